@@ -1,0 +1,49 @@
+//! Times the stages, and shows a bar for each on a terminal.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::{Map, Value};
+
+const BAR_STEPS: u64 = 1000;
+
+pub(super) struct Meter {
+    bar: ProgressBar,
+    /// Each stage so far, with its start.
+    stages: Mutex<Vec<(String, Instant)>>,
+}
+
+impl Meter {
+    pub fn new(is_shown: bool) -> Self {
+        // The bar hides itself unless standard error is a terminal.
+        let bar = if is_shown { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
+        let style = ProgressStyle::with_template("{spinner} {msg:10} {bar:40.cyan/blue} {elapsed}").expect("the template is valid");
+        let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+        Self { bar, stages: Mutex::default() }
+    }
+
+    pub fn hear(&self, stage: &str, done: f32) {
+        let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
+        if stages.last().is_none_or(|(running, _)| running != stage) {
+            stages.push((stage.into(), Instant::now()));
+            self.bar.set_message(stage.to_owned());
+        }
+        self.bar.set_position((done * BAR_STEPS as f32) as u64);
+    }
+
+    /// The seconds of each stage, and of all.
+    pub fn finish(self) -> (Map<String, Value>, f64) {
+        let (stages, now) = (self.stages.into_inner().unwrap_or_else(PoisonError::into_inner), Instant::now());
+        let seconds = |from: Instant, to: Instant| (to - from).as_millis() as f64 / 1000.0;
+        let mut times = Map::new();
+        for (index, (stage, start)) in stages.iter().enumerate() {
+            let earlier = times.get(stage).and_then(Value::as_f64).unwrap_or_default();
+            times.insert(stage.clone(), (earlier + seconds(*start, stages.get(index + 1).map_or(now, |next| next.1))).into());
+        }
+        (times, stages.first().map_or(0.0, |first| seconds(first.1, now)))
+    }
+}

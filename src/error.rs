@@ -1,0 +1,72 @@
+//! The one error type, which tells wrong input from everything else.
+
+use std::path::Path;
+
+/// Why a call failed. Its message names the cause and, where it can, the cure.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    bad_input: bool,
+}
+
+/// The result of a call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Whether the cause is a setting, a name or a file that the caller supplied.
+    pub fn is_bad_input(&self) -> bool {
+        self.bad_input
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { message: message.into(), bad_input: true }
+    }
+
+    pub(crate) fn other(message: impl Into<String>) -> Self {
+        Self { message: message.into(), bad_input: false }
+    }
+
+    pub(crate) fn reading(path: &Path, cause: impl std::fmt::Display) -> Self {
+        Self::input(format!("cannot read {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn writing(path: &Path, cause: impl std::fmt::Display) -> Self {
+        Self::other(format!("cannot write {}: {cause}", path.display()))
+    }
+
+    /// Refuses `given`, and offers the nearest of the `known` names.
+    pub(crate) fn unknown(kind: &str, given: &str, known: &[impl AsRef<str>]) -> Self {
+        let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+        let nearest = nearest_name(given, &names);
+        Self::input(format!(
+            "unknown {kind} {given:?}; did you mean {nearest:?}? The choices are {}",
+            names.join(", ")
+        ))
+    }
+
+    /// Puts the place where it happened in front of the message.
+    pub(crate) fn at(mut self, place: impl std::fmt::Display) -> Self {
+        self.message = format!("{place}: {}", self.message);
+        self
+    }
+}
+
+/// The one of `names` that is spelt most like `given`.
+pub(crate) fn nearest_name<'a>(given: &str, names: &[&'a str]) -> &'a str {
+    let given: String = given.to_lowercase().chars().take(64).collect();
+    let likeness = |name: &str| {
+        strsim::jaro_winkler(&given, name) + strsim::normalized_damerau_levenshtein(&given, name)
+    };
+    let best = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    best.copied().unwrap_or_default()
+}
+
+/// Finds the choice that has this name, in any letter case.
+pub(crate) fn choose<T: Copy>(kind: &str, given: &str, choices: &[(&str, T)]) -> Result<T> {
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(given.trim()));
+    found.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        Error::unknown(kind, given, &names)
+    })
+}

@@ -1,0 +1,94 @@
+//! Water, moisture, temperature and biome for each pixel of the finished land.
+
+use super::Survey;
+use crate::drainage::Drained;
+use crate::grid::{Grid, Size};
+use crate::island::Biome;
+use crate::math::{log2, smoothstep};
+use crate::noise::Fractal;
+use crate::random::Seed;
+use crate::terrain::{Terrain, temperatures};
+
+/// The discriminant is the index in `water.png`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(u8)]
+pub(crate) enum Water {
+    #[default]
+    Land,
+    Ocean,
+    Lake,
+    River,
+}
+
+impl Water {
+    pub const ALL: [Self; 4] = [Self::Land, Self::Ocean, Self::Lake, Self::River];
+}
+
+/// The world at one size.
+#[derive(Clone)]
+pub(crate) struct Rasters {
+    pub height: Grid,
+    pub water: Grid<Water>,
+    pub moisture: Grid,
+    pub temperature: Grid,
+    pub biomes: Grid<Biome>,
+}
+
+/// The climate's moisture, raised in valleys and beside water and lowered on ridges.
+pub(super) fn local_moisture(terrain: &Terrain, drained: &Drained, runoff: &Grid, seed: Seed) -> Grid {
+    let Terrain { height, moisture, .. } = terrain;
+    let longer = height.longer_side() as f32;
+    let watered = Grid::from_index(height.size(), |cell| match drained.lakes[cell] {
+        0 if height[cell] > 0.0 => smoothstep(-15.0, -5.0, log2(runoff[cell])),
+        0 => 0.0,
+        _ => 0.2,
+    });
+    let (banks, valleys) = (watered.blurred(0.0016 * longer), watered.blurred(0.006 * longer));
+    let land = height.map(|height| height.max(0.0));
+    let (around, summit) = (land.blurred(0.008 * longer), land.max());
+    let patches = Fractal::new(seed.key("moisture patches"), 24.0, 5).with_gain(0.62).raster(height.size());
+    Grid::from_index(height.size(), |cell| {
+        let shelter = (around[cell] - land[cell]) / summit;
+        let local = 0.45 * banks[cell] + 0.9 * valleys[cell] + 0.13 * shelter / (shelter.abs() + 0.02) + 0.06 * patches[cell];
+        // The driest and wettest climates leave less room to differ.
+        let room = 0.45 + 2.2 * moisture[cell] * (1.0 - moisture[cell]);
+        if height[cell] > 0.0 { (moisture[cell] + room * (local - 0.04)).clamp(0.0, 1.0) } else { moisture[cell] }
+    })
+}
+
+impl Survey {
+    pub fn rasters(&self, size: Size) -> Rasters {
+        let (height, water) = self.ground_at(size);
+        let mut moisture = self.moisture.resized(size);
+        moisture.update(|cell, moisture| if matches!(water[cell], Water::Ocean | Water::Lake) { 1.0 } else { moisture.clamp(0.0, 1.0) });
+        let temperature = temperatures(&height, &self.climate);
+        let biomes = biomes(&height, &water, &moisture, &temperature);
+        Rasters { height, water, moisture, temperature, biomes }
+    }
+}
+
+impl Rasters {
+    /// The run of one pixel, in metres, that makes this land as steep as the default island.
+    /// Looks that go by slope then suit an islet and a continent alike.
+    pub fn standard_run(height: &Grid) -> f32 {
+        height.max().max(1e-3) / (0.055 * height.longer_side() as f32)
+    }
+}
+
+fn biomes(height: &Grid, water: &Grid<Water>, moisture: &Grid, temperature: &Grid) -> Grid<Biome> {
+    let slope = height.slopes(Rasters::standard_run(height));
+    let sea_around = water.map(|water| f32::from(water == Water::Ocean)).blurred(0.002 * height.longer_side() as f32);
+    let summit = height.max();
+    Grid::from_index(height.size(), |cell| {
+        let (share, thawed) = (height[cell] / summit, temperature[cell] >= Biome::FREEZING);
+        match water[cell] {
+            Water::Ocean => Biome::Ocean,
+            Water::Lake if thawed => Biome::Lake,
+            Water::Lake => Biome::Ice,
+            _ if sea_around[cell] > 0.12 && share < 0.004 && thawed => Biome::Beach,
+            _ if slope[cell] > 1.25 => Biome::Bare,
+            _ if slope[cell] < 0.012 && moisture[cell] > 0.86 && thawed => Biome::Marsh,
+            _ => Biome::of_land(temperature[cell], moisture[cell]),
+        }
+    })
+}

@@ -1,0 +1,104 @@
+//! What the finished land shows: coasts, lakes, rivers and land cover.
+
+mod cover;
+mod outlines;
+mod resize;
+mod rivers;
+
+use serde::{Deserialize, Serialize};
+
+use crate::drainage::{Drained, drain};
+use crate::geometry::{Frame, Point};
+use crate::grid::{Grid, Size};
+use crate::island::{ClimateSettings, RiverSettings};
+use crate::random::Seed;
+use crate::terrain::{Terrain, sink_lakes};
+
+pub(crate) use cover::{Rasters, Water};
+pub(crate) use outlines::land_rings;
+pub(crate) use rivers::River;
+
+/// Lines in metres from the north-west corner. This is the layout of `features.json`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Features {
+    pub coasts: Vec<Line>,
+    pub rivers: Vec<River>,
+    pub lakes: Vec<Lake>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Lake {
+    pub outline: Line,
+    pub islands: Vec<Line>,
+    pub level_m: f32,
+}
+
+pub(crate) type Line = Vec<[f64; 2]>;
+
+/// The ground that a raster covers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    pub frame: Frame,
+    pub longer_m: f64,
+}
+
+impl Extent {
+    pub fn width_m(self) -> f64 {
+        self.frame.width * self.longer_m
+    }
+
+    pub fn height_m(self) -> f64 {
+        self.frame.height * self.longer_m
+    }
+
+    pub fn cell_m<T>(self, grid: &Grid<T>) -> f32 {
+        (self.longer_m / grid.longer_side() as f64) as f32
+    }
+
+    /// A line in the pixels of `grid`, as metres to the centimetre.
+    pub fn in_metres<T>(self, grid: &Grid<T>, line: &[Point]) -> Line {
+        let metres = |at: f64, pixels: usize, side_m: f64| (at / pixels as f64 * side_m * 100.0).round() / 100.0;
+        line.iter().map(|at| [metres(at.x, grid.width, self.width_m()), metres(at.y, grid.height, self.height_m())]).collect()
+    }
+
+    pub fn in_pixels<T>(self, grid: &Grid<T>, line: &Line) -> Vec<Point> {
+        let (across, down) = (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
+        line.iter().map(|&[x, y]| Point::new(x * across, y * down)).collect()
+    }
+}
+
+/// The finished land at the working level. Every size of raster derives from it.
+pub(crate) struct Survey {
+    pub extent: Extent,
+    pub features: Features,
+    height: Grid,
+    moisture: Grid,
+    drained: Drained,
+    climate: ClimateSettings,
+    seed: Seed,
+}
+
+impl Survey {
+    pub fn of(mut terrain: Terrain, extent: Extent, rivers: &RiverSettings, climate: &ClimateSettings, seed: Seed) -> Self {
+        let planned_lakes = sink_lakes(&mut terrain);
+        let drained = drain(&mut terrain.height, &planned_lakes, terrain.cell_m, seed.key("drainage"));
+        let runoff = rivers::runoff(&drained, &terrain.moisture);
+        let ((coasts, lakes), rivers) = rayon::join(
+            || (outlines::coasts(&terrain.height, extent), outlines::lakes(&drained, extent)),
+            || rivers::trace(&terrain.height, &drained, &runoff, rivers.least_basin, extent),
+        );
+        Self {
+            extent,
+            features: Features { coasts, rivers, lakes },
+            moisture: cover::local_moisture(&terrain, &drained, &runoff, seed),
+            height: terrain.height,
+            drained,
+            climate: climate.clone(),
+            seed,
+        }
+    }
+
+    pub fn working_size(&self) -> Size {
+        self.height.size()
+    }
+}

@@ -1,0 +1,143 @@
+//! Traces the rivers along the flow of the finished land.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use serde::{Deserialize, Serialize};
+
+use super::{Extent, Line};
+use crate::drainage::Drained;
+use crate::geometry::{Point, smoothed};
+use crate::grid::Grid;
+use crate::math::lerp;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct River {
+    /// Source first.
+    pub points: Line,
+    pub mouth: Mouth,
+    /// The river that this one enters, which always comes earlier in the list.
+    pub joins: Option<usize>,
+    /// At each point, the share of the map that drains through it, with wet ground counting for more.
+    pub flow: Vec<f32>,
+    /// At each point, the height of the water.
+    pub level_m: Vec<f32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Mouth {
+    Sea,
+    Lake,
+    River,
+    Edge,
+}
+
+/// A river at one place, in the pixels of a raster.
+#[derive(Clone, Copy)]
+pub(crate) struct Station {
+    pub at: Point,
+    pub level_m: f32,
+    pub half_width: f32,
+}
+
+impl River {
+    /// The width that a flow is drawn with, in map units. It grows as the root of the flow.
+    pub fn width(flow: f32) -> f32 {
+        0.0135 * flow.sqrt()
+    }
+
+    /// Stations from source to mouth, at most a third of a pixel apart.
+    pub fn stations<T>(&self, grid: &Grid<T>, extent: Extent) -> Vec<Station> {
+        let points = extent.in_pixels(grid, &self.points);
+        let between = |index: usize, share: f32| {
+            let blend = |values: &[f32]| lerp(values[index - 1], values[index], share);
+            let half_width = Self::width(blend(&self.flow)) / 2.0 * grid.longer_side() as f32;
+            Station { at: points[index - 1].lerp(points[index], share.into()), level_m: blend(&self.level_m), half_width }
+        };
+        let reach = |index: usize| {
+            let steps = (3.0 * points[index - 1].distance(points[index])) as usize + 1;
+            (usize::from(index > 1)..=steps).map(move |step| between(index, step as f32 / steps as f32))
+        };
+        (1..points.len()).flat_map(reach).collect()
+    }
+}
+
+/// The share of the map that drains through each cell, with wet ground counting for more.
+pub(super) fn runoff(drained: &Drained, moisture: &Grid) -> Grid {
+    let cell_share = 1.0 / (moisture.longer_side() * moisture.longer_side()) as f32;
+    drained.flow.accumulate(moisture.map(|moisture| cell_share * (0.25 + 1.3 * moisture)))
+}
+
+pub(super) fn trace(height: &Grid, drained: &Drained, runoff: &Grid, least_basin: f32, extent: Extent) -> Vec<River> {
+    let network = network(height, drained, runoff, least_basin);
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    let mut rivers = Vec::new();
+    for node in network.node_indices() {
+        let cells = &network[node];
+        let last = cells[cells.len() - 1];
+        let joins = network.neighbors(node).next();
+        let mut line: Vec<Point> = cells.iter().map(|&cell| height.centre(cell)).collect();
+        if let Some(main) = joins {
+            let confluence = network[main].iter().position(|&cell| cell == last).expect("a tributary ends on its river");
+            line[cells.len() - 1] = lines[main.index()][confluence];
+        }
+        lines.push(smoothed(&line, 3));
+        let mouth = match () {
+            _ if joins.is_some() => Mouth::River,
+            _ if height[last] <= 0.0 => Mouth::Sea,
+            _ if drained.lakes[last] > 0 => Mouth::Lake,
+            _ => Mouth::Edge,
+        };
+        // The last cell belongs to the water that the river enters.
+        let flow = (0..cells.len()).map(|place| runoff[cells[place.min(cells.len() - 2)]]);
+        let level = |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
+        rivers.push(River {
+            points: extent.in_metres(height, &lines[node.index()]),
+            mouth,
+            joins: joins.map(NodeIndex::index),
+            flow: flow.map(|flow| (flow * 1e7).round() / 1e7).collect(),
+            level_m: cells.iter().map(|cell| (level(cell) * 100.0).round() / 100.0).collect(),
+        });
+    }
+    rivers
+}
+
+/// The cells of each river, source first, with an edge to the river that it enters.
+fn network(height: &Grid, drained: &Drained, runoff: &Grid, least_basin: f32) -> DiGraph<Vec<usize>, ()> {
+    let Drained { flow, lakes, .. } = drained;
+    // Small land still gets its few largest streams.
+    let cell_share = 1.0 / (height.longer_side() * height.longer_side()) as f32;
+    let least = least_basin.min(0.3 * runoff.max()).max(20.0 * cell_share);
+    let mut is_river = runoff.map(|runoff| runoff >= least);
+    for (cell, receiver) in flow.links() {
+        let leaves_a_lake = lakes[cell] > 0 && lakes[receiver] == 0;
+        is_river[cell] |= leaves_a_lake;
+        is_river[receiver] |= is_river[cell];
+    }
+    let donors = |cell: usize| height.neighbours(cell).map(|(_, next)| next).filter(move |&next| flow.receiver(next) == cell);
+    let by_size = |&a: &usize, &b: &usize| is_river[a].cmp(&is_river[b]).then(runoff[a].total_cmp(&runoff[b]));
+
+    // Each river is followed up from its mouth, always by the larger branch, and on to a thin source.
+    let is_mouth = |&(cell, receiver): &(usize, usize)| {
+        is_river[cell] && lakes[cell] == 0 && (cell == receiver || height[receiver] <= 0.0 || lakes[receiver] > 0)
+    };
+    let mut mouths: Vec<_> = flow.links().filter(is_mouth).map(|(cell, receiver)| (cell, receiver, None)).collect();
+    mouths.sort_by(|a, b| by_size(&a.0, &b.0));
+    let mut network = DiGraph::new();
+    while let Some((mut cell, mouth, joins)) = mouths.pop() {
+        let mut cells = if cell == mouth { vec![cell] } else { vec![mouth, cell] };
+        let node = network.add_node(Vec::new());
+        while lakes[cell] == 0 {
+            let Some(main) = donors(cell).max_by(by_size).filter(|&main| is_river[main] || runoff[main] >= least / 8.0) else { break };
+            mouths.extend(donors(cell).filter(|&donor| donor != main && is_river[donor]).map(|donor| (donor, cell, Some(node))));
+            cells.push(main);
+            cell = main;
+        }
+        if cells.len() < 2 {
+            cells.push(cell);
+        }
+        cells.reverse();
+        network[node] = cells;
+        joins.map(|main| network.add_edge(node, main, ()));
+    }
+    network
+}

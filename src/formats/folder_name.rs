@@ -1,0 +1,46 @@
+//! The folder name for a seed, which may be any text.
+
+use super::manifest::checksum_of;
+
+const MOST_CHARACTERS: usize = 48;
+
+/// The seed itself where every system allows that. Otherwise its harmless characters and a
+/// checksum, so that no two seeds share a folder.
+pub(crate) fn folder_name(seed: &str) -> String {
+    let is_harmless = |letter: char| letter.is_alphanumeric() || " -_',&+()".contains(letter);
+    let kept: String = seed.chars().take(MOST_CHARACTERS).map(|letter| if is_harmless(letter) { letter } else { '_' }).collect();
+    let kept = kept.trim();
+    if kept == seed && !is_windows_device(seed) {
+        return seed.into();
+    }
+    format!("{kept}-{}", &checksum_of(seed.as_bytes())[..8])
+}
+
+fn is_windows_device(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let port = name.strip_prefix("com").or(name.strip_prefix("lpt"));
+    ["con", "prn", "aux", "nul"].contains(&name.as_str()) || port.is_some_and(|number| number.chars().count() == 1 && number.chars().all(char::is_numeric))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_seeds_are_their_own_folder() {
+        for seed in ["42", "Isle of Mist", "Остров", "comb"] {
+            assert_eq!(folder_name(seed), seed);
+        }
+    }
+
+    #[test]
+    fn other_seeds_get_distinct_harmless_folders() {
+        let long = "𝒜".repeat(900);
+        let seeds = ["../x", "..\\x", "___x", "..", ".", " ", "/etc", "C:", "NUL", "com1", "a\0b", &long];
+        let names: std::collections::BTreeSet<String> = seeds.iter().map(|seed| folder_name(seed)).collect();
+        assert_eq!(names.len(), seeds.len());
+        for name in names {
+            assert!(!name.contains(['/', '\\', '.', ':', '\0']) && name.len() < 255 && !is_windows_device(&name));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Reads back what is needed to draw a saved world.
+
+use std::path::{Path, PathBuf};
+
+use super::groups::Group;
+use super::manifest::{MANIFEST, Manifest, read_json};
+use super::rasters::{read_float_tiff, read_indexed};
+use super::save::{FEATURES, GRAPH, RECIPE, STATE_BIOMES, STATE_HEIGHT, STATE_WATER};
+use super::staging::Staging;
+use super::graph_json;
+use crate::error::{Error, Result};
+use crate::features::{Features, River, Water};
+use crate::island::{Biome, Island};
+use crate::random::Seed;
+use crate::recipe::{Recipe, Settings};
+use crate::world::Chart;
+
+pub(crate) struct SavedWorld {
+    folder: PathBuf,
+    manifest: Manifest,
+}
+
+impl SavedWorld {
+    pub fn open(folder: &Path) -> Result<Self> {
+        Staging::recover(folder)?;
+        if !folder.join(MANIFEST).exists() {
+            return Err(Error::input(format!("{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one", folder.display())));
+        }
+        Ok(Self { manifest: Manifest::read(folder)?, folder: folder.into() })
+    }
+
+    pub fn seed(&self) -> Seed {
+        Seed::new(&self.manifest.seed)
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Recipe::read(self.folder.join(RECIPE))?.settings())
+    }
+
+    pub fn island(&self) -> Result<Island> {
+        graph_json::read(&self.file(Group::Graph, GRAPH)?, self.manifest.extent())
+    }
+
+    pub fn chart(&self) -> Result<Chart> {
+        let file = |name| self.file(Group::Features, name);
+        let features: Features = read_json(&file(FEATURES)?)?;
+        let is_whole = |river: &River| river.points.len() > 1 && river.flow.len() == river.points.len() && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow));
+        if !features.rivers.iter().all(is_whole) {
+            return Err(Error::reading(&file(FEATURES)?, "a river lacks points, or a flow for each of them"));
+        }
+        let height = read_float_tiff(&file(STATE_HEIGHT)?)?;
+        Ok(Chart {
+            extent: self.manifest.extent(),
+            features,
+            water: read_indexed(&file(STATE_WATER)?, height.size(), |index| Water::ALL.get(usize::from(index)).copied())?,
+            biomes: read_indexed(&file(STATE_BIOMES)?, height.size(), Biome::from_id)?,
+            height,
+        })
+    }
+
+    fn file(&self, group: Group, name: &str) -> Result<PathBuf> {
+        let path = self.folder.join(name);
+        if self.manifest.files.contains_key(name) && path.exists() {
+            return Ok(path);
+        }
+        let (folder, group) = (self.folder.display(), group.name());
+        Err(Error::input(format!(
+            "{folder} lacks the group `{group}` ({name}); add it with: islewright generate \"{}\" --only {group} -o \"{folder}\"",
+            self.folder.join(RECIPE).display()
+        )))
+    }
+}

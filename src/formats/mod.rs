@@ -1,0 +1,17 @@
+//! Reading and writing files.
+
+mod atomic;
+mod folder_name;
+mod graph_json;
+mod groups;
+mod load;
+mod manifest;
+mod rasters;
+mod save;
+mod staging;
+
+pub(crate) use atomic::write_whole;
+pub(crate) use folder_name::folder_name;
+pub(crate) use groups::{Group, Groups};
+pub(crate) use load::SavedWorld;
+pub(crate) use save::Destination;

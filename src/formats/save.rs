@@ -1,0 +1,159 @@
+//! Writes the world folder.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::groups::{Group, Groups};
+use super::manifest::{MANIFEST, Manifest, checksum};
+use super::rasters::{HeightScale, write_float_tiff, write_grey, write_indexed, write_rgb};
+use super::staging::Staging;
+use super::graph_json;
+use crate::error::{Error, Result};
+use crate::features::{Rasters, Water};
+use crate::grid::Grid;
+use crate::island::Biome;
+use crate::map::{self, Pixels, Scene, View};
+use crate::progress::Progress;
+use crate::random::Seed;
+use crate::recipe::Recipe;
+use crate::world::{Chart, World};
+
+pub(super) const RECIPE: &str = "recipe.toml";
+pub(super) const GRAPH: &str = "graph.json";
+pub(super) const FEATURES: &str = "features.json";
+pub(super) const STATE_HEIGHT: &str = "state/height.tif";
+pub(super) const STATE_WATER: &str = "state/water.png";
+pub(super) const STATE_BIOMES: &str = "state/biomes.png";
+
+type Out = BufWriter<File>;
+type Writer = Box<dyn Fn(&Contents, &mut Out) -> io::Result<()> + Sync>;
+
+/// The files of the chosen groups, slowest first.
+fn files(groups: &Groups) -> Vec<(String, Writer)> {
+    let mut files: Vec<(String, Writer)> = Vec::new();
+    let mut add = |group, name: &str, write: fn(&Contents, &mut Out) -> io::Result<()>| {
+        files.extend(groups.has(group).then(|| (name.into(), Box::new(write) as Writer)));
+    };
+    add(Group::Map, "map.png", |it, out| map::write_png(it.map(), Pixels::of(it.map(), Pixels::USUAL_DPI).map_err(io::Error::other)?, out));
+    add(Group::Rasters, "relief.png", |it, out| write_rgb(out, &map::relief(it.rasters(), &it.chart().features.rivers, it.world.extent)));
+    add(Group::Map, "map.svg", |it, out| map::write_svg(it.map(), out));
+    add(Group::Graph, GRAPH, |it, out| graph_json::write(out, &it.world.island, it.world.extent));
+    add(Group::Rasters, "height.tif", |it, out| write_float_tiff(out, &it.rasters().height));
+    add(Group::Rasters, "height.png", |it, out| {
+        let scale = HeightScale::of(&it.rasters().height);
+        write_grey(out, &it.rasters().height, |height| scale.share(height))
+    });
+    add(Group::Rasters, "moisture.png", |it, out| write_grey(out, &it.rasters().moisture, f64::from));
+    add(Group::Rasters, "temperature.png", |it, out| write_grey(out, &it.rasters().temperature, f64::from));
+    add(Group::Rasters, "water.png", |it, out| write_water(out, &it.rasters().water));
+    add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
+    add(Group::Features, FEATURES, |it, out| serde_json::to_writer(&mut *out, &it.chart().features).map_err(io::Error::from).and_then(|()| writeln!(out)));
+    add(Group::Features, STATE_HEIGHT, |it, out| write_float_tiff(out, &it.chart().height));
+    add(Group::Features, STATE_WATER, |it, out| write_water(out, &it.chart().water));
+    add(Group::Features, STATE_BIOMES, |it, out| write_biomes(out, &it.chart().biomes));
+    for (name, view) in View::NAMED.into_iter().filter(|_| groups.has(Group::Views)) {
+        let write = move |it: &Contents, out: &mut Out| map::write_svg(&view.scene(&it.world.island, Seed::new(&it.world.seed)), out);
+        files.push((format!("views/{name}.svg"), Box::new(write)));
+    }
+    files
+}
+
+fn write_water(out: &mut Out, water: &Grid<Water>) -> io::Result<()> {
+    let palette = [Biome::Beach.color(), Biome::Ocean.color(), Biome::Lake.color(), 0x1f8fe0];
+    write_indexed(out, &water.map(|water| water as u8), palette.into_iter())
+}
+
+fn write_biomes(out: &mut Out, biomes: &Grid<Biome>) -> io::Result<()> {
+    write_indexed(out, &biomes.map(|biome| biome as u8), Biome::all().map(Biome::color))
+}
+
+/// A world that was generated for the groups being written.
+struct Contents<'a> {
+    world: &'a World,
+    map: Option<Scene>,
+}
+
+impl Contents<'_> {
+    fn chart(&self) -> &Chart {
+        self.world.chart.as_ref().expect("the terrain was generated")
+    }
+
+    fn rasters(&self) -> &Rasters {
+        self.world.rasters.as_ref().expect("the rasters were generated")
+    }
+
+    fn map(&self) -> &Scene {
+        self.map.as_ref().expect("the map was drawn")
+    }
+}
+
+/// A folder that is known to be ready for a world, so that no work is done in vain.
+pub(crate) struct Destination {
+    folder: PathBuf,
+    staging: Staging,
+    groups: Groups,
+    force: bool,
+    /// The run started from this folder's own recipe.
+    keeps_its_recipe: bool,
+}
+
+impl Destination {
+    pub fn claim(folder: &Path, recipe: &Recipe, groups: Groups, force: bool) -> Result<Self> {
+        let staging = Staging::begin(folder, force)?;
+        let own = folder.join(RECIPE);
+        let source = recipe.source.as_ref().and_then(|source| source.canonicalize().ok());
+        let keeps_its_recipe = source.is_some() && source == own.canonicalize().ok();
+        if keeps_its_recipe && Recipe::read(&own)?.settings() != recipe.settings() {
+            return Err(Error::input(format!(
+                "{} would be overwritten, as this run's seed or settings differ from it; choose another folder with -o",
+                own.display()
+            )));
+        }
+        let files = files(&groups);
+        staging.check_replaceable(files.iter().map(|(name, _)| name.as_str()).chain((!keeps_its_recipe).then_some(RECIPE)), force)?;
+        Ok(Self { folder: folder.into(), staging, groups, force, keeps_its_recipe })
+    }
+
+    /// Returns the names of the files written.
+    pub fn save(self, world: &World, progress: Progress) -> Result<Vec<String>> {
+        let chart = world.chart.as_ref().filter(|_| self.groups.has(Group::Map));
+        let contents = Contents { world, map: chart.map(|chart| map::biome_map(chart, &world.title)) };
+        let (files, done) = (files(&self.groups), AtomicUsize::new(0));
+        let write = |(name, write): &(String, Writer)| {
+            let checksum = self.staging.write(name, |out| write(&contents, out))?;
+            progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
+            Ok((name.clone(), checksum))
+        };
+        let mut written: BTreeMap<String, String> = files.par_iter().with_max_len(1).map(write).collect::<Result<_>>()?;
+        if !self.keeps_its_recipe {
+            written.insert(RECIPE.into(), self.staging.write(RECIPE, |out| out.write_all(world.recipe.as_bytes()))?);
+        }
+        let names = written.keys().cloned().chain([MANIFEST.into()]).collect();
+        let manifest = self.with_what_stays(Manifest::of(world, written));
+        self.staging.commit(&manifest, self.force)?;
+        Ok(names)
+    }
+
+    /// Adds the files already in the folder that belong to this same world.
+    fn with_what_stays(&self, mut manifest: Manifest) -> Manifest {
+        let recipe = manifest.recipe_sha256.clone();
+        let old = Manifest::read(&self.folder).ok();
+        // A recipe that the user wrote stays out of the list, so that no later run takes it for its own.
+        let is_unchanged = |old: &Manifest| old.vouches_for(&self.folder, RECIPE);
+        if let Some(own) = checksum(&self.folder.join(RECIPE)).ok().filter(|own| self.keeps_its_recipe && (*own == recipe || old.as_ref().is_some_and(is_unchanged))) {
+            manifest.files.insert(RECIPE.into(), own);
+        }
+        if let Some(old) = old.filter(|old| old.version == manifest.version && old.recipe_sha256 == recipe) {
+            manifest.height_png = manifest.height_png.or(old.height_png);
+            for (name, checksum) in old.files.into_iter().filter(|(name, _)| name != RECIPE && self.folder.join(name).exists()) {
+                manifest.files.entry(name).or_insert(checksum);
+            }
+        }
+        manifest
+    }
+}

@@ -1,0 +1,163 @@
+//! The map's frame, and polylines.
+
+pub(crate) use kurbo::{Point, Vec2};
+
+/// The map's rectangle in map units, in which its longer side is 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Frame {
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Frame {
+    pub fn of_proportions(width: usize, height: usize) -> Self {
+        let longer = width.max(height) as f64;
+        Self { width: width as f64 / longer, height: height as f64 / longer }
+    }
+
+    pub fn area(self) -> f64 {
+        self.width * self.height
+    }
+
+    /// Columns and rows of a raster of this frame with `longer` pixels on its longer side.
+    pub fn raster_size(self, longer: usize) -> (usize, usize) {
+        let pixels = |side: f64| ((side * longer as f64).round() as usize).max(4);
+        (pixels(self.width), pixels(self.height))
+    }
+
+    /// Coordinates from −1 to 1 along each side.
+    pub fn centred(self, point: Point) -> Vec2 {
+        Vec2::new(2.0 * point.x / self.width - 1.0, 2.0 * point.y / self.height - 1.0)
+    }
+
+    pub fn distance_to_edge(self, point: Point) -> f64 {
+        point.x.min(point.y).min(self.width - point.x).min(self.height - point.y)
+    }
+}
+
+/// The unit vector at `angle` radians from east, towards south.
+pub(crate) fn heading(angle: f64) -> Vec2 {
+    let (sin, cos) = libm::sincos(angle);
+    Vec2::new(cos, sin)
+}
+
+/// The area inside a ring: positive if it runs clockwise on the map, where y points south.
+pub(crate) fn signed_area(ring: &[Point]) -> f64 {
+    let Some(&origin) = ring.first() else { return 0.0 };
+    ring.windows(2).map(|side| (side[0] - origin).cross(side[1] - origin)).sum::<f64>() / 2.0
+}
+
+pub(crate) fn length(line: &[Point]) -> f64 {
+    line.windows(2).map(|step| step[0].distance(step[1])).sum()
+}
+
+pub(crate) fn is_ring(line: &[Point]) -> bool {
+    line.len() > 3 && line.first() == line.last()
+}
+
+pub(crate) fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
+    let along = to - from;
+    let share = (point - from).dot(along) / along.hypot2().max(f64::MIN_POSITIVE);
+    point.distance(from + along * share.clamp(0.0, 1.0))
+}
+
+/// Averages each point with its neighbours `passes` times. An open line keeps its ends.
+pub(crate) fn smoothed(line: &[Point], passes: usize) -> Vec<Point> {
+    let mut points = line.to_vec();
+    if points.len() < 3 {
+        return points;
+    }
+    let (ring, last) = (is_ring(line), line.len() - 1);
+    let blend = |before: Point, at: Point, after: Point| at.midpoint(before.midpoint(after));
+    for _ in 0..passes {
+        let old = points.clone();
+        for index in 1..last {
+            points[index] = blend(old[index - 1], old[index], old[index + 1]);
+        }
+        if ring {
+            points[0] = blend(old[last - 1], old[0], old[1]);
+            points[last] = points[0];
+        }
+    }
+    points
+}
+
+/// Drops the points that lie within `tolerance` of the line without them (Douglas and Peucker).
+pub(crate) fn simplified(line: &[Point], tolerance: f64) -> Vec<Point> {
+    if line.len() < 3 {
+        return line.to_vec();
+    }
+    let mut kept = vec![line[0]];
+    let mut spans = vec![(0, line.len() - 1)];
+    while let Some((first, last)) = spans.pop() {
+        let offset = |index: usize| distance_to_segment(line[index], line[first], line[last]);
+        let offsets = (first + 1..last).map(|index| (offset(index), index));
+        match offsets.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((offset, index)) if offset > tolerance => {
+                spans.extend([(index, last), (first, index)]);
+            }
+            _ => kept.push(line[last]),
+        }
+    }
+    kept
+}
+
+/// Points along `line` at equal distances of at most `spacing`, its ends included.
+pub(crate) fn evenly_spaced(line: &[Point], spacing: f64) -> Vec<Point> {
+    let total = length(line);
+    if total == 0.0 {
+        return line.to_vec();
+    }
+    let steps = (total / spacing).ceil() as usize;
+    let mut points = vec![line[0]];
+    let mut passed = 0.0;
+    for segment in line.windows(2) {
+        let span = segment[0].distance(segment[1]);
+        while points.len() < steps {
+            let ahead = total * points.len() as f64 / steps as f64 - passed;
+            if ahead > span {
+                break;
+            }
+            points.push(segment[0].lerp(segment[1], ahead / span));
+        }
+        passed += span;
+    }
+    points.extend(line.last());
+    points
+}
+
+/// The unit vector across `line` at one of its points, to the right of its direction on the map.
+pub(crate) fn normal_at(line: &[Point], index: usize) -> Vec2 {
+    let along = line[(index + 1).min(line.len() - 1)] - line[index.saturating_sub(1)];
+    along.turn_90() / along.hypot().max(f64::MIN_POSITIVE)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn line(points: &[(f64, f64)]) -> Vec<Point> {
+        points.iter().map(|&point| point.into()).collect()
+    }
+
+    #[test]
+    fn simplifying_keeps_only_the_bends() {
+        let bent = line(&[(0., 0.), (1., 0.01), (2., 0.), (2., 1.), (2., 2.)]);
+        assert_eq!(simplified(&bent, 0.1), line(&[(0., 0.), (2., 0.), (2., 2.)]));
+    }
+
+    #[test]
+    fn even_spacing_runs_round_corners() {
+        let spaced = evenly_spaced(&line(&[(0., 0.), (3., 0.), (3., 3.)]), 2.0);
+        assert_eq!(spaced, line(&[(0., 0.), (2., 0.), (3., 1.), (3., 3.)]));
+    }
+
+    #[test]
+    fn a_smoothed_ring_stays_closed() {
+        let square = line(&[(0., 0.), (4., 0.), (4., 4.), (0., 4.), (0., 0.)]);
+        assert_eq!(signed_area(&square), 16.0);
+        let inner = smoothed(&square, 1);
+        assert!(is_ring(&inner));
+        assert_eq!(signed_area(&inner), 4.0);
+    }
+}

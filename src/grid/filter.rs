@@ -1,0 +1,117 @@
+//! Blurring and resizing, one axis at a time.
+
+use super::{Grid, Size, pad_row};
+use crate::math::vectorised;
+
+impl Grid {
+    /// A Gaussian blur with a deviation of `sigma` pixels.
+    pub fn blurred(&self, sigma: f32) -> Self {
+        // A wide blur leaves nothing that a coarser grid cannot hold.
+        let shrink = (sigma / 3.0) as usize;
+        if shrink >= 2 && self.width.min(self.height) >= 4 * shrink {
+            let coarse = self.resized((self.width.div_ceil(shrink), self.height.div_ceil(shrink)));
+            let sigma = sigma * coarse.longer_side() as f32 / self.longer_side() as f32;
+            return coarse.blurred(sigma).resized(self.size());
+        }
+        let reach = (sigma * 3.0).ceil() as isize;
+        let bell = |offset: isize| libm::expf(-0.5 * (offset * offset) as f32 / (sigma * sigma).max(1e-9));
+        let weights = normalised((-reach..=reach).map(bell).collect());
+        Self::from_rows(self.size(), |y, row| {
+            let mut column_sums = vec![0.0; self.width];
+            for (offset, &weight) in (-reach..).zip(&weights) {
+                let source = y.saturating_add_signed(offset).min(self.height - 1);
+                add_scaled(&mut column_sums, self.row(source), weight);
+            }
+            let mut padded = vec![0.0; self.width + 2 * reach as usize];
+            pad_row(&column_sums, &mut padded);
+            for (offset, &weight) in weights.iter().enumerate() {
+                add_scaled(row, &padded[offset..], weight);
+            }
+        })
+    }
+
+    /// The same picture at another size: bicubic when it grows, averaged by area when it shrinks.
+    pub fn resized(&self, size: Size) -> Self {
+        if size == self.size() {
+            return self.clone();
+        }
+        let (columns, rows) = (taps(self.width, size.0), taps(self.height, size.1));
+        let narrow = Self::from_fn((size.0, self.height), |x, y| {
+            let old = self.row(y);
+            columns[x].iter().map(|&(source, weight)| old[source] * weight).sum()
+        });
+        Self::from_rows(size, |y, row| {
+            for &(source, weight) in &rows[y] {
+                add_scaled(row, narrow.row(source), weight);
+            }
+        })
+    }
+}
+
+fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
+    vectorised(
+        #[inline(always)]
+        || sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * weight),
+    );
+}
+
+fn normalised(weights: Vec<f32>) -> Vec<f32> {
+    let total: f32 = weights.iter().sum();
+    weights.into_iter().map(|weight| weight / total).collect()
+}
+
+/// For each new pixel, the old pixels that make it and their weights.
+fn taps(old: usize, new: usize) -> Vec<Vec<(usize, f32)>> {
+    let ratio = old as f64 / new as f64;
+    let averaged = |at: usize| {
+        let (from, to) = (at as f64 * ratio, (at + 1) as f64 * ratio);
+        let overlap = |source: usize| to.min(source as f64 + 1.0) - from.max(source as f64);
+        let sources = from as usize..(to.ceil() as usize).min(old);
+        sources.map(|source| (source, (overlap(source) / ratio) as f32)).collect()
+    };
+    let interpolated = |at: usize| {
+        let centre = (at as f64 + 0.5) * ratio - 0.5;
+        let first = centre.floor() as isize - 1;
+        let tap = |source: isize| {
+            let weight = catmull_rom((centre - source as f64).abs());
+            (source.clamp(0, old as isize - 1) as usize, weight as f32)
+        };
+        (first..first + 4).map(tap).collect()
+    };
+    (0..new).map(|at| if new < old { averaged(at) } else { interpolated(at) }).collect()
+}
+
+fn catmull_rom(distance: f64) -> f64 {
+    if distance < 1.0 {
+        (1.5 * distance - 2.5) * distance * distance + 1.0
+    } else {
+        ((-0.5 * distance + 2.5) * distance - 4.0) * distance + 2.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_blurred_point_has_the_deviation_asked_for() {
+        for sigma in [1.0, 4.0, 15.0] {
+            let point = Grid::from_fn((201, 201), |x, y| f32::from(x == 100 && y == 100));
+            let blurred = point.blurred(sigma);
+            let moment = |index: usize| blurred[index] * ((index % 201) as f32 - 100.0).powi(2);
+            let deviation = (0..blurred.len()).map(moment).sum::<f32>().sqrt();
+            assert!((deviation / sigma - 1.0).abs() < 0.03, "{deviation} for {sigma}");
+        }
+    }
+
+    #[test]
+    fn resizing_keeps_a_ramp_in_place() {
+        let ramp = |width: usize| Grid::from_fn((width, 8), move |x, _| (x as f32 + 0.5) / width as f32);
+        for width in [16, 32, 100, 256] {
+            let (resized, exact) = (ramp(64).resized((width, 8)), ramp(width));
+            for x in width / 8..width * 7 / 8 {
+                assert!((resized[x] - exact[x]).abs() < 1e-5, "column {x} of {width}");
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Elevation as the cost of walking from the coast. Every corner then has a way down, so there is no hollow.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::sweep::{Sweep, sweep};
+use super::uplift::uplift;
+use super::{Cover, Setting};
+use crate::math::ranks;
+use crate::mesh::{CornerId, Mesh, PerCell, PerCorner, PerEdge};
+use crate::random::{Seed, hash_unit};
+
+/// How the land rises from the coast.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct ElevationSettings {
+    /// `uplift` makes ranges and plains; `plain` rises evenly to the middle.
+    pub method: Method,
+    /// About how many ranges would fit across the map.
+    #[schemars(range(min = 1, max = 16))]
+    pub ranges: f32,
+    /// The share of the land that the ranges take.
+    #[schemars(range(min = 0.05, max = 1))]
+    pub mountain_share: f32,
+}
+
+impl Default for ElevationSettings {
+    fn default() -> Self {
+        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.4 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Method {
+    Uplift,
+    Plain,
+}
+
+/// The share of the summit's height that an elevation stands for: its power of 1.5, which widens the lowlands.
+#[inline(always)]
+pub(crate) fn height_share(elevation: f32) -> f32 {
+    elevation * elevation.abs().sqrt()
+}
+
+pub(super) struct Relief {
+    pub elevation: PerCorner<f32>,
+    pub downslope: PerCorner<Option<CornerId>>,
+    pub watershed: PerCorner<CornerId>,
+}
+
+pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, settings: &ElevationSettings, seed: Seed) -> Relief {
+    let steps = step_costs(mesh, cover, setting, settings, seed);
+    let coast = setting.ids().filter(|&corner| setting[corner] == Setting::Coast);
+    let walk = sweep(mesh, coast.map(|corner| (corner, 0.0)), |edge| steps[edge]);
+    let downslope = mesh.per_corner(|corner| match setting[corner] {
+        Setting::Ocean | Setting::Coast => None,
+        // All of a lake drains to the one corner at which the sweep entered it.
+        Setting::Lake => walk.parent[corner],
+        Setting::Inland => steepest_descent(mesh, &walk.cost, corner).or(walk.parent[corner]),
+    });
+    let mut watershed = mesh.per_corner(|corner| corner);
+    for &corner in &walk.order {
+        watershed[corner] = downslope[corner].map_or(corner, |below| watershed[below]);
+    }
+    Relief { elevation: scaled(&walk, setting, settings.method), downslope, watershed }
+}
+
+fn step_costs(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, settings: &ElevationSettings, seed: Seed) -> PerEdge<f32> {
+    let uplift = (settings.method == Method::Uplift).then(|| uplift(mesh, setting, settings, seed));
+    let key = seed.key("steps");
+    mesh.per_edge(|id| {
+        let edge = mesh.edges[id];
+        match &uplift {
+            _ if edge.cells().any(|cell| cover[cell] == Cover::Lake) => 0.0,
+            None => 1.0,
+            Some(uplift) => {
+                // Uneven steps make the ways down merge into trees, and not run side by side.
+                let unevenness = 0.4 + 1.2 * hash_unit(key, id.0, 0);
+                mesh.edge_length(id) as f32 * (uplift[edge.v0] + uplift[edge.v1]) * unevenness
+            }
+        }
+    })
+}
+
+fn steepest_descent(mesh: &Mesh, height: &PerCorner<f32>, corner: CornerId) -> Option<CornerId> {
+    let lower = mesh.links(corner).filter(|&(_, next)| height[next] < height[corner]);
+    let slopes = lower.map(|(edge, next)| (f64::from(height[corner] - height[next]) / mesh.edge_length(edge), next));
+    slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, next)| next)
+}
+
+/// Brings the costs into −1..1, keeping their order.
+fn scaled(walk: &Sweep, setting: &PerCorner<Setting>, method: Method) -> PerCorner<f32> {
+    let mut elevation = PerCorner::filled(setting.len(), 0.0);
+    for (at_sea, sign) in [(true, -1.0), (false, 1.0)] {
+        let on_this_side = |&corner: &CornerId| (setting[corner] == Setting::Ocean) == at_sea && walk.cost[corner] > 0.0;
+        let corners: Vec<CornerId> = setting.ids().filter(on_this_side).collect();
+        let mut heights: Vec<f32> = corners.iter().map(|&corner| walk.cost[corner]).collect();
+        if method == Method::Plain && !at_sea {
+            // Patel's distribution, in which low ground is commoner than high.
+            heights = ranks(&heights).into_iter().map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt()).collect();
+        }
+        let highest = heights.iter().copied().fold(0.0, f32::max);
+        let divisor = if method == Method::Plain && !at_sea { 1.0 } else { highest };
+        for (corner, height) in corners.into_iter().zip(heights) {
+            elevation[corner] = sign * (height / divisor).min(1.0);
+        }
+    }
+    elevation
+}

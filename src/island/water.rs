@@ -1,0 +1,134 @@
+//! Divides the cells into land, lakes and ocean.
+
+use super::shape::{Landness, ShapeSettings};
+use crate::error::{Error, Result};
+use crate::geometry::{Point, heading};
+use crate::mesh::{CellId, CornerId, Mesh, PerCell};
+use crate::random::Seed;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cover {
+    Ocean,
+    Lake,
+    Land,
+}
+
+/// What lies round a corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Setting {
+    Ocean,
+    Coast,
+    /// In a lake or on its shore.
+    Lake,
+    Inland,
+}
+
+impl Setting {
+    pub(super) fn of(mesh: &Mesh, cover: &PerCell<Cover>, corner: CornerId) -> Self {
+        let mut touches = [false; 3];
+        mesh.touching(corner).for_each(|cell| touches[cover[cell] as usize] = true);
+        match touches {
+            [true, false, false] => Self::Ocean,
+            [true, ..] => Self::Coast,
+            [false, true, _] => Self::Lake,
+            [false, false, _] => Self::Inland,
+        }
+    }
+}
+
+pub(super) fn is_coast(mesh: &Mesh, cover: &PerCell<Cover>, cell: CellId) -> bool {
+    cover[cell] == Cover::Land && mesh.neighbours(cell).any(|other| cover[other] == Cover::Ocean)
+}
+
+pub(super) fn cover(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> Result<PerCell<Cover>> {
+    let mut dryness = dryness(mesh, settings, seed);
+    let mut cover = flooded(mesh, &dryness, settings.land_share());
+    if settings.lakes > 0 {
+        // The coast is drawn again, since it must make up for the land that the lakes take.
+        lake_cells(mesh, &cover, settings.lakes, seed).into_iter().for_each(|cell| dryness[cell] = None);
+        cover = flooded(mesh, &dryness, settings.land_share());
+    }
+    if !cover.values().contains(&Cover::Land) {
+        return Err(Error::input(format!(
+            "the map would be all sea, because all of its {} cells touch the frame; raise mesh.cells, or make the map less narrow",
+            mesh.centers.len()
+        )));
+    }
+    Ok(cover)
+}
+
+/// The water level that each cell stays dry at; `None` for a cell that is always water.
+///
+/// A cell is water once 30% of its corners are.
+fn dryness(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> PerCell<Option<f32>> {
+    let field = Landness::new(settings, mesh.frame, seed);
+    let landness = mesh.per_corner(|corner| field.at(mesh.corners[corner]));
+    let mut dryness = mesh.per_cell(|cell| {
+        let mut levels: Vec<f32> = mesh.rings[cell].iter().map(|&corner| landness[corner]).collect();
+        levels.sort_unstable_by(f32::total_cmp);
+        let may_be_land = settings.runs_off_the_map() || !mesh.cell_is_on_border(cell);
+        may_be_land.then(|| levels[(levels.len() * 3).div_ceil(10) - 1])
+    });
+    // Water must have a sea to run to.
+    let border = dryness.ids().filter(|&cell| mesh.cell_is_on_border(cell));
+    let level = |cell: &CellId| dryness[*cell].unwrap_or(f32::MIN);
+    if let Some(wettest) = border.min_by(|a, b| level(a).total_cmp(&level(b))) {
+        dryness[wettest] = None;
+    }
+    dryness
+}
+
+/// Makes land of the driest cells until it covers its share, and ocean of the water that reaches the frame.
+fn flooded(mesh: &Mesh, dryness: &PerCell<Option<f32>>, land_share: f32) -> PerCell<Cover> {
+    use rayon::slice::ParallelSliceMut;
+    let mut driest_first: Vec<(f32, CellId)> = dryness.ids().filter_map(|cell| Some((dryness[cell]?, cell))).collect();
+    driest_first.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    let areas = mesh.per_cell(|cell| mesh.cell_area(cell));
+    let mut cover = PerCell::filled(dryness.len(), Cover::Lake);
+    let mut wanted = f64::from(land_share) * mesh.frame.area();
+    for (_, cell) in driest_first {
+        cover[cell] = Cover::Land;
+        wanted -= areas[cell];
+        if wanted <= 0.0 {
+            break;
+        }
+    }
+    let mut front: Vec<CellId> = cover.ids().filter(|&cell| mesh.cell_is_on_border(cell)).collect();
+    while let Some(cell) = front.pop() {
+        if cover[cell] == Cover::Lake {
+            cover[cell] = Cover::Ocean;
+            front.extend(mesh.neighbours(cell));
+        }
+    }
+    cover
+}
+
+/// Bent, elongated patches of land that lie well away from other water.
+fn lake_cells(mesh: &Mesh, cover: &PerCell<Cover>, count: u32, seed: Seed) -> Vec<CellId> {
+    let stream = &mut seed.stream("lakes");
+    let on_shore = |cell: CellId| cover[cell] != Cover::Land && mesh.neighbours(cell).any(|other| cover[other] == Cover::Land);
+    let mut waters: Vec<_> = cover.ids().filter(|&cell| on_shore(cell)).map(|cell| mesh.centers[cell]).collect();
+    let land: Vec<CellId> = cover.ids().filter(|&cell| cover[cell] == Cover::Land).collect();
+    let mut lakes = Vec::new();
+    for rank in 0..count {
+        let length = stream.between(0.028, 0.05) / f64::from(rank + 1).sqrt().min(2.2);
+        let (along, bend) = (heading(stream.angle()), stream.between(-0.5, 0.5));
+        let clearance = 1.3 * length + 0.02 + 2.0 * mesh.spacing();
+        let spots = (0..40).map(|_| Point::new(stream.unit() * mesh.frame.width, stream.unit() * mesh.frame.height));
+        let is_inland = |spot: &Point| {
+            mesh.frame.distance_to_edge(*spot) > clearance
+                && waters.iter().all(|water| water.distance(*spot) > clearance)
+                && land.iter().any(|&cell| mesh.centers[cell].distance(*spot) < mesh.spacing())
+        };
+        let Some(spot) = spots.collect::<Vec<_>>().into_iter().find(is_inland) else { continue };
+        let holds = |cell: &&CellId| {
+            let offset = (mesh.centers[**cell] - spot) / length;
+            let (x, y) = (offset.dot(along), offset.cross(along));
+            x * x + 5.0 * (y - bend * x * x) * (y - bend * x * x) < 1.0
+        };
+        let first_new = lakes.len();
+        lakes.extend(land.iter().filter(holds));
+        waters.extend(lakes[first_new..].iter().map(|&cell| mesh.centers[cell]));
+    }
+    lakes
+}

@@ -1,0 +1,60 @@
+//! A polygonal island map generator: print maps and eroded heightmaps of one and the same island.
+//!
+//! A [`Recipe`] says what you want, [`generate`] makes the [`World`], and [`World::save`] writes
+//! its folder. [`render`] draws a saved world again.
+//!
+//! ```
+//! let mut recipe = islewright::Recipe::new();
+//! recipe.set("seed", "Isle of Mist")?.set("island.shape", "crescent")?.set("size", 256)?;
+//! # recipe.set("terrain.working_size", 256)?;
+//! let world = islewright::generate(&recipe)?;
+//!
+//! assert_eq!(world.heights().len(), 256 * 256);
+//! assert!(world.heights().iter().any(|&metres| metres > 1000.0));
+//! # Ok::<(), islewright::Error>(())
+//! ```
+//!
+//! The work runs on `rayon`'s threads, and gives the same bytes on any number of them.
+
+// A module imports only from the groups above its own.
+mod error;
+mod geometry;
+mod math;
+mod progress;
+mod random;
+mod table;
+
+mod grid;
+
+mod mesh;
+mod noise;
+
+mod drainage;
+mod island;
+
+mod terrain;
+
+mod erosion;
+
+mod features;
+
+mod world;
+
+mod map;
+
+mod recipe;
+
+mod formats;
+
+mod pipeline;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, Result};
+pub use pipeline::{RenderOptions, generate, render};
+pub use recipe::Recipe;
+pub use world::World;

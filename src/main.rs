@@ -1,0 +1,5 @@
+//! The `islewright` command.
+
+fn main() -> std::process::ExitCode {
+    islewright::cli::main()
+}

@@ -1,0 +1,60 @@
+//! The natural colour of the ground, from its climate and its slope.
+
+use crate::features::Rasters;
+use crate::grid::Grid;
+use crate::island::Biome;
+use crate::map::Color;
+use crate::math::{lerp, smoothstep};
+
+const SNOW: Color = Color::hex(0xf2f5f9);
+const SAND: Color = Color::hex(0xe6d9ae);
+const COLD_ROCK: Color = Color::hex(0x8f8a84);
+const DESERT_ROCK: Color = Color::hex(0xb5805a);
+/// The side of the table of colours.
+const CLIMATES: usize = 96;
+
+/// As a biome looks from the air. Snow is laid on afterwards, with a sharper edge.
+fn seen_from_above(biome: Biome) -> u32 {
+    match biome {
+        Biome::Snow | Biome::Tundra => 0xa09c84,
+        Biome::Bare | Biome::Scorched => 0x9d9184,
+        Biome::Taiga => 0x53785a,
+        Biome::Shrubland => 0x8f9868,
+        Biome::TemperateDesert => 0xcdbd8b,
+        Biome::TemperateRainForest => 0x3f7649,
+        Biome::DeciduousForest => 0x659550,
+        Biome::Grassland => 0xa5b36a,
+        Biome::TropicalRainForest => 0x3a7c40,
+        Biome::TropicalSeasonalForest => 0x7aa24e,
+        Biome::SubtropicalDesert => 0xe0bf88,
+        other => other.color(),
+    }
+}
+
+pub(super) struct Ground<'a> {
+    rasters: &'a Rasters,
+    /// Red, green and blue by moisture (across) and temperature (down), blurred so that biomes grade into each other.
+    by_climate: [Grid; 3],
+    beaches: Grid,
+}
+
+impl<'a> Ground<'a> {
+    pub fn of(rasters: &'a Rasters) -> Self {
+        let share = |at: usize| (at as f32 + 0.5) / CLIMATES as f32;
+        let colors = Grid::from_fn((CLIMATES, CLIMATES), |x, y| Color::hex(seen_from_above(Biome::of_land(share(y), share(x)))));
+        let by_climate = [0, 1, 2].map(|channel| colors.map(|color| color.0[channel]).blurred(0.06 * CLIMATES as f32));
+        let softness = (rasters.height.longer_side() as f32 / 1400.0).max(0.6);
+        Self { rasters, by_climate, beaches: rasters.biomes.map(|biome| f32::from(biome == Biome::Beach)).blurred(softness) }
+    }
+
+    pub fn color(&self, cell: usize, slope: f32) -> Color {
+        let (moisture, temperature) = (self.rasters.moisture[cell], self.rasters.temperature[cell]);
+        let cover = Color(self.by_climate.each_ref().map(|table| table.sample(moisture * CLIMATES as f32, temperature * CLIMATES as f32)));
+        let rock = COLD_ROCK.mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
+        // Plants hold on to steeper ground where it is warm and wet.
+        let foothold = lerp(0.35, 1.15, moisture * smoothstep(0.15, 0.6, temperature));
+        let snow_line = Biome::FREEZING - 0.25 * smoothstep(0.6, 0.0, moisture) - 0.07 * (slope - 0.5);
+        let snow = smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(1.7, 1.0, slope);
+        cover.mix(rock, 0.85 * smoothstep(foothold, foothold + 0.6, slope)).mix(SAND, smoothstep(0.0, 0.7, self.beaches[cell])).mix(SNOW, snow)
+    }
+}

@@ -1,0 +1,81 @@
+//! Light on the land: a warm sun in the north-west, weaker lamps beside it, and a cool sky that hollows see less of.
+
+use crate::features::Rasters;
+use crate::grid::Grid;
+use crate::map::Color;
+use crate::math::lerp;
+
+/// Each lamp's direction (east, south, up) and weight. The side lamps show ridges that run toward the sun.
+const LAMPS: [([f32; 3], f32); 3] = [([-0.54, -0.54, 0.646], 0.62), ([-0.77, 0.14, 0.622], 0.19), ([0.14, -0.77, 0.622], 0.19)];
+const SUN: [f32; 3] = [0.665, 0.63, 0.555];
+const SKY: [f32; 3] = [0.335, 0.37, 0.445];
+
+pub(super) struct Lighting<'a> {
+    height: &'a Grid,
+    run: f32,
+    /// How far each pixel lies below its surroundings, as a slope.
+    shelter: Grid,
+}
+
+/// Both kinds of light are 1 on open, level ground.
+#[derive(Clone, Copy)]
+pub(super) struct Light {
+    sun: f32,
+    sky: f32,
+    pub slope: f32,
+}
+
+impl<'a> Lighting<'a> {
+    pub fn of(height: &'a Grid) -> Self {
+        let run = Rasters::standard_run(height);
+        let land = height.map(|height| height.max(0.0));
+        let mut shelter = Grid::filled(height.size(), 0.0);
+        for reach in [0.002, 0.006, 0.018].map(|share| share * height.longer_side() as f32) {
+            let around = land.blurred(reach);
+            shelter.update(|cell, sum| sum + (around[cell] - land[cell]) / (reach * run));
+        }
+        Self { height, run, shelter }
+    }
+
+    pub fn on_land(&self, x: usize, y: usize) -> Light {
+        let level = |dx: isize, dy: isize| self.height.clamped(x as isize + dx, y as isize + dy).max(0.0);
+        let (east, south) = ((level(1, 0) - level(-1, 0)) / (2.0 * self.run), (level(0, 1) - level(0, -1)) / (2.0 * self.run));
+        let slope = (east * east + south * south).sqrt();
+        // Gentle slopes are steepened most, so that lowlands show their form and mountains keep their detail.
+        let boost = 0.85 + 1.3 / (1.0 + 5.0 * slope);
+        let shelter = self.shelter[y * self.height.width + x];
+        let openness = 1.0 - 0.55 * shelter / (0.7 + shelter.abs());
+        Light { sun: sun(east * boost, south * boost) * lerp(1.0, openness, 0.3), sky: openness, slope }
+    }
+
+    pub fn on_sea_floor(&self, x: usize, y: usize) -> Light {
+        let (east, south) = self.height.gradient(x, y);
+        Light { sun: sun(east / self.run, south / self.run), sky: 1.0, slope: 0.0 }.softened(0.16)
+    }
+}
+
+fn sun(east: f32, south: f32) -> f32 {
+    let upright = 1.0 / (1.0 + east * east + south * south).sqrt();
+    let lit = |([x, y, up], weight): ([f32; 3], f32)| {
+        let facing = (up - east * x - south * y) * upright / up;
+        // A soft end to the light keeps some form in the shadows.
+        weight * 0.49 * (facing + (facing * facing + 0.083).sqrt())
+    };
+    LAMPS.into_iter().map(lit).sum()
+}
+
+impl Light {
+    /// Keeps only `share` of the contrast.
+    pub fn softened(self, share: f32) -> Self {
+        Self { sun: lerp(1.0, self.sun, share), sky: lerp(1.0, self.sky, share), ..self }
+    }
+
+    pub fn falling_on(self, color: Color) -> Color {
+        Color(std::array::from_fn(|channel| {
+            let lit = color.0[channel] * (self.sun * SUN[channel] + self.sky * SKY[channel]);
+            // Highlights roll off, so that sunlit snow keeps its shape.
+            let excess = (lit - 215.0).max(0.0);
+            lit - excess + 40.0 * excess / (40.0 + excess)
+        }))
+    }
+}

@@ -1,0 +1,134 @@
+//! Writes a scene as SVG 1.1 that editors and print shops read alike: sizes in millimetres, named
+//! layers, plain attributes, and no text, style, filter or mask.
+
+use std::fmt::Write as _;
+
+use kurbo::{BezPath, PathEl, Point};
+use svg::node::element::{ClipPath, Definitions, Group, Path, Title};
+use svg::{Document, Node};
+
+use super::paths::rectangle;
+use super::scene::{Item, Scene, Shape};
+
+/// Coordinates are whole multiples of a hundredth of a millimetre.
+const UNITS_PER_MM: f64 = 100.0;
+
+pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+    let mut document = Document::new()
+        .set("version", "1.1")
+        .set("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape")
+        .set("width", format!("{}mm", units(scene.width) as f64 / UNITS_PER_MM))
+        .set("height", format!("{}mm", units(scene.height) as f64 / UNITS_PER_MM))
+        .set("viewBox", (0, 0, units(scene.width), units(scene.height)))
+        .set("stroke-linecap", "round")
+        .set("stroke-linejoin", "round")
+        .add(Title::new(printable(&scene.title)));
+    let mut clips = Definitions::new();
+    for layer in &scene.layers {
+        if let Some(clip) = layer.clip {
+            let outline = Path::new().set("d", path_data(&rectangle(clip)));
+            clips.append(ClipPath::new().set("id", format!("{}-clip", layer.id)).add(outline));
+        }
+    }
+    document.append(clips);
+    for layer in &scene.layers {
+        let mut group = Group::new().set("id", layer.id).set("inkscape:groupmode", "layer").set("inkscape:label", layer.id);
+        if layer.clip.is_some() {
+            group.assign("clip-path", format!("url(#{}-clip)", layer.id));
+        }
+        for item in &layer.items {
+            match item {
+                Item::Shape(shape) => group.append(element(shape)),
+                Item::Label { text, shapes } => {
+                    let label = Group::new().set("aria-label", printable(text));
+                    group.append(shapes.iter().map(element).fold(label, Group::add));
+                }
+            }
+        }
+        document.append(group);
+    }
+    writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}")
+}
+
+/// XML forbids control characters, even escaped.
+fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+fn units(mm: f64) -> i64 {
+    (mm * UNITS_PER_MM).round() as i64
+}
+
+fn element(shape: &Shape) -> Path {
+    let mut path = Path::new().set("d", path_data(&shape.path));
+    path.assign("fill", shape.fill.map_or("none".into(), |color| color.to_string()));
+    if shape.even_odd {
+        path.assign("fill-rule", "evenodd");
+    }
+    if let Some(stroke) = shape.stroke {
+        path.assign("stroke", stroke.color.to_string());
+        path.assign("stroke-width", units(stroke.width));
+        if let Some([dash, gap]) = stroke.dash {
+            path.assign("stroke-dasharray", format!("{} {}", units(dash), units(gap)));
+        }
+    }
+    for (is_painted, name) in [(shape.fill.is_some(), "fill-opacity"), (shape.stroke.is_some(), "stroke-opacity")] {
+        if is_painted && shape.opacity < 1.0 {
+            path.assign(name, (shape.opacity * 1000.0).round() / 1000.0);
+        }
+    }
+    path
+}
+
+/// Relative commands between rounded points, which is short and does not drift.
+fn path_data(path: &BezPath) -> String {
+    let mut data = String::new();
+    let (mut pen, mut start, mut last_command) = ((0, 0), (0, 0), ' ');
+    for element in path.elements() {
+        let (command, points): (char, &[Point]) = match *element {
+            PathEl::MoveTo(to) => ('m', &[to]),
+            PathEl::LineTo(to) => ('l', &[to]),
+            PathEl::QuadTo(a, to) => ('q', &[a, to]),
+            PathEl::CurveTo(a, b, to) => ('c', &[a, b, to]),
+            PathEl::ClosePath => ('z', &[]),
+        };
+        if command != last_command || matches!(command, 'm' | 'z') {
+            data.push(command);
+        }
+        let from = pen;
+        for point in points {
+            pen = (units(point.x), units(point.y));
+            for offset in [pen.0 - from.0, pen.1 - from.1] {
+                let gap = if offset >= 0 && data.ends_with(|last: char| last.is_ascii_digit()) { " " } else { "" };
+                write!(data, "{gap}{offset}").expect("a string takes any text");
+            }
+        }
+        match command {
+            'm' => start = pen,
+            'z' => pen = start,
+            _ => {}
+        }
+        last_command = command;
+    }
+    data
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn path_data_reads_back_as_the_same_path() {
+        let path = BezPath::from_svg("M1 2L3 1L4.5 1Q5 5 2 6C1 6 0 5 0 4ZM-1 -1L0 0M7 7L8 8Z").unwrap();
+        let read = BezPath::from_svg(&path_data(&path)).unwrap();
+        assert_eq!(read, kurbo::Affine::scale(UNITS_PER_MM) * path);
+    }
+
+    #[test]
+    fn a_title_stays_text() {
+        let scene = Scene { title: "</title><script>&\u{1}".into(), width: 1.0, height: 1.0, layers: Vec::new() };
+        let mut bytes = Vec::new();
+        write_svg(&scene, &mut bytes).unwrap();
+        assert!(String::from_utf8(bytes).unwrap().contains("&lt;/title&gt;&lt;script&gt;&amp; "));
+    }
+}

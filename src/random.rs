@@ -1,0 +1,101 @@
+//! Seeded streams. Only the generator's raw output is used, since `rand` changes its ranges and
+//! shuffles between versions.
+
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use sha2::{Digest, Sha256};
+
+/// The root of all chance in one world.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seed([u8; 32]);
+
+impl Seed {
+    pub fn new(text: &str) -> Self {
+        Self(Sha256::digest(text).into())
+    }
+
+    /// The stream of one stage, which no other stage can disturb.
+    pub fn stream(&self, stage: &str) -> Stream {
+        let digest = Sha256::new().chain_update(self.0).chain_update(stage).finalize();
+        Stream(Pcg64Mcg::from_seed(std::array::from_fn(|byte| digest[byte])))
+    }
+
+    /// A key for hashes and noise.
+    pub fn key(&self, stage: &str) -> u32 {
+        self.stream(stage).key()
+    }
+}
+
+/// A seed that is short enough to read out.
+pub(crate) fn fresh_seed() -> String {
+    (100_000 + rand::rng().next_u64() % 900_000).to_string()
+}
+
+pub(crate) struct Stream(Pcg64Mcg);
+
+impl Stream {
+    pub fn key(&mut self) -> u32 {
+        (self.0.next_u64() >> 32) as u32
+    }
+
+    /// Uniform in 0..1.
+    pub fn unit(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.unit()
+    }
+
+    pub fn angle(&mut self) -> f64 {
+        self.unit() * std::f64::consts::TAU
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        ((u128::from(self.0.next_u64()) * count as u128) >> 64) as usize
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+}
+
+/// Chance that belongs to a place, so that it does not depend on the order of visits.
+#[inline(always)]
+pub(crate) fn hash(key: u32, a: u32, b: u32) -> u32 {
+    let mut bits = key ^ a.wrapping_mul(0x9e37_79b1) ^ b.wrapping_mul(0x85eb_ca77);
+    bits = (bits ^ (bits >> 15)).wrapping_mul(0x2c1b_3c6d);
+    bits = (bits ^ (bits >> 13)).wrapping_mul(0x297a_2d39);
+    bits ^ (bits >> 16)
+}
+
+/// [`hash`] as a number in 0..1.
+#[inline(always)]
+pub(crate) fn hash_unit(key: u32, a: u32, b: u32) -> f32 {
+    (hash(key, a, b) >> 8) as i32 as f32 / (1 << 24) as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_depends_on_both_seed_and_stage() {
+        let key = |seed, stage| Seed::new(seed).key(stage);
+        assert_eq!(key("42", "mesh"), key("42", "mesh"));
+        assert_ne!(key("42", "mesh"), key("42", "rivers"));
+        assert_ne!(key("42", "mesh"), key("43", "mesh"));
+        assert_ne!(key("4", "2mesh"), key("42", "mesh"));
+    }
+
+    #[test]
+    fn hashes_fill_the_unit_interval_evenly() {
+        let mut tenths = [0; 10];
+        for index in 0..100_000 {
+            tenths[(hash_unit(7, index % 300, index / 300) * 10.0) as usize] += 1;
+        }
+        assert!(tenths.iter().all(|count| (9_600..10_400).contains(count)), "{tenths:?}");
+    }
+}

@@ -1,0 +1,141 @@
+//! Checks what was typed against the schema of the settings, and says what would be right.
+
+use serde_json::{Map, Value};
+
+use super::raw::{Entry, Raw};
+use super::settings::{FORMAT, SCHEMA, parse_size};
+use crate::error::{Error, Result, choose, nearest_name};
+
+/// The word for a setting that is left to the program.
+pub(super) const AUTO: &str = "auto";
+
+pub(super) fn checked(raw: &Raw) -> Result<Value> {
+    // A newer recipe would otherwise fail on some key that this version lacks.
+    if let Raw::Table(entries) = raw
+        && let Some(Entry { value: Raw::Text(format), .. }) = entries.iter().find(|entry| entry.key == "format")
+        && format.parse::<u64>().is_ok_and(|format| format > FORMAT.into())
+    {
+        return Err(Error::input(format!("the recipe is in format {format}, and this islewright reads format {FORMAT}; install a newer one")));
+    }
+    value(raw, &SCHEMA, "")
+}
+
+pub(super) fn has_type(schema: &Value, name: &str) -> bool {
+    schema["type"] == name || schema["type"].as_array().is_some_and(|types| types.iter().any(|kind| kind == name))
+}
+
+pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
+    Some(schema["enum"].as_array()?.iter().filter_map(Value::as_str).collect())
+}
+
+/// What a setting takes, in words.
+pub(super) fn expectation(schema: &Value) -> String {
+    let or_auto = if has_type(schema, "null") { format!(", or \"{AUTO}\"") } else { String::new() };
+    let number = |kind: &str| format!("{kind} from {} to {}{or_auto}", schema["minimum"], schema["maximum"]);
+    match choices(schema) {
+        Some(choices) => format!("one of {}", choices.join(", ")),
+        None if has_type(schema, "integer") => number("a whole number"),
+        None if has_type(schema, "number") => number("a number"),
+        None if has_type(schema, "boolean") => "true or false".into(),
+        None if has_type(schema, "array") => format!("a list, each {}", expectation(&schema["items"])),
+        None if has_type(schema, "object") => "a table of keys".into(),
+        None => "text".into(),
+    }
+}
+
+fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
+    let wrong = |what: &str| Error::input(format!("{key} is {what}; it must be {}", expectation(schema)));
+    match raw {
+        Raw::Table(entries) if has_type(schema, "object") => table(entries, schema, key),
+        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "array") => value(&Raw::of_list_argument(text), schema, key),
+        Raw::List(items) if has_type(schema, "array") => {
+            check_length(items.len(), "items", [&schema["minItems"], &schema["maxItems"]], key)?;
+            items.iter().map(|item| value(item, &schema["items"], key)).collect()
+        }
+        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "string") => words(text, schema, key),
+        Raw::Argument(text) | Raw::Text(text) => {
+            scalar(text.trim(), schema).ok_or_else(|| wrong(&if text.is_empty() { "empty".into() } else { shortened(text) }))
+        }
+        Raw::List(_) => Err(wrong("a list")),
+        Raw::Table(_) => Err(wrong("a table")),
+    }
+}
+
+fn shortened(text: &str) -> String {
+    text.chars().take(60).flat_map(char::escape_debug).collect()
+}
+
+fn table(entries: &[Entry], schema: &Value, path: &str) -> Result<Value> {
+    let mut table = Map::new();
+    for entry in entries {
+        let name = entry.key.to_lowercase().replace('-', "_");
+        let key = if path.is_empty() { name.clone() } else { format!("{path}.{name}") };
+        let checked = match schema["properties"].get(&name) {
+            None => Err(unknown_key(&key, &entry.value)),
+            Some(_) if table.contains_key(&name) => Err(Error::input(format!("{key} is given twice"))),
+            Some(schema) => value(&entry.value, schema, &key),
+        };
+        // The innermost key gives the line.
+        let with_line = |error: Error| match entry.line {
+            Some(line) if !error.to_string().starts_with("line ") => error.at(format!("line {line}")),
+            _ => error,
+        };
+        table.insert(name, checked.map_err(with_line)?);
+    }
+    Ok(table.into())
+}
+
+/// Offers the nearest key in any table, since a right key under the wrong heading is a common slip.
+fn unknown_key(key: &str, value: &Raw) -> Error {
+    let mut known = Vec::new();
+    gather_keys(&SCHEMA, "", &mut known);
+    known.retain(|(_, is_table)| *is_table == matches!(value, Raw::Table(_)));
+    let known: Vec<&str> = known.iter().map(|(key, _)| key.as_str()).collect();
+    let last_part = |key: &str| key.rsplit('.').next().unwrap_or_default().to_owned();
+    let alike: Vec<&str> = known.iter().copied().filter(|other| strsim::jaro_winkler(&last_part(other), &shortened(&last_part(key))) > 0.86).collect();
+    let nearest = nearest_name(key, if alike.is_empty() { &known } else { &alike });
+    Error::input(format!("unknown key {}; did you mean {nearest}? `islewright init` lists them all", shortened(key)))
+}
+
+fn gather_keys(schema: &Value, prefix: &str, keys: &mut Vec<(String, bool)>) {
+    for (name, schema) in schema["properties"].as_object().into_iter().flatten() {
+        keys.push((format!("{prefix}{name}"), has_type(schema, "object")));
+        gather_keys(schema, &format!("{prefix}{name}."), keys);
+    }
+}
+
+fn words(text: &str, schema: &Value, key: &str) -> Result<Value> {
+    if let Some(choices) = choices(schema) {
+        let named: Vec<_> = choices.into_iter().map(|name| (name, name)).collect();
+        return Ok(choose(key, &shortened(text.trim_matches(['"', '\''])).replace('_', "-"), &named)?.into());
+    }
+    if key == "size" {
+        let (width, height) = parse_size(&shortened(text))?;
+        return Ok(if width == height { width.to_string() } else { format!("{width}x{height}") }.into());
+    }
+    check_length(text.chars().count(), "characters", [&schema["minLength"], &schema["maxLength"]], key)?;
+    Ok(text.into())
+}
+
+fn check_length(length: usize, unit: &str, bounds: [&Value; 2], key: &str) -> Result<()> {
+    let (least, most) = (bounds[0].as_u64().unwrap_or(0), bounds[1].as_u64().unwrap_or(u64::MAX));
+    if (least..=most).contains(&(length as u64)) {
+        return Ok(());
+    }
+    Err(Error::input(format!("{key} has {length} {unit}; it must have from {least} to {most}")))
+}
+
+fn scalar(text: &str, schema: &Value) -> Option<Value> {
+    if has_type(schema, "null") && text.eq_ignore_ascii_case(AUTO) {
+        return Some(Value::Null);
+    }
+    if has_type(schema, "boolean") {
+        return text.to_lowercase().parse::<bool>().ok().map(Value::from);
+    }
+    let number: f64 = text.replace('_', "").parse().ok()?;
+    let is_in_range = (schema["minimum"].as_f64()?..=schema["maximum"].as_f64()?).contains(&number);
+    match has_type(schema, "integer") {
+        true => (is_in_range && number.fract() == 0.0).then(|| (number as i64).into()),
+        false => is_in_range.then(|| number.into()),
+    }
+}

@@ -1,0 +1,93 @@
+//! What the user asks for: a seed, a preset, and changes to it.
+
+mod check;
+mod presets;
+mod raw;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod text;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+use raw::Raw;
+
+pub(crate) use settings::{FORMAT, Settings};
+
+/// Every choice that goes into a world.
+///
+/// What is [set](Self::set) overrides what was read from a file, and both override the preset.
+#[derive(Clone, Debug, Default)]
+pub struct Recipe {
+    /// The checked values that differ from the preset, in the tree of the settings.
+    changes: serde_json::Map<String, Value>,
+    /// The file that this was read from, which must never be overwritten.
+    pub(crate) source: Option<PathBuf>,
+}
+
+impl Recipe {
+    /// The default island, from a seed that is chosen at random when it is generated.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a recipe from TOML text.
+    ///
+    /// # Errors
+    /// If the text is not TOML, or holds an unknown key or a value out of range.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        let mut recipe = Self::new();
+        recipe.apply(&Raw::of_document(text)?)?;
+        Ok(recipe)
+    }
+
+    /// Reads a recipe file in UTF-8, UTF-16 or Windows-1252.
+    ///
+    /// # Errors
+    /// As [`Self::from_toml`], or if the file cannot be read or is over 4 MB.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let recipe = Self::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))?;
+        Ok(Self { source: Some(path.into()), ..recipe })
+    }
+
+    /// Sets one key, such as `seed`, `preset` or `island.shape`.
+    ///
+    /// # Errors
+    /// If the key is unknown or the value does not suit it. The recipe is then unchanged.
+    pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
+        self.apply(&Raw::of_assignment(key, value.to_string()))?;
+        Ok(self)
+    }
+
+    /// The recipe as TOML, with every setting written out and explained.
+    pub fn to_toml(&self) -> String {
+        write::commented(&self.settings())
+    }
+
+    pub(crate) fn settings(&self) -> Settings {
+        let preset = self.changes.get("preset").and_then(|name| serde_json::from_value(name.clone()).ok());
+        let mut tree = presets::tree(preset.unwrap_or_default());
+        merge(&mut tree, &self.changes);
+        serde_json::from_value(tree.into()).expect("every change was checked against the schema")
+    }
+
+    fn apply(&mut self, raw: &Raw) -> Result<()> {
+        let Value::Object(changes) = check::checked(raw)? else { return Err(Error::input("a recipe is a table of keys")) };
+        merge(&mut self.changes, &changes);
+        Ok(())
+    }
+}
+
+fn merge(tree: &mut serde_json::Map<String, Value>, changes: &serde_json::Map<String, Value>) {
+    for (key, change) in changes {
+        match (tree.get_mut(key), change) {
+            (Some(Value::Object(branch)), Value::Object(changes)) => merge(branch, changes),
+            _ => drop(tree.insert(key.clone(), change.clone())),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Named starting points. Each is a small recipe over the defaults.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::{Recipe, Settings, merge};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Preset {
+    #[default]
+    Island,
+    Archipelago,
+    Continent,
+    Classic,
+}
+
+/// Every setting of a preset.
+pub(super) fn tree(preset: Preset) -> Map<String, Value> {
+    let text = match preset {
+        Preset::Island => "",
+        Preset::Archipelago => include_str!("presets/archipelago.toml"),
+        Preset::Continent => include_str!("presets/continent.toml"),
+        Preset::Classic => include_str!("presets/classic.toml"),
+    };
+    let mut tree = Settings { preset, ..Default::default() }.tree();
+    merge(&mut tree, &Recipe::from_toml(text).expect("the presets are valid").changes);
+    tree
+}

@@ -1,0 +1,99 @@
+use super::check::{choices, has_type};
+use super::settings::SCHEMA;
+use super::*;
+
+fn refusal(text: &str) -> String {
+    let error = Recipe::from_toml(text).unwrap_err();
+    assert!(error.is_bad_input());
+    error.to_string()
+}
+
+fn leaves(schema: &Value, prefix: &str) -> Vec<(String, Value)> {
+    let of_key = |(key, schema): (&String, &Value)| match schema.get("properties") {
+        Some(_) => leaves(schema, &format!("{prefix}{key}.")),
+        None => vec![(format!("{prefix}{key}"), schema.clone())],
+    };
+    schema["properties"].as_object().unwrap().iter().flat_map(of_key).collect()
+}
+
+#[test]
+fn every_preset_reads_back_as_it_was_written() {
+    for preset in choices(&SCHEMA["properties"]["preset"]).unwrap() {
+        let mut recipe = Recipe::new();
+        recipe.set("preset", preset).unwrap().set("seed", "a \"b\"\n\\ '''").unwrap().set("size", "800x600").unwrap();
+        let read = Recipe::from_toml(&recipe.to_toml()).unwrap();
+        assert_eq!(read.settings(), recipe.settings());
+        assert_eq!(read.to_toml(), recipe.to_toml());
+    }
+}
+
+#[test]
+fn every_setting_is_explained_and_every_number_has_a_range_that_holds() {
+    for (key, schema) in leaves(&SCHEMA, "") {
+        assert!(schema["description"].is_string(), "{key}");
+        if has_type(&schema, "number") || has_type(&schema, "integer") {
+            let (least, most) = (schema["minimum"].as_f64().unwrap(), schema["maximum"].as_f64().unwrap());
+            for good in [least, most] {
+                Recipe::from_toml(&Recipe::new().set(&key, good).unwrap().to_toml()).unwrap();
+            }
+            for bad in [least - 1.0, most + 1.0, f64::NAN, f64::INFINITY] {
+                assert!(Recipe::new().set(&key, bad).unwrap_err().to_string().contains(&key));
+            }
+        }
+    }
+}
+
+#[test]
+fn what_is_set_beats_the_file_which_beats_the_preset() {
+    let mut recipe = Recipe::from_toml("[mesh]\ncells = 500\nrelaxation = 5").unwrap();
+    recipe.set("mesh.relaxation", 1).unwrap().set("preset", "classic").unwrap();
+    let settings = recipe.settings();
+    assert_eq!((settings.mesh.cells, settings.mesh.relaxation, settings.island.lakes), (500, 1, 0));
+}
+
+#[test]
+fn a_refusal_gives_the_line_and_the_cure() {
+    let cases = [
+        ("\n[mesh]\ncels = 5", "line 3: unknown key mesh.cels; did you mean mesh.cells?"),
+        ("[terrain]\nshape = 'atoll'", "line 2: unknown key terrain.shape; did you mean island.shape?"),
+        ("[climat]\nrainfall = 1", "line 1: unknown key climat; did you mean climate?"),
+        ("island.shape = 'atol'", "line 1: unknown island.shape \"atol\"; did you mean \"atoll\"?"),
+        ("mesh.cells = 0", "line 1: mesh.cells is 0; it must be a whole number from 16 to 4000000"),
+        ("mesh.cells = 99.5", "line 1: mesh.cells is 99.5; it must be a whole number"),
+        ("climate.rainfall = nan", "line 1: climate.rainfall is nan; it must be a number from 0 to 1"),
+        ("size = 99999999999999999999999", "line 1: size is 99999999999999999999999; it must be like 1024"),
+        ("mesh = 3", "line 1: mesh is 3; it must be a table"),
+        ("seed = ''", "line 1: seed has 0 characters"),
+        ("novelty = 1\nformat = 2", "the recipe is in format 2"),
+    ];
+    for (text, start) in cases {
+        assert!(refusal(text).starts_with(start), "{}", refusal(text));
+    }
+    assert!(refusal("\ntitle = “Mist”").starts_with("line 2") && refusal("title = “Mist”").contains("straight quotes"));
+}
+
+#[test]
+fn spelling_and_encoding_do_not_matter() {
+    let clean = "seed = \"42\"\ntitle = \"Ærø\"\nsize = \"64\"\n[island]\nshape = \"atoll\"\nirregularity = 1.0\nlakes = 2\n";
+    let loose = "Seed = 42\r\nTITLE = 'Ærø'\r\nsize = '64X64'\r\n[Island]\r\nshape = 'ATOLL'\r\nirregularity = 1\r\nlakes = 2.0";
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{loose}").encode_utf16().flat_map(bytes).collect();
+    let saved: [Vec<u8>; 6] = [
+        format!("\u{feff}{loose}").into(),
+        loose.replace("\r\n", "\r").into(),
+        encoding_rs::WINDOWS_1252.encode(loose).0.into(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+    ];
+    for bytes in saved {
+        assert_eq!(Recipe::from_toml(&text::decode(&bytes)).unwrap().to_toml(), Recipe::from_toml(clean).unwrap().to_toml());
+    }
+}
+
+#[test]
+fn a_list_may_be_set_with_or_without_brackets() {
+    let chain = |text| Recipe::new().set("erosion.chain", text).unwrap().settings().erosion.chain;
+    assert_eq!(chain("thermal, pipe"), chain("[\"thermal\", \"pipe\"]"));
+    assert_eq!(chain("[thermal,pipe]").len(), 2);
+    assert!(chain("").is_empty() && chain("[]").is_empty());
+}

@@ -1,0 +1,53 @@
+//! Writes the settings as TOML, each under its explanation.
+
+use std::fmt::Write;
+
+use serde_json::{Map, Value};
+
+use super::check::{AUTO, expectation, has_type};
+use super::settings::{SCHEMA, Settings};
+
+const COMMENT_WIDTH: usize = 96;
+
+pub(super) fn commented(settings: &Settings) -> String {
+    let mut text = String::from("# An islewright recipe. Any key may be left out.\n");
+    table(&mut text, &settings.tree(), &SCHEMA, "").expect("a string takes any text");
+    text
+}
+
+fn table(text: &mut String, values: &Map<String, Value>, schema: &Value, prefix: &str) -> std::fmt::Result {
+    for (key, value) in values.iter().filter(|(_, value)| !value.is_object()) {
+        let schema = &schema["properties"][key];
+        let takes = expectation(schema);
+        let takes = if takes == "text" || key == "format" { String::new() } else { format!("Takes {takes}.") };
+        comment(text, &format!("{} {takes}", description(schema)))?;
+        match value {
+            Value::Null if has_type(schema, "string") => writeln!(text, "# {key} = \"...\"")?,
+            Value::Null => writeln!(text, "{key} = \"{AUTO}\"")?,
+            _ => writeln!(text, "{key} = {}", toml::Value::try_from(value).map_err(|_| std::fmt::Error)?)?,
+        }
+    }
+    for (key, branch) in values.iter().filter_map(|(key, value)| Some((key, value.as_object()?))) {
+        let schema = &schema["properties"][key];
+        writeln!(text)?;
+        comment(text, description(schema))?;
+        writeln!(text, "[{prefix}{key}]")?;
+        table(text, branch, schema, &format!("{prefix}{key}."))?;
+    }
+    Ok(())
+}
+
+fn description(schema: &Value) -> &str {
+    schema["description"].as_str().unwrap_or_default()
+}
+
+fn comment(text: &mut String, words: &str) -> std::fmt::Result {
+    let mut line = String::from("#");
+    for word in words.split_whitespace() {
+        if line.len() + word.len() >= COMMENT_WIDTH {
+            writeln!(text, "{}", std::mem::replace(&mut line, "#".into()))?;
+        }
+        write!(line, " {word}")?;
+    }
+    writeln!(text, "{line}")
+}

@@ -1,0 +1,36 @@
+//! What the unit tests of several modules share.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::geometry::Frame;
+use crate::grid::{Grid, Size};
+use crate::mesh::{Mesh, MeshSettings, PointSet};
+use crate::noise::Fractal;
+use crate::random::Seed;
+
+pub(crate) const POINT_SETS: [PointSet; 5] =
+    [PointSet::Random, PointSet::Poisson, PointSet::Jittered, PointSet::Square, PointSet::Hex];
+
+/// The same cases on every run.
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Default::default() }
+}
+
+/// Meshes from 16 cells up, of every point set, square to very narrow.
+pub(crate) fn any_mesh() -> impl Strategy<Value = Mesh> {
+    let cells = prop_oneof![16u32..40, 40u32..1500];
+    let proportions = select(vec![(1, 1), (1, 1), (16, 9), (2, 3), (1000, 777), (1, 7), (200, 1)]);
+    (cells, select(POINT_SETS.to_vec()), 0u32..4, proportions, any::<u32>()).prop_map(
+        |(cells, points, relaxation, (width, height), seed)| {
+            let settings = MeshSettings { cells, points, relaxation };
+            Mesh::generate(&settings, Frame::of_proportions(width, height), Seed::new(&seed.to_string()))
+        },
+    )
+}
+
+/// Noisy hills up to about 600 m, full of hollows, with some sea.
+pub(crate) fn rough_hills(key: u32, size: Size) -> Grid {
+    Fractal::new(key, 3.0, 5).raster(size).map(|noise| 150.0 + 400.0 * noise)
+}
