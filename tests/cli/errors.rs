@@ -1,0 +1,105 @@
+//! Wrong input gets exit code 2 and a message that names it.
+
+use crate::support::{Desk, SMALL};
+
+#[test]
+fn wrong_settings_are_refused_before_anything_is_written() {
+    let desk = Desk::new();
+    for (flags, words) in [
+        ("--set climate.rainfal=1", "did you mean climate.rainfall?"),
+        ("--set climate.rainfall=NaN", "climate.rainfall is NaN; it must be a number from 0 to 1"),
+        ("--set climate.rainfall", "KEY=VALUE"),
+        ("--set erosion.chain=pipes", "did you mean \"pipe\"?"),
+        ("--cells 0", "from 16 to 4000000"),
+        ("--cells -5", "from 16 to 4000000"),
+        ("--cells 4000001", "from 16 to 4000000"),
+        ("--size 16386", "from 16 to 16385 px"),
+        ("--size 100x99999999999999999999999", "from 16 to 16385 px"),
+        ("--shape cresent", "did you mean \"crescent\"?"),
+        ("--preset clasic", "did you mean \"classic\"?"),
+        ("--only maps", "did you mean \"map\"?"),
+        ("--threads 0", "--threads"),
+        ("--set island.land_share=0", "from 0.01 to 0.8"),
+        ("--set island.land_share=1", "from 0.01 to 0.8"),
+        ("--cells 16 --size 4000x16 -o narrow", "all sea"),
+        ("missing.toml", "cannot read missing.toml"),
+    ] {
+        desk.fails(&format!("generate {flags}"), 2, words);
+    }
+    assert!(desk.checksums("").is_empty());
+}
+
+#[test]
+fn a_wrong_recipe_is_named_with_its_line() {
+    let desk = Desk::new();
+    desk.write("typo.toml", "seed = 1\n\n[terrain]\nsumit_m = 900\n");
+    desk.fails("generate typo.toml", 2, "typo.toml: line 4: unknown key terrain.sumit_m; did you mean terrain.summit_m?");
+    desk.write("huge.toml", "#".repeat(4_000_001));
+    desk.fails("generate huge.toml", 2, "4 MB");
+    desk.write("picture.toml", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+    desk.fails("generate picture.toml", 2, "not a text file");
+    desk.write("deep.toml", format!("seed = {}", "[".repeat(100_000)));
+    desk.fails("generate deep.toml", 2, "line 1");
+}
+
+#[test]
+fn an_error_is_json_too_when_asked() {
+    for line in ["generate --cells 0 --json", "generate --colour red --json"] {
+        let output = Desk::new().command(line).output().unwrap();
+        assert!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["error"].is_string());
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_is_named() {
+    let desk = Desk::new();
+    desk.write("file", "keep");
+    desk.fails(&format!("generate {SMALL} -o file/world"), 1, "cannot write file");
+    assert_eq!(desk.read("file"), b"keep");
+}
+
+#[test]
+fn a_seed_stays_text() {
+    let desk = Desk::new();
+    for seed in ["../x", "/x", "..", "a\"<b>&"] {
+        let report: serde_json::Value = serde_json::from_str(&desk.small(&format!("--seed {seed} --only graph --json"))).unwrap();
+        assert_eq!(desk.json(&format!("{}/manifest.json", report["folder"].as_str().unwrap()))["seed"], seed);
+    }
+    let files = desk.checksums("");
+    assert_eq!(files.len(), 4 * 3);
+    assert!(files.keys().all(|name| name.starts_with("output/") && name.matches('/').count() == 2));
+}
+
+#[test]
+fn render_names_what_is_wrong_or_missing() {
+    let desk = Desk::new();
+    desk.small("--seed 1 --only graph -o graph");
+    desk.small("--seed 1 --only features -o land");
+    desk.fails("render nowhere -o a.svg", 2, "not a world folder");
+    desk.fails("render graph -o a.svg", 2, "lacks the group `features`");
+    desk.fails("render land --view mesh -o a.svg", 2, "lacks the group `graph`");
+    desk.fails("render graph --view river -o a.svg", 2, "did you mean \"rivers\"?");
+    desk.fails("render land -o a.jpg", 2, "svg");
+    desk.fails("render land --dpi 5000 -o a.png", 2, "32,768 px");
+    desk.fails("render land --dpi NaN -o a.png", 2, "dpi is NaN");
+    assert!(!desk.path("a.png").exists());
+}
+
+#[test]
+fn a_damaged_world_is_refused() {
+    let desk = Desk::new();
+    desk.small("--seed 1 -o world");
+    for file in ["manifest.json", "features.json", "state/height.tif", "state/water.png"] {
+        let name = format!("world/{file}");
+        let whole = desk.read(&name);
+        desk.write(&name, &whole[..whole.len() / 2]);
+        desk.fails("render world -o a.svg", 2, file.rsplit('/').next().unwrap());
+        desk.write(&name, whole);
+    }
+    let mut graph = desk.json("world/graph.json");
+    graph["edges"][0]["v0"] = 999_999.into();
+    desk.write("world/graph.json", graph.to_string());
+    desk.fails("render world --view mesh -o a.svg", 2, "out of range");
+    desk.write("world/manifest.json", r#"{"format": 2}"#);
+    desk.fails("render world -o a.svg", 2, "format 2");
+}

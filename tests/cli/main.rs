@@ -1,0 +1,8 @@
+//! Runs the command as a user does.
+
+mod errors;
+mod folder;
+mod golden;
+mod readers;
+mod support;
+mod world;

@@ -1,0 +1,83 @@
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+/// Flags for a world that takes a fraction of a second.
+pub const SMALL: &str = "--cells 1500 --size 192 --set terrain.working_size=192";
+
+/// An empty folder to run in.
+pub struct Desk(tempfile::TempDir);
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_islewright"));
+        command.current_dir(self.0.path()).args(line.split_whitespace());
+        command
+    }
+
+    /// The standard output of a run that must succeed.
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> String {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        assert!(status.success(), "`{line}`: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    #[track_caller]
+    pub fn small(&self, flags: &str) -> String {
+        self.ok(&format!("generate {SMALL} {flags}"))
+    }
+
+    /// Checks that a run fails with this exit code and says these words.
+    #[track_caller]
+    pub fn fails(&self, line: &str, code: i32, words: &str) {
+        let output = self.command(line).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(code), "`{line}`: {message}");
+        assert!(message.contains(words), "`{line}`: {message}");
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    /// The checksum of every file under a folder, hidden ones too.
+    pub fn checksums(&self, folder: &str) -> BTreeMap<String, String> {
+        fn walk(folder: &Path, prefix: &str, found: &mut BTreeMap<String, String>) {
+            for entry in std::fs::read_dir(folder).unwrap().map(Result::unwrap) {
+                let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+                if entry.path().is_dir() {
+                    walk(&entry.path(), &format!("{name}/"), found);
+                } else {
+                    found.insert(name, sha256(&std::fs::read(entry.path()).unwrap()));
+                }
+            }
+        }
+        let mut found = BTreeMap::new();
+        walk(&self.path(folder), "", &mut found);
+        found
+    }
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    use sha2::Digest;
+    sha2::Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
