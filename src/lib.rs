@@ -36,6 +36,8 @@ mod terrain;
 
 mod erosion;
 
+mod landforms;
+
 mod features;
 
 mod world;

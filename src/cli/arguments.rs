@@ -61,7 +61,7 @@ pub(super) struct RecipeFlags {
     /// A recipe, as `islewright init` prints one. Flags override it
     #[arg(value_name = "RECIPE.toml")]
     file: Option<PathBuf>,
-    /// island, archipelago, continent or classic
+    /// island, volcanic, archipelago, atoll, fjords, mesas, continent or classic
     #[arg(long, value_name = "NAME")]
     preset: Option<String>,
     /// noise, radial, archipelago, atoll, crescent, continent or coast

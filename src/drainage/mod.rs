@@ -62,6 +62,11 @@ impl Flow {
         step_length(usize::from(self.directions[cell]))
     }
 
+    #[inline(always)]
+    pub fn meets_the_sea(&self, cell: usize) -> bool {
+        self.directions[self.receiver(cell)] == SEA
+    }
+
     /// Each land cell with its receiver, sources first. Reversed, it runs up from the sea.
     pub fn links(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         self.upstream_first.iter().map(|&cell| (cell as usize, self.receiver(cell as usize)))

@@ -21,11 +21,9 @@ use crate::grid::{Grid, STEPS, step_length};
 use crate::math::{exp2, greater, lesser};
 use crate::progress::Progress;
 use crate::random::{Seed, hash, hash_unit};
-use crate::terrain::Terrain;
+use crate::terrain::{Terrain, model_run};
 
 const GRAVITY: f32 = 10.0;
-/// The summit's height over the map's longer side, in the model.
-const RELIEF: f32 = 0.055;
 /// The weights of the nine-point Laplacian, which has no favoured direction.
 const PIPE_WIDTHS: [f32; 2] = [2.0 / 3.0, 1.0 / 6.0];
 /// Shallower water carries less, in proportion.
@@ -68,7 +66,7 @@ pub(crate) struct Pipe {
 impl Default for Pipe {
     fn default() -> Self {
         Self {
-            iterations: 40,
+            iterations: 24,
             time_step: 0.15,
             rain: 0.03,
             capacity: 0.5,
@@ -83,9 +81,9 @@ impl Default for Pipe {
 
 impl Eroder for Pipe {
     fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
-        let summit = RELIEF * terrain.height.longer_side() as f32;
-        let unit_m = terrain.height.max() / summit;
-        if unit_m <= 0.0 {
+        let unit_m = model_run(&terrain.height);
+        let summit = terrain.height.max() / unit_m;
+        if summit <= 0.0 {
             return 0.0;
         }
         let key = seed.key("pipe");
@@ -99,14 +97,10 @@ impl Eroder for Pipe {
         }
         let in_metres = |field: &[f32]| model.stencil.grid(field).map(|value| value * unit_m);
         let (change, load) = (in_metres(&model.change), in_metres(&model.sediment));
-        let over_the_edge = sum(&model.sediment) - sum(&model.stencil.grid(&model.sediment).values);
+        let over_the_edge = model.sediment.iter().map(|&load| f64::from(load)).sum::<f64>() - model.stencil.grid(&model.sediment).sum();
         let bound_m = self.change_share * summit * unit_m;
         over_the_edge * f64::from(unit_m) + settle(&mut terrain.height, change, load, bound_m, key)
     }
-}
-
-fn sum(values: &[f32]) -> f64 {
-    values.iter().map(|&value| f64::from(value)).sum()
 }
 
 struct Model<'a> {
@@ -292,5 +286,5 @@ fn settle(height: &mut Grid, change: Grid, mut load: Grid, bound_m: f32, key: u3
         height[cell] += left;
         load[cell] -= left;
     }
-    sum(&load.values)
+    load.sum()
 }

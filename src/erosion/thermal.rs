@@ -43,7 +43,7 @@ impl Eroder for Thermal {
 }
 
 impl Thermal {
-    pub(super) fn slide(&self, height: &mut Grid, cell_m: f32, on_step: impl Fn(usize)) {
+    pub fn slide(&self, height: &mut Grid, cell_m: f32, on_step: impl Fn(usize)) {
         let stencil = Stencil::over_land(height);
         let base = stencil.field(|cell| height[cell]);
         // The change is kept apart, or small steps would be lost in the rounding of large heights.

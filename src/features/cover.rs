@@ -1,11 +1,12 @@
 //! Water, moisture, temperature and biome for each pixel of the finished land.
 
-use super::Survey;
+use super::{Extent, Survey};
 use crate::drainage::Drained;
 use crate::grid::{Grid, Size};
 use crate::island::Biome;
 use crate::math::{log2, smoothstep};
 use crate::noise::Fractal;
+use crate::progress::Progress;
 use crate::random::Seed;
 use crate::terrain::{Terrain, temperatures};
 
@@ -57,35 +58,27 @@ pub(super) fn local_moisture(terrain: &Terrain, drained: &Drained, runoff: &Grid
 }
 
 impl Survey {
-    pub fn rasters(&self, size: Size) -> Rasters {
-        let (height, water) = self.ground_at(size);
+    pub fn rasters(&self, size: Size, progress: Progress) -> Rasters {
+        let (height, water) = self.ground_at(size, progress);
         let mut moisture = self.moisture.resized(size);
         moisture.update(|cell, moisture| if matches!(water[cell], Water::Ocean | Water::Lake) { 1.0 } else { moisture.clamp(0.0, 1.0) });
         let temperature = temperatures(&height, &self.climate);
-        let biomes = biomes(&height, &water, &moisture, &temperature);
+        let biomes = biomes(&height, self.extent, &water, &moisture, &temperature);
         Rasters { height, water, moisture, temperature, biomes }
     }
 }
 
-impl Rasters {
-    /// The run of one pixel, in metres, that makes this land as steep as the default island.
-    /// Looks that go by slope then suit an islet and a continent alike.
-    pub fn standard_run(height: &Grid) -> f32 {
-        height.max().max(1e-3) / (0.055 * height.longer_side() as f32)
-    }
-}
-
-fn biomes(height: &Grid, water: &Grid<Water>, moisture: &Grid, temperature: &Grid) -> Grid<Biome> {
-    let slope = height.slopes(Rasters::standard_run(height));
+fn biomes(height: &Grid, extent: Extent, water: &Grid<Water>, moisture: &Grid, temperature: &Grid) -> Grid<Biome> {
+    let slope = height.slopes(extent.apparent_run(height));
     let sea_around = water.map(|water| f32::from(water == Water::Ocean)).blurred(0.002 * height.longer_side() as f32);
-    let summit = height.max();
+    let highest_beach = 2.5 + 0.0008 * height.max();
     Grid::from_index(height.size(), |cell| {
-        let (share, thawed) = (height[cell] / summit, temperature[cell] >= Biome::FREEZING);
+        let thawed = temperature[cell] >= Biome::FREEZING;
         match water[cell] {
             Water::Ocean => Biome::Ocean,
             Water::Lake if thawed => Biome::Lake,
             Water::Lake => Biome::Ice,
-            _ if sea_around[cell] > 0.12 && share < 0.004 && thawed => Biome::Beach,
+            _ if sea_around[cell] > 0.12 && height[cell] < highest_beach && thawed => Biome::Beach,
             _ if slope[cell] > 1.25 => Biome::Bare,
             _ if slope[cell] < 0.012 && moisture[cell] > 0.86 && thawed => Biome::Marsh,
             _ => Biome::of_land(temperature[cell], moisture[cell]),

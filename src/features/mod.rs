@@ -12,7 +12,7 @@ use crate::geometry::{Frame, Point};
 use crate::grid::{Grid, Size};
 use crate::island::{ClimateSettings, RiverSettings};
 use crate::random::Seed;
-use crate::terrain::{Terrain, sink_lakes};
+use crate::terrain::{Terrain, model_run};
 
 pub(crate) use cover::{Rasters, Water};
 pub(crate) use outlines::land_rings;
@@ -51,8 +51,12 @@ impl Extent {
         self.frame.height * self.longer_m
     }
 
-    pub fn cell_m<T>(self, grid: &Grid<T>) -> f32 {
-        (self.longer_m / grid.longer_side() as f64) as f32
+    /// The run of one pixel, in metres, by which slopes are judged and shaded.
+    /// A continent's ranges then look like ranges, though its pixels are too wide to be steep.
+    pub fn apparent_run(self, height: &Grid) -> f32 {
+        let (true_run, model_run) = ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
+        // Land of a few metres stays flat.
+        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 100.0 / height.max().max(1.0)) / 1.045
     }
 
     /// A line in the pixels of `grid`, as metres to the centimetre.
@@ -79,9 +83,8 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    pub fn of(mut terrain: Terrain, extent: Extent, rivers: &RiverSettings, climate: &ClimateSettings, seed: Seed) -> Self {
-        let planned_lakes = sink_lakes(&mut terrain);
-        let drained = drain(&mut terrain.height, &planned_lakes, terrain.cell_m, seed.key("drainage"));
+    pub fn of(mut terrain: Terrain, planned_lakes: &Grid<bool>, extent: Extent, rivers: &RiverSettings, climate: &ClimateSettings, seed: Seed) -> Self {
+        let drained = drain(&mut terrain.height, planned_lakes, terrain.cell_m, seed.key("drainage"));
         let runoff = rivers::runoff(&drained, &terrain.moisture);
         let ((coasts, lakes), rivers) = rayon::join(
             || (outlines::coasts(&terrain.height, extent), outlines::lakes(&drained, extent)),

@@ -2,11 +2,14 @@
 
 use super::{Survey, Water};
 use crate::drainage::{LOWEST_LAND, keep_only_open_sea, open_straits};
+use crate::erosion::refined;
 use crate::grid::{Grid, Size};
+use crate::progress::Progress;
 
 impl Survey {
-    pub(super) fn ground_at(&self, size: Size) -> (Grid, Grid<Water>) {
-        let mut height = self.height.resized(size);
+    pub(super) fn ground_at(&self, size: Size, progress: Progress) -> (Grid, Grid<Water>) {
+        let is_larger = size.0.max(size.1) > self.height.longer_side();
+        let mut height = if is_larger { refined(&self.height, &self.waterside(), size, self.seed, progress) } else { self.height.resized(size) };
         let zoom = height.longer_side() as f32 / self.height.longer_side() as f32;
         if size != self.height.size() {
             open_straits(&mut height, (6.0 * zoom * zoom).max(3.0) as usize, (6.0 * zoom) as usize + 3, 0.5);
@@ -15,6 +18,15 @@ impl Survey {
         let mut water = self.standing_water(&height);
         self.lay_rivers(&mut height, &mut water);
         (height, water)
+    }
+
+    /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
+    fn waterside(&self) -> Grid {
+        let mut wet = self.drained.lakes.map(|lake| f32::from(lake > 0));
+        for station in self.features.rivers.iter().flat_map(|river| river.stations(&self.height, self.extent)) {
+            wet[self.height.index_at(station.at)] = 1.0;
+        }
+        wet.blurred(0.8).map(|near| (2.2 * near).min(1.0))
     }
 
     fn standing_water(&self, height: &Grid) -> Grid<Water> {

@@ -18,6 +18,7 @@ struct Graph {
     centers: Vec<Center>,
     corners: Vec<Corner>,
     edges: Vec<Link>,
+    volcanoes: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -103,6 +104,7 @@ pub(super) fn write(out: &mut impl Write, island: &Island, extent: Extent) -> st
     write_list(out, "{\"centers\":[", mesh.centers.ids().map(center))?;
     write_list(out, "],\"corners\":[", mesh.corners.ids().map(corner))?;
     write_list(out, "],\"edges\":[", mesh.edges.ids().map(link))?;
+    write_list(out, "],\"volcanoes\":[", island.volcanoes.iter().map(|vent| [vent.x, vent.y].map(|at| at * extent.longer_m)))?;
     writeln!(out, "]}}")
 }
 
@@ -121,7 +123,7 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<Island> {
     if !graph.is_sound(extent) {
         return Err(Error::reading(path, "a position, reference or biome in it is out of range"));
     }
-    let Graph { centers, corners, edges } = graph;
+    let Graph { centers, corners, edges, volcanoes } = graph;
     let place = |x: f64, y: f64| Point::new(x / extent.longer_m, y / extent.longer_m);
     let mut rings = Lists::new();
     centers.iter().for_each(|center| rings.push(center.corners.iter().copied()));
@@ -149,6 +151,7 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<Island> {
         river: edges.iter().map(|edge| edge.river).collect(),
         lava: edges.iter().map(|edge| edge.lava).collect(),
         road: edges.iter().map(|edge| edge.road).collect(),
+        volcanoes: volcanoes.into_iter().map(|[x, y]| place(x, y)).collect(),
     })
 }
 

@@ -132,6 +132,16 @@ impl<T> Grid<T> {
         (point.y as usize).min(self.height - 1) * self.width + (point.x as usize).min(self.width - 1)
     }
 
+    /// The index of the pixel at a point in map units, where the grid covers the map.
+    pub fn index_in_map(&self, point: Point) -> usize {
+        self.index_at((point.to_vec2() * self.longer_side() as f64).to_point())
+    }
+
+    /// A position in pixels as map units, where the grid covers the map.
+    pub fn in_map_units(&self, pixels: Point) -> Point {
+        (pixels.to_vec2() / self.longer_side() as f64).to_point()
+    }
+
     pub fn is_on_edge(&self, index: usize) -> bool {
         let (x, y) = (index % self.width, index / self.width);
         x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1
@@ -141,7 +151,7 @@ impl<T> Grid<T> {
     pub fn edge(&self) -> impl Iterator<Item = usize> + use<T> {
         let (width, height) = self.size();
         let across = (0..width).flat_map(move |x| [x, (height - 1) * width + x]);
-        across.chain((1..height - 1).flat_map(move |y| [y * width, y * width + width - 1]))
+        across.chain((1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]))
     }
 
     /// The pixels whose centres lie within `radius` of `centre`, each with its distance.
@@ -202,6 +212,10 @@ impl Grid {
             let (east, south) = self.gradient(x, y);
             (east * east + south * south).sqrt() / cell
         })
+    }
+
+    pub fn sum(&self) -> f64 {
+        self.values.iter().map(|&value| f64::from(value)).sum()
     }
 
     pub fn max(&self) -> f32 {

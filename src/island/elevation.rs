@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::sweep::{Sweep, sweep};
-use super::uplift::uplift;
+use super::uplift::{Volcano, uplift};
 use super::{Cover, Setting};
 use crate::math::ranks;
 use crate::mesh::{CornerId, Mesh, PerCell, PerCorner, PerEdge};
@@ -21,11 +21,14 @@ pub(crate) struct ElevationSettings {
     /// The share of the land that the ranges take.
     #[schemars(range(min = 0.05, max = 1))]
     pub mountain_share: f32,
+    /// How many volcanoes stand where the land is widest. They tower over the ranges.
+    #[schemars(range(min = 0, max = 20))]
+    pub volcanoes: u32,
 }
 
 impl Default for ElevationSettings {
     fn default() -> Self {
-        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.4 }
+        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.45, volcanoes: 0 }
     }
 }
 
@@ -48,8 +51,9 @@ pub(super) struct Relief {
     pub watershed: PerCorner<CornerId>,
 }
 
-pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, settings: &ElevationSettings, seed: Seed) -> Relief {
-    let steps = step_costs(mesh, cover, setting, settings, seed);
+pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, volcanoes: &[Volcano], settings: &ElevationSettings, seed: Seed) -> Relief {
+    let uplift = (settings.method == Method::Uplift).then(|| uplift(mesh, setting, volcanoes, settings, seed));
+    let steps = step_costs(mesh, cover, uplift.as_ref(), seed);
     let coast = setting.ids().filter(|&corner| setting[corner] == Setting::Coast);
     let walk = sweep(mesh, coast.map(|corner| (corner, 0.0)), |edge| steps[edge]);
     let downslope = mesh.per_corner(|corner| match setting[corner] {
@@ -62,15 +66,14 @@ pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Se
     for &corner in &walk.order {
         watershed[corner] = downslope[corner].map_or(corner, |below| watershed[below]);
     }
-    Relief { elevation: scaled(&walk, setting, settings.method), downslope, watershed }
+    Relief { elevation: scaled(&walk, setting, settings.method, if volcanoes.is_empty() { 0.9 } else { 0.0 }), downslope, watershed }
 }
 
-fn step_costs(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, settings: &ElevationSettings, seed: Seed) -> PerEdge<f32> {
-    let uplift = (settings.method == Method::Uplift).then(|| uplift(mesh, setting, settings, seed));
+fn step_costs(mesh: &Mesh, cover: &PerCell<Cover>, uplift: Option<&PerCorner<f32>>, seed: Seed) -> PerEdge<f32> {
     let key = seed.key("steps");
     mesh.per_edge(|id| {
         let edge = mesh.edges[id];
-        match &uplift {
+        match uplift {
             _ if edge.cells().any(|cell| cover[cell] == Cover::Lake) => 0.0,
             None => 1.0,
             Some(uplift) => {
@@ -89,20 +92,23 @@ fn steepest_descent(mesh: &Mesh, height: &PerCorner<f32>, corner: CornerId) -> O
 }
 
 /// Brings the costs into −1..1, keeping their order.
-fn scaled(walk: &Sweep, setting: &PerCorner<Setting>, method: Method) -> PerCorner<f32> {
+fn scaled(walk: &Sweep, setting: &PerCorner<Setting>, method: Method, evening: f32) -> PerCorner<f32> {
     let mut elevation = PerCorner::filled(setting.len(), 0.0);
     for (at_sea, sign) in [(true, -1.0), (false, 1.0)] {
         let on_this_side = |&corner: &CornerId| (setting[corner] == Setting::Ocean) == at_sea && walk.cost[corner] > 0.0;
         let corners: Vec<CornerId> = setting.ids().filter(on_this_side).collect();
         let mut heights: Vec<f32> = corners.iter().map(|&corner| walk.cost[corner]).collect();
-        if method == Method::Plain && !at_sea {
-            // Patel's distribution, in which low ground is commoner than high.
-            heights = ranks(&heights).into_iter().map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt()).collect();
-        }
         let highest = heights.iter().copied().fold(0.0, f32::max);
-        let divisor = if method == Method::Plain && !at_sea { 1.0 } else { highest };
+        heights.iter_mut().for_each(|height| *height /= highest);
+        match method {
+            _ if at_sea => {}
+            // Patel's distribution, in which low ground is commoner than high.
+            Method::Plain => heights = ranks(&heights).into_iter().map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt()).collect(),
+            // Without this, one summit would dwarf all the other ranges.
+            Method::Uplift => heights.iter_mut().for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),
+        }
         for (corner, height) in corners.into_iter().zip(heights) {
-            elevation[corner] = sign * (height / divisor).min(1.0);
+            elevation[corner] = sign * height.min(1.0);
         }
     }
     elevation

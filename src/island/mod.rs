@@ -13,6 +13,7 @@ mod uplift;
 mod water;
 
 use crate::error::Result;
+use crate::geometry::Point;
 use crate::mesh::{CellId, CornerId, Mesh, PerCell, PerCorner, PerEdge};
 use crate::random::Seed;
 
@@ -50,13 +51,16 @@ pub(crate) struct Island {
     pub lava: PerEdge<bool>,
     /// The contour, from 1 up, that a road follows; 0 for no road.
     pub road: PerEdge<u8>,
+    /// The volcanoes' vents, largest first.
+    pub volcanoes: Vec<Point>,
 }
 
 impl Island {
     pub fn generate(mesh: Mesh, plan: &Plan, seed: Seed) -> Result<Self> {
         let cover = water::cover(&mesh, plan.shape, seed)?;
         let setting = mesh.per_corner(|corner| Setting::of(&mesh, &cover, corner));
-        let relief = elevation::relief(&mesh, &cover, &setting, plan.elevation, seed);
+        let volcanoes = uplift::volcanoes(&mesh, &setting, plan.elevation.volcanoes);
+        let relief = elevation::relief(&mesh, &cover, &setting, &volcanoes, plan.elevation, seed);
         let river = rivers::volumes(&mesh, &setting, &relief, plan.rivers, seed);
         let moisture = climate::moisture(&mesh, &setting, &relief.elevation, &river, plan.climate, seed);
         let temperature = mesh.per_corner(|corner| {
@@ -75,7 +79,7 @@ impl Island {
         let lava = trails::lava(&mesh, &cover, &relief.elevation, &moisture, &river, seed);
         let road = trails::contour_roads(&mesh, &cover, &relief.elevation);
         let elevation::Relief { elevation, downslope, watershed } = relief;
-        Ok(Self { mesh, cover, biome, elevation, moisture, temperature, downslope, watershed, river, lava, road })
+        Ok(Self { mesh, cover, biome, elevation, moisture, temperature, downslope, watershed, river, lava, road, volcanoes: volcanoes.iter().map(|volcano| volcano.vent).collect() })
     }
 
     pub fn is_coast(&self, cell: CellId) -> bool {

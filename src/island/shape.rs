@@ -78,11 +78,11 @@ impl Landness {
         let stream = &mut seed.stream("shape");
         let (form, detail_weight, gulf_weight, sway_reach) = match settings.shape {
             Shape::Noise => (dome(), 1.0, 1.25, 0.1),
-            Shape::Radial => (petals(stream), 0.3, 0.2, 0.04),
-            Shape::Archipelago => (scattered_isles(stream), 0.55, 0.35, 0.07),
+            Shape::Radial => (petals(stream), 0.3, 0.3, 0.04),
+            Shape::Archipelago => (scattered_isles(stream), 0.6, 0.55, 0.09),
             Shape::Atoll => (reef(stream), 0.55, 0.35, 0.055),
-            Shape::Crescent => (crescent(stream), 0.45, 0.3, 0.05),
-            Shape::Continent => (lobes(stream), 0.9, 0.8, 0.11),
+            Shape::Crescent => (crescent(stream), 0.45, 0.42, 0.05),
+            Shape::Continent => (lobes(stream), 0.9, 1.15, 0.11),
             Shape::Coast => (shelving(stream), 0.8, 1.0, 0.1),
         };
         let irregularity = f64::from(settings.irregularity);
@@ -92,7 +92,7 @@ impl Landness {
             keeps_off_the_frame: settings.shape != Shape::Coast,
             perlin: Perlin::new(stream.key()),
             detail_weight,
-            gulfs: Fractal::new(stream.key(), 3.4, 2).with_gain(0.6),
+            gulfs: Fractal::new(stream.key(), 3.4, 5).with_gain(0.62),
             gulf_weight: gulf_weight * irregularity,
             sway: [(); 2].map(|()| Fractal::new(stream.key(), 2.6, 3)),
             sway_reach: sway_reach * irregularity * frame.width.min(frame.height),
@@ -198,7 +198,7 @@ fn lobes(stream: &mut Stream) -> Form {
     let lobes: Vec<(Vec2, f64)> = (0..count).map(lobe).chain([(Vec2::ZERO, 0.35)]).collect();
     Box::new(move |at| {
         let mass = |&(centre, radius): &(Vec2, f64)| 1.0 / (1.0 + (at - centre).hypot2() / (radius * radius));
-        2.0 * lobes.iter().map(|lobe| mass(lobe) * mass(lobe)).sum::<f64>().sqrt() * 1.5
+        2.2 * lobes.iter().map(|lobe| mass(lobe) * mass(lobe)).sum::<f64>().sqrt()
     })
 }
 

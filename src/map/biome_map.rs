@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Color;
 use super::paths::{above, onto, polylines, rectangle, ribbon};
 use super::scene::{Layer, Scene, Shape};
-use crate::features::{Line, Rasters, River, Water, land_rings};
+use crate::features::{Line, River, Water, land_rings};
 use crate::geometry::{Point, simplified};
 use crate::grid::Grid;
 use crate::island::Biome;
@@ -57,7 +57,7 @@ fn biomes(chart: &Chart, sheet: Rect) -> Layer {
 /// Slopes that face away from the north-west, in steps of shadow.
 fn shading(chart: &Chart, sheet: Rect) -> Layer {
     let land = chart.height.map(|height| height.max(0.0)).blurred(0.9);
-    let run = Rasters::standard_run(&land);
+    let run = chart.extent.apparent_run(&land);
     let shadow = Grid::from_fn(land.size(), |x, y| {
         let (east, south) = land.gradient(x, y);
         -(east + south) / run

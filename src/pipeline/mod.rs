@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::features::{Rasters, Survey};
 use crate::formats::{Destination, Group, Groups};
 use crate::island::{Island, Plan};
+use crate::landforms;
 use crate::mesh::Mesh;
 use crate::progress::{Listener, Progress};
 use crate::random::{Seed, fresh_seed};
@@ -57,12 +58,13 @@ pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Resul
         for (name, eroder) in settings.erosion.eroders() {
             eroder.erode(&mut terrain, seed, stage(name));
         }
-        stage("features");
-        let survey = Survey::of(terrain, extent, rivers, climate, seed);
-        let working = survey.rasters(survey.working_size());
+        let planned_lakes = landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
+        let progress = stage("features");
+        let survey = Survey::of(terrain, &planned_lakes, extent, rivers, climate, seed);
+        let working = survey.rasters(survey.working_size(), progress);
         if groups.has(Group::Rasters) {
-            stage("rasters");
-            rasters = Some(if size == survey.working_size() { working.clone() } else { survey.rasters(size) });
+            let progress = stage("rasters");
+            rasters = Some(if size == survey.working_size() { working.clone() } else { survey.rasters(size, progress) });
         }
         let Rasters { height, water, biomes, .. } = working;
         chart = Some(Chart { extent, features: survey.features, height, water, biomes });

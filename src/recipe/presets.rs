@@ -11,7 +11,11 @@ use super::{Recipe, Settings, merge};
 pub(crate) enum Preset {
     #[default]
     Island,
+    Volcanic,
     Archipelago,
+    Atoll,
+    Fjords,
+    Mesas,
     Continent,
     Classic,
 }
@@ -21,6 +25,10 @@ pub(super) fn tree(preset: Preset) -> Map<String, Value> {
     let text = match preset {
         Preset::Island => "",
         Preset::Archipelago => include_str!("presets/archipelago.toml"),
+        Preset::Volcanic => include_str!("presets/volcanic.toml"),
+        Preset::Atoll => include_str!("presets/atoll.toml"),
+        Preset::Fjords => include_str!("presets/fjords.toml"),
+        Preset::Mesas => include_str!("presets/mesas.toml"),
         Preset::Continent => include_str!("presets/continent.toml"),
         Preset::Classic => include_str!("presets/classic.toml"),
     };

@@ -14,6 +14,7 @@ use crate::features::Extent;
 use crate::geometry::Frame;
 use crate::grid::Size;
 use crate::island::{ClimateSettings, ElevationSettings, RiverSettings, ShapeSettings};
+use crate::landforms::LandformSettings;
 use crate::mesh::MeshSettings;
 use crate::terrain::TerrainSettings;
 
@@ -43,6 +44,7 @@ pub(crate) struct Settings {
     pub climate: ClimateSettings,
     pub terrain: TerrainSettings,
     pub erosion: ErosionSettings,
+    pub landforms: LandformSettings,
 }
 
 impl Default for Settings {
@@ -60,6 +62,7 @@ impl Default for Settings {
             climate: Default::default(),
             terrain: Default::default(),
             erosion: Default::default(),
+            landforms: Default::default(),
         }
     }
 }

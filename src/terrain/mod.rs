@@ -1,7 +1,6 @@
 //! Turns the graph into a heightmap in metres, ready to be eroded.
 
 mod interpolate;
-mod lakes;
 mod sea_floor;
 mod shore;
 
@@ -17,7 +16,7 @@ use crate::noise::Fractal;
 use crate::random::Seed;
 
 use interpolate::Lookup;
-pub(crate) use lakes::sink_lakes;
+pub(crate) use shore::sink_specks;
 
 /// The size of the land, and how rough it is before erosion.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -31,6 +30,18 @@ pub(crate) struct TerrainSettings {
     /// The depth of the deepest sea.
     #[schemars(range(min = 5, max = 12_000))]
     pub sea_depth_m: f32,
+    /// From 0 (a fresh surface, cut by a few gorges) to 1 (worn into round hills).
+    #[schemars(range(min = 0, max = 1))]
+    pub age: f32,
+    /// From 0 (even slopes) to 1 (crags and knobs).
+    #[schemars(range(min = 0, max = 1))]
+    pub ruggedness: f32,
+    /// The height of the sea cliffs, on the stretches of coast that have them.
+    #[schemars(range(min = 0, max = 3))]
+    pub cliffs: f32,
+    /// How fully a coral reef rings the land, with a shallow lagoon behind it.
+    #[schemars(range(min = 0, max = 1))]
+    pub reef: f32,
     /// The strength of the noise that each biome adds to the land.
     #[schemars(range(min = 0, max = 3))]
     pub noise: f32,
@@ -44,7 +55,7 @@ pub(crate) struct TerrainSettings {
 
 impl Default for TerrainSettings {
     fn default() -> Self {
-        Self { extent_km: 40.0, summit_m: 2200.0, sea_depth_m: 900.0, noise: 1.0, coast_roughness: 1.0, working_size: 1024 }
+        Self { extent_km: 40.0, summit_m: 2200.0, sea_depth_m: 900.0, age: 0.5, ruggedness: 0.5, cliffs: 1.0, reef: 0.0, noise: 1.0, coast_roughness: 1.0, working_size: 1024 }
     }
 }
 
@@ -66,6 +77,11 @@ pub(crate) struct Terrain {
     pub springs: Vec<usize>,
     /// Near 1 where the graph has a lake, and 0 away from it.
     pub lake_basins: Grid,
+    /// Near 1 along the graph's larger rivers, and 0 away from them.
+    pub trunks: Grid,
+    /// The cells under which volcanoes stand.
+    pub vents: Vec<usize>,
+    pub character: TerrainSettings,
 }
 
 impl Terrain {
@@ -81,7 +97,7 @@ impl Terrain {
         // No mountain is much steeper than 35 degrees all the way from the sea.
         let summit_m = settings.summit_m.min(0.7 * widest * cell_m).max(10.0 * LOWEST_LAND);
         let land = land_shares(island, &lookup, &shore, settings.noise, seed);
-        let sea = sea_floor::depth_shares(island, &lookup, &shore, seed);
+        let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
         // Nor does the sea floor fall faster.
         let depth_m = settings.sea_depth_m.min(0.08 * settings.extent_m() as f32);
         let (land_scale, sea_scale) = (summit_m / land.max(), depth_m / sea.max().max(0.5));
@@ -95,6 +111,9 @@ impl Terrain {
             moisture: land_moisture(island, &lookup),
             springs: springs(island, &shore),
             lake_basins: lookup.smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), 0.5),
+            trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
+            vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
+            character: settings.clone(),
         })
     }
 
@@ -102,8 +121,18 @@ impl Terrain {
     #[cfg(test)]
     pub fn of_heights(height: Grid, cell_m: f32) -> Self {
         let even = |value| Grid::filled(height.size(), value);
-        Self { cell_m, moisture: even(0.5), temperature: even(0.5), springs: Vec::new(), lake_basins: even(0.0), height }
+        Self { cell_m, moisture: even(0.5), temperature: even(0.5), springs: Vec::new(), lake_basins: even(0.0), trunks: even(0.0), vents: Vec::new(), character: TerrainSettings::default(), height }
     }
+}
+
+/// The run of one cell, in metres, that makes this land as steep as the default island.
+/// What goes by slope then suits an islet and a continent alike.
+pub(crate) fn model_run(height: &Grid) -> f32 {
+    height.max().max(1e-3) / (0.055 * height.longer_side() as f32)
+}
+
+fn trunk_strength(sources: u32) -> f32 {
+    1.8 * sources as f32 / (sources as f32 + 2.0)
 }
 
 pub(crate) fn temperatures(height: &Grid, climate: &ClimateSettings) -> Grid {
@@ -159,6 +188,6 @@ fn springs(island: &Island, shore: &Grid) -> Vec<usize> {
         let rivers = mesh.corner_edges[corner].iter().filter(|&&edge| island.river[edge] > 0);
         island.downslope[corner].is_some() && rivers.count() == 1
     };
-    let pixel = |corner| shore.index_at((mesh.corners[corner].to_vec2() * shore.longer_side() as f64).to_point());
+    let pixel = |corner| shore.index_in_map(mesh.corners[corner]);
     mesh.corners.ids().filter(rises_at).map(pixel).filter(|&cell| shore[cell] > 0.0).collect()
 }

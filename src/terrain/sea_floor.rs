@@ -1,29 +1,54 @@
 //! The sea floor: a shelf, its edge, and the deep beyond.
 
+use super::TerrainSettings;
 use super::interpolate::Lookup;
-use crate::grid::Grid;
+use crate::grid::{Grid, Touch};
 use crate::island::{Island, height_share};
 use crate::math::{lerp, smoothstep};
 use crate::noise::Fractal;
 use crate::random::Seed;
 
 /// Depths at sea, about 1 at the deepest.
-pub(super) fn depth_shares(island: &Island, lookup: &Lookup, shore: &Grid, seed: Seed) -> Grid {
+pub(super) fn depth_shares(island: &Island, lookup: &Lookup, shore: &Grid, settings: &TerrainSettings, seed: Seed) -> Grid {
     let longer = shore.longer_side() as f32;
+    let graph_depth = lookup.smooth_corners(|corner| (-island.elevation[corner]).max(0.0), 0.025 / lookup.grain);
     // Distance has a crease wherever two coasts are equally near, so it is blurred more the farther out it lies.
-    let graph_depth = lookup.smooth_corners(|corner| (-island.elevation[corner]).max(0.0), 0.02 / lookup.grain);
     let at_sea = shore.map(|inland| (-inland / longer).max(0.0));
     let (near, far) = (at_sea.blurred(0.003 * longer), at_sea.blurred(0.012 * longer));
+    let beyond_shelter = beyond_shelter(shore);
     let stream = &mut seed.stream("sea floor");
-    let banks = Fractal::new(stream.key(), 4.0, 3).broad_raster(shore.size());
-    let ripples = Fractal::new(stream.key(), 22.0, 5).with_gain(0.52).raster(shore.size());
+    let banks = Fractal::new(stream.key(), 3.5, 3).broad_raster(shore.size());
+    let ripples = Fractal::new(stream.key(), 17.0, 6).with_gain(0.55).raster(shore.size());
+    let reef = settings.reef;
     Grid::from_index(shore.size(), |cell| {
-        let rough = at_sea[cell];
-        let out = lerp(lerp(rough, near[cell], smoothstep(0.0, 0.004, rough)), far[cell], smoothstep(0.0, 0.02, near[cell]));
-        let shelf_width = 0.045 * (1.0 + 0.6 * banks[cell].clamp(-1.0, 1.2) + 0.16 * ripples[cell]);
-        let across_shelf = out.max(0.0) / shelf_width.max(0.008);
-        let shelf = 0.09 * across_shelf / (across_shelf + 0.8);
-        let deep = (0.35 + 0.65 * height_share(graph_depth[cell].max(0.0))) * smoothstep(0.6, 3.2, across_shelf);
-        (shelf + deep) * (1.0 + 0.05 * ripples[cell])
+        let out = lerp(at_sea[cell], near[cell], smoothstep(0.0, 0.004, at_sea[cell]));
+        let out = lerp(out, far[cell], smoothstep(0.0, 0.02, near[cell])).max(0.0);
+        let broad = smoothstep(-0.7, 0.8, banks[cell]);
+        let shoaling = out / (lerp(0.007, 0.04, broad) * (1.0 + 0.45 * ripples[cell]).max(0.2));
+        let shelf = lerp(0.11, 0.05, reef) * shoaling / (shoaling + 1.0);
+        let past_edge = beyond_shelter[cell] - lerp(lerp(-0.012, 0.05, broad), 0.016, reef) + 0.008 * ripples[cell];
+        let slope = smoothstep(0.0, lerp(0.085, 0.04, reef), past_edge) * smoothstep(0.0, 0.03, out);
+        let deep = (0.4 + 0.6 * height_share(graph_depth[cell].max(0.0))) * slope;
+        let coral = reef * smoothstep(-0.02, -0.004, past_edge) * smoothstep(0.004, -0.001, past_edge);
+        (shelf + deep) * (1.0 + 0.07 * ripples[cell]) * (1.0 - 0.96 * coral)
     })
+}
+
+/// The distance in map units beyond a line drawn round the land, across its straits, bays and lagoons.
+fn beyond_shelter(shore: &Grid) -> Grid {
+    /// The line is where a disc of this radius can come to, from the open sea.
+    const RADIUS: f32 = 0.085;
+    let shrink = (shore.longer_side() / 256).max(1);
+    let small = shore.resized((shore.width.div_ceil(shrink), shore.height.div_ceil(shrink)));
+    let longer = small.longer_side() as f32;
+    let from_land = small.map(|inland| inland > 0.0).distances();
+    let is_open = Grid::from_index(small.size(), |cell| from_land[cell] > RADIUS * longer || (small.is_on_edge(cell) && small[cell] <= 0.0));
+    let seas = is_open.regions(Touch::Sides);
+    let reaches_the_edge = seas.holding(small.edge());
+    let from_open_sea = seas.labels.map(|label| reaches_the_edge[label as usize]).distances();
+    let beyond = Grid::from_index(small.size(), |cell| {
+        let inside_the_line = RADIUS - from_open_sea[cell] / longer;
+        if from_open_sea[cell] == 0.0 { from_land[cell] / longer } else { inside_the_line.min(from_land[cell] / longer) }
+    });
+    beyond.blurred(0.009 * longer).resized(shore.size())
 }

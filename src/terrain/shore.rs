@@ -28,7 +28,7 @@ pub(super) fn shore(island: &Island, lookup: &Lookup, roughness: f32, seed: Seed
 }
 
 /// A rock of a few pixels would stand as a spike.
-fn sink_specks(shore: &mut Grid) {
+pub(crate) fn sink_specks(shore: &mut Grid) {
     let isles = shore.map(|distance| distance > 0.0).regions(Touch::Sides);
-    shore.update(|cell, distance| if distance > 0.0 && isles.areas[isles.labels[cell] as usize] < 8 { -distance } else { distance });
+    shore.update(|cell, distance| if distance > 0.0 && isles.areas[isles.labels[cell] as usize] < 8 { -0.1 * distance } else { distance });
 }

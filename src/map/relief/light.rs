@@ -1,6 +1,5 @@
 //! Light on the land: a warm sun in the north-west, weaker lamps beside it, and a cool sky that hollows see less of.
 
-use crate::features::Rasters;
 use crate::grid::Grid;
 use crate::map::Color;
 use crate::math::lerp;
@@ -26,8 +25,7 @@ pub(super) struct Light {
 }
 
 impl<'a> Lighting<'a> {
-    pub fn of(height: &'a Grid) -> Self {
-        let run = Rasters::standard_run(height);
+    pub fn of(height: &'a Grid, run: f32) -> Self {
         let land = height.map(|height| height.max(0.0));
         let mut shelter = Grid::filled(height.size(), 0.0);
         for reach in [0.002, 0.006, 0.018].map(|share| share * height.longer_side() as f32) {

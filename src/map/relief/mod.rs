@@ -22,7 +22,7 @@ const LAKE_ICE: Color = Color::hex(0xcfe6ee);
 pub(crate) fn relief(rasters: &Rasters, rivers: &[River], extent: Extent) -> Grid<[u8; 3]> {
     let Rasters { height, water, temperature, .. } = rasters;
     let zoom = height.longer_side() as f32 / 1024.0;
-    let (lighting, ground) = (Lighting::of(height), Ground::of(rasters));
+    let (lighting, ground) = (Lighting::of(height, extent.apparent_run(height)), Ground::of(rasters));
     // Blurring a mask and sharpening it again takes the steps out of its edge.
     let mask = |kind: Water| water.map(|water| f32::from(water == kind));
     let (sea, lakes) = (mask(Water::Ocean).blurred(0.7), mask(Water::Lake).blurred(0.7));

@@ -2,13 +2,13 @@
 //!
 //! This follows erosion, so the water fills real valleys and gets their bays and headlands.
 
-use super::Terrain;
 use crate::drainage::LOWEST_LAND;
 use crate::grid::{Grid, Touch};
 use crate::math::smoothstep;
+use crate::terrain::Terrain;
 
 /// Returns the cells that are meant to lie under water.
-pub(crate) fn sink_lakes(terrain: &mut Terrain) -> Grid<bool> {
+pub(super) fn sink(terrain: &mut Terrain) -> Grid<bool> {
     let Terrain { height, lake_basins, .. } = terrain;
     let planned = Grid::from_index(height.size(), |cell| lake_basins[cell] > 0.5 && height[cell] > 0.0);
     let bowl = lake_basins.blurred(0.005 * height.longer_side() as f32);

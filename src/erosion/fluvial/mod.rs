@@ -1,0 +1,210 @@
+//! Stream-power erosion, coarse to fine: rivers cut down as fast as the land rises.
+//!
+//! In balance, a stream that drains an area A has the slope k A^−θ. The steepness k is fitted so
+//! that the land keeps the large shapes it came with, and the first raster decides land and sea.
+//! Since the land rises as it wears, this eroder does not conserve material.
+//!
+//! It works on a model 40 km wide with a 2.2 km summit, and scales the result back.
+
+mod refine;
+mod stream_power;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Eroder;
+use super::thermal::Thermal;
+use crate::drainage::{Flow, LOWEST_LAND};
+use crate::grid::{Grid, Size};
+use crate::math::{exp2, lerp, power, smoothstep};
+use crate::noise::Fractal;
+use crate::progress::Progress;
+use crate::random::{Seed, hash};
+use crate::terrain::Terrain;
+
+pub(crate) use refine::refined;
+use stream_power::{diffuse, relax};
+
+const WIDTH_KM: f32 = 40.0;
+const SUMMIT_KM: f32 = 2.2;
+/// The least height of land in the model.
+const DRY_KM: f32 = 1e-5;
+/// The longer side below which no coarser level is made.
+const COARSEST: usize = 96;
+
+/// Rivers, which carve whole basins: valleys, ridges and spurs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Fluvial {
+    /// How many steps to run on the coarsest level. Each finer level runs about half as many.
+    #[schemars(range(min = 0, max = 1000))]
+    pub iterations: u32,
+    /// How fast a river's slope falls as its basin grows.
+    #[schemars(range(min = 0.2, max = 0.8))]
+    pub concavity: f32,
+}
+
+impl Default for Fluvial {
+    fn default() -> Self {
+        Self { iterations: 60, concavity: 0.42 }
+    }
+}
+
+impl Eroder for Fluvial {
+    fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
+        let summit_m = terrain.height.max();
+        if summit_m <= 0.0 || self.iterations == 0 {
+            return 0.0;
+        }
+        let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
+        let sizes = level_sizes(base.size());
+        let steps = |level: usize| (self.iterations as usize).div_ceil(1 << level).max(self.iterations.min(7) as usize);
+        let work = |level: usize| steps(level) * sizes[level].0 * sizes[level].1;
+        let (total, mut done) = ((0..sizes.len()).map(work).sum(), 0);
+
+        let mut level = Level::coarsest(terrain, &base, sizes[0], seed);
+        for (index, &size) in sizes.iter().enumerate() {
+            if index > 0 {
+                level = level.finer(terrain, &base, size, seed);
+            }
+            for step in 0..steps(index) {
+                level.step(self.concavity, terrain.character.age);
+                if index == 0 && step % 4 == 3 {
+                    level.fit_steepness();
+                }
+                done += size.0 * size.1;
+                progress.report(done, total);
+            }
+        }
+        let mut land = level.height;
+        spare_young_surfaces(&mut land, &base, terrain.character.age);
+        let (metres, before) = (summit_m / land.max(), terrain.height.sum());
+        terrain.height.update(|cell, old| if old > 0.0 { (land[cell] * metres).max(LOWEST_LAND) } else { old });
+        before - terrain.height.sum()
+    }
+}
+
+/// Sizes that double up to `finest`.
+fn level_sizes(finest: Size) -> Vec<Size> {
+    let halved = |&(width, height): &Size| (width.max(height) >= 2 * COARSEST && width.min(height) >= 8).then(|| (width.div_ceil(2), height.div_ceil(2)));
+    let mut sizes: Vec<Size> = std::iter::successors(Some(finest), halved).collect();
+    sizes.reverse();
+    sizes
+}
+
+/// Young land is cut only by its valleys, and keeps its first surface between them.
+fn spare_young_surfaces(land: &mut Grid, base: &Grid, age: f32) {
+    let youth = smoothstep(0.5, 0.0, age);
+    if youth > 0.0 {
+        land.update(|cell, worn| {
+            let (valley, surface) = (worn * (1.0 + 0.9 * youth), base[cell]);
+            lerp(worn, valley.min(surface), (2.5 * youth).min(1.0))
+        });
+    }
+}
+
+/// The model at one resolution. Heights are km, with the sea at 0.
+struct Level {
+    height: Grid,
+    /// The heights whose large shapes are to be kept.
+    base: Grid,
+    steepness: Grid,
+    /// What multiplies the steepness: hard rock, soft lake beds, and the graph's trunk valleys.
+    rock: Grid,
+    /// The km² of evenly wet ground that each cell counts for.
+    rain: Grid,
+    /// How high a small stream hangs above the sea.
+    cliffs: Grid,
+    key: u32,
+}
+
+impl Level {
+    fn of(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let is_land = base.map(|height| f32::from(height > 0.0)).resized(size);
+        let mut base = base.resized(size);
+        base.update(|cell, height| if is_land[cell] >= 0.5 { height.max(DRY_KM) } else { 0.0 });
+        let octaves = (base.longer_side() as u32 / 36).max(2).ilog2() + 1;
+        let mut rock = Fractal::new(seed.key("hardness"), 11.0, octaves).with_gain(0.72).raster(size);
+        let (lakes, trunks) = (terrain.lake_basins.resized(size), terrain.trunks.resized(size));
+        let contrast = 0.3 + 0.9 * terrain.character.ruggedness;
+        rock.update(|cell, noise| exp2(contrast * noise) * (1.0 - 0.6 * lakes[cell]) * (1.0 - 0.4 * trunks[cell].clamp(0.0, 1.0)));
+        let cell_km2 = (WIDTH_KM / base.longer_side() as f32).powi(2);
+        let mut cliffs = Fractal::new(seed.key("cliffs"), 6.0, 3).broad_raster(size);
+        cliffs.update(|_, noise| 0.06 * terrain.character.cliffs * smoothstep(-0.1, 0.6, noise));
+        Self {
+            height: base.clone(),
+            steepness: Grid::filled(size, 0.0),
+            rock,
+            rain: terrain.moisture.resized(size).map(|moisture| cell_km2 * (0.45 + moisture.max(0.0))),
+            cliffs,
+            key: hash(seed.key("fluvial"), size.0 as u32, 0),
+            base,
+        }
+    }
+
+    fn coarsest(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let mut level = Self::of(terrain, base, size, seed);
+        level.steepness = level.broadly(&level.base).map(|height| 0.012 + 0.35 * height.max(0.0) / SUMMIT_KM);
+        // Rivers stay where they first run, so the graph's valleys are cut beforehand.
+        let trunks = terrain.trunks.resized(size);
+        level.height.update(|cell, height| height * (1.0 - 0.5 * trunks[cell].clamp(0.0, 1.0)));
+        level
+    }
+
+    fn finer(self, terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let mut level = Self::of(terrain, base, size, seed);
+        level.steepness = self.steepness.resized(size);
+        let height = roughened(&bent(&self.height.resized(size), level.key), 0.7 + 1.2 * terrain.character.ruggedness, level.key);
+        level.height.update(|cell, base| if base > 0.0 { height[cell].max(DRY_KM) } else { 0.0 });
+        level
+    }
+
+    fn broadly(&self, field: &Grid) -> Grid {
+        field.blurred(field.longer_side() as f32 / 55.0)
+    }
+
+    fn fit_steepness(&mut self) {
+        let (wanted, present) = (self.broadly(&self.base), self.broadly(&self.height));
+        self.steepness.update(|cell, steepness| {
+            let ratio = ((wanted[cell] + 1e-3) / (present[cell] + 1e-3)).clamp(0.7, 1.4);
+            (steepness * power(ratio, 0.7)).clamp(0.006, 0.6)
+        });
+    }
+
+    fn step(&mut self, concavity: f32, age: f32) {
+        const STEEPEST: f32 = 1.5;
+        let cell_km = WIDTH_KM / self.height.longer_side() as f32;
+        let flow = Flow::route(&self.height, self.key);
+        let area = flow.accumulate(self.rain.clone());
+        let Self { steepness, rock, cliffs, .. } = self;
+        let rise = Grid::from_index(area.size(), |cell| {
+            let slope = steepness[cell] * power(area[cell] + 0.004, -concavity);
+            // A hard cap on the slope would leave flat faces.
+            let slope = STEEPEST * slope / (STEEPEST + slope) * rock[cell] / (1.0 + area[cell] / 30.0);
+            let cliff = if flow.meets_the_sea(cell) { cliffs[cell] / (1.0 + area[cell] / 0.25) } else { 0.0 };
+            slope * cell_km * flow.step(cell) + cliff
+        });
+        relax(&mut self.height, &flow, &rise, &area.map(|area| 0.12 * area.sqrt() / cell_km));
+        Thermal { iterations: 1, talus: 1.1, rate: 1.0 }.slide(&mut self.height, cell_km, |_| ());
+        // Soil creeps over gentle, old land and rounds it; mountains stay sharp.
+        let creep = 0.1 + 0.5 * smoothstep(0.5, 1.0, age);
+        self.height = diffuse(&self.height, |cell| 0.015 + creep * (0.25 * age + smoothstep(0.09, 0.0, self.steepness[cell])).min(1.0));
+    }
+}
+
+/// Sways the land by a cell or two, so that valleys do not keep the coarser grid's straight runs.
+fn bent(height: &Grid, key: u32) -> Grid {
+    let frequency = height.longer_side() as f32 / 13.0;
+    let [east, south] = [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
+    Grid::from_fn(height.size(), |x, y| {
+        let cell = y * height.width + x;
+        height.sample(x as f32 + 0.5 + 2.6 * east[cell], y as f32 + 0.5 + 2.6 * south[cell])
+    })
+}
+
+/// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
+fn roughened(height: &Grid, strength: f32, key: u32) -> Grid {
+    let rise = height.slopes(1.0);
+    let mut rough = Fractal::new(hash(key, 3, 0), height.longer_side() as f32 / 5.0, 2).raster(height.size());
+    rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
+    rough
+}

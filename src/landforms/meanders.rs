@@ -1,0 +1,72 @@
+//! Cuts each river anew through its flood plain, in loops as wide as the plain allows.
+
+use std::f64::consts::TAU;
+
+use super::Streams;
+use super::plains::LEAST_BASIN;
+use crate::drainage::LOWEST_LAND;
+use crate::geometry::{Point, evenly_spaced, normal_at, smoothed};
+use crate::grid::Grid;
+use crate::math::{power, smoothstep};
+use crate::noise::Fractal;
+use crate::random::Seed;
+
+/// In cells, along the valley.
+const SPACING: f64 = 0.4;
+
+pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed) {
+    let room = plain.map(|plain| plain < 0.5).distances().blurred(1.5 * streams.mil);
+    let whim = Fractal::new(seed.key("meanders"), 55.0, 2);
+    let floor = height.clone();
+    // Deep enough to hold the river against what is left of its old bed.
+    let depth = 0.045 * streams.run * streams.mil;
+    for stem in stems(height, streams) {
+        let course: Vec<Point> = stem.iter().map(|&cell| height.centre(cell)).collect();
+        let valley = evenly_spaced(&smoothed(&course, 6), SPACING);
+        let axis = smoothed(&valley, 60);
+        let mut phase = 0.0;
+        let swing = |index: usize| {
+            let (at, share) = (valley[index], index as f64 / valley.len() as f64);
+            let whim = f64::from(whim.at(height.in_map_units(at)));
+            let size = power(streams.basin[stem[(share * stem.len() as f64) as usize]] / LEAST_BASIN, 0.27);
+            let wavelength = f64::from(8.5 * streams.mil * size).max(7.0);
+            phase += TAU * SPACING / wavelength * (1.0 + 0.8 * whim).max(0.3);
+            let ends = smoothstep(0.0, 12.0, index.min(valley.len() - 1 - index) as f32);
+            let reach = f64::from(ends * (room.sample_at(at) - 0.6).max(0.0)).min(wavelength * (0.27 - 0.16 * whim));
+            let across = normal_at(&axis, index);
+            // The second term swells each bend into a loop.
+            at + across * (reach * libm::sin(phase)) + across.turn_90() * (0.3 * reach * libm::sin(2.0 * phase))
+        };
+        let loops: Vec<Point> = (0..valley.len()).map(swing).collect();
+        let mut bed = f32::MAX;
+        for cell in evenly_spaced(&loops, SPACING).into_iter().map(|at| floor.index_at(at)) {
+            if floor[cell] > 0.0 {
+                let sunk = floor[cell] - depth * plain[cell] * floor[cell] / (floor[cell] + 2.0 * depth);
+                bed = (bed * (1.0 - 2e-5)).min(sunk).max(LOWEST_LAND);
+                height[cell] = height[cell].min(bed);
+            }
+        }
+    }
+}
+
+/// The cells of each large stream, from its head to its mouth or to the larger stream that it enters.
+fn stems(height: &Grid, streams: &Streams) -> Vec<Vec<usize>> {
+    let is_large = |cell: usize| streams.basin[cell] >= LEAST_BASIN;
+    let main_donor = |cell: usize| {
+        let donors = height.neighbours(cell).map(|(_, next)| next).filter(|&next| is_large(next) && streams.flow.receiver(next) == cell);
+        donors.max_by(|&a, &b| streams.basin[a].total_cmp(&streams.basin[b]))
+    };
+    let stem_from = |head: usize| {
+        let mut stem = vec![head];
+        for cell in streams.downstream(head).skip(1) {
+            let above = stem[stem.len() - 1];
+            stem.push(cell);
+            if main_donor(cell) != Some(above) {
+                break;
+            }
+        }
+        stem
+    };
+    let heads = streams.larger_than(LEAST_BASIN).map(|(cell, _)| cell).filter(|&cell| main_donor(cell).is_none());
+    heads.map(stem_from).filter(|stem| stem.len() > 2).collect()
+}
