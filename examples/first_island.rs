@@ -4,7 +4,10 @@ use islewright::{Recipe, RenderOptions};
 
 fn main() -> islewright::Result<()> {
     let mut recipe = Recipe::new();
-    recipe.set("seed", "Isle of Mist")?.set("island.shape", "crescent")?.set("climate.rainfall", 0.8)?;
+    recipe
+        .set("seed", "Isle of Mist")?
+        .set("island.shape", "crescent")?
+        .set("climate.rainfall", 0.8)?;
 
     let folder = "output/first-island";
     islewright::generate(&recipe)?.save(folder)?;

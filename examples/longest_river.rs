@@ -3,7 +3,11 @@
 use islewright::Recipe;
 
 fn length_km(river: &[[f64; 2]]) -> f64 {
-    river.windows(2).map(|step| (step[1][0] - step[0][0]).hypot(step[1][1] - step[0][1])).sum::<f64>() / 1000.0
+    river
+        .windows(2)
+        .map(|step| (step[1][0] - step[0][0]).hypot(step[1][1] - step[0][1]))
+        .sum::<f64>()
+        / 1000.0
 }
 
 fn main() -> islewright::Result<()> {

@@ -30,7 +30,9 @@ impl Fractal {
 
     /// The value at a point in map units.
     pub fn at(&self, point: Point) -> f32 {
-        self.layers().map(|(octave, weight)| weight * octave.at(point.x as f32, point.y as f32)).sum()
+        self.layers()
+            .map(|(octave, weight)| weight * octave.at(point.x as f32, point.y as f32))
+            .sum()
     }
 
     /// The values at the pixel centres of a raster that covers the map.
@@ -53,7 +55,8 @@ impl Fractal {
 
     fn layers(&self) -> impl Iterator<Item = (Octave, f32)> {
         let weights = std::iter::successors(Some(1.0), |weight| Some(weight * self.gain));
-        let octave = |index| Octave::new(hash(self.key, index, 0), self.frequency * (1 << index) as f32);
+        let octave =
+            |index| Octave::new(hash(self.key, index, 0), self.frequency * (1 << index) as f32);
         (0..self.octaves).map(octave).zip(weights)
     }
 }
@@ -93,7 +96,8 @@ impl Octave {
         let (column, row) = (low_bits(u.floor()), low_bits(v.floor()));
         let (u, v) = (u - u.floor(), v - v.floor());
         let (next_column, next_row) = (column.wrapping_add(1), row.wrapping_add(1));
-        let north = lerp(self.ramp(column, row, u, v), self.ramp(next_column, row, u - 1.0, v), fade(u));
+        let north =
+            lerp(self.ramp(column, row, u, v), self.ramp(next_column, row, u - 1.0, v), fade(u));
         let south = lerp(
             self.ramp(column, next_row, u, v - 1.0),
             self.ramp(next_column, next_row, u - 1.0, v - 1.0),

@@ -15,7 +15,13 @@ pub(crate) const POINT_SETS: [PointSet; 5] =
 
 /// The same cases on every run.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Default::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..Default::default()
+    }
 }
 
 /// Meshes from 16 cells up, of every point set, square to very narrow.
@@ -25,7 +31,11 @@ pub(crate) fn any_mesh() -> impl Strategy<Value = Mesh> {
     (cells, select(POINT_SETS.to_vec()), 0u32..4, proportions, any::<u32>()).prop_map(
         |(cells, points, relaxation, (width, height), seed)| {
             let settings = MeshSettings { cells, points, relaxation };
-            Mesh::generate(&settings, Frame::of_proportions(width, height), Seed::new(&seed.to_string()))
+            Mesh::generate(
+                &settings,
+                Frame::of_proportions(width, height),
+                Seed::new(&seed.to_string()),
+            )
         },
     )
 }

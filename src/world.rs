@@ -52,12 +52,19 @@ impl World {
 
     /// The course of each river, source first, in metres east and south of the north-west corner.
     pub fn rivers(&self) -> impl Iterator<Item = &[[f64; 2]]> {
-        self.chart.iter().flat_map(|chart| &chart.features.rivers).map(|river| river.points.as_slice())
+        self.chart
+            .iter()
+            .flat_map(|chart| &chart.features.rivers)
+            .map(|river| river.points.as_slice())
     }
 }
 
 impl std::fmt::Debug for World {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_struct("World").field("seed", &self.seed).field("size", &self.size).finish_non_exhaustive()
+        formatter
+            .debug_struct("World")
+            .field("seed", &self.seed)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
     }
 }

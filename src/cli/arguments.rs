@@ -99,8 +99,16 @@ pub(super) struct Render {
 impl RecipeFlags {
     pub fn recipe(&self) -> Result<Recipe> {
         let mut recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
-        let flags = [("preset", &self.preset), ("island.shape", &self.shape), ("mesh.cells", &self.cells), ("size", &self.size), ("title", &self.title)];
-        for (key, value) in flags.into_iter().filter_map(|(key, value)| Some((key, value.as_ref()?))) {
+        let flags = [
+            ("preset", &self.preset),
+            ("island.shape", &self.shape),
+            ("mesh.cells", &self.cells),
+            ("size", &self.size),
+            ("title", &self.title),
+        ];
+        for (key, value) in
+            flags.into_iter().filter_map(|(key, value)| Some((key, value.as_ref()?)))
+        {
             recipe.set(key, value)?;
         }
         for assignment in &self.set {

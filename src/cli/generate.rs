@@ -20,8 +20,13 @@ pub(super) fn generate(arguments: &Generate, shows_progress: bool) -> Result<Rep
     let recipe = pipeline::seeded(&recipe)?;
     let settings = recipe.settings();
     let seed = settings.seed.unwrap_or_default();
-    let groups = if arguments.only.is_empty() { Groups::usual(settings.mesh.cells) } else { Groups::named(&arguments.only)? };
-    let folder = arguments.output.clone().unwrap_or_else(|| Path::new("output").join(folder_name(&seed)));
+    let groups = if arguments.only.is_empty() {
+        Groups::usual(settings.mesh.cells)
+    } else {
+        Groups::named(&arguments.only)?
+    };
+    let folder =
+        arguments.output.clone().unwrap_or_else(|| Path::new("output").join(folder_name(&seed)));
     let destination = Destination::claim(&folder, &recipe, groups.clone(), arguments.force)?;
 
     let meter = Meter::new(shows_progress);
@@ -30,8 +35,15 @@ pub(super) fn generate(arguments: &Generate, shows_progress: bool) -> Result<Rep
     let files = destination.save(&world, Progress::begin(&listener, "files"))?;
     let (stages, seconds) = meter.finish();
 
-    let mut text = format!("Wrote {} files for seed {seed:?} to {} in {seconds:.1} s.", files.len(), folder.display());
-    if let Some(picture) = ["map.png", "relief.png"].into_iter().find(|picture| files.iter().any(|file| file == picture)) {
+    let mut text = format!(
+        "Wrote {} files for seed {seed:?} to {} in {seconds:.1} s.",
+        files.len(),
+        folder.display()
+    );
+    if let Some(picture) = ["map.png", "relief.png"]
+        .into_iter()
+        .find(|picture| files.iter().any(|file| file == picture))
+    {
         text += &format!(" Open {} first.", folder.join(picture).display());
     }
     if arguments.only.is_empty() && !groups.has(Group::Graph) {

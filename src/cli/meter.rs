@@ -18,7 +18,8 @@ impl Meter {
     pub fn new(is_shown: bool) -> Self {
         // The bar hides itself unless standard error is a terminal.
         let bar = if is_shown { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
-        let style = ProgressStyle::with_template("{spinner} {msg:10} {bar:40.cyan/blue} {elapsed}").expect("the template is valid");
+        let style = ProgressStyle::with_template("{spinner} {msg:10} {bar:40.cyan/blue} {elapsed}")
+            .expect("the template is valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
@@ -37,12 +38,17 @@ impl Meter {
 
     /// The seconds of each stage, and of all.
     pub fn finish(self) -> (Map<String, Value>, f64) {
-        let (stages, now) = (self.stages.into_inner().unwrap_or_else(PoisonError::into_inner), Instant::now());
+        let (stages, now) =
+            (self.stages.into_inner().unwrap_or_else(PoisonError::into_inner), Instant::now());
         let seconds = |from: Instant, to: Instant| (to - from).as_millis() as f64 / 1000.0;
         let mut times = Map::new();
         for (index, (stage, start)) in stages.iter().enumerate() {
             let earlier = times.get(stage).and_then(Value::as_f64).unwrap_or_default();
-            times.insert(stage.clone(), (earlier + seconds(*start, stages.get(index + 1).map_or(now, |next| next.1))).into());
+            times.insert(
+                stage.clone(),
+                (earlier + seconds(*start, stages.get(index + 1).map_or(now, |next| next.1)))
+                    .into(),
+            );
         }
         (times, stages.first().map_or(0.0, |first| seconds(first.1, now)))
     }

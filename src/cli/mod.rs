@@ -49,16 +49,22 @@ pub fn main() -> ExitCode {
 /// Unlike `println!`, this does not panic when the reader has gone.
 fn print(text: &str) -> Result<()> {
     match writeln!(std::io::stdout(), "{text}") {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::other(format!("cannot write the output: {cause}"))),
+        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::other(format!("cannot write the output: {cause}")))
+        }
         _ => Ok(()),
     }
 }
 
 fn run(arguments: &Arguments) -> Result<Report> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.map_or(0, usize::from))
+        .build();
     let pool = pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?;
     pool.install(|| match &arguments.command {
-        Command::Generate(options) => generate::generate(options, !arguments.quiet && !arguments.json),
+        Command::Generate(options) => {
+            generate::generate(options, !arguments.quiet && !arguments.json)
+        }
         Command::Render(options) => render(options),
         Command::Init { preset } => init(preset.as_deref()),
     })

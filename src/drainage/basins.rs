@@ -34,13 +34,15 @@ pub(super) fn open_pits(flow: &mut Flow, height: &Grid) {
     // Flooding from the open basin, the lowest pass first, gives each basin its lowest way out.
     let passes_into = passes(&basin, count as usize, height);
     let mut is_open = vec![false; count as usize];
-    let mut queue: BinaryHeap<_> = passes_into[OPEN as usize].iter().map(|&(_, pass)| Reverse(pass)).collect();
+    let mut queue: BinaryHeap<_> =
+        passes_into[OPEN as usize].iter().map(|&(_, pass)| Reverse(pass)).collect();
     is_open[OPEN as usize] = true;
     while let Some(Reverse(pass)) = queue.pop() {
         let opened = basin[pass.cell as usize] as usize;
         if !std::mem::replace(&mut is_open[opened], true) {
             turn_round(flow, pass);
-            let still_closed = passes_into[opened].iter().filter(|(from, _)| !is_open[*from as usize]);
+            let still_closed =
+                passes_into[opened].iter().filter(|(from, _)| !is_open[*from as usize]);
             queue.extend(still_closed.map(|&(_, pass)| Reverse(pass)));
         }
     }
@@ -58,7 +60,9 @@ fn passes(basin: &[u32], count: usize, height: &Grid) -> Vec<Vec<(u32, Pass)>> {
                 None => known.push((into, pass)),
             }
         };
-        for (direction, next) in height.neighbours(cell).filter(|&(_, next)| basin[next] != basin[cell]) {
+        for (direction, next) in
+            height.neighbours(cell).filter(|&(_, next)| basin[next] != basin[cell])
+        {
             offer(basin[next], height[cell].max(height[next]), direction as u8);
         }
         if height.is_on_edge(cell) {

@@ -28,7 +28,9 @@ pub(crate) fn drain(height: &mut Grid, planned: &Grid<bool>, cell_m: f32, key: u
     keep_only_open_sea(height);
     let first = Hollows::of(height, key);
     let is_planned = first.regions.holding((0..planned.len()).filter(|&cell| planned[cell]));
-    let stays = first.labels_where(|label, share| share >= if is_planned[label] { LEAST_LAKE } else { LEAST_UNPLANNED_LAKE });
+    let stays = first.labels_where(|label, share| {
+        share >= if is_planned[label] { LEAST_LAKE } else { LEAST_UNPLANNED_LAKE }
+    });
     let cuts = cut_open(height, &first, &stays);
     widen(height, cuts, BANK_SLOPE * cell_m);
 
@@ -66,7 +68,8 @@ impl Hollows {
     fn of(height: &Grid, key: u32) -> Self {
         let flow = Flow::route(height, key);
         let level = flow.filled(height);
-        let regions = Grid::from_index(height.size(), |cell| level[cell] > height[cell]).regions(Touch::SidesAndCorners);
+        let regions = Grid::from_index(height.size(), |cell| level[cell] > height[cell])
+            .regions(Touch::SidesAndCorners);
         Self { flow, level, regions }
     }
 
@@ -94,7 +97,10 @@ fn cut_open(height: &mut Grid, hollows: &Hollows, stays: &[bool]) -> VecDeque<us
     }
     let mut cuts = VecDeque::new();
     for (cell, receiver) in flow.links() {
-        let (surface, is_dry) = (if in_lake(cell) { level[cell] } else { height[cell] }, height[receiver] > 0.0 && !in_lake(receiver));
+        let (surface, is_dry) = (
+            if in_lake(cell) { level[cell] } else { height[cell] },
+            height[receiver] > 0.0 && !in_lake(receiver),
+        );
         if is_dry && cell != receiver && !in_lake(cell) && height[receiver] > surface - LEAST_FALL {
             height[receiver] = (surface - LEAST_FALL).max(floor[receiver]);
             cuts.push_back(receiver);
@@ -124,12 +130,20 @@ fn widen(height: &mut Grid, cuts: VecDeque<usize>, bank_rise: f32) {
 fn uncross(flow: &mut Flow, level: &Grid) {
     let width = level.width;
     let direction_to = |from: usize, to: usize| {
-        let step = ((to % width) as isize - (from % width) as isize, (to / width) as isize - (from / width) as isize);
+        let step = (
+            (to % width) as isize - (from % width) as isize,
+            (to / width) as isize - (from / width) as isize,
+        );
         STEPS.iter().position(|&known| known == step).expect("the cells are neighbours") as u8
     };
     for cell in flow.upstream_first.iter().map(|&cell| cell as usize) {
-        let Some(&(dx, dy)) = STEPS.get(usize::from(flow.directions[cell])).filter(|step| step.0 * step.1 != 0) else { continue };
-        let (beside, below) = (cell.wrapping_add_signed(dx), cell.wrapping_add_signed(dy * width as isize));
+        let Some(&(dx, dy)) =
+            STEPS.get(usize::from(flow.directions[cell])).filter(|step| step.0 * step.1 != 0)
+        else {
+            continue;
+        };
+        let (beside, below) =
+            (cell.wrapping_add_signed(dx), cell.wrapping_add_signed(dy * width as isize));
         for (from, to) in [(beside, below), (below, beside)] {
             let target = cell.wrapping_add_signed(dy * width as isize + dx);
             if flow.receiver(from) == to && level[to] < level[cell] && level[to] <= level[target] {

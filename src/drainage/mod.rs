@@ -44,8 +44,11 @@ impl Flow {
     }
 
     fn of_directions(directions: Grid<u8>) -> Self {
-        let offset = |direction: usize| STEPS.get(direction).map_or(0, |&(dx, dy)| dy * directions.width as isize + dx);
-        let mut flow = Self { offsets: std::array::from_fn(offset), directions, upstream_first: Vec::new() };
+        let offset = |direction: usize| {
+            STEPS.get(direction).map_or(0, |&(dx, dy)| dy * directions.width as isize + dx)
+        };
+        let mut flow =
+            Self { offsets: std::array::from_fn(offset), directions, upstream_first: Vec::new() };
         flow.sort();
         flow
     }
@@ -115,7 +118,9 @@ impl Flow {
                 *count = if direction == SEA { 100 } else { 0 };
             }
             for (direction, (dx, dy)) in (0..).zip(STEPS) {
-                let Some(from) = y.checked_add_signed(-dy).filter(|&from| from < height) else { continue };
+                let Some(from) = y.checked_add_signed(-dy).filter(|&from| from < height) else {
+                    continue;
+                };
                 let donors = &self.directions.row(from)[usize::from(dx < 0)..];
                 for (count, &donor) in counts[usize::from(dx > 0)..].iter_mut().zip(donors) {
                     *count += u8::from(donor == direction);
@@ -138,7 +143,9 @@ fn descents(height: &Grid, key: u32) -> Grid<u8> {
         }
     });
     for cell in height.edge() {
-        let slopes = height.neighbours(cell).map(|(direction, next)| ((height[cell] - height[next]) / step_length(direction), direction));
+        let slopes = height.neighbours(cell).map(|(direction, next)| {
+            ((height[cell] - height[next]) / step_length(direction), direction)
+        });
         directions[cell] = match slopes.max_by(|a, b| a.0.total_cmp(&b.0)) {
             _ if height[cell] <= 0.0 => SEA,
             Some((slope, direction)) if slope > 0.0 => direction as u8,

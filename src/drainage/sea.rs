@@ -11,7 +11,9 @@ pub(crate) const LOWEST_LAND: f32 = 0.1;
 pub(crate) fn keep_only_open_sea(height: &mut Grid) {
     let seas = height.map(|height| height <= 0.0).regions(Touch::Sides);
     let is_open = seas.holding(height.edge());
-    height.update(|cell, height| if is_open[seas.labels[cell] as usize] { height } else { height.max(LOWEST_LAND) });
+    height.update(|cell, height| {
+        if is_open[seas.labels[cell] as usize] { height } else { height.max(LOWEST_LAND) }
+    });
 }
 
 /// Digs a channel of `radius` cells from each cut-off sea of at least `least_area` cells to the open
@@ -31,8 +33,13 @@ pub(crate) fn open_straits(height: &mut Grid, least_area: usize, longest: usize,
     loop {
         let closed = shores.len();
         shores.retain(|&label, shore| {
-            let Some(channel) = shortest_channel(&seas.labels, shore, &is_open, longest) else { return true };
-            for (cell, distance) in channel.into_iter().flat_map(|cell| seas.labels.disc(seas.labels.centre(cell), radius)) {
+            let Some(channel) = shortest_channel(&seas.labels, shore, &is_open, longest) else {
+                return true;
+            };
+            for (cell, distance) in channel
+                .into_iter()
+                .flat_map(|cell| seas.labels.disc(seas.labels.centre(cell), radius))
+            {
                 height[cell] = height[cell].min(LOWEST_LAND * (distance - radius as f32 - 0.5));
             }
             is_open[label] = true;
@@ -45,14 +52,22 @@ pub(crate) fn open_straits(height: &mut Grid, least_area: usize, longest: usize,
 }
 
 /// The cells of the shortest way, by their sides, from `shore` to an open sea.
-fn shortest_channel(labels: &Grid<u32>, shore: &[usize], is_open: &[bool], longest: usize) -> Option<Vec<usize>> {
-    let mut came_from: BTreeMap<usize, Option<usize>> = shore.iter().map(|&cell| (cell, None)).collect();
+fn shortest_channel(
+    labels: &Grid<u32>,
+    shore: &[usize],
+    is_open: &[bool],
+    longest: usize,
+) -> Option<Vec<usize>> {
+    let mut came_from: BTreeMap<usize, Option<usize>> =
+        shore.iter().map(|&cell| (cell, None)).collect();
     let mut front = shore.to_vec();
     for _ in 0..=longest {
         for cell in std::mem::take(&mut front) {
             for (_, next) in labels.neighbours(cell).filter(|(direction, _)| direction % 2 == 0) {
                 if is_open[labels[next] as usize] {
-                    return Some(std::iter::successors(Some(cell), |cell| came_from[cell]).collect());
+                    return Some(
+                        std::iter::successors(Some(cell), |cell| came_from[cell]).collect(),
+                    );
                 }
                 came_from.entry(next).or_insert_with(|| {
                     front.push(next);

@@ -6,9 +6,14 @@ use crate::testing::{rough_hills, seeded};
 /// The water level by repeated relaxation from the outlets, which shares nothing with the basin graph.
 fn slowly_filled(height: &Grid) -> Grid {
     let is_outlet = |cell: usize| height[cell] <= 0.0 || height.is_on_edge(cell);
-    let mut level = Grid::from_index(height.size(), |cell| if is_outlet(cell) { height[cell] } else { f32::MAX });
+    let mut level =
+        Grid::from_index(
+            height.size(),
+            |cell| if is_outlet(cell) { height[cell] } else { f32::MAX },
+        );
     loop {
-        let lowest_around = |cell| level.neighbours(cell).map(|(_, next)| level[next]).fold(level[cell], f32::min);
+        let lowest_around =
+            |cell| level.neighbours(cell).map(|(_, next)| level[next]).fold(level[cell], f32::min);
         let lower = Grid::from_index(height.size(), |cell| lowest_around(cell).max(height[cell]));
         if lower == level {
             return level;
@@ -19,9 +24,13 @@ fn slowly_filled(height: &Grid) -> Grid {
 
 fn any_land() -> impl Strategy<Value = Grid> {
     // Whole metres make flats; the offset ranges from all sea to all land.
-    (any::<u32>(), 4usize..70, 4usize..70, -800f32..600.0, any::<bool>()).prop_map(|(key, width, height, offset, flats)| {
-        rough_hills(key, (width, height)).map(|height| if flats { ((height + offset) / 40.0).round() } else { height + offset })
-    })
+    (any::<u32>(), 4usize..70, 4usize..70, -800f32..600.0, any::<bool>()).prop_map(
+        |(key, width, height, offset, flats)| {
+            rough_hills(key, (width, height)).map(|height| {
+                if flats { ((height + offset) / 40.0).round() } else { height + offset }
+            })
+        },
+    )
 }
 
 proptest! {

@@ -34,7 +34,12 @@ pub(crate) struct ErosionSettings {
 
 impl Default for ErosionSettings {
     fn default() -> Self {
-        Self { chain: vec![EroderName::Fluvial, EroderName::Pipe, EroderName::Thermal], fluvial: Default::default(), pipe: Default::default(), thermal: Default::default() }
+        Self {
+            chain: vec![EroderName::Fluvial, EroderName::Pipe, EroderName::Thermal],
+            fluvial: Default::default(),
+            pipe: Default::default(),
+            thermal: Default::default(),
+        }
     }
 }
 

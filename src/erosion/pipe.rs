@@ -97,7 +97,8 @@ impl Eroder for Pipe {
         }
         let in_metres = |field: &[f32]| model.stencil.grid(field).map(|value| value * unit_m);
         let (change, load) = (in_metres(&model.change), in_metres(&model.sediment));
-        let over_the_edge = model.sediment.iter().map(|&load| f64::from(load)).sum::<f64>() - model.stencil.grid(&model.sediment).sum();
+        let over_the_edge = model.sediment.iter().map(|&load| f64::from(load)).sum::<f64>()
+            - model.stencil.grid(&model.sediment).sum();
         let bound_m = self.change_share * summit * unit_m;
         over_the_edge * f64::from(unit_m) + settle(&mut terrain.height, change, load, bound_m, key)
     }
@@ -131,7 +132,9 @@ impl<'a> Model<'a> {
         let height = &terrain.height;
         let stencil = Stencil::over_land(height);
         let base = stencil.field_with_edge(|cell| height[cell].max(0.0) / unit_m);
-        let mut rain = stencil.field(|cell| if height[cell] > 0.0 { terrain.moisture[cell].clamp(1e-6, 1.0) } else { 0.0 });
+        let mut rain = stencil.field(|cell| {
+            if height[cell] > 0.0 { terrain.moisture[cell].clamp(1e-6, 1.0) } else { 0.0 }
+        });
         for &spring in terrain.springs.iter().filter(|&&cell| height[cell] > 0.0) {
             rain[stencil.place(spring)] = SPRING_DROPS;
         }
@@ -162,7 +165,10 @@ impl<'a> Model<'a> {
             |start, fluxes| {
                 let here = block(surface, start);
                 for (direction, flux) in fluxes.iter_mut().enumerate() {
-                    let (there, push) = (stencil.beside(surface, start, direction), settings.time_step * GRAVITY * PIPE_WIDTHS[direction % 2]);
+                    let (there, push) = (
+                        stencil.beside(surface, start, direction),
+                        settings.time_step * GRAVITY * PIPE_WIDTHS[direction % 2],
+                    );
                     for lane in 0..LANES {
                         flux[lane] += push * (here[lane] - there[lane]);
                     }
@@ -179,7 +185,8 @@ impl<'a> Model<'a> {
             |start, [ration, concentration, fall]| {
                 let mut outflow = [0.0; LANES];
                 for (direction, flux) in flux.iter().enumerate() {
-                    let (forth, back) = (block(flux, start), stencil.beside(flux, start, direction + 4));
+                    let (forth, back) =
+                        (block(flux, start), stencil.beside(flux, start, direction + 4));
                     for lane in 0..LANES {
                         outflow[lane] += greater(forth[lane], 0.0) + greater(-back[lane], 0.0);
                     }
@@ -187,16 +194,27 @@ impl<'a> Model<'a> {
                 let (water, sediment) = (block(water, start), block(sediment, start));
                 for lane in 0..LANES {
                     let is_wet = water[lane] > 1e-9;
-                    ration[lane] = if is_wet { lesser(water[lane] / (outflow[lane] * settings.time_step + 1e-12), 1.0) } else { 0.0 };
+                    ration[lane] = if is_wet {
+                        lesser(water[lane] / (outflow[lane] * settings.time_step + 1e-12), 1.0)
+                    } else {
+                        0.0
+                    };
                     concentration[lane] = if is_wet { sediment[lane] / water[lane] } else { 0.0 };
                 }
                 *fall = [0.0; LANES];
                 let (own_base, own_change) = (block(base, start), block(change, start));
                 for direction in 0..8 {
-                    let (base, change) = (stencil.beside(base, start, direction), stencil.beside(change, start, direction));
+                    let (base, change) = (
+                        stencil.beside(base, start, direction),
+                        stencil.beside(change, start, direction),
+                    );
                     let per_cell = 1.0 / step_length(direction);
                     for lane in 0..LANES {
-                        fall[lane] = greater(fall[lane], (own_base[lane] - base[lane] + own_change[lane] - change[lane]) * per_cell);
+                        fall[lane] = greater(
+                            fall[lane],
+                            (own_base[lane] - base[lane] + own_change[lane] - change[lane])
+                                * per_cell,
+                        );
                     }
                 }
             },
@@ -213,7 +231,8 @@ impl<'a> Model<'a> {
                 for (direction, flux) in fluxes.iter_mut().enumerate() {
                     let there = stencil.beside(ration, start, direction);
                     for lane in 0..LANES {
-                        flux[lane] = greater(flux[lane], 0.0) * here[lane] + lesser(flux[lane], 0.0) * there[lane];
+                        flux[lane] = greater(flux[lane], 0.0) * here[lane]
+                            + lesser(flux[lane], 0.0) * there[lane];
                     }
                 }
             },
@@ -223,7 +242,10 @@ impl<'a> Model<'a> {
     fn carry_and_erode(&mut self, rain_key: u32) {
         let Self { stencil, flux, concentration, fall, base, rain, warmth, .. } = self;
         let &Pipe { time_step, capacity, dissolving, deposition, evaporation, .. } = self.settings;
-        let (bound, per_layer) = (self.settings.change_share * self.summit, 1.0 / (self.settings.layer_share * self.summit));
+        let (bound, per_layer) = (
+            self.settings.change_share * self.summit,
+            1.0 / (self.settings.layer_share * self.summit),
+        );
         let (drop, lowest_land) = (self.settings.rain * time_step, self.lowest_land);
         stencil.sweep(
             [&mut self.water, &mut self.sediment, &mut self.change, &mut self.surface],
@@ -240,27 +262,46 @@ impl<'a> Model<'a> {
                     for lane in 0..LANES {
                         let out = sign * flux[lane];
                         water[lane] -= time_step * out;
-                        sediment[lane] -= time_step * (greater(out, 0.0) * own[lane] + lesser(out, 0.0) * theirs[lane]);
+                        sediment[lane] -= time_step
+                            * (greater(out, 0.0) * own[lane] + lesser(out, 0.0) * theirs[lane]);
                         east[lane] += 0.5 * dx as f32 * out;
                         south[lane] += 0.5 * dy as f32 * out;
                     }
                 }
-                let (fall, base, rain, warmth) = (block(fall, start), block(base, start), block(rain, start), block(warmth, start));
+                let (fall, base, rain, warmth) = (
+                    block(fall, start),
+                    block(base, start),
+                    block(rain, start),
+                    block(warmth, start),
+                );
                 for lane in 0..LANES {
-                    let speed = (east[lane] * east[lane] + south[lane] * south[lane]).sqrt() / greater(water[lane], FULL_DEPTH);
-                    let spare = capacity * lesser(greater(fall[lane], 0.005), 0.1) * speed - sediment[lane];
+                    let speed = (east[lane] * east[lane] + south[lane] * south[lane]).sqrt()
+                        / greater(water[lane], FULL_DEPTH);
+                    let spare =
+                        capacity * lesser(greater(fall[lane], 0.005), 0.1) * speed - sediment[lane];
                     let softness = exp2(change[lane] * per_layer);
                     // Water digs no pit, and takes no land down to the sea.
-                    let removable = lesser(lesser(0.25 * fall[lane], bound + change[lane]), base[lane] + change[lane] - lowest_land);
-                    let taken = lesser(greater(spare, 0.0) * lesser(dissolving * softness, 1.0), greater(removable, 0.0));
-                    let left = lesser(greater(-spare, 0.0) * lesser(deposition / softness, 1.0), greater(bound - change[lane], 0.0));
+                    let removable = lesser(
+                        lesser(0.25 * fall[lane], bound + change[lane]),
+                        base[lane] + change[lane] - lowest_land,
+                    );
+                    let taken = lesser(
+                        greater(spare, 0.0) * lesser(dissolving * softness, 1.0),
+                        greater(removable, 0.0),
+                    );
+                    let left = lesser(
+                        greater(-spare, 0.0) * lesser(deposition / softness, 1.0),
+                        greater(bound - change[lane], 0.0),
+                    );
                     let is_land = rain[lane] > 0.0;
                     let raised = if is_land { left - taken } else { 0.0 };
                     change[lane] += raised;
                     sediment[lane] -= raised;
                     let chance = hash_unit(rain_key, (start + lane) as u32, 0);
-                    let rained = if chance < rain[lane] { drop * greater(rain[lane], 1.0) } else { 0.0 };
-                    let kept = greater(water[lane], 0.0) * (1.0 - evaporation * time_step * warmth[lane]);
+                    let rained =
+                        if chance < rain[lane] { drop * greater(rain[lane], 1.0) } else { 0.0 };
+                    let kept =
+                        greater(water[lane], 0.0) * (1.0 - evaporation * time_step * warmth[lane]);
                     water[lane] = if is_land { kept + rained } else { 0.0 };
                     surface[lane] = base[lane] + change[lane] + water[lane];
                 }

@@ -11,7 +11,10 @@ use crate::testing::{rough_hills, seeded};
 fn run(eroder: &dyn Eroder, terrain: &Terrain) -> (Grid, f64) {
     let mut eroded = terrain.clone();
     let left = eroder.erode(&mut eroded, Seed::new("rain"), Progress::unheard());
-    (Grid::from_index(terrain.height.size(), |cell| eroded.height[cell] - terrain.height[cell]), left)
+    (
+        Grid::from_index(terrain.height.size(), |cell| eroded.height[cell] - terrain.height[cell]),
+        left,
+    )
 }
 
 fn total(change: &Grid, part: impl Fn(usize, f32) -> f32) -> f64 {
@@ -24,7 +27,10 @@ fn hills(key: u32) -> Terrain {
 
 fn cone(side: usize, slope: f32) -> Grid {
     let centre = Point::new(side as f64 / 2.0, side as f64 / 2.0);
-    Grid::from_fn((side, side), |x, y| slope * (0.48 * side as f32 - centre.distance((x as f64 + 0.5, y as f64 + 0.5).into()) as f32))
+    Grid::from_fn((side, side), |x, y| {
+        slope
+            * (0.48 * side as f32 - centre.distance((x as f64 + 0.5, y as f64 + 0.5).into()) as f32)
+    })
 }
 
 /// Either end of a setting's range, or somewhere between.
@@ -34,20 +40,53 @@ fn within(low: f32, high: f32) -> impl Strategy<Value = f32> {
 
 fn any_pipe() -> impl Strategy<Value = Pipe> {
     let share = || within(0.0, 1.0);
-    (0u32..150, within(0.001, 0.2), within(0.0, 10.0), within(0.0, 10.0), share(), share(), share(), within(0.0001, 1.0), share()).prop_map(
-        |(iterations, time_step, rain, capacity, dissolving, deposition, evaporation, layer_share, change_share)| Pipe {
-            iterations, time_step, rain, capacity, dissolving, deposition, evaporation, layer_share, change_share,
-        },
+    (
+        0u32..150,
+        within(0.001, 0.2),
+        within(0.0, 10.0),
+        within(0.0, 10.0),
+        share(),
+        share(),
+        share(),
+        within(0.0001, 1.0),
+        share(),
     )
+        .prop_map(
+            |(
+                iterations,
+                time_step,
+                rain,
+                capacity,
+                dissolving,
+                deposition,
+                evaporation,
+                layer_share,
+                change_share,
+            )| Pipe {
+                iterations,
+                time_step,
+                rain,
+                capacity,
+                dissolving,
+                deposition,
+                evaporation,
+                layer_share,
+                change_share,
+            },
+        )
 }
 
 fn assert_conserves(eroder: &dyn Eroder, terrain: &Terrain) -> Grid {
     let (change, left) = run(eroder, terrain);
-    let (net, moved) = (total(&change, |_, change| change), total(&change, |_, change| change.abs()));
+    let (net, moved) =
+        (total(&change, |_, change| change), total(&change, |_, change| change.abs()));
     // The saved heights are rounded to 24 bits, which matters only where next to nothing moves.
     let rounding = f64::from(terrain.height.max() * f32::EPSILON) * (change.len() as f64).sqrt();
     assert!(change.values.iter().all(|change| change.is_finite()));
-    assert!((net + left).abs() <= 1e-4 * moved + rounding, "{net} gained, {left} left, {moved} moved");
+    assert!(
+        (net + left).abs() <= 1e-4 * moved + rounding,
+        "{net} gained, {left} left, {moved} moved"
+    );
     assert!((0..change.len()).all(|cell| (terrain.height[cell] > 0.0) == (terrain.height[cell] + change[cell] > 0.0)));
     change
 }
@@ -91,11 +130,19 @@ fn a_cliff_slides_to_the_talus_slope() {
 fn wet_ground_wears_faster_and_warm_ground_slower() {
     let worn_in_halves = |terrain: &Terrain, pipe: &Pipe| {
         let (change, _) = run(pipe, terrain);
-        [false, true].map(|east| total(&change, |cell, change| if (cell % 128 >= 64) == east { (-change).max(0.0) } else { 0.0 }))
+        [false, true].map(|east| {
+            total(
+                &change,
+                |cell, change| if (cell % 128 >= 64) == east { (-change).max(0.0) } else { 0.0 },
+            )
+        })
     };
     let more_in_the_east = Grid::from_fn((128, 128), |x, _| if x < 64 { 0.1 } else { 0.9 });
     let plain = Terrain::of_heights(cone(128, 10.0), 30.0);
-    let [dry, wet] = worn_in_halves(&Terrain { moisture: more_in_the_east.clone(), ..plain.clone() }, &Pipe::default());
+    let [dry, wet] = worn_in_halves(
+        &Terrain { moisture: more_in_the_east.clone(), ..plain.clone() },
+        &Pipe::default(),
+    );
     assert!(wet > 3.0 * dry);
     let drying = Pipe { evaporation: 1.0, ..Default::default() };
     let [cold, warm] = worn_in_halves(&Terrain { temperature: more_in_the_east, ..plain }, &drying);
@@ -106,7 +153,12 @@ fn wet_ground_wears_faster_and_warm_ground_slower() {
 fn hard_layers_slow_the_cutting_and_a_spring_cuts_a_bed() {
     let terrain = Terrain::of_heights(cone(128, 10.0), 30.0);
     let deepest = |layer_share, terrain: &Terrain| {
-        -run(&Pipe { layer_share, iterations: 200, change_share: 1.0, ..Default::default() }, terrain).0.min()
+        -run(
+            &Pipe { layer_share, iterations: 200, change_share: 1.0, ..Default::default() },
+            terrain,
+        )
+        .0
+        .min()
     };
     assert!(deepest(0.001, &terrain) < 0.5 * deepest(1.0, &terrain));
     let desert = Terrain { moisture: Grid::filled((128, 128), 0.0), ..terrain };
@@ -116,7 +168,10 @@ fn hard_layers_slow_the_cutting_and_a_spring_cuts_a_bed() {
 
 #[test]
 fn a_cone_wears_alike_along_the_axes_and_the_diagonals() {
-    let terrain = Terrain { moisture: Grid::filled((200, 200), 1.0), ..Terrain::of_heights(cone(200, 10.0), 30.0) };
+    let terrain = Terrain {
+        moisture: Grid::filled((200, 200), 1.0),
+        ..Terrain::of_heights(cone(200, 10.0), 30.0)
+    };
     let (change, _) = run(&Pipe::default(), &terrain);
     let weighted = |fold: f64| {
         total(&change, |cell, change| {
@@ -125,15 +180,25 @@ fn a_cone_wears_alike_along_the_axes_and_the_diagonals() {
         })
     };
     for fold in [4.0, 8.0] {
-        assert!((weighted(fold) / weighted(0.0)).abs() < 0.05, "{fold}-fold: {}", weighted(fold) / weighted(0.0));
+        assert!(
+            (weighted(fold) / weighted(0.0)).abs() < 0.05,
+            "{fold}-fold: {}",
+            weighted(fold) / weighted(0.0)
+        );
     }
 }
 
 #[test]
 fn nothing_wraps_round_the_edge() {
-    let height = Grid::from_fn((80, 40), |x, _| if x < 10 { 500.0 - 45.0 * x as f32 } else { 50.0 });
-    let terrain = Terrain { moisture: height.map(|height| f32::from(height > 50.0)), ..Terrain::of_heights(height, 10.0) };
-    for eroder in [&Pipe { iterations: 20, ..Default::default() } as &dyn Eroder, &Thermal::default()] {
+    let height =
+        Grid::from_fn((80, 40), |x, _| if x < 10 { 500.0 - 45.0 * x as f32 } else { 50.0 });
+    let terrain = Terrain {
+        moisture: height.map(|height| f32::from(height > 50.0)),
+        ..Terrain::of_heights(height, 10.0)
+    };
+    for eroder in
+        [&Pipe { iterations: 20, ..Default::default() } as &dyn Eroder, &Thermal::default()]
+    {
         let (change, _) = run(eroder, &terrain);
         assert!(change.min() < -0.1);
         assert!((0..40).all(|y| change.row(y)[70..].iter().all(|change| change.abs() < 1e-3)));

@@ -37,7 +37,9 @@ impl Default for Thermal {
 
 impl Eroder for Thermal {
     fn erode(&self, terrain: &mut Terrain, _: Seed, progress: Progress) -> f64 {
-        self.slide(&mut terrain.height, terrain.cell_m, |step| progress.report(step, self.iterations as usize));
+        self.slide(&mut terrain.height, terrain.cell_m, |step| {
+            progress.report(step, self.iterations as usize)
+        });
         0.0
     }
 }
@@ -57,12 +59,20 @@ impl Thermal {
                     let (own_base, own_change) = (block(&base, start), block(&change, start));
                     *next = *own_change;
                     for direction in 0..8 {
-                        let (base, change) = (stencil.beside(&base, start, direction), stencil.beside(&change, start, direction));
+                        let (base, change) = (
+                            stencil.beside(&base, start, direction),
+                            stencil.beside(&change, start, direction),
+                        );
                         let limit = standing * step_length(direction);
                         for lane in 0..LANES {
-                            let rise = (base[lane] - own_base[lane]) + (change[lane] - own_change[lane]);
+                            let rise =
+                                (base[lane] - own_base[lane]) + (change[lane] - own_change[lane]);
                             let excess = rise - lesser(greater(rise, -limit), limit);
-                            next[lane] += if lesser(base[lane], own_base[lane]) > 0.0 { share * excess } else { 0.0 };
+                            next[lane] += if lesser(base[lane], own_base[lane]) > 0.0 {
+                                share * excess
+                            } else {
+                                0.0
+                            };
                         }
                     }
                 },

@@ -36,7 +36,12 @@ pub(crate) struct Rasters {
 }
 
 /// The climate's moisture, raised in valleys and beside water and lowered on ridges.
-pub(super) fn local_moisture(terrain: &Terrain, drained: &Drained, runoff: &Grid, seed: Seed) -> Grid {
+pub(super) fn local_moisture(
+    terrain: &Terrain,
+    drained: &Drained,
+    runoff: &Grid,
+    seed: Seed,
+) -> Grid {
     let Terrain { height, moisture, .. } = terrain;
     let longer = height.longer_side() as f32;
     let watered = Grid::from_index(height.size(), |cell| match drained.lakes[cell] {
@@ -47,13 +52,21 @@ pub(super) fn local_moisture(terrain: &Terrain, drained: &Drained, runoff: &Grid
     let (banks, valleys) = (watered.blurred(0.0016 * longer), watered.blurred(0.006 * longer));
     let land = height.map(|height| height.max(0.0));
     let (around, summit) = (land.blurred(0.008 * longer), land.max());
-    let patches = Fractal::new(seed.key("moisture patches"), 24.0, 5).with_gain(0.62).raster(height.size());
+    let patches =
+        Fractal::new(seed.key("moisture patches"), 24.0, 5).with_gain(0.62).raster(height.size());
     Grid::from_index(height.size(), |cell| {
         let shelter = (around[cell] - land[cell]) / summit;
-        let local = 0.45 * banks[cell] + 0.9 * valleys[cell] + 0.13 * shelter / (shelter.abs() + 0.02) + 0.06 * patches[cell];
+        let local = 0.45 * banks[cell]
+            + 0.9 * valleys[cell]
+            + 0.13 * shelter / (shelter.abs() + 0.02)
+            + 0.06 * patches[cell];
         // The driest and wettest climates leave less room to differ.
         let room = 0.45 + 2.2 * moisture[cell] * (1.0 - moisture[cell]);
-        if height[cell] > 0.0 { (moisture[cell] + room * (local - 0.04)).clamp(0.0, 1.0) } else { moisture[cell] }
+        if height[cell] > 0.0 {
+            (moisture[cell] + room * (local - 0.04)).clamp(0.0, 1.0)
+        } else {
+            moisture[cell]
+        }
     })
 }
 
@@ -61,16 +74,30 @@ impl Survey {
     pub fn rasters(&self, size: Size, progress: Progress) -> Rasters {
         let (height, water) = self.ground_at(size, progress);
         let mut moisture = self.moisture.resized(size);
-        moisture.update(|cell, moisture| if matches!(water[cell], Water::Ocean | Water::Lake) { 1.0 } else { moisture.clamp(0.0, 1.0) });
+        moisture.update(|cell, moisture| {
+            if matches!(water[cell], Water::Ocean | Water::Lake) {
+                1.0
+            } else {
+                moisture.clamp(0.0, 1.0)
+            }
+        });
         let temperature = temperatures(&height, &self.climate);
         let biomes = biomes(&height, self.extent, &water, &moisture, &temperature);
         Rasters { height, water, moisture, temperature, biomes }
     }
 }
 
-fn biomes(height: &Grid, extent: Extent, water: &Grid<Water>, moisture: &Grid, temperature: &Grid) -> Grid<Biome> {
+fn biomes(
+    height: &Grid,
+    extent: Extent,
+    water: &Grid<Water>,
+    moisture: &Grid,
+    temperature: &Grid,
+) -> Grid<Biome> {
     let slope = height.slopes(extent.apparent_run(height));
-    let sea_around = water.map(|water| f32::from(water == Water::Ocean)).blurred(0.002 * height.longer_side() as f32);
+    let sea_around = water
+        .map(|water| f32::from(water == Water::Ocean))
+        .blurred(0.002 * height.longer_side() as f32);
     let highest_beach = 2.5 + 0.0008 * height.max();
     Grid::from_index(height.size(), |cell| {
         let thawed = temperature[cell] >= Biome::FREEZING;

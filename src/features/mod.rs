@@ -54,19 +54,31 @@ impl Extent {
     /// The run of one pixel, in metres, by which slopes are judged and shaded.
     /// A continent's ranges then look like ranges, though its pixels are too wide to be steep.
     pub fn apparent_run(self, height: &Grid) -> f32 {
-        let (true_run, model_run) = ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
+        let (true_run, model_run) =
+            ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
         // Land of a few metres stays flat.
-        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 100.0 / height.max().max(1.0)) / 1.045
+        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 100.0 / height.max().max(1.0))
+            / 1.045
     }
 
     /// A line in the pixels of `grid`, as metres to the centimetre.
     pub fn in_metres<T>(self, grid: &Grid<T>, line: &[Point]) -> Line {
-        let metres = |at: f64, pixels: usize, side_m: f64| (at / pixels as f64 * side_m * 100.0).round() / 100.0;
-        line.iter().map(|at| [metres(at.x, grid.width, self.width_m()), metres(at.y, grid.height, self.height_m())]).collect()
+        let metres = |at: f64, pixels: usize, side_m: f64| {
+            (at / pixels as f64 * side_m * 100.0).round() / 100.0
+        };
+        line.iter()
+            .map(|at| {
+                [
+                    metres(at.x, grid.width, self.width_m()),
+                    metres(at.y, grid.height, self.height_m()),
+                ]
+            })
+            .collect()
     }
 
     pub fn in_pixels<T>(self, grid: &Grid<T>, line: &Line) -> Vec<Point> {
-        let (across, down) = (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
+        let (across, down) =
+            (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
         line.iter().map(|&[x, y]| Point::new(x * across, y * down)).collect()
     }
 }
@@ -83,8 +95,16 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    pub fn of(mut terrain: Terrain, planned_lakes: &Grid<bool>, extent: Extent, rivers: &RiverSettings, climate: &ClimateSettings, seed: Seed) -> Self {
-        let drained = drain(&mut terrain.height, planned_lakes, terrain.cell_m, seed.key("drainage"));
+    pub fn of(
+        mut terrain: Terrain,
+        planned_lakes: &Grid<bool>,
+        extent: Extent,
+        rivers: &RiverSettings,
+        climate: &ClimateSettings,
+        seed: Seed,
+    ) -> Self {
+        let drained =
+            drain(&mut terrain.height, planned_lakes, terrain.cell_m, seed.key("drainage"));
         let runoff = rivers::runoff(&drained, &terrain.moisture);
         let ((coasts, lakes), rivers) = rayon::join(
             || (outlines::coasts(&terrain.height, extent), outlines::lakes(&drained, extent)),

@@ -9,10 +9,19 @@ use crate::progress::Progress;
 impl Survey {
     pub(super) fn ground_at(&self, size: Size, progress: Progress) -> (Grid, Grid<Water>) {
         let is_larger = size.0.max(size.1) > self.height.longer_side();
-        let mut height = if is_larger { refined(&self.height, &self.waterside(), size, self.seed, progress) } else { self.height.resized(size) };
+        let mut height = if is_larger {
+            refined(&self.height, &self.waterside(), size, self.seed, progress)
+        } else {
+            self.height.resized(size)
+        };
         let zoom = height.longer_side() as f32 / self.height.longer_side() as f32;
         if size != self.height.size() {
-            open_straits(&mut height, (6.0 * zoom * zoom).max(3.0) as usize, (6.0 * zoom) as usize + 3, 0.5);
+            open_straits(
+                &mut height,
+                (6.0 * zoom * zoom).max(3.0) as usize,
+                (6.0 * zoom) as usize + 3,
+                0.5,
+            );
             keep_only_open_sea(&mut height);
         }
         let mut water = self.standing_water(&height);
@@ -23,7 +32,9 @@ impl Survey {
     /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
     fn waterside(&self) -> Grid {
         let mut wet = self.drained.lakes.map(|lake| f32::from(lake > 0));
-        for station in self.features.rivers.iter().flat_map(|river| river.stations(&self.height, self.extent)) {
+        for station in
+            self.features.rivers.iter().flat_map(|river| river.stations(&self.height, self.extent))
+        {
             wet[self.height.index_at(station.at)] = 1.0;
         }
         wet.blurred(0.8).map(|near| (2.2 * near).min(1.0))
@@ -34,7 +45,10 @@ impl Survey {
         let mut near_lake = lakes.clone();
         if height.size() != lakes.size() {
             for cell in (0..lakes.len()).filter(|&cell| lakes[cell] > 0) {
-                lakes.neighbours(cell).filter(|&(_, next)| lakes[next] == 0).for_each(|(_, next)| near_lake[next] = lakes[cell]);
+                lakes
+                    .neighbours(cell)
+                    .filter(|&(_, next)| lakes[next] == 0)
+                    .for_each(|(_, next)| near_lake[next] = lakes[cell]);
             }
         }
         let level = near_lake.map(|label| levels[label as usize]).resized_nearest(height.size());
@@ -55,7 +69,8 @@ impl Survey {
                 if water[middle] != Water::Lake {
                     bed = bed.min(station.level_m).min(height[middle]).max(LOWEST_LAND);
                 }
-                let across = height.disc(station.at, station.half_width.into()).map(|(cell, _)| cell);
+                let across =
+                    height.disc(station.at, station.half_width.into()).map(|(cell, _)| cell);
                 for cell in across.chain([middle]) {
                     if matches!(water[cell], Water::Land | Water::River) {
                         (height[cell], water[cell]) = (height[cell].min(bed), Water::River);

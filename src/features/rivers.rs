@@ -51,11 +51,16 @@ impl River {
         let between = |index: usize, share: f32| {
             let blend = |values: &[f32]| lerp(values[index - 1], values[index], share);
             let half_width = Self::width(blend(&self.flow)) / 2.0 * grid.longer_side() as f32;
-            Station { at: points[index - 1].lerp(points[index], share.into()), level_m: blend(&self.level_m), half_width }
+            Station {
+                at: points[index - 1].lerp(points[index], share.into()),
+                level_m: blend(&self.level_m),
+                half_width,
+            }
         };
         let reach = |index: usize| {
             let steps = (3.0 * points[index - 1].distance(points[index])) as usize + 1;
-            (usize::from(index > 1)..=steps).map(move |step| between(index, step as f32 / steps as f32))
+            (usize::from(index > 1)..=steps)
+                .map(move |step| between(index, step as f32 / steps as f32))
         };
         (1..points.len()).flat_map(reach).collect()
     }
@@ -67,7 +72,13 @@ pub(super) fn runoff(drained: &Drained, moisture: &Grid) -> Grid {
     drained.flow.accumulate(moisture.map(|moisture| cell_share * (0.25 + 1.3 * moisture)))
 }
 
-pub(super) fn trace(height: &Grid, drained: &Drained, runoff: &Grid, least_basin: f32, extent: Extent) -> Vec<River> {
+pub(super) fn trace(
+    height: &Grid,
+    drained: &Drained,
+    runoff: &Grid,
+    least_basin: f32,
+    extent: Extent,
+) -> Vec<River> {
     let network = network(height, drained, runoff, least_basin);
     let mut lines: Vec<Vec<Point>> = Vec::new();
     let mut rivers = Vec::new();
@@ -77,7 +88,10 @@ pub(super) fn trace(height: &Grid, drained: &Drained, runoff: &Grid, least_basin
         let joins = network.neighbors(node).next();
         let mut line: Vec<Point> = cells.iter().map(|&cell| height.centre(cell)).collect();
         if let Some(main) = joins {
-            let confluence = network[main].iter().position(|&cell| cell == last).expect("a tributary ends on its river");
+            let confluence = network[main]
+                .iter()
+                .position(|&cell| cell == last)
+                .expect("a tributary ends on its river");
             line[cells.len() - 1] = lines[main.index()][confluence];
         }
         lines.push(smoothed(&line, 3));
@@ -89,7 +103,8 @@ pub(super) fn trace(height: &Grid, drained: &Drained, runoff: &Grid, least_basin
         };
         // The last cell belongs to the water that the river enters.
         let flow = (0..cells.len()).map(|place| runoff[cells[place.min(cells.len() - 2)]]);
-        let level = |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
+        let level =
+            |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
         rivers.push(River {
             points: extent.in_metres(height, &lines[node.index()]),
             mouth,
@@ -102,7 +117,12 @@ pub(super) fn trace(height: &Grid, drained: &Drained, runoff: &Grid, least_basin
 }
 
 /// The cells of each river, source first, with an edge to the river that it enters.
-fn network(height: &Grid, drained: &Drained, runoff: &Grid, least_basin: f32) -> DiGraph<Vec<usize>, ()> {
+fn network(
+    height: &Grid,
+    drained: &Drained,
+    runoff: &Grid,
+    least_basin: f32,
+) -> DiGraph<Vec<usize>, ()> {
     let Drained { flow, lakes, .. } = drained;
     // Small land still gets its few largest streams.
     let cell_share = 1.0 / (height.longer_side() * height.longer_side()) as f32;
@@ -113,22 +133,41 @@ fn network(height: &Grid, drained: &Drained, runoff: &Grid, least_basin: f32) ->
         is_river[cell] |= leaves_a_lake;
         is_river[receiver] |= is_river[cell];
     }
-    let donors = |cell: usize| height.neighbours(cell).map(|(_, next)| next).filter(move |&next| flow.receiver(next) == cell);
-    let by_size = |&a: &usize, &b: &usize| is_river[a].cmp(&is_river[b]).then(runoff[a].total_cmp(&runoff[b]));
+    let donors = |cell: usize| {
+        height
+            .neighbours(cell)
+            .map(|(_, next)| next)
+            .filter(move |&next| flow.receiver(next) == cell)
+    };
+    let by_size = |&a: &usize, &b: &usize| {
+        is_river[a].cmp(&is_river[b]).then(runoff[a].total_cmp(&runoff[b]))
+    };
 
     // Each river is followed up from its mouth, always by the larger branch, and on to a thin source.
     let is_mouth = |&(cell, receiver): &(usize, usize)| {
-        is_river[cell] && lakes[cell] == 0 && (cell == receiver || height[receiver] <= 0.0 || lakes[receiver] > 0)
+        is_river[cell]
+            && lakes[cell] == 0
+            && (cell == receiver || height[receiver] <= 0.0 || lakes[receiver] > 0)
     };
-    let mut mouths: Vec<_> = flow.links().filter(is_mouth).map(|(cell, receiver)| (cell, receiver, None)).collect();
+    let mut mouths: Vec<_> =
+        flow.links().filter(is_mouth).map(|(cell, receiver)| (cell, receiver, None)).collect();
     mouths.sort_by(|a, b| by_size(&a.0, &b.0));
     let mut network = DiGraph::new();
     while let Some((mut cell, mouth, joins)) = mouths.pop() {
         let mut cells = if cell == mouth { vec![cell] } else { vec![mouth, cell] };
         let node = network.add_node(Vec::new());
         while lakes[cell] == 0 {
-            let Some(main) = donors(cell).max_by(by_size).filter(|&main| is_river[main] || runoff[main] >= least / 8.0) else { break };
-            mouths.extend(donors(cell).filter(|&donor| donor != main && is_river[donor]).map(|donor| (donor, cell, Some(node))));
+            let Some(main) = donors(cell)
+                .max_by(by_size)
+                .filter(|&main| is_river[main] || runoff[main] >= least / 8.0)
+            else {
+                break;
+            };
+            mouths.extend(
+                donors(cell)
+                    .filter(|&donor| donor != main && is_river[donor])
+                    .map(|donor| (donor, cell, Some(node))),
+            );
             cells.push(main);
             cell = main;
         }

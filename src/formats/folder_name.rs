@@ -8,7 +8,11 @@ const MOST_CHARACTERS: usize = 48;
 /// checksum, so that no two seeds share a folder.
 pub(crate) fn folder_name(seed: &str) -> String {
     let is_harmless = |letter: char| letter.is_alphanumeric() || " -_',&+()".contains(letter);
-    let kept: String = seed.chars().take(MOST_CHARACTERS).map(|letter| if is_harmless(letter) { letter } else { '_' }).collect();
+    let kept: String = seed
+        .chars()
+        .take(MOST_CHARACTERS)
+        .map(|letter| if is_harmless(letter) { letter } else { '_' })
+        .collect();
     let kept = kept.trim();
     if kept == seed && !is_windows_device(seed) {
         return seed.into();
@@ -19,7 +23,10 @@ pub(crate) fn folder_name(seed: &str) -> String {
 fn is_windows_device(name: &str) -> bool {
     let name = name.to_lowercase();
     let port = name.strip_prefix("com").or(name.strip_prefix("lpt"));
-    ["con", "prn", "aux", "nul"].contains(&name.as_str()) || port.is_some_and(|number| number.chars().count() == 1 && number.chars().all(char::is_numeric))
+    ["con", "prn", "aux", "nul"].contains(&name.as_str())
+        || port.is_some_and(|number| {
+            number.chars().count() == 1 && number.chars().all(char::is_numeric)
+        })
 }
 
 #[cfg(test)]
@@ -36,11 +43,17 @@ mod tests {
     #[test]
     fn other_seeds_get_distinct_harmless_folders() {
         let long = "𝒜".repeat(900);
-        let seeds = ["../x", "..\\x", "___x", "..", ".", " ", "/etc", "C:", "NUL", "com1", "a\0b", &long];
-        let names: std::collections::BTreeSet<String> = seeds.iter().map(|seed| folder_name(seed)).collect();
+        let seeds =
+            ["../x", "..\\x", "___x", "..", ".", " ", "/etc", "C:", "NUL", "com1", "a\0b", &long];
+        let names: std::collections::BTreeSet<String> =
+            seeds.iter().map(|seed| folder_name(seed)).collect();
         assert_eq!(names.len(), seeds.len());
         for name in names {
-            assert!(!name.contains(['/', '\\', '.', ':', '\0']) && name.len() < 255 && !is_windows_device(&name));
+            assert!(
+                !name.contains(['/', '\\', '.', ':', '\0'])
+                    && name.len() < 255
+                    && !is_windows_device(&name)
+            );
         }
     }
 }

@@ -99,17 +99,33 @@ pub(super) fn write(out: &mut impl Write, island: &Island, extent: Extent) -> st
     };
     let link = |id: EdgeId| {
         let Edge { d0, d1, v0, v1 } = mesh.edges[id];
-        Link { d0, d1, v0, v1, river: island.river[id], lava: island.lava[id], road: island.road[id] }
+        Link {
+            d0,
+            d1,
+            v0,
+            v1,
+            river: island.river[id],
+            lava: island.lava[id],
+            road: island.road[id],
+        }
     };
     write_list(out, "{\"centers\":[", mesh.centers.ids().map(center))?;
     write_list(out, "],\"corners\":[", mesh.corners.ids().map(corner))?;
     write_list(out, "],\"edges\":[", mesh.edges.ids().map(link))?;
-    write_list(out, "],\"volcanoes\":[", island.volcanoes.iter().map(|vent| [vent.x, vent.y].map(|at| at * extent.longer_m)))?;
+    write_list(
+        out,
+        "],\"volcanoes\":[",
+        island.volcanoes.iter().map(|vent| [vent.x, vent.y].map(|at| at * extent.longer_m)),
+    )?;
     writeln!(out, "]}}")
 }
 
 /// One record a line, and never all of them in memory.
-fn write_list(out: &mut impl Write, opening: &str, records: impl Iterator<Item = impl Serialize>) -> std::io::Result<()> {
+fn write_list(
+    out: &mut impl Write,
+    opening: &str,
+    records: impl Iterator<Item = impl Serialize>,
+) -> std::io::Result<()> {
     out.write_all(opening.as_bytes())?;
     for (index, record) in records.enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
@@ -160,9 +176,21 @@ impl Graph {
         let is_cell = |cell: &CellId| cell.index() < self.centers.len();
         let is_corner = |corner: &CornerId| corner.index() < self.corners.len();
         let is_placed = |x: f64, y: f64| x.abs().max(y.abs()) <= 2.0 * extent.longer_m;
-        let center = |it: &Center| is_placed(it.x, it.y) && Biome::from_id(it.biome).is_some() && it.corners.len() > 2 && it.corners.iter().all(is_corner);
-        let corner = |it: &Corner| is_placed(it.x, it.y) && is_corner(&it.watershed) && it.downslope.iter().all(is_corner);
-        let edge = |it: &Link| is_cell(&it.d0) && it.d1.iter().all(is_cell) && is_corner(&it.v0) && is_corner(&it.v1);
-        !self.centers.is_empty() && self.centers.iter().all(center) && self.corners.iter().all(corner) && self.edges.iter().all(edge)
+        let center = |it: &Center| {
+            is_placed(it.x, it.y)
+                && Biome::from_id(it.biome).is_some()
+                && it.corners.len() > 2
+                && it.corners.iter().all(is_corner)
+        };
+        let corner = |it: &Corner| {
+            is_placed(it.x, it.y) && is_corner(&it.watershed) && it.downslope.iter().all(is_corner)
+        };
+        let edge = |it: &Link| {
+            is_cell(&it.d0) && it.d1.iter().all(is_cell) && is_corner(&it.v0) && is_corner(&it.v1)
+        };
+        !self.centers.is_empty()
+            && self.centers.iter().all(center)
+            && self.corners.iter().all(corner)
+            && self.edges.iter().all(edge)
     }
 }

@@ -14,8 +14,13 @@ pub(crate) enum Group {
     Map,
 }
 
-const NAMED: [(&str, Group); 5] =
-    [("graph", Group::Graph), ("views", Group::Views), ("rasters", Group::Rasters), ("features", Group::Features), ("map", Group::Map)];
+const NAMED: [(&str, Group); 5] = [
+    ("graph", Group::Graph),
+    ("views", Group::Views),
+    ("rasters", Group::Rasters),
+    ("features", Group::Features),
+    ("map", Group::Map),
+];
 
 impl Group {
     pub fn name(self) -> &'static str {
@@ -28,7 +33,9 @@ pub(crate) struct Groups(Vec<Group>);
 
 impl Groups {
     pub fn usual(cells: u32) -> Self {
-        let is_light = |group: &Group| cells <= MOST_CELLS_UNASKED || !matches!(group, Group::Graph | Group::Views);
+        let is_light = |group: &Group| {
+            cells <= MOST_CELLS_UNASKED || !matches!(group, Group::Graph | Group::Views)
+        };
         Self(NAMED.into_iter().map(|(_, group)| group).filter(is_light).collect())
     }
 

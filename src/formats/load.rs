@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::graph_json;
 use super::groups::Group;
 use super::manifest::{MANIFEST, Manifest, read_json};
 use super::rasters::{read_float_tiff, read_indexed};
 use super::save::{FEATURES, GRAPH, RECIPE, STATE_BIOMES, STATE_HEIGHT, STATE_WATER};
 use super::staging::Staging;
-use super::graph_json;
 use crate::error::{Error, Result};
 use crate::features::{Features, River, Water};
 use crate::island::{Biome, Island};
@@ -24,7 +24,10 @@ impl SavedWorld {
     pub fn open(folder: &Path) -> Result<Self> {
         Staging::recover(folder)?;
         if !folder.join(MANIFEST).exists() {
-            return Err(Error::input(format!("{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one", folder.display())));
+            return Err(Error::input(format!(
+                "{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one",
+                folder.display()
+            )));
         }
         Ok(Self { manifest: Manifest::read(folder)?, folder: folder.into() })
     }
@@ -44,15 +47,24 @@ impl SavedWorld {
     pub fn chart(&self) -> Result<Chart> {
         let file = |name| self.file(Group::Features, name);
         let features: Features = read_json(&file(FEATURES)?)?;
-        let is_whole = |river: &River| river.points.len() > 1 && river.flow.len() == river.points.len() && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow));
+        let is_whole = |river: &River| {
+            river.points.len() > 1
+                && river.flow.len() == river.points.len()
+                && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
+        };
         if !features.rivers.iter().all(is_whole) {
-            return Err(Error::reading(&file(FEATURES)?, "a river lacks points, or a flow for each of them"));
+            return Err(Error::reading(
+                &file(FEATURES)?,
+                "a river lacks points, or a flow for each of them",
+            ));
         }
         let height = read_float_tiff(&file(STATE_HEIGHT)?)?;
         Ok(Chart {
             extent: self.manifest.extent(),
             features,
-            water: read_indexed(&file(STATE_WATER)?, height.size(), |index| Water::ALL.get(usize::from(index)).copied())?,
+            water: read_indexed(&file(STATE_WATER)?, height.size(), |index| {
+                Water::ALL.get(usize::from(index)).copied()
+            })?,
             biomes: read_indexed(&file(STATE_BIOMES)?, height.size(), Biome::from_id)?,
             height,
         })

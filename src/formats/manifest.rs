@@ -45,7 +45,11 @@ struct BiomeEntry {
 
 impl Manifest {
     pub fn of(world: &World, files: BTreeMap<String, String>) -> Self {
-        let entry = |biome: Biome| BiomeEntry { id: biome as u8, name: biome.name().into(), color: Color::hex(biome.color()).to_string() };
+        let entry = |biome: Biome| BiomeEntry {
+            id: biome as u8,
+            name: biome.name().into(),
+            color: Color::hex(biome.color()).to_string(),
+        };
         Self {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
@@ -66,26 +70,46 @@ impl Manifest {
         let path = folder.join(MANIFEST);
         let tree: serde_json::Value = read_json(&path)?;
         if let Some(format) = tree["format"].as_u64().filter(|&format| format > FORMAT.into()) {
-            return Err(Error::reading(&path, format!("it is in format {format}, and this islewright reads format {FORMAT}; install a newer one")));
+            return Err(Error::reading(
+                &path,
+                format!(
+                    "it is in format {format}, and this islewright reads format {FORMAT}; install a newer one"
+                ),
+            ));
         }
-        let manifest: Self = serde_json::from_value(tree).map_err(|cause| Error::reading(&path, cause))?;
-        if let Some(name) = manifest.files.keys().find(|name| !Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))) {
-            return Err(Error::reading(&path, format!("it lists {name:?}, which is outside the folder")));
+        let manifest: Self =
+            serde_json::from_value(tree).map_err(|cause| Error::reading(&path, cause))?;
+        if let Some(name) = manifest.files.keys().find(|name| {
+            !Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+        }) {
+            return Err(Error::reading(
+                &path,
+                format!("it lists {name:?}, which is outside the folder"),
+            ));
         }
-        let is_side = |pixels: usize, metres: f64| (1..=1 << 16).contains(&pixels) && (1e-3..1e9).contains(&metres);
-        if !is_side(manifest.width, manifest.width_m) || !is_side(manifest.height, manifest.height_m) {
+        let is_side = |pixels: usize, metres: f64| {
+            (1..=1 << 16).contains(&pixels) && (1e-3..1e9).contains(&metres)
+        };
+        if !is_side(manifest.width, manifest.width_m)
+            || !is_side(manifest.height, manifest.height_m)
+        {
             return Err(Error::reading(&path, "its width and height are not those of a map"));
         }
         Ok(manifest)
     }
 
     pub fn extent(&self) -> Extent {
-        Extent { frame: Frame::of_proportions(self.width, self.height), longer_m: self.width_m.max(self.height_m) }
+        Extent {
+            frame: Frame::of_proportions(self.width, self.height),
+            longer_m: self.width_m.max(self.height_m),
+        }
     }
 
     /// Whether the file is still as it was written.
     pub fn vouches_for(&self, folder: &Path, name: &str) -> bool {
-        self.files.get(name).is_some_and(|written| checksum(&folder.join(name)).is_ok_and(|now| now == *written))
+        self.files
+            .get(name)
+            .is_some_and(|written| checksum(&folder.join(name)).is_ok_and(|now| now == *written))
     }
 }
 
@@ -96,7 +120,8 @@ pub(super) fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T
 }
 
 pub(super) fn checksum(path: &Path) -> std::io::Result<String> {
-    let (mut file, mut hasher, mut buffer) = (std::fs::File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    let (mut file, mut hasher, mut buffer) =
+        (std::fs::File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
     loop {
         match file.read(&mut buffer)? {
             0 => return Ok(hex(&hasher.finalize())),

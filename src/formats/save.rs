@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::graph_json;
 use super::groups::{Group, Groups};
 use super::manifest::{MANIFEST, Manifest, checksum};
 use super::rasters::{HeightScale, write_float_tiff, write_grey, write_indexed, write_rgb};
 use super::staging::Staging;
-use super::graph_json;
 use crate::error::{Error, Result};
 use crate::features::{Rasters, Water};
 use crate::grid::Grid;
@@ -39,8 +39,16 @@ fn files(groups: &Groups) -> Vec<(String, Writer)> {
     let mut add = |group, name: &str, write: fn(&Contents, &mut Out) -> io::Result<()>| {
         files.extend(groups.has(group).then(|| (name.into(), Box::new(write) as Writer)));
     };
-    add(Group::Map, "map.png", |it, out| map::write_png(it.map(), Pixels::of(it.map(), Pixels::USUAL_DPI).map_err(io::Error::other)?, out));
-    add(Group::Rasters, "relief.png", |it, out| write_rgb(out, &map::relief(it.rasters(), &it.chart().features.rivers, it.world.extent)));
+    add(Group::Map, "map.png", |it, out| {
+        map::write_png(
+            it.map(),
+            Pixels::of(it.map(), Pixels::USUAL_DPI).map_err(io::Error::other)?,
+            out,
+        )
+    });
+    add(Group::Rasters, "relief.png", |it, out| {
+        write_rgb(out, &map::relief(it.rasters(), &it.chart().features.rivers, it.world.extent))
+    });
     add(Group::Map, "map.svg", |it, out| map::write_svg(it.map(), out));
     add(Group::Graph, GRAPH, |it, out| graph_json::write(out, &it.world.island, it.world.extent));
     add(Group::Rasters, "height.tif", |it, out| write_float_tiff(out, &it.rasters().height));
@@ -48,16 +56,26 @@ fn files(groups: &Groups) -> Vec<(String, Writer)> {
         let scale = HeightScale::of(&it.rasters().height);
         write_grey(out, &it.rasters().height, |height| scale.share(height))
     });
-    add(Group::Rasters, "moisture.png", |it, out| write_grey(out, &it.rasters().moisture, f64::from));
-    add(Group::Rasters, "temperature.png", |it, out| write_grey(out, &it.rasters().temperature, f64::from));
+    add(Group::Rasters, "moisture.png", |it, out| {
+        write_grey(out, &it.rasters().moisture, f64::from)
+    });
+    add(Group::Rasters, "temperature.png", |it, out| {
+        write_grey(out, &it.rasters().temperature, f64::from)
+    });
     add(Group::Rasters, "water.png", |it, out| write_water(out, &it.rasters().water));
     add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
-    add(Group::Features, FEATURES, |it, out| serde_json::to_writer(&mut *out, &it.chart().features).map_err(io::Error::from).and_then(|()| writeln!(out)));
+    add(Group::Features, FEATURES, |it, out| {
+        serde_json::to_writer(&mut *out, &it.chart().features)
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(out))
+    });
     add(Group::Features, STATE_HEIGHT, |it, out| write_float_tiff(out, &it.chart().height));
     add(Group::Features, STATE_WATER, |it, out| write_water(out, &it.chart().water));
     add(Group::Features, STATE_BIOMES, |it, out| write_biomes(out, &it.chart().biomes));
     for (name, view) in View::NAMED.into_iter().filter(|_| groups.has(Group::Views)) {
-        let write = move |it: &Contents, out: &mut Out| map::write_svg(&view.scene(&it.world.island, Seed::new(&it.world.seed)), out);
+        let write = move |it: &Contents, out: &mut Out| {
+            map::write_svg(&view.scene(&it.world.island, Seed::new(&it.world.seed)), out)
+        };
         files.push((format!("views/{name}.svg"), Box::new(write)));
     }
     files
@@ -115,23 +133,34 @@ impl Destination {
             )));
         }
         let files = files(&groups);
-        staging.check_replaceable(files.iter().map(|(name, _)| name.as_str()).chain((!keeps_its_recipe).then_some(RECIPE)), force)?;
+        staging.check_replaceable(
+            files
+                .iter()
+                .map(|(name, _)| name.as_str())
+                .chain((!keeps_its_recipe).then_some(RECIPE)),
+            force,
+        )?;
         Ok(Self { folder: folder.into(), staging, groups, force, keeps_its_recipe })
     }
 
     /// Returns the names of the files written.
     pub fn save(self, world: &World, progress: Progress) -> Result<Vec<String>> {
         let chart = world.chart.as_ref().filter(|_| self.groups.has(Group::Map));
-        let contents = Contents { world, map: chart.map(|chart| map::biome_map(chart, &world.title)) };
+        let contents =
+            Contents { world, map: chart.map(|chart| map::biome_map(chart, &world.title)) };
         let (files, done) = (files(&self.groups), AtomicUsize::new(0));
         let write = |(name, write): &(String, Writer)| {
             let checksum = self.staging.write(name, |out| write(&contents, out))?;
             progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
             Ok((name.clone(), checksum))
         };
-        let mut written: BTreeMap<String, String> = files.par_iter().with_max_len(1).map(write).collect::<Result<_>>()?;
+        let mut written: BTreeMap<String, String> =
+            files.par_iter().with_max_len(1).map(write).collect::<Result<_>>()?;
         if !self.keeps_its_recipe {
-            written.insert(RECIPE.into(), self.staging.write(RECIPE, |out| out.write_all(world.recipe.as_bytes()))?);
+            written.insert(
+                RECIPE.into(),
+                self.staging.write(RECIPE, |out| out.write_all(world.recipe.as_bytes()))?,
+            );
         }
         let names = written.keys().cloned().chain([MANIFEST.into()]).collect();
         let manifest = self.with_what_stays(Manifest::of(world, written));
@@ -145,12 +174,20 @@ impl Destination {
         let old = Manifest::read(&self.folder).ok();
         // A recipe that the user wrote stays out of the list, so that no later run takes it for its own.
         let is_unchanged = |old: &Manifest| old.vouches_for(&self.folder, RECIPE);
-        if let Some(own) = checksum(&self.folder.join(RECIPE)).ok().filter(|own| self.keeps_its_recipe && (*own == recipe || old.as_ref().is_some_and(is_unchanged))) {
+        if let Some(own) = checksum(&self.folder.join(RECIPE)).ok().filter(|own| {
+            self.keeps_its_recipe && (*own == recipe || old.as_ref().is_some_and(is_unchanged))
+        }) {
             manifest.files.insert(RECIPE.into(), own);
         }
-        if let Some(old) = old.filter(|old| old.version == manifest.version && old.recipe_sha256 == recipe) {
+        if let Some(old) =
+            old.filter(|old| old.version == manifest.version && old.recipe_sha256 == recipe)
+        {
             manifest.height_png = manifest.height_png.or(old.height_png);
-            for (name, checksum) in old.files.into_iter().filter(|(name, _)| name != RECIPE && self.folder.join(name).exists()) {
+            for (name, checksum) in old
+                .files
+                .into_iter()
+                .filter(|(name, _)| name != RECIPE && self.folder.join(name).exists())
+            {
                 manifest.files.entry(name).or_insert(checksum);
             }
         }

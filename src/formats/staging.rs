@@ -43,11 +43,19 @@ impl Staging {
 
     /// Makes the folder whole if a run was killed while moving its files in.
     pub fn recover(folder: &Path) -> Result<()> {
-        if folder.join(STAGE).join(MANIFEST).exists() { Self::begin(folder, false).map(drop) } else { Ok(()) }
+        if folder.join(STAGE).join(MANIFEST).exists() {
+            Self::begin(folder, false).map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes one file, and returns its checksum.
-    pub fn write(&self, name: &str, write: impl FnOnce(&mut BufWriter<File>) -> std::io::Result<()>) -> Result<String> {
+    pub fn write(
+        &self,
+        name: &str,
+        write: impl FnOnce(&mut BufWriter<File>) -> std::io::Result<()>,
+    ) -> Result<String> {
         let path = self.stage.join(name);
         let attempt = || {
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
@@ -60,13 +68,22 @@ impl Staging {
     }
 
     /// Refuses to replace any of `names` that islewright did not write, or that has changed since.
-    pub fn check_replaceable<'a>(&self, names: impl IntoIterator<Item = &'a str>, force: bool) -> Result<()> {
+    pub fn check_replaceable<'a>(
+        &self,
+        names: impl IntoIterator<Item = &'a str>,
+        force: bool,
+    ) -> Result<()> {
         let old = Manifest::read(&self.folder).ok();
-        let is_ours = |name: &str| old.as_ref().is_some_and(|old| name == MANIFEST || old.vouches_for(&self.folder, name));
+        let is_ours = |name: &str| {
+            old.as_ref().is_some_and(|old| name == MANIFEST || old.vouches_for(&self.folder, name))
+        };
         for name in names.into_iter().chain([MANIFEST]) {
             let path = self.folder.join(name);
             if path.is_dir() || path.parent().is_some_and(Path::is_file) {
-                return Err(Error::input(format!("something else is in the way of {}; move it, or choose another folder with -o", path.display())));
+                return Err(Error::input(format!(
+                    "something else is in the way of {}; move it, or choose another folder with -o",
+                    path.display()
+                )));
             }
             if !force && path.symlink_metadata().is_ok() && !is_ours(name) {
                 return Err(Error::input(format!(
@@ -101,7 +118,9 @@ impl Staging {
         self.check_replaceable(self.staged(&new), force)?;
         // Files of the old world that the new one lacks would mislead. Changed ones are the user's, and stay.
         if let Ok(old) = Manifest::read(&self.folder) {
-            let is_stale = |name: &&String| !new.files.contains_key(*name) && old.vouches_for(&self.folder, name);
+            let is_stale = |name: &&String| {
+                !new.files.contains_key(*name) && old.vouches_for(&self.folder, name)
+            };
             for path in old.files.keys().filter(is_stale).map(|name| self.folder.join(name)) {
                 fs::remove_file(&path).map_err(|cause| Error::writing(&path, cause))?;
                 path.parent().map(fs::remove_dir);
@@ -109,7 +128,10 @@ impl Staging {
         }
         for name in self.staged(&new).chain([MANIFEST]) {
             let path = self.folder.join(name);
-            let moved = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(self.stage.join(name), &path));
+            let moved = path
+                .parent()
+                .map_or(Ok(()), fs::create_dir_all)
+                .and_then(|()| fs::rename(self.stage.join(name), &path));
             moved.map_err(|cause| Error::writing(&path, cause))?;
         }
         Ok(())

@@ -14,7 +14,10 @@ impl Grid {
         let builder = contour::ContourBuilder::new(padded.width, padded.height, true);
         let lines = builder.lines(&values, &[f64::from(level)]).expect("the size fits the values");
         let inside = |x: f64, y: f64| {
-            Point::new((x - 1.0).clamp(0.0, self.width as f64), (y - 1.0).clamp(0.0, self.height as f64))
+            Point::new(
+                (x - 1.0).clamp(0.0, self.width as f64),
+                (y - 1.0).clamp(0.0, self.height as f64),
+            )
         };
         let rings = lines.iter().flat_map(|line| line.geometry().iter()).map(|ring| {
             let mut points: Vec<Point> = ring.coords().map(|at| inside(at.x, at.y)).collect();

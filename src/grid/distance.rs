@@ -57,7 +57,8 @@ impl Grid<bool> {
     /// The distance in pixels to the outline of the set pixels: positive inside, negative outside.
     pub fn signed_distances(&self) -> Grid {
         let (outside, mut signed) = (self.distances(), self.map(|set| !set).distances());
-        signed.update(|index, inside| if self[index] { inside - 0.5 } else { 0.5 - outside[index] });
+        signed
+            .update(|index, inside| if self[index] { inside - 0.5 } else { 0.5 - outside[index] });
         signed
     }
 
@@ -93,7 +94,8 @@ mod tests {
             let distances = set.distances();
             for index in 0..set.len() {
                 let to = |other: usize| set.centre(index).distance(set.centre(other));
-                let least = (0..set.len()).filter(|&other| set[other]).map(to).fold(f64::MAX, f64::min);
+                let least =
+                    (0..set.len()).filter(|&other| set[other]).map(to).fold(f64::MAX, f64::min);
                 assert!((f64::from(distances[index]) - least).abs() < 1e-4);
             }
         }

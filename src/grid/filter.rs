@@ -14,7 +14,8 @@ impl Grid {
             return coarse.blurred(sigma).resized(self.size());
         }
         let reach = (sigma * 3.0).ceil() as isize;
-        let bell = |offset: isize| libm::expf(-0.5 * (offset * offset) as f32 / (sigma * sigma).max(1e-9));
+        let bell =
+            |offset: isize| libm::expf(-0.5 * (offset * offset) as f32 / (sigma * sigma).max(1e-9));
         let weights = normalised((-reach..=reach).map(bell).collect());
         Self::from_rows(self.size(), |y, row| {
             let mut column_sums = vec![0.0; self.width];
@@ -106,7 +107,8 @@ mod tests {
 
     #[test]
     fn resizing_keeps_a_ramp_in_place() {
-        let ramp = |width: usize| Grid::from_fn((width, 8), move |x, _| (x as f32 + 0.5) / width as f32);
+        let ramp =
+            |width: usize| Grid::from_fn((width, 8), move |x, _| (x as f32 + 0.5) / width as f32);
         for width in [16, 32, 100, 256] {
             let (resized, exact) = (ramp(64).resized((width, 8)), ramp(width));
             for x in width / 8..width * 7 / 8 {

@@ -129,7 +129,8 @@ impl<T> Grid<T> {
 
     /// The index of the pixel that holds `point`, or of the nearest one.
     pub fn index_at(&self, point: Point) -> usize {
-        (point.y as usize).min(self.height - 1) * self.width + (point.x as usize).min(self.width - 1)
+        (point.y as usize).min(self.height - 1) * self.width
+            + (point.x as usize).min(self.width - 1)
     }
 
     /// The index of the pixel at a point in map units, where the grid covers the map.
@@ -151,14 +152,19 @@ impl<T> Grid<T> {
     pub fn edge(&self) -> impl Iterator<Item = usize> + use<T> {
         let (width, height) = self.size();
         let across = (0..width).flat_map(move |x| [x, (height - 1) * width + x]);
-        across.chain((1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]))
+        across.chain(
+            (1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]),
+        )
     }
 
     /// The pixels whose centres lie within `radius` of `centre`, each with its distance.
     pub fn disc(&self, centre: Point, radius: f64) -> impl Iterator<Item = (usize, f32)> + use<T> {
-        let reach = |at: f64, count: usize| (at - radius + 0.5) as usize..((at + radius + 0.5) as usize).min(count);
+        let reach = |at: f64, count: usize| {
+            (at - radius + 0.5) as usize..((at + radius + 0.5) as usize).min(count)
+        };
         let (columns, width) = (reach(centre.x, self.width), self.width);
-        let pixels = reach(centre.y, self.height).flat_map(move |y| columns.clone().map(move |x| (x, y)));
+        let pixels =
+            reach(centre.y, self.height).flat_map(move |y| columns.clone().map(move |x| (x, y)));
         pixels.filter_map(move |(x, y)| {
             let distance = centre.distance(Point::new(x as f64 + 0.5, y as f64 + 0.5));
             (distance <= radius).then_some((y * width + x, distance as f32))

@@ -42,7 +42,9 @@ impl Grid<bool> {
                         above += 1;
                     }
                     let touches = |&other: &usize| runs[other].start + self.width < end + slack;
-                    joins.extend((above..row_start).take_while(touches).map(|other| (other, runs.len())));
+                    joins.extend(
+                        (above..row_start).take_while(touches).map(|other| (other, runs.len())),
+                    );
                     runs.push(start..end);
                 }
                 start = end;

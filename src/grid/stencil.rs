@@ -34,10 +34,13 @@ impl Stencil {
         let span = |row: usize| {
             let near = land.iter().take((row + 2).saturating_sub(MARGIN));
             let near = near.skip(row.saturating_sub(MARGIN + 1)).flatten();
-            near.copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).map_or(0..0, |(first, last)| {
-                let start = first + MARGIN - 1;
-                start..start + (last - first + 3).next_multiple_of(LANES)
-            })
+            near.copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).map_or(
+                0..0,
+                |(first, last)| {
+                    let start = first + MARGIN - 1;
+                    start..start + (last - first + 3).next_multiple_of(LANES)
+                },
+            )
         };
         let spans = (0..height.height + 2 * MARGIN).map(span).collect();
         Self { size: height.size(), stride: height.width + 2 * MARGIN + LANES, spans }
@@ -51,9 +54,14 @@ impl Stencil {
     pub fn field(&self, value: impl Fn(usize) -> f32 + Sync) -> Vec<f32> {
         let (width, height) = self.size;
         let mut field = self.zeros();
-        field.par_chunks_mut(self.stride).skip(MARGIN).take(height).enumerate().for_each(|(y, row)| {
-            row[MARGIN..][..width].iter_mut().enumerate().for_each(|(x, slot)| *slot = value(y * width + x));
-        });
+        field.par_chunks_mut(self.stride).skip(MARGIN).take(height).enumerate().for_each(
+            |(y, row)| {
+                row[MARGIN..][..width]
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(x, slot)| *slot = value(y * width + x));
+            },
+        );
         field
     }
 
@@ -71,7 +79,9 @@ impl Stencil {
     }
 
     pub fn grid(&self, field: &[f32]) -> Grid {
-        Grid::from_rows(self.size, |y, row| row.copy_from_slice(&field[self.place(y * self.size.0)..][..row.len()]))
+        Grid::from_rows(self.size, |y, row| {
+            row.copy_from_slice(&field[self.place(y * self.size.0)..][..row.len()])
+        })
     }
 
     /// The block of `field` that lies one step from the block at `start`.
@@ -82,10 +92,16 @@ impl Stencil {
     }
 
     /// Lets `kernel` change each block of `outputs`, given where it starts. It must be `#[inline(always)]`.
-    pub fn sweep<const N: usize>(&self, outputs: [&mut Vec<f32>; N], kernel: impl Fn(usize, &mut [Block; N]) + Sync) {
+    pub fn sweep<const N: usize>(
+        &self,
+        outputs: [&mut Vec<f32>; N],
+        kernel: impl Fn(usize, &mut [Block; N]) + Sync,
+    ) {
         let mut rows = outputs.map(|field| field.chunks_mut(self.stride));
-        let mut next_rows = || rows.each_mut().map(|rows| rows.next().expect("the field has every row"));
-        let jobs: Vec<_> = self.spans.iter().map(|span| (span.clone(), next_rows())).enumerate().collect();
+        let mut next_rows =
+            || rows.each_mut().map(|rows| rows.next().expect("the field has every row"));
+        let jobs: Vec<_> =
+            self.spans.iter().map(|span| (span.clone(), next_rows())).enumerate().collect();
         jobs.into_par_iter().with_min_len(16).for_each(|(y, (span, mut rows))| {
             vectorised(
                 #[inline(always)]

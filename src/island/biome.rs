@@ -92,8 +92,14 @@ impl Biome {
         let (wetter_than, driest): (&[(f32, Self)], Self) = match temperature {
             ..Self::FREEZING => (&[(0.5, Snow), (0.33, Tundra), (0.16, Bare)], Scorched),
             ..0.4 => (&[(0.66, Taiga), (0.33, Shrubland)], TemperateDesert),
-            ..0.7 => (&[(0.83, TemperateRainForest), (0.5, DeciduousForest), (0.16, Grassland)], TemperateDesert),
-            _ => (&[(0.66, TropicalRainForest), (0.33, TropicalSeasonalForest), (0.16, Grassland)], SubtropicalDesert),
+            ..0.7 => (
+                &[(0.83, TemperateRainForest), (0.5, DeciduousForest), (0.16, Grassland)],
+                TemperateDesert,
+            ),
+            _ => (
+                &[(0.66, TropicalRainForest), (0.33, TropicalSeasonalForest), (0.16, Grassland)],
+                SubtropicalDesert,
+            ),
         };
         wetter_than.iter().find(|(bound, _)| moisture > *bound).map_or(driest, |&(_, biome)| biome)
     }

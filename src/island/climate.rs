@@ -36,7 +36,14 @@ pub(crate) struct ClimateSettings {
 
 impl Default for ClimateSettings {
     fn default() -> Self {
-        Self { temperature: 0.68, cooling_per_km: 0.33, latitude_span: 0.14, rainfall: 0.58, wind_from_deg: None, wind_share: 0.7 }
+        Self {
+            temperature: 0.68,
+            cooling_per_km: 0.33,
+            latitude_span: 0.14,
+            rainfall: 0.58,
+            wind_from_deg: None,
+            wind_share: 0.7,
+        }
     }
 }
 
@@ -52,14 +59,25 @@ impl ClimateSettings {
     }
 }
 
-pub(super) fn moisture(mesh: &Mesh, setting: &PerCorner<Setting>, elevation: &PerCorner<f32>, river: &PerEdge<u32>, settings: &ClimateSettings, seed: Seed) -> PerCorner<f32> {
-    let land: Vec<CornerId> = setting.ids().filter(|&corner| setting[corner] != Setting::Ocean).collect();
-    let ranked = |field: PerCorner<f32>| ranks(&land.iter().map(|&corner| field[corner]).collect::<Vec<_>>());
+pub(super) fn moisture(
+    mesh: &Mesh,
+    setting: &PerCorner<Setting>,
+    elevation: &PerCorner<f32>,
+    river: &PerEdge<u32>,
+    settings: &ClimateSettings,
+    seed: Seed,
+) -> PerCorner<f32> {
+    let land: Vec<CornerId> =
+        setting.ids().filter(|&corner| setting[corner] != Setting::Ocean).collect();
+    let ranked = |field: PerCorner<f32>| {
+        ranks(&land.iter().map(|&corner| field[corner]).collect::<Vec<_>>())
+    };
     let (near_water, rained_on) = rayon::join(
         || ranked(seepage(mesh, setting, river)),
         || ranked(rain(mesh, setting, elevation, settings.wind_from_deg(seed))),
     );
-    let mixed = near_water.iter().zip(rained_on).map(|(&near, rain)| lerp(near, rain, settings.wind_share));
+    let mixed =
+        near_water.iter().zip(rained_on).map(|(&near, rain)| lerp(near, rain, settings.wind_share));
     let wetness = lerp(0.02, 0.98, settings.rainfall);
     let mut moisture = PerCorner::filled(setting.len(), 1.0);
     // Ranking gives every island dry and wet parts; rainfall then shifts the odds between them.
@@ -87,7 +105,12 @@ fn seepage(mesh: &Mesh, setting: &PerCorner<Setting>, river: &PerEdge<u32>) -> P
 
 /// Air takes up water over the sea, loses it slowly over land, and fast where the land lifts it.
 /// So the lee of a range lies in a rain shadow.
-fn rain(mesh: &Mesh, setting: &PerCorner<Setting>, elevation: &PerCorner<f32>, wind_from_deg: f32) -> PerCorner<f32> {
+fn rain(
+    mesh: &Mesh,
+    setting: &PerCorner<Setting>,
+    elevation: &PerCorner<f32>,
+    wind_from_deg: f32,
+) -> PerCorner<f32> {
     /// Distances in map units over which the air's humidity changes by about two thirds.
     const SOAKING: f32 = 0.12;
     const DRYING: f32 = 1.1;
@@ -118,7 +141,8 @@ fn rain(mesh: &Mesh, setting: &PerCorner<Setting>, elevation: &PerCorner<f32>, w
             (humidity[corner], lift[corner]) = (arriving / weights, lifted / weights);
         }
     }
-    let rain = mesh.per_corner(|corner| humidity[corner] * (1.0 + 0.04 * lift[corner] + 0.9 * height(corner)));
+    let rain = mesh
+        .per_corner(|corner| humidity[corner] * (1.0 + 0.04 * lift[corner] + 0.9 * height(corner)));
     // Each corner hears only one or two upwind, which leaves streaks.
     (0..4).fold(rain, |rain, _| {
         mesh.per_corner(|corner| {

@@ -51,8 +51,16 @@ pub(super) struct Relief {
     pub watershed: PerCorner<CornerId>,
 }
 
-pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Setting>, volcanoes: &[Volcano], settings: &ElevationSettings, seed: Seed) -> Relief {
-    let uplift = (settings.method == Method::Uplift).then(|| uplift(mesh, setting, volcanoes, settings, seed));
+pub(super) fn relief(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    setting: &PerCorner<Setting>,
+    volcanoes: &[Volcano],
+    settings: &ElevationSettings,
+    seed: Seed,
+) -> Relief {
+    let uplift = (settings.method == Method::Uplift)
+        .then(|| uplift(mesh, setting, volcanoes, settings, seed));
     let steps = step_costs(mesh, cover, uplift.as_ref(), seed);
     let coast = setting.ids().filter(|&corner| setting[corner] == Setting::Coast);
     let walk = sweep(mesh, coast.map(|corner| (corner, 0.0)), |edge| steps[edge]);
@@ -66,10 +74,24 @@ pub(super) fn relief(mesh: &Mesh, cover: &PerCell<Cover>, setting: &PerCorner<Se
     for &corner in &walk.order {
         watershed[corner] = downslope[corner].map_or(corner, |below| watershed[below]);
     }
-    Relief { elevation: scaled(&walk, setting, settings.method, if volcanoes.is_empty() { 0.9 } else { 0.0 }), downslope, watershed }
+    Relief {
+        elevation: scaled(
+            &walk,
+            setting,
+            settings.method,
+            if volcanoes.is_empty() { 0.9 } else { 0.0 },
+        ),
+        downslope,
+        watershed,
+    }
 }
 
-fn step_costs(mesh: &Mesh, cover: &PerCell<Cover>, uplift: Option<&PerCorner<f32>>, seed: Seed) -> PerEdge<f32> {
+fn step_costs(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    uplift: Option<&PerCorner<f32>>,
+    seed: Seed,
+) -> PerEdge<f32> {
     let key = seed.key("steps");
     mesh.per_edge(|id| {
         let edge = mesh.edges[id];
@@ -87,15 +109,24 @@ fn step_costs(mesh: &Mesh, cover: &PerCell<Cover>, uplift: Option<&PerCorner<f32
 
 fn steepest_descent(mesh: &Mesh, height: &PerCorner<f32>, corner: CornerId) -> Option<CornerId> {
     let lower = mesh.links(corner).filter(|&(_, next)| height[next] < height[corner]);
-    let slopes = lower.map(|(edge, next)| (f64::from(height[corner] - height[next]) / mesh.edge_length(edge), next));
+    let slopes = lower.map(|(edge, next)| {
+        (f64::from(height[corner] - height[next]) / mesh.edge_length(edge), next)
+    });
     slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, next)| next)
 }
 
 /// Brings the costs into −1..1, keeping their order.
-fn scaled(walk: &Sweep, setting: &PerCorner<Setting>, method: Method, evening: f32) -> PerCorner<f32> {
+fn scaled(
+    walk: &Sweep,
+    setting: &PerCorner<Setting>,
+    method: Method,
+    evening: f32,
+) -> PerCorner<f32> {
     let mut elevation = PerCorner::filled(setting.len(), 0.0);
     for (at_sea, sign) in [(true, -1.0), (false, 1.0)] {
-        let on_this_side = |&corner: &CornerId| (setting[corner] == Setting::Ocean) == at_sea && walk.cost[corner] > 0.0;
+        let on_this_side = |&corner: &CornerId| {
+            (setting[corner] == Setting::Ocean) == at_sea && walk.cost[corner] > 0.0
+        };
         let corners: Vec<CornerId> = setting.ids().filter(on_this_side).collect();
         let mut heights: Vec<f32> = corners.iter().map(|&corner| walk.cost[corner]).collect();
         let highest = heights.iter().copied().fold(0.0, f32::max);
@@ -103,9 +134,16 @@ fn scaled(walk: &Sweep, setting: &PerCorner<Setting>, method: Method, evening: f
         match method {
             _ if at_sea => {}
             // Patel's distribution, in which low ground is commoner than high.
-            Method::Plain => heights = ranks(&heights).into_iter().map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt()).collect(),
+            Method::Plain => {
+                heights = ranks(&heights)
+                    .into_iter()
+                    .map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt())
+                    .collect()
+            }
             // Without this, one summit would dwarf all the other ranges.
-            Method::Uplift => heights.iter_mut().for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),
+            Method::Uplift => heights
+                .iter_mut()
+                .for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),
         }
         for (corner, height) in corners.into_iter().zip(heights) {
             elevation[corner] = sign * height.min(1.0);

@@ -62,10 +62,12 @@ impl Island {
         let volcanoes = uplift::volcanoes(&mesh, &setting, plan.elevation.volcanoes);
         let relief = elevation::relief(&mesh, &cover, &setting, &volcanoes, plan.elevation, seed);
         let river = rivers::volumes(&mesh, &setting, &relief, plan.rivers, seed);
-        let moisture = climate::moisture(&mesh, &setting, &relief.elevation, &river, plan.climate, seed);
+        let moisture =
+            climate::moisture(&mesh, &setting, &relief.elevation, &river, plan.climate, seed);
         let temperature = mesh.per_corner(|corner| {
             let height_m = plan.summit_m * height_share(relief.elevation[corner]);
-            plan.climate.temperature_at(height_m, (mesh.corners[corner].y / mesh.frame.height) as f32)
+            plan.climate
+                .temperature_at(height_m, (mesh.corners[corner].y / mesh.frame.height) as f32)
         });
         let biome = mesh.per_cell(|cell| {
             let temperature = mesh.cell_mean(&temperature, cell);
@@ -79,7 +81,20 @@ impl Island {
         let lava = trails::lava(&mesh, &cover, &relief.elevation, &moisture, &river, seed);
         let road = trails::contour_roads(&mesh, &cover, &relief.elevation);
         let elevation::Relief { elevation, downslope, watershed } = relief;
-        Ok(Self { mesh, cover, biome, elevation, moisture, temperature, downslope, watershed, river, lava, road, volcanoes: volcanoes.iter().map(|volcano| volcano.vent).collect() })
+        Ok(Self {
+            mesh,
+            cover,
+            biome,
+            elevation,
+            moisture,
+            temperature,
+            downslope,
+            watershed,
+            river,
+            lava,
+            road,
+            volcanoes: volcanoes.iter().map(|volcano| volcano.vent).collect(),
+        })
     }
 
     pub fn is_coast(&self, cell: CellId) -> bool {

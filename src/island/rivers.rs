@@ -25,12 +25,20 @@ impl Default for RiverSettings {
     }
 }
 
-pub(super) fn volumes(mesh: &Mesh, setting: &PerCorner<Setting>, relief: &Relief, settings: &RiverSettings, seed: Seed) -> PerEdge<u32> {
+pub(super) fn volumes(
+    mesh: &Mesh,
+    setting: &PerCorner<Setting>,
+    relief: &Relief,
+    settings: &RiverSettings,
+    seed: Seed,
+) -> PerEdge<u32> {
     let stream = &mut seed.stream("rivers");
-    let mut springs: Vec<CornerId> = setting.ids().filter(|&corner| setting[corner] == Setting::Inland).collect();
+    let mut springs: Vec<CornerId> =
+        setting.ids().filter(|&corner| setting[corner] == Setting::Inland).collect();
     stream.shuffle(&mut springs);
     // Springs favour the higher half of the land, so that rivers are long.
-    let mut heights: Vec<f32> = springs.iter().take(1001).map(|&corner| relief.elevation[corner]).collect();
+    let mut heights: Vec<f32> =
+        springs.iter().take(1001).map(|&corner| relief.elevation[corner]).collect();
     heights.sort_by(f32::total_cmp);
     let foothills = heights.get(heights.len() / 3).copied().unwrap_or_default();
     springs.sort_by_key(|&corner| relief.elevation[corner] < foothills);
@@ -47,7 +55,8 @@ pub(super) fn volumes(mesh: &Mesh, setting: &PerCorner<Setting>, relief: &Relief
         }
     }
     let leaves_a_lake = |&corner: &CornerId| {
-        setting[corner] == Setting::Lake && relief.downslope[corner].is_some_and(|below| setting[below] != Setting::Lake)
+        setting[corner] == Setting::Lake
+            && relief.downslope[corner].is_some_and(|below| setting[below] != Setting::Lake)
     };
     for outlet in setting.ids().filter(leaves_a_lake) {
         pour(mesh, relief, outlet, &mut volume);
@@ -56,7 +65,9 @@ pub(super) fn volumes(mesh: &Mesh, setting: &PerCorner<Setting>, relief: &Relief
 }
 
 fn pour(mesh: &Mesh, relief: &Relief, mut corner: CornerId, volume: &mut PerEdge<u32>) {
-    while let Some((edge, below)) = mesh.links(corner).find(|&(_, next)| Some(next) == relief.downslope[corner]) {
+    while let Some((edge, below)) =
+        mesh.links(corner).find(|&(_, next)| Some(next) == relief.downslope[corner])
+    {
         volume[edge] += 1;
         corner = below;
     }

@@ -122,7 +122,8 @@ impl Landness {
         for octave in 0..4 {
             // Perlin noise is zero on its lattice, so the octaves must not share one.
             let shift = 17.31 * f64::from(octave + 1);
-            sum += amplitude * self.perlin.get([point.x * frequency + shift, point.y * frequency + shift]);
+            sum += amplitude
+                * self.perlin.get([point.x * frequency + shift, point.y * frequency + shift]);
             frequency *= 2.0;
             amplitude /= 2.5;
         }
@@ -142,7 +143,8 @@ fn petals(stream: &mut Stream) -> Form {
         let angle = libm::atan2(at.y, at.x);
         let ripple = libm::sin((arms + 2.0) * angle + ripple_phase);
         let reach = 0.66 + 0.17 * libm::sin(arms * angle + phase + 0.7 * ripple);
-        let in_inlet = smoothstep(0.14, 0.0, at.cross(inlet).abs() as f32) * smoothstep(0.1, 0.5, at.dot(inlet) as f32);
+        let in_inlet = smoothstep(0.14, 0.0, at.cross(inlet).abs() as f32)
+            * smoothstep(0.1, 0.5, at.dot(inlet) as f32);
         2.0 * (1.0 - at.hypot() / reach) - 1.2 * f64::from(in_inlet)
     })
 }
@@ -152,8 +154,11 @@ fn scattered_isles(stream: &mut Stream) -> Form {
     let mut isles: Vec<(Vec2, f64)> = Vec::new();
     for rank in 0..9 + stream.below(6) {
         let radius = 0.42 / (1.0 + 0.55 * rank as f64).sqrt() * stream.between(0.8, 1.1);
-        let room = |at: &Vec2| isles.iter().map(|(centre, size)| (*at - *centre).hypot() - size).fold(2.0, f64::min);
-        let spots = (0..6).map(|_| heading(stream.angle()) * (0.95 - radius) * stream.unit().sqrt());
+        let room = |at: &Vec2| {
+            isles.iter().map(|(centre, size)| (*at - *centre).hypot() - size).fold(2.0, f64::min)
+        };
+        let spots =
+            (0..6).map(|_| heading(stream.angle()) * (0.95 - radius) * stream.unit().sqrt());
         let spot = spots.max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or_default();
         isles.push((spot, radius));
     }
@@ -171,12 +176,16 @@ fn scattered_isles(stream: &mut Stream) -> Form {
 /// A ring round a lagoon, cut by passes.
 fn reef(stream: &mut Stream) -> Form {
     let (count, turn) = (2 + stream.below(3), stream.angle());
-    let pass = |index: usize| heading(turn + (index as f64 + stream.between(-0.3, 0.3)) / count as f64 * TAU);
+    let pass = |index: usize| {
+        heading(turn + (index as f64 + stream.between(-0.3, 0.3)) / count as f64 * TAU)
+    };
     let passes: Vec<Vec2> = (0..count).map(pass).collect();
     let long_axis = heading(stream.angle());
     Box::new(move |at| {
         let radius = Vec2::new(at.dot(long_axis), 1.2 * at.cross(long_axis)).hypot();
-        let in_pass = |pass: &Vec2| f32::from(at.dot(*pass) > 0.0) * smoothstep(0.11, 0.015, at.cross(*pass).abs() as f32);
+        let in_pass = |pass: &Vec2| {
+            f32::from(at.dot(*pass) > 0.0) * smoothstep(0.11, 0.015, at.cross(*pass).abs() as f32)
+        };
         -6.0 * (radius - 0.66).abs() - 4.0 * f64::from(passes.iter().map(in_pass).sum::<f32>())
     })
 }
@@ -185,7 +194,9 @@ fn reef(stream: &mut Stream) -> Form {
 fn crescent(stream: &mut Stream) -> Form {
     let opening = heading(stream.angle());
     let (bay, bay_radius) = (opening * stream.between(0.38, 0.46), stream.between(0.52, 0.6));
-    Box::new(move |at| 3.5 * (0.78 - (at - opening * 0.08).hypot()).min((at - bay).hypot() - bay_radius))
+    Box::new(move |at| {
+        3.5 * (0.78 - (at - opening * 0.08).hypot()).min((at - bay).hypot() - bay_radius)
+    })
 }
 
 /// Several masses that grow together.
@@ -197,7 +208,9 @@ fn lobes(stream: &mut Stream) -> Form {
     };
     let lobes: Vec<(Vec2, f64)> = (0..count).map(lobe).chain([(Vec2::ZERO, 0.35)]).collect();
     Box::new(move |at| {
-        let mass = |&(centre, radius): &(Vec2, f64)| 1.0 / (1.0 + (at - centre).hypot2() / (radius * radius));
+        let mass = |&(centre, radius): &(Vec2, f64)| {
+            1.0 / (1.0 + (at - centre).hypot2() / (radius * radius))
+        };
         2.2 * lobes.iter().map(|lobe| mass(lobe) * mass(lobe)).sum::<f64>().sqrt()
     })
 }

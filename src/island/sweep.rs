@@ -26,7 +26,9 @@ pub(super) fn sweep(
     let mut parent = PerCorner::filled(mesh.corners.len(), None);
     let mut order = Vec::with_capacity(mesh.corners.len());
     // Floats that are not negative sort as their bits do.
-    let entry = |corner: CornerId, cost: f32| Reverse(u64::from(cost.to_bits()) << 32 | u64::from(corner.0));
+    let entry = |corner: CornerId, cost: f32| {
+        Reverse(u64::from(cost.to_bits()) << 32 | u64::from(corner.0))
+    };
     let mut queue = BinaryHeap::new();
     for (corner, first_cost) in starts {
         cost[corner] = first_cost;

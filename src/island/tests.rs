@@ -10,8 +10,15 @@ use crate::geometry::{Frame, heading};
 use crate::mesh::MeshSettings;
 use crate::testing::{any_mesh, seeded};
 
-const SHAPES: [Shape; 7] =
-    [Shape::Noise, Shape::Radial, Shape::Archipelago, Shape::Atoll, Shape::Crescent, Shape::Continent, Shape::Coast];
+const SHAPES: [Shape; 7] = [
+    Shape::Noise,
+    Shape::Radial,
+    Shape::Archipelago,
+    Shape::Atoll,
+    Shape::Crescent,
+    Shape::Continent,
+    Shape::Coast,
+];
 
 #[derive(Default)]
 struct Choices {
@@ -23,13 +30,18 @@ struct Choices {
 impl Choices {
     fn on(&self, mesh: Mesh, seed: u32) -> Result<Island> {
         let Self { shape, elevation, climate } = self;
-        let plan = Plan { shape, elevation, rivers: &RiverSettings::default(), climate, summit_m: 2200.0 };
+        let plan =
+            Plan { shape, elevation, rivers: &RiverSettings::default(), climate, summit_m: 2200.0 };
         Island::generate(mesh, &plan, Seed::new(&seed.to_string()))
     }
 
     fn island(&self, seed: u32) -> Island {
         let settings = MeshSettings { cells: 4000, ..Default::default() };
-        self.on(Mesh::generate(&settings, Frame::of_proportions(1, 1), Seed::new(&seed.to_string())), seed).unwrap()
+        self.on(
+            Mesh::generate(&settings, Frame::of_proportions(1, 1), Seed::new(&seed.to_string())),
+            seed,
+        )
+        .unwrap()
     }
 }
 
@@ -41,7 +53,8 @@ fn any_island() -> impl Strategy<Value = Island> {
             let mut choices = Choices::default();
             (choices.shape.shape, choices.shape.land_share) = (shape, Some(land_share));
             choices.elevation.method = method;
-            let has_room = shape == Shape::Coast || mesh.centers.ids().any(|cell| !mesh.cell_is_on_border(cell));
+            let has_room = shape == Shape::Coast
+                || mesh.centers.ids().any(|cell| !mesh.cell_is_on_border(cell));
             let island = choices.on(mesh, seed);
             assert_eq!(island.is_ok(), has_room);
             island.ok()
@@ -113,8 +126,14 @@ fn a_lagoon_is_open_to_the_sea() {
     let choices = Choices { shape, ..Default::default() };
     for seed in 0..12 {
         let island = choices.island(seed);
-        let middle = island.cover.ids().filter(|&cell| island.mesh.centers[cell].distance((0.5, 0.5).into()) < 0.05);
-        assert!(middle.map(|cell| island.cover[cell]).all(|cover| cover == Cover::Ocean), "seed {seed}");
+        let middle = island
+            .cover
+            .ids()
+            .filter(|&cell| island.mesh.centers[cell].distance((0.5, 0.5).into()) < 0.05);
+        assert!(
+            middle.map(|cell| island.cover[cell]).all(|cover| cover == Cover::Ocean),
+            "seed {seed}"
+        );
     }
 }
 
@@ -126,9 +145,16 @@ fn the_windward_side_is_the_wetter() {
         let island = Choices { climate, ..Default::default() }.island(seed);
         let upwind = heading((f64::from(bearing) - 90.0).to_radians());
         let mean_on = |side: f64| {
-            let on_side = |&corner: &CornerId| side * island.mesh.frame.centred(island.mesh.corners[corner]).dot(upwind) > 0.1;
-            let land = island.mesh.corners.ids().filter(|&corner| island.setting(corner) == Setting::Inland);
-            let moisture: Vec<f32> = land.filter(on_side).map(|corner| island.moisture[corner]).collect();
+            let on_side = |&corner: &CornerId| {
+                side * island.mesh.frame.centred(island.mesh.corners[corner]).dot(upwind) > 0.1
+            };
+            let land = island
+                .mesh
+                .corners
+                .ids()
+                .filter(|&corner| island.setting(corner) == Setting::Inland);
+            let moisture: Vec<f32> =
+                land.filter(on_side).map(|corner| island.moisture[corner]).collect();
             moisture.iter().sum::<f32>() / moisture.len() as f32
         };
         assert!(mean_on(1.0) > mean_on(-1.0) + 0.1, "wind from {bearing}");
@@ -141,7 +167,8 @@ fn every_biome_lava_and_all_three_roads_occur() {
     for seed in 0..12 {
         let mut choices = Choices::default();
         choices.elevation.method = Method::Plain;
-        (choices.climate.temperature, choices.climate.wind_share) = ([0.25, 0.6, 0.95][seed as usize % 3], 0.0);
+        (choices.climate.temperature, choices.climate.wind_share) =
+            ([0.25, 0.6, 0.95][seed as usize % 3], 0.0);
         let island = choices.island(seed);
         biomes.extend(island.biome.values().iter().copied());
         roads.extend(island.road.values().iter().copied());

@@ -22,39 +22,64 @@ pub(super) fn volcanoes(mesh: &Mesh, setting: &PerCorner<Setting>, count: u32) -
     if count == 0 {
         return volcanoes;
     }
-    let limits = setting.ids().filter(|&corner| setting[corner] != Setting::Inland || mesh.corner_is_on_border(corner));
-    let inland = sweep(mesh, limits.map(|corner| (corner, 0.0)), |edge| mesh.edge_length(edge) as f32).cost;
+    let limits = setting
+        .ids()
+        .filter(|&corner| setting[corner] != Setting::Inland || mesh.corner_is_on_border(corner));
+    let inland =
+        sweep(mesh, limits.map(|corner| (corner, 0.0)), |edge| mesh.edge_length(edge) as f32).cost;
     for _ in 0..count {
         let room = |corner: CornerId| {
-            let gaps = volcanoes.iter().map(|other| 0.8 * other.vent.distance(mesh.corners[corner]) - 0.55 * other.radius);
+            let gaps = volcanoes
+                .iter()
+                .map(|other| 0.8 * other.vent.distance(mesh.corners[corner]) - 0.55 * other.radius);
             gaps.fold(0.85 * f64::from(inland[corner]), f64::min)
         };
-        let widest = inland.ids().map(|corner| (room(corner), corner)).max_by(|a, b| a.0.total_cmp(&b.0));
-        volcanoes.extend(widest.filter(|(room, _)| *room > 0.0).map(|(room, corner)| Volcano { vent: mesh.corners[corner], radius: 1.15 * room }));
+        let widest =
+            inland.ids().map(|corner| (room(corner), corner)).max_by(|a, b| a.0.total_cmp(&b.0));
+        volcanoes.extend(
+            widest
+                .filter(|(room, _)| *room > 0.0)
+                .map(|(room, corner)| Volcano { vent: mesh.corners[corner], radius: 1.15 * room }),
+        );
     }
     volcanoes
 }
 
-pub(super) fn uplift(mesh: &Mesh, setting: &PerCorner<Setting>, volcanoes: &[Volcano], settings: &ElevationSettings, seed: Seed) -> PerCorner<f32> {
+pub(super) fn uplift(
+    mesh: &Mesh,
+    setting: &PerCorner<Setting>,
+    volcanoes: &[Volcano],
+    settings: &ElevationSettings,
+    seed: Seed,
+) -> PerCorner<f32> {
     let stream = &mut seed.stream("uplift");
-    let mut noise = |frequency: f32, octaves| Fractal::new(stream.key(), frequency * settings.ranges / 3.0, octaves);
-    let (ridges, sway, regions, hills) = (noise(3.0, 2), [noise(3.0, 3), noise(3.0, 3)], noise(2.4, 2), noise(9.0, 2));
+    let mut noise = |frequency: f32, octaves| {
+        Fractal::new(stream.key(), frequency * settings.ranges / 3.0, octaves)
+    };
+    let (ridges, sway, regions, hills) =
+        (noise(3.0, 2), [noise(3.0, 3), noise(3.0, 3)], noise(2.4, 2), noise(9.0, 2));
     let crest = mesh.per_corner(|corner| {
         let point = mesh.corners[corner];
         let sway = Vec2::new(sway[0].at(point).into(), sway[1].at(point).into());
-        let ridge = (1.0 - 1.5 * ridges.at(point + sway * (0.18 / f64::from(settings.ranges))).abs()).max(0.0);
+        let ridge = (1.0
+            - 1.5 * ridges.at(point + sway * (0.18 / f64::from(settings.ranges))).abs())
+        .max(0.0);
         ridge * ridge * (0.15 + smoothstep(-0.6, 0.6, regions.at(point)))
     });
     // Ranking over the land gives every seed the same share of mountains.
-    let land: Vec<CornerId> = setting.ids().filter(|&corner| setting[corner] != Setting::Ocean).collect();
+    let land: Vec<CornerId> =
+        setting.ids().filter(|&corner| setting[corner] != Setting::Ocean).collect();
     let land_ranks = ranks(&land.iter().map(|&corner| crest[corner]).collect::<Vec<_>>());
     let mut uplift = PerCorner::filled(crest.len(), FLOOR);
     for (&corner, rank) in land.iter().zip(land_ranks) {
         let range = ((rank - 1.0) / (1.5 * settings.mountain_share) + 1.0).max(0.0);
         let hill = smoothstep(-0.3, 0.7, hills.at(mesh.corners[corner]));
-        let cone = |volcano: &Volcano| (1.0 - volcano.vent.distance(mesh.corners[corner]) / volcano.radius).max(0.0) as f32;
+        let cone = |volcano: &Volcano| {
+            (1.0 - volcano.vent.distance(mesh.corners[corner]) / volcano.radius).max(0.0) as f32
+        };
         let cone = volcanoes.iter().map(cone).fold(0.0, f32::max);
-        uplift[corner] = FLOOR * (0.5 + 4.0 * hill) + range * range * (1.0 - cone) + cone * (1.0 + 0.8 * cone);
+        uplift[corner] =
+            FLOOR * (0.5 + 4.0 * hill) + range * range * (1.0 - cone) + cone * (1.0 + 0.8 * cone);
     }
     uplift
 }

@@ -45,7 +45,9 @@ pub(super) fn cover(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> Result
     let mut cover = flooded(mesh, &dryness, settings.land_share());
     if settings.lakes > 0 {
         // The coast is drawn again, since it must make up for the land that the lakes take.
-        lake_cells(mesh, &cover, settings.lakes, seed).into_iter().for_each(|cell| dryness[cell] = None);
+        lake_cells(mesh, &cover, settings.lakes, seed)
+            .into_iter()
+            .for_each(|cell| dryness[cell] = None);
         cover = flooded(mesh, &dryness, settings.land_share());
     }
     if !cover.values().contains(&Cover::Land) {
@@ -64,7 +66,8 @@ fn dryness(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> PerCell<Option<
     let field = Landness::new(settings, mesh.frame, seed);
     let landness = mesh.per_corner(|corner| field.at(mesh.corners[corner]));
     let mut dryness = mesh.per_cell(|cell| {
-        let mut levels: Vec<f32> = mesh.rings[cell].iter().map(|&corner| landness[corner]).collect();
+        let mut levels: Vec<f32> =
+            mesh.rings[cell].iter().map(|&corner| landness[corner]).collect();
         levels.sort_unstable_by(f32::total_cmp);
         let may_be_land = settings.runs_off_the_map() || !mesh.cell_is_on_border(cell);
         may_be_land.then(|| levels[(levels.len() * 3).div_ceil(10) - 1])
@@ -81,7 +84,8 @@ fn dryness(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> PerCell<Option<
 /// Makes land of the driest cells until it covers its share, and ocean of the water that reaches the frame.
 fn flooded(mesh: &Mesh, dryness: &PerCell<Option<f32>>, land_share: f32) -> PerCell<Cover> {
     use rayon::slice::ParallelSliceMut;
-    let mut driest_first: Vec<(f32, CellId)> = dryness.ids().filter_map(|cell| Some((dryness[cell]?, cell))).collect();
+    let mut driest_first: Vec<(f32, CellId)> =
+        dryness.ids().filter_map(|cell| Some((dryness[cell]?, cell))).collect();
     driest_first.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let areas = mesh.per_cell(|cell| mesh.cell_area(cell));
     let mut cover = PerCell::filled(dryness.len(), Cover::Lake);
@@ -106,15 +110,20 @@ fn flooded(mesh: &Mesh, dryness: &PerCell<Option<f32>>, land_share: f32) -> PerC
 /// Bent, elongated patches of land that lie well away from other water.
 fn lake_cells(mesh: &Mesh, cover: &PerCell<Cover>, count: u32, seed: Seed) -> Vec<CellId> {
     let stream = &mut seed.stream("lakes");
-    let on_shore = |cell: CellId| cover[cell] != Cover::Land && mesh.neighbours(cell).any(|other| cover[other] == Cover::Land);
-    let mut waters: Vec<_> = cover.ids().filter(|&cell| on_shore(cell)).map(|cell| mesh.centers[cell]).collect();
+    let on_shore = |cell: CellId| {
+        cover[cell] != Cover::Land && mesh.neighbours(cell).any(|other| cover[other] == Cover::Land)
+    };
+    let mut waters: Vec<_> =
+        cover.ids().filter(|&cell| on_shore(cell)).map(|cell| mesh.centers[cell]).collect();
     let land: Vec<CellId> = cover.ids().filter(|&cell| cover[cell] == Cover::Land).collect();
     let mut lakes = Vec::new();
     for rank in 0..count {
         let length = stream.between(0.028, 0.05) / f64::from(rank + 1).sqrt().min(2.2);
         let (along, bend) = (heading(stream.angle()), stream.between(-0.5, 0.5));
         let clearance = 1.3 * length + 0.02 + 2.0 * mesh.spacing();
-        let spots = (0..40).map(|_| Point::new(stream.unit() * mesh.frame.width, stream.unit() * mesh.frame.height));
+        let spots = (0..40).map(|_| {
+            Point::new(stream.unit() * mesh.frame.width, stream.unit() * mesh.frame.height)
+        });
         let is_inland = |spot: &Point| {
             mesh.frame.distance_to_edge(*spot) > clearance
                 && waters.iter().all(|water| water.distance(*spot) > clearance)

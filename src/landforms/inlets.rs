@@ -26,14 +26,16 @@ pub(super) fn drown(height: &mut Grid, streams: &Streams, strength: f32, seed: S
         }
         eagerness[cell] = eagerness[receiver];
         let size = power(streams.basin[cell] / 1e-3, 0.4);
-        let far = remoteness[receiver] + streams.flow.step(cell) / (62.0 * mil * eagerness[cell] * size + 0.01);
+        let far = remoteness[receiver]
+            + streams.flow.step(cell) / (62.0 * mil * eagerness[cell] * size + 0.01);
         remoteness[cell] = far;
         if far >= 1.9 {
             continue;
         }
         // The bed goes down to the sea, and under it by a share of the valley's own depth.
         let depth = (around[cell] - height[cell]).max(0.1 * around[cell]) + 0.02 * streams.run;
-        let drop = height[cell] * smoothstep(1.9, 1.0, far) + depth * (0.7 + 0.5 * size.min(2.0)) * (1.0 - far).max(0.0).sqrt();
+        let drop = height[cell] * smoothstep(1.9, 1.0, far)
+            + depth * (0.7 + 0.5 * size.min(2.0)) * (1.0 - far).max(0.0).sqrt();
         let radius = mil * (6.0 + (5.0 + 7.0 * strength) * size.min(2.2)) + 1.0;
         for (near, distance) in height.disc(height.centre(cell), radius.into()) {
             sinking[near] = sinking[near].max(drop * smoothstep(radius, 0.1 * radius, distance));

@@ -10,14 +10,19 @@ use crate::terrain::Terrain;
 /// Returns the cells that are meant to lie under water.
 pub(super) fn sink(terrain: &mut Terrain) -> Grid<bool> {
     let Terrain { height, lake_basins, .. } = terrain;
-    let planned = Grid::from_index(height.size(), |cell| lake_basins[cell] > 0.5 && height[cell] > 0.0);
+    let planned =
+        Grid::from_index(height.size(), |cell| lake_basins[cell] > 0.5 && height[cell] > 0.0);
     let bowl = lake_basins.blurred(0.005 * height.longer_side() as f32);
-    let basins = Grid::from_index(height.size(), |cell| bowl[cell] > 0.02 && height[cell] > 0.0).regions(Touch::Sides);
+    let basins = Grid::from_index(height.size(), |cell| bowl[cell] > 0.02 && height[cell] > 0.0)
+        .regions(Touch::Sides);
     let mut cells_of = vec![Vec::new(); basins.areas.len()];
-    (0..height.len()).filter(|&cell| basins.labels[cell] > 0).for_each(|cell| cells_of[basins.labels[cell] as usize].push(cell));
+    (0..height.len())
+        .filter(|&cell| basins.labels[cell] > 0)
+        .for_each(|cell| cells_of[basins.labels[cell] as usize].push(cell));
     let summit = height.max();
     for cells in cells_of {
-        let mut floor: Vec<f32> = cells.iter().filter(|&&cell| planned[cell]).map(|&cell| height[cell]).collect();
+        let mut floor: Vec<f32> =
+            cells.iter().filter(|&&cell| planned[cell]).map(|&cell| height[cell]).collect();
         floor.sort_by(f32::total_cmp);
         let Some(&shore) = floor.get(floor.len() * 3 / 4) else { continue };
         let outlet = cells.iter().map(|&cell| height[cell]).fold(f32::MAX, f32::min);

@@ -28,20 +28,26 @@ pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed
         let swing = |index: usize| {
             let (at, share) = (valley[index], index as f64 / valley.len() as f64);
             let whim = f64::from(whim.at(height.in_map_units(at)));
-            let size = power(streams.basin[stem[(share * stem.len() as f64) as usize]] / LEAST_BASIN, 0.27);
+            let size = power(
+                streams.basin[stem[(share * stem.len() as f64) as usize]] / LEAST_BASIN,
+                0.27,
+            );
             let wavelength = f64::from(8.5 * streams.mil * size).max(7.0);
             phase += TAU * SPACING / wavelength * (1.0 + 0.8 * whim).max(0.3);
             let ends = smoothstep(0.0, 12.0, index.min(valley.len() - 1 - index) as f32);
-            let reach = f64::from(ends * (room.sample_at(at) - 0.6).max(0.0)).min(wavelength * (0.27 - 0.16 * whim));
+            let reach = f64::from(ends * (room.sample_at(at) - 0.6).max(0.0))
+                .min(wavelength * (0.27 - 0.16 * whim));
             let across = normal_at(&axis, index);
             // The second term swells each bend into a loop.
-            at + across * (reach * libm::sin(phase)) + across.turn_90() * (0.3 * reach * libm::sin(2.0 * phase))
+            at + across * (reach * libm::sin(phase))
+                + across.turn_90() * (0.3 * reach * libm::sin(2.0 * phase))
         };
         let loops: Vec<Point> = (0..valley.len()).map(swing).collect();
         let mut bed = f32::MAX;
         for cell in evenly_spaced(&loops, SPACING).into_iter().map(|at| floor.index_at(at)) {
             if floor[cell] > 0.0 {
-                let sunk = floor[cell] - depth * plain[cell] * floor[cell] / (floor[cell] + 2.0 * depth);
+                let sunk =
+                    floor[cell] - depth * plain[cell] * floor[cell] / (floor[cell] + 2.0 * depth);
                 bed = (bed * (1.0 - 2e-5)).min(sunk).max(LOWEST_LAND);
                 height[cell] = height[cell].min(bed);
             }
@@ -53,7 +59,10 @@ pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed
 fn stems(height: &Grid, streams: &Streams) -> Vec<Vec<usize>> {
     let is_large = |cell: usize| streams.basin[cell] >= LEAST_BASIN;
     let main_donor = |cell: usize| {
-        let donors = height.neighbours(cell).map(|(_, next)| next).filter(|&next| is_large(next) && streams.flow.receiver(next) == cell);
+        let donors = height
+            .neighbours(cell)
+            .map(|(_, next)| next)
+            .filter(|&next| is_large(next) && streams.flow.receiver(next) == cell);
         donors.max_by(|&a, &b| streams.basin[a].total_cmp(&streams.basin[b]))
     };
     let stem_from = |head: usize| {
@@ -67,6 +76,9 @@ fn stems(height: &Grid, streams: &Streams) -> Vec<Vec<usize>> {
         }
         stem
     };
-    let heads = streams.larger_than(LEAST_BASIN).map(|(cell, _)| cell).filter(|&cell| main_donor(cell).is_none());
+    let heads = streams
+        .larger_than(LEAST_BASIN)
+        .map(|(cell, _)| cell)
+        .filter(|&cell| main_donor(cell).is_none());
     heads.map(stem_from).filter(|stem| stem.len() > 2).collect()
 }

@@ -41,7 +41,12 @@ impl Default for LandformSettings {
 }
 
 /// Returns the cells that are meant to lie under lakes.
-pub(crate) fn shape(terrain: &mut Terrain, settings: &LandformSettings, seed: Seed, progress: Progress) -> Grid<bool> {
+pub(crate) fn shape(
+    terrain: &mut Terrain,
+    settings: &LandformSettings,
+    seed: Seed,
+    progress: Progress,
+) -> Grid<bool> {
     let summit_m = terrain.height.max();
     if settings.terraces > 0.0 {
         terraces::step(terrain, settings.terraces, seed);
@@ -53,7 +58,8 @@ pub(crate) fn shape(terrain: &mut Terrain, settings: &LandformSettings, seed: Se
             inlets::drown(&mut terrain.height, &streams, settings.inlets, seed);
         }
         progress.report(2, 4);
-        let room = (settings.plains > 0.0).then(|| plains::flatten(&mut terrain.height, &streams, settings.plains));
+        let room = (settings.plains > 0.0)
+            .then(|| plains::flatten(&mut terrain.height, &streams, settings.plains));
         if settings.fans > 0.0 {
             fans::spread(&mut terrain.height, &streams, settings.fans);
         }
@@ -93,6 +99,8 @@ impl Streams {
 
     /// The cell and those below it, to where the water ends.
     fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(cell), |&cell| Some(self.flow.receiver(cell)).filter(|&next| next != cell))
+        std::iter::successors(Some(cell), |&cell| {
+            Some(self.flow.receiver(cell)).filter(|&next| next != cell)
+        })
     }
 }

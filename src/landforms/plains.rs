@@ -20,7 +20,12 @@ pub(super) fn flatten(height: &mut Grid, streams: &Streams, strength: f32) -> Gr
         let gentle = smoothstep(0.05, 0.012, slope);
         weights[cell] = size * gentle;
         levels[cell] = weights[cell] * height[cell];
-        depths[cell] = weights[cell] * gentle * strength * 0.42 * size.min(4.5) * (around[cell] - height[cell]).max(0.03 * streams.run);
+        depths[cell] = weights[cell]
+            * gentle
+            * strength
+            * 0.42
+            * size.min(4.5)
+            * (around[cell] - height[cell]).max(0.03 * streams.run);
     }
     let sigma = 5.5 * mil;
     let [weights, levels, depths] = [weights, levels, depths].map(|sums| sums.blurred(sigma));
@@ -29,7 +34,8 @@ pub(super) fn flatten(height: &mut Grid, streams: &Streams, strength: f32) -> Gr
         if height[cell] <= 0.0 || nearness == 0.0 {
             return 0.0;
         }
-        let (level, depth) = (levels[cell] / weights[cell], (depths[cell] / weights[cell]).max(1e-6));
+        let (level, depth) =
+            (levels[cell] / weights[cell], (depths[cell] / weights[cell]).max(1e-6));
         nearness * smoothstep(2.4 * depth, 0.8 * depth, (height[cell] - level).abs())
     });
     height.update(|cell, height| match plain[cell] {

@@ -20,20 +20,30 @@ pub(crate) fn biome_map(chart: &Chart, title: &str) -> Scene {
     let frame = chart.extent.frame;
     let sheet = Rect::new(0.0, 0.0, frame.width * SHEET_MM, frame.height * SHEET_MM);
     let to_sheet = Affine::scale(SHEET_MM / chart.extent.longer_m);
-    let placed = |line: &Line| line.iter().map(|&[x, y]| to_sheet * Point::new(x, y)).collect::<Vec<_>>();
+    let placed =
+        |line: &Line| line.iter().map(|&[x, y]| to_sheet * Point::new(x, y)).collect::<Vec<_>>();
     let features = &chart.features;
     let river = |river: &River| {
         let width = |index: usize| (f64::from(River::width(river.flow[index])) * SHEET_MM).max(0.1);
-        Shape::filled(polylines([simplified(&ribbon(&placed(&river.points), width), 0.01)]), FRESH_WATER)
+        Shape::filled(
+            polylines([simplified(&ribbon(&placed(&river.points), width), 0.01)]),
+            FRESH_WATER,
+        )
     };
-    let lakes = features.lakes.iter().map(|lake| polylines(lake.islands.iter().chain([&lake.outline]).map(placed)));
+    let lakes = features
+        .lakes
+        .iter()
+        .map(|lake| polylines(lake.islands.iter().chain([&lake.outline]).map(placed)));
     let layers = vec![
         biomes(chart, sheet),
         shading(chart, sheet),
         Layer::new("rivers", features.rivers.iter().map(river)),
         Layer::new("lakes", lakes.map(|path| Shape::area(path, FRESH_WATER).outlined(SHORE, 0.15))),
         sea(chart, sheet),
-        Layer::new("coast", [Shape::stroked(polylines(features.coasts.iter().map(placed)), SHORE, 0.25)]),
+        Layer::new(
+            "coast",
+            [Shape::stroked(polylines(features.coasts.iter().map(placed)), SHORE, 0.25)],
+        ),
     ];
     Scene { title: title.into(), width: sheet.width(), height: sheet.height(), layers }
 }
@@ -45,7 +55,10 @@ fn halved(grid: &Grid) -> Grid {
 /// Each biome is laid under all those after it, so that no seam can open between two.
 fn biomes(chart: &Chart, sheet: Rect) -> Layer {
     let is_dry = chart.water.map(|water| matches!(water, Water::Land | Water::River));
-    let ashore = is_dry.nearest().map_or_else(|| chart.biomes.clone(), |nearest| nearest.map(|cell| chart.biomes[cell as usize]));
+    let ashore = is_dry.nearest().map_or_else(
+        || chart.biomes.clone(),
+        |nearest| nearest.map(|cell| chart.biomes[cell as usize]),
+    );
     let present: Vec<Biome> = Biome::all().filter(|biome| ashore.values.contains(biome)).collect();
     let fill = |&biome: &Biome| {
         let from_here_on = halved(&ashore.map(|other| f32::from(other >= biome))).blurred(0.7);
@@ -62,7 +75,9 @@ fn shading(chart: &Chart, sheet: Rect) -> Layer {
         let (east, south) = land.gradient(x, y);
         -(east + south) / run
     });
-    let step = |&level: &f32| Shape::area(above(&shadow, level, sheet, 0.25), Color::hex(0x1c2a3a)).faded(0.085);
+    let step = |&level: &f32| {
+        Shape::area(above(&shadow, level, sheet, 0.25), Color::hex(0x1c2a3a)).faded(0.085)
+    };
     Layer::new("shading", [0.07, 0.18, 0.36, 0.65].par_iter().map(step).collect::<Vec<_>>())
 }
 
@@ -76,7 +91,10 @@ fn sea(chart: &Chart, sheet: Rect) -> Layer {
     let deepest = chart.height.min().min(-1.0);
     let depth = halved(&chart.height.map(|height| height.min(0.0) / deepest));
     let band = |(step, &level): (usize, &f32)| {
-        Shape::area(above(&depth, level, sheet, 0.5), Color::on_ramp(&BLUES, (step + 1) as f32 / DEPTHS.len() as f32))
+        Shape::area(
+            above(&depth, level, sheet, 0.5),
+            Color::on_ramp(&BLUES, (step + 1) as f32 / DEPTHS.len() as f32),
+        )
     };
     let bands: Vec<Shape> = DEPTHS.par_iter().enumerate().map(band).collect();
     Layer::new("sea", [Shape::area(shallows, Color::hex(BLUES[0].1))].into_iter().chain(bands))

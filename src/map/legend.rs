@@ -33,23 +33,36 @@ impl Legend {
 
     /// The swatches and the words, from the top left `corner`.
     pub fn layers(&self, corner: Point) -> [Layer; 2] {
-        let swatch = |row: usize| Rect::from_origin_size(corner + (0.0, HEADING + ROW * row as f64), (8.0, 4.4));
-        let rows = || self.entries.iter().enumerate().map(|(row, (key, text))| (key, text, swatch(row)));
-        let words = rows().map(|(_, text, swatch)| REGULAR.label(text, 3.9, Point::new(swatch.x1 + 2.5, swatch.y1 - 1.0), INK));
+        let swatch = |row: usize| {
+            Rect::from_origin_size(corner + (0.0, HEADING + ROW * row as f64), (8.0, 4.4))
+        };
+        let rows =
+            || self.entries.iter().enumerate().map(|(row, (key, text))| (key, text, swatch(row)));
+        let words = rows().map(|(_, text, swatch)| {
+            REGULAR.label(text, 3.9, Point::new(swatch.x1 + 2.5, swatch.y1 - 1.0), INK)
+        });
         let mut items: Vec<Item> = vec![BOLD.label(self.title, 7.0, corner + (0.0, 6.0), INK)];
         items.extend(words);
-        [Layer::new("legend", rows().map(|(key, _, swatch)| key.shape(swatch))), Layer { id: "labels", clip: None, items }]
+        [
+            Layer::new("legend", rows().map(|(key, _, swatch)| key.shape(swatch))),
+            Layer { id: "labels", clip: None, items },
+        ]
     }
 }
 
 impl Key {
     fn shape(&self, swatch: Rect) -> Shape {
         let middle = swatch.center();
-        let line = || polylines([[Point::new(swatch.x0, middle.y), Point::new(swatch.x1, middle.y)]]);
+        let line =
+            || polylines([[Point::new(swatch.x0, middle.y), Point::new(swatch.x1, middle.y)]]);
         match *self {
-            Self::Area(color) => Shape::filled(rectangle(swatch), color).outlined(Color::hex(0x888888), 0.12),
+            Self::Area(color) => {
+                Shape::filled(rectangle(swatch), color).outlined(Color::hex(0x888888), 0.12)
+            }
             Self::Line(color, width) => Shape::stroked(line(), color, width),
-            Self::Dashed(color, width) => Shape::stroked(line(), color, width).dashed(3.0 * width, 2.5 * width),
+            Self::Dashed(color, width) => {
+                Shape::stroked(line(), color, width).dashed(3.0 * width, 2.5 * width)
+            }
             Self::Dot(color) => Shape::filled(Circle::new(middle, 0.8).to_path(0.02), color),
         }
     }

@@ -27,8 +27,13 @@ pub(super) fn rectangle(rect: Rect) -> BezPath {
 
 /// The ring round a line whose width differs from point to point.
 pub(super) fn ribbon(line: &[Point], width: impl Fn(usize) -> f64) -> Vec<Point> {
-    let bank = |index: usize, side: f64| line[index] + normal_at(line, index) * (side * width(index) / 2.0);
-    let (out, back) = ((0..line.len()).map(|index| bank(index, -1.0)), (0..line.len()).rev().map(|index| bank(index, 1.0)));
+    let bank = |index: usize, side: f64| {
+        line[index] + normal_at(line, index) * (side * width(index) / 2.0)
+    };
+    let (out, back) = (
+        (0..line.len()).map(|index| bank(index, -1.0)),
+        (0..line.len()).rev().map(|index| bank(index, 1.0)),
+    );
     out.chain(back).chain([bank(0, -1.0)]).collect()
 }
 
@@ -40,6 +45,13 @@ pub(super) fn onto(area: Rect, size: (f64, f64)) -> Affine {
 /// All of `field` that lies at or above `level`, laid over `area`, without specks under `least_mm2`.
 pub(super) fn above(field: &Grid, level: f32, area: Rect, least_mm2: f64) -> BezPath {
     let place = onto(area, (field.width as f64, field.height as f64));
-    let rings = field.contours(level).into_iter().map(|ring| ring.into_iter().map(|point| place * point).collect::<Vec<_>>());
-    polylines(rings.filter(|ring| signed_area(ring).abs() >= least_mm2).map(|ring| simplified(&ring, 0.04)))
+    let rings = field
+        .contours(level)
+        .into_iter()
+        .map(|ring| ring.into_iter().map(|point| place * point).collect::<Vec<_>>());
+    polylines(
+        rings
+            .filter(|ring| signed_area(ring).abs() >= least_mm2)
+            .map(|ring| simplified(&ring, 0.04)),
+    )
 }

@@ -4,7 +4,9 @@ use std::io::Write;
 
 use kurbo::{PathEl, Rect};
 use rayon::prelude::*;
-use tiny_skia::{FillRule, LineCap, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, StrokeDash, Transform};
+use tiny_skia::{
+    FillRule, LineCap, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, StrokeDash, Transform,
+};
 
 use super::Color;
 use super::paths::rectangle;
@@ -30,7 +32,9 @@ impl Pixels {
         let longer_inches = scene.width.max(scene.height) / MM_PER_INCH;
         if !(1.0..=MOST_PIXELS / longer_inches).contains(&dpi) {
             let most = (MOST_PIXELS / longer_inches).floor();
-            return Err(Error::input(format!("dpi is {dpi}; it must be from 1 to {most} for this sheet, as a map may have 32,768 px a side")));
+            return Err(Error::input(format!(
+                "dpi is {dpi}; it must be from 1 to {most} for this sheet, as a map may have 32,768 px a side"
+            )));
         }
         let pixels = |mm: f64| ((mm / MM_PER_INCH * dpi).round() as u32).max(1);
         Ok(Self { width: pixels(scene.width), height: pixels(scene.height), dpi })
@@ -42,7 +46,11 @@ pub(crate) fn write_png(scene: &Scene, pixels: Pixels, out: &mut dyn Write) -> s
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
     let per_metre = (pixels.dpi / MM_PER_INCH * 1000.0).round() as u32;
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
     let mut writer = encoder.write_header()?;
     let mut rows = writer.stream_writer_with_size(1 << 20)?;
 
@@ -71,7 +79,10 @@ impl Drawing {
     }
 }
 
-fn fills(shape: &Shape, scale: (f64, f64)) -> impl Iterator<Item = (Path, Paint<'static>, FillRule)> + use<> {
+fn fills(
+    shape: &Shape,
+    scale: (f64, f64),
+) -> impl Iterator<Item = (Path, Paint<'static>, FillRule)> + use<> {
     let paint = |color: Color| {
         let (mut paint, [red, green, blue]) = (Paint::default(), color.bytes());
         paint.set_color_rgba8(red, green, blue, (shape.opacity * 255.0).round() as u8);
@@ -80,9 +91,20 @@ fn fills(shape: &Shape, scale: (f64, f64)) -> impl Iterator<Item = (Path, Paint<
     let path = in_pixels(&shape.path, scale);
     let outline = shape.stroke.zip(path.as_ref()).and_then(|(stroke, path)| {
         let pixels = |mm: f64| (mm * scale.0) as f32;
-        let dashed = stroke.dash.and_then(|dash| path.dash(&StrokeDash::new(dash.map(pixels).to_vec(), 0.0)?, 1.0));
-        let pen = tiny_skia::Stroke { width: pixels(stroke.width), line_cap: LineCap::Round, line_join: LineJoin::Round, ..Default::default() };
-        Some((dashed.as_ref().unwrap_or(path).stroke(&pen, 1.0)?, paint(stroke.color), FillRule::Winding))
+        let dashed = stroke
+            .dash
+            .and_then(|dash| path.dash(&StrokeDash::new(dash.map(pixels).to_vec(), 0.0)?, 1.0));
+        let pen = tiny_skia::Stroke {
+            width: pixels(stroke.width),
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Default::default()
+        };
+        Some((
+            dashed.as_ref().unwrap_or(path).stroke(&pen, 1.0)?,
+            paint(stroke.color),
+            FillRule::Winding,
+        ))
     });
     let rule = if shape.even_odd { FillRule::EvenOdd } else { FillRule::Winding };
     path.zip(shape.fill).map(|(path, color)| (path, paint(color), rule)).into_iter().chain(outline)
@@ -90,7 +112,8 @@ fn fills(shape: &Shape, scale: (f64, f64)) -> impl Iterator<Item = (Path, Paint<
 
 fn in_pixels(path: &kurbo::BezPath, scale: (f64, f64)) -> Option<Path> {
     let mut builder = PathBuilder::new();
-    let (x, y) = (|at: kurbo::Point| (at.x * scale.0) as f32, |at: kurbo::Point| (at.y * scale.1) as f32);
+    let (x, y) =
+        (|at: kurbo::Point| (at.x * scale.0) as f32, |at: kurbo::Point| (at.y * scale.1) as f32);
     for element in path.elements() {
         match *element {
             PathEl::MoveTo(to) => builder.move_to(x(to), y(to)),

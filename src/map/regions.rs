@@ -20,11 +20,18 @@ type Walk = (EdgeId, bool);
 
 impl<'a> Tracing<'a> {
     pub fn new(mesh: &'a Mesh, place: Affine, line: impl Fn(EdgeId) -> Vec<Point> + Sync) -> Self {
-        Self { mesh, lines: mesh.per_edge(|edge| line(edge).into_iter().map(|point| place * point).collect()) }
+        Self {
+            mesh,
+            lines: mesh
+                .per_edge(|edge| line(edge).into_iter().map(|point| place * point).collect()),
+        }
     }
 
     /// The outline of each class of cells.
-    pub fn regions<Class: Ord + Copy + Send + Sync>(&self, class_of: impl Fn(CellId) -> Class + Sync) -> Vec<(Class, BezPath)> {
+    pub fn regions<Class: Ord + Copy + Send + Sync>(
+        &self,
+        class_of: impl Fn(CellId) -> Class + Sync,
+    ) -> Vec<(Class, BezPath)> {
         let class = self.mesh.per_cell(class_of);
         let mut borders: BTreeMap<Class, Vec<Walk>> = BTreeMap::new();
         for id in self.mesh.edges.ids() {
@@ -32,18 +39,23 @@ impl<'a> Tracing<'a> {
             let (right, left) = (class[edge.d0], edge.d1.map(|cell| class[cell]));
             if Some(right) != left {
                 borders.entry(right).or_default().push((id, true));
-                left.into_iter().for_each(|left| borders.entry(left).or_default().push((id, false)));
+                left.into_iter()
+                    .for_each(|left| borders.entry(left).or_default().push((id, false)));
             }
         }
         borders.into_iter().map(|(class, walks)| (class, self.chained(walks))).collect()
     }
 
     pub fn edges(&self, is_drawn: impl Fn(EdgeId) -> bool) -> BezPath {
-        self.chained(self.mesh.edges.ids().filter(|&edge| is_drawn(edge)).map(|edge| (edge, true)).collect())
+        self.chained(
+            self.mesh.edges.ids().filter(|&edge| is_drawn(edge)).map(|edge| (edge, true)).collect(),
+        )
     }
 
     fn chained(&self, walks: Vec<Walk>) -> BezPath {
-        let start = |&(id, forward): &Walk| if forward { self.mesh.edges[id].v0 } else { self.mesh.edges[id].v1 };
+        let start = |&(id, forward): &Walk| {
+            if forward { self.mesh.edges[id].v0 } else { self.mesh.edges[id].v1 }
+        };
         let mut leaving: BTreeMap<CornerId, Vec<Walk>> = BTreeMap::new();
         walks.iter().for_each(|walk| leaving.entry(start(walk)).or_default().push(*walk));
         let mut lines = Vec::new();

@@ -22,7 +22,10 @@ pub(crate) struct Layer {
 pub(crate) enum Item {
     Shape(Shape),
     /// Words, already turned into outlines.
-    Label { text: String, shapes: Vec<Shape> },
+    Label {
+        text: String,
+        shapes: Vec<Shape>,
+    },
 }
 
 #[derive(Clone)]
@@ -83,7 +86,10 @@ impl Shape {
     }
 
     pub fn dashed(self, dash: f64, gap: f64) -> Self {
-        Self { stroke: self.stroke.map(|stroke| Stroke { dash: Some([dash, gap]), ..stroke }), ..self }
+        Self {
+            stroke: self.stroke.map(|stroke| Stroke { dash: Some([dash, gap]), ..stroke }),
+            ..self
+        }
     }
 
     pub fn faded(self, opacity: f32) -> Self {

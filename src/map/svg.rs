@@ -32,7 +32,10 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
     }
     document.append(clips);
     for layer in &scene.layers {
-        let mut group = Group::new().set("id", layer.id).set("inkscape:groupmode", "layer").set("inkscape:label", layer.id);
+        let mut group = Group::new()
+            .set("id", layer.id)
+            .set("inkscape:groupmode", "layer")
+            .set("inkscape:label", layer.id);
         if layer.clip.is_some() {
             group.assign("clip-path", format!("url(#{}-clip)", layer.id));
         }
@@ -52,7 +55,10 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
 
 /// XML forbids control characters, even escaped.
 fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+    text.replace(
+        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
 }
 
 fn units(mm: f64) -> i64 {
@@ -72,7 +78,9 @@ fn element(shape: &Shape) -> Path {
             path.assign("stroke-dasharray", format!("{} {}", units(dash), units(gap)));
         }
     }
-    for (is_painted, name) in [(shape.fill.is_some(), "fill-opacity"), (shape.stroke.is_some(), "stroke-opacity")] {
+    for (is_painted, name) in
+        [(shape.fill.is_some(), "fill-opacity"), (shape.stroke.is_some(), "stroke-opacity")]
+    {
         if is_painted && shape.opacity < 1.0 {
             path.assign(name, (shape.opacity * 1000.0).round() / 1000.0);
         }
@@ -99,7 +107,11 @@ fn path_data(path: &BezPath) -> String {
         for point in points {
             pen = (units(point.x), units(point.y));
             for offset in [pen.0 - from.0, pen.1 - from.1] {
-                let gap = if offset >= 0 && data.ends_with(|last: char| last.is_ascii_digit()) { " " } else { "" };
+                let gap = if offset >= 0 && data.ends_with(|last: char| last.is_ascii_digit()) {
+                    " "
+                } else {
+                    ""
+                };
                 write!(data, "{gap}{offset}").expect("a string takes any text");
             }
         }
@@ -119,14 +131,20 @@ mod tests {
 
     #[test]
     fn path_data_reads_back_as_the_same_path() {
-        let path = BezPath::from_svg("M1 2L3 1L4.5 1Q5 5 2 6C1 6 0 5 0 4ZM-1 -1L0 0M7 7L8 8Z").unwrap();
+        let path =
+            BezPath::from_svg("M1 2L3 1L4.5 1Q5 5 2 6C1 6 0 5 0 4ZM-1 -1L0 0M7 7L8 8Z").unwrap();
         let read = BezPath::from_svg(&path_data(&path)).unwrap();
         assert_eq!(read, kurbo::Affine::scale(UNITS_PER_MM) * path);
     }
 
     #[test]
     fn a_title_stays_text() {
-        let scene = Scene { title: "</title><script>&\u{1}".into(), width: 1.0, height: 1.0, layers: Vec::new() };
+        let scene = Scene {
+            title: "</title><script>&\u{1}".into(),
+            width: 1.0,
+            height: 1.0,
+            layers: Vec::new(),
+        };
         let mut bytes = Vec::new();
         write_svg(&scene, &mut bytes).unwrap();
         assert!(String::from_utf8(bytes).unwrap().contains("&lt;/title&gt;&lt;script&gt;&amp; "));

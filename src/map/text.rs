@@ -33,12 +33,21 @@ impl Face {
         let mut buffer = harfrust::Buffer::new();
         buffer.push_str(text);
         buffer.guess_segment_properties();
-        let _ = harfrust::shape(&harfrust::ShaperFont::new(&self.shaping), &mut buffer, harfrust::ShapeOptions::default());
-        let scale = size / f64::from(self.outlines.metrics(Size::unscaled(), LocationRef::default()).units_per_em);
+        let _ = harfrust::shape(
+            &harfrust::ShaperFont::new(&self.shaping),
+            &mut buffer,
+            harfrust::ShapeOptions::default(),
+        );
+        let scale = size
+            / f64::from(
+                self.outlines.metrics(Size::unscaled(), LocationRef::default()).units_per_em,
+            );
         let (mut path, mut advance) = (BezPath::new(), 0);
         for (glyph, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
             let offset = (f64::from(advance + position.x_offset), f64::from(position.y_offset));
-            let place = Affine::translate(origin.to_vec2()) * Affine::scale_non_uniform(scale, -scale) * Affine::translate(offset);
+            let place = Affine::translate(origin.to_vec2())
+                * Affine::scale_non_uniform(scale, -scale)
+                * Affine::translate(offset);
             path.extend(place * self.outline(glyph.glyph_id));
             advance += position.x_advance;
         }
@@ -49,7 +58,8 @@ impl Face {
         let mut pen = Pen(BezPath::new());
         if let Some(outline) = self.outlines.outline_glyphs().get(GlyphId::new(glyph)) {
             // A glyph that cannot be drawn stays blank.
-            let _ = outline.draw(DrawSettings::unhinted(Size::unscaled(), LocationRef::default()), &mut pen);
+            let _ = outline
+                .draw(DrawSettings::unhinted(Size::unscaled(), LocationRef::default()), &mut pen);
         }
         pen.0
     }

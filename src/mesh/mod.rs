@@ -99,8 +99,10 @@ impl Mesh {
     ) -> Self {
         let sides = edges.ids().flat_map(|id| edges[id].cells().map(move |cell| (cell, id)));
         let ends = edges.ids().flat_map(|id| [(edges[id].v0, id), (edges[id].v1, id)]);
-        let (cell_edges, corner_edges) =
-            rayon::join(|| Lists::grouped(centers.len(), sides), || Lists::grouped(corners.len(), ends));
+        let (cell_edges, corner_edges) = rayon::join(
+            || Lists::grouped(centers.len(), sides),
+            || Lists::grouped(corners.len(), ends),
+        );
         Self { frame, centers, corners, edges, rings, cell_edges, corner_edges }
     }
 
@@ -132,7 +134,9 @@ impl Mesh {
 
     /// The edges that meet at a corner, each with its other end.
     pub fn links(&self, corner: CornerId) -> impl Iterator<Item = (EdgeId, CornerId)> {
-        self.corner_edges[corner].iter().map(move |&edge| (edge, self.edges[edge].other_end(corner)))
+        self.corner_edges[corner]
+            .iter()
+            .map(move |&edge| (edge, self.edges[edge].other_end(corner)))
     }
 
     /// The cells that meet at a corner; each comes twice.
@@ -146,7 +150,8 @@ impl Mesh {
 
     pub fn cell_area(&self, cell: CellId) -> f64 {
         let spoke = |corner: CornerId| self.corners[corner] - self.centers[cell];
-        let wedge = |&edge: &EdgeId| spoke(self.edges[edge].v0).cross(spoke(self.edges[edge].v1)).abs();
+        let wedge =
+            |&edge: &EdgeId| spoke(self.edges[edge].v0).cross(spoke(self.edges[edge].v1)).abs();
         self.cell_edges[cell].iter().map(wedge).sum::<f64>() / 2.0
     }
 
@@ -173,6 +178,7 @@ impl Mesh {
     /// The mean of a field over a cell's corners.
     pub fn cell_mean(&self, field: &PerCorner<f32>, cell: CellId) -> f32 {
         let ring = &self.rings[cell];
-        (ring.iter().map(|&corner| f64::from(field[corner])).sum::<f64>() / ring.len() as f64) as f32
+        (ring.iter().map(|&corner| f64::from(field[corner])).sum::<f64>() / ring.len() as f64)
+            as f32
     }
 }

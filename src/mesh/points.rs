@@ -69,12 +69,19 @@ fn relaxed(points: Vec<Point>, frame: Frame, rounds: u32) -> Vec<Point> {
         .set_bounding_box(BoundingBox::new(centre, frame.width, frame.height))
         .set_lloyd_relaxation_iterations(rounds as usize)
         .build();
-    diagram.map_or(points, |diagram| diagram.sites().iter().map(|site| Point::new(site.x, site.y)).collect())
+    diagram.map_or(points, |diagram| {
+        diagram.sites().iter().map(|site| Point::new(site.x, site.y)).collect()
+    })
 }
 
 /// One point in each box of a lattice whose boxes are `flatness` times as high as wide.
 /// `place` gives the point's position in its box, from the row.
-fn lattice(frame: Frame, count: usize, flatness: f64, mut place: impl FnMut(usize) -> (f64, f64)) -> Vec<Point> {
+fn lattice(
+    frame: Frame,
+    count: usize,
+    flatness: f64,
+    mut place: impl FnMut(usize) -> (f64, f64),
+) -> Vec<Point> {
     let box_height = (frame.area() / count as f64 * flatness).sqrt();
     let rows = ((frame.height / box_height).round() as usize).clamp(1, count);
     let columns = (count + rows / 2) / rows;
@@ -97,7 +104,9 @@ fn poisson(frame: Frame, count: usize, stream: &mut Stream) -> Vec<Point> {
     let radius = (DENSITY * frame.area() / count as f64).sqrt();
     if radius > frame.width.min(frame.height) / 2.0 {
         // Growth dies out in a strip this narrow.
-        return lattice(frame, count, 1.0, |_| (stream.between(0.3, 0.7), stream.between(0.3, 0.7)));
+        return lattice(frame, count, 1.0, |_| {
+            (stream.between(0.3, 0.7), stream.between(0.3, 0.7))
+        });
     }
     let bin = radius / std::f64::consts::SQRT_2;
     let bin_of = |point: Point| (point.to_vec2() / bin).to_point();
@@ -117,7 +126,8 @@ fn poisson(frame: Frame, count: usize, stream: &mut Stream) -> Vec<Point> {
         }
         let is_free = |point: &Point| {
             let (x, y) = (bin_of(*point).x as isize, bin_of(*point).y as isize);
-            let mut near = (0..25).filter_map(|at| occupant.clamped(x + at % 5 - 2, y + at / 5 - 2));
+            let mut near =
+                (0..25).filter_map(|at| occupant.clamped(x + at % 5 - 2, y + at / 5 - 2));
             frame.distance_to_edge(*point) > 0.0
                 && near.all(|other| points[other as usize].distance(*point) >= radius)
         };

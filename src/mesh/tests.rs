@@ -71,7 +71,9 @@ fn cells_match_those_of_voronoice() {
         let mesh = Mesh::generate(&settings, frame, Seed::new(&seed.to_string()));
         let centre = voronoice::Point { x: frame.width / 2.0, y: frame.height / 2.0 };
         let reference = voronoice::VoronoiBuilder::default()
-            .set_sites(mesh.centers.values().iter().map(|p| voronoice::Point { x: p.x, y: p.y }).collect())
+            .set_sites(
+                mesh.centers.values().iter().map(|p| voronoice::Point { x: p.x, y: p.y }).collect(),
+            )
             .set_bounding_box(voronoice::BoundingBox::new(centre, frame.width, frame.height))
             .build()
             .unwrap();
@@ -86,7 +88,8 @@ fn cells_match_those_of_voronoice() {
 fn every_point_set_gives_about_the_cells_asked_for() {
     for points in crate::testing::POINT_SETS {
         let settings = MeshSettings { cells: 5000, points, relaxation: 2 };
-        let count = Mesh::generate(&settings, Frame::of_proportions(16, 9), Seed::new("7")).centers.len();
+        let count =
+            Mesh::generate(&settings, Frame::of_proportions(16, 9), Seed::new("7")).centers.len();
         assert!((4850..5150).contains(&count), "{points:?} gave {count}");
     }
 }

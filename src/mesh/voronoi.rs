@@ -27,8 +27,12 @@ pub(super) fn clipped(sites: Vec<Point>, frame: Frame) -> Mesh {
 fn with_mirror_images(sites: &[Point], frame: Frame, band: f64) -> Vec<delaunator::Point> {
     let images = sites.iter().flat_map(|&Point { x, y }| {
         let (east, south) = (frame.width - x, frame.height - y);
-        let mirrored =
-            [(x, -x, y), (y, x, -y), (east, frame.width + east, y), (south, x, frame.height + south)];
+        let mirrored = [
+            (x, -x, y),
+            (y, x, -y),
+            (east, frame.width + east, y),
+            (south, x, frame.height + south),
+        ];
         mirrored.into_iter().filter(|&(gap, ..)| gap < band).map(|(_, x, y)| Point::new(x, y))
     });
     sites.iter().copied().chain(images).map(|Point { x, y }| delaunator::Point { x, y }).collect()
@@ -65,7 +69,8 @@ impl Delaunay {
     fn corner_labels(&self, tolerance: f64) -> Vec<u32> {
         let mut sets = UnionFind::new(self.circumcentres.len());
         for (half, &twin) in self.triangulation.halfedges.iter().enumerate() {
-            let gap = || self.circumcentres[half / 3].distance_squared(self.circumcentres[twin / 3]);
+            let gap =
+                || self.circumcentres[half / 3].distance_squared(self.circumcentres[twin / 3]);
             if twin != EMPTY && half < twin && gap() < tolerance * tolerance {
                 sets.union((half / 3) as u32, (twin / 3) as u32);
             }
@@ -79,7 +84,9 @@ impl Delaunay {
         let mut leaving = vec![EMPTY; sites.len()];
         let target = |half: usize| triangles[next_halfedge(half)];
         for (half, &point) in triangles.iter().enumerate() {
-            if point < sites.len() && (leaving[point] == EMPTY || target(half) < target(leaving[point])) {
+            if point < sites.len()
+                && (leaving[point] == EMPTY || target(half) < target(leaving[point]))
+            {
                 leaving[point] = half;
             }
         }
@@ -118,7 +125,8 @@ impl Delaunay {
 
 fn circumcentre(a: Point, b: Point, c: Point) -> Point {
     let (u, v) = (b - a, c - a);
-    let offset = Vec2::new(v.y * u.hypot2() - u.y * v.hypot2(), u.x * v.hypot2() - v.x * u.hypot2());
+    let offset =
+        Vec2::new(v.y * u.hypot2() - u.y * v.hypot2(), u.x * v.hypot2() - v.x * u.hypot2());
     a + offset / (2.0 * u.cross(v))
 }
 

@@ -9,8 +9,11 @@ use crate::recipe::Settings;
 const GIGABYTE: f64 = 1e9;
 
 pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
-    let system = System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()));
-    let installed = system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory);
+    let system = System::new_with_specifics(
+        RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()),
+    );
+    let installed =
+        system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory);
     // A system that does not tell reports none.
     if installed == 0 { Ok(()) } else { check_against(settings, groups, installed as f64) }
 }
@@ -43,9 +46,11 @@ mod tests {
 
     #[test]
     fn a_job_too_large_for_the_machine_is_refused_with_its_estimate() {
-        let (usual, huge) = (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
+        let (usual, huge) =
+            (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
         assert!(check_against(&usual, &Groups::usual(0), GIGABYTE).is_ok());
-        let refusal = check_against(&huge, &Groups::usual(0), 2.0 * GIGABYTE).unwrap_err().to_string();
+        let refusal =
+            check_against(&huge, &Groups::usual(0), 2.0 * GIGABYTE).unwrap_err().to_string();
         assert!(refusal.contains("needs about") && refusal.contains("has 2.0 GB"), "{refusal}");
         assert!(check_against(&huge, &Groups::named(&["map".into()]).unwrap(), GIGABYTE).is_ok());
     }

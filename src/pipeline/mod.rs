@@ -48,7 +48,13 @@ pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Resul
     stage("mesh");
     let mesh = Mesh::generate(&settings.mesh, extent.frame, seed);
     stage("island");
-    let plan = Plan { shape: &settings.island, elevation: &settings.elevation, rivers, climate, summit_m: settings.terrain.summit_m };
+    let plan = Plan {
+        shape: &settings.island,
+        elevation: &settings.elevation,
+        rivers,
+        climate,
+        summit_m: settings.terrain.summit_m,
+    };
     let island = Island::generate(mesh, &plan, seed)?;
 
     let (mut chart, mut rasters) = (None, None);
@@ -58,19 +64,34 @@ pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Resul
         for (name, eroder) in settings.erosion.eroders() {
             eroder.erode(&mut terrain, seed, stage(name));
         }
-        let planned_lakes = landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
+        let planned_lakes =
+            landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
         let progress = stage("features");
         let survey = Survey::of(terrain, &planned_lakes, extent, rivers, climate, seed);
         let working = survey.rasters(survey.working_size(), progress);
         if groups.has(Group::Rasters) {
             let progress = stage("rasters");
-            rasters = Some(if size == survey.working_size() { working.clone() } else { survey.rasters(size, progress) });
+            rasters = Some(if size == survey.working_size() {
+                working.clone()
+            } else {
+                survey.rasters(size, progress)
+            });
         }
         let Rasters { height, water, biomes, .. } = working;
         chart = Some(Chart { extent, features: survey.features, height, water, biomes });
     }
     let (title, recipe_file) = (settings.title.clone(), recipe.source.clone());
-    Ok(World { seed: seed_text, recipe: recipe.to_toml(), recipe_file, title, extent, size, island, chart, rasters })
+    Ok(World {
+        seed: seed_text,
+        recipe: recipe.to_toml(),
+        recipe_file,
+        title,
+        extent,
+        size,
+        island,
+        chart,
+        rasters,
+    })
 }
 
 impl World {
@@ -84,7 +105,12 @@ impl World {
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
         let mut recipe = Recipe::from_toml(&self.recipe)?;
         recipe.source.clone_from(&self.recipe_file);
-        let destination = Destination::claim(folder.as_ref(), &recipe, Groups::usual(recipe.settings().mesh.cells), false)?;
+        let destination = Destination::claim(
+            folder.as_ref(),
+            &recipe,
+            Groups::usual(recipe.settings().mesh.cells),
+            false,
+        )?;
         destination.save(self, Progress::begin(&|_, _| (), "files")).map(drop)
     }
 }

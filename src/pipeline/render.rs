@@ -27,10 +27,15 @@ enum Format {
 ///
 /// # Errors
 /// If an option is wrong, the folder lacks the files that the picture needs, or `file` cannot be written.
-pub fn render(folder: impl AsRef<Path>, options: &RenderOptions, file: impl AsRef<Path>) -> Result<()> {
+pub fn render(
+    folder: impl AsRef<Path>,
+    options: &RenderOptions,
+    file: impl AsRef<Path>,
+) -> Result<()> {
     let file = file.as_ref();
     let extension = file.extension().unwrap_or_default().to_string_lossy();
-    let format = choose("extension", &extension, &[("svg", Format::Svg), ("png", Format::Png)]).map_err(|error| error.at(file.display()))?;
+    let format = choose("extension", &extension, &[("svg", Format::Svg), ("png", Format::Png)])
+        .map_err(|error| error.at(file.display()))?;
     let view = options.view.as_deref().map(View::named).transpose()?;
     let world = SavedWorld::open(folder.as_ref())?;
     let scene = match view {

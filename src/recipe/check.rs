@@ -12,16 +12,20 @@ pub(super) const AUTO: &str = "auto";
 pub(super) fn checked(raw: &Raw) -> Result<Value> {
     // A newer recipe would otherwise fail on some key that this version lacks.
     if let Raw::Table(entries) = raw
-        && let Some(Entry { value: Raw::Text(format), .. }) = entries.iter().find(|entry| entry.key == "format")
+        && let Some(Entry { value: Raw::Text(format), .. }) =
+            entries.iter().find(|entry| entry.key == "format")
         && format.parse::<u64>().is_ok_and(|format| format > FORMAT.into())
     {
-        return Err(Error::input(format!("the recipe is in format {format}, and this islewright reads format {FORMAT}; install a newer one")));
+        return Err(Error::input(format!(
+            "the recipe is in format {format}, and this islewright reads format {FORMAT}; install a newer one"
+        )));
     }
     value(raw, &SCHEMA, "")
 }
 
 pub(super) fn has_type(schema: &Value, name: &str) -> bool {
-    schema["type"] == name || schema["type"].as_array().is_some_and(|types| types.iter().any(|kind| kind == name))
+    schema["type"] == name
+        || schema["type"].as_array().is_some_and(|types| types.iter().any(|kind| kind == name))
 }
 
 pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
@@ -31,31 +35,38 @@ pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
 /// What a setting takes, in words.
 pub(super) fn expectation(schema: &Value) -> String {
     let or_auto = if has_type(schema, "null") { format!(", or \"{AUTO}\"") } else { String::new() };
-    let number = |kind: &str| format!("{kind} from {} to {}{or_auto}", schema["minimum"], schema["maximum"]);
+    let number =
+        |kind: &str| format!("{kind} from {} to {}{or_auto}", schema["minimum"], schema["maximum"]);
     match choices(schema) {
         Some(choices) => format!("one of {}", choices.join(", ")),
         None if has_type(schema, "integer") => number("a whole number"),
         None if has_type(schema, "number") => number("a number"),
         None if has_type(schema, "boolean") => "true or false".into(),
-        None if has_type(schema, "array") => format!("a list, each {}", expectation(&schema["items"])),
+        None if has_type(schema, "array") => {
+            format!("a list, each {}", expectation(&schema["items"]))
+        }
         None if has_type(schema, "object") => "a table of keys".into(),
         None => "text".into(),
     }
 }
 
 fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
-    let wrong = |what: &str| Error::input(format!("{key} is {what}; it must be {}", expectation(schema)));
+    let wrong =
+        |what: &str| Error::input(format!("{key} is {what}; it must be {}", expectation(schema)));
     match raw {
         Raw::Table(entries) if has_type(schema, "object") => table(entries, schema, key),
-        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "array") => value(&Raw::of_list_argument(text), schema, key),
+        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "array") => {
+            value(&Raw::of_list_argument(text), schema, key)
+        }
         Raw::List(items) if has_type(schema, "array") => {
             check_length(items.len(), "items", [&schema["minItems"], &schema["maxItems"]], key)?;
             items.iter().map(|item| value(item, &schema["items"], key)).collect()
         }
-        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "string") => words(text, schema, key),
-        Raw::Argument(text) | Raw::Text(text) => {
-            scalar(text.trim(), schema).ok_or_else(|| wrong(&if text.is_empty() { "empty".into() } else { shortened(text) }))
+        Raw::Argument(text) | Raw::Text(text) if has_type(schema, "string") => {
+            words(text, schema, key)
         }
+        Raw::Argument(text) | Raw::Text(text) => scalar(text.trim(), schema)
+            .ok_or_else(|| wrong(&if text.is_empty() { "empty".into() } else { shortened(text) })),
         Raw::List(_) => Err(wrong("a list")),
         Raw::Table(_) => Err(wrong("a table")),
     }
@@ -72,12 +83,16 @@ fn table(entries: &[Entry], schema: &Value, path: &str) -> Result<Value> {
         let key = if path.is_empty() { name.clone() } else { format!("{path}.{name}") };
         let checked = match schema["properties"].get(&name) {
             None => Err(unknown_key(&key, &entry.value)),
-            Some(_) if table.contains_key(&name) => Err(Error::input(format!("{key} is given twice"))),
+            Some(_) if table.contains_key(&name) => {
+                Err(Error::input(format!("{key} is given twice")))
+            }
             Some(schema) => value(&entry.value, schema, &key),
         };
         // The innermost key gives the line.
         let with_line = |error: Error| match entry.line {
-            Some(line) if !error.to_string().starts_with("line ") => error.at(format!("line {line}")),
+            Some(line) if !error.to_string().starts_with("line ") => {
+                error.at(format!("line {line}"))
+            }
             _ => error,
         };
         table.insert(name, checked.map_err(with_line)?);
@@ -92,9 +107,16 @@ fn unknown_key(key: &str, value: &Raw) -> Error {
     known.retain(|(_, is_table)| *is_table == matches!(value, Raw::Table(_)));
     let known: Vec<&str> = known.iter().map(|(key, _)| key.as_str()).collect();
     let last_part = |key: &str| key.rsplit('.').next().unwrap_or_default().to_owned();
-    let alike: Vec<&str> = known.iter().copied().filter(|other| strsim::jaro_winkler(&last_part(other), &shortened(&last_part(key))) > 0.86).collect();
+    let alike: Vec<&str> = known
+        .iter()
+        .copied()
+        .filter(|other| strsim::jaro_winkler(&last_part(other), &shortened(&last_part(key))) > 0.86)
+        .collect();
     let nearest = nearest_name(key, if alike.is_empty() { &known } else { &alike });
-    Error::input(format!("unknown key {}; did you mean {nearest}? `islewright init` lists them all", shortened(key)))
+    Error::input(format!(
+        "unknown key {}; did you mean {nearest}? `islewright init` lists them all",
+        shortened(key)
+    ))
 }
 
 fn gather_keys(schema: &Value, prefix: &str, keys: &mut Vec<(String, bool)>) {
@@ -107,13 +129,25 @@ fn gather_keys(schema: &Value, prefix: &str, keys: &mut Vec<(String, bool)>) {
 fn words(text: &str, schema: &Value, key: &str) -> Result<Value> {
     if let Some(choices) = choices(schema) {
         let named: Vec<_> = choices.into_iter().map(|name| (name, name)).collect();
-        return Ok(choose(key, &shortened(text.trim_matches(['"', '\''])).replace('_', "-"), &named)?.into());
+        return Ok(choose(
+            key,
+            &shortened(text.trim_matches(['"', '\''])).replace('_', "-"),
+            &named,
+        )?
+        .into());
     }
     if key == "size" {
         let (width, height) = parse_size(&shortened(text))?;
-        return Ok(if width == height { width.to_string() } else { format!("{width}x{height}") }.into());
+        return Ok(
+            if width == height { width.to_string() } else { format!("{width}x{height}") }.into()
+        );
     }
-    check_length(text.chars().count(), "characters", [&schema["minLength"], &schema["maxLength"]], key)?;
+    check_length(
+        text.chars().count(),
+        "characters",
+        [&schema["minLength"], &schema["maxLength"]],
+        key,
+    )?;
     Ok(text.into())
 }
 

@@ -51,7 +51,8 @@ impl Recipe {
     /// As [`Self::from_toml`], or if the file cannot be read or is over 4 MB.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let recipe = Self::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))?;
+        let recipe =
+            Self::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))?;
         Ok(Self { source: Some(path.into()), ..recipe })
     }
 
@@ -70,14 +71,17 @@ impl Recipe {
     }
 
     pub(crate) fn settings(&self) -> Settings {
-        let preset = self.changes.get("preset").and_then(|name| serde_json::from_value(name.clone()).ok());
+        let preset =
+            self.changes.get("preset").and_then(|name| serde_json::from_value(name.clone()).ok());
         let mut tree = presets::tree(preset.unwrap_or_default());
         merge(&mut tree, &self.changes);
         serde_json::from_value(tree.into()).expect("every change was checked against the schema")
     }
 
     fn apply(&mut self, raw: &Raw) -> Result<()> {
-        let Value::Object(changes) = check::checked(raw)? else { return Err(Error::input("a recipe is a table of keys")) };
+        let Value::Object(changes) = check::checked(raw)? else {
+            return Err(Error::input("a recipe is a table of keys"));
+        };
         merge(&mut self.changes, &changes);
         Ok(())
     }

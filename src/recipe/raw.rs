@@ -28,8 +28,19 @@ impl Raw {
             Ok(table) => Ok(lines.table(table.get_ref())),
             Err(error) => {
                 let line = lines.of(error.span().map_or(0, |span| span.start));
-                let typed: String = text.lines().nth(line - 1).unwrap_or_default().trim().chars().take(80).collect();
-                let hint = if typed.contains(['“', '”', '‘', '’']) { " (use straight quotes)" } else { "" };
+                let typed: String = text
+                    .lines()
+                    .nth(line - 1)
+                    .unwrap_or_default()
+                    .trim()
+                    .chars()
+                    .take(80)
+                    .collect();
+                let hint = if typed.contains(['“', '”', '‘', '’']) {
+                    " (use straight quotes)"
+                } else {
+                    ""
+                };
                 Err(Error::input(format!("line {line}: {} in `{typed}`{hint}", error.message())))
             }
         }
@@ -38,7 +49,9 @@ impl Raw {
     pub fn of_assignment(key: &str, value: String) -> Self {
         // Deeper than any setting, so a longer key fails as unknown.
         let parts: Vec<&str> = key.splitn(8, '.').collect();
-        let nest = |value, key: &&str| Self::Table(vec![Entry { key: key.trim().into(), line: None, value }]);
+        let nest = |value, key: &&str| {
+            Self::Table(vec![Entry { key: key.trim().into(), line: None, value }])
+        };
         parts.iter().rev().fold(Self::Argument(value), nest)
     }
 
@@ -47,8 +60,11 @@ impl Raw {
         if let Some(value) = DeValue::parse(text).ok().filter(|value| value.get_ref().is_array()) {
             return Lines(Vec::new()).value(&value);
         }
-        let words = text.trim().trim_start_matches('[').trim_end_matches(']').split(',').map(str::trim);
-        Self::List(words.filter(|word| !word.is_empty()).map(|word| Self::Text(word.into())).collect())
+        let words =
+            text.trim().trim_start_matches('[').trim_end_matches(']').split(',').map(str::trim);
+        Self::List(
+            words.filter(|word| !word.is_empty()).map(|word| Self::Text(word.into())).collect(),
+        )
     }
 }
 
@@ -72,9 +88,12 @@ impl Lines {
     fn value(&self, value: &Spanned<DeValue>) -> Raw {
         Raw::Text(match value.get_ref() {
             DeValue::Table(table) => return self.table(table),
-            DeValue::Array(items) => return Raw::List(items.iter().map(|item| self.value(item)).collect()),
+            DeValue::Array(items) => {
+                return Raw::List(items.iter().map(|item| self.value(item)).collect());
+            }
             DeValue::String(text) => text.to_string(),
-            DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix()).map_or_else(|_| whole.to_string(), |whole| whole.to_string()),
+            DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix())
+                .map_or_else(|_| whole.to_string(), |whole| whole.to_string()),
             DeValue::Float(number) => number.as_str().into(),
             DeValue::Boolean(truth) => truth.to_string(),
             DeValue::Datetime(date) => date.to_string(),

@@ -85,7 +85,9 @@ impl Settings {
 }
 
 pub(super) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
-    let generator = SchemaSettings::default().with(|settings| settings.inline_subschemas = true).into_generator();
+    let generator = SchemaSettings::default()
+        .with(|settings| settings.inline_subschemas = true)
+        .into_generator();
     generator.into_root_schema_for::<Settings>().to_value()
 });
 
@@ -93,6 +95,10 @@ pub(super) fn parse_size(text: &str) -> Result<Size> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| SIDES.contains(side));
     let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
     side(width).zip(side(height)).ok_or_else(|| {
-        Error::input(format!("size is {text}; it must be like 1024 or 1600x900, with each side from {} to {} px", SIDES.start(), SIDES.end()))
+        Error::input(format!(
+            "size is {text}; it must be like 1024 or 1600x900, with each side from {} to {} px",
+            SIDES.start(),
+            SIDES.end()
+        ))
     })
 }

@@ -20,7 +20,13 @@ fn leaves(schema: &Value, prefix: &str) -> Vec<(String, Value)> {
 fn every_preset_reads_back_as_it_was_written() {
     for preset in choices(&SCHEMA["properties"]["preset"]).unwrap() {
         let mut recipe = Recipe::new();
-        recipe.set("preset", preset).unwrap().set("seed", "a \"b\"\n\\ '''").unwrap().set("size", "800x600").unwrap();
+        recipe
+            .set("preset", preset)
+            .unwrap()
+            .set("seed", "a \"b\"\n\\ '''")
+            .unwrap()
+            .set("size", "800x600")
+            .unwrap();
         let read = Recipe::from_toml(&recipe.to_toml()).unwrap();
         assert_eq!(read.settings(), recipe.settings());
         assert_eq!(read.to_toml(), recipe.to_toml());
@@ -32,7 +38,8 @@ fn every_setting_is_explained_and_every_number_has_a_range_that_holds() {
     for (key, schema) in leaves(&SCHEMA, "") {
         assert!(schema["description"].is_string(), "{key}");
         if has_type(&schema, "number") || has_type(&schema, "integer") {
-            let (least, most) = (schema["minimum"].as_f64().unwrap(), schema["maximum"].as_f64().unwrap());
+            let (least, most) =
+                (schema["minimum"].as_f64().unwrap(), schema["maximum"].as_f64().unwrap());
             for good in [least, most] {
                 Recipe::from_toml(&Recipe::new().set(&key, good).unwrap().to_toml()).unwrap();
             }
@@ -55,13 +62,22 @@ fn what_is_set_beats_the_file_which_beats_the_preset() {
 fn a_refusal_gives_the_line_and_the_cure() {
     let cases = [
         ("\n[mesh]\ncels = 5", "line 3: unknown key mesh.cels; did you mean mesh.cells?"),
-        ("[terrain]\nshape = 'atoll'", "line 2: unknown key terrain.shape; did you mean island.shape?"),
+        (
+            "[terrain]\nshape = 'atoll'",
+            "line 2: unknown key terrain.shape; did you mean island.shape?",
+        ),
         ("[climat]\nrainfall = 1", "line 1: unknown key climat; did you mean climate?"),
         ("island.shape = 'atol'", "line 1: unknown island.shape \"atol\"; did you mean \"atoll\"?"),
         ("mesh.cells = 0", "line 1: mesh.cells is 0; it must be a whole number from 16 to 4000000"),
         ("mesh.cells = 99.5", "line 1: mesh.cells is 99.5; it must be a whole number"),
-        ("climate.rainfall = nan", "line 1: climate.rainfall is nan; it must be a number from 0 to 1"),
-        ("size = 99999999999999999999999", "line 1: size is 99999999999999999999999; it must be like 1024"),
+        (
+            "climate.rainfall = nan",
+            "line 1: climate.rainfall is nan; it must be a number from 0 to 1",
+        ),
+        (
+            "size = 99999999999999999999999",
+            "line 1: size is 99999999999999999999999; it must be like 1024",
+        ),
         ("mesh = 3", "line 1: mesh is 3; it must be a table"),
         ("seed = ''", "line 1: seed has 0 characters"),
         ("novelty = 1\nformat = 2", "the recipe is in format 2"),
@@ -69,14 +85,19 @@ fn a_refusal_gives_the_line_and_the_cure() {
     for (text, start) in cases {
         assert!(refusal(text).starts_with(start), "{}", refusal(text));
     }
-    assert!(refusal("\ntitle = “Mist”").starts_with("line 2") && refusal("title = “Mist”").contains("straight quotes"));
+    assert!(
+        refusal("\ntitle = “Mist”").starts_with("line 2")
+            && refusal("title = “Mist”").contains("straight quotes")
+    );
 }
 
 #[test]
 fn spelling_and_encoding_do_not_matter() {
     let clean = "seed = \"42\"\ntitle = \"Ærø\"\nsize = \"64\"\n[island]\nshape = \"atoll\"\nirregularity = 1.0\nlakes = 2\n";
     let loose = "Seed = 42\r\nTITLE = 'Ærø'\r\nsize = '64X64'\r\n[Island]\r\nshape = 'ATOLL'\r\nirregularity = 1\r\nlakes = 2.0";
-    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{loose}").encode_utf16().flat_map(bytes).collect();
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{loose}").encode_utf16().flat_map(bytes).collect()
+    };
     let saved: [Vec<u8>; 6] = [
         format!("\u{feff}{loose}").into(),
         loose.replace("\r\n", "\r").into(),
@@ -86,7 +107,10 @@ fn spelling_and_encoding_do_not_matter() {
         utf16("", u16::to_le_bytes),
     ];
     for bytes in saved {
-        assert_eq!(Recipe::from_toml(&text::decode(&bytes)).unwrap().to_toml(), Recipe::from_toml(clean).unwrap().to_toml());
+        assert_eq!(
+            Recipe::from_toml(&text::decode(&bytes)).unwrap().to_toml(),
+            Recipe::from_toml(clean).unwrap().to_toml()
+        );
     }
 }
 

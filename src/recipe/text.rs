@@ -11,7 +11,8 @@ const MOST_BYTES: u64 = 4_000_000;
 
 pub(super) fn read(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    let read = std::fs::File::open(path)
+        .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
     read.map_err(|cause| Error::reading(path, cause))?;
     if bytes.len() as u64 > MOST_BYTES {
         return Err(Error::reading(path, "it is over the limit of 4 MB"));

@@ -15,16 +15,29 @@ pub(super) fn commented(settings: &Settings) -> String {
     text
 }
 
-fn table(text: &mut String, values: &Map<String, Value>, schema: &Value, prefix: &str) -> std::fmt::Result {
+fn table(
+    text: &mut String,
+    values: &Map<String, Value>,
+    schema: &Value,
+    prefix: &str,
+) -> std::fmt::Result {
     for (key, value) in values.iter().filter(|(_, value)| !value.is_object()) {
         let schema = &schema["properties"][key];
         let takes = expectation(schema);
-        let takes = if takes == "text" || key == "format" { String::new() } else { format!("Takes {takes}.") };
+        let takes = if takes == "text" || key == "format" {
+            String::new()
+        } else {
+            format!("Takes {takes}.")
+        };
         comment(text, &format!("{} {takes}", description(schema)))?;
         match value {
             Value::Null if has_type(schema, "string") => writeln!(text, "# {key} = \"...\"")?,
             Value::Null => writeln!(text, "{key} = \"{AUTO}\"")?,
-            _ => writeln!(text, "{key} = {}", toml::Value::try_from(value).map_err(|_| std::fmt::Error)?)?,
+            _ => writeln!(
+                text,
+                "{key} = {}",
+                toml::Value::try_from(value).map_err(|_| std::fmt::Error)?
+            )?,
         }
     }
     for (key, branch) in values.iter().filter_map(|(key, value)| Some((key, value.as_object()?))) {

@@ -29,15 +29,19 @@ impl<'a> Lookup<'a> {
         let grain = mesh.spacing().clamp(0.004, 0.05) as f32;
         let half = (size.0.div_ceil(2), size.1.div_ceil(2));
         let stream = &mut seed.stream("perturbation");
-        let [east, south] = [(); 2].map(|()| Fractal::new(stream.key(), 0.25 / grain, 3).raster(half));
+        let [east, south] =
+            [(); 2].map(|()| Fractal::new(stream.key(), 0.25 / grain, 3).raster(half));
         let spots = Grid::from_rows(half, |y, row| {
             let mut cell = CellId(0);
             for (x, spot) in row.iter_mut().enumerate() {
                 let index = y * half.0 + x;
-                let offset = Vec2::new(east[index].into(), south[index].into()) * f64::from(0.55 * grain);
+                let offset =
+                    Vec2::new(east[index].into(), south[index].into()) * f64::from(0.55 * grain);
                 let point = Point::new(
-                    ((x as f64 + 0.5) / half.0 as f64 * mesh.frame.width + offset.x).clamp(0.0, mesh.frame.width),
-                    ((y as f64 + 0.5) / half.1 as f64 * mesh.frame.height + offset.y).clamp(0.0, mesh.frame.height),
+                    ((x as f64 + 0.5) / half.0 as f64 * mesh.frame.width + offset.x)
+                        .clamp(0.0, mesh.frame.width),
+                    ((y as f64 + 0.5) / half.1 as f64 * mesh.frame.height + offset.y)
+                        .clamp(0.0, mesh.frame.height),
                 );
                 cell = mesh.cell_at(point, cell);
                 *spot = spot_in(mesh, cell, point);
@@ -57,7 +61,12 @@ impl<'a> Lookup<'a> {
         let at_center = self.mesh.per_cell(|cell| self.mesh.cell_mean(&at_corner, cell));
         let value = |spot: Spot| {
             let center = at_center[spot.cell];
-            center + spot.corners.iter().map(|&(corner, weight)| weight * (at_corner[corner] - center)).sum::<f32>()
+            center
+                + spot
+                    .corners
+                    .iter()
+                    .map(|&(corner, weight)| weight * (at_corner[corner] - center))
+                    .sum::<f32>()
         };
         self.finished(&self.spots.map(value), blur)
     }
@@ -83,10 +92,14 @@ fn spot_in(mesh: &Mesh, cell: CellId, point: Point) -> Spot {
     let (ring, center) = (&mesh.rings[cell], mesh.centers[cell]);
     let spoke = |place: usize| mesh.corners[ring[place % ring.len()]] - center;
     let offset = point - center;
-    let holds = |&place: &usize| spoke(place).cross(offset) >= 0.0 && offset.cross(spoke(place + 1)) >= 0.0;
+    let holds =
+        |&place: &usize| spoke(place).cross(offset) >= 0.0 && offset.cross(spoke(place + 1)) >= 0.0;
     let place = (0..ring.len()).find(holds).unwrap_or(0);
     let (a, b) = (spoke(place), spoke(place + 1));
     let weight = |area: f64| (area / a.cross(b).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0) as f32;
-    let corners = [(ring[place], weight(offset.cross(b))), (ring[(place + 1) % ring.len()], weight(a.cross(offset)))];
+    let corners = [
+        (ring[place], weight(offset.cross(b))),
+        (ring[(place + 1) % ring.len()], weight(a.cross(offset))),
+    ];
     Spot { cell, corners }
 }

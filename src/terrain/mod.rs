@@ -55,7 +55,18 @@ pub(crate) struct TerrainSettings {
 
 impl Default for TerrainSettings {
     fn default() -> Self {
-        Self { extent_km: 40.0, summit_m: 2200.0, sea_depth_m: 900.0, age: 0.5, ruggedness: 0.5, cliffs: 1.0, reef: 0.0, noise: 1.0, coast_roughness: 1.0, working_size: 1024 }
+        Self {
+            extent_km: 40.0,
+            summit_m: 2200.0,
+            sea_depth_m: 900.0,
+            age: 0.5,
+            ruggedness: 0.5,
+            cliffs: 1.0,
+            reef: 0.0,
+            noise: 1.0,
+            coast_roughness: 1.0,
+            working_size: 1024,
+        }
     }
 }
 
@@ -85,14 +96,21 @@ pub(crate) struct Terrain {
 }
 
 impl Terrain {
-    pub fn from_graph(island: &Island, settings: &TerrainSettings, climate: &ClimateSettings, seed: Seed) -> Result<Self> {
+    pub fn from_graph(
+        island: &Island,
+        settings: &TerrainSettings,
+        climate: &ClimateSettings,
+        seed: Seed,
+    ) -> Result<Self> {
         let size = island.mesh.frame.raster_size(settings.working_size as usize);
         let cell_m = settings.extent_m() as f32 / settings.working_size as f32;
         let lookup = Lookup::perturbed(island, size, seed);
         let shore = shore::shore(island, &lookup, settings.coast_roughness, seed);
         let widest = shore.max();
         if widest <= 0.0 {
-            return Err(Error::input("the land is too small to show on the raster; raise island.land_share or terrain.working_size"));
+            return Err(Error::input(
+                "the land is too small to show on the raster; raise island.land_share or terrain.working_size",
+            ));
         }
         // No mountain is much steeper than 35 degrees all the way from the sea.
         let summit_m = settings.summit_m.min(0.7 * widest * cell_m).max(10.0 * LOWEST_LAND);
@@ -102,7 +120,11 @@ impl Terrain {
         let depth_m = settings.sea_depth_m.min(0.08 * settings.extent_m() as f32);
         let (land_scale, sea_scale) = (summit_m / land.max(), depth_m / sea.max().max(0.5));
         let height = Grid::from_index(size, |cell| {
-            if shore[cell] > 0.0 { (land[cell] * land_scale).max(LOWEST_LAND) } else { -sea[cell] * sea_scale }
+            if shore[cell] > 0.0 {
+                (land[cell] * land_scale).max(LOWEST_LAND)
+            } else {
+                -sea[cell] * sea_scale
+            }
         });
         Ok(Self {
             temperature: temperatures(&height, climate),
@@ -110,7 +132,8 @@ impl Terrain {
             cell_m,
             moisture: land_moisture(island, &lookup),
             springs: springs(island, &shore),
-            lake_basins: lookup.smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), 0.5),
+            lake_basins: lookup
+                .smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), 0.5),
             trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
             vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
             character: settings.clone(),
@@ -121,7 +144,17 @@ impl Terrain {
     #[cfg(test)]
     pub fn of_heights(height: Grid, cell_m: f32) -> Self {
         let even = |value| Grid::filled(height.size(), value);
-        Self { cell_m, moisture: even(0.5), temperature: even(0.5), springs: Vec::new(), lake_basins: even(0.0), trunks: even(0.0), vents: Vec::new(), character: TerrainSettings::default(), height }
+        Self {
+            cell_m,
+            moisture: even(0.5),
+            temperature: even(0.5),
+            springs: Vec::new(),
+            lake_basins: even(0.0),
+            trunks: even(0.0),
+            vents: Vec::new(),
+            character: TerrainSettings::default(),
+            height,
+        }
     }
 }
 
@@ -137,7 +170,8 @@ fn trunk_strength(sources: u32) -> f32 {
 
 pub(crate) fn temperatures(height: &Grid, climate: &ClimateSettings) -> Grid {
     Grid::from_fn(height.size(), |x, y| {
-        climate.temperature_at(height[y * height.width + x], (y as f32 + 0.5) / height.height as f32)
+        climate
+            .temperature_at(height[y * height.width + x], (y as f32 + 0.5) / height.height as f32)
     })
 }
 
@@ -148,7 +182,8 @@ fn land_shares(island: &Island, lookup: &Lookup, shore: &Grid, strength: f32, se
     let (cell_px, top) = (lookup.cell_px(), elevation.max().max(1e-6));
     Grid::from_index(shore.size(), |cell| {
         let inland = shore[cell].max(0.0) / cell_px;
-        let base = height_share(elevation[cell].max(0.0) / top) * smoothstep(-0.2, 1.2, inland) + 0.004 * inland / (inland + 1.5);
+        let base = height_share(elevation[cell].max(0.0) / top) * smoothstep(-0.2, 1.2, inland)
+            + 0.004 * inland / (inland + 1.5);
         // The noise fades toward the coast, and never digs down to the sea.
         let added = 0.16 * strength * noise[cell] * base / (base + 0.12);
         if added > 0.0 { base + added } else { base * base / (base - added).max(1e-12) }
@@ -177,7 +212,8 @@ fn multifractal(island: &Island, lookup: &Lookup, size: Size, seed: Seed) -> Gri
 fn land_moisture(island: &Island, lookup: &Lookup) -> Grid {
     let on_land = |corner| f32::from(island.setting(corner) != Setting::Ocean);
     let weight = lookup.smooth_corners(on_land, 1.0);
-    let mut moisture = lookup.smooth_corners(|corner| on_land(corner) * island.moisture[corner], 1.0);
+    let mut moisture =
+        lookup.smooth_corners(|corner| on_land(corner) * island.moisture[corner], 1.0);
     moisture.update(|cell, sum| ((sum.max(0.0) + 0.005) / (weight[cell].max(0.0) + 0.01)).min(1.0));
     moisture
 }

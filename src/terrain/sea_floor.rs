@@ -9,9 +9,16 @@ use crate::noise::Fractal;
 use crate::random::Seed;
 
 /// Depths at sea, about 1 at the deepest.
-pub(super) fn depth_shares(island: &Island, lookup: &Lookup, shore: &Grid, settings: &TerrainSettings, seed: Seed) -> Grid {
+pub(super) fn depth_shares(
+    island: &Island,
+    lookup: &Lookup,
+    shore: &Grid,
+    settings: &TerrainSettings,
+    seed: Seed,
+) -> Grid {
     let longer = shore.longer_side() as f32;
-    let graph_depth = lookup.smooth_corners(|corner| (-island.elevation[corner]).max(0.0), 0.025 / lookup.grain);
+    let graph_depth =
+        lookup.smooth_corners(|corner| (-island.elevation[corner]).max(0.0), 0.025 / lookup.grain);
     // Distance has a crease wherever two coasts are equally near, so it is blurred more the farther out it lies.
     let at_sea = shore.map(|inland| (-inland / longer).max(0.0));
     let (near, far) = (at_sea.blurred(0.003 * longer), at_sea.blurred(0.012 * longer));
@@ -26,10 +33,13 @@ pub(super) fn depth_shares(island: &Island, lookup: &Lookup, shore: &Grid, setti
         let broad = smoothstep(-0.7, 0.8, banks[cell]);
         let shoaling = out / (lerp(0.007, 0.04, broad) * (1.0 + 0.45 * ripples[cell]).max(0.2));
         let shelf = lerp(0.11, 0.05, reef) * shoaling / (shoaling + 1.0);
-        let past_edge = beyond_shelter[cell] - lerp(lerp(-0.012, 0.05, broad), 0.016, reef) + 0.008 * ripples[cell];
-        let slope = smoothstep(0.0, lerp(0.085, 0.04, reef), past_edge) * smoothstep(0.0, 0.03, out);
+        let past_edge = beyond_shelter[cell] - lerp(lerp(-0.012, 0.05, broad), 0.016, reef)
+            + 0.008 * ripples[cell];
+        let slope =
+            smoothstep(0.0, lerp(0.085, 0.04, reef), past_edge) * smoothstep(0.0, 0.03, out);
         let deep = (0.4 + 0.6 * height_share(graph_depth[cell].max(0.0))) * slope;
-        let coral = reef * smoothstep(-0.02, -0.004, past_edge) * smoothstep(0.004, -0.001, past_edge);
+        let coral =
+            reef * smoothstep(-0.02, -0.004, past_edge) * smoothstep(0.004, -0.001, past_edge);
         (shelf + deep) * (1.0 + 0.07 * ripples[cell]) * (1.0 - 0.96 * coral)
     })
 }
@@ -42,13 +52,19 @@ fn beyond_shelter(shore: &Grid) -> Grid {
     let small = shore.resized((shore.width.div_ceil(shrink), shore.height.div_ceil(shrink)));
     let longer = small.longer_side() as f32;
     let from_land = small.map(|inland| inland > 0.0).distances();
-    let is_open = Grid::from_index(small.size(), |cell| from_land[cell] > RADIUS * longer || (small.is_on_edge(cell) && small[cell] <= 0.0));
+    let is_open = Grid::from_index(small.size(), |cell| {
+        from_land[cell] > RADIUS * longer || (small.is_on_edge(cell) && small[cell] <= 0.0)
+    });
     let seas = is_open.regions(Touch::Sides);
     let reaches_the_edge = seas.holding(small.edge());
     let from_open_sea = seas.labels.map(|label| reaches_the_edge[label as usize]).distances();
     let beyond = Grid::from_index(small.size(), |cell| {
         let inside_the_line = RADIUS - from_open_sea[cell] / longer;
-        if from_open_sea[cell] == 0.0 { from_land[cell] / longer } else { inside_the_line.min(from_land[cell] / longer) }
+        if from_open_sea[cell] == 0.0 {
+            from_land[cell] / longer
+        } else {
+            inside_the_line.min(from_land[cell] / longer)
+        }
     });
     beyond.blurred(0.009 * longer).resized(shore.size())
 }

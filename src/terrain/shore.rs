@@ -13,7 +13,8 @@ pub(super) fn shore(island: &Island, lookup: &Lookup, roughness: f32, seed: Seed
     let stream = &mut seed.stream("shore");
     let cell_px = lookup.cell_px();
     let octaves = (cell_px.max(2.0) as u32).ilog2() + 1;
-    let crags = Fractal::new(stream.key(), 0.3 / lookup.grain, octaves).with_gain(0.58).raster(lookup.size);
+    let crags =
+        Fractal::new(stream.key(), 0.3 / lookup.grain, octaves).with_gain(0.58).raster(lookup.size);
     // Some stretches are long smooth bays, others all coves and skerries.
     let raggedness = Fractal::new(stream.key(), 5.0, 2).broad_raster(lookup.size);
     let mut shore = lookup.smooth_distance(|cell| island.cover[cell] != Cover::Ocean, 0.38);
@@ -30,5 +31,11 @@ pub(super) fn shore(island: &Island, lookup: &Lookup, roughness: f32, seed: Seed
 /// A rock of a few pixels would stand as a spike.
 pub(crate) fn sink_specks(shore: &mut Grid) {
     let isles = shore.map(|distance| distance > 0.0).regions(Touch::Sides);
-    shore.update(|cell, distance| if distance > 0.0 && isles.areas[isles.labels[cell] as usize] < 8 { -0.1 * distance } else { distance });
+    shore.update(|cell, distance| {
+        if distance > 0.0 && isles.areas[isles.labels[cell] as usize] < 8 {
+            -0.1 * distance
+        } else {
+            distance
+        }
+    });
 }

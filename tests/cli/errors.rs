@@ -33,7 +33,11 @@ fn wrong_settings_are_refused_before_anything_is_written() {
 fn a_wrong_recipe_is_named_with_its_line() {
     let desk = Desk::new();
     desk.write("typo.toml", "seed = 1\n\n[terrain]\nsumit_m = 900\n");
-    desk.fails("generate typo.toml", 2, "typo.toml: line 4: unknown key terrain.sumit_m; did you mean terrain.summit_m?");
+    desk.fails(
+        "generate typo.toml",
+        2,
+        "typo.toml: line 4: unknown key terrain.sumit_m; did you mean terrain.summit_m?",
+    );
     desk.write("huge.toml", "#".repeat(4_000_001));
     desk.fails("generate huge.toml", 2, "4 MB");
     desk.write("picture.toml", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
@@ -46,7 +50,10 @@ fn a_wrong_recipe_is_named_with_its_line() {
 fn an_error_is_json_too_when_asked() {
     for line in ["generate --cells 0 --json", "generate --colour red --json"] {
         let output = Desk::new().command(line).output().unwrap();
-        assert!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["error"].is_string());
+        assert!(
+            serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["error"]
+                .is_string()
+        );
     }
 }
 
@@ -62,8 +69,13 @@ fn a_folder_that_cannot_be_written_is_named() {
 fn a_seed_stays_text() {
     let desk = Desk::new();
     for seed in ["../x", "/x", "..", "a\"<b>&"] {
-        let report: serde_json::Value = serde_json::from_str(&desk.small(&format!("--seed {seed} --only graph --json"))).unwrap();
-        assert_eq!(desk.json(&format!("{}/manifest.json", report["folder"].as_str().unwrap()))["seed"], seed);
+        let report: serde_json::Value =
+            serde_json::from_str(&desk.small(&format!("--seed {seed} --only graph --json")))
+                .unwrap();
+        assert_eq!(
+            desk.json(&format!("{}/manifest.json", report["folder"].as_str().unwrap()))["seed"],
+            seed
+        );
     }
     let files = desk.checksums("");
     assert_eq!(files.len(), 4 * 3);

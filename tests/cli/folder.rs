@@ -26,7 +26,11 @@ fn a_changed_or_foreign_file_is_replaced_only_by_force() {
 fn the_starting_recipe_is_never_overwritten() {
     let desk = Desk::new();
     desk.small("--seed 1 --only graph -o world");
-    desk.fails("generate world/recipe.toml --cells 99 -o world --force", 2, "another folder with -o");
+    desk.fails(
+        "generate world/recipe.toml --cells 99 -o world --force",
+        2,
+        "another folder with -o",
+    );
     let mine = "# mine\nseed = 5\nmesh.cells = 300\n";
     desk.write("world/recipe.toml", mine);
     desk.ok("generate world/recipe.toml --only graph -o ./world");
@@ -43,7 +47,10 @@ fn groups_add_up_for_one_world_and_never_mix_two() {
     desk.ok("generate parts/recipe.toml --only graph,features,map -o parts");
     assert_eq!(desk.checksums("parts"), desk.checksums("whole"));
     desk.small("--seed 2 --only graph -o parts");
-    assert_eq!(desk.checksums("parts").into_keys().collect::<Vec<_>>(), ["graph.json", "manifest.json", "recipe.toml"]);
+    assert_eq!(
+        desk.checksums("parts").into_keys().collect::<Vec<_>>(),
+        ["graph.json", "manifest.json", "recipe.toml"]
+    );
 }
 
 #[test]
@@ -75,7 +82,8 @@ fn a_kill_while_moving_files_in_is_made_good_by_the_next_reader() {
     desk.small("--seed 2 -o new");
     let new = desk.checksums("new");
     fs::rename(desk.path("new"), desk.path("world/.writing")).unwrap();
-    fs::rename(desk.path("world/.writing/features.json"), desk.path("world/features.json")).unwrap();
+    fs::rename(desk.path("world/.writing/features.json"), desk.path("world/features.json"))
+        .unwrap();
     desk.ok("render world -o map.svg");
     assert_eq!(desk.checksums("world"), new);
 }

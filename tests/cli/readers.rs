@@ -7,8 +7,11 @@ use crate::support::Desk;
 
 /// The share of the picture in which two PNGs clearly differ, once both are reduced.
 fn difference(a: &Path, b: &Path) -> f64 {
-    let [a, b] = [a, b].map(|path| image::imageops::thumbnail(&image::open(path).unwrap().to_rgb8(), 400, 400));
-    let differs = |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 40);
+    let [a, b] = [a, b]
+        .map(|path| image::imageops::thumbnail(&image::open(path).unwrap().to_rgb8(), 400, 400));
+    let differs = |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| {
+        (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 40)
+    };
     a.pixels().zip(b.pixels()).filter(differs).count() as f64 / (400.0 * 400.0)
 }
 
@@ -23,7 +26,9 @@ fn librsvg_draws_each_svg_like_our_png() {
         }
         let (width, height) = image::image_dimensions(desk.path("ours.png")).unwrap();
         let mut librsvg = Command::new("rsvg-convert");
-        librsvg.args(["-w", &width.to_string(), "-h", &height.to_string(), "-o"]).args([desk.path("theirs.png"), desk.path("ours.svg")]);
+        librsvg
+            .args(["-w", &width.to_string(), "-h", &height.to_string(), "-o"])
+            .args([desk.path("theirs.png"), desk.path("ours.svg")]);
         assert!(librsvg.status().unwrap().success());
         assert!(difference(&desk.path("ours.png"), &desk.path("theirs.png")) < 0.002, "{flags}");
     }

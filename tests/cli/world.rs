@@ -9,9 +9,16 @@ fn the_folder_holds_every_file_and_the_manifest_lists_them() {
     let desk = Desk::new();
     assert!(desk.small("--seed 42").contains(&format!("output{}42", std::path::MAIN_SEPARATOR)));
     let mut files = desk.checksums("output/42");
-    let views = ["mesh", "water", "elevation", "temperature", "moisture", "rivers", "watersheds", "biomes"].map(|view| format!("views/{view}.svg"));
+    let views =
+        ["mesh", "water", "elevation", "temperature", "moisture", "rivers", "watersheds", "biomes"]
+            .map(|view| format!("views/{view}.svg"));
     let others = "map.svg map.png relief.png height.tif height.png water.png biomes.png moisture.png temperature.png recipe.toml graph.json features.json";
-    assert!(others.split(' ').chain(views.iter().map(String::as_str)).all(|name| files.contains_key(name)));
+    assert!(
+        others
+            .split(' ')
+            .chain(views.iter().map(String::as_str))
+            .all(|name| files.contains_key(name))
+    );
     files.remove("manifest.json").unwrap();
     assert_eq!(desk.json("output/42/manifest.json")["files"], serde_json::json!(files));
 }
@@ -19,12 +26,19 @@ fn the_folder_holds_every_file_and_the_manifest_lists_them() {
 #[test]
 fn threads_and_the_saved_recipe_give_the_same_bytes() {
     let desk = Desk::new();
-    for (folder, flags) in [("a", "--seed 7"), ("b", "--seed 8 --preset classic"), ("c", "--shape coast --set mesh.points=poisson --set size=400x230")] {
+    for (folder, flags) in [
+        ("a", "--seed 7"),
+        ("b", "--seed 8 --preset classic"),
+        ("c", "--shape coast --set mesh.points=poisson --set size=400x230"),
+    ] {
         desk.small(&format!("{flags} --threads 1 -o {folder}1"));
         desk.ok(&format!("generate {folder}1/recipe.toml --threads 2 -o {folder}2"));
         desk.ok(&format!("generate {folder}2/recipe.toml --threads 5 -o {folder}5"));
         for threads in [2, 5] {
-            assert_eq!(desk.checksums(&format!("{folder}1")), desk.checksums(&format!("{folder}{threads}")));
+            assert_eq!(
+                desk.checksums(&format!("{folder}1")),
+                desk.checksums(&format!("{folder}{threads}"))
+            );
         }
     }
 }
@@ -33,9 +47,17 @@ fn threads_and_the_saved_recipe_give_the_same_bytes() {
 fn render_draws_from_the_folder_what_generate_drew() {
     let desk = Desk::new();
     desk.small("--seed 3 -o world");
-    for (flags, file) in [("", "map.svg"), ("", "map.png"), ("--view Biomes", "views/biomes.svg"), ("--view watersheds", "views/watersheds.svg")] {
+    for (flags, file) in [
+        ("", "map.svg"),
+        ("", "map.png"),
+        ("--view Biomes", "views/biomes.svg"),
+        ("--view watersheds", "views/watersheds.svg"),
+    ] {
         desk.ok(&format!("render world {flags} -o again/{file}"));
-        assert!(desk.read(&format!("again/{file}")) == desk.read(&format!("world/{file}")), "{file}");
+        assert!(
+            desk.read(&format!("again/{file}")) == desk.read(&format!("world/{file}")),
+            "{file}"
+        );
     }
 }
 
@@ -83,8 +105,14 @@ fn the_ends_of_the_ranges_make_worlds() {
         "terrain.extent_km=20000 terrain.summit_m=5 terrain.sea_depth_m=5",
         "terrain.working_size=64 rivers.sources=0 climate.rainfall=0 erosion.chain=",
     ] {
-        desk.small(&format!("--seed 1 --only rasters,features,map -o world --set {}", settings.replace(' ', " --set ")));
+        desk.small(&format!(
+            "--seed 1 --only rasters,features,map -o world --set {}",
+            settings.replace(' ', " --set ")
+        ));
         let scale = &desk.json("world/manifest.json")["height_png"];
-        assert!(scale["min_m"].as_f64().unwrap() < 0.0 && scale["max_m"].as_f64().unwrap() > 0.0, "{settings}");
+        assert!(
+            scale["min_m"].as_f64().unwrap() < 0.0 && scale["max_m"].as_f64().unwrap() > 0.0,
+            "{settings}"
+        );
     }
 }

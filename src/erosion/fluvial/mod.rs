@@ -57,7 +57,9 @@ impl Eroder for Fluvial {
         }
         let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
         let sizes = level_sizes(base.size());
-        let steps = |level: usize| (self.iterations as usize).div_ceil(1 << level).max(self.iterations.min(7) as usize);
+        let steps = |level: usize| {
+            (self.iterations as usize).div_ceil(1 << level).max(self.iterations.min(7) as usize)
+        };
         let work = |level: usize| steps(level) * sizes[level].0 * sizes[level].1;
         let (total, mut done) = ((0..sizes.len()).map(work).sum(), 0);
 
@@ -78,14 +80,19 @@ impl Eroder for Fluvial {
         let mut land = level.height;
         spare_young_surfaces(&mut land, &base, terrain.character.age);
         let (metres, before) = (summit_m / land.max(), terrain.height.sum());
-        terrain.height.update(|cell, old| if old > 0.0 { (land[cell] * metres).max(LOWEST_LAND) } else { old });
+        terrain.height.update(
+            |cell, old| if old > 0.0 { (land[cell] * metres).max(LOWEST_LAND) } else { old },
+        );
         before - terrain.height.sum()
     }
 }
 
 /// Sizes that double up to `finest`.
 fn level_sizes(finest: Size) -> Vec<Size> {
-    let halved = |&(width, height): &Size| (width.max(height) >= 2 * COARSEST && width.min(height) >= 8).then(|| (width.div_ceil(2), height.div_ceil(2)));
+    let halved = |&(width, height): &Size| {
+        (width.max(height) >= 2 * COARSEST && width.min(height) >= 8)
+            .then(|| (width.div_ceil(2), height.div_ceil(2)))
+    };
     let mut sizes: Vec<Size> = std::iter::successors(Some(finest), halved).collect();
     sizes.reverse();
     sizes
@@ -123,10 +130,15 @@ impl Level {
         let mut base = base.resized(size);
         base.update(|cell, height| if is_land[cell] >= 0.5 { height.max(DRY_KM) } else { 0.0 });
         let octaves = (base.longer_side() as u32 / 36).max(2).ilog2() + 1;
-        let mut rock = Fractal::new(seed.key("hardness"), 11.0, octaves).with_gain(0.72).raster(size);
+        let mut rock =
+            Fractal::new(seed.key("hardness"), 11.0, octaves).with_gain(0.72).raster(size);
         let (lakes, trunks) = (terrain.lake_basins.resized(size), terrain.trunks.resized(size));
         let contrast = 0.3 + 0.9 * terrain.character.ruggedness;
-        rock.update(|cell, noise| exp2(contrast * noise) * (1.0 - 0.6 * lakes[cell]) * (1.0 - 0.4 * trunks[cell].clamp(0.0, 1.0)));
+        rock.update(|cell, noise| {
+            exp2(contrast * noise)
+                * (1.0 - 0.6 * lakes[cell])
+                * (1.0 - 0.4 * trunks[cell].clamp(0.0, 1.0))
+        });
         let cell_km2 = (WIDTH_KM / base.longer_side() as f32).powi(2);
         let mut cliffs = Fractal::new(seed.key("cliffs"), 6.0, 3).broad_raster(size);
         cliffs.update(|_, noise| 0.06 * terrain.character.cliffs * smoothstep(-0.1, 0.6, noise));
@@ -134,7 +146,10 @@ impl Level {
             height: base.clone(),
             steepness: Grid::filled(size, 0.0),
             rock,
-            rain: terrain.moisture.resized(size).map(|moisture| cell_km2 * (0.45 + moisture.max(0.0))),
+            rain: terrain
+                .moisture
+                .resized(size)
+                .map(|moisture| cell_km2 * (0.45 + moisture.max(0.0))),
             cliffs,
             key: hash(seed.key("fluvial"), size.0 as u32, 0),
             base,
@@ -143,7 +158,8 @@ impl Level {
 
     fn coarsest(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
         let mut level = Self::of(terrain, base, size, seed);
-        level.steepness = level.broadly(&level.base).map(|height| 0.012 + 0.35 * height.max(0.0) / SUMMIT_KM);
+        level.steepness =
+            level.broadly(&level.base).map(|height| 0.012 + 0.35 * height.max(0.0) / SUMMIT_KM);
         // Rivers stay where they first run, so the graph's valleys are cut beforehand.
         let trunks = terrain.trunks.resized(size);
         level.height.update(|cell, height| height * (1.0 - 0.5 * trunks[cell].clamp(0.0, 1.0)));
@@ -153,7 +169,11 @@ impl Level {
     fn finer(self, terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
         let mut level = Self::of(terrain, base, size, seed);
         level.steepness = self.steepness.resized(size);
-        let height = roughened(&bent(&self.height.resized(size), level.key), 0.7 + 1.2 * terrain.character.ruggedness, level.key);
+        let height = roughened(
+            &bent(&self.height.resized(size), level.key),
+            0.7 + 1.2 * terrain.character.ruggedness,
+            level.key,
+        );
         level.height.update(|cell, base| if base > 0.0 { height[cell].max(DRY_KM) } else { 0.0 });
         level
     }
@@ -179,22 +199,30 @@ impl Level {
         let rise = Grid::from_index(area.size(), |cell| {
             let slope = steepness[cell] * power(area[cell] + 0.004, -concavity);
             // A hard cap on the slope would leave flat faces.
-            let slope = STEEPEST * slope / (STEEPEST + slope) * rock[cell] / (1.0 + area[cell] / 30.0);
-            let cliff = if flow.meets_the_sea(cell) { cliffs[cell] / (1.0 + area[cell] / 0.25) } else { 0.0 };
+            let slope =
+                STEEPEST * slope / (STEEPEST + slope) * rock[cell] / (1.0 + area[cell] / 30.0);
+            let cliff = if flow.meets_the_sea(cell) {
+                cliffs[cell] / (1.0 + area[cell] / 0.25)
+            } else {
+                0.0
+            };
             slope * cell_km * flow.step(cell) + cliff
         });
         relax(&mut self.height, &flow, &rise, &area.map(|area| 0.12 * area.sqrt() / cell_km));
         Thermal { iterations: 1, talus: 1.1, rate: 1.0 }.slide(&mut self.height, cell_km, |_| ());
         // Soil creeps over gentle, old land and rounds it; mountains stay sharp.
         let creep = 0.1 + 0.5 * smoothstep(0.5, 1.0, age);
-        self.height = diffuse(&self.height, |cell| 0.015 + creep * (0.25 * age + smoothstep(0.09, 0.0, self.steepness[cell])).min(1.0));
+        self.height = diffuse(&self.height, |cell| {
+            0.015 + creep * (0.25 * age + smoothstep(0.09, 0.0, self.steepness[cell])).min(1.0)
+        });
     }
 }
 
 /// Sways the land by a cell or two, so that valleys do not keep the coarser grid's straight runs.
 fn bent(height: &Grid, key: u32) -> Grid {
     let frequency = height.longer_side() as f32 / 13.0;
-    let [east, south] = [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
+    let [east, south] =
+        [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
     Grid::from_fn(height.size(), |x, y| {
         let cell = y * height.width + x;
         height.sample(x as f32 + 0.5 + 2.6 * east[cell], y as f32 + 0.5 + 2.6 * south[cell])
@@ -204,7 +232,8 @@ fn bent(height: &Grid, key: u32) -> Grid {
 /// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
 fn roughened(height: &Grid, strength: f32, key: u32) -> Grid {
     let rise = height.slopes(1.0);
-    let mut rough = Fractal::new(hash(key, 3, 0), height.longer_side() as f32 / 5.0, 2).raster(height.size());
+    let mut rough =
+        Fractal::new(hash(key, 3, 0), height.longer_side() as f32 / 5.0, 2).raster(height.size());
     rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
     rough
 }

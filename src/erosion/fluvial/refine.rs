@@ -3,8 +3,8 @@
 //! Each level takes its steepness from the slopes that it inherits, so it needs nothing but the
 //! heights. Only new, small gullies are cut; the streams of the level before keep their beds.
 
-use super::stream_power::{diffuse, relax};
 use super::roughened;
+use super::stream_power::{diffuse, relax};
 use crate::drainage::{Flow, LOWEST_LAND};
 use crate::grid::{Grid, Size};
 use crate::math::{lerp, power, smoothstep};
@@ -14,7 +14,13 @@ use crate::random::{Seed, hash};
 const STEPS: usize = 5;
 
 /// `height` at the larger `size`. Where `kept` is 1, the ground is only interpolated.
-pub(crate) fn refined(height: &Grid, kept: &Grid, size: Size, seed: Seed, progress: Progress) -> Grid {
+pub(crate) fn refined(
+    height: &Grid,
+    kept: &Grid,
+    size: Size,
+    seed: Seed,
+    progress: Progress,
+) -> Grid {
     let sizes = level_sizes_between(height.size(), size);
     let (total, mut done) = (STEPS * sizes.iter().map(|size| size.0 * size.1).sum::<usize>(), 0);
     let mut height = height.clone();
@@ -29,7 +35,10 @@ pub(crate) fn refined(height: &Grid, kept: &Grid, size: Size, seed: Seed, progre
 
 /// Sizes above `from` that end at `to`, each at most twice the last.
 fn level_sizes_between(from: Size, to: Size) -> Vec<Size> {
-    let halved = |&(width, height): &Size| (width.max(height) > 2 * from.0.max(from.1)).then(|| (width.div_ceil(2), height.div_ceil(2)));
+    let halved = |&(width, height): &Size| {
+        (width.max(height) > 2 * from.0.max(from.1))
+            .then(|| (width.div_ceil(2), height.div_ceil(2)))
+    };
     let mut sizes: Vec<Size> = std::iter::successors(Some(to), halved).collect();
     sizes.reverse();
     sizes
@@ -47,7 +56,8 @@ fn finer(coarse: &Grid, kept: &Grid, size: Size, key: u32, mut on_step: impl FnM
         let mut area = flow.accumulate(Grid::filled(size, 1.0));
         let rise = Grid::from_index(size, |index| {
             let inherited = (smooth[index] - smooth[flow.receiver(index)].max(0.0)).max(0.0);
-            let balanced = 1.9 * cell * grade[index] * power(area[index] + 1.0, -0.42) * flow.step(index);
+            let balanced =
+                1.9 * cell * grade[index] * power(area[index] + 1.0, -0.42) * flow.step(index);
             if flow.meets_the_sea(index) { inherited } else { balanced }
         });
         area.update(|_, area| 0.16 * area.sqrt() * smoothstep(160.0, 40.0, area));
@@ -62,7 +72,11 @@ fn finer(coarse: &Grid, kept: &Grid, size: Size, key: u32, mut on_step: impl FnM
     change.update(|index, change| {
         let limit = 2.2 * cell * grade[index].max(0.0) + 1e-6;
         let detail = change - drift[index];
-        lerp(detail * limit / (limit * limit + detail * detail).sqrt(), 0.0, kept[index].clamp(0.0, 1.0))
+        lerp(
+            detail * limit / (limit * limit + detail * detail).sqrt(),
+            0.0,
+            kept[index].clamp(0.0, 1.0),
+        )
     });
     height.update(|index, _| smooth[index] + change[index]);
     keep_the_shore(&mut height, &smooth);
@@ -77,10 +91,16 @@ fn land_slopes(height: &Grid) -> Grid {
             let other = height.clamped(x as isize + dx, y as isize + dy);
             if other > 0.0 && here > 0.0 { other - here } else { 0.0 }
         };
-        (0.5 * [rise(1, 0), rise(-1, 0), rise(0, 1), rise(0, -1)].iter().map(|rise| rise * rise).sum::<f32>()).sqrt()
+        (0.5 * [rise(1, 0), rise(-1, 0), rise(0, 1), rise(0, -1)]
+            .iter()
+            .map(|rise| rise * rise)
+            .sum::<f32>())
+        .sqrt()
     })
 }
 
 fn keep_the_shore(height: &mut Grid, smooth: &Grid) {
-    height.update(|cell, height| if smooth[cell] > 0.0 { height.max(LOWEST_LAND) } else { smooth[cell] });
+    height.update(
+        |cell, height| if smooth[cell] > 0.0 { height.max(LOWEST_LAND) } else { smooth[cell] },
+    );
 }

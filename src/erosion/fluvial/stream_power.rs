@@ -24,9 +24,15 @@ pub(super) fn diffuse(height: &Grid, share: impl Fn(usize) -> f32 + Sync) -> Gri
         for (x, slot) in row.iter_mut().enumerate() {
             let here = middle[x + 1];
             let above = |other: f32| if other > 0.0 { other - here } else { 0.0 };
-            let sides = above(north[x + 1]) + above(south[x + 1]) + above(middle[x]) + above(middle[x + 2]);
-            let corners = above(north[x]) + above(north[x + 2]) + above(south[x]) + above(south[x + 2]);
-            *slot = if here > 0.0 { here + share(y * height.width + x) * (0.2 * sides + 0.05 * corners) } else { here };
+            let sides =
+                above(north[x + 1]) + above(south[x + 1]) + above(middle[x]) + above(middle[x + 2]);
+            let corners =
+                above(north[x]) + above(north[x + 2]) + above(south[x]) + above(south[x + 2]);
+            *slot = if here > 0.0 {
+                here + share(y * height.width + x) * (0.2 * sides + 0.05 * corners)
+            } else {
+                here
+            };
         }
     })
 }
@@ -49,7 +55,9 @@ mod tests {
                 let rise = area.map(|area| steepness * power(area - 0.5, -concavity));
                 relax(&mut height, &flow, &rise, &area.map(|area| 0.12 * area.sqrt()));
             }
-            let rising = |distance: usize| steepness * (distance as f32).powf(1.0 - concavity) / (1.0 - concavity);
+            let rising = |distance: usize| {
+                steepness * (distance as f32).powf(1.0 - concavity) / (1.0 - concavity)
+            };
             for x in 1..LENGTH - 4 {
                 let exact = rising(LENGTH) - rising(LENGTH - x);
                 assert!((height[x] / exact - 1.0).abs() < 2e-3, "{} for {exact} at {x}", height[x]);

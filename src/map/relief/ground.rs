@@ -41,20 +41,35 @@ pub(super) struct Ground<'a> {
 impl<'a> Ground<'a> {
     pub fn of(rasters: &'a Rasters) -> Self {
         let share = |at: usize| (at as f32 + 0.5) / CLIMATES as f32;
-        let colors = Grid::from_fn((CLIMATES, CLIMATES), |x, y| Color::hex(seen_from_above(Biome::of_land(share(y), share(x)))));
-        let by_climate = [0, 1, 2].map(|channel| colors.map(|color| color.0[channel]).blurred(0.06 * CLIMATES as f32));
+        let colors = Grid::from_fn((CLIMATES, CLIMATES), |x, y| {
+            Color::hex(seen_from_above(Biome::of_land(share(y), share(x))))
+        });
+        let by_climate = [0, 1, 2]
+            .map(|channel| colors.map(|color| color.0[channel]).blurred(0.06 * CLIMATES as f32));
         let softness = (rasters.height.longer_side() as f32 / 1400.0).max(0.6);
-        Self { rasters, by_climate, beaches: rasters.biomes.map(|biome| f32::from(biome == Biome::Beach)).blurred(softness) }
+        Self {
+            rasters,
+            by_climate,
+            beaches: rasters.biomes.map(|biome| f32::from(biome == Biome::Beach)).blurred(softness),
+        }
     }
 
     pub fn color(&self, cell: usize, slope: f32) -> Color {
         let (moisture, temperature) = (self.rasters.moisture[cell], self.rasters.temperature[cell]);
-        let cover = Color(self.by_climate.each_ref().map(|table| table.sample(moisture * CLIMATES as f32, temperature * CLIMATES as f32)));
-        let rock = COLD_ROCK.mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
+        let cover =
+            Color(self.by_climate.each_ref().map(|table| {
+                table.sample(moisture * CLIMATES as f32, temperature * CLIMATES as f32)
+            }));
+        let rock = COLD_ROCK
+            .mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
         // Plants hold on to steeper ground where it is warm and wet.
         let foothold = lerp(0.35, 1.15, moisture * smoothstep(0.15, 0.6, temperature));
-        let snow_line = Biome::FREEZING - 0.25 * smoothstep(0.6, 0.0, moisture) - 0.07 * (slope - 0.5);
+        let snow_line =
+            Biome::FREEZING - 0.25 * smoothstep(0.6, 0.0, moisture) - 0.07 * (slope - 0.5);
         let snow = smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(1.7, 1.0, slope);
-        cover.mix(rock, 0.85 * smoothstep(foothold, foothold + 0.6, slope)).mix(SAND, smoothstep(0.0, 0.7, self.beaches[cell])).mix(SNOW, snow)
+        cover
+            .mix(rock, 0.85 * smoothstep(foothold, foothold + 0.6, slope))
+            .mix(SAND, smoothstep(0.0, 0.7, self.beaches[cell]))
+            .mix(SNOW, snow)
     }
 }

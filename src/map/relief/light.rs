@@ -5,7 +5,8 @@ use crate::map::Color;
 use crate::math::lerp;
 
 /// Each lamp's direction (east, south, up) and weight. The side lamps show ridges that run toward the sun.
-const LAMPS: [([f32; 3], f32); 3] = [([-0.54, -0.54, 0.646], 0.62), ([-0.77, 0.14, 0.622], 0.19), ([0.14, -0.77, 0.622], 0.19)];
+const LAMPS: [([f32; 3], f32); 3] =
+    [([-0.54, -0.54, 0.646], 0.62), ([-0.77, 0.14, 0.622], 0.19), ([0.14, -0.77, 0.622], 0.19)];
 const SUN: [f32; 3] = [0.665, 0.63, 0.555];
 const SKY: [f32; 3] = [0.335, 0.37, 0.445];
 
@@ -36,14 +37,22 @@ impl<'a> Lighting<'a> {
     }
 
     pub fn on_land(&self, x: usize, y: usize) -> Light {
-        let level = |dx: isize, dy: isize| self.height.clamped(x as isize + dx, y as isize + dy).max(0.0);
-        let (east, south) = ((level(1, 0) - level(-1, 0)) / (2.0 * self.run), (level(0, 1) - level(0, -1)) / (2.0 * self.run));
+        let level =
+            |dx: isize, dy: isize| self.height.clamped(x as isize + dx, y as isize + dy).max(0.0);
+        let (east, south) = (
+            (level(1, 0) - level(-1, 0)) / (2.0 * self.run),
+            (level(0, 1) - level(0, -1)) / (2.0 * self.run),
+        );
         let slope = (east * east + south * south).sqrt();
         // Gentle slopes are steepened most, so that lowlands show their form and mountains keep their detail.
         let boost = 0.85 + 1.3 / (1.0 + 5.0 * slope);
         let shelter = self.shelter[y * self.height.width + x];
         let openness = 1.0 - 0.55 * shelter / (0.7 + shelter.abs());
-        Light { sun: sun(east * boost, south * boost) * lerp(1.0, openness, 0.3), sky: openness, slope }
+        Light {
+            sun: sun(east * boost, south * boost) * lerp(1.0, openness, 0.3),
+            sky: openness,
+            slope,
+        }
     }
 
     pub fn on_sea_floor(&self, x: usize, y: usize) -> Light {

@@ -13,7 +13,15 @@ use ground::Ground;
 use light::Lighting;
 
 /// By depth, as a share of the deepest.
-const SEA: [(f32, u32); 7] = [(0.0, 0x9fd6cf), (0.012, 0x78c2c6), (0.04, 0x4f9fbb), (0.09, 0x3a83ae), (0.22, 0x2b6599), (0.5, 0x214e80), (1.0, 0x193a66)];
+const SEA: [(f32, u32); 7] = [
+    (0.0, 0x9fd6cf),
+    (0.012, 0x78c2c6),
+    (0.04, 0x4f9fbb),
+    (0.09, 0x3a83ae),
+    (0.22, 0x2b6599),
+    (0.5, 0x214e80),
+    (1.0, 0x193a66),
+];
 const RIVER: Color = Color::hex(0x4a8fb8);
 const LAKE_SHALLOWS: Color = Color::hex(0x6bb1c2);
 const LAKE_DEEPS: Color = Color::hex(0x2f6f9f);
@@ -22,7 +30,8 @@ const LAKE_ICE: Color = Color::hex(0xcfe6ee);
 pub(crate) fn relief(rasters: &Rasters, rivers: &[River], extent: Extent) -> Grid<[u8; 3]> {
     let Rasters { height, water, temperature, .. } = rasters;
     let zoom = height.longer_side() as f32 / 1024.0;
-    let (lighting, ground) = (Lighting::of(height, extent.apparent_run(height)), Ground::of(rasters));
+    let (lighting, ground) =
+        (Lighting::of(height, extent.apparent_run(height)), Ground::of(rasters));
     // Blurring a mask and sharpening it again takes the steps out of its edge.
     let mask = |kind: Water| water.map(|water| f32::from(water == kind));
     let (sea, lakes) = (mask(Water::Ocean).blurred(0.7), mask(Water::Lake).blurred(0.7));
@@ -36,15 +45,24 @@ pub(crate) fn relief(rasters: &Rasters, rivers: &[River], extent: Extent) -> Gri
         if sea_cover < 1.0 {
             let light = lighting.on_land(x, y);
             color = light.falling_on(ground.color(cell, light.slope));
-            color = color.mix(light.softened(0.35).falling_on(RIVER), f32::from(streams[cell]) / 255.0);
+            color =
+                color.mix(light.softened(0.35).falling_on(RIVER), f32::from(streams[cell]) / 255.0);
             if lakes[cell] > 0.2 {
-                let frozen = smoothstep(Biome::FREEZING + 0.02, Biome::FREEZING - 0.02, temperature[cell]);
-                let lake = LAKE_SHALLOWS.mix(LAKE_DEEPS, smoothstep(0.25, 1.05, lake_depth[cell])).mix(LAKE_ICE, frozen);
+                let frozen =
+                    smoothstep(Biome::FREEZING + 0.02, Biome::FREEZING - 0.02, temperature[cell]);
+                let lake = LAKE_SHALLOWS
+                    .mix(LAKE_DEEPS, smoothstep(0.25, 1.05, lake_depth[cell]))
+                    .mix(LAKE_ICE, frozen);
                 color = color.mix(lake, smoothstep(0.2, 0.8, lakes[cell]));
             }
         }
         if sea_cover > 0.0 {
-            color = color.mix(lighting.on_sea_floor(x, y).falling_on(Color::on_ramp(&SEA, height[cell] / deepest)), sea_cover);
+            color = color.mix(
+                lighting
+                    .on_sea_floor(x, y)
+                    .falling_on(Color::on_ramp(&SEA, height[cell] / deepest)),
+                sea_cover,
+            );
         }
         color.bytes()
     })

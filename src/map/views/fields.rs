@@ -12,18 +12,44 @@ use crate::mesh::PerCorner;
 
 type Ramp = [(f32, u32)];
 
-const HEIGHTS: &Ramp = &[(-1.0, 0x24456f), (-0.3, 0x4f86b5), (-0.001, 0xa9d0e6), (0.0, 0x6fa372), (0.2, 0xb5c887), (0.45, 0xe6d69c), (0.7, 0xb98a5e), (0.88, 0x9c8478), (1.0, 0xfafafa)];
-const WARMTH: &Ramp = &[(0.0, 0x3b4d9e), (0.2, 0x7fb2d8), (0.4, 0xdcebe4), (0.55, 0xf7e7a6), (0.75, 0xf0a35e), (1.0, 0xb8322a)];
-const WETNESS: &Ramp = &[(0.0, 0xc9955c), (0.25, 0xecd9a4), (0.5, 0xbcd8a4), (0.75, 0x5fae96), (1.0, 0x1f6a78)];
+const HEIGHTS: &Ramp = &[
+    (-1.0, 0x24456f),
+    (-0.3, 0x4f86b5),
+    (-0.001, 0xa9d0e6),
+    (0.0, 0x6fa372),
+    (0.2, 0xb5c887),
+    (0.45, 0xe6d69c),
+    (0.7, 0xb98a5e),
+    (0.88, 0x9c8478),
+    (1.0, 0xfafafa),
+];
+const WARMTH: &Ramp = &[
+    (0.0, 0x3b4d9e),
+    (0.2, 0x7fb2d8),
+    (0.4, 0xdcebe4),
+    (0.55, 0xf7e7a6),
+    (0.75, 0xf0a35e),
+    (1.0, 0xb8322a),
+];
+const WETNESS: &Ramp =
+    &[(0.0, 0xc9955c), (0.25, 0xecd9a4), (0.5, 0xbcd8a4), (0.75, 0x5fae96), (1.0, 0x1f6a78)];
 const PALE_SEA: Color = Color::hex(0xe4edf3);
 /// Classes of colour from 0 to 1.
 const STEPS: f32 = 24.0;
 
 /// The cells in the ramp's colours; those without a value are pale.
-fn tinted(canvas: &Canvas, field: &PerCorner<f32>, ramp: &Ramp, has_value: impl Fn(Cover) -> bool + Sync) -> Layer {
+fn tinted(
+    canvas: &Canvas,
+    field: &PerCorner<f32>,
+    ramp: &Ramp,
+    has_value: impl Fn(Cover) -> bool + Sync,
+) -> Layer {
     let Island { mesh, cover, .. } = canvas.island;
-    let class = |cell| has_value(cover[cell]).then(|| (mesh.cell_mean(field, cell) * STEPS).floor() as i32);
-    let color = |class: Option<i32>| class.map_or(PALE_SEA, |class| Color::on_ramp(ramp, (class as f32 + 0.5) / STEPS));
+    let class =
+        |cell| has_value(cover[cell]).then(|| (mesh.cell_mean(field, cell) * STEPS).floor() as i32);
+    let color = |class: Option<i32>| {
+        class.map_or(PALE_SEA, |class| Color::on_ramp(ramp, (class as f32 + 0.5) / STEPS))
+    };
     Canvas::fills("cells", canvas.tracing.regions(class), color)
 }
 
@@ -31,14 +57,30 @@ fn tinted(canvas: &Canvas, field: &PerCorner<f32>, ramp: &Ramp, has_value: impl 
 fn scale(ramp: &Ramp, top: &str, bottom: &str) -> Vec<(Key, String)> {
     let lowest = (ramp[0].0 * 5.0) as i32;
     let entry = |fifths: i32| {
-        let (value, word) = (fifths as f32 / 5.0, if fifths == 5 { top } else if fifths == lowest { bottom } else { "" });
-        (Key::Area(Color::on_ramp(ramp, value)), format!("{value:.1}  {word}").trim_end().replace('-', "−"))
+        let (value, word) = (
+            fifths as f32 / 5.0,
+            if fifths == 5 {
+                top
+            } else if fifths == lowest {
+                bottom
+            } else {
+                ""
+            },
+        );
+        (
+            Key::Area(Color::on_ramp(ramp, value)),
+            format!("{value:.1}  {word}").trim_end().replace('-', "−"),
+        )
     };
     (lowest..=5).rev().map(entry).collect()
 }
 
 pub(super) fn elevation(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    let lakes = canvas.tracing.regions(|cell| canvas.island.cover[cell] == Cover::Lake).into_iter().filter(|(is_lake, _)| *is_lake);
+    let lakes = canvas
+        .tracing
+        .regions(|cell| canvas.island.cover[cell] == Cover::Lake)
+        .into_iter()
+        .filter(|(is_lake, _)| *is_lake);
     let layers = vec![
         tinted(canvas, &canvas.island.elevation, HEIGHTS, |_| true),
         Canvas::fills("lakes", lakes.collect(), |_| color_of(Biome::Lake)),
@@ -48,12 +90,19 @@ pub(super) fn elevation(canvas: &Canvas) -> (Vec<Layer>, Legend) {
 }
 
 pub(super) fn temperature(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    let layers = vec![tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean), canvas.shores()];
+    let layers = vec![
+        tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean),
+        canvas.shores(),
+    ];
     (layers, Legend { title: "Temperature", entries: scale(WARMTH, "hot", "frozen") })
 }
 
 pub(super) fn moisture(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    let layers = vec![tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land), canvas.rivers(), canvas.shores()];
+    let layers = vec![
+        tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land),
+        canvas.rivers(),
+        canvas.shores(),
+    ];
     let mut entries = scale(WETNESS, "wet", "dry");
     entries.push((Key::Line(RIVER, 0.5), "river".into()));
     (layers, Legend { title: "Moisture", entries })
@@ -79,13 +128,23 @@ pub(super) fn biomes(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     const ROAD: Color = Color::hex(0x54381f);
     let island = canvas.island;
     let regions = canvas.tracing.regions(|cell| island.biome[cell]);
-    let mut keys: Vec<_> = regions.iter().map(|&(biome, _)| (Key::Area(color_of(biome)), biome.name().into())).collect();
-    keys.extend(entries([(Key::Line(RIVER, 0.5), "river"), (Key::Line(LAVA, 0.5), "lava"), (Key::Dashed(ROAD, 0.25), "contour road")]));
+    let mut keys: Vec<_> = regions
+        .iter()
+        .map(|&(biome, _)| (Key::Area(color_of(biome)), biome.name().into()))
+        .collect();
+    keys.extend(entries([
+        (Key::Line(RIVER, 0.5), "river"),
+        (Key::Line(LAVA, 0.5), "lava"),
+        (Key::Dashed(ROAD, 0.25), "contour road"),
+    ]));
     let layers = vec![
         Canvas::fills("cells", regions, color_of),
         Layer::new("roads", [Shape::stroked(roads(canvas), ROAD, 0.2).dashed(0.6, 0.5)]),
         canvas.rivers(),
-        Layer::new("lava", [Shape::stroked(canvas.tracing.edges(|edge| island.lava[edge]), LAVA, 0.5)]),
+        Layer::new(
+            "lava",
+            [Shape::stroked(canvas.tracing.edges(|edge| island.lava[edge]), LAVA, 0.5)],
+        ),
         canvas.shores(),
     ];
     (layers, Legend { title: "Biomes", entries: keys })
@@ -97,8 +156,12 @@ fn roads(canvas: &Canvas) -> BezPath {
     let mut path = BezPath::new();
     for cell in mesh.centers.ids() {
         for contour in 1..=3 {
-            let crossed = mesh.cell_edges[cell].iter().filter(|&&edge| road[edge] == contour).map(|&edge| mesh.edges[edge]);
-            let gates: Vec<Point> = crossed.map(|edge| mesh.corners[edge.v0].midpoint(mesh.corners[edge.v1])).collect();
+            let crossed = mesh.cell_edges[cell]
+                .iter()
+                .filter(|&&edge| road[edge] == contour)
+                .map(|&edge| mesh.edges[edge]);
+            let gates: Vec<Point> =
+                crossed.map(|edge| mesh.corners[edge.v0].midpoint(mesh.corners[edge.v1])).collect();
             for pair in gates.chunks_exact(2) {
                 path.move_to(pair[0]);
                 path.quad_to(mesh.centers[cell].midpoint(pair[0].midpoint(pair[1])), pair[1]);

@@ -62,9 +62,16 @@ impl View {
             Self::Biomes => fields::biomes(&canvas),
         };
         let frame = island.mesh.frame;
-        let area = Rect::from_origin_size((MARGIN, MARGIN), (frame.width * MAP_MM, frame.height * MAP_MM));
-        let (width, height) = (area.x1 + Legend::WIDTH + 2.0 * MARGIN, area.height().max(legend.height()) + 2.0 * MARGIN);
-        let mut all = vec![Layer::new("paper", [Shape::filled(rectangle(Rect::new(0.0, 0.0, width, height)), Color::WHITE)])];
+        let area =
+            Rect::from_origin_size((MARGIN, MARGIN), (frame.width * MAP_MM, frame.height * MAP_MM));
+        let (width, height) = (
+            area.x1 + Legend::WIDTH + 2.0 * MARGIN,
+            area.height().max(legend.height()) + 2.0 * MARGIN,
+        );
+        let mut all = vec![Layer::new(
+            "paper",
+            [Shape::filled(rectangle(Rect::new(0.0, 0.0, width, height)), Color::WHITE)],
+        )];
         all.extend(layers.into_iter().map(|layer| layer.clipped(area)));
         all.push(Layer::new("frame", [Shape::stroked(rectangle(area), COAST, 0.35)]));
         all.extend(legend.layers(Point::new(area.x1 + MARGIN, MARGIN)));
@@ -88,10 +95,13 @@ impl<'a> Canvas<'a> {
         let noisy = noise.map(|seed| NoisyEdges::new(mesh, seed));
         let tracing = Tracing::new(mesh, place, |id| {
             let edge = mesh.edges[id];
-            let is_prominent = island.river[id] > 0 || edge.cells().any(|cell| island.cover[cell] != island.cover[edge.d0]);
+            let is_prominent = island.river[id] > 0
+                || edge.cells().any(|cell| island.cover[cell] != island.cover[edge.d0]);
             let is_at_sea = edge.cells().all(|cell| island.cover[cell] == Cover::Ocean);
             match &noisy {
-                Some(noisy) if !is_at_sea => noisy.line(id, if is_prominent { 0.35 } else { 0.7 } / MAP_MM),
+                Some(noisy) if !is_at_sea => {
+                    noisy.line(id, if is_prominent { 0.35 } else { 0.7 } / MAP_MM)
+                }
                 _ => vec![mesh.corners[edge.v0], mesh.corners[edge.v1]],
             }
         });
@@ -99,7 +109,11 @@ impl<'a> Canvas<'a> {
     }
 
     /// Fills whose edges overlap, since abutting ones would show seams.
-    fn fills<Class>(id: &'static str, regions: Vec<(Class, BezPath)>, color: impl Fn(Class) -> Color) -> Layer {
+    fn fills<Class>(
+        id: &'static str,
+        regions: Vec<(Class, BezPath)>,
+        color: impl Fn(Class) -> Color,
+    ) -> Layer {
         let fill = |(class, path)| {
             let color = color(class);
             Shape::filled(path, color).outlined(color, 0.16)
@@ -120,9 +134,21 @@ impl<'a> Canvas<'a> {
     /// Rivers on land; within a lake they are not drawn.
     fn rivers(&self) -> Layer {
         let Island { mesh, cover, river, .. } = self.island;
-        let shown = |edge: EdgeId| if mesh.edges[edge].cells().all(|cell| cover[cell] == Cover::Land) { river[edge].min(49) } else { 0 };
+        let shown = |edge: EdgeId| {
+            if mesh.edges[edge].cells().all(|cell| cover[cell] == Cover::Land) {
+                river[edge].min(49)
+            } else {
+                0
+            }
+        };
         let shown = mesh.per_edge(shown);
-        let of_volume = |volume| Shape::stroked(self.tracing.edges(|edge| shown[edge] == volume), RIVER, Self::river_width(volume));
+        let of_volume = |volume| {
+            Shape::stroked(
+                self.tracing.edges(|edge| shown[edge] == volume),
+                RIVER,
+                Self::river_width(volume),
+            )
+        };
         Layer::new("rivers", (1..=49).map(of_volume))
     }
 }

@@ -16,7 +16,8 @@ pub(super) fn mesh(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     const WATER: Color = Color::hex(0xdcebf5);
     let Island { mesh, cover, .. } = canvas.island;
     let center = |cell: CellId| canvas.place * mesh.centers[cell];
-    let links = mesh.edges.values().iter().filter_map(|edge| Some([center(edge.d0), center(edge.d1?)]));
+    let links =
+        mesh.edges.values().iter().filter_map(|edge| Some([center(edge.d0), center(edge.d1?)]));
     let dots = mesh.centers.ids().map(|cell| [center(cell), center(cell) + (0.01, 0.0)]);
     let width = (0.06 * canvas.cell_mm).clamp(0.03, 0.5);
     let ground = canvas.tracing.regions(|cell| cover[cell] == Cover::Land);
@@ -37,33 +38,79 @@ pub(super) fn mesh(canvas: &Canvas) -> (Vec<Layer>, Legend) {
 }
 
 pub(super) fn water(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    const KINDS: [(Biome, &str); 4] = [(Biome::Ocean, "ocean"), (Biome::Lake, "lake"), (Biome::Grassland, "land"), (Biome::Beach, "coast")];
+    const KINDS: [(Biome, &str); 4] = [
+        (Biome::Ocean, "ocean"),
+        (Biome::Lake, "lake"),
+        (Biome::Grassland, "land"),
+        (Biome::Beach, "coast"),
+    ];
     let island = canvas.island;
-    let kinds = canvas.tracing.regions(|cell| if island.is_coast(cell) { 3 } else { island.cover[cell] as usize });
-    let outlines = Shape::stroked(canvas.tracing.edges(|_| true), COAST, (0.05 * canvas.cell_mm).clamp(0.03, 0.3)).faded(0.25);
-    let layers = vec![Canvas::fills("cells", kinds, |kind| color_of(KINDS[kind].0)), Layer::new("edges", [outlines]), canvas.shores()];
-    (layers, Legend { title: "Water", entries: entries(KINDS.map(|(biome, name)| (Key::Area(color_of(biome)), name))) })
+    let kinds = canvas
+        .tracing
+        .regions(|cell| if island.is_coast(cell) { 3 } else { island.cover[cell] as usize });
+    let outlines = Shape::stroked(
+        canvas.tracing.edges(|_| true),
+        COAST,
+        (0.05 * canvas.cell_mm).clamp(0.03, 0.3),
+    )
+    .faded(0.25);
+    let layers = vec![
+        Canvas::fills("cells", kinds, |kind| color_of(KINDS[kind].0)),
+        Layer::new("edges", [outlines]),
+        canvas.shores(),
+    ];
+    (
+        layers,
+        Legend {
+            title: "Water",
+            entries: entries(KINDS.map(|(biome, name)| (Key::Area(color_of(biome)), name))),
+        },
+    )
 }
 
 pub(super) fn watersheds(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    const TINTS: [u32; 10] = [0xe6a57e, 0xa9c98b, 0xe8d27c, 0xb7a3d1, 0x86c2b4, 0xdb9aa8, 0xc9b28b, 0x9db4dc, 0xcfd98e, 0xd8b6dc];
+    const TINTS: [u32; 10] = [
+        0xe6a57e, 0xa9c98b, 0xe8d27c, 0xb7a3d1, 0x86c2b4, 0xdb9aa8, 0xc9b28b, 0x9db4dc, 0xcfd98e,
+        0xd8b6dc,
+    ];
     const SEA: Color = Color::hex(0xcfe2ef);
     const MINOR: Color = Color::hex(0xefebe0);
     let Island { mesh, cover, watershed, elevation, .. } = canvas.island;
-    let lowest_corner = |cell: CellId| mesh.rings[cell].iter().copied().min_by(|&a, &b| elevation[a].total_cmp(&elevation[b]));
-    let mouth = mesh.per_cell(|cell| lowest_corner(cell).filter(|_| cover[cell] == Cover::Land).map(|corner| watershed[corner]));
+    let lowest_corner = |cell: CellId| {
+        mesh.rings[cell].iter().copied().min_by(|&a, &b| elevation[a].total_cmp(&elevation[b]))
+    };
+    let mouth = mesh.per_cell(|cell| {
+        lowest_corner(cell).filter(|_| cover[cell] == Cover::Land).map(|corner| watershed[corner])
+    });
     let mut cells_drained = PerCorner::filled(mesh.corners.len(), 0usize);
     mouth.values().iter().flatten().for_each(|&corner| cells_drained[corner] += 1);
-    let mut major: Vec<CornerId> = mesh.corners.ids().filter(|&corner| cells_drained[corner] * 1000 > mesh.centers.len()).collect();
+    let mut major: Vec<CornerId> = mesh
+        .corners
+        .ids()
+        .filter(|&corner| cells_drained[corner] * 1000 > mesh.centers.len())
+        .collect();
     major.sort_by_key(|&corner| std::cmp::Reverse(cells_drained[corner]));
 
     // Each basin takes the next tint in turn that none of its neighbours has.
     let mut tint: PerCorner<Option<usize>> = PerCorner::filled(mesh.corners.len(), None);
-    let mut borders: Vec<_> = mesh.edges.values().iter().filter_map(|edge| Some([mouth[edge.d0]?, mouth[edge.d1?]?])).collect();
+    let mut borders: Vec<_> = mesh
+        .edges
+        .values()
+        .iter()
+        .filter_map(|edge| Some([mouth[edge.d0]?, mouth[edge.d1?]?]))
+        .collect();
     borders.retain(|[a, b]| a != b);
     for (rank, &basin) in major.iter().enumerate() {
-        let taken: Vec<usize> = borders.iter().filter(|pair| pair.contains(&basin)).flatten().filter_map(|&other| tint[other]).collect();
-        tint[basin] = (rank..rank + TINTS.len()).map(|turn| turn % TINTS.len()).find(|tint| !taken.contains(tint)).or(Some(0));
+        let taken: Vec<usize> = borders
+            .iter()
+            .filter(|pair| pair.contains(&basin))
+            .flatten()
+            .filter_map(|&other| tint[other])
+            .collect();
+        tint[basin] = (rank..rank + TINTS.len())
+            .map(|turn| turn % TINTS.len())
+            .find(|tint| !taken.contains(tint))
+            .or(Some(0));
     }
     let basins = canvas.tracing.regions(|cell| mouth[cell].map(|corner| tint[corner]));
     let is_divide = |id| {
@@ -73,7 +120,9 @@ pub(super) fn watersheds(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     };
     let divide = Color::hex(0x6b5a4c);
     let layers = vec![
-        Canvas::fills("basins", basins, |class| class.map_or(SEA, |tint| tint.map_or(MINOR, |tint| Color::hex(TINTS[tint])))),
+        Canvas::fills("basins", basins, |class| {
+            class.map_or(SEA, |tint| tint.map_or(MINOR, |tint| Color::hex(TINTS[tint])))
+        }),
         Layer::new("divides", [Shape::stroked(canvas.tracing.edges(is_divide), divide, 0.18)]),
         canvas.rivers(),
         canvas.shores(),
