@@ -66,6 +66,13 @@ pub(crate) fn low_bits(whole: f32) -> u32 {
     (whole + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits())
 }
 
+/// An integer that sorts as `value` does, for a heap.
+#[inline(always)]
+pub(crate) fn ordered(value: f32) -> i32 {
+    let bits = value.to_bits() as i32;
+    bits ^ ((bits >> 31) as u32 >> 1) as i32
+}
+
 /// Each value's place among `values`, from 0 to 1. Equal values share a place.
 pub(crate) fn ranks(values: &[f32]) -> Vec<f32> {
     use rayon::slice::ParallelSliceMut;

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::fluvial::Fluvial;
 use super::pipe::Pipe;
 use super::thermal::Thermal;
 use super::*;
@@ -103,6 +104,21 @@ proptest! {
     }
 
     #[test]
+    fn stream_power_keeps_the_coast_and_the_summit(
+        iterations in 0u32..40,
+        concavity in within(0.2, 0.8),
+        age in within(0.0, 1.0),
+        ruggedness in within(0.0, 1.0),
+        key in any::<u32>(),
+    ) {
+        let mut terrain = hills(key);
+        (terrain.character.age, terrain.character.ruggedness) = (age, ruggedness);
+        let change = assert_conserves(&Fluvial { iterations, concavity }, &terrain);
+        let eroded = Grid::from_index(change.size(), |cell| terrain.height[cell] + change[cell]);
+        prop_assert!((eroded.max() / terrain.height.max() - 1.0).abs() < 1e-4);
+    }
+
+    #[test]
     fn thermal_erosion_conserves(iterations in 0u32..100, talus in within(0.0, 10.0), rate in within(0.0, 1.0), key in any::<u32>()) {
         assert_conserves(&Thermal { iterations, talus, rate }, &hills(key));
     }
@@ -203,4 +219,29 @@ fn nothing_wraps_round_the_edge() {
         assert!(change.min() < -0.1);
         assert!((0..40).all(|y| change.row(y)[70..].iter().all(|change| change.abs() < 1e-3)));
     }
+}
+
+#[test]
+fn a_pit_keeps_the_sediment_that_runs_into_it() {
+    let bowl = cone(96, -8.0).map(|height| height + 400.0);
+    let (change, left) =
+        run(&Pipe { iterations: 150, ..Default::default() }, &Terrain::of_heights(bowl, 30.0));
+    let moved = total(&change, |_, change| change.abs());
+    assert!(change[48 * 96 + 48] > 0.0);
+    assert!((total(&change, |_, change| change) + left).abs() < 1e-4 * moved);
+}
+
+#[test]
+fn rivers_on_one_edge_do_not_feel_the_other() {
+    let two_isles = |eastern: f32| {
+        let height = Grid::from_fn((90, 40), |x, _| match x {
+            ..30 => 600.0 - 20.0 * x as f32,
+            80.. => eastern * (x - 79) as f32,
+            _ => -10.0,
+        });
+        run(&Fluvial::default(), &Terrain::of_heights(height, 30.0)).0
+    };
+    let (alone, together) = (two_isles(0.0), two_isles(2.0));
+    assert!(alone.min() < -1.0);
+    assert!((0..40).all(|y| alone.row(y)[..30] == together.row(y)[..30]));
 }

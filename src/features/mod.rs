@@ -16,6 +16,8 @@ use crate::terrain::{Terrain, model_run};
 
 pub(crate) use cover::{Rasters, Water};
 pub(crate) use outlines::land_rings;
+#[cfg(test)]
+pub(crate) use rivers::Mouth;
 pub(crate) use rivers::River;
 
 /// Lines in metres from the north-west corner. This is the layout of `features.json`.
@@ -57,8 +59,8 @@ impl Extent {
         let (true_run, model_run) =
             ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
         // Land of a few metres stays flat.
-        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 100.0 / height.max().max(1.0))
-            / 1.045
+        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 200.0 / height.max().max(1.0))
+            / 1.09
     }
 
     /// A line in the pixels of `grid`, as metres to the centimetre.

@@ -47,7 +47,8 @@ fn files(groups: &Groups) -> Vec<(String, Writer)> {
         )
     });
     add(Group::Rasters, "relief.png", |it, out| {
-        write_rgb(out, &map::relief(it.rasters(), &it.chart().features.rivers, it.world.extent))
+        let (rivers, seed) = (&it.chart().features.rivers, Seed::new(&it.world.seed));
+        write_rgb(out, &map::relief(it.rasters(), rivers, it.world.extent, seed))
     });
     add(Group::Map, "map.svg", |it, out| map::write_svg(it.map(), out));
     add(Group::Graph, GRAPH, |it, out| graph_json::write(out, &it.world.island, it.world.extent));

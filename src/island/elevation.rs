@@ -21,6 +21,9 @@ pub(crate) struct ElevationSettings {
     /// The share of the land that the ranges take.
     #[schemars(range(min = 0.05, max = 1))]
     pub mountain_share: f32,
+    /// How high the land between the ranges rises: wide plains at 0, hill country at 2.
+    #[schemars(range(min = 0, max = 2))]
+    pub hills: f32,
     /// How many volcanoes stand where the land is widest. They tower over the ranges.
     #[schemars(range(min = 0, max = 20))]
     pub volcanoes: u32,
@@ -28,7 +31,7 @@ pub(crate) struct ElevationSettings {
 
 impl Default for ElevationSettings {
     fn default() -> Self {
-        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.45, volcanoes: 0 }
+        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.45, hills: 1.0, volcanoes: 0 }
     }
 }
 

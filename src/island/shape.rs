@@ -181,12 +181,17 @@ fn reef(stream: &mut Stream) -> Form {
     };
     let passes: Vec<Vec2> = (0..count).map(pass).collect();
     let long_axis = heading(stream.angle());
+    let gaps = Fractal::new(stream.key(), 4.5, 2);
     Box::new(move |at| {
         let radius = Vec2::new(at.dot(long_axis), 1.2 * at.cross(long_axis)).hypot();
         let in_pass = |pass: &Vec2| {
             f32::from(at.dot(*pass) > 0.0) * smoothstep(0.11, 0.015, at.cross(*pass).abs() as f32)
         };
-        -6.0 * (radius - 0.66).abs() - 4.0 * f64::from(passes.iter().map(in_pass).sum::<f32>())
+        // Shallow gaps cut the ring into islets.
+        let gap = smoothstep(0.16, 0.0, gaps.at((at / radius.max(0.1) * 0.66).to_point()).abs());
+        -9.0 * (radius - 0.7).abs()
+            - 0.7 * f64::from(gap)
+            - 4.0 * f64::from(passes.iter().map(in_pass).sum::<f32>())
     })
 }
 

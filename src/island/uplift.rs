@@ -78,8 +78,9 @@ pub(super) fn uplift(
             (1.0 - volcano.vent.distance(mesh.corners[corner]) / volcano.radius).max(0.0) as f32
         };
         let cone = volcanoes.iter().map(cone).fold(0.0, f32::max);
-        uplift[corner] =
-            FLOOR * (0.5 + 4.0 * hill) + range * range * (1.0 - cone) + cone * (1.0 + 0.8 * cone);
+        uplift[corner] = FLOOR * (0.15 + settings.hills * (0.35 + 4.0 * hill))
+            + range * range * (1.0 - cone)
+            + cone * (1.0 + 0.8 * cone);
     }
     uplift
 }

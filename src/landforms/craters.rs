@@ -18,7 +18,7 @@ pub(super) fn hollow_out(terrain: &mut Terrain, planned_lakes: &mut Grid<bool>, 
         else {
             continue;
         };
-        let radius = 0.017 * longer as f32 * (height[top] / summit).sqrt();
+        let radius = 0.025 * longer as f32 * (height[top] / summit).sqrt();
         let cells: Vec<_> = height
             .disc(height.centre(top), 2.4 * f64::from(radius))
             .filter(|&(cell, _)| height[cell] > 0.0)

@@ -26,7 +26,7 @@ pub(super) fn spread(height: &mut Grid, streams: &Streams, strength: f32) {
         };
         let (steep, flat) =
             ((ground[apex] - foot) / (steps / 3) as f32, (foot - toe) / (steps - steps / 3) as f32);
-        if steep < 0.05 * streams.run || flat > 0.4 * steep {
+        if steep < 0.05 * streams.run || !(0.0..0.4 * steep).contains(&flat) {
             continue;
         }
         let fall = ground[apex] - toe;

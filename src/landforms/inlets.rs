@@ -1,7 +1,8 @@
-//! Drowns the lower ends of valleys. The ground sinks smoothly, so the new shore follows its spurs and gullies.
+//! Drowns the lower ends of valleys into estuaries and fjords.
 
 use super::Streams;
-use crate::drainage::{keep_only_open_sea, open_straits};
+use super::flood::{Flood, kept_share};
+use crate::drainage::{LOWEST_LAND, keep_only_open_sea, open_straits};
 use crate::grid::Grid;
 use crate::math::{power, smoothstep};
 use crate::noise::Fractal;
@@ -12,37 +13,43 @@ const LEAST_BASIN: f32 = 1.2e-4;
 
 pub(super) fn drown(height: &mut Grid, streams: &Streams, strength: f32, seed: Seed) {
     let mil = streams.mil;
-    let around = height.map(|height| height.max(0.0)).blurred(6.0 * mil);
     let sunken_coasts = Fractal::new(seed.key("inlets"), 3.5, 2);
-    // How far each stream cell lies from the sea, in lengths of its inlet.
-    let mut remoteness = Grid::filled(height.size(), f32::MAX);
-    let mut eagerness = Grid::filled(height.size(), 0.0);
-    let mut sinking = Grid::filled(height.size(), 0.0f32);
-    for (cell, receiver) in streams.larger_than(LEAST_BASIN) {
-        if height[receiver] <= 0.0 {
-            let noise = sunken_coasts.at(height.in_map_units(height.centre(cell)));
-            eagerness[receiver] = strength * smoothstep(-0.6, 0.4, noise + 1.3 * (strength - 0.6));
-            remoteness[receiver] = 0.0;
-        }
-        eagerness[cell] = eagerness[receiver];
-        let size = power(streams.basin[cell] / 1e-3, 0.4);
-        let far = remoteness[receiver]
-            + streams.flow.step(cell) / (62.0 * mil * eagerness[cell] * size + 0.01);
-        remoteness[cell] = far;
-        if far >= 1.9 {
-            continue;
-        }
-        // The bed goes down to the sea, and under it by a share of the valley's own depth.
-        let depth = (around[cell] - height[cell]).max(0.1 * around[cell]) + 0.02 * streams.run;
-        let drop = height[cell] * smoothstep(1.9, 1.0, far)
-            + depth * (0.7 + 0.5 * size.min(2.0)) * (1.0 - far).max(0.0).sqrt();
-        let radius = mil * (6.0 + (5.0 + 7.0 * strength) * size.min(2.2)) + 1.0;
-        for (near, distance) in height.disc(height.centre(cell), radius.into()) {
-            sinking[near] = sinking[near].max(drop * smoothstep(radius, 0.1 * radius, distance));
+    // Fjords are long, and have few arms.
+    let glacial = strength * strength;
+    let mut flood =
+        Flood::new(height, streams, 0.5 + 3.5 * glacial, 1e-5 + 1.3e-4 * glacial * glacial);
+    for (mouth, _) in streams.larger_than(LEAST_BASIN).filter(|&(_, below)| height[below] <= 0.0) {
+        let noise = sunken_coasts.at(height.in_map_units(height.centre(mouth)));
+        let eagerness = smoothstep(-0.7, 0.4, noise + 1.3 * (strength - 0.5));
+        let size = power(streams.basin[mouth] / 1e-3, 0.3);
+        let reach = (9.0 + 8.0 * glacial) * mil * power(strength, 0.35) * eagerness * size;
+        if reach > 1.5 * mil {
+            flood.enter(mouth, -reach);
         }
     }
-    let sinking = sinking.blurred(1.2 * mil);
-    height.update(|cell, height| height - sinking[cell]);
+    let mut up_the_bank = Grid::filled(height.size(), 1.0f32);
+    let mut offshore = Grid::filled(height.size(), 0.0);
+    // The graph's coast must survive, so only a small share of the land may go.
+    let area = (0.115 * strength * streams.flow.upstream_first.len() as f32) as usize;
+    let slopes = height.map(|height| height.max(0.0)).slopes(streams.run).blurred(4.0 * mil);
+    // Fjords keep to the mountains, and do not spill over the plains.
+    let ease = |cell: usize| match height[cell] {
+        ..=0.0 => 2.5,
+        _ => 1.0 - 0.7 * glacial * smoothstep(0.45, 0.1, slopes[cell]),
+    };
+    for reached in flood.fill(area, 0.0, 0.0, ease) {
+        up_the_bank[reached.cell] = reached.up_the_bank;
+        offshore[reached.cell] = reached.offshore / mil;
+    }
+    let [up_the_bank, offshore] = [up_the_bank, offshore].map(|field| field.blurred(1.1 * mil));
+    let deepest = (0.03 + 0.075 * strength) * -height.min().min(-1.0);
+    height.update(|cell, height| {
+        let bed = -deepest * offshore[cell] / (offshore[cell] + 5.0 + 4.0 * glacial);
+        match up_the_bank[cell] {
+            up if up <= 0.0 || height <= 0.0 => height.min(bed),
+            up => (height * kept_share(up.min(1.0))).max(LOWEST_LAND),
+        }
+    });
     sink_specks(height);
     open_straits(height, 12, 4, 0.5);
     keep_only_open_sea(height);

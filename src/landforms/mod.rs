@@ -2,6 +2,7 @@
 
 mod craters;
 mod fans;
+mod flood;
 mod inlets;
 mod lakes;
 mod meanders;
@@ -66,7 +67,7 @@ pub(crate) fn shape(
         progress.report(3, 4);
         room.inspect(|room| meanders::cut(&mut terrain.height, &streams, room, seed));
     }
-    let mut planned_lakes = lakes::sink(terrain);
+    let mut planned_lakes = lakes::sink(terrain, seed);
     craters::hollow_out(terrain, &mut planned_lakes, seed);
     let restored = summit_m / terrain.height.max().max(f32::MIN_POSITIVE);
     terrain.height.update(|_, height| if height > 0.0 { height * restored } else { height });

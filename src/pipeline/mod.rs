@@ -2,6 +2,8 @@
 
 mod memory;
 mod render;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

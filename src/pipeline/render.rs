@@ -38,6 +38,7 @@ pub fn render(
         .map_err(|error| error.at(file.display()))?;
     let view = options.view.as_deref().map(View::named).transpose()?;
     let world = SavedWorld::open(folder.as_ref())?;
+    world.check_is_not_its_own(file)?;
     let scene = match view {
         Some(view) => view.scene(&world.island()?, world.seed()),
         None => map::biome_map(&world.chart()?, &world.settings()?.title),

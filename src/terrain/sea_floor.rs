@@ -22,7 +22,7 @@ pub(super) fn depth_shares(
     // Distance has a crease wherever two coasts are equally near, so it is blurred more the farther out it lies.
     let at_sea = shore.map(|inland| (-inland / longer).max(0.0));
     let (near, far) = (at_sea.blurred(0.003 * longer), at_sea.blurred(0.012 * longer));
-    let beyond_shelter = beyond_shelter(shore);
+    let beyond_shelter = beyond_shelter(shore, lerp(0.085, 0.3, settings.reef));
     let stream = &mut seed.stream("sea floor");
     let banks = Fractal::new(stream.key(), 3.5, 3).broad_raster(shore.size());
     let ripples = Fractal::new(stream.key(), 17.0, 6).with_gain(0.55).raster(shore.size());
@@ -32,7 +32,7 @@ pub(super) fn depth_shares(
         let out = lerp(out, far[cell], smoothstep(0.0, 0.02, near[cell])).max(0.0);
         let broad = smoothstep(-0.7, 0.8, banks[cell]);
         let shoaling = out / (lerp(0.007, 0.04, broad) * (1.0 + 0.45 * ripples[cell]).max(0.2));
-        let shelf = lerp(0.11, 0.05, reef) * shoaling / (shoaling + 1.0);
+        let shelf = lerp(0.11, 0.075, reef) * shoaling / (shoaling + 1.0);
         let past_edge = beyond_shelter[cell] - lerp(lerp(-0.012, 0.05, broad), 0.016, reef)
             + 0.008 * ripples[cell];
         let slope =
@@ -40,30 +40,29 @@ pub(super) fn depth_shares(
         let deep = (0.4 + 0.6 * height_share(graph_depth[cell].max(0.0))) * slope;
         let coral =
             reef * smoothstep(-0.02, -0.004, past_edge) * smoothstep(0.004, -0.001, past_edge);
-        (shelf + deep) * (1.0 + 0.07 * ripples[cell]) * (1.0 - 0.96 * coral)
+        let patches =
+            0.8 * reef * smoothstep(0.3, 0.9, ripples[cell]) * smoothstep(0.0, -0.01, past_edge);
+        (shelf + deep) * (1.0 + 0.07 * ripples[cell]) * (1.0 - 0.96 * coral) * (1.0 - patches)
     })
 }
 
 /// The distance in map units beyond a line drawn round the land, across its straits, bays and lagoons.
-fn beyond_shelter(shore: &Grid) -> Grid {
-    /// The line is where a disc of this radius can come to, from the open sea.
-    const RADIUS: f32 = 0.085;
+/// The line is where a disc of `radius` can come to, from the open sea.
+fn beyond_shelter(shore: &Grid, radius: f32) -> Grid {
     let shrink = (shore.longer_side() / 256).max(1);
     let small = shore.resized((shore.width.div_ceil(shrink), shore.height.div_ceil(shrink)));
     let longer = small.longer_side() as f32;
-    let from_land = small.map(|inland| inland > 0.0).distances();
-    let is_open = Grid::from_index(small.size(), |cell| {
-        from_land[cell] > RADIUS * longer || (small.is_on_edge(cell) && small[cell] <= 0.0)
-    });
-    let seas = is_open.regions(Touch::Sides);
-    let reaches_the_edge = seas.holding(small.edge());
+    // The disc needs room to come round the outside.
+    let margin = (radius * longer) as usize + 2;
+    let from_land = small.map(|inland| inland > 0.0).padded(margin).distances();
+    let seas = from_land.map(|distance| distance > radius * longer).regions(Touch::Sides);
+    let reaches_the_edge = seas.holding(from_land.edge());
     let from_open_sea = seas.labels.map(|label| reaches_the_edge[label as usize]).distances();
-    let beyond = Grid::from_index(small.size(), |cell| {
-        let inside_the_line = RADIUS - from_open_sea[cell] / longer;
-        if from_open_sea[cell] == 0.0 {
-            from_land[cell] / longer
-        } else {
-            inside_the_line.min(from_land[cell] / longer)
+    let beyond = Grid::from_fn(small.size(), |x, y| {
+        let cell = (y + margin) * from_land.width + x + margin;
+        match from_open_sea[cell] {
+            0.0 => from_land[cell] / longer,
+            inside => (radius - inside / longer).min(from_land[cell] / longer),
         }
     });
     beyond.blurred(0.009 * longer).resized(shore.size())

@@ -92,6 +92,7 @@ fn render_names_what_is_wrong_or_missing() {
     desk.fails("render land --view mesh -o a.svg", 2, "lacks the group `graph`");
     desk.fails("render graph --view river -o a.svg", 2, "did you mean \"rivers\"?");
     desk.fails("render land -o a.jpg", 2, "svg");
+    desk.fails("render land -o ./land/state/water.png", 2, "the world's own files");
     desk.fails("render land --dpi 5000 -o a.png", 2, "32,768 px");
     desk.fails("render land --dpi NaN -o a.png", 2, "dpi is NaN");
     assert!(!desk.path("a.png").exists());

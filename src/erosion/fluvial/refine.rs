@@ -8,6 +8,7 @@ use super::stream_power::{diffuse, relax};
 use crate::drainage::{Flow, LOWEST_LAND};
 use crate::grid::{Grid, Size};
 use crate::math::{lerp, power, smoothstep};
+use crate::noise::Fractal;
 use crate::progress::Progress;
 use crate::random::{Seed, hash};
 
@@ -69,8 +70,12 @@ fn finer(coarse: &Grid, kept: &Grid, size: Size, key: u32, mut on_step: impl FnM
     let mut change = Grid::from_index(size, |index| height[index] - smooth[index]);
     let drift = change.blurred(2.5);
     let kept = kept.resized(size);
+    // Some faces are deeply gullied, and others nearly smooth.
+    let softness =
+        Fractal::new(hash(key, 4, 0), size.0.max(size.1) as f32 / 90.0, 2).broad_raster(size);
     change.update(|index, change| {
-        let limit = 2.2 * cell * grade[index].max(0.0) + 1e-6;
+        let depth = lerp(0.35, 2.4, smoothstep(-0.5, 0.5, softness[index]));
+        let limit = depth * cell * grade[index].max(0.0) + 1e-6;
         let detail = change - drift[index];
         lerp(
             detail * limit / (limit * limit + detail * detail).sqrt(),

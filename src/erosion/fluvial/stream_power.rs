@@ -40,19 +40,18 @@ pub(super) fn diffuse(height: &Grid, share: impl Fn(usize) -> f32 + Sync) -> Gri
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::power;
 
     /// On a strip that drains from a divide at L, A = L − x, and h(x) = k (L^(1−θ) − (L − x)^(1−θ)) / (1 − θ).
     #[test]
     fn a_river_settles_into_the_analytic_profile() {
         const LENGTH: usize = 400;
         for (steepness, concavity) in [(2.0, 0.45), (0.5, 0.3), (5.0, 0.6)] {
-            let mut height = Grid::from_fn((LENGTH + 1, 1), |x, _| x as f32 * 0.01);
-            for _ in 0..200 {
+            let mut height = Grid::from_fn((LENGTH + 1, 1), |x, _| x as f32 * 50.0);
+            for _ in 0..600 {
                 let flow = Flow::route(&height, 0);
                 let area = flow.accumulate(Grid::filled(height.size(), 1.0));
                 // Midway to the receiver, half of the cell's own rain has joined.
-                let rise = area.map(|area| steepness * power(area - 0.5, -concavity));
+                let rise = area.map(|area| steepness * (area - 0.5).powf(-concavity));
                 relax(&mut height, &flow, &rise, &area.map(|area| 0.12 * area.sqrt()));
             }
             let rising = |distance: usize| {

@@ -5,10 +5,12 @@ use crate::grid::Grid;
 use crate::island::Biome;
 use crate::map::Color;
 use crate::math::{lerp, smoothstep};
+use crate::noise::Fractal;
+use crate::random::Seed;
 
 const SNOW: Color = Color::hex(0xf2f5f9);
 const SAND: Color = Color::hex(0xe6d9ae);
-const COLD_ROCK: Color = Color::hex(0x8f8a84);
+const COLD_ROCK: Color = Color::hex(0x97918a);
 const DESERT_ROCK: Color = Color::hex(0xb5805a);
 /// The side of the table of colours.
 const CLIMATES: usize = 96;
@@ -21,10 +23,10 @@ fn seen_from_above(biome: Biome) -> u32 {
         Biome::Taiga => 0x53785a,
         Biome::Shrubland => 0x8f9868,
         Biome::TemperateDesert => 0xcdbd8b,
-        Biome::TemperateRainForest => 0x3f7649,
+        Biome::TemperateRainForest => 0x477f4d,
         Biome::DeciduousForest => 0x659550,
         Biome::Grassland => 0xa5b36a,
-        Biome::TropicalRainForest => 0x3a7c40,
+        Biome::TropicalRainForest => 0x438545,
         Biome::TropicalSeasonalForest => 0x7aa24e,
         Biome::SubtropicalDesert => 0xe0bf88,
         other => other.color(),
@@ -36,10 +38,14 @@ pub(super) struct Ground<'a> {
     /// Red, green and blue by moisture (across) and temperature (down), blurred so that biomes grade into each other.
     by_climate: [Grid; 3],
     beaches: Grid,
+    /// Woods and clearings, from the size of a field down to a pixel.
+    mottling: Grid,
 }
 
 impl<'a> Ground<'a> {
-    pub fn of(rasters: &'a Rasters) -> Self {
+    pub fn of(rasters: &'a Rasters, seed: Seed) -> Self {
+        let size = rasters.height.size();
+        let octaves = (size.0.max(size.1) / 170).max(1).ilog2() + 1;
         let share = |at: usize| (at as f32 + 0.5) / CLIMATES as f32;
         let colors = Grid::from_fn((CLIMATES, CLIMATES), |x, y| {
             Color::hex(seen_from_above(Biome::of_land(share(y), share(x))))
@@ -50,23 +56,29 @@ impl<'a> Ground<'a> {
         Self {
             rasters,
             by_climate,
+            mottling: Fractal::new(seed.key("mottling"), 70.0, octaves).with_gain(0.8).raster(size),
             beaches: rasters.biomes.map(|biome| f32::from(biome == Biome::Beach)).blurred(softness),
         }
     }
 
     pub fn color(&self, cell: usize, slope: f32) -> Color {
         let (moisture, temperature) = (self.rasters.moisture[cell], self.rasters.temperature[cell]);
+        let mottle = self.mottling[cell];
+        let moisture = moisture + 0.055 * mottle;
         let cover =
             Color(self.by_climate.each_ref().map(|table| {
                 table.sample(moisture * CLIMATES as f32, temperature * CLIMATES as f32)
             }));
+        let canopy = 0.045 * smoothstep(0.4, 0.8, moisture) * mottle;
+        let cover = Color(cover.0.map(|channel| channel * (1.0 - canopy)));
         let rock = COLD_ROCK
             .mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
         // Plants hold on to steeper ground where it is warm and wet.
         let foothold = lerp(0.35, 1.15, moisture * smoothstep(0.15, 0.6, temperature));
         let snow_line =
-            Biome::FREEZING - 0.25 * smoothstep(0.6, 0.0, moisture) - 0.07 * (slope - 0.5);
-        let snow = smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(1.7, 1.0, slope);
+            Biome::FREEZING - 0.11 * smoothstep(0.5, 0.0, moisture) - 0.05 * (slope - 1.0)
+                + 0.012 * mottle;
+        let snow = smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(2.9, 1.5, slope);
         cover
             .mix(rock, 0.85 * smoothstep(foothold, foothold + 0.6, slope))
             .mix(SAND, smoothstep(0.0, 0.7, self.beaches[cell]))

@@ -7,8 +7,8 @@ use crate::math::lerp;
 /// Each lamp's direction (east, south, up) and weight. The side lamps show ridges that run toward the sun.
 const LAMPS: [([f32; 3], f32); 3] =
     [([-0.54, -0.54, 0.646], 0.62), ([-0.77, 0.14, 0.622], 0.19), ([0.14, -0.77, 0.622], 0.19)];
-const SUN: [f32; 3] = [0.665, 0.63, 0.555];
-const SKY: [f32; 3] = [0.335, 0.37, 0.445];
+const SUN: [f32; 3] = [0.615, 0.565, 0.475];
+const SKY: [f32; 3] = [0.385, 0.435, 0.525];
 
 pub(super) struct Lighting<'a> {
     height: &'a Grid,
@@ -45,7 +45,7 @@ impl<'a> Lighting<'a> {
         );
         let slope = (east * east + south * south).sqrt();
         // Gentle slopes are steepened most, so that lowlands show their form and mountains keep their detail.
-        let boost = 0.85 + 1.3 / (1.0 + 5.0 * slope);
+        let boost = 0.8 + 1.7 / (1.0 + 5.0 * slope);
         let shelter = self.shelter[y * self.height.width + x];
         let openness = 1.0 - 0.55 * shelter / (0.7 + shelter.abs());
         Light {

@@ -8,34 +8,41 @@ use crate::features::{Extent, Rasters, River, Water};
 use crate::grid::Grid;
 use crate::island::Biome;
 use crate::math::smoothstep;
+use crate::random::Seed;
 
 use ground::Ground;
 use light::Lighting;
 
 /// By depth, as a share of the deepest.
 const SEA: [(f32, u32); 7] = [
-    (0.0, 0x9fd6cf),
-    (0.012, 0x78c2c6),
-    (0.04, 0x4f9fbb),
+    (0.0, 0x86c8c8),
+    (0.012, 0x68b6c3),
+    (0.04, 0x4b9aba),
     (0.09, 0x3a83ae),
     (0.22, 0x2b6599),
     (0.5, 0x214e80),
     (1.0, 0x193a66),
 ];
-const RIVER: Color = Color::hex(0x4a8fb8);
+const RIVER: Color = Color::hex(0x4f9ccb);
 const LAKE_SHALLOWS: Color = Color::hex(0x6bb1c2);
 const LAKE_DEEPS: Color = Color::hex(0x2f6f9f);
 const LAKE_ICE: Color = Color::hex(0xcfe6ee);
 
-pub(crate) fn relief(rasters: &Rasters, rivers: &[River], extent: Extent) -> Grid<[u8; 3]> {
+pub(crate) fn relief(
+    rasters: &Rasters,
+    rivers: &[River],
+    extent: Extent,
+    seed: Seed,
+) -> Grid<[u8; 3]> {
     let Rasters { height, water, temperature, .. } = rasters;
     let zoom = height.longer_side() as f32 / 1024.0;
     let (lighting, ground) =
-        (Lighting::of(height, extent.apparent_run(height)), Ground::of(rasters));
+        (Lighting::of(height, extent.apparent_run(height)), Ground::of(rasters, seed));
     // Blurring a mask and sharpening it again takes the steps out of its edge.
     let mask = |kind: Water| water.map(|water| f32::from(water == kind));
     let (sea, lakes) = (mask(Water::Ocean).blurred(0.7), mask(Water::Lake).blurred(0.7));
     let lake_depth = lakes.blurred(3.5 * zoom);
+    let near_the_sea = sea.blurred(2.5 * zoom);
     let streams = river_cover(height, rivers, extent);
     let deepest = height.min().min(-1e-3);
     Grid::from_fn(height.size(), |x, y| {
@@ -45,8 +52,9 @@ pub(crate) fn relief(rasters: &Rasters, rivers: &[River], extent: Extent) -> Gri
         if sea_cover < 1.0 {
             let light = lighting.on_land(x, y);
             color = light.falling_on(ground.color(cell, light.slope));
+            let river = RIVER.mix(Color::hex(SEA[0].1), smoothstep(0.0, 0.3, near_the_sea[cell]));
             color =
-                color.mix(light.softened(0.35).falling_on(RIVER), f32::from(streams[cell]) / 255.0);
+                color.mix(light.softened(0.25).falling_on(river), f32::from(streams[cell]) / 255.0);
             if lakes[cell] > 0.2 {
                 let frozen =
                     smoothstep(Biome::FREEZING + 0.02, Biome::FREEZING - 0.02, temperature[cell]);
@@ -74,7 +82,7 @@ fn river_cover(height: &Grid, rivers: &[River], extent: Extent) -> Grid<u8> {
     for station in rivers.iter().flat_map(|river| river.stations(height, extent)) {
         // A stream thinner than a pixel is drawn a pixel wide, and fainter.
         let reach = station.half_width.max(0.5) + 0.5;
-        let strength = (2.0 * station.half_width).sqrt().min(1.0);
+        let strength = (2.8 * station.half_width).sqrt().min(1.0);
         for (cell, distance) in height.disc(station.at, reach.into()) {
             cover[cell] = cover[cell].max((255.0 * strength * (reach - distance).min(1.0)) as u8);
         }

@@ -1,0 +1,104 @@
+//! Lets water into a valley. It runs far up the streams and only a little way up the slopes, so
+//! its shore gets the arms and headlands of a drowned valley.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Streams;
+use crate::grid::{Grid, step_length};
+use crate::math::{ordered, power};
+
+/// A climb costs as much as a level way this many times as long.
+const CLIMB: f32 = 6.0;
+
+/// Visits cells in the order in which the water reaches them. Costs are in cells of level ground.
+pub(super) struct Flood<'a> {
+    height: &'a Grid,
+    streams: &'a Streams,
+    /// How much faster the water runs up a stream.
+    keenness: f32,
+    /// The basin, as a share of the map, from which a stream speeds the water.
+    rill: f32,
+    cost: Grid,
+    front: BinaryHeap<Reverse<(i32, u32)>>,
+}
+
+impl<'a> Flood<'a> {
+    pub fn new(height: &'a Grid, streams: &'a Streams, keenness: f32, rill: f32) -> Self {
+        let cost = Grid::filled(height.size(), f32::MAX);
+        Self { height, streams, keenness, rill, cost, front: BinaryHeap::new() }
+    }
+
+    pub fn enter(&mut self, cell: usize, cost: f32) {
+        if cost < self.cost[cell] {
+            self.cost[cell] = cost;
+            self.front.push(Reverse((ordered(cost), cell as u32)));
+        }
+    }
+
+    /// Floods at most `area` cells of land, at a cost of at most `most`, with water at `level`.
+    /// `ease` multiplies the pace into each cell; 0 bars it.
+    pub fn fill(
+        &mut self,
+        area: usize,
+        most: f32,
+        level: f32,
+        ease: impl Fn(usize) -> f32,
+    ) -> Vec<Reached> {
+        let (height, streams) = (self.height, self.streams);
+        // High ground is lowered over a wider bank.
+        let bank =
+            |cell: usize| 5.0 * (streams.mil + (height[cell] - level).max(0.0) / streams.run);
+        let (mut reached, mut land, mut shore) = (Vec::new(), 0, most);
+        while let Some((cell, cost)) = self.advance() {
+            reached.push((cell, cost));
+            land += usize::from(height[cell] > 0.0);
+            if land >= area {
+                shore = shore.min(cost);
+            }
+            if cost - shore < bank(cell) {
+                self.spread_from(cell, &ease);
+            }
+        }
+        let placed = |(cell, cost): (usize, f32)| Reached {
+            cell,
+            up_the_bank: ((cost - shore) / bank(cell)).clamp(-1.0, 1.0),
+            offshore: (shore - cost).max(0.0),
+        };
+        reached.into_iter().map(placed).collect()
+    }
+
+    fn advance(&mut self) -> Option<(usize, f32)> {
+        loop {
+            let Reverse((order, cell)) = self.front.pop()?;
+            let cost = self.cost[cell as usize];
+            if order == ordered(cost) {
+                return Some((cell as usize, cost));
+            }
+        }
+    }
+
+    fn spread_from(&mut self, cell: usize, ease: impl Fn(usize) -> f32) {
+        let (height, streams) = (self.height, self.streams);
+        for (direction, next) in height.neighbours(cell).filter(|&(_, next)| ease(next) > 0.0) {
+            let climb = (height[next] - height[cell].max(0.0)).max(0.0) / streams.run;
+            let pace =
+                1.0 + self.keenness * (power(streams.basin[next] / self.rill, 0.4) - 1.0).max(0.0);
+            let step = (step_length(direction) + CLIMB * climb) / (pace * ease(next));
+            self.enter(next, self.cost[cell] + step);
+        }
+    }
+}
+
+pub(super) struct Reached {
+    pub cell: usize,
+    /// 1 atop the bank, 0 at the shore, and less under the water.
+    pub up_the_bank: f32,
+    /// The cost of the way on to the shore.
+    pub offshore: f32,
+}
+
+/// The share of its height above the water that ground keeps, from 0 at the shore to 1 atop the bank.
+pub(super) fn kept_share(up_the_bank: f32) -> f32 {
+    up_the_bank * (2.0 - up_the_bank)
+}

@@ -1,0 +1,195 @@
+//! What must hold of finished land, on every preset: the faults that users report of other generators.
+
+use std::f64::consts::TAU;
+use std::sync::LazyLock;
+
+use super::*;
+use crate::features::{Mouth, Water};
+use crate::geometry::{Point, Vec2};
+use crate::grid::Grid;
+
+const PRESETS: [&str; 8] =
+    ["island", "volcanic", "archipelago", "atoll", "fjords", "mesas", "continent", "classic"];
+
+fn world(seed: usize, preset: &str, size: usize) -> World {
+    let text = format!(
+        "seed = {seed}\npreset = '{preset}'\nsize = {size}\nmesh.cells = 5000\nterrain.working_size = 320"
+    );
+    generate(&Recipe::from_toml(&text).unwrap()).unwrap()
+}
+
+/// Smaller than the working level, equal to it, and larger.
+static WORLDS: LazyLock<Vec<World>> = LazyLock::new(|| {
+    (0..24).map(|seed| world(seed, PRESETS[seed % 8], [200, 320, 640][seed % 3])).collect()
+});
+
+fn parts(world: &World) -> (&Chart, &Rasters) {
+    (world.chart.as_ref().unwrap(), world.rasters.as_ref().unwrap())
+}
+
+fn courses(chart: &Chart) -> Vec<Vec<Point>> {
+    let rivers = chart.features.rivers.iter();
+    rivers.map(|river| chart.extent.in_pixels(&chart.height, &river.points)).collect()
+}
+
+fn is_near(water: &Grid<Water>, at: Point, kind: Water) -> bool {
+    water.disc(at, 1.5).any(|(cell, _)| water[cell] == kind)
+}
+
+#[test]
+fn no_river_climbs_at_any_size() {
+    for world in &*WORLDS {
+        let (chart, Rasters { height, water, .. }) = parts(world);
+        for river in &chart.features.rivers {
+            assert!(river.level_m.is_sorted_by(|above, below| above >= below), "{world:?}");
+            let mut lowest = f32::MAX;
+            for station in river.stations(height, chart.extent) {
+                let around = || height.disc(station.at, 1.5).map(|(cell, _)| cell);
+                if around().all(|cell| water[cell] != Water::Lake) {
+                    let bed = around().map(|cell| height[cell].max(0.0)).fold(f32::MAX, f32::min);
+                    assert!(bed <= lowest + 0.2, "{world:?} at {:?}", station.at);
+                }
+                let middle = height.index_at(station.at);
+                if water[middle] == Water::River {
+                    lowest = lowest.min(height[middle]);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_river_ends_in_the_water_that_it_names() {
+    for world in &*WORLDS {
+        let chart = parts(world).0;
+        let courses = courses(chart);
+        for (river, course) in chart.features.rivers.iter().zip(&courses) {
+            let end = course[course.len() - 1];
+            let arrives = match river.mouth {
+                Mouth::Sea => is_near(&chart.water, end, Water::Ocean),
+                Mouth::Lake => is_near(&chart.water, end, Water::Lake),
+                Mouth::Edge => chart.water.is_on_edge(chart.water.index_at(end)),
+                Mouth::River => {
+                    courses[river.joins.unwrap()].iter().any(|at| at.distance(end) < 0.01)
+                }
+            };
+            assert!(arrives, "{world:?} at {end:?}");
+        }
+    }
+}
+
+#[test]
+fn rivers_do_not_cross() {
+    let parts_ways = |a: &[Point], b: &[Point]| {
+        let side = |at: Point| (a[1] - a[0]).cross(at - a[0]);
+        side(b[0]) * side(b[1]) < 0.0
+    };
+    for world in &*WORLDS {
+        let courses = courses(parts(world).0);
+        for (index, later) in courses.iter().enumerate() {
+            let steps = || courses[..index].iter().flat_map(|course| course.windows(2));
+            // Within a pixel or two of its mouth a tributary shares its river's bed.
+            for step in later[..later.len().saturating_sub(3)].windows(2) {
+                let crossed =
+                    steps().any(|other| parts_ways(step, other) && parts_ways(other, step));
+                assert!(!crossed, "{world:?} at {:?}", step[0]);
+            }
+        }
+    }
+}
+
+#[test]
+fn each_lake_has_an_outlet_and_no_river_runs_through_it() {
+    let mut lakes = 0;
+    for world in &*WORLDS {
+        let chart = parts(world).0;
+        let from_shore = chart.water.map(|water| water != Water::Lake).distances();
+        assert!(
+            courses(chart).iter().flatten().all(|&at| from_shore[from_shore.index_at(at)] < 2.0)
+        );
+        for lake in &chart.features.lakes {
+            let leaves_it = |river: &crate::features::River| {
+                (river.level_m[0] - lake.level_m).abs() < 0.011
+                    && is_near(
+                        &chart.water,
+                        chart.extent.in_pixels(&chart.water, &river.points)[0],
+                        Water::Lake,
+                    )
+            };
+            assert!(chart.features.rivers.iter().any(leaves_it), "{world:?}: {} m", lake.level_m);
+            lakes += 1;
+        }
+    }
+    assert!(lakes > WORLDS.len());
+}
+
+#[test]
+fn rivers_favour_no_compass_direction() {
+    let courses = WORLDS.iter().flat_map(|world| courses(parts(world).0));
+    let reaches: Vec<Vec2> = courses
+        .flat_map(|course| course.windows(7).map(|reach| reach[6] - reach[0]).collect::<Vec<_>>())
+        .collect();
+    // One way, one axis, or the axes against the diagonals.
+    for fold in [1.0, 2.0, 4.0] {
+        let folded = reaches.iter().map(|reach| Vec2::from_angle((fold * reach.atan2()) % TAU));
+        let bias = folded.sum::<Vec2>().hypot() / reaches.len() as f64;
+        assert!(bias < 0.1, "{fold}-fold: {bias}");
+    }
+}
+
+#[test]
+fn the_ground_is_finite_and_has_no_spikes() {
+    for world in &*WORLDS {
+        let height = &parts(world).1.height;
+        let most = 2.0 * world.cell_m() as f32;
+        for cell in 0..height.len() {
+            let rises = || height.neighbours(cell).map(|(_, next)| height[cell] - height[next]);
+            assert!(height[cell].is_finite());
+            assert!(
+                rises().any(|rise| rise < most) && rises().any(|rise| rise > -most),
+                "{world:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn size_changes_the_detail_and_not_the_island() {
+    for (seed, preset) in PRESETS.into_iter().enumerate() {
+        let [small, large] = [160, 1280].map(|size| world(seed, preset, size));
+        let features = |world| serde_json::to_string(&parts(world).0.features).unwrap();
+        assert!(features(&small) == features(&large));
+        let [a, b] = [&small, &large].map(|world| parts(world).1.height.resized((80, 80)));
+        let squares =
+            Grid::from_index(a.size(), |cell| (a[cell].max(0.0) - b[cell].max(0.0)).powi(2));
+        let error = (squares.sum() / a.len() as f64).sqrt() as f32;
+        assert!(error < 0.01 * parts(&large).1.height.max(), "{preset}: {error} m");
+    }
+}
+
+#[test]
+fn a_larger_raster_has_detail_that_interpolation_lacks() {
+    let world = world(1, "island", 640);
+    let (chart, rasters) = parts(&world);
+    let roughness = |height: &Grid| {
+        let smooth = height.blurred(1.0);
+        Grid::from_index(height.size(), |cell| (height[cell] - smooth[cell]).abs()).sum()
+    };
+    assert!(roughness(&rasters.height) > 1.15 * roughness(&chart.height.resized((640, 640))));
+}
+
+#[test]
+fn the_finished_land_keeps_the_graphs_coast() {
+    for world in &*WORLDS {
+        let (mesh, water) = (&world.island.mesh, &parts(world).0.water);
+        let is_land = |cell| {
+            let on_graph = world.island.cover[cell] != crate::island::Cover::Ocean;
+            [on_graph, water[water.index_in_map(mesh.centers[cell])] != Water::Ocean]
+        };
+        let count = |least: usize| {
+            let agreeing = |&cell: &_| is_land(cell).iter().filter(|&&land| land).count() >= least;
+            mesh.centers.ids().filter(agreeing).count() as f32
+        };
+        assert!(count(2) / count(1) > 0.8, "{world:?}");
+    }
+}
