@@ -33,6 +33,7 @@ pub(crate) fn drain(height: &mut Grid, planned: &Grid<bool>, cell_m: f32, key: u
     });
     let cuts = cut_open(height, &first, &stays);
     widen(height, cuts, BANK_SLOPE * cell_m);
+    ease_shores(height, &first, &stays, BANK_SLOPE * cell_m);
 
     // A cut can lower a lake and leave pools on its old bed.
     let second = Hollows::of(height, key);
@@ -121,6 +122,21 @@ fn widen(height: &mut Grid, cuts: VecDeque<usize>, bank_rise: f32) {
             if height[next] > highest {
                 height[next] = 0.5 * (height[next] + highest);
                 front.extend((steps + 1 < REACH).then_some((next, steps + 1)));
+            }
+        }
+    }
+}
+
+/// Leaves no cliff at a lake's edge, so that the ground along its outline lies at its level.
+fn ease_shores(height: &mut Grid, hollows: &Hollows, stays: &[bool], bank_rise: f32) {
+    let in_lake = |cell: usize| stays[hollows.regions.labels[cell] as usize];
+    for cell in (0..height.len()).filter(|&cell| in_lake(cell)) {
+        let level = hollows.level[cell];
+        for (_, shore) in height.neighbours(cell).filter(|&(_, next)| !in_lake(next)) {
+            height[cell] = height[cell].max(level - bank_rise);
+            let above = height[shore] - level;
+            if above > 0.5 * bank_rise {
+                height[shore] = level + bank_rise * above / (above + 0.5 * bank_rise);
             }
         }
     }

@@ -1,9 +1,12 @@
 //! The same ground at another size, with its straits open and its rivers in their beds.
 
+use super::rivers::Mouth;
 use super::{Survey, Water};
 use crate::drainage::{LOWEST_LAND, keep_only_open_sea, open_straits};
 use crate::erosion::refined;
+use crate::geometry::evenly_spaced;
 use crate::grid::{Grid, Size};
+use crate::math::{greater, lesser};
 use crate::progress::Progress;
 
 impl Survey {
@@ -12,7 +15,7 @@ impl Survey {
         let mut height = if is_larger {
             refined(&self.height, &self.waterside(), size, self.seed, progress)
         } else {
-            self.height.resized(size)
+            self.reduced(size)
         };
         let zoom = height.longer_side() as f32 / self.height.longer_side() as f32;
         if size != self.height.size() {
@@ -24,9 +27,53 @@ impl Survey {
             );
             keep_only_open_sea(&mut height);
         }
+        let mut height =
+            without_spikes(&height, self.extent.longer_m as f32 / height.longer_side() as f32);
         let mut water = self.standing_water(&height);
+        self.open_mouths(&mut height, &mut water);
         self.lay_rivers(&mut height, &mut water);
         (height, water)
+    }
+
+    /// Averaged, but land only where most of a pixel is. Else high shores would close every inlet.
+    fn reduced(&self, size: Size) -> Grid {
+        let land = self.height.map(|height| f32::from(height > 0.0)).resized(size);
+        let mut height = self.height.resized(size);
+        height.update(|cell, height| match land[cell] {
+            ..=0.5 => height.min(0.0),
+            _ => height.max(LOWEST_LAND),
+        });
+        height
+    }
+
+    /// Brings the water back to each mouth whose inlet or lake is too narrow for this size.
+    fn open_mouths(&self, height: &mut Grid, water: &mut Grid<Water>) {
+        for river in &self.features.rivers {
+            let Some(&end) = self.extent.in_pixels(height, &river.points).last() else { continue };
+            let nearest = |kind: Water, reach: f64| {
+                let found = water.disc(end, reach).filter(|&(cell, _)| water[cell] == kind);
+                found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| water.centre(cell))
+            };
+            match river.mouth {
+                Mouth::Sea if nearest(Water::Ocean, 1.2).is_none() => {
+                    let Some(sea) = nearest(Water::Ocean, 40.0) else { continue };
+                    let channel = evenly_spaced(&[end, sea], 0.3);
+                    for (cell, _) in
+                        channel.into_iter().flat_map(|at| height.disc(at, 0.75)).collect::<Vec<_>>()
+                    {
+                        (height[cell], water[cell]) = (height[cell].min(0.0), Water::Ocean);
+                    }
+                }
+                Mouth::Lake if nearest(Water::Lake, 1.2).is_none() => {
+                    let cell = water.index_at(end);
+                    if height[cell] > 0.0 {
+                        let level = river.level_m[river.level_m.len() - 1];
+                        (height[cell], water[cell]) = (height[cell].min(level), Water::Lake);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
@@ -79,4 +126,31 @@ impl Survey {
             }
         }
     }
+}
+
+/// No pixel may stand above or below all of its neighbours by more than its own width.
+fn without_spikes(height: &Grid, cell_m: f32) -> Grid {
+    let padded = height.padded(1);
+    Grid::from_rows(height.size(), |y, row| {
+        let [north, middle, south] = [0, 1, 2].map(|down| padded.row(y + down));
+        for (x, slot) in row.iter_mut().enumerate() {
+            let ring = [
+                north[x + 1],
+                north[x + 2],
+                middle[x],
+                middle[x + 2],
+                south[x],
+                south[x + 1],
+                south[x + 2],
+            ];
+            let [low, high] = [lesser, greater].map(|pick| ring.into_iter().fold(north[x], pick));
+            let here = middle[x + 1];
+            let tamed = greater(lesser(here, high + cell_m), low - cell_m);
+            *slot = if here > 0.0 {
+                greater(tamed, lesser(here, LOWEST_LAND))
+            } else {
+                lesser(tamed, 0.0)
+            };
+        }
+    })
 }

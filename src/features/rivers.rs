@@ -8,6 +8,7 @@ use crate::drainage::Drained;
 use crate::geometry::{Point, smoothed};
 use crate::grid::Grid;
 use crate::math::lerp;
+use crate::terrain::model_run;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct River {
@@ -143,6 +144,12 @@ fn network(
         is_river[a].cmp(&is_river[b]).then(runoff[a].total_cmp(&runoff[b]))
     };
 
+    // Higher up, a thin stream on a steep face is only a gully.
+    let steepest = 0.45 * model_run(height);
+    let is_brook = |cell: usize, below: usize| {
+        runoff[cell] >= least / 8.0 && height[cell] - height[below] < steepest
+    };
+
     // Each river is followed up from its mouth, always by the larger branch, and on to a thin source.
     let is_mouth = |&(cell, receiver): &(usize, usize)| {
         is_river[cell]
@@ -157,9 +164,8 @@ fn network(
         let mut cells = if cell == mouth { vec![cell] } else { vec![mouth, cell] };
         let node = network.add_node(Vec::new());
         while lakes[cell] == 0 {
-            let Some(main) = donors(cell)
-                .max_by(by_size)
-                .filter(|&main| is_river[main] || runoff[main] >= least / 8.0)
+            let Some(main) =
+                donors(cell).max_by(by_size).filter(|&main| is_river[main] || is_brook(main, cell))
             else {
                 break;
             };

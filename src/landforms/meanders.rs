@@ -43,16 +43,33 @@ pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed
                 + across.turn_90() * (0.3 * reach * libm::sin(2.0 * phase))
         };
         let loops: Vec<Point> = (0..valley.len()).map(swing).collect();
-        let mut bed = f32::MAX;
-        for cell in evenly_spaced(&loops, SPACING).into_iter().map(|at| floor.index_at(at)) {
-            if floor[cell] > 0.0 {
-                let sunk =
-                    floor[cell] - depth * plain[cell] * floor[cell] / (floor[cell] + 2.0 * depth);
-                bed = (bed * (1.0 - 2e-5)).min(sunk).max(LOWEST_LAND);
-                height[cell] = height[cell].min(bed);
-            }
+        let channel = evenly_spaced(&loops, SPACING).into_iter().map(|at| floor.index_at(at));
+        let channel: Vec<usize> = channel.filter(|&cell| floor[cell] > 0.0).collect();
+        let sunk = |&cell: &usize| {
+            floor[cell] - depth * plain[cell] * floor[cell] / (floor[cell] + 2.0 * depth)
+        };
+        let beds = graded(channel.iter().map(sunk), (10.0 * streams.mil / SPACING as f32) as usize);
+        for (cell, bed) in channel.into_iter().zip(beds) {
+            height[cell] = height[cell].min(bed.max(LOWEST_LAND));
         }
     }
+}
+
+/// A bed at or below `ground` that always falls, with each step spread over the `reach` above it.
+fn graded(ground: impl Iterator<Item = f32>, reach: usize) -> Vec<f32> {
+    let mut lowest = f32::MAX;
+    let stepped: Vec<f32> = ground
+        .map(|height| {
+            lowest = height.min(lowest * (1.0 - 2e-5));
+            lowest
+        })
+        .collect();
+    let ramp = |index: usize| {
+        let ahead = &stepped[index..(index + reach + 1).min(stepped.len())];
+        // A steep reach needs no grading, and would be cut into a gorge.
+        (ahead.iter().sum::<f32>() / ahead.len() as f32).max(0.95 * stepped[index])
+    };
+    (0..stepped.len()).map(ramp).collect()
 }
 
 /// The cells of each large stream, from its head to its mouth or to the larger stream that it enters.

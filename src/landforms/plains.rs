@@ -40,7 +40,7 @@ pub(super) fn flatten(height: &mut Grid, streams: &Streams, strength: f32) -> Gr
     });
     height.update(|cell, height| match plain[cell] {
         0.0 => height,
-        plain => lerp(height, levels[cell] / weights[cell], 0.93 * plain).max(LOWEST_LAND),
+        plain => lerp(height, levels[cell] / weights[cell], 0.88 * plain).max(LOWEST_LAND),
     });
     plain
 }

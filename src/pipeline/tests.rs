@@ -61,14 +61,19 @@ fn no_river_climbs_at_any_size() {
 #[test]
 fn every_river_ends_in_the_water_that_it_names() {
     for world in &*WORLDS {
-        let chart = parts(world).0;
-        let courses = courses(chart);
+        let (chart, Rasters { water, .. }) = parts(world);
+        let courses: Vec<_> = chart
+            .features
+            .rivers
+            .iter()
+            .map(|river| chart.extent.in_pixels(water, &river.points))
+            .collect();
         for (river, course) in chart.features.rivers.iter().zip(&courses) {
             let end = course[course.len() - 1];
             let arrives = match river.mouth {
-                Mouth::Sea => is_near(&chart.water, end, Water::Ocean),
-                Mouth::Lake => is_near(&chart.water, end, Water::Lake),
-                Mouth::Edge => chart.water.is_on_edge(chart.water.index_at(end)),
+                Mouth::Sea => is_near(water, end, Water::Ocean),
+                Mouth::Lake => is_near(water, end, Water::Lake),
+                Mouth::Edge => water.disc(end, 1.5).any(|(cell, _)| water.is_on_edge(cell)),
                 Mouth::River => {
                     courses[river.joins.unwrap()].iter().any(|at| at.distance(end) < 0.01)
                 }

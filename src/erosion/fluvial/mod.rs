@@ -45,7 +45,7 @@ pub(crate) struct Fluvial {
 
 impl Default for Fluvial {
     fn default() -> Self {
-        Self { iterations: 60, concavity: 0.42 }
+        Self { iterations: 60, concavity: 0.38 }
     }
 }
 
@@ -77,7 +77,9 @@ impl Eroder for Fluvial {
                 progress.report(done, total);
             }
         }
-        let mut land = level.height;
+        // Each doubling blurs the finest spurs and gullies. Real land keeps them, so they are sharpened again.
+        let mut land =
+            diffuse(&level.height, |_| -0.9 * smoothstep(1.0, 0.5, terrain.character.age));
         spare_young_surfaces(&mut land, &base, terrain.character.age);
         let (metres, before) = (summit_m / land.max(), terrain.height.sum());
         terrain.height.update(
@@ -186,12 +188,14 @@ impl Level {
         let (wanted, present) = (self.broadly(&self.base), self.broadly(&self.height));
         self.steepness.update(|cell, steepness| {
             let ratio = ((wanted[cell] + 1e-3) / (present[cell] + 1e-3)).clamp(0.7, 1.4);
-            (steepness * power(ratio, 0.7)).clamp(0.006, 0.6)
+            (steepness * power(ratio, 0.7)).clamp(0.007, 0.6)
         });
     }
 
     fn step(&mut self, concavity: f32, age: f32) {
         const STEEPEST: f32 = 1.5;
+        /// Even the largest river needs this slope to carry its load.
+        const GENTLEST: f32 = 0.002;
         let cell_km = WIDTH_KM / self.height.longer_side() as f32;
         let flow = Flow::route(&self.height, self.key);
         let area = flow.accumulate(self.rain.clone());
@@ -199,8 +203,7 @@ impl Level {
         let rise = Grid::from_index(area.size(), |cell| {
             let slope = steepness[cell] * power(area[cell] + 0.004, -concavity);
             // A hard cap on the slope would leave flat faces.
-            let slope =
-                STEEPEST * slope / (STEEPEST + slope) * rock[cell] / (1.0 + area[cell] / 30.0);
+            let slope = STEEPEST * slope / (STEEPEST + slope) * rock[cell] + GENTLEST;
             let cliff = if flow.meets_the_sea(cell) {
                 cliffs[cell] / (1.0 + area[cell] / 0.25)
             } else {
