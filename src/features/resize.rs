@@ -32,6 +32,12 @@ impl Survey {
         let mut water = self.standing_water(&height);
         self.open_mouths(&mut height, &mut water);
         self.lay_rivers(&mut height, &mut water);
+        // Each cut can undermine a neighbour.
+        for _ in 0..8 {
+            if !self.lower_perched_rivers(&mut height, &mut water) {
+                break;
+            }
+        }
         (height, water)
     }
 
@@ -104,6 +110,39 @@ impl Survey {
             bed if bed < level[cell] => Water::Lake,
             _ => Water::Land,
         })
+    }
+
+    /// A river cannot rise above ground that lay right beside it further up: it would have spilled
+    /// there. Cuts such rivers down, and tells whether there was any.
+    fn lower_perched_rivers(&self, height: &mut Grid, water: &mut Grid<Water>) -> bool {
+        let reach = ((height.longer_side() + 512) / 1024).max(1) as isize;
+        let (tolerance, mut any) = ((0.002 * self.height.max()).max(0.5), false);
+        for river in self.features.rivers.iter().rev() {
+            let course = evenly_spaced(&self.extent.in_pixels(height, &river.points), 0.04);
+            let mut cells: Vec<usize> = course.into_iter().map(|at| height.index_at(at)).collect();
+            cells.dedup();
+            let (mut lowest, mut bed) = (f32::MAX, f32::MAX);
+            for cell in cells {
+                let (x, y) = ((cell % height.width) as isize, (cell / height.width) as isize);
+                let around = || {
+                    (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (x + dx, y + dy)))
+                };
+                if around().all(|(x, y)| water.clamped(x, y) != Water::Lake) {
+                    let beside = around()
+                        .map(|(x, y)| height.clamped(x, y))
+                        .fold(f32::MAX, f32::min)
+                        .max(LOWEST_LAND);
+                    if beside > lowest + tolerance {
+                        (bed, any) = (lowest, true);
+                    }
+                    lowest = lowest.min(beside);
+                }
+                if height[cell] > bed && water[cell] != Water::Lake {
+                    (height[cell], water[cell]) = (bed, Water::River);
+                }
+            }
+        }
+        any
     }
 
     /// Cuts each river's line into the ground, so that it never climbs at this size either.
