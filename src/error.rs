@@ -56,7 +56,8 @@ impl Error {
 pub(crate) fn nearest_name<'a>(given: &str, names: &[&'a str]) -> &'a str {
     let given: String = given.to_lowercase().chars().take(64).collect();
     let likeness = |name: &str| {
-        strsim::jaro_winkler(&given, name) + strsim::normalized_damerau_levenshtein(&given, name)
+        let name = name.to_lowercase();
+        strsim::jaro_winkler(&given, &name) + strsim::normalized_damerau_levenshtein(&given, &name)
     };
     let best = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     best.copied().unwrap_or_default()

@@ -61,6 +61,14 @@ pub(crate) fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
     point.distance(from + along * share.clamp(0.0, 1.0))
 }
 
+/// Where two segments cross, if they do.
+pub(crate) fn crossing(a: [Point; 2], b: [Point; 2]) -> Option<Point> {
+    let (along_a, along_b, between) = (a[1] - a[0], b[1] - b[0], b[0] - a[0]);
+    let [on_a, on_b] =
+        [along_b, along_a].map(|other| between.cross(other) / along_a.cross(along_b));
+    ((0.0..=1.0).contains(&on_a) && (0.0..=1.0).contains(&on_b)).then(|| a[0].lerp(a[1], on_a))
+}
+
 /// Averages each point with its neighbours `passes` times. An open line keeps its ends.
 pub(crate) fn smoothed(line: &[Point], passes: usize) -> Vec<Point> {
     let mut points = line.to_vec();
@@ -126,6 +134,36 @@ pub(crate) fn evenly_spaced(line: &[Point], spacing: f64) -> Vec<Point> {
     points
 }
 
+/// The stretches of `line` along which `holds`, as tested every `spacing`.
+pub(crate) fn pieces(
+    line: &[Point],
+    spacing: f64,
+    holds: impl Fn(Point) -> bool,
+) -> Vec<Vec<Point>> {
+    let (mut pieces, mut piece): (Vec<Vec<Point>>, Vec<Point>) = Default::default();
+    for segment in line.windows(2) {
+        let steps = (segment[0].distance(segment[1]) / spacing).ceil().max(1.0) as usize;
+        // Only the first and last point of a straight run are kept.
+        let mut in_this_segment = 0;
+        for step in usize::from(!piece.is_empty())..=steps {
+            let at = segment[0].lerp(segment[1], step as f64 / steps as f64);
+            if holds(at) {
+                if in_this_segment > 0 && piece.len() > 1 {
+                    piece.pop();
+                }
+                piece.push(at);
+                in_this_segment += 1;
+            } else if !piece.is_empty() {
+                pieces.push(std::mem::take(&mut piece));
+                in_this_segment = 0;
+            }
+        }
+    }
+    pieces.push(piece);
+    pieces.retain(|piece| piece.len() > 1);
+    pieces
+}
+
 /// The unit vector across `line` at one of its points, to the right of its direction on the map.
 pub(crate) fn normal_at(line: &[Point], index: usize) -> Vec2 {
     let along = line[(index + 1).min(line.len() - 1)] - line[index.saturating_sub(1)];
@@ -150,6 +188,13 @@ mod tests {
     fn even_spacing_runs_round_corners() {
         let spaced = evenly_spaced(&line(&[(0., 0.), (3., 0.), (3., 3.)]), 2.0);
         assert_eq!(spaced, line(&[(0., 0.), (2., 0.), (3., 1.), (3., 3.)]));
+    }
+
+    #[test]
+    fn a_line_is_cut_where_it_may_not_run() {
+        let cut =
+            pieces(&line(&[(0., 0.), (8., 0.), (8., 4.)]), 1.0, |at| !(2.5..4.5).contains(&at.x));
+        assert_eq!(cut, [line(&[(0., 0.), (2., 0.)]), line(&[(5., 0.), (8., 0.), (8., 4.)])]);
     }
 
     #[test]

@@ -40,6 +40,8 @@ mod landforms;
 
 mod features;
 
+mod places;
+
 mod world;
 
 mod map;

@@ -34,6 +34,11 @@ pub(crate) fn fresh_seed() -> String {
 pub(crate) struct Stream(Pcg64Mcg);
 
 impl Stream {
+    /// A stream of its own for one of many things, from a [`hash`].
+    pub fn of_key(key: u32) -> Self {
+        Self(Pcg64Mcg::seed_from_u64(key.into()))
+    }
+
     pub fn key(&mut self) -> u32 {
         (self.0.next_u64() >> 32) as u32
     }
@@ -53,6 +58,14 @@ impl Stream {
 
     pub fn below(&mut self, count: usize) -> usize {
         ((u128::from(self.0.next_u64()) * count as u128) >> 64) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    pub fn chance(&mut self, odds: f64) -> bool {
+        self.unit() < odds
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

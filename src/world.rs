@@ -1,8 +1,11 @@
 //! The finished data, and nothing else.
 
+use std::sync::Arc;
+
 use crate::features::{Extent, Features, Rasters, Water};
 use crate::grid::{Grid, Size};
 use crate::island::{Biome, Island};
+use crate::places::Places;
 
 /// A generated island: its graph, its rasters and its traced features.
 pub struct World {
@@ -11,7 +14,8 @@ pub struct World {
     pub(crate) recipe: String,
     /// The file that the recipe was read from, which must never be overwritten.
     pub(crate) recipe_file: Option<std::path::PathBuf>,
-    pub(crate) title: String,
+    /// The files that the recipe names, by their paths in the world folder.
+    pub(crate) inputs: Vec<(String, Arc<Vec<u8>>)>,
     pub(crate) extent: Extent,
     pub(crate) size: Size,
     pub(crate) island: Island,
@@ -24,6 +28,7 @@ pub struct World {
 pub(crate) struct Chart {
     pub extent: Extent,
     pub features: Features,
+    pub places: Places,
     pub height: Grid,
     pub water: Grid<Water>,
     pub biomes: Grid<Biome>,

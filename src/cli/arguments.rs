@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::RenderOptions;
 use crate::error::{Error, Result};
 use crate::recipe::Recipe;
 
@@ -28,8 +29,10 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Make a world and write its folder
     Generate(Generate),
-    /// Draw a saved world as SVG or PNG
-    Render(Render),
+    /// Draw a saved world as SVG, PDF or PNG
+    Render(Box<Render>),
+    /// Draw many seeds side by side, to choose from
+    Browse(Browse),
     /// Print a recipe with every setting explained
     Init {
         /// The preset whose values to print
@@ -76,24 +79,136 @@ pub(super) struct RecipeFlags {
     /// The map's title
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    /// A TrueType or OpenType file to letter the map with
+    #[arg(long, value_name = "FILE")]
+    font: Option<String>,
+    /// A text file of your own names, one on each line
+    #[arg(long, value_name = "FILE")]
+    names: Option<String>,
+    /// parchment, ink, atlas, political or plotter
+    #[arg(long, value_name = "NAME")]
+    style: Option<String>,
     /// Set any recipe key, such as climate.rainfall=0.8
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
 }
 
 #[derive(Args)]
+pub(super) struct Browse {
+    #[command(flatten)]
+    pub recipe: RecipeFlags,
+    /// A range with both ends included, or seeds between commas
+    #[arg(long, value_name = "1..24", default_value = "1..24", allow_hyphen_values = true)]
+    pub seeds: String,
+    /// The file to write
+    #[arg(long, short, value_name = "SHEET.png")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
 pub(super) struct Render {
     /// A folder that `generate` wrote
     pub world: PathBuf,
+    /// The file to write
+    #[arg(long, short, value_name = "FILE.svg|pdf|png")]
+    pub output: PathBuf,
+    /// parchment, ink, atlas, political or plotter [default: the recipe's]
+    #[arg(long, value_name = "NAME")]
+    style: Option<String>,
     /// Draw the graph, not the map: mesh, water, elevation, temperature, moisture, rivers, watersheds or biomes
     #[arg(long, value_name = "NAME")]
-    pub view: Option<String>,
+    view: Option<String>,
+    /// Draw only this part, in shares of the map, such as 0.5,0,1,0.5 for the north-east
+    #[arg(long, value_name = "W,N,E,S", allow_hyphen_values = true)]
+    region: Option<String>,
+    /// Leave out the names, for a players' copy
+    #[arg(long)]
+    no_labels: bool,
+    /// Add a key to the symbols
+    #[arg(long)]
+    legend: bool,
+    /// square or hex
+    #[arg(long, value_name = "KIND")]
+    grid: Option<String>,
+    /// km or miles
+    #[arg(long, value_name = "NAME")]
+    units: Option<String>,
+    /// The map's title
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// A TrueType or OpenType file to letter the map with
+    #[arg(long, value_name = "FILE")]
+    font: Option<String>,
+    /// Set a recipe key under map or names.rename, such as map.colors.sea=#bcd
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// A6 to A0, letter, legal, tabloid, or a size like 420x297mm or 24x36in [default: 300 mm]
+    #[arg(long, value_name = "SIZE", help_heading = "Paper")]
+    paper: Option<String>,
+    /// portrait or landscape [default: to suit the map]
+    #[arg(long, value_name = "NAME", help_heading = "Paper")]
+    orientation: Option<String>,
+    /// The blank paper round the frame, such as 10mm
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = "Paper")]
+    margin: Option<String>,
+    /// How far the picture runs on beyond the cut; print shops want 3mm
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = "Paper")]
+    bleed: Option<String>,
+    /// Mark where to cut
+    #[arg(long, help_heading = "Paper")]
+    crop_marks: bool,
+    /// Split a PDF over pages of this size, for a home printer
+    #[arg(long, value_name = "SIZE", help_heading = "Paper")]
+    poster: Option<String>,
     /// The pixels to an inch of a PNG [default: 180]
-    #[arg(long, value_name = "N")]
-    pub dpi: Option<f64>,
-    /// The file to write
-    #[arg(long, short, value_name = "FILE.svg|png")]
-    pub output: PathBuf,
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Paper")]
+    dpi: Option<f64>,
+}
+
+impl Render {
+    pub fn options(&self) -> Result<RenderOptions> {
+        let legend = self.legend.then(|| "true".into());
+        let flags = [
+            ("title", &self.title),
+            ("map.font", &self.font),
+            ("map.grid", &self.grid),
+            ("map.units", &self.units),
+            ("map.legend", &legend),
+        ];
+        let region = |text: &String| {
+            let shares: Option<Vec<f64>> =
+                text.split(',').map(|share| share.trim().parse().ok()).collect();
+            shares.and_then(|shares| shares.try_into().ok()).ok_or_else(|| {
+                Error::input(format!("region is {text}; it must be four shares of the map, west,north,east,south, like 0.5,0,1,0.5"))
+            })
+        };
+        Ok(RenderOptions {
+            style: self.style.clone(),
+            view: self.view.clone(),
+            paper: self.paper.clone(),
+            orientation: self.orientation.clone(),
+            margin: self.margin.clone(),
+            bleed: self.bleed.clone(),
+            crop_marks: self.crop_marks,
+            dpi: self.dpi,
+            poster: self.poster.clone(),
+            region: self.region.as_ref().map(region).transpose()?,
+            no_labels: self.no_labels,
+            set: assignments(&flags, &self.set)?,
+        })
+    }
+}
+
+/// The keys and values of the `flags` that were given, and then those of `--set`.
+fn assignments(flags: &[(&str, &Option<String>)], set: &[String]) -> Result<Vec<(String, String)>> {
+    let given = flags.iter().filter_map(|&(key, value)| Some(Ok((key.into(), value.clone()?))));
+    let split = |assignment: &String| {
+        let (key, value) = assignment.split_once('=').ok_or_else(|| {
+            Error::input(format!("--set {assignment} has no value; write it as KEY=VALUE, such as climate.rainfall=0.8"))
+        })?;
+        Ok((key.into(), value.into()))
+    };
+    given.chain(set.iter().map(split)).collect()
 }
 
 impl RecipeFlags {
@@ -105,17 +220,12 @@ impl RecipeFlags {
             ("mesh.cells", &self.cells),
             ("size", &self.size),
             ("title", &self.title),
+            ("map.font", &self.font),
+            ("names.list", &self.names),
+            ("map.style", &self.style),
         ];
-        for (key, value) in
-            flags.into_iter().filter_map(|(key, value)| Some((key, value.as_ref()?)))
-        {
-            recipe.set(key, value)?;
-        }
-        for assignment in &self.set {
-            let (key, value) = assignment.split_once('=').ok_or_else(|| {
-                Error::input(format!("--set {assignment} has no value; write it as KEY=VALUE, such as climate.rainfall=0.8"))
-            })?;
-            recipe.set(key, value)?;
+        for (key, value) in assignments(&flags, &self.set)? {
+            recipe.set(&key, value)?;
         }
         Ok(recipe)
     }

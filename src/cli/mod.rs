@@ -11,8 +11,8 @@ use clap::Parser;
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
-use crate::{Recipe, RenderOptions};
-use arguments::{Arguments, Command, Render};
+use crate::{Recipe, pipeline};
+use arguments::{Arguments, Browse, Command, Render};
 
 /// What a command has to say, for people and for programs.
 struct Report {
@@ -66,15 +66,26 @@ fn run(arguments: &Arguments) -> Result<Report> {
             generate::generate(options, !arguments.quiet && !arguments.json)
         }
         Command::Render(options) => render(options),
+        Command::Browse(options) => browse(options, !arguments.quiet && !arguments.json),
         Command::Init { preset } => init(preset.as_deref()),
     })
 }
 
 fn render(arguments: &Render) -> Result<Report> {
-    let options = RenderOptions { view: arguments.view.clone(), dpi: arguments.dpi };
-    crate::render(&arguments.world, &options, &arguments.output)?;
-    let file = arguments.output.display().to_string();
-    Ok(Report { text: format!("Wrote {file}"), json: json!({ "file": file }), is_product: false })
+    crate::render(&arguments.world, &arguments.options()?, &arguments.output)?;
+    Ok(wrote(&arguments.output))
+}
+
+fn browse(arguments: &Browse, shows_progress: bool) -> Result<Report> {
+    let (recipe, seeds) = (arguments.recipe.recipe()?, pipeline::parse_seeds(&arguments.seeds)?);
+    let meter = meter::Meter::new(shows_progress);
+    pipeline::browse(&recipe, &seeds, &arguments.output, &|stage, done| meter.hear(stage, done))?;
+    Ok(wrote(&arguments.output))
+}
+
+fn wrote(file: &std::path::Path) -> Report {
+    let file = file.display().to_string();
+    Report { text: format!("Wrote {file}"), json: json!({ "file": file }), is_product: false }
 }
 
 fn init(preset: Option<&str>) -> Result<Report> {

@@ -16,11 +16,9 @@ use crate::terrain::{Terrain, model_run};
 
 pub(crate) use cover::{Rasters, Water};
 pub(crate) use outlines::land_rings;
-#[cfg(test)]
-pub(crate) use rivers::Mouth;
-pub(crate) use rivers::River;
+pub(crate) use rivers::{Mouth, River};
 
-/// Lines in metres from the north-west corner. This is the layout of `features.json`.
+/// Lines in metres from the north-west corner. `features.json` holds them as they are.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Features {
     pub coasts: Vec<Line>,
@@ -30,6 +28,7 @@ pub(crate) struct Features {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Lake {
+    pub name: String,
     pub outline: Line,
     pub islands: Vec<Line>,
     pub level_m: f32,

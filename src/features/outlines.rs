@@ -73,6 +73,7 @@ pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
         let outline = rings.first()?;
         let islands = rings.iter().filter(|ring| signed_area(ring) * signed_area(outline) < 0.0);
         Some(Lake {
+            name: String::new(),
             outline: placed(outline),
             islands: islands.map(placed).collect(),
             level_m: drained.lake_levels[label],

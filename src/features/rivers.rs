@@ -12,6 +12,9 @@ use crate::terrain::model_run;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct River {
+    /// Only the larger rivers have one.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
     /// Source first.
     pub points: Line,
     pub mouth: Mouth,
@@ -107,6 +110,7 @@ pub(super) fn trace(
         let level =
             |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
         rivers.push(River {
+            name: String::new(),
             points: extent.in_metres(height, &lines[node.index()]),
             mouth,
             joins: joins.map(NodeIndex::index),

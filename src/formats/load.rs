@@ -2,17 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::graph_json;
 use super::groups::Group;
-use super::manifest::{MANIFEST, Manifest, read_json};
+use super::manifest::{MANIFEST, Manifest};
 use super::rasters::{read_float_tiff, read_indexed};
 use super::save::{FEATURES, GRAPH, RECIPE, STATE_BIOMES, STATE_HEIGHT, STATE_WATER};
 use super::staging::Staging;
+use super::{features_json, graph_json};
 use crate::error::{Error, Result};
-use crate::features::{Features, River, Water};
+use crate::features::Water;
 use crate::island::{Biome, Island};
 use crate::random::Seed;
-use crate::recipe::{Recipe, Settings};
+use crate::recipe::Recipe;
 use crate::world::Chart;
 
 pub(crate) struct SavedWorld {
@@ -49,8 +49,8 @@ impl SavedWorld {
         Seed::new(&self.manifest.seed)
     }
 
-    pub fn settings(&self) -> Result<Settings> {
-        Ok(Recipe::read(self.folder.join(RECIPE))?.settings())
+    pub fn recipe(&self) -> Result<Recipe> {
+        Recipe::read(self.folder.join(RECIPE))
     }
 
     pub fn island(&self) -> Result<Island> {
@@ -59,22 +59,12 @@ impl SavedWorld {
 
     pub fn chart(&self) -> Result<Chart> {
         let file = |name| self.file(Group::Features, name);
-        let features: Features = read_json(&file(FEATURES)?)?;
-        let is_whole = |river: &River| {
-            river.points.len() > 1
-                && river.flow.len() == river.points.len()
-                && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
-        };
-        if !features.rivers.iter().all(is_whole) {
-            return Err(Error::reading(
-                &file(FEATURES)?,
-                "a river lacks points, or a flow for each of them",
-            ));
-        }
+        let (features, places) = features_json::read(&file(FEATURES)?, self.manifest.extent())?;
         let height = read_float_tiff(&file(STATE_HEIGHT)?)?;
         Ok(Chart {
             extent: self.manifest.extent(),
             features,
+            places,
             water: read_indexed(&file(STATE_WATER)?, height.size(), |index| {
                 Water::ALL.get(usize::from(index)).copied()
             })?,

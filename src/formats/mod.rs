@@ -1,6 +1,7 @@
 //! Reading and writing files.
 
 mod atomic;
+mod features_json;
 mod folder_name;
 mod graph_json;
 mod groups;
@@ -14,4 +15,6 @@ pub(crate) use atomic::write_whole;
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use load::SavedWorld;
+#[cfg(feature = "cli")]
+pub(crate) use rasters::write_rgb;
 pub(crate) use save::Destination;

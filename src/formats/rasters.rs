@@ -42,7 +42,7 @@ pub(super) fn write_grey(
     encode(out, samples.values.as_flattened(), grid, ExtendedColorType::L16)
 }
 
-pub(super) fn write_rgb(out: impl Write, grid: &Grid<[u8; 3]>) -> io::Result<()> {
+pub(crate) fn write_rgb(out: impl Write, grid: &Grid<[u8; 3]>) -> io::Result<()> {
     encode(out, grid.values.as_flattened(), grid, ExtendedColorType::Rgb8)
 }
 

@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::graph_json;
 use super::groups::{Group, Groups};
 use super::manifest::{MANIFEST, Manifest, checksum};
 use super::rasters::{HeightScale, write_float_tiff, write_grey, write_indexed, write_rgb};
 use super::staging::Staging;
+use super::{features_json, graph_json};
 use crate::error::{Error, Result};
 use crate::features::{Rasters, Water};
 use crate::grid::Grid;
@@ -42,7 +42,7 @@ fn files(groups: &Groups) -> Vec<(String, Writer)> {
     add(Group::Map, "map.png", |it, out| {
         map::write_png(
             it.map(),
-            Pixels::of(it.map(), Pixels::USUAL_DPI).map_err(io::Error::other)?,
+            Pixels::of(it.map().page().size(), Pixels::USUAL_DPI).map_err(io::Error::other)?,
             out,
         )
     });
@@ -66,9 +66,7 @@ fn files(groups: &Groups) -> Vec<(String, Writer)> {
     add(Group::Rasters, "water.png", |it, out| write_water(out, &it.rasters().water));
     add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
     add(Group::Features, FEATURES, |it, out| {
-        serde_json::to_writer(&mut *out, &it.chart().features)
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(out))
+        features_json::write(out, &it.chart().features, &it.chart().places)
     });
     add(Group::Features, STATE_HEIGHT, |it, out| write_float_tiff(out, &it.chart().height));
     add(Group::Features, STATE_WATER, |it, out| write_water(out, &it.chart().water));
@@ -119,6 +117,8 @@ pub(crate) struct Destination {
     force: bool,
     /// The run started from this folder's own recipe.
     keeps_its_recipe: bool,
+    /// The files that the recipe names.
+    sources: Vec<PathBuf>,
 }
 
 impl Destination {
@@ -141,14 +141,22 @@ impl Destination {
                 .chain((!keeps_its_recipe).then_some(RECIPE)),
             force,
         )?;
-        Ok(Self { folder: folder.into(), staging, groups, force, keeps_its_recipe })
+        let settings = recipe.settings();
+        let sources = [settings.names.list, settings.map.font]
+            .iter()
+            .filter_map(|path| Path::new(path).canonicalize().ok())
+            .collect();
+        Ok(Self { folder: folder.into(), staging, groups, force, keeps_its_recipe, sources })
     }
 
     /// Returns the names of the files written.
     pub fn save(self, world: &World, progress: Progress) -> Result<Vec<String>> {
         let chart = world.chart.as_ref().filter(|_| self.groups.has(Group::Map));
-        let contents =
-            Contents { world, map: chart.map(|chart| map::biome_map(chart, &world.title)) };
+        let draw = |chart| {
+            let brief = Recipe::from_toml(&world.recipe)?.settings().brief(&world.inputs)?;
+            map::print_map(chart, &brief, &map::Layout::default())
+        };
+        let contents = Contents { world, map: chart.map(draw).transpose()? };
         let (files, done) = (files(&self.groups), AtomicUsize::new(0));
         let write = |(name, write): &(String, Writer)| {
             let checksum = self.staging.write(name, |out| write(&contents, out))?;
@@ -162,6 +170,22 @@ impl Destination {
                 RECIPE.into(),
                 self.staging.write(RECIPE, |out| out.write_all(world.recipe.as_bytes()))?,
             );
+        }
+        let old = Manifest::read(&self.folder).ok();
+        for (name, bytes) in &world.inputs {
+            // A copy that the user has edited is what this world was made from, and stays the user's.
+            let is_there =
+                std::fs::read(self.folder.join(name)).is_ok_and(|there| there == **bytes);
+            let is_its_source = self
+                .folder
+                .join(name)
+                .canonicalize()
+                .is_ok_and(|copy| self.sources.contains(&copy));
+            if !(is_there || is_its_source)
+                || old.as_ref().is_some_and(|old| old.vouches_for(&self.folder, name))
+            {
+                written.insert(name.clone(), self.staging.write(name, |out| out.write_all(bytes))?);
+            }
         }
         let names = written.keys().cloned().chain([MANIFEST.into()]).collect();
         let manifest = self.with_what_stays(Manifest::of(world, written));

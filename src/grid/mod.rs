@@ -4,6 +4,7 @@ mod contours;
 mod distance;
 mod filter;
 mod regions;
+mod rings;
 pub(crate) mod stencil;
 
 use std::ops::{Index, IndexMut};

@@ -9,6 +9,19 @@ pub(crate) struct Color(pub [f32; 3]);
 impl Color {
     pub const WHITE: Self = Self::hex(0xffffff);
 
+    pub const BLACK: Self = Self::hex(0);
+
+    /// Reads `#rrggbb` or `#rgb`, with or without the `#`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text.trim().trim_start_matches('#');
+        let digits: String = match digits.len() {
+            3 => digits.chars().flat_map(|digit| [digit, digit]).collect(),
+            6 => digits.into(),
+            _ => return None,
+        };
+        u32::from_str_radix(&digits, 16).ok().filter(|_| !digits.starts_with('+')).map(Self::hex)
+    }
+
     pub const fn hex(rgb: u32) -> Self {
         Self([(rgb >> 16 & 255) as f32, (rgb >> 8 & 255) as f32, (rgb & 255) as f32])
     }

@@ -45,7 +45,7 @@ impl Legend {
         items.extend(words);
         [
             Layer::new("legend", rows().map(|(key, _, swatch)| key.shape(swatch))),
-            Layer { id: "labels", clip: None, items },
+            Layer::of_items("labels", items),
         ]
     }
 }

@@ -1,21 +1,34 @@
 //! Pictures of a world. Every vector picture is first a [`Scene`], which the writers then draw.
 
-mod biome_map;
 mod color;
+#[cfg(feature = "cli")]
+mod contact_sheet;
 mod legend;
+mod paper;
 mod paths;
+mod pdf;
 mod png;
+mod poster;
+mod print;
 mod regions;
 mod relief;
 mod scene;
+mod settings;
 mod svg;
 mod text;
 mod views;
 
-pub(crate) use biome_map::biome_map;
 pub(crate) use color::Color;
+#[cfg(feature = "cli")]
+pub(crate) use contact_sheet::contact_sheet;
+pub(crate) use paper::{Paper, parse_length};
+pub(crate) use pdf::write_pdf;
 pub(crate) use png::{Pixels, write_png};
+pub(crate) use poster::Poster;
+pub(crate) use print::{Brief, Layout, Lettering, print_map};
 pub(crate) use relief::relief;
 pub(crate) use scene::Scene;
+pub(crate) use settings::{MapSettings, Part};
 pub(crate) use svg::write_svg;
+pub(crate) use text::Face;
 pub(crate) use views::View;

@@ -1,21 +1,22 @@
-//! Draws a scene as PNG, in bands, so that a poster needs no more memory than a postcard.
+//! Draws a scene in pixels, in bands, so that a poster needs no more memory than a postcard.
 
 use std::io::Write;
 
-use kurbo::{PathEl, Rect};
+use kurbo::{Affine, PathEl};
 use rayon::prelude::*;
 use tiny_skia::{
     FillRule, LineCap, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, StrokeDash, Transform,
 };
 
 use super::Color;
-use super::paths::rectangle;
-use super::scene::{Layer, Scene, Shape};
+use super::paths::{onto, rectangle};
+use super::scene::{Item, Layer, Scene, Shape};
 use crate::error::{Error, Result};
+use crate::grid::Grid;
 
 const MOST_PIXELS: f64 = 32_768.0;
 const BAND_ROWS: u32 = 384;
-const MM_PER_INCH: f64 = 25.4;
+pub(super) const MM_PER_INCH: f64 = 25.4;
 
 /// A size for a scene that is known to be within the limits.
 #[derive(Clone, Copy)]
@@ -28,8 +29,8 @@ pub(crate) struct Pixels {
 impl Pixels {
     pub const USUAL_DPI: f64 = 180.0;
 
-    pub fn of(scene: &Scene, dpi: f64) -> Result<Self> {
-        let longer_inches = scene.width.max(scene.height) / MM_PER_INCH;
+    pub fn of(page: kurbo::Size, dpi: f64) -> Result<Self> {
+        let longer_inches = page.max_side() / MM_PER_INCH;
         if !(1.0..=MOST_PIXELS / longer_inches).contains(&dpi) {
             let most = (MOST_PIXELS / longer_inches).floor();
             return Err(Error::input(format!(
@@ -37,7 +38,7 @@ impl Pixels {
             )));
         }
         let pixels = |mm: f64| ((mm / MM_PER_INCH * dpi).round() as u32).max(1);
-        Ok(Self { width: pixels(scene.width), height: pixels(scene.height), dpi })
+        Ok(Self { width: pixels(page.width), height: pixels(page.height), dpi })
     }
 }
 
@@ -54,43 +55,59 @@ pub(crate) fn write_png(scene: &Scene, pixels: Pixels, out: &mut dyn Write) -> s
     let mut writer = encoder.write_header()?;
     let mut rows = writer.stream_writer_with_size(1 << 20)?;
 
-    let scale = (f64::from(pixels.width) / scene.width, f64::from(pixels.height) / scene.height);
-    let layers: Vec<Drawing> = scene.layers.iter().map(|layer| Drawing::of(layer, scale)).collect();
+    let layers = drawings(scene, pixels);
     let tops: Vec<u32> = (0..pixels.height).step_by(BAND_ROWS as usize).collect();
     for tops in tops.chunks(2 * rayon::current_num_threads()) {
-        let bands: Vec<Vec<u8>> = tops.par_iter().map(|&top| band(&layers, pixels, top)).collect();
-        bands.iter().try_for_each(|band| rows.write_all(band))?;
+        let bands: Vec<_> = tops.par_iter().map(|&top| band(&layers, pixels, top)).collect();
+        bands.iter().try_for_each(|band| rows.write_all(band.as_flattened()))?;
     }
     rows.finish()?;
     Ok(writer.finish()?)
 }
 
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(super) fn painted(scene: &Scene, pixels: Pixels) -> Grid<[u8; 3]> {
+    let layers = drawings(scene, pixels);
+    let tops = (0..pixels.height).step_by(BAND_ROWS as usize);
+    let values = tops.flat_map(|top| band(&layers, pixels, top)).collect();
+    Grid::new((pixels.width as usize, pixels.height as usize), values)
+}
+
 /// A layer in pixels, with its strokes turned into outlines once for all the bands.
 struct Drawing {
     clip: Option<Path>,
-    fills: Vec<(Path, Paint<'static>, FillRule)>,
+    fills: Vec<Fill>,
 }
 
-impl Drawing {
-    fn of(layer: &Layer, scale: (f64, f64)) -> Self {
-        let shapes: Vec<&Shape> = layer.items.iter().flat_map(|item| item.shapes()).collect();
-        let fills = shapes.par_iter().flat_map_iter(|shape| fills(shape, scale)).collect();
-        Self { clip: layer.clip.and_then(|clip: Rect| in_pixels(&rectangle(clip), scale)), fills }
-    }
+pub(super) struct Fill {
+    pub path: Path,
+    pub rule: FillRule,
+    color: [u8; 4],
 }
 
-fn fills(
-    shape: &Shape,
-    scale: (f64, f64),
-) -> impl Iterator<Item = (Path, Paint<'static>, FillRule)> + use<> {
-    let paint = |color: Color| {
-        let (mut paint, [red, green, blue]) = (Paint::default(), color.bytes());
-        paint.set_color_rgba8(red, green, blue, (shape.opacity * 255.0).round() as u8);
-        paint
+fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
+    let page = scene.page();
+    let place = onto(page, (pixels.width.into(), pixels.height.into())).inverse();
+    let item_fills = |item: &Item| {
+        let (shapes, shift) = item.shapes();
+        shapes.iter().flat_map(|shape| fills(shape, place.pre_translate(shift))).collect::<Vec<_>>()
     };
-    let path = in_pixels(&shape.path, scale);
+    let drawing = |layer: &Layer| Drawing {
+        clip: layer.clip.and_then(|clip| in_pixels(&rectangle(clip), place)),
+        fills: layer.items.par_iter().flat_map_iter(item_fills).collect(),
+    };
+    scene.layers.iter().map(drawing).collect()
+}
+
+/// A shape's inside, and then its stroke.
+pub(super) fn fills(shape: &Shape, place: Affine) -> impl Iterator<Item = Fill> + use<> {
+    let paint = |color: Color| {
+        let [red, green, blue] = color.bytes();
+        [red, green, blue, (shape.opacity * 255.0).round() as u8]
+    };
+    let path = in_pixels(&shape.path, place);
     let outline = shape.stroke.zip(path.as_ref()).and_then(|(stroke, path)| {
-        let pixels = |mm: f64| (mm * scale.0) as f32;
+        let pixels = |mm: f64| (mm * place.as_coeffs()[0]) as f32;
         let dashed = stroke
             .dash
             .and_then(|dash| path.dash(&StrokeDash::new(dash.map(pixels).to_vec(), 0.0)?, 1.0));
@@ -100,22 +117,19 @@ fn fills(
             line_join: LineJoin::Round,
             ..Default::default()
         };
-        Some((
-            dashed.as_ref().unwrap_or(path).stroke(&pen, 1.0)?,
-            paint(stroke.color),
-            FillRule::Winding,
-        ))
+        let path = dashed.as_ref().unwrap_or(path).stroke(&pen, 1.0)?;
+        Some(Fill { path, rule: FillRule::Winding, color: paint(stroke.color) })
     });
     let rule = if shape.even_odd { FillRule::EvenOdd } else { FillRule::Winding };
-    path.zip(shape.fill).map(|(path, color)| (path, paint(color), rule)).into_iter().chain(outline)
+    let inside = path.zip(shape.fill).map(|(path, color)| Fill { path, rule, color: paint(color) });
+    inside.into_iter().chain(outline)
 }
 
-fn in_pixels(path: &kurbo::BezPath, scale: (f64, f64)) -> Option<Path> {
+fn in_pixels(path: &kurbo::BezPath, place: Affine) -> Option<Path> {
     let mut builder = PathBuilder::new();
-    let (x, y) =
-        (|at: kurbo::Point| (at.x * scale.0) as f32, |at: kurbo::Point| (at.y * scale.1) as f32);
-    for element in path.elements() {
-        match *element {
+    let (x, y) = (|at: kurbo::Point| at.x as f32, |at: kurbo::Point| at.y as f32);
+    for &element in path.elements() {
+        match place * element {
             PathEl::MoveTo(to) => builder.move_to(x(to), y(to)),
             PathEl::LineTo(to) => builder.line_to(x(to), y(to)),
             PathEl::QuadTo(a, to) => builder.quad_to(x(a), y(a), x(to), y(to)),
@@ -126,8 +140,8 @@ fn in_pixels(path: &kurbo::BezPath, scale: (f64, f64)) -> Option<Path> {
     builder.finish()
 }
 
-/// The RGB bytes of the rows from `top` on.
-fn band(layers: &[Drawing], pixels: Pixels, top: u32) -> Vec<u8> {
+/// The rows from `top` on.
+fn band(layers: &[Drawing], pixels: Pixels, top: u32) -> Vec<[u8; 3]> {
     let rows = BAND_ROWS.min(pixels.height - top);
     let mut pixmap = Pixmap::new(pixels.width, rows).expect("a band is not empty");
     pixmap.fill(tiny_skia::Color::WHITE);
@@ -138,11 +152,15 @@ fn band(layers: &[Drawing], pixels: Pixels, top: u32) -> Vec<u8> {
             mask.fill_path(clip, FillRule::Winding, true, shift);
             Some(mask)
         });
-        for (path, paint, rule) in &layer.fills {
+        for &Fill { ref path, rule, color: [red, green, blue, alpha] } in &layer.fills {
             if path.bounds().bottom() > top as f32 && path.bounds().top() < (top + rows) as f32 {
-                pixmap.fill_path(path, paint, *rule, shift, mask.as_ref());
+                let mut paint = Paint::default();
+                paint.set_color_rgba8(red, green, blue, alpha);
+                // The quicker 8-bit blend would darken each faint wash by its rounding.
+                paint.force_hq_pipeline = alpha < 64;
+                pixmap.fill_path(path, &paint, rule, shift, mask.as_ref());
             }
         }
     }
-    pixmap.data().chunks_exact(4).flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect()
+    pixmap.data().chunks_exact(4).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect()
 }

@@ -1,13 +1,22 @@
 //! A picture as plain shapes in layers. Lengths are millimetres from the sheet's top left corner.
 
-use kurbo::{BezPath, Rect};
+use std::sync::Arc;
+
+use kurbo::{BezPath, Point, Rect, Vec2};
 
 use super::Color;
+
+/// The thinnest line that prints.
+pub(crate) const HAIRLINE: f64 = 0.1;
 
 pub(crate) struct Scene {
     pub title: String,
     pub width: f64,
     pub height: f64,
+    /// How far the picture runs on beyond the trimmed sheet.
+    pub bleed: f64,
+    /// How far the file's page does, which leaves room for crop marks.
+    pub overhang: f64,
     /// Back to front.
     pub layers: Vec<Layer>,
 }
@@ -26,6 +35,38 @@ pub(crate) enum Item {
         text: String,
         shapes: Vec<Shape>,
     },
+    /// One of many copies of a small drawing.
+    Stamp {
+        symbol: Arc<Symbol>,
+        at: Point,
+    },
+}
+
+pub(crate) struct Symbol {
+    pub id: String,
+    pub shapes: Vec<Shape>,
+}
+
+impl Scene {
+    /// One without bleed.
+    pub fn new(title: &str, sheet: kurbo::Size, layers: Vec<Layer>) -> Self {
+        Self {
+            title: title.into(),
+            width: sheet.width,
+            height: sheet.height,
+            bleed: 0.0,
+            overhang: 0.0,
+            layers,
+        }
+    }
+
+    pub fn trim(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.width, self.height)
+    }
+
+    pub fn page(&self) -> Rect {
+        self.trim().inflate(self.overhang, self.overhang)
+    }
 }
 
 #[derive(Clone)]
@@ -53,16 +94,22 @@ impl Layer {
         Self { id, clip: None, items: shapes.map(Item::Shape).collect() }
     }
 
+    pub fn of_items(id: &'static str, items: Vec<Item>) -> Self {
+        Self { id, clip: None, items }
+    }
+
     pub fn clipped(self, clip: Rect) -> Self {
         Self { clip: Some(clip), ..self }
     }
 }
 
 impl Item {
-    pub fn shapes(&self) -> &[Shape] {
+    /// Its shapes, and how far they are to be moved.
+    pub fn shapes(&self) -> (&[Shape], Vec2) {
         match self {
-            Self::Shape(shape) => std::slice::from_ref(shape),
-            Self::Label { shapes, .. } => shapes,
+            Self::Shape(shape) => (std::slice::from_ref(shape), Vec2::ZERO),
+            Self::Label { shapes, .. } => (shapes, Vec2::ZERO),
+            Self::Stamp { symbol, at } => (&symbol.shapes, at.to_vec2()),
         }
     }
 }
@@ -82,7 +129,7 @@ impl Shape {
     }
 
     pub fn outlined(self, color: Color, width: f64) -> Self {
-        Self { stroke: Some(Stroke { color, width, dash: None }), ..self }
+        Self { stroke: Some(Stroke { color, width: width.max(HAIRLINE), dash: None }), ..self }
     }
 
     pub fn dashed(self, dash: f64, gap: f64) -> Self {

@@ -1,10 +1,11 @@
 //! Writes a scene as SVG 1.1 that editors and print shops read alike: sizes in millimetres, named
 //! layers, plain attributes, and no text, style, filter or mask.
 
+use std::collections::BTreeMap;
 use std::fmt::Write as _;
 
 use kurbo::{BezPath, PathEl, Point};
-use svg::node::element::{ClipPath, Definitions, Group, Path, Title};
+use svg::node::element::{ClipPath, Definitions, Group, Path, Title, Use};
 use svg::{Document, Node};
 
 use super::paths::rectangle;
@@ -14,23 +15,36 @@ use super::scene::{Item, Scene, Shape};
 const UNITS_PER_MM: f64 = 100.0;
 
 pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+    let page = scene.page();
+    let (width, height) = (units(page.width()), units(page.height()));
     let mut document = Document::new()
         .set("version", "1.1")
+        .set("xmlns:xlink", "http://www.w3.org/1999/xlink")
         .set("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape")
-        .set("width", format!("{}mm", units(scene.width) as f64 / UNITS_PER_MM))
-        .set("height", format!("{}mm", units(scene.height) as f64 / UNITS_PER_MM))
-        .set("viewBox", (0, 0, units(scene.width), units(scene.height)))
+        .set("width", format!("{}mm", width as f64 / UNITS_PER_MM))
+        .set("height", format!("{}mm", height as f64 / UNITS_PER_MM))
+        .set("viewBox", (units(page.x0), units(page.y0), width, height))
         .set("stroke-linecap", "round")
         .set("stroke-linejoin", "round")
         .add(Title::new(printable(&scene.title)));
-    let mut clips = Definitions::new();
+    let mut definitions = Definitions::new();
     for layer in &scene.layers {
         if let Some(clip) = layer.clip {
             let outline = Path::new().set("d", path_data(&rectangle(clip)));
-            clips.append(ClipPath::new().set("id", format!("{}-clip", layer.id)).add(outline));
+            definitions
+                .append(ClipPath::new().set("id", format!("{}-clip", layer.id)).add(outline));
         }
     }
-    document.append(clips);
+    let symbols: BTreeMap<&str, &[Shape]> = (scene.layers.iter().flat_map(|layer| &layer.items))
+        .filter_map(|item| match item {
+            Item::Stamp { symbol, .. } => Some((symbol.id.as_str(), symbol.shapes.as_slice())),
+            _ => None,
+        })
+        .collect();
+    for (id, shapes) in symbols {
+        definitions.append(shapes.iter().map(element).fold(Group::new().set("id", id), Group::add));
+    }
+    document.append(definitions);
     for layer in &scene.layers {
         let mut group = Group::new()
             .set("id", layer.id)
@@ -42,6 +56,12 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
         for item in &layer.items {
             match item {
                 Item::Shape(shape) => group.append(element(shape)),
+                Item::Stamp { symbol, at } => {
+                    // A group ignores the size, but older editors want one.
+                    let copy = Use::new().set("width", width).set("height", height);
+                    let copy = copy.set("x", units(at.x)).set("y", units(at.y));
+                    group.append(copy.set("xlink:href", format!("#{}", symbol.id)));
+                }
                 Item::Label { text, shapes } => {
                     let label = Group::new().set("aria-label", printable(text));
                     group.append(shapes.iter().map(element).fold(label, Group::add));
@@ -139,12 +159,7 @@ mod tests {
 
     #[test]
     fn a_title_stays_text() {
-        let scene = Scene {
-            title: "</title><script>&\u{1}".into(),
-            width: 1.0,
-            height: 1.0,
-            layers: Vec::new(),
-        };
+        let scene = Scene::new("</title><script>&\u{1}", (1.0, 1.0).into(), Vec::new());
         let mut bytes = Vec::new();
         write_svg(&scene, &mut bytes).unwrap();
         assert!(String::from_utf8(bytes).unwrap().contains("&lt;/title&gt;&lt;script&gt;&amp; "));

@@ -1,68 +1,175 @@
 //! Shapes text into outlines, so that it looks the same wherever the map is opened.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use kurbo::{Affine, BezPath, Point};
+use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 use super::Color;
 use super::scene::{Item, Shape};
+use crate::error::{Error, Result};
 
-pub(super) struct Face {
-    outlines: FontRef<'static>,
+/// Six points, the smallest type that is fit to print.
+pub(super) const SMALLEST_TYPE: f64 = 2.12;
+
+type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
+
+#[derive(Clone)]
+pub(crate) struct Face {
+    bytes: Bytes,
     shaping: harfrust::Font,
+    /// How far the letters are leant over, for a face that has no italic of its own.
+    slant: f64,
 }
 
-/// Libertinus Serif, which `typst-assets` lists first: regular, then bold.
+/// Libertinus Serif, in the order in which `typst-assets` lists it.
 pub(super) static REGULAR: LazyLock<Face> = LazyLock::new(|| Face::built_in(0));
 pub(super) static BOLD: LazyLock<Face> = LazyLock::new(|| Face::built_in(1));
+pub(super) static ITALIC: LazyLock<Face> = LazyLock::new(|| Face::built_in(2));
+pub(super) static SEMIBOLD: LazyLock<Face> = LazyLock::new(|| Face::built_in(4));
+
+/// Shaped text, centred on the origin by its width and by the height of its letters.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub glyphs: Vec<Glyph>,
+    pub width: f64,
+    pub size: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Glyph {
+    /// About its `anchor`.
+    pub outline: BezPath,
+    pub bounds: Rect,
+    /// The middle of its stretch of the baseline.
+    pub anchor: Point,
+}
 
 impl Face {
     fn built_in(index: usize) -> Self {
         let bytes = typst_assets::fonts().nth(index).expect("the built-in fonts are present");
-        Self {
-            outlines: FontRef::new(bytes).expect("the built-in fonts are sound"),
-            shaping: harfrust::Font::new(bytes, 0).expect("the built-in fonts are sound"),
-        }
+        Self::of(Arc::new(bytes)).expect("the built-in fonts are sound")
+    }
+
+    pub fn read(bytes: &Arc<Vec<u8>>) -> Result<Self> {
+        Self::of(bytes.clone())
+            .ok_or_else(|| Error::input("it is not a TrueType or OpenType font with outlines"))
+    }
+
+    fn of(bytes: Bytes) -> Option<Self> {
+        let font = FontRef::from_index((*bytes).as_ref(), 0).ok()?;
+        font.outline_glyphs().format().filter(|_| units_per_em(&font) > 0.0)?;
+        let shaping = harfrust::Font::new(bytes.clone(), 0)?;
+        Some(Self { bytes, shaping, slant: 0.0 })
+    }
+
+    pub(super) fn slanted(&self) -> Self {
+        Self { slant: 0.2, ..self.clone() }
+    }
+
+    fn font(&self) -> FontRef<'_> {
+        FontRef::from_index((*self.bytes).as_ref(), 0).expect("the font was read before")
+    }
+
+    /// The first character of `text` that this face cannot draw.
+    pub(super) fn lacks(&self, text: &str) -> Option<char> {
+        let letters = self.font().charmap();
+        let is_unseen = |letter: char| {
+            letter.is_whitespace()
+                || letter.is_control()
+                || matches!(letter, '\u{200b}'..='\u{200f}' | '\u{fe0f}')
+        };
+        text.chars().find(|&letter| !is_unseen(letter) && letters.map(letter).is_none())
     }
 
     /// A line of `text`, `size` millimetres to the em, whose baseline starts at `origin`.
-    pub fn label(&self, text: &str, size: f64, origin: Point, color: Color) -> Item {
-        let mut buffer = harfrust::Buffer::new();
-        buffer.push_str(text);
-        buffer.guess_segment_properties();
-        let _ = harfrust::shape(
-            &harfrust::ShaperFont::new(&self.shaping),
-            &mut buffer,
-            harfrust::ShapeOptions::default(),
-        );
-        let scale = size
-            / f64::from(
-                self.outlines.metrics(Size::unscaled(), LocationRef::default()).units_per_em,
-            );
-        let (mut path, mut advance) = (BezPath::new(), 0);
-        for (glyph, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-            let offset = (f64::from(advance + position.x_offset), f64::from(position.y_offset));
-            let place = Affine::translate(origin.to_vec2())
-                * Affine::scale_non_uniform(scale, -scale)
-                * Affine::translate(offset);
-            path.extend(place * self.outline(glyph.glyph_id));
-            advance += position.x_advance;
-        }
-        Item::Label { text: text.into(), shapes: vec![Shape::filled(path, color)] }
+    pub(super) fn label(&self, text: &str, size: f64, origin: Point, color: Color) -> Item {
+        let run = self.run(&[text], size, 0.0);
+        let centre =
+            origin + (run.width / 2.0, -run.glyphs.first().map_or(0.0, |glyph| glyph.anchor.y));
+        run.label(text, centre, color)
     }
 
-    fn outline(&self, glyph: u32) -> BezPath {
-        let mut pen = Pen(BezPath::new());
-        if let Some(outline) = self.outlines.outline_glyphs().get(GlyphId::new(glyph)) {
-            // A glyph that cannot be drawn stays blank.
-            let _ = outline
-                .draw(DrawSettings::unhinted(Size::unscaled(), LocationRef::default()), &mut pen);
+    /// `lines` of text, with `tracking` ems added between the letters.
+    pub(super) fn run(&self, lines: &[&str], size: f64, tracking: f64) -> Run {
+        let font = self.font();
+        let scale = size / units_per_em(&font);
+        let mut run = Run { glyphs: Vec::new(), width: 0.0, size };
+        for (row, line) in lines.iter().enumerate() {
+            let mut buffer = harfrust::Buffer::new();
+            buffer.push_str(
+                &line.replace(|letter: char| letter.is_whitespace() || letter.is_control(), " "),
+            );
+            buffer.guess_segment_properties();
+            // Spacing would break ligatures, and the scripts whose letters join.
+            let tracking = if line.chars().any(|letter| ('\u{590}'..'\u{1e00}').contains(&letter)) {
+                0.0
+            } else {
+                tracking * size
+            };
+            let features = [harfrust::Feature::new(
+                harfrust::Tag::new(b"liga"),
+                u32::from(tracking == 0.0),
+                ..,
+            )];
+            // Text that cannot be shaped stays blank.
+            let _ = harfrust::shape(
+                &harfrust::ShaperFont::new(&self.shaping),
+                &mut buffer,
+                harfrust::ShapeOptions::default().features(&features),
+            );
+            let rise = if line.chars().any(char::is_lowercase) { 0.26 } else { 0.33 };
+            let baseline = size * (rise + 1.08 * (row as f64 - (lines.len() - 1) as f64 / 2.0));
+            let (first, mut pen) = (run.glyphs.len(), 0.0);
+            for (glyph, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
+                let advance = f64::from(position.x_advance) * scale;
+                pen += if advance > 0.0 && pen > 0.0 { tracking } else { 0.0 };
+                let shift = (
+                    f64::from(position.x_offset) * scale - advance / 2.0,
+                    -f64::from(position.y_offset) * scale,
+                );
+                let place = Affine::new([scale, 0.0, self.slant * scale, -scale, shift.0, shift.1]);
+                let outline = place * outline(&font, glyph.glyph_id);
+                if !outline.is_empty() {
+                    let anchor = Point::new(pen + advance / 2.0, baseline);
+                    run.glyphs.push(Glyph { bounds: outline.bounding_box(), outline, anchor });
+                }
+                pen += advance;
+            }
+            run.glyphs[first..].iter_mut().for_each(|glyph| glyph.anchor.x -= pen / 2.0);
+            run.width = run.width.max(pen);
         }
-        pen.0
+        run
     }
+}
+
+impl Run {
+    /// All the outlines, each put where `place` says for its anchor.
+    pub fn path(&self, place: impl Fn(Point) -> Affine) -> BezPath {
+        self.glyphs.iter().flat_map(|glyph| place(glyph.anchor) * &glyph.outline).collect()
+    }
+
+    /// Set level, about `centre`.
+    pub fn label(&self, text: &str, centre: Point, color: Color) -> Item {
+        let path = self.path(|anchor| Affine::translate(centre.to_vec2() + anchor.to_vec2()));
+        Item::Label { text: text.into(), shapes: vec![Shape::filled(path, color)] }
+    }
+}
+
+fn units_per_em(font: &FontRef) -> f64 {
+    font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into()
+}
+
+fn outline(font: &FontRef, glyph: u32) -> BezPath {
+    let mut pen = Pen(BezPath::new());
+    if let Some(outline) = font.outline_glyphs().get(GlyphId::new(glyph)) {
+        // A glyph that cannot be drawn stays blank.
+        let _ = outline
+            .draw(DrawSettings::unhinted(Size::unscaled(), LocationRef::default()), &mut pen);
+    }
+    pen.0
 }
 
 struct Pen(BezPath);

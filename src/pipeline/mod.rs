@@ -1,5 +1,7 @@
 //! The stages, in plain sequence.
 
+#[cfg(feature = "cli")]
+mod browse;
 mod memory;
 mod render;
 #[cfg(test)]
@@ -12,13 +14,17 @@ use crate::features::{Rasters, Survey};
 use crate::formats::{Destination, Group, Groups};
 use crate::island::{Island, Plan};
 use crate::landforms;
+use crate::map::Lettering;
 use crate::mesh::Mesh;
+use crate::places::{self, Land};
 use crate::progress::{Listener, Progress};
-use crate::random::{Seed, fresh_seed};
-use crate::recipe::Recipe;
+use crate::random::fresh_seed;
+use crate::recipe::{Inputs, Recipe, Settings};
 use crate::terrain::Terrain;
 use crate::world::{Chart, World};
 
+#[cfg(feature = "cli")]
+pub(crate) use browse::{browse, parse_seeds};
 pub use render::{RenderOptions, render};
 
 /// Makes the world of a recipe. The same recipe and seed give the same world on any number of threads.
@@ -40,60 +46,98 @@ pub(crate) fn seeded(recipe: &Recipe) -> Result<Recipe> {
 
 /// Runs the stages that the `groups` need.
 pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Result<World> {
-    let settings = &recipe.settings();
-    memory::check(settings, groups)?;
-    let stage = |name| Progress::begin(listener, name);
-    let seed_text = settings.seed.clone().unwrap_or_default();
-    let (seed, extent, size) = (Seed::new(&seed_text), settings.extent(), settings.size());
-    let (rivers, climate) = (&settings.rivers, &settings.climate);
-
-    stage("mesh");
-    let mesh = Mesh::generate(&settings.mesh, extent.frame, seed);
-    stage("island");
-    let plan = Plan {
-        shape: &settings.island,
-        elevation: &settings.elevation,
-        rivers,
-        climate,
-        summit_m: settings.terrain.summit_m,
-    };
-    let island = Island::generate(mesh, &plan, seed)?;
+    let mut settings = recipe.settings();
+    memory::check(&settings, groups)?;
+    let inputs = Inputs::gather(&mut settings)?;
+    if groups.has(Group::Map) {
+        check_lettering(&settings, &inputs)?;
+    }
+    let (extent, size) = (settings.extent(), settings.size());
+    let island = island(&settings, listener)?;
 
     let (mut chart, mut rasters) = (None, None);
     if groups.need_terrain() {
-        stage("terrain");
-        let mut terrain = Terrain::from_graph(&island, &settings.terrain, climate, seed)?;
-        for (name, eroder) in settings.erosion.eroders() {
-            eroder.erode(&mut terrain, seed, stage(name));
-        }
-        let planned_lakes =
-            landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
-        let progress = stage("features");
-        let survey = Survey::of(terrain, &planned_lakes, extent, rivers, climate, seed);
-        let working = survey.rasters(survey.working_size(), progress);
+        let survey = survey(&island, &settings, listener)?;
+        let working = survey.rasters(survey.working_size(), Progress::begin(listener, "features"));
         if groups.has(Group::Rasters) {
-            let progress = stage("rasters");
-            rasters = Some(if size == survey.working_size() {
+            let progress = Progress::begin(listener, "rasters");
+            let is_working_size = size == survey.working_size();
+            rasters = Some(if is_working_size {
                 working.clone()
             } else {
                 survey.rasters(size, progress)
             });
         }
-        let Rasters { height, water, biomes, .. } = working;
-        chart = Some(Chart { extent, features: survey.features, height, water, biomes });
+        Progress::begin(listener, "places");
+        let (Rasters { height, water, biomes, .. }, mut features) = (working, survey.features);
+        let land = Land {
+            extent,
+            height: &height,
+            water: &water,
+            biomes: &biomes,
+            volcanoes: &island.volcanoes,
+        };
+        let naming = (&settings.names, &inputs.names);
+        let mut places =
+            places::settle(&land, &mut features, &settings.places, naming, settings.seed());
+        places::rename(&mut places, &mut features, &settings.names.rename)?;
+        chart = Some(Chart { extent, features, places, height, water, biomes });
     }
-    let (title, recipe_file) = (settings.title.clone(), recipe.source.clone());
     Ok(World {
-        seed: seed_text,
-        recipe: recipe.to_toml(),
-        recipe_file,
-        title,
+        recipe: settings.to_toml(),
+        seed: settings.seed.unwrap_or_default(),
+        recipe_file: recipe.source.clone(),
+        inputs: inputs.copies,
         extent,
         size,
         island,
         chart,
         rasters,
     })
+}
+
+/// The mesh, and the fields on it.
+fn island(settings: &Settings, listener: Listener) -> Result<Island> {
+    Progress::begin(listener, "mesh");
+    let mesh = Mesh::generate(&settings.mesh, settings.extent().frame, settings.seed());
+    Progress::begin(listener, "island");
+    let plan = Plan {
+        shape: &settings.island,
+        elevation: &settings.elevation,
+        rivers: &settings.rivers,
+        climate: &settings.climate,
+        summit_m: settings.terrain.summit_m,
+    };
+    Island::generate(mesh, &plan, settings.seed())
+}
+
+/// The heightmap: raised, eroded, shaped and traced.
+fn survey(island: &Island, settings: &Settings, listener: Listener) -> Result<Survey> {
+    let (seed, stage) = (settings.seed(), |name| Progress::begin(listener, name));
+    stage("terrain");
+    let mut terrain = Terrain::from_graph(island, &settings.terrain, &settings.climate, seed)?;
+    for (name, eroder) in settings.erosion.eroders() {
+        eroder.erode(&mut terrain, seed, stage(name));
+    }
+    let planned_lakes =
+        landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
+    stage("features");
+    Ok(Survey::of(
+        terrain,
+        &planned_lakes,
+        settings.extent(),
+        &settings.rivers,
+        &settings.climate,
+        seed,
+    ))
+}
+
+/// Finds a letter that the font lacks before any long work is done.
+fn check_lettering(settings: &Settings, inputs: &Inputs) -> Result<()> {
+    let lettering = Lettering::of(inputs.font.clone());
+    let typed =
+        [&settings.title, &settings.map.subtitle].into_iter().chain(settings.names.rename.values());
+    typed.map(String::as_str).chain(inputs.names.names()).try_for_each(|text| lettering.check(text))
 }
 
 impl World {

@@ -1,29 +1,54 @@
 //! Draws a saved world.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::error::{Result, choose};
-use crate::formats::{SavedWorld, write_whole};
-use crate::map::{self, Pixels, View};
+use kurbo::Rect;
 
-/// What [`render`] draws, and how large.
+use crate::error::{Error, Result, choose};
+use crate::formats::{SavedWorld, write_whole};
+use crate::map::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
+use crate::places::{self, names};
+
+/// What [`render`] draws, and on what paper. Names and lengths are written as on the command line.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RenderOptions {
+    /// `parchment`, `ink`, `atlas`, `political` or `plotter`, in place of the recipe's style.
+    pub style: Option<String>,
     /// A view of the graph to draw in place of the map: `mesh`, `water`, `elevation`,
     /// `temperature`, `moisture`, `rivers`, `watersheds` or `biomes`.
     pub view: Option<String>,
+    /// `A6` to `A0`, `letter`, `legal`, `tabloid`, or a size like `420x297mm` or `24x36in`.
+    pub paper: Option<String>,
+    /// `portrait` or `landscape`. Left out, a named paper is turned to suit the map.
+    pub orientation: Option<String>,
+    /// The blank paper round the frame, like `10mm`.
+    pub margin: Option<String>,
+    /// How far the picture runs on beyond the trimmed sheet, like `3mm`.
+    pub bleed: Option<String>,
+    /// Whether to mark the corners of the trimmed sheet.
+    pub crop_marks: bool,
     /// The pixels to an inch of a PNG.
     pub dpi: Option<f64>,
+    /// Splits a PDF over pages of this paper.
+    pub poster: Option<String>,
+    /// The part to draw, in shares of the map: west, north, east and south, each from 0 to 1.
+    pub region: Option<[f64; 4]>,
+    /// Whether to leave out the names, for a players' copy.
+    pub no_labels: bool,
+    /// Recipe keys and values for this picture alone: `title`, and any under `map` or `names.rename`.
+    pub set: Vec<(String, String)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Format {
     Svg,
+    Pdf,
     Png,
 }
 
-/// Draws the world in `folder` into `file`, as SVG or PNG by its extension. Nothing is regenerated.
+/// Draws the world in `folder` into `file`, as SVG, PDF or PNG by its extension. Nothing is regenerated.
 ///
 /// # Errors
 /// If an option is wrong, the folder lacks the files that the picture needs, or `file` cannot be written.
@@ -34,18 +59,104 @@ pub fn render(
 ) -> Result<()> {
     let file = file.as_ref();
     let extension = file.extension().unwrap_or_default().to_string_lossy();
-    let format = choose("extension", &extension, &[("svg", Format::Svg), ("png", Format::Png)])
-        .map_err(|error| error.at(file.display()))?;
+    let formats = [("svg", Format::Svg), ("pdf", Format::Pdf), ("png", Format::Png)];
+    let format =
+        choose("extension", &extension, &formats).map_err(|error| error.at(file.display()))?;
     let view = options.view.as_deref().map(View::named).transpose()?;
+    let (layout, page) =
+        (options.layout()?, options.poster.as_deref().map(Paper::parse).transpose()?);
+    if page.is_some() && format != Format::Pdf {
+        return Err(Error::input("a poster has many pages, so its file must end in .pdf"));
+    }
+    if view.is_some() && options.styles_the_map() {
+        return Err(Error::input(
+            "a view of the graph has one look and size; leave out --view, or the options for the map",
+        ));
+    }
     let world = SavedWorld::open(folder.as_ref())?;
     world.check_is_not_its_own(file)?;
     let scene = match view {
         Some(view) => view.scene(&world.island()?, world.seed()),
-        None => map::biome_map(&world.chart()?, &world.settings()?.title),
+        None => print_map(&world, options, &layout)?,
     };
-    let pixels = Pixels::of(&scene, options.dpi.unwrap_or(Pixels::USUAL_DPI))?;
+    let poster = page.map(|page| Poster::of(scene.trim().size(), page.size)).transpose()?;
+    let pixels = Pixels::of(scene.page().size(), options.dpi.unwrap_or(Pixels::USUAL_DPI))?;
     write_whole(file, |out| match format {
         Format::Svg => map::write_svg(&scene, out),
+        Format::Pdf => map::write_pdf(&scene, poster.as_ref(), out),
         Format::Png => map::write_png(&scene, pixels, out),
     })
+}
+
+fn print_map(world: &SavedWorld, options: &RenderOptions, layout: &Layout) -> Result<Scene> {
+    let mut recipe = world.recipe()?;
+    let saved = recipe.settings();
+    for (key, value) in options
+        .style
+        .iter()
+        .map(|style| ("map.style", style))
+        .chain(options.set.iter().map(|(key, value)| (key.as_str(), value)))
+    {
+        recipe.set(key, value)?;
+        let key = key.trim().to_lowercase();
+        if !(key == "title" || key.starts_with("map.") || key.starts_with("names.rename.")) {
+            return Err(Error::input(format!(
+                "{key} changes the world, and render only draws it; set it with `islewright generate`"
+            )));
+        }
+    }
+    let settings = recipe.settings();
+    let mut brief = settings.brief(&[])?;
+    brief.seed = world.seed();
+    brief.settings.hide.extend(options.no_labels.then_some(map::Part::Labels));
+    let mut chart = world.chart()?;
+    // The world already bears the new names of its own recipe, unless that has been edited since.
+    let is_a_new_name = |name: &String| {
+        saved.names.rename.values().any(|new| new.to_lowercase() == name.to_lowercase())
+    };
+    let is_pending = |(old, new): &(String, String)| {
+        saved.names.rename.get(old) != Some(new)
+            || !is_a_new_name(old)
+                && names(&chart.places, &chart.features)
+                    .any(|name| name.to_lowercase() == old.to_lowercase())
+    };
+    let pending: BTreeMap<_, _> = settings.names.rename.into_iter().filter(is_pending).collect();
+    places::rename(&mut chart.places, &mut chart.features, &pending)?;
+    map::print_map(&chart, &brief, layout)
+}
+
+impl RenderOptions {
+    fn layout(&self) -> Result<Layout> {
+        let length = |name, text: &Option<String>, most| {
+            text.as_deref().map(|text| parse_length(name, text, most)).transpose()
+        };
+        let turned =
+            |name| choose("orientation", name, &[("portrait", false), ("landscape", true)]);
+        let region = |[west, north, east, south]: [f64; 4]| {
+            let spans = |from: f64, to: f64| from >= 0.0 && to <= 1.0 && to - from >= 0.0499;
+            (spans(west, east) && spans(north, south)).then(|| Rect::new(west, north, east, south)).ok_or_else(|| {
+                Error::input(format!(
+                    "region is {west},{north},{east},{south}; it must be west,north,east,south in shares of the map from 0 to 1, and span at least 0.05 each way"
+                ))
+            })
+        };
+        Ok(Layout {
+            paper: self.paper.as_deref().map(Paper::parse).transpose()?,
+            landscape: self.orientation.as_deref().map(turned).transpose()?,
+            margin: length("margin", &self.margin, 1000.0)?,
+            bleed: length("bleed", &self.bleed, 50.0)?.unwrap_or(0.0),
+            crop_marks: self.crop_marks,
+            region: self.region.map(region).transpose()?,
+        })
+    }
+
+    fn styles_the_map(&self) -> bool {
+        [&self.style, &self.paper, &self.orientation, &self.margin, &self.bleed]
+            .iter()
+            .any(|option| option.is_some())
+            || self.crop_marks
+            || self.no_labels
+            || self.region.is_some()
+            || !self.set.is_empty()
+    }
 }

@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 use super::raw::{Entry, Raw};
 use super::settings::{FORMAT, SCHEMA, parse_size};
 use crate::error::{Error, Result, choose, nearest_name};
+use crate::map::Color;
 
 /// The word for a setting that is left to the program.
 pub(super) const AUTO: &str = "auto";
@@ -39,6 +40,7 @@ pub(super) fn expectation(schema: &Value) -> String {
         |kind: &str| format!("{kind} from {} to {}{or_auto}", schema["minimum"], schema["maximum"]);
     match choices(schema) {
         Some(choices) => format!("one of {}", choices.join(", ")),
+        None if schema["format"] == "color" => format!("a colour like \"#c8a165\"{or_auto}"),
         None if has_type(schema, "integer") => number("a whole number"),
         None if has_type(schema, "number") => number("a number"),
         None if has_type(schema, "boolean") => "true or false".into(),
@@ -54,6 +56,19 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
     let wrong =
         |what: &str| Error::input(format!("{key} is {what}; it must be {}", expectation(schema)));
     match raw {
+        Raw::Table(entries) if schema["additionalProperties"].is_object() => {
+            let pair = |entry: &Entry| {
+                Ok((
+                    entry.key.clone(),
+                    value(
+                        &entry.value,
+                        &schema["additionalProperties"],
+                        &format!("{key}.{}", shortened(&entry.key)),
+                    )?,
+                ))
+            };
+            entries.iter().map(pair).collect::<Result<Map<_, _>>>().map(Value::from)
+        }
         Raw::Table(entries) if has_type(schema, "object") => table(entries, schema, key),
         Raw::Argument(text) | Raw::Text(text) if has_type(schema, "array") => {
             value(&Raw::of_list_argument(text), schema, key)
@@ -135,6 +150,17 @@ fn words(text: &str, schema: &Value, key: &str) -> Result<Value> {
             &named,
         )?
         .into());
+    }
+    if schema["format"] == "color" {
+        return match Color::parse(text) {
+            _ if text.trim().eq_ignore_ascii_case(AUTO) => Ok(Value::Null),
+            Some(color) => Ok(color.to_string().into()),
+            None => Err(Error::input(format!(
+                "{key} is {}; it must be {}",
+                shortened(text),
+                expectation(schema)
+            ))),
+        };
     }
     if key == "size" {
         let (width, height) = parse_size(&shortened(text))?;

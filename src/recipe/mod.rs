@@ -1,6 +1,7 @@
 //! What the user asks for: a seed, a preset, and changes to it.
 
 mod check;
+mod inputs;
 mod presets;
 mod raw;
 mod settings;
@@ -16,6 +17,7 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use raw::Raw;
 
+pub(crate) use inputs::Inputs;
 pub(crate) use settings::{FORMAT, Settings};
 
 /// Every choice that goes into a world.
@@ -45,14 +47,22 @@ impl Recipe {
         Ok(recipe)
     }
 
-    /// Reads a recipe file in UTF-8, UTF-16 or Windows-1252.
+    /// Reads a recipe file in UTF-8, UTF-16 or Windows-1252. Paths in it are relative to it.
     ///
     /// # Errors
     /// As [`Self::from_toml`], or if the file cannot be read or is over 4 MB.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let recipe =
+        let mut recipe =
             Self::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))?;
+        for (table, key) in inputs::PATH_KEYS {
+            if let Some(Value::String(named)) =
+                recipe.changes.get_mut(table).and_then(|table| table.get_mut(key))
+                && !named.is_empty()
+            {
+                *named = path.with_file_name("").join(&named).to_string_lossy().into();
+            }
+        }
         Ok(Self { source: Some(path.into()), ..recipe })
     }
 
@@ -67,7 +77,7 @@ impl Recipe {
 
     /// The recipe as TOML, with every setting written out and explained.
     pub fn to_toml(&self) -> String {
-        write::commented(&self.settings())
+        self.settings().to_toml()
     }
 
     pub(crate) fn settings(&self) -> Settings {

@@ -47,8 +47,8 @@ impl Raw {
     }
 
     pub fn of_assignment(key: &str, value: String) -> Self {
-        // Deeper than any setting, so a longer key fails as unknown.
-        let parts: Vec<&str> = key.splitn(8, '.').collect();
+        // No setting lies deeper, and a name that is being changed may hold dots.
+        let parts: Vec<&str> = key.splitn(3, '.').collect();
         let nest = |value, key: &&str| {
             Self::Table(vec![Entry { key: key.trim().into(), line: None, value }])
         };

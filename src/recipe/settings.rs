@@ -15,7 +15,10 @@ use crate::geometry::Frame;
 use crate::grid::Size;
 use crate::island::{ClimateSettings, ElevationSettings, RiverSettings, ShapeSettings};
 use crate::landforms::LandformSettings;
+use crate::map::MapSettings;
 use crate::mesh::MeshSettings;
+use crate::places::{NameSettings, PlaceSettings};
+use crate::random::Seed;
 use crate::terrain::TerrainSettings;
 
 /// The version of recipes and world folders.
@@ -32,7 +35,7 @@ pub(crate) struct Settings {
     pub seed: Option<String>,
     /// Supplies every setting that the recipe leaves out.
     pub preset: Preset,
-    /// The map's title.
+    /// The map's title. Left empty, it is the island's name.
     #[schemars(length(max = 200))]
     pub title: String,
     /// The rasters' longer side in pixels, or "WIDTHxHEIGHT", which also sets the map's proportions.
@@ -45,6 +48,9 @@ pub(crate) struct Settings {
     pub terrain: TerrainSettings,
     pub erosion: ErosionSettings,
     pub landforms: LandformSettings,
+    pub places: PlaceSettings,
+    pub names: NameSettings,
+    pub map: MapSettings,
 }
 
 impl Default for Settings {
@@ -63,11 +69,18 @@ impl Default for Settings {
             terrain: Default::default(),
             erosion: Default::default(),
             landforms: Default::default(),
+            places: Default::default(),
+            names: Default::default(),
+            map: Default::default(),
         }
     }
 }
 
 impl Settings {
+    pub fn seed(&self) -> Seed {
+        Seed::new(self.seed.as_deref().unwrap_or_default())
+    }
+
     pub fn size(&self) -> Size {
         parse_size(&self.size).expect("the size was checked")
     }
@@ -75,6 +88,10 @@ impl Settings {
     pub fn extent(&self) -> Extent {
         let (width, height) = self.size();
         Extent { frame: Frame::of_proportions(width, height), longer_m: self.terrain.extent_m() }
+    }
+
+    pub fn to_toml(&self) -> String {
+        super::write::commented(self)
     }
 
     pub(super) fn tree(&self) -> serde_json::Map<String, Value> {

@@ -22,7 +22,12 @@ fn table(
     prefix: &str,
 ) -> std::fmt::Result {
     for (key, value) in values.iter().filter(|(_, value)| !value.is_object()) {
-        let schema = &schema["properties"][key];
+        let Some(schema) = schema["properties"].get(key) else {
+            // The user's own keys may hold any character.
+            let [key, value] = [key.as_str(), value.as_str().unwrap_or_default()].map(Value::from);
+            writeln!(text, "{}", format!("{key} = {value}").replace('\u{7f}', "\\u007f"))?;
+            continue;
+        };
         let takes = expectation(schema);
         let takes = if takes == "text" || key == "format" {
             String::new()
@@ -31,7 +36,9 @@ fn table(
         };
         comment(text, &format!("{} {takes}", description(schema)))?;
         match value {
-            Value::Null if has_type(schema, "string") => writeln!(text, "# {key} = \"...\"")?,
+            Value::Null if has_type(schema, "string") && schema["format"] != "color" => {
+                writeln!(text, "# {key} = \"...\"")?
+            }
             Value::Null => writeln!(text, "{key} = \"{AUTO}\"")?,
             _ => writeln!(
                 text,

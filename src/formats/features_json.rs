@@ -1,0 +1,51 @@
+//! `features.json`: the traced features and the places, side by side in one object.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::manifest::read_json;
+use crate::error::{Error, Result};
+use crate::features::{Extent, Features, River};
+use crate::places::Places;
+
+#[derive(Serialize, Deserialize)]
+struct Both<F, P> {
+    #[serde(flatten)]
+    features: F,
+    #[serde(flatten)]
+    places: P,
+}
+
+pub(super) fn write(out: &mut impl Write, features: &Features, places: &Places) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Both { features, places })?;
+    writeln!(out)
+}
+
+pub(super) fn read(path: &Path, extent: Extent) -> Result<(Features, Places)> {
+    let Both::<Features, Places> { features, places } = read_json(path)?;
+    let is_whole = |river: &River| {
+        river.points.len() > 1
+            && [&river.flow, &river.level_m].iter().all(|values| values.len() == river.points.len())
+            && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
+    };
+    if !features.rivers.iter().all(is_whole) {
+        return Err(Error::reading(
+            path,
+            "a river lacks points, or a flow and a level for each of them",
+        ));
+    }
+    let lines = (features.coasts.iter())
+        .chain(features.rivers.iter().map(|river| &river.points))
+        .chain(features.lakes.iter().flat_map(|lake| lake.islands.iter().chain([&lake.outline])))
+        .chain(places.roads.iter().map(|road| &road.points))
+        .chain(places.borders.iter().map(|border| &border.points))
+        .chain(places.realms.iter().flat_map(|realm| &realm.outlines));
+    let is_on_the_map =
+        |metres: &f64| (-0.1 * extent.longer_m..1.1 * extent.longer_m).contains(metres);
+    if lines.into_iter().any(|line| line.len() < 2 || !line.iter().flatten().all(is_on_the_map)) {
+        return Err(Error::reading(path, "a line has fewer than two points, or lies off the map"));
+    }
+    Ok((features, places))
+}

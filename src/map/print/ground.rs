@@ -1,0 +1,161 @@
+//! The world's rasters as they lie on the sheet.
+
+use kurbo::{Affine, BezPath, Point, Rect};
+
+use super::sheet::Sheet;
+use crate::features::{Water, land_rings};
+use crate::geometry::{evenly_spaced, signed_area, simplified, smoothed};
+use crate::grid::{Grid, Size};
+use crate::island::Biome;
+use crate::map::paths::{onto, polylines};
+use crate::places::woodland;
+use crate::random::Seed;
+use crate::world::Chart;
+
+pub(super) struct Ground {
+    /// What the rasters cover: the map, and a little beyond, so that their edges lie under the frame.
+    pub area: Rect,
+    /// Millimetres to a pixel.
+    pub pitch: f64,
+    pub height: Grid,
+    /// The distance inland in millimetres; negative at sea.
+    pub inland: Grid,
+    pub is_lake: Grid<bool>,
+    pub biomes: Grid<Biome>,
+    /// Above 0.5 in a forest.
+    pub woods: Grid,
+    /// Rings on the sheet.
+    pub coasts: Vec<Vec<Point>>,
+    pub lakes: Vec<Vec<Point>>,
+    /// The run of one pixel by which slopes are judged, in metres.
+    pub run: f32,
+    pub summit_m: f32,
+}
+
+impl Ground {
+    pub fn of(chart: &Chart, sheet: &Sheet, seed: Seed) -> Self {
+        let pitch = (0.36 * sheet.unit).max(sheet.neat.size().max_side() / 2000.0);
+        let size =
+            ((sheet.neat.width() / pitch) as usize + 8, (sheet.neat.height() / pitch) as usize + 8);
+        let area = Rect::from_center_size(
+            sheet.neat.center(),
+            (size.0 as f64 * pitch, size.1 as f64 * pitch),
+        );
+        let world = sheet.place.transform_rect_bbox(Rect::new(
+            0.0,
+            0.0,
+            chart.extent.width_m(),
+            chart.extent.height_m(),
+        ));
+        let from_pixels = |grid: Size| onto(world, (grid.0 as f64, grid.1 as f64));
+        let to_sheet = onto(area, (size.0 as f64, size.1 as f64));
+        let centre = |x: usize, y: usize| Point::new(x as f64 + 0.5, y as f64 + 0.5);
+        let laid = |field: &Grid| {
+            let source = from_pixels(field.size()).inverse() * to_sheet;
+            Grid::from_fn(size, |x, y| field.sample_at(source * centre(x, y)))
+        };
+        let world_pixel = world.width() / chart.height.width as f64;
+        let rounded = |ring: Vec<Point>| {
+            simplified(&smoothed(&evenly_spaced(&ring, 0.6 * world_pixel), 2), 0.015 * sheet.unit)
+        };
+        let is_visible =
+            |ring: &Vec<Point>| signed_area(ring).abs() > 0.12 * sheet.unit * sheet.unit;
+        let coasts: Vec<Vec<Point>> = land_rings(&chart.water.map(|water| water != Water::Ocean))
+            .into_iter()
+            .map(|ring| {
+                rounded(ring.into_iter().map(|at| from_pixels(chart.water.size()) * at).collect())
+            })
+            .filter(is_visible)
+            .collect();
+        let lakes =
+            chart.features.lakes.iter().flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
+        let lakes: Vec<Vec<Point>> = lakes.map(|ring| rounded(sheet.line(ring))).collect();
+        let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
+        let source = from_pixels(chart.biomes.size()).inverse() * to_sheet;
+        let mut is_land = inside(&coasts);
+        let height = laid(&chart.height.blurred((0.45 * pitch / world_pixel).max(0.5) as f32));
+        // Land that runs off the world runs on under the frame.
+        is_land.update(|cell, land| {
+            land || height[cell] > 0.0 && !world.contains(to_sheet * height.centre(cell))
+        });
+        Self {
+            area,
+            pitch,
+            inland: is_land.signed_distances().blurred(0.9).map(|pixels| pixels * pitch as f32),
+            height,
+            is_lake: inside(&lakes),
+            biomes: Grid::from_fn(size, |x, y| {
+                chart.biomes[chart.biomes.index_at(source * centre(x, y))]
+            }),
+            woods: laid(&woodland(
+                &chart.height,
+                &chart.biomes,
+                chart.extent.frame.raster_size(384),
+                seed,
+            )),
+            coasts,
+            lakes,
+            run: chart.extent.apparent_run(&chart.height) * (pitch / world_pixel) as f32,
+            summit_m: chart.height.max(),
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        self.height.size()
+    }
+
+    pub fn in_pixels(&self, at: Point) -> Point {
+        ((at - self.area.origin()) / self.pitch).to_point()
+    }
+
+    pub fn cell(&self, at: Point) -> usize {
+        self.height.index_at(self.in_pixels(at))
+    }
+
+    pub fn centre(&self, cell: usize) -> Point {
+        self.area.origin() + self.height.centre(cell).to_vec2() * self.pitch
+    }
+
+    pub fn at(&self, field: &Grid, at: Point) -> f32 {
+        field.sample_at(self.in_pixels(at))
+    }
+
+    pub fn blurred(&self, field: &Grid, mm: f64) -> Grid {
+        field.blurred((mm / self.pitch) as f32)
+    }
+
+    pub fn inside(&self, rings: &[Vec<Point>]) -> Grid<bool> {
+        filled(
+            self.size(),
+            Affine::translate(-self.area.origin().to_vec2()).then_scale(1.0 / self.pitch),
+            rings,
+        )
+    }
+
+    /// The rings round all of a field that lies at or above `level`, without specks. The field may be of any size.
+    pub fn rings(&self, field: &Grid, level: f32) -> Vec<Vec<Point>> {
+        let place = onto(self.area, (field.width as f64, field.height as f64));
+        let pixel = self.area.width() / field.width as f64;
+        let rings = field.contours(level).into_iter().filter(|ring| signed_area(ring).abs() >= 2.5);
+        rings
+            .map(|ring| {
+                simplified(&ring.iter().map(|&at| place * at).collect::<Vec<_>>(), 0.07 * pixel)
+            })
+            .collect()
+    }
+
+    pub fn above(&self, field: &Grid, level: f32) -> BezPath {
+        polylines(self.rings(field, level))
+    }
+}
+
+fn filled(size: Size, to_pixels: Affine, rings: &[Vec<Point>]) -> Grid<bool> {
+    let rings: Vec<Vec<Point>> =
+        rings.iter().map(|ring| ring.iter().map(|&at| to_pixels * at).collect()).collect();
+    Grid::inside(size, &rings)
+}
+
+/// A soft field needs fewer pixels, and is quicker to trace with them.
+pub(super) fn coarse(field: &Grid, shrink: usize) -> Grid {
+    field.resized((field.width.div_ceil(shrink), field.height.div_ceil(shrink)))
+}

@@ -1,0 +1,257 @@
+//! What wants a label, in which type, and where it would like to lie.
+
+use kurbo::{Point, Rect};
+
+use super::poses::Freedom;
+use crate::geometry::signed_area;
+use crate::map::Color;
+use crate::map::print::Desk;
+use crate::map::print::lettering::{Cut, Type};
+use crate::map::print::lines::Lines;
+use crate::map::print::marks::{Mark, Sign};
+use crate::map::print::symbols::{Site, lattice};
+use crate::map::settings::{Part, Style};
+use crate::places::{Landmark, LandmarkKind, Rank};
+
+pub(super) struct Want<'a> {
+    pub text: String,
+    pub style: Type,
+    pub color: Color,
+    /// The cost of leaving it out.
+    pub worth: f64,
+    pub seat: Seat<'a>,
+}
+
+pub(super) enum Seat<'a> {
+    Beside(Rect),
+    Along { river: &'a [Point], width: f64 },
+    Across { heart: Point, radius: f64, on: Domain, freedom: Freedom },
+}
+
+/// The ground that a label of an area must lie on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Domain {
+    Sea,
+    /// On it if it is large enough, and else beside it.
+    Lake,
+    Isle,
+    Heights,
+    Woods,
+    Realm(usize),
+}
+
+const LEVEL: Freedom = Freedom { tilt: 0.0, tilt_cost: 0.0, arch: 0.0 };
+
+pub(super) fn gather<'a>(
+    desk: &Desk,
+    lines: &'a Lines,
+    marks: &[Mark],
+    peaks: &[Site],
+) -> Vec<Want<'a>> {
+    let Desk { chart, sheet, look, .. } = desk;
+    let unit = sheet.unit * f64::from(desk.brief.settings.type_size);
+    let mut wants: Vec<Want> = marks.iter().map(|mark| of_mark(desk, mark, unit)).collect();
+    let landmarks = &chart.places.landmarks;
+    wants.extend(landmarks.iter().filter_map(|landmark| of_area(desk, landmark, unit)));
+
+    // Only the greatest of the drawn mountains are named, as each name costs the range a peak.
+    let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
+    for (site, landmark) in named.take((3.0 * sheet.zoom(chart)) as usize) {
+        let [_, middle, tip] = site.tiers(desk.symbol_unit());
+        let seat = Seat::Beside(if landmark.kind == LandmarkKind::Volcano {
+            middle.union(site.tiers(desk.symbol_unit())[0])
+        } else {
+            tip.union(middle).inflate(0.0, 0.1 * middle.height())
+        });
+        wants.push(Want {
+            text: landmark.name.clone(),
+            style: Type::new(Cut::Upright, 2.7 * unit).spaced(0.04),
+            color: look.text,
+            worth: 2.6,
+            seat,
+        });
+    }
+    for course in &lines.courses {
+        let width = course.widths[course.widths.len() - 1];
+        let bulk = (width / sheet.unit).min(1.0);
+        let style = Type::new(Cut::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
+        let seat = Seat::Along { river: &course.line, width };
+        wants.push(Want {
+            text: course.river.name.clone(),
+            style,
+            color: look.river,
+            worth: 1.3 + 2.6 * bulk,
+            seat,
+        });
+    }
+    for lake in &chart.features.lakes {
+        let outline = sheet.line(&lake.outline);
+        let radius = (signed_area(&outline).abs() / 3.0).sqrt();
+        let heart = (outline.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
+            / outline.len().max(1) as f64)
+            .to_point();
+        if radius > 1.3 * sheet.unit {
+            let seat = Seat::Across {
+                heart,
+                radius: 1.2 * radius + 7.0 * unit,
+                on: Domain::Lake,
+                freedom: LEVEL,
+            };
+            let style = Type::new(Cut::Italic, (2.6 + 0.08 * radius / unit).min(3.8) * unit);
+            wants.push(Want {
+                text: lake.name.clone(),
+                style,
+                color: look.river,
+                worth: 2.6 + (0.3 * radius / unit).min(2.0),
+                seat,
+            });
+        }
+    }
+    for (index, realm) in
+        chart.places.realms.iter().enumerate().filter(|_| look.shows(Part::Realms))
+    {
+        let inside = desk
+            .ground
+            .inside(&realm.outlines.iter().map(|ring| sheet.line(ring)).collect::<Vec<_>>());
+        let cells: Vec<Point> = (0..inside.len())
+            .filter(|&cell| inside[cell] && desk.ground.inland[cell] > 0.0)
+            .map(|cell| desk.ground.centre(cell))
+            .collect();
+        let heart = (cells.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
+            / cells.len().max(1) as f64)
+            .to_point();
+        let side = (cells.len() as f64).sqrt() * desk.ground.pitch;
+        let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit)
+            * if look.style == Style::Political { 1.15 } else { 1.0 };
+        let tracking = (0.62 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
+            .clamp(0.2, 0.75);
+        let seat = Seat::Across {
+            heart,
+            radius: 0.6 * side,
+            on: Domain::Realm(index),
+            freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
+        };
+        let style = Type::new(Cut::Strong, size).spaced(tracking).in_capitals();
+        wants.extend((side > 0.0).then(|| Want {
+            text: realm.name.clone(),
+            style,
+            color: look.border,
+            worth: 14.0,
+            seat,
+        }));
+    }
+    if look.style == Style::Atlas && look.shows(Part::Contours) {
+        wants.extend(soundings(desk, unit));
+    }
+    wants.retain(|want| !want.text.trim().is_empty());
+    wants
+}
+
+fn of_mark<'a>(desk: &Desk, mark: &Mark, unit: f64) -> Want<'a> {
+    let (cut, size, worth) = match mark.sign {
+        Sign::Home(Rank::Capital) => (Cut::Strong, 4.7, 40.0),
+        Sign::Home(Rank::Port | Rank::Town) => (Cut::Strong, 3.6, 20.0),
+        Sign::Home(Rank::Village) => (Cut::Upright, 2.85, 6.0),
+        Sign::Ruin | Sign::Tower => (Cut::Upright, 2.55, 4.5),
+        Sign::Summit => (Cut::Upright, 2.55, 4.0),
+    };
+    let units = desk.brief.settings.units;
+    let text = match mark.sign {
+        Sign::Summit if desk.look.style == Style::Atlas => {
+            format!("{}\n{}", mark.name, units.height(mark.height_m)).trim().into()
+        }
+        _ => mark.name.into(),
+    };
+    Want {
+        text,
+        style: Type::new(cut, size * unit).spaced(0.01),
+        color: desk.look.text,
+        worth,
+        seat: Seat::Beside(mark.bounds),
+    }
+}
+
+fn of_area<'a>(desk: &Desk, landmark: &Landmark, unit: f64) -> Option<Want<'a>> {
+    use LandmarkKind::*;
+    let Desk { sheet, look, .. } = desk;
+    let radius = landmark.radius_m * sheet.mm_per_metre();
+    let sized = |cut, least: f64, most: f64| {
+        Type::new(cut, (least * unit + 0.045 * radius).min(most * unit))
+    };
+    let curved = |tilt, tilt_cost, arch| Freedom { tilt, tilt_cost, arch };
+    let (style, color, worth, reach, on, freedom) = match landmark.kind {
+        Sea => (
+            Type::new(Cut::Italic, 5.6 * unit).spaced(0.3),
+            look.river,
+            7.0,
+            radius + 45.0 * unit,
+            Domain::Sea,
+            curved(1.15, 0.75, 0.4),
+        ),
+        Bay | Sound | Lagoon => (
+            sized(Cut::Italic, 2.9, 5.0).spaced(0.08),
+            look.river,
+            3.6,
+            radius + 3.0 * unit,
+            Domain::Sea,
+            curved(1.1, 0.9, 0.0),
+        ),
+        Range if look.shows(Part::Mountains) => (
+            sized(Cut::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
+            look.text.mix(look.mountain, 0.35),
+            4.6,
+            0.9 * radius,
+            Domain::Heights,
+            curved(1.15, 0.3, 0.45),
+        ),
+        Forest if look.shows(Part::Forests) && look.style != Style::Political => {
+            let green =
+                if look.has_washes() { look.text.mix(look.forest, 0.25) } else { look.text };
+            (
+                sized(Cut::Italic, 2.7, 3.9).spaced(0.07),
+                green,
+                3.2,
+                0.8 * radius,
+                Domain::Woods,
+                curved(0.6, 0.6, 0.3),
+            )
+        }
+        Isle => (
+            sized(Cut::Upright, 2.3, 3.8).spaced(0.14).in_capitals(),
+            look.text,
+            3.4,
+            1.1 * radius + 9.0 * unit,
+            Domain::Isle,
+            LEVEL,
+        ),
+        _ => return None,
+    };
+    let seat =
+        Seat::Across { heart: sheet.point(landmark.x, landmark.y), radius: reach, on, freedom };
+    Some(Want { text: landmark.name.clone(), style, color, worth, seat })
+}
+
+/// Depths, scattered over the sea.
+fn soundings<'a>(desk: &Desk, unit: f64) -> Vec<Want<'a>> {
+    let Desk { chart, sheet, ground, brief, .. } = desk;
+    let world = sheet.place.transform_rect_bbox(Rect::new(
+        0.0,
+        0.0,
+        chart.extent.width_m(),
+        chart.extent.height_m(),
+    ));
+    let sounding = |(heart, _): (Point, u32)| {
+        let depth = brief.settings.units.height(-ground.at(&ground.height, heart));
+        (depth >= 1.0
+            && world.contains(heart)
+            && f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit)
+            .then(|| Want {
+                text: depth.to_string(),
+                style: Type::new(Cut::Italic, 2.2 * unit),
+                color: desk.look.river,
+                worth: 0.3,
+                seat: Seat::Across { heart, radius: 0.0, on: Domain::Sea, freedom: LEVEL },
+            })
+    };
+    lattice(sheet.neat, 30.0 * unit, brief.seed.key("soundings")).filter_map(sounding).collect()
+}

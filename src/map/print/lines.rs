@@ -1,0 +1,204 @@
+//! Rivers, roads, ferries, bridges and borders.
+
+use kurbo::{BezPath, Point};
+
+use super::Desk;
+use super::claims::{BORDER, Claims, RIVER, ROAD};
+use crate::features::{Mouth, River};
+use crate::geometry::{distance_to_segment, evenly_spaced, length, simplified, smoothed};
+use crate::map::paths::{polylines, ribbon};
+use crate::map::scene::{HAIRLINE, Layer, Shape};
+use crate::map::settings::{Part, Style};
+use crate::places::RoadKind;
+
+/// The least flow that the usual sheet shows.
+const LEAST_FLOW: f64 = 4.5e-4;
+
+/// The part of a river that this sheet has room for.
+pub(super) struct Course<'a> {
+    pub river: &'a River,
+    pub line: Vec<Point>,
+    pub widths: Vec<f64>,
+}
+
+struct Way {
+    /// Its index among the world's roads.
+    index: usize,
+    kind: RoadKind,
+    minor: bool,
+    line: Vec<Point>,
+}
+
+pub(super) struct Lines<'a> {
+    pub courses: Vec<Course<'a>>,
+    ways: Vec<Way>,
+    borders: Vec<Vec<Point>>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn lay(desk: &Desk<'a>, claims: &mut Claims) -> Self {
+        let Desk { chart, sheet, look, .. } = desk;
+        let unit = sheet.unit;
+        let rounded =
+            |line| simplified(&smoothed(&evenly_spaced(&sheet.line(line), 0.45 * unit), 3), 0.02);
+        let courses = if look.shows(Part::Rivers) { courses(desk) } else { Vec::new() };
+        let roads = chart.places.roads.iter().enumerate();
+        let ways: Vec<Way> = roads
+            .filter(|(_, road)| {
+                look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(desk))
+            })
+            .map(|(index, road)| Way {
+                index,
+                kind: road.kind,
+                minor: road.minor,
+                line: rounded(&road.points),
+            })
+            .collect();
+        let borders = chart.places.borders.iter().filter(|_| look.shows(Part::Realms));
+        let borders: Vec<_> = borders.map(|border| rounded(&border.points)).collect();
+        for course in &courses {
+            claims.claim_line(
+                &course.line,
+                0.3 * unit + course.widths[course.widths.len() / 2] / 2.0,
+                RIVER,
+            );
+        }
+        ways.iter().for_each(|way| claims.claim_line(&way.line, 0.4 * unit, ROAD));
+        borders.iter().for_each(|line| claims.claim_line(line, 0.4 * unit, BORDER));
+        Self { courses, ways, borders }
+    }
+
+    pub fn rivers(&self, desk: &Desk) -> Layer {
+        let shape = |course: &Course| {
+            let banks = || simplified(&ribbon(&course.line, |index| course.widths[index]), 0.01);
+            if desk.look.style != Style::Plotter {
+                return Shape::filled(polylines([banks()]), desk.look.river);
+            }
+            // A pen has one width, so a broad river is drawn by its two banks.
+            let (narrow, pen) = (course.widths.partition_point(|&width| width < 0.3), 0.2);
+            let broad = &course.line[narrow.saturating_sub(1)..];
+            let banks = (broad.len() > 2).then(|| {
+                ribbon(broad, |index| course.widths[narrow.saturating_sub(1) + index] - 0.1)
+            });
+            let lines = banks
+                .into_iter()
+                .chain([course.line[..(narrow + 1).min(course.line.len())].to_vec()]);
+            Shape::stroked(polylines(lines), desk.look.river, pen)
+        };
+        Layer::new("rivers", self.courses.iter().map(shape))
+    }
+
+    pub fn roads(&self, desk: &Desk) -> Layer {
+        let (look, unit) = (&desk.look, desk.sheet.unit);
+        let of = |holds: &dyn Fn(&Way) -> bool| {
+            polylines(self.ways.iter().filter(|way| holds(way)).map(|way| &way.line))
+        };
+        let mut shapes = Vec::new();
+        for minor in [true, false] {
+            let path = of(&|way| way.kind == RoadKind::Road && way.minor == minor);
+            shapes.extend(road(desk, path, minor));
+        }
+        shapes.push(ferry(desk, of(&|way| way.kind == RoadKind::Sea)));
+        let mut parapets = BezPath::new();
+        for bridge in desk.chart.places.bridges.iter().filter(|_| look.shows(Part::Rivers)) {
+            let at = desk.sheet.point(bridge.x, bridge.y);
+            let steps = self
+                .ways
+                .iter()
+                .filter(|way| way.index == bridge.road)
+                .flat_map(|way| way.line.windows(2));
+            let offset = |step: &[Point]| distance_to_segment(at, step[0], step[1]);
+            let Some(step) = steps
+                .min_by(|a, b| offset(a).total_cmp(&offset(b)))
+                .filter(|step| step[0] != step[1])
+            else {
+                continue;
+            };
+            let along = (step[1] - step[0]).normalize() * unit;
+            let parapet = |side: f64| {
+                [(-0.85, 0.72), (-0.5, 0.4), (0.5, 0.4), (0.85, 0.72)]
+                    .map(|(x, y)| at + along * x + along.turn_90() * (y * side))
+            };
+            parapets.extend(polylines([parapet(1.0), parapet(-1.0)]));
+        }
+        shapes.push(Shape::stroked(parapets, look.ink, 0.17 * unit));
+        Layer::new("roads", shapes)
+    }
+
+    pub fn borders(&self, desk: &Desk) -> Layer {
+        Layer::new("borders", border(desk, polylines(&self.borders)))
+    }
+}
+
+pub(super) fn road(desk: &Desk, path: BezPath, minor: bool) -> Vec<Shape> {
+    let (look, unit) = (&desk.look, desk.sheet.unit);
+    let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
+    match (look.is_pictorial(), minor) {
+        (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],
+        (true, false) => vec![line(0.3).dashed(1.15 * unit, 0.62 * unit)],
+        (false, true) => vec![line(0.17)],
+        (false, false) => {
+            vec![Shape::stroked(path.clone(), look.paper, 0.7 * unit).faded(0.6), line(0.34)]
+        }
+    }
+}
+
+pub(super) fn ferry(desk: &Desk, path: BezPath) -> Shape {
+    let unit = desk.sheet.unit;
+    Shape::stroked(path, desk.look.river, 0.2 * unit).dashed(0.7 * unit, 0.9 * unit)
+}
+
+/// Dashes over a pale casing. Where roads are dashed and there is no colour, it is a row of dots.
+pub(super) fn border(desk: &Desk, path: BezPath) -> Vec<Shape> {
+    let (look, unit) = (&desk.look, desk.sheet.unit);
+    let line = |color, width: f64| Shape::stroked(path.clone(), color, width * unit);
+    match look.style {
+        Style::Ink | Style::Plotter => vec![line(look.border, 0.62).dashed(0.02, 1.3 * unit)],
+        Style::Parchment => {
+            vec![line(look.land, 0.9).faded(0.6), line(look.border, 0.52).dashed(0.02, 1.0 * unit)]
+        }
+        Style::Atlas => vec![
+            line(look.border, 1.5).faded(0.22),
+            line(look.border, 0.3).dashed(1.6 * unit, 0.8 * unit),
+        ],
+        Style::Political => vec![
+            line(look.paper, 0.9).faded(0.8),
+            line(look.border, 0.36).dashed(1.5 * unit, 0.8 * unit),
+        ],
+    }
+}
+
+fn courses<'a>(desk: &Desk<'a>) -> Vec<Course<'a>> {
+    let Desk { chart, sheet, look, .. } = desk;
+    let zoom = sheet.zoom(chart);
+    let least = (LEAST_FLOW * if look.is_pictorial() { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
+    let rivers = &chart.features.rivers;
+    let mut is_drawn = vec![false; rivers.len()];
+    let mut courses = Vec::new();
+    for (index, river) in rivers.iter().enumerate() {
+        let leaves_a_lake =
+            chart.features.lakes.iter().any(|lake| (lake.level_m - river.level_m[0]).abs() < 0.011);
+        let first =
+            if leaves_a_lake { 0 } else { river.flow.partition_point(|&flow| flow < least) };
+        let line = sheet.line(&river.points[first..].to_vec());
+        let is_minor =
+            river.flow[river.flow.len() - 1] < 4.0 * least && length(&line) < 9.0 * sheet.unit;
+        let is_stranded = river.mouth == Mouth::River
+            && river.joins.is_none_or(|main| is_drawn.get(main) != Some(&true));
+        if line.len() < 2 || !leaves_a_lake && (is_minor || is_stranded) {
+            continue;
+        }
+        is_drawn[index] = true;
+        let mut passed = 0.0;
+        let width = |place: usize| {
+            passed += line[place].distance(line[place.saturating_sub(1)]);
+            let grown = if leaves_a_lake { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
+            let full =
+                sheet.unit * (0.07 + 5.2 * (f64::from(river.flow[first + place]) * zoom).sqrt());
+            (full * grown).max(HAIRLINE)
+        };
+        let widths = (0..line.len()).map(width).collect();
+        courses.push(Course { river, line: smoothed(&line, 1), widths });
+    }
+    courses
+}

@@ -1,0 +1,116 @@
+//! Turns a picture into strokes alone, for a pen plotter: what a fill would hide is cut away.
+
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
+use tiny_skia::{Mask, Transform};
+
+use crate::geometry::{length, pieces};
+use crate::map::Color;
+use crate::map::paths::polylines;
+use crate::map::png::fills;
+use crate::map::scene::{Item, Layer, Shape};
+
+/// A fine technical pen.
+const NIB: f64 = 0.2;
+
+pub(super) fn strokes_only(
+    mut layers: Vec<Layer>,
+    paper: Rect,
+    unit: f64,
+    blank: Color,
+) -> Vec<Layer> {
+    let pixel = (0.05 * unit).max(paper.size().max_side() / 12_000.0);
+    let (width, height) = ((paper.width() / pixel) as u32 + 1, (paper.height() / pixel) as u32 + 1);
+    let mut hidden = Mask::new(width, height).expect("a sheet is not empty");
+    // Front to back, so that the mask holds all that lies over the next shape.
+    for layer in layers.iter_mut().rev() {
+        let clip = layer.clip.take().unwrap_or(paper).intersect(paper);
+        // These lie under every line, and are slow to fill.
+        let is_ground = matches!(layer.id, "paper" | "land");
+        let mut plot = |shape: &Shape, shift: kurbo::Vec2| {
+            let is_seen = |at: Point| {
+                clip.contains(at)
+                    && hidden.data()
+                        [(at.y / pixel) as usize * width as usize + (at.x / pixel) as usize]
+                        < 128
+            };
+            let color = shape
+                .stroke
+                .map(|stroke| stroke.color)
+                .or(shape.fill)
+                .filter(|&color| color != blank && !is_ground);
+            let drawn = color.map(|color| {
+                let lines = flattened(
+                    &(Affine::translate(shift) * &shape.path),
+                    shape.stroke.and_then(|stroke| stroke.dash),
+                );
+                let seen = lines.iter().flat_map(|line| pieces(line, 1.5 * pixel, is_seen));
+                let is_dotted = shape.stroke.is_some_and(|stroke| stroke.dash.is_some());
+                let width = shape
+                    .stroke
+                    .map_or(0.7 * NIB, |stroke| stroke.width.clamp(0.7 * NIB, 2.0 * NIB));
+                Shape::stroked(
+                    polylines(seen.filter(|line| is_dotted || length(line) > 0.1)),
+                    color,
+                    width,
+                )
+            });
+            // A fill hides what is behind it, and so does a halo.
+            let cover = Shape {
+                stroke: shape.stroke.filter(|stroke| stroke.color == blank),
+                ..shape.clone()
+            };
+            for fill in fills(&cover, Affine::translate(shift).then_scale(1.0 / pixel))
+                .filter(|_| !is_ground)
+            {
+                hidden.fill_path(&fill.path, fill.rule, false, Transform::identity());
+            }
+            drawn.filter(|shape| !shape.path.is_empty())
+        };
+        let mut items = Vec::new();
+        for item in layer.items.iter().rev() {
+            let (shapes, shift) = item.shapes();
+            let strokes: Vec<Shape> =
+                shapes.iter().rev().filter_map(|shape| plot(shape, shift)).collect();
+            match item {
+                Item::Label { text, .. } => {
+                    items.push(Item::Label { text: text.clone(), shapes: strokes })
+                }
+                _ => strokes.into_iter().for_each(|stroke| merge(&mut items, stroke)),
+            }
+        }
+        items.reverse();
+        layer.items = items;
+    }
+    layers
+}
+
+/// With nothing left to hide, order does not matter, and strokes of one pen can share a path.
+fn merge(items: &mut Vec<Item>, stroke: Shape) {
+    let pen = |shape: &Shape| shape.stroke.map(|stroke| (stroke.color, stroke.width));
+    for item in items.iter_mut().rev().take(8) {
+        if let Item::Shape(shape) = item
+            && pen(shape) == pen(&stroke)
+            && shape.path.elements().len() < 5000
+        {
+            return shape.path.extend(stroke.path);
+        }
+    }
+    items.push(Item::Shape(stroke));
+}
+
+/// Curves become short lines, and dashes lines of their own, since plotters ignore dash patterns.
+fn flattened(path: &BezPath, dash: Option<[f64; 2]>) -> Vec<Vec<Point>> {
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    let mut follow = |element: PathEl| match (element, lines.last_mut()) {
+        (PathEl::LineTo(to), Some(line)) => line.push(to),
+        (PathEl::ClosePath, Some(line)) => line.push(line[0]),
+        (other, _) => lines.extend(other.end_point().map(|start| vec![start])),
+    };
+    match dash {
+        Some([dash, gap]) => {
+            kurbo::flatten(kurbo::dash(path.iter(), 0.0, &[dash.max(0.05), gap]), 0.02, &mut follow)
+        }
+        None => kurbo::flatten(path.iter(), 0.02, &mut follow),
+    }
+    lines
+}

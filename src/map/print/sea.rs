@@ -1,0 +1,227 @@
+//! The sea and the lakes: their colour, their shores, and the lines that an engraver would add.
+
+use std::f64::consts::TAU;
+
+use kurbo::{BezPath, Point, Rect};
+use rayon::prelude::*;
+
+use super::Desk;
+use super::claims::{Claims, LABEL, MARK, ROAD};
+use super::ground::coarse;
+use super::land::round_step;
+use super::pen::Pen;
+use super::symbols::{lattice, ship};
+use crate::geometry::{heading, pieces};
+use crate::grid::Grid;
+use crate::map::Color;
+use crate::map::paths::{polylines, rectangle};
+use crate::map::scene::{Layer, Shape};
+use crate::map::settings::{Part, Style};
+use crate::random::hash_unit;
+
+/// The distance from land in the sheet's units, rounded more the farther out it lies.
+fn offshore(desk: &Desk) -> Grid {
+    let Desk { ground, sheet, .. } = desk;
+    let near = ground.inland.map(|inland| -inland / sheet.unit as f32);
+    let far = ground.blurred(&near, 1.1 * sheet.unit);
+    Grid::from_index(near.size(), |cell| {
+        crate::math::lerp(near[cell], far[cell], crate::math::smoothstep(0.8, 6.0, near[cell]))
+    })
+}
+
+/// Each depth, in metres, at which the atlas's blue deepens, with that blue.
+pub(super) fn depth_tints(desk: &Desk) -> Vec<(f32, Color)> {
+    let per_metre = f64::from(desk.brief.settings.units.height(1e4)) / 1e4;
+    let deepest = f64::from(-desk.chart.height.min()) * per_metre;
+    let mut depths: Vec<f64> =
+        [80.0, 40.0, 20.0, 9.0, 4.5, 2.3].map(|steps| round_step(deepest, steps).max(1.0)).into();
+    depths.dedup();
+    depths.retain(|&depth| depth < 0.8 * deepest);
+    let tint = |(index, depth): (usize, &f64)| {
+        (
+            (depth / per_metre) as f32,
+            desk.look.shallows.mix(desk.look.sea, (index + 1) as f32 / depths.len() as f32),
+        )
+    };
+    depths.iter().enumerate().map(tint).collect()
+}
+
+pub(super) fn water(desk: &Desk) -> Layer {
+    let Desk { ground, look, sheet, .. } = desk;
+    let mut all = polylines(&ground.coasts);
+    // The rectangle must hold every coast, even on a map of one region.
+    all.extend(rectangle(kurbo::Shape::bounding_box(&all).union(ground.area).inflate(1.0, 1.0)));
+    let mut shapes = vec![Shape::area(all, look.shallows)];
+    if look.style == Style::Atlas {
+        // Beyond the world's edge the depths are only continued, so they are blurred into the deep.
+        let near = ground.height.map(|height| -height.min(0.0));
+        let (far, deepest) = (ground.blurred(&near, 2.5 * sheet.unit), -desk.chart.height.min());
+        let world = sheet.place.transform_rect_bbox(Rect::new(
+            0.0,
+            0.0,
+            desk.chart.extent.width_m(),
+            desk.chart.extent.height_m(),
+        ));
+        let depth = Grid::from_index(near.size(), |cell| {
+            let (at, out) = (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32);
+            let beyond = at.distance(Point::new(
+                at.x.clamp(world.x0, world.x1),
+                at.y.clamp(world.y0, world.y1),
+            )) / sheet.unit;
+            let depth =
+                crate::math::lerp(near[cell], far[cell], crate::math::smoothstep(3.0, 15.0, out));
+            if out > 0.3 { depth + deepest * (beyond * beyond / 600.0) as f32 } else { 0.0 }
+        });
+        let band = |&(floor, color): &(f32, Color)| {
+            let band = Shape::area(ground.above(&depth, floor), color);
+            if look.shows(Part::Contours) {
+                band.outlined(color.mix(look.river, 0.3), 0.0)
+            } else {
+                band
+            }
+        };
+        shapes.extend(depth_tints(desk).par_iter().map(band).collect::<Vec<_>>());
+    } else if look.sea != look.shallows {
+        const STEPS: [f32; 12] = [0.7, 1.4, 2.2, 3.1, 4.2, 5.5, 7.0, 8.8, 11.0, 13.5, 16.5, 20.0];
+        let offshore = coarse(&offshore(desk), 2);
+        let step = |(index, &distance): (usize, &f32)| {
+            let share = (index + 1) as f32 / STEPS.len() as f32;
+            Shape::area(
+                ground.above(&offshore, distance),
+                look.shallows.mix(look.sea, share * (1.45 - 0.45 * share)),
+            )
+        };
+        shapes.extend(STEPS.par_iter().enumerate().map(step).collect::<Vec<_>>());
+    }
+    shapes.push(Shape::area(polylines(&ground.lakes), look.shallows.mix(look.sea, 0.25)));
+    Layer::new("water", shapes)
+}
+
+/// Lines at growing distances from the shore, which fade or break up outward.
+pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
+    let Desk { ground, look, sheet, .. } = desk;
+    let distances: &[f32] = match look.style {
+        _ if !look.shows(Part::Ripples) => return Layer::new("ripples", []),
+        Style::Atlas => return Layer::new("ripples", []),
+        Style::Political => &[0.8, 1.8, 3.1],
+        _ => &[0.7, 1.45, 2.35, 3.5, 5.0, 6.9],
+    };
+    let mut out = offshore(desk);
+    let in_lakes = ground.is_lake.signed_distances().blurred(0.9);
+    out.update(|cell, out| out.max((in_lakes[cell] * (ground.pitch / sheet.unit) as f32).min(2.0)));
+    let key = desk.brief.seed.key("ripples");
+    let ripple = |(index, &distance): (usize, &f32)| {
+        let faded = index as f32 / distances.len() as f32;
+        let gaps = crate::noise::Fractal::new(key ^ index as u32, (0.22 / sheet.unit) as f32, 2);
+        let broken = if look.has_washes() { 2.6 * faded - 2.3 } else { 2.1 * faded - 1.45 };
+        let is_drawn = |at: Point| {
+            sheet.neat.contains(at) && !claims.holds(at, LABEL | MARK) && gaps.at(at) > broken
+        };
+        let lines = ground
+            .rings(&out, distance)
+            .into_iter()
+            .flat_map(|ring| pieces(&ring, 0.3 * sheet.unit, is_drawn));
+        let line = Shape::stroked(
+            polylines(lines),
+            look.river,
+            sheet.unit * f64::from(0.15 - 0.06 * faded),
+        );
+        if look.has_washes() {
+            line.faded(if look.is_pictorial() { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded))
+        } else {
+            line
+        }
+    };
+    Layer::new("ripples", distances.par_iter().enumerate().map(ripple).collect::<Vec<_>>())
+}
+
+pub(super) fn shores(desk: &Desk) -> Layer {
+    let Desk { ground, look, sheet, .. } = desk;
+    let (color, width) = match look.style {
+        Style::Atlas => (look.river, 0.2),
+        Style::Political => (look.ink, 0.22),
+        _ => (look.ink, 0.34),
+    };
+    let shore =
+        |rings, weight: f64| Shape::stroked(polylines(rings), color, weight * width * sheet.unit);
+    Layer::new("shores", [shore(&ground.coasts, 1.0), shore(&ground.lakes, 0.75)])
+}
+
+/// Rhumb lines from the compass, a ship or two, and scattered waves.
+pub(super) fn ornaments(desk: &Desk, claims: &Claims, compass: Option<Point>) -> Layer {
+    let Desk { ground, look, sheet, .. } = desk;
+    if !look.is_pictorial() || !look.shows(Part::Ornaments) {
+        return Layer::new("ornaments", []);
+    }
+    let (unit, mut claims) = (sheet.unit, claims.clone());
+    let out = |at: Point| f64::from(-ground.at(&ground.inland, at)) / unit;
+    let mut shapes = Vec::new();
+    if let Some(centre) = compass.filter(|_| look.has_washes()) {
+        for (first, stride, color, opacity) in
+            [(0, 4, look.ink, 0.24), (2, 4, look.border, 0.24), (1, 2, look.river, 0.16)]
+        {
+            let ray = |point: usize| {
+                [
+                    centre,
+                    centre
+                        + heading(TAU * point as f64 / 32.0) * 1.5 * sheet.neat.size().max_side(),
+                ]
+            };
+            let is_drawn =
+                |at: Point| sheet.neat.contains(at) && out(at) > 5.0 && !claims.holds(at, LABEL);
+            let lines = (first..32)
+                .step_by(stride)
+                .flat_map(|point| pieces(&ray(point), 0.5 * unit, is_drawn));
+            shapes.push(Shape::stroked(polylines(lines), color, 0.11 * unit).faded(opacity));
+        }
+    }
+    let key = desk.brief.seed.key("ornaments");
+    let is_clear = |claims: &Claims, room: Rect| {
+        sheet.neat.contains_rect(room) && !claims.touches(room, LABEL | MARK | ROAD)
+    };
+    let mut berths: Vec<(Point, u32)> =
+        lattice(sheet.neat, 5.0 * unit, key).filter(|&(at, _)| out(at) > 15.0).collect();
+    berths.sort_by_key(|&(_, chance)| chance);
+    let mut ships: Vec<Point> = Vec::new();
+    for (at, chance) in berths {
+        let room = Rect::from_center_size(at - (0.0, 4.0 * unit), (24.0 * unit, 22.0 * unit));
+        if ships.len() < 2
+            && ships.iter().all(|other| other.distance(at) > 150.0 * unit)
+            && is_clear(&claims, room)
+        {
+            let mut pen = Pen::new(look, at, unit * if ships.is_empty() { 1.15 } else { 0.85 });
+            ship(&mut pen, chance % 2 == 0);
+            shapes.extend(pen.shapes);
+            claims.claim(room.inset(-4.0 * unit), MARK);
+            ships.push(at);
+        }
+    }
+    let mut waves = BezPath::new();
+    for (at, chance) in lattice(sheet.neat, 13.0 * unit, !key) {
+        if out(at) > 10.0
+            && chance % 5 < 2
+            && is_clear(&claims, Rect::from_center_size(at, (9.0 * unit, 5.0 * unit)))
+        {
+            for (row, crests) in [(0.0, 3), (1.0, 1 + chance / 5 % 2)] {
+                let start = at
+                    + (
+                        unit * (1.6 * f64::from(hash_unit(chance, crests, 0)) * row - 2.2),
+                        0.95 * unit * row,
+                    );
+                waves.move_to(start);
+                for crest in (0..crests).map(f64::from) {
+                    waves.quad_to(
+                        start + (1.5 * unit * (crest + 0.55), 0.85 * unit),
+                        start + (1.5 * unit * (crest + 1.0), 0.0),
+                    );
+                }
+            }
+        }
+    }
+    shapes.push(Shape::stroked(waves, look.river, 0.13 * unit).faded(if look.has_washes() {
+        0.5
+    } else {
+        1.0
+    }));
+    Layer::new("ornaments", shapes)
+}

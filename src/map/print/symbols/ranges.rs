@@ -1,0 +1,136 @@
+//! Stands the mountains on the heightmap's ridges, the highest first.
+
+use kurbo::{Point, Rect};
+
+use super::peaks::{Form, Peak};
+use crate::island::Biome;
+use crate::map::print::Desk;
+use crate::map::print::claims::{Claims, LABEL, MARK, RIVER, ROAD, WATER};
+use crate::map::settings::Part;
+use crate::math::{power, smoothstep};
+use crate::places::LandmarkKind;
+use crate::random::{hash, hash_unit};
+
+/// The narrowest mountain, in symbol units. Anything less is a hill.
+const NARROWEST: f64 = 4.6;
+
+#[derive(Clone, Copy)]
+pub(in crate::map::print) struct Site {
+    pub foot: Point,
+    pub peak: Peak,
+    pub key: u32,
+    /// The index of the landmark that it stands for.
+    pub landmark: Option<usize>,
+}
+
+impl Site {
+    /// Three stacked boxes that lie within its outline, from the base up.
+    pub fn tiers(&self, unit: f64) -> [Rect; 3] {
+        let (width, height) = (self.peak.width * unit, self.peak.height * unit);
+        let blunt = if self.peak.form == Form::Crag { 0.0 } else { 0.08 };
+        [(0.4, -0.05, 0.22), (0.25 + blunt, 0.22, 0.55), (0.1 + blunt, 0.55, 0.92)].map(
+            |(half, low, high)| {
+                Rect::new(-half * width, -high * height, half * width, -low * height)
+                    + self.foot.to_vec2()
+            },
+        )
+    }
+}
+
+pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Site> {
+    let Desk { ground, look, sheet, brief, chart, .. } = desk;
+    if !look.is_pictorial() || !look.shows(Part::Mountains) {
+        return Vec::new();
+    }
+    let unit = desk.symbol_unit();
+    let land = ground.height.map(|height| height.max(0.0));
+    let (near, around) = (ground.blurred(&land, 0.5 * unit), ground.blurred(&land, 2.5 * unit));
+    // Low land has no great mountains, however it stands out.
+    let top = ground.summit_m.max(ground.summit_m.sqrt() * 36.0);
+    let key = brief.seed.key("peaks");
+    let site = |cell: usize, share: f32, landmark: Option<usize>| {
+        let at = ground.centre(cell);
+        let world = sheet.place.inverse() * at;
+        let key = hash(key, cell as u32, 0);
+        let chance = |draw| f64::from(hash_unit(key, draw, 0));
+        let grandeur = f64::from(power(((share - 0.2) / 0.8).clamp(0.001, 1.0), 1.15));
+        let width = (NARROWEST + 0.4 + 13.0 * grandeur) * (0.85 + 0.3 * chance(1));
+        let is_volcano = landmark
+            .is_some_and(|index| chart.places.landmarks[index].kind == LandmarkKind::Volcano);
+        let (form, width, steepness) = match () {
+            _ if is_volcano => (Form::Volcano, 1.3 * width + 6.0, 0.5),
+            _ if brief.has_mesas => (Form::Mesa, 0.85 * width, 0.3 + 0.14 * chance(2)),
+            _ => (Form::Crag, width, 0.5 + 0.16 * grandeur + 0.17 * chance(2)),
+        };
+        let temperature =
+            brief.climate.temperature_at(share * top, (world.y / chart.extent.height_m()) as f32);
+        let snow = if form == Form::Mesa {
+            0.0
+        } else {
+            smoothstep(Biome::FREEZING + 0.06, -0.1, temperature)
+        };
+        let snow = if snow > 0.05 { 0.26 + 0.26 * f64::from(snow) } else { 0.0 };
+        let peak = Peak { form, width, height: width * steepness, snow };
+        Site { foot: at + (0.0, 0.33 * peak.height * unit), peak, key, landmark }
+    };
+
+    let is_summit = |kind| matches!(kind, LandmarkKind::Summit | LandmarkKind::Volcano);
+    let named =
+        chart.places.landmarks.iter().enumerate().filter(|(_, landmark)| is_summit(landmark.kind));
+    let named = named.filter_map(|(index, landmark)| {
+        let at = sheet.point(landmark.x, landmark.y);
+        sheet.neat.contains(at).then(|| site(ground.cell(at), landmark.height_m / top, Some(index)))
+    });
+    let share = |cell: usize| (0.75 * near[cell] + 0.35 * around[cell]) / top;
+    let is_ridge = |&cell: &usize| {
+        share(cell) > 0.235
+            && near[cell] > 0.99 * around[cell]
+            && hash_unit(key, cell as u32, 1) < 0.3
+    };
+    let mut ridges: Vec<usize> = (0..land.len()).filter(is_ridge).collect();
+    ridges.sort_by(|&a, &b| near[b].total_cmp(&near[a]));
+
+    let mut sites: Vec<Site> = Vec::new();
+    // The ground that is too near a mountain for any other.
+    let mut is_crowded = land.map(|_| false);
+    for mut site in named.chain(ridges.into_iter().map(|cell| site(cell, share(cell), None))) {
+        if site.landmark.is_none() && is_crowded[ground.cell(site.foot)] {
+            continue;
+        }
+        let fits = |site: &Site| {
+            let [base, middle, tip] = site.tiers(unit);
+            // A crater lake is hidden by its own volcano.
+            let water = if site.peak.form == Form::Volcano { 0 } else { WATER | RIVER | ROAD };
+            let words = if site.landmark.is_some() { MARK } else { MARK | LABEL };
+            !claims.touches(base, water | words)
+                && !claims.touches(middle, water & !RIVER | words)
+                && !claims.touches(tip, words)
+        };
+        let least = (0.55 * site.peak.width).max(NARROWEST);
+        while site.peak.width >= least && !fits(&site) {
+            site.foot.y -= 0.033 * site.peak.height * unit;
+            site.peak.width *= 0.9;
+            site.peak.height *= 0.9;
+        }
+        if site.peak.width >= least && sites.iter().all(|other| leaves_room(other, &site, unit)) {
+            let reach = 0.2 * site.peak.width * unit / ground.pitch;
+            land.disc(ground.in_pixels(site.foot), reach)
+                .for_each(|(cell, _)| is_crowded[cell] = true);
+            sites.push(site);
+        }
+    }
+    sites
+}
+
+/// Two mountains may overlap by about half.
+fn leaves_room(a: &Site, b: &Site, unit: f64) -> bool {
+    let apart = (b.foot - a.foot) / unit;
+    let (behind, before) = if apart.y > 0.0 { (a, b) } else { (b, a) };
+    let room = if a.peak.form == Form::Crag { 1.0 } else { 1.35 };
+    let across = apart.x / (0.255 * room * (a.peak.width + b.peak.width));
+    // The nearer one must not hide the top of the farther.
+    let down = apart.y
+        / (room
+            * (0.62 * before.peak.height - 0.1 * behind.peak.height).max(0.2 * behind.peak.height));
+    across * across + down * down > 1.0
+}

@@ -1,0 +1,155 @@
+//! What a recipe can say about the print map.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// How the print map is drawn. None of it changes the world.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct MapSettings {
+    /// The manner of drawing.
+    pub style: Style,
+    /// A second line for the cartouche.
+    #[schemars(length(max = 200))]
+    pub subtitle: String,
+    /// A TrueType or OpenType file to letter the map with.
+    #[schemars(length(max = 4000))]
+    pub font: String,
+    /// Multiplies the size of the labels.
+    #[schemars(range(min = 0.5, max = 3))]
+    pub type_size: f32,
+    /// Multiplies the size of mountains, trees and towns.
+    #[schemars(range(min = 0.6, max = 3))]
+    pub symbol_size: f32,
+    /// Of the scale bar; heights are then in metres or feet.
+    pub units: Units,
+    /// Whether to draw a key to the symbols.
+    pub legend: bool,
+    /// A grid over the map: lettered squares, or numbered hexes.
+    pub grid: GridKind,
+    /// The distance between the centres of two cells of the grid, in the map's units.
+    #[schemars(range(min = 0.01, max = 10_000))]
+    pub grid_step: Option<f32>,
+    /// The parts to leave out.
+    #[schemars(length(max = 40))]
+    pub hide: Vec<Part>,
+    pub colors: Colors,
+}
+
+impl Default for MapSettings {
+    fn default() -> Self {
+        Self {
+            style: Style::Parchment,
+            subtitle: String::new(),
+            font: String::new(),
+            type_size: 1.0,
+            symbol_size: 1.0,
+            units: Units::Km,
+            legend: false,
+            grid: GridKind::None,
+            grid_step: None,
+            hide: Vec::new(),
+            colors: Colors::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Style {
+    Parchment,
+    Ink,
+    Atlas,
+    Political,
+    Plotter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Units {
+    Km,
+    Miles,
+}
+
+impl Units {
+    pub fn metres(self) -> f64 {
+        if self == Self::Km { 1000.0 } else { 1609.344 }
+    }
+
+    /// A height or a depth in the small unit, without its name.
+    pub fn height(self, metres: f32) -> f32 {
+        (if self == Self::Km { metres } else { metres / 0.3048 }).round()
+    }
+
+    pub fn height_unit(self) -> &'static str {
+        if self == Self::Km { "m" } else { "ft" }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum GridKind {
+    None,
+    Square,
+    Hex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Part {
+    Labels,
+    Settlements,
+    Landmarks,
+    Roads,
+    Realms,
+    Rivers,
+    Mountains,
+    Forests,
+    Ground,
+    Shading,
+    Contours,
+    Ripples,
+    Ornaments,
+    Patina,
+    Frame,
+    Title,
+    Compass,
+    Scale,
+}
+
+/// Colours to use in place of the style's.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Colors {
+    /// The margin and the cartouche.
+    #[schemars(extend("format" = "color"))]
+    pub paper: Option<String>,
+    /// Open land.
+    #[schemars(extend("format" = "color"))]
+    pub land: Option<String>,
+    /// The open sea.
+    #[schemars(extend("format" = "color"))]
+    pub sea: Option<String>,
+    /// Lakes, and the sea along the shore.
+    #[schemars(extend("format" = "color"))]
+    pub shallows: Option<String>,
+    /// Rivers, ripples and the names of waters.
+    #[schemars(extend("format" = "color"))]
+    pub river: Option<String>,
+    /// Coasts, symbols and the frame.
+    #[schemars(extend("format" = "color"))]
+    pub ink: Option<String>,
+    /// Trees.
+    #[schemars(extend("format" = "color"))]
+    pub forest: Option<String>,
+    /// The shadows of mountains, and contours.
+    #[schemars(extend("format" = "color"))]
+    pub mountain: Option<String>,
+    /// Roads.
+    #[schemars(extend("format" = "color"))]
+    pub road: Option<String>,
+    /// Borders, the names of realms, and ornaments.
+    #[schemars(extend("format" = "color"))]
+    pub border: Option<String>,
+    /// All other names.
+    #[schemars(extend("format" = "color"))]
+    pub text: Option<String>,
+}

@@ -1,0 +1,113 @@
+//! Who lives on the land and what they call it: settlements, roads, realms and names.
+
+mod country;
+mod data;
+mod landmarks;
+mod names;
+mod realms;
+mod roads;
+mod settlements;
+mod travel;
+mod waters;
+mod woods;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::features::{Extent, Features, Water};
+use crate::geometry::Point;
+use crate::grid::Grid;
+use crate::island::Biome;
+use crate::random::Seed;
+
+use country::Country;
+pub(crate) use data::{Landmark, LandmarkKind, Places, Rank, Realm, RoadKind, Settlement};
+pub(crate) use names::{NameList, NameSettings, names, rename};
+pub(crate) use woods::woodland;
+
+/// How many places there are, where the land has room. Each is off at 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct PlaceSettings {
+    /// Realms, each with a capital.
+    #[schemars(range(min = 0, max = 40))]
+    pub realms: u32,
+    /// Towns, on rivers and good land.
+    #[schemars(range(min = 0, max = 200))]
+    pub towns: u32,
+    /// Towns on the best harbours.
+    #[schemars(range(min = 0, max = 100))]
+    pub ports: u32,
+    /// Villages, which fill the land between the towns.
+    #[schemars(range(min = 0, max = 500))]
+    pub villages: u32,
+    /// Ruins, in the wilds.
+    #[schemars(range(min = 0, max = 100))]
+    pub ruins: u32,
+    /// Towers, on headlands and hilltops.
+    #[schemars(range(min = 0, max = 100))]
+    pub towers: u32,
+    /// Whether roads and ferries join the settlements.
+    pub roads: bool,
+}
+
+impl Default for PlaceSettings {
+    fn default() -> Self {
+        Self { realms: 3, towns: 7, ports: 4, villages: 22, ruins: 2, towers: 3, roads: true }
+    }
+}
+
+/// The finished land at the working level.
+pub(crate) struct Land<'a> {
+    pub extent: Extent,
+    pub height: &'a Grid,
+    pub water: &'a Grid<Water>,
+    pub biomes: &'a Grid<Biome>,
+    /// In map units.
+    pub volcanoes: &'a [Point],
+}
+
+/// Peoples the land, and names its rivers and lakes in `features`.
+pub(crate) fn settle(
+    land: &Land,
+    features: &mut Features,
+    settings: &PlaceSettings,
+    (naming, list): (&NameSettings, &NameList),
+    seed: Seed,
+) -> Places {
+    let country = Country::of(land, features);
+    let sites = settlements::sites(&country, settings, seed);
+    let (((roads, bridges), realms), mut landmarks) = rayon::join(
+        || {
+            let joined = if settings.roads { &sites[..] } else { &[] };
+            (
+                roads::build(&country, joined, &features.rivers, seed),
+                realms::claim(&country, &sites, seed),
+            )
+        },
+        || landmarks::find(land, &country, &sites, settings, seed),
+    );
+    landmarks.extend(waters::find(&country));
+    let settlement = |site: &settlements::Site| {
+        let [x, y] = country.position(site.cell);
+        Settlement {
+            name: String::new(),
+            x,
+            y,
+            rank: site.rank,
+            harbour: country.is_coast(site.cell),
+            realm: realms.at(site.cell),
+        }
+    };
+    let mut places = Places {
+        name: String::new(),
+        settlements: sites.iter().map(settlement).collect(),
+        roads,
+        bridges,
+        realms: realms.outlined(&country),
+        borders: realms.borders(&country),
+        landmarks,
+    };
+    let realm_at = |at: [f64; 2]| realms.at(country.cell_at(at));
+    names::give(&mut places, features, land.extent, &realm_at, (naming, list), seed);
+    places
+}

@@ -1,0 +1,206 @@
+//! Gives everything a name that is its own, in the language of the realm where it lies.
+
+mod languages;
+mod list;
+mod screen;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::data::{LandmarkKind, Places};
+use crate::error::{Error, Result, nearest_name};
+use crate::features::{Extent, Features};
+use crate::random::{Seed, Stream};
+
+use languages::{Language, Use};
+pub(crate) use list::NameList;
+use list::Topic;
+
+const MOST_RIVERS: usize = 24;
+
+/// What things are called.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct NameSettings {
+    /// The invented languages that the realms may speak.
+    #[schemars(length(min = 1, max = 40))]
+    pub languages: Vec<Language>,
+    /// A text file of your own names, one on each line, which are used before any is invented.
+    #[schemars(length(max = 4000))]
+    pub list: String,
+    /// New names for old ones, each on a line such as "Ashford" = "Home". An empty name is not shown.
+    pub rename: BTreeMap<String, String>,
+}
+
+impl Default for NameSettings {
+    fn default() -> Self {
+        Self { languages: Language::ALL.into(), list: String::new(), rename: BTreeMap::new() }
+    }
+}
+
+/// A landmark's topic, and the ways of setting an invented word in its name.
+fn forms(kind: LandmarkKind) -> (Topic, &'static [&'static str]) {
+    match kind {
+        LandmarkKind::Range => {
+            (Topic::Ranges, &["* Mountains", "* Range", "* Peaks", "* Heights", "* Fells"])
+        }
+        LandmarkKind::Summit => (Topic::Summits, &["Mt *", "Mt *", "* Peak"]),
+        LandmarkKind::Volcano => (Topic::Summits, &["Mount *"]),
+        LandmarkKind::Forest => (Topic::Forests, &["* Forest", "* Wood", "* Woods", "* Weald"]),
+        LandmarkKind::Isle => (Topic::Isles, &["* Isle", "*", "Isle of *"]),
+        LandmarkKind::Bay => (Topic::Bays, &["* Bay", "Bay of *", "* Bay", "Gulf of *", "* Firth"]),
+        LandmarkKind::Sound => (Topic::Bays, &["* Sound", "* Strait"]),
+        LandmarkKind::Lagoon => (Topic::Bays, &["* Lagoon"]),
+        LandmarkKind::Sea => (Topic::Seas, &["Sea of *", "The * Sea", "The * Deep"]),
+        LandmarkKind::Ruin => (Topic::Ruins, &["Old *", "Ruins of *"]),
+        LandmarkKind::Tower => (Topic::Towers, &["* Tower", "* Watch", "* Keep"]),
+    }
+}
+
+pub(super) fn give(
+    places: &mut Places,
+    features: &mut Features,
+    extent: Extent,
+    realm_at: &dyn Fn([f64; 2]) -> Option<usize>,
+    (settings, list): (&NameSettings, &NameList),
+    seed: Seed,
+) {
+    let mut spoken = settings.languages.clone();
+    seed.stream("languages").shuffle(&mut spoken);
+    let mut namer = Namer {
+        own: list.0.iter().map(|(topic, names)| (*topic, names.iter())).collect(),
+        given: BTreeSet::new(),
+        reserved: list.names().map(str::to_lowercase).collect(),
+    };
+    let mut name = |topic: Topic, forms: &[&str], at: [f64; 2], realm: Option<usize>| {
+        // Chance belongs to the place, so a name stays when others come and go.
+        let [x, y] = at.map(|metres| (metres / extent.longer_m * 200.0) as u32);
+        let language = spoken[realm.unwrap_or(0) % spoken.len()];
+        namer.name(topic, forms, language, &mut seed.stream(&format!("name {topic:?} {x} {y}")))
+    };
+    places.name = name(Topic::Island, &["*"], [0.0; 2], None);
+    for (index, realm) in places.realms.iter_mut().enumerate() {
+        let capital = &places.settlements[realm.capital];
+        realm.name = name(Topic::Realms, &["*"], [capital.x, capital.y], Some(index));
+    }
+    for place in &mut places.settlements {
+        place.name = name(Topic::Settlements, &["*"], [place.x, place.y], place.realm);
+    }
+    for landmark in &mut places.landmarks {
+        let ((topic, forms), at) = (forms(landmark.kind), [landmark.x, landmark.y]);
+        landmark.name = name(topic, forms, at, realm_at(at));
+    }
+    let mut lakes: Vec<_> = features.lakes.iter_mut().collect();
+    lakes.sort_by_key(|lake| std::cmp::Reverse(lake.outline.len()));
+    for lake in lakes {
+        let at = lake.outline[0];
+        lake.name = name(Topic::Lakes, &["Lake *", "Lake *", "* Water"], at, realm_at(at));
+    }
+    let mut rivers: Vec<_> = features.rivers.iter_mut().collect();
+    let size =
+        |river: &crate::features::River| river.flow.iter().map(|flow| flow.sqrt()).sum::<f32>();
+    rivers.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    for river in rivers.into_iter().take(MOST_RIVERS) {
+        let at = river.points[river.points.len() - 1];
+        river.name = name(Topic::Rivers, &["*"], at, realm_at(at));
+    }
+}
+
+struct Namer<'a> {
+    /// What is left of the user's names.
+    own: BTreeMap<Topic, std::slice::Iter<'a, String>>,
+    /// The names and words in use, in lower case.
+    given: BTreeSet<String>,
+    reserved: BTreeSet<String>,
+}
+
+impl Namer<'_> {
+    fn name(
+        &mut self,
+        topic: Topic,
+        forms: &[&str],
+        language: Language,
+        stream: &mut Stream,
+    ) -> String {
+        let mut own = self.own.get_mut(&topic).into_iter().flatten();
+        if let Some(name) = own.find(|name| self.given.insert(name.to_lowercase())) {
+            return name.clone();
+        }
+        let purpose = match topic {
+            Topic::Settlements | Topic::Ruins => Use::Town,
+            Topic::Island | Topic::Realms => Use::Land,
+            _ => Use::Nature,
+        };
+        let form = stream.pick(forms);
+        for attempt in 0.. {
+            // A language can run out of words in a crowded world.
+            let language = if attempt < 400 { language } else { stream.pick(&Language::ALL) };
+            let Some(word) = language.word(purpose, stream) else { continue };
+            let (name, key) = (form.replace('*', &word), word.to_lowercase());
+            // Names that start alike are easily confused.
+            let start = &key[..4];
+            let echoes = self
+                .given
+                .range(start.to_owned()..)
+                .next()
+                .is_some_and(|other| other.starts_with(start));
+            let is_free =
+                !self.reserved.contains(&key) && !self.reserved.contains(&name.to_lowercase());
+            if (attempt > 25 || !echoes)
+                && is_free
+                && screen::is_decent(&name)
+                && self.given.insert(key)
+            {
+                return name;
+            }
+        }
+        unreachable!("the attempts never end")
+    }
+}
+
+/// Every name in a world.
+pub(crate) fn names<'a>(
+    places: &'a Places,
+    features: &'a Features,
+) -> impl Iterator<Item = &'a String> {
+    std::iter::once(&places.name)
+        .chain(places.settlements.iter().map(|place| &place.name))
+        .chain(places.realms.iter().map(|realm| &realm.name))
+        .chain(places.landmarks.iter().map(|landmark| &landmark.name))
+        .chain(features.lakes.iter().map(|lake| &lake.name))
+        .chain(features.rivers.iter().map(|river| &river.name))
+        .filter(|name| !name.is_empty())
+}
+
+/// Gives the new names all at once, so that two can be swapped.
+pub(crate) fn rename(
+    places: &mut Places,
+    features: &mut Features,
+    changes: &BTreeMap<String, String>,
+) -> Result<()> {
+    let mut names: Vec<&mut String> = std::iter::once(&mut places.name)
+        .chain(places.settlements.iter_mut().map(|place| &mut place.name))
+        .chain(places.realms.iter_mut().map(|realm| &mut realm.name))
+        .chain(places.landmarks.iter_mut().map(|landmark| &mut landmark.name))
+        .chain(features.lakes.iter_mut().map(|lake| &mut lake.name))
+        .chain(features.rivers.iter_mut().map(|river| &mut river.name))
+        .collect();
+    let before: Vec<String> = names.iter().map(|name| (*name).clone()).collect();
+    for (old, new) in changes {
+        match before
+            .iter()
+            .position(|name| !name.is_empty() && name.to_lowercase() == old.trim().to_lowercase())
+        {
+            Some(index) => new.trim().clone_into(names[index]),
+            None => {
+                let nearest =
+                    nearest_name(old, &before.iter().map(String::as_str).collect::<Vec<_>>());
+                return Err(Error::input(format!(
+                    "names.rename: nothing in this world is called {old:?}; did you mean {nearest:?}? features.json lists the names"
+                )));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,48 @@
+//! Keeps obscenities and slurs out of invented names.
+
+/// Fragments that no name may hold, with each letter moved 13 places so that the source is fit to read.
+const BARRED: &str = "nany nahf nefr nff ovgpu obbo ohgg pnpn puvax pyvg pbpx pbba penc phz phag qntb qvpx qvyqb qlxr \
+    snt sneg srpx shpx tbbx uber uvgyre ubzb wvm wrj xvxr xxx yrfob zreq zvys anmv artre arteb avtn avtre avtt betl betnf \
+    cnxv crqb cravf cvff cbbc cbbs cbea cevpx chor chffl chgn chgb encr encvf ergneq fpebg frzra frk fuvg fynir \
+    fyhg fcrez fcvp gvgf gvgg gheq gjng inthva intvan ihyin jnax juber jbt jbc xhex xnxn phyb pbab pnmm svpx sbgm";
+
+/// Letters that sound alike become one, and doubled ones single.
+fn as_heard(text: &str) -> String {
+    let mut letters: Vec<char> = (text.to_lowercase().replace("ph", "f").chars())
+        .filter(char::is_ascii_alphabetic)
+        .map(|letter| match letter {
+            'c' | 'q' => 'k',
+            'y' => 'i',
+            other => other,
+        })
+        .collect();
+    letters.dedup_by(|a, b| a == b && *a == 'k');
+    letters.into_iter().collect()
+}
+
+pub(super) fn is_decent(name: &str) -> bool {
+    static FRAGMENTS: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
+        let unmoved = |letter: u8| char::from((letter - b'a' + 13) % 26 + b'a');
+        let fragments = BARRED
+            .split_whitespace()
+            .map(|word| as_heard(&word.bytes().map(unmoved).collect::<String>()));
+        fragments.filter(|fragment| fragment.len() > 2).collect()
+    });
+    let heard = as_heard(name);
+    !FRAGMENTS.iter().any(|fragment| heard.contains(fragment))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rude_words_are_caught_however_they_are_spelt() {
+        assert!(
+            !["Ashitown", "Fukheim", "Phuckley", "Kuntara", "Nazia", "Lake Shyt"]
+                .into_iter()
+                .any(is_decent)
+        );
+        assert!(["Ashford", "Kalanui", "Mount Serano"].into_iter().all(is_decent));
+    }
+}
