@@ -9,14 +9,15 @@ use crate::geometry::{Point, evenly_spaced, normal_at, smoothed};
 use crate::grid::Grid;
 use crate::math::{power, smoothstep};
 use crate::noise::Fractal;
-use crate::random::Seed;
+use crate::random::{Seed, hash_unit};
 
 /// In cells, along the valley.
 const SPACING: f64 = 0.4;
 
 pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed) {
     let room = plain.map(|plain| plain < 0.5).distances().blurred(1.5 * streams.mil);
-    let whim = Fractal::new(seed.key("meanders"), 55.0, 2);
+    let whim = Fractal::new(seed.key("meanders"), 16.0, 2);
+    let key = seed.key("bends");
     let floor = height.clone();
     // Deep enough to hold the river against what is left of its old bed.
     let depth = 0.045 * streams.run * streams.mil;
@@ -33,10 +34,15 @@ pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed
                 0.27,
             );
             let wavelength = f64::from(8.5 * streams.mil * size).max(7.0);
-            phase += TAU * SPACING / wavelength * (1.0 + 0.8 * whim).max(0.3);
+            // No two bends are alike in length or in depth, and some reaches run nearly straight.
+            let chance = |phase: f64, draw: u32| {
+                f64::from(hash_unit(key ^ draw, stem[0] as u32, (2.0 * phase / TAU) as u32))
+            };
+            phase += TAU * SPACING / wavelength * (0.42 + 1.1 * chance(phase, 0));
+            let vigour = (0.2 + 1.1 * chance(phase, 1)) * (0.75 + 1.3 * whim).clamp(0.25, 1.2);
             let ends = smoothstep(0.0, 12.0, index.min(valley.len() - 1 - index) as f32);
             let reach = f64::from(ends * (room.sample_at(at) - 0.6).max(0.0))
-                .min(wavelength * (0.27 - 0.16 * whim));
+                .min(0.3 * wavelength * vigour);
             let across = normal_at(&axis, index);
             // The second term swells each bend into a loop.
             at + across * (reach * libm::sin(phase))

@@ -78,7 +78,10 @@ impl<'a> Going<'a> {
                 1.0 + 0.45 * whim[cell].clamp(-1.0, 1.0) + 2.5 * slope[cell] + mire + 0.8 * shore
             }
             // Ships keep off the rocks.
-            false => 2.2 + 4.0 * smoothstep(2.0 * pace, 0.0, from_land[cell]),
+            false => {
+                3.0 + 0.6 * whim[cell].clamp(-1.0, 1.0)
+                    + 4.0 * smoothstep(2.0 * pace, 0.0, from_land[cell])
+            }
         });
         let mut landing = Grid::filled(is_dry.size(), 55.0 * pace);
         for site in sites {
@@ -182,7 +185,7 @@ fn stretches(country: &Country, steps: &Steps, sites: &[Site]) -> Vec<Road> {
 
 /// Rounds a ferry's course into long curves, as far as the shores allow.
 fn afloat(country: &Country, mut line: Vec<Point>) -> Vec<Point> {
-    for _ in 0..60 {
+    for _ in 0..(3 * line.len()).min(500) {
         let rounder = smoothed(&line, 1);
         for (at, moved) in line.iter_mut().zip(rounder) {
             if !country.is_dry[country.is_dry.index_at(moved)] {

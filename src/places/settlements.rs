@@ -36,8 +36,8 @@ pub(super) fn sites(country: &Country, settings: &PlaceSettings, seed: Seed) -> 
                 * match rank {
                     Rank::Capital => (1.0 + harbours[cell]) * hinterland[cell].max(1e-3),
                     Rank::Port => harbours[cell] * hinterland[cell].max(1e-3).sqrt(),
-                    Rank::Town if country.is_coast(cell) => 0.3,
-                    Rank::Town => 1.0,
+                    Rank::Town if country.is_coast(cell) => 0.3 * hinterland[cell].max(1e-3),
+                    Rank::Town => hinterland[cell].max(1e-3),
                     Rank::Village => power(merit[cell].max(1e-6), -0.35),
                 }
         });

@@ -18,7 +18,7 @@ pub(super) fn find(country: &Country) -> Vec<Landmark> {
         std::array::from_fn(|step| heading(TAU * step as f64 / BEARINGS as f64));
     let sees_land = |cell: usize| {
         bearings.map(|bearing| {
-            sights_land(&from_land, cell, bearing, 3.5 * from_land[cell] + 3.0 * pace)
+            sights_land(&from_land, cell, bearing, 3.2 * from_land[cell] + 2.0 * pace)
         })
     };
     let enclosure = |sights: &[bool; BEARINGS]| {
@@ -29,7 +29,7 @@ pub(super) fn find(country: &Country) -> Vec<Landmark> {
         if x % 2 + y % 2 > 0 || from_land[cell] < 1.1 * pace {
             return 0.0;
         }
-        from_land[cell] * smoothstep(0.52, 0.8, enclosure(&sees_land(cell))) - 0.8 * pace
+        from_land[cell] * smoothstep(0.56, 0.84, enclosure(&sees_land(cell))) - 0.8 * pace
     });
     let mut waters = Vec::new();
     while let Some(cell) = best(&score).filter(|_| waters.len() < MOST_BAYS) {

@@ -72,7 +72,7 @@ pub(super) fn round_step(range: f64, steps: f64) -> f64 {
 /// The height between two contours, in metres: a round number of metres or feet.
 pub(super) fn contour_step(desk: &Desk) -> f32 {
     let per_metre = f64::from(desk.brief.settings.units.height(1e4)) / 1e4;
-    let steps = (13.0 * desk.sheet.zoom(desk.chart)).clamp(8.0, 26.0);
+    let steps = (15.0 * desk.sheet.zoom(desk.chart)).clamp(8.0, 26.0);
     (round_step(f64::from(desk.ground.summit_m) * per_metre, steps).max(1.0) / per_metre) as f32
 }
 
@@ -96,7 +96,7 @@ fn contours(desk: &Desk, height: &Grid) -> Vec<Shape> {
         let lines = polylines(desk.ground.rings(height, step * count as f32));
         let is_index = count.is_multiple_of(5);
         Shape::stroked(lines, desk.look.mountain, if is_index { 0.17 * unit } else { 0.0 })
-            .faded(if is_index { 0.6 } else { 0.42 })
+            .faded(if is_index { 0.75 } else { 0.6 })
     };
     (1..=(desk.ground.summit_m / step) as usize).into_par_iter().map(contour).collect()
 }
@@ -106,7 +106,7 @@ fn shading(desk: &Desk, height: &Grid) -> Vec<Shape> {
     let Desk { ground, look, .. } = desk;
     let (shadows, lights, opacity, blur): (&[f32], &[f32], f32, f32) = match look.style {
         Style::Atlas => {
-            (&[0.04, 0.09, 0.16, 0.26, 0.38, 0.53, 0.72, 0.95], &[0.1, 0.3, 0.6], 0.062, 0.5)
+            (&[0.04, 0.09, 0.16, 0.26, 0.38, 0.53, 0.72, 0.95], &[0.1, 0.3, 0.6], 0.068, 0.5)
         }
         Style::Political => (&[0.07, 0.17, 0.32, 0.52, 0.78], &[0.2, 0.5], 0.05, 0.8),
         Style::Parchment => (&[0.05, 0.13, 0.26], &[], 0.035, 2.0),

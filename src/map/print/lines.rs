@@ -1,18 +1,18 @@
 //! Rivers, roads, ferries, bridges and borders.
 
-use kurbo::{BezPath, Point};
+use kurbo::{BezPath, Point, Rect};
 
 use super::Desk;
-use super::claims::{BORDER, Claims, RIVER, ROAD};
+use super::claims::{BORDER, Claims, LABEL, RIVER, ROAD};
 use crate::features::{Mouth, River};
-use crate::geometry::{distance_to_segment, evenly_spaced, length, simplified, smoothed};
+use crate::geometry::{distance_to_segment, evenly_spaced, length, pieces, simplified, smoothed};
 use crate::map::paths::{polylines, ribbon};
-use crate::map::scene::{HAIRLINE, Layer, Shape};
+use crate::map::scene::{HAIRLINE, Item, Layer, Shape};
 use crate::map::settings::{Part, Style};
 use crate::places::RoadKind;
 
 /// The least flow that the usual sheet shows.
-const LEAST_FLOW: f64 = 4.5e-4;
+const LEAST_FLOW: f64 = 5.5e-4;
 
 /// The part of a river that this sheet has room for.
 pub(super) struct Course<'a> {
@@ -88,7 +88,27 @@ impl<'a> Lines<'a> {
         Layer::new("rivers", self.courses.iter().map(shape))
     }
 
-    pub fn roads(&self, desk: &Desk) -> Layer {
+    /// The water between the banks of broad rivers. It lies over the shores, and so opens each mouth.
+    pub fn channels(&self, desk: &Desk) -> Vec<Item> {
+        let (look, banks) = (&desk.look, 0.34 * desk.sheet.unit);
+        let channel = |course: &Course| {
+            let first = course.widths.partition_point(|&width| width < banks + 0.08);
+            let mut line = course.line[first..].to_vec();
+            let [.., before, last] = line[..] else { return None };
+            if course.river.mouth != Mouth::River && before != last {
+                line.push(last + (last - before).normalize() * banks);
+            }
+            let width =
+                |index: usize| course.widths[(first + index).min(course.widths.len() - 1)] - banks;
+            Some(Item::Shape(Shape::filled(
+                polylines([simplified(&ribbon(&line, width), 0.01)]),
+                look.shallows.mix(look.river, if look.has_washes() { 0.12 } else { 0.0 }),
+            )))
+        };
+        self.courses.iter().filter(|_| look.style != Style::Plotter).filter_map(channel).collect()
+    }
+
+    pub fn roads(&self, desk: &Desk, claims: &Claims) -> Layer {
         let (look, unit) = (&desk.look, desk.sheet.unit);
         let of = |holds: &dyn Fn(&Way) -> bool| {
             polylines(self.ways.iter().filter(|way| holds(way)).map(|way| &way.line))
@@ -98,7 +118,13 @@ impl<'a> Lines<'a> {
             let path = of(&|way| way.kind == RoadKind::Road && way.minor == minor);
             shapes.extend(road(desk, path, minor));
         }
-        shapes.push(ferry(desk, of(&|way| way.kind == RoadKind::Sea)));
+        // Names at sea have no halo, so the ferries part for them.
+        let ferries = self.ways.iter().filter(|way| way.kind == RoadKind::Sea);
+        let is_clear = |at: Point| !claims.touches(Rect::from_center_size(at, (unit, unit)), LABEL);
+        shapes.push(ferry(
+            desk,
+            polylines(ferries.flat_map(|way| pieces(&way.line, 0.3 * unit, is_clear))),
+        ));
         let mut parapets = BezPath::new();
         for bridge in desk.chart.places.bridges.iter().filter(|_| look.shows(Part::Rivers)) {
             let at = desk.sheet.point(bridge.x, bridge.y);
@@ -135,7 +161,7 @@ pub(super) fn road(desk: &Desk, path: BezPath, minor: bool) -> Vec<Shape> {
     let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
     match (look.is_pictorial(), minor) {
         (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],
-        (true, false) => vec![line(0.3).dashed(1.15 * unit, 0.62 * unit)],
+        (true, false) => vec![line(0.33).dashed(1.25 * unit, 0.62 * unit)],
         (false, true) => vec![line(0.17)],
         (false, false) => {
             vec![Shape::stroked(path.clone(), look.paper, 0.7 * unit).faded(0.6), line(0.34)]
@@ -193,8 +219,8 @@ fn courses<'a>(desk: &Desk<'a>) -> Vec<Course<'a>> {
         let width = |place: usize| {
             passed += line[place].distance(line[place.saturating_sub(1)]);
             let grown = if leaves_a_lake { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
-            let full =
-                sheet.unit * (0.07 + 5.2 * (f64::from(river.flow[first + place]) * zoom).sqrt());
+            let bulk = 3.7 * (f64::from(river.flow[first + place]) * zoom).sqrt();
+            let full = sheet.unit * (0.06 + 1.45 * bulk / (1.0 + bulk));
             (full * grown).max(HAIRLINE)
         };
         let widths = (0..line.len()).map(width).collect();

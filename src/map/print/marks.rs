@@ -62,7 +62,7 @@ pub(super) fn place<'a>(desk: &Desk<'a>, claims: &mut Claims) -> Vec<Mark<'a>> {
         if sheet.neat.contains_rect(bounds)
             && marks.iter().all(|other| !other.bounds.overlaps(bounds))
         {
-            claims.claim(bounds.inflate(0.15 * sheet.unit, 0.15 * sheet.unit), MARK);
+            claims.claim(bounds.inflate(0.3 * sheet.unit, 0.3 * sheet.unit), MARK);
             marks.push(Mark { sign, name, height_m, bounds, shapes });
         }
     }
@@ -74,7 +74,11 @@ pub(super) fn layer(marks: &[Mark]) -> Layer {
 }
 
 pub(super) fn draw(desk: &Desk, sign: Sign, at: Point) -> Vec<Shape> {
-    let mut pen = Pen::new(&desk.look, at, desk.symbol_unit() * 1.08);
+    let mut pen = Pen::new(
+        &desk.look,
+        at,
+        desk.symbol_unit() * if desk.look.is_pictorial() { 1.24 } else { 1.08 },
+    );
     match sign {
         _ if !desk.look.is_pictorial() => plain(&mut pen, sign),
         Sign::Home(Rank::Capital) => symbols::castle(&mut pen),

@@ -110,7 +110,9 @@ pub(crate) fn print_map(chart: &Chart, brief: &Brief, layout: &Layout) -> Result
     let mut map = land;
     map.extend([lines.rivers(desk), sea, sea::ripples(desk, &claims)]);
     map.push(sea::ornaments(desk, &claims, furniture.compass));
-    map.extend([sea::shores(desk), symbols.ground, lines.borders(desk), lines.roads(desk)]);
+    let mut shores = sea::shores(desk);
+    shores.items.extend(lines.channels(desk));
+    map.extend([shores, symbols.ground, lines.borders(desk), lines.roads(desk, &claims)]);
     map.extend([symbols.mountains, symbols.forests, furniture.grid, marks::layer(&marks)]);
 
     let bled = desk.sheet.paper.inflate(layout.bleed, layout.bleed);

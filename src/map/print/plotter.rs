@@ -39,10 +39,13 @@ pub(super) fn strokes_only(
                 .or(shape.fill)
                 .filter(|&color| color != blank && !is_ground);
             let drawn = color.map(|color| {
-                let lines = flattened(
+                let mut lines = flattened(
                     &(Affine::translate(shift) * &shape.path),
                     shape.stroke.and_then(|stroke| stroke.dash),
                 );
+                if shape.fill.is_some_and(|fill| fill != blank) {
+                    lines.extend(hatched(&lines));
+                }
                 let seen = lines.iter().flat_map(|line| pieces(line, 1.5 * pixel, is_seen));
                 let is_dotted = shape.stroke.is_some_and(|stroke| stroke.dash.is_some());
                 let width = shape
@@ -96,6 +99,39 @@ fn merge(items: &mut Vec<Item>, stroke: Shape) {
         }
     }
     items.push(Item::Shape(stroke));
+}
+
+/// Upright strokes that ink in the `rings`, wherever their outline would leave them hollow.
+fn hatched(rings: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    const SPACING: f64 = 0.7 * NIB;
+    // Each crossing of a stroke's line: its number, how far down, and which way the ring runs.
+    let mut crossings: Vec<(i64, f64, i32)> = Vec::new();
+    for side in rings.iter().flat_map(|ring| ring.windows(2)) {
+        let [from, to] = [side[0].x, side[1].x].map(|x| (x / SPACING).ceil() as i64);
+        let y = |line: i64| {
+            side[0].lerp(side[1], (line as f64 * SPACING - side[0].x) / (side[1].x - side[0].x)).y
+        };
+        crossings.extend(
+            (from.min(to)..from.max(to))
+                .map(|line| (line, y(line), if from < to { 1 } else { -1 })),
+        );
+    }
+    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut strokes = Vec::new();
+    for line in crossings.chunk_by(|a, b| a.0 == b.0) {
+        let mut winding = 0;
+        for pair in line.windows(2) {
+            winding += pair[0].2;
+            if winding != 0 && pair[1].1 - pair[0].1 > 1.5 * NIB {
+                strokes.push(
+                    [pair[0].1 + 0.05, pair[1].1 - 0.05]
+                        .map(|y| Point::new(pair[0].0 as f64 * SPACING, y))
+                        .into(),
+                );
+            }
+        }
+    }
+    strokes
 }
 
 /// Curves become short lines, and dashes lines of their own, since plotters ignore dash patterns.

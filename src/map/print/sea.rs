@@ -104,7 +104,8 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
         _ if !look.shows(Part::Ripples) => return Layer::new("ripples", []),
         Style::Atlas => return Layer::new("ripples", []),
         Style::Political => &[0.8, 1.8, 3.1],
-        _ => &[0.7, 1.45, 2.35, 3.5, 5.0, 6.9],
+        Style::Parchment => &[0.75, 1.5, 2.4, 3.55, 5.0, 6.9],
+        Style::Ink | Style::Plotter => &[0.8, 1.4, 2.15, 3.1, 4.4],
     };
     let mut out = offshore(desk);
     let in_lakes = ground.is_lake.signed_distances().blurred(0.9);
@@ -124,7 +125,7 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
         let line = Shape::stroked(
             polylines(lines),
             look.river,
-            sheet.unit * f64::from(0.15 - 0.06 * faded),
+            sheet.unit * f64::from(0.135 - 0.05 * faded),
         );
         if look.has_washes() {
             line.faded(if look.is_pictorial() { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded))
@@ -144,7 +145,20 @@ pub(super) fn shores(desk: &Desk) -> Layer {
     };
     let shore =
         |rings, weight: f64| Shape::stroked(polylines(rings), color, weight * width * sheet.unit);
-    Layer::new("shores", [shore(&ground.coasts, 1.0), shore(&ground.lakes, 0.75)])
+    let mut shapes = vec![shore(&ground.coasts, 1.0), shore(&ground.lakes, 0.75)];
+    if look.is_pictorial() {
+        // The line is heavier where the land would cast a shadow, which lifts it from the sea.
+        let lift =
+            kurbo::Vec2::new(0.13, 0.17) * sheet.unit * if look.has_washes() { 0.8 } else { 1.3 };
+        let shifted =
+            ground.coasts.iter().map(|ring| ring.iter().map(|&at| at + lift).collect::<Vec<_>>());
+        let is_in_shadow = |at: Point| {
+            ground.at(&ground.inland, at + lift * 2.0) < ground.at(&ground.inland, at - lift * 4.0)
+        };
+        let shadows = shifted.flat_map(|ring| pieces(&ring, 0.3 * sheet.unit, is_in_shadow));
+        shapes.push(Shape::stroked(polylines(shadows), color, width * sheet.unit));
+    }
+    Layer::new("shores", shapes)
 }
 
 /// Rhumb lines from the compass, a ship or two, and scattered waves.

@@ -64,7 +64,14 @@ impl Sheet {
             )));
         }
         let room = paper.inset(-margin - frame);
-        let scale = (room.width() / wanted.width()).min(room.height() / wanted.height());
+        let fit = |shown: Rect| (room.width() / shown.width()).min(room.height() / shown.height());
+        // Where long paper gives sea enough at its ends, the land may come nearer its sides.
+        let snug = if layout.region.is_none() && is_enclosed {
+            wanted.inset(-0.034 * wanted.size().min_side())
+        } else {
+            wanted
+        };
+        let scale = fit(snug).min((0.9 * room.area() / wanted.area()).sqrt()).max(fit(wanted));
         let seen = Rect::from_center_size(wanted.center(), room.size() / scale).intersect(limit);
         let neat = Rect::from_center_size(room.center(), seen.size() * scale);
         let place = Affine::translate(-seen.center().to_vec2())

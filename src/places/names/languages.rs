@@ -47,7 +47,7 @@ impl Language {
                 middles: "-",
                 towns: "ford wick by ton bury stead ham field gate worth well combe hurst stow cote ley holt den",
                 lands: "mark land shire march reach wold garth mere",
-                nature: "en el ow ing er mere fell dale beck low",
+                nature: "mere fell dale beck burn moor combe shaw den ley",
             },
             Self::Norrin => Parts {
                 starts: "skar vald thor ulf hald grim brand eld frey gunn hval jor kald lod morn nord orm rag \
@@ -55,7 +55,7 @@ impl Language {
                 middles: "- - - - s a e en ar",
                 towns: "vik heim stad gard borg nes holm sund by dal havn fors lund rud",
                 lands: "mark heim land gard rike",
-                nature: "a en ir und ur ing dal tind",
+                nature: "a en ir und ur ar dal tind",
             },
             Self::Aelish => Parts {
                 starts: "ael bryn cael cel eir el faer gal gwyn ith lir lleth mael mer nim oth rhi ser syl \
@@ -132,7 +132,14 @@ fn is_pronounceable(word: &str) -> bool {
     let letters = word.as_bytes();
     let stutters =
         (2..=3).any(|size| letters.windows(2 * size).any(|run| run[..size] == run[size..]));
-    flows && !stutters && (4..=11).contains(&word.len())
+    let echoes = letters.windows(3).any(|run| run[0] == run[2] && !is_vowel(&run[0]));
+    let rhymes = word.len() > 5 && word[..word.len() - 3].contains(&word[word.len() - 3..]);
+    flows
+        && !stutters
+        && !echoes
+        && !rhymes
+        && !word.contains("hh")
+        && (4..=11).contains(&word.len())
 }
 
 #[cfg(test)]

@@ -39,20 +39,30 @@ impl Default for NameSettings {
     }
 }
 
-/// A landmark's topic, and the ways of setting an invented word in its name.
+/// Plain words, for the names that travellers gave.
+const EPITHETS: &str = "Amber Ashen Bitter Drowsing Dusky Endless Forgotten Glimmering Grey Hollow Howling Hungry \
+    Lonely Moonlit Murmuring Pale Restless Sable Shifting Shrouded Sighing Silent Silver Sleeping Sullen \
+    Veiled Wandering Weeping Whispering Wintry";
+
+/// A landmark's topic, and the forms of its name: `*` is an invented word, and `+` an epithet.
 fn forms(kind: LandmarkKind) -> (Topic, &'static [&'static str]) {
     match kind {
-        LandmarkKind::Range => {
-            (Topic::Ranges, &["* Mountains", "* Range", "* Peaks", "* Heights", "* Fells"])
-        }
+        LandmarkKind::Range => (
+            Topic::Ranges,
+            &["* Mountains", "* Range", "* Peaks", "* Heights", "The + Fells", "The + Peaks"],
+        ),
         LandmarkKind::Summit => (Topic::Summits, &["Mt *", "Mt *", "* Peak"]),
         LandmarkKind::Volcano => (Topic::Summits, &["Mount *"]),
-        LandmarkKind::Forest => (Topic::Forests, &["* Forest", "* Wood", "* Woods", "* Weald"]),
+        LandmarkKind::Forest => {
+            (Topic::Forests, &["* Forest", "* Wood", "* Woods", "* Weald", "The + Wood"])
+        }
         LandmarkKind::Isle => (Topic::Isles, &["* Isle", "*", "Isle of *"]),
-        LandmarkKind::Bay => (Topic::Bays, &["* Bay", "Bay of *", "* Bay", "Gulf of *", "* Firth"]),
+        LandmarkKind::Bay => (Topic::Bays, &["* Bay", "Bay of *", "* Bay", "* Firth"]),
         LandmarkKind::Sound => (Topic::Bays, &["* Sound", "* Strait"]),
         LandmarkKind::Lagoon => (Topic::Bays, &["* Lagoon"]),
-        LandmarkKind::Sea => (Topic::Seas, &["Sea of *", "The * Sea", "The * Deep"]),
+        LandmarkKind::Sea => {
+            (Topic::Seas, &["Sea of *", "The + Sea", "The + Deep", "The + Main", "The * Sea"])
+        }
         LandmarkKind::Ruin => (Topic::Ruins, &["Old *", "Ruins of *"]),
         LandmarkKind::Tower => (Topic::Towers, &["* Tower", "* Watch", "* Keep"]),
     }
@@ -132,12 +142,15 @@ impl Namer<'_> {
             Topic::Island | Topic::Realms => Use::Land,
             _ => Use::Nature,
         };
-        let form = stream.pick(forms);
+        let epithets: Vec<&str> = EPITHETS.split_whitespace().collect();
         for attempt in 0.. {
+            let form = stream.pick(forms);
             // A language can run out of words in a crowded world.
             let language = if attempt < 400 { language } else { stream.pick(&Language::ALL) };
+            // Most draws of an invented word fail, so an epithet gets as few chances.
             let Some(word) = language.word(purpose, stream) else { continue };
-            let (name, key) = (form.replace('*', &word), word.to_lowercase());
+            let word = if form.contains('+') { stream.pick(&epithets).into() } else { word };
+            let (name, key) = (form.replace(['*', '+'], &word), word.to_lowercase());
             // Names that start alike are easily confused.
             let start = &key[..4];
             let echoes = self

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{BezPath, Circle, Point, Shape as _, Size};
+use kurbo::{Circle, Point, Shape as _, Size};
 
 use super::Piece;
 use crate::geometry::heading;
@@ -12,7 +12,6 @@ use crate::map::print::Desk;
 use crate::map::print::lettering::{Cut, Type};
 use crate::map::print::pen::{Pen, closed};
 use crate::map::scene::Item;
-use crate::map::settings::Style;
 
 pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
     let look = &desk.look;
@@ -50,19 +49,7 @@ pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
                 (toward(turn, reach), waist * if stride == 2 { 3.4 } else { 1.3 });
             let half = |side: f64| [Point::ZERO, tip, toward(turn + side * spread, reach_of_waist)];
             pen.figure(closed(&half(-1.0)), pale, 0.14);
-            if look.style == Style::Plotter {
-                pen.figure(closed(&half(1.0)), pale, 0.14);
-                let mut rays = BezPath::new();
-                (1..5).for_each(|ray| {
-                    rays.extend(polylines([[
-                        tip,
-                        Point::ZERO.lerp(half(1.0)[2], f64::from(ray) / 5.0),
-                    ]]))
-                });
-                pen.stroke(rays, 0.1);
-            } else {
-                pen.figure(closed(&half(1.0)), dark, 0.14);
-            }
+            pen.figure(closed(&half(1.0)), dark, 0.14);
         }
     }
     pen.figure(ring(1.15), look.tint(gold), 0.16);

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Point, Rect};
 
-use crate::map::paths::{polylines, rectangle};
+use crate::map::paths::rectangle;
 use crate::map::print::Desk;
 use crate::map::print::pen::Pen;
 use crate::map::scene::{Layer, Shape};
@@ -28,12 +28,6 @@ pub(super) fn layer(desk: &Desk) -> Layer {
             let [start, end] =
                 [index, index + 1].map(|step| from.lerp(to, step as f64 / count as f64));
             chequers.extend(rectangle(Rect::from_points(start, end + outward)));
-            if look.style == Style::Plotter {
-                let across = kurbo::Vec2::from(outward);
-                chequers.extend(polylines(
-                    [0.25, 0.5, 0.75].map(|share| [start + across * share, end + across * share]),
-                ));
-            }
         }
     }
     let color =

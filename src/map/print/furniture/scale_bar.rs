@@ -3,12 +3,12 @@
 use kurbo::{Point, Rect, Size};
 
 use super::Piece;
-use crate::map::paths::{polylines, rectangle};
+use crate::map::paths::rectangle;
 use crate::map::print::Desk;
 use crate::map::print::land::round_step;
 use crate::map::print::lettering::{Cut, Type};
 use crate::map::scene::{Item, Shape};
-use crate::map::settings::{Style, Units};
+use crate::map::settings::Units;
 
 /// A length in the map's units, without needless decimals.
 pub(super) fn figure(length: f64) -> String {
@@ -42,14 +42,7 @@ pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
     for dark in small
         .chain((1..steps).map(|index| stretch(index.into(), (index + 1).into(), index % 2 == 1)))
     {
-        let mut path = rectangle(dark);
-        if look.style == Style::Plotter {
-            path.extend(polylines([[
-                Point::new(dark.x0, dark.center().y),
-                Point::new(dark.x1, dark.center().y),
-            ]]));
-        }
-        shapes.push(Shape::filled(path, look.ink));
+        shapes.push(Shape::filled(rectangle(dark), look.ink));
     }
     let mut items: Vec<Item> = shapes.into_iter().map(Item::Shape).collect();
     let figures = Type::new(Cut::Upright, 2.8 * unit);

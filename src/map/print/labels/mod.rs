@@ -135,7 +135,7 @@ impl<'a> Judge<'a> {
                 ground.height.disc(middle, 0.38 * site.peak.width * unit / ground.pitch)
             {
                 grandeur[cell] =
-                    grandeur[cell].max(0.0042 * (site.peak.width * site.peak.width) as f32);
+                    grandeur[cell].max(0.0058 * (site.peak.width * site.peak.width) as f32);
             }
         }
         let massif =
@@ -155,7 +155,7 @@ impl<'a> Judge<'a> {
             obstacles,
             water: claims.tally(|_, flags| is(flags, WATER)),
             clutter: claims.tally(clutter),
-            heights: claims.tally(|cell, _| smoothstep(0.15, 0.5, massif[cell] / top)),
+            heights: claims.tally(|cell, _| smoothstep(0.12, 0.42, massif[cell] / top)),
             woods: claims.tally(|cell, flags| {
                 smoothstep(0.3, 0.55, ground.woods[cell]) * (1.0 - is(flags, WATER))
             }),
@@ -188,7 +188,7 @@ impl<'a> Judge<'a> {
                     lettering.run(&lines, smaller),
                     if matches!(on, Domain::Realm(_)) { 0.9 } else { 0.6 },
                 ));
-                let cost = if want.style.tracking > 0.2 { 0.7 } else { 0.15 };
+                let cost = if want.style.tracking > 0.2 { 0.5 } else { 0.15 };
                 runs.extend(broken.into_iter().flat_map(|lines| {
                     [
                         (lettering.run(&lines, want.style), cost),
@@ -297,7 +297,7 @@ impl<'a> Judge<'a> {
             }
             Seat::Across { on: Domain::Woods, .. } => 2.5 * (1.0 - mean(&self.woods)) + 4.0 * wet,
             Seat::Across { on: Domain::Realm(realm), .. } => {
-                11.0 * (1.0 - mean(&self.realms[realm]))
+                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter)
             }
         };
         // No other label may slip between spaced letters.

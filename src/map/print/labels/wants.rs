@@ -80,7 +80,7 @@ pub(super) fn gather<'a>(
             text: course.river.name.clone(),
             style,
             color: look.river,
-            worth: 1.3 + 2.6 * bulk,
+            worth: 0.2 + 4.6 * bulk,
             seat,
         });
     }
@@ -90,7 +90,7 @@ pub(super) fn gather<'a>(
         let heart = (outline.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
             / outline.len().max(1) as f64)
             .to_point();
-        if radius > 1.3 * sheet.unit {
+        if radius > 2.3 * sheet.unit {
             let seat = Seat::Across {
                 heart,
                 radius: 1.2 * radius + 7.0 * unit,
@@ -123,7 +123,7 @@ pub(super) fn gather<'a>(
         let side = (cells.len() as f64).sqrt() * desk.ground.pitch;
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit)
             * if look.style == Style::Political { 1.15 } else { 1.0 };
-        let tracking = (0.62 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
+        let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
             .clamp(0.2, 0.75);
         let seat = Seat::Across {
             heart,
@@ -143,6 +143,12 @@ pub(super) fn gather<'a>(
     if look.style == Style::Atlas && look.shows(Part::Contours) {
         wants.extend(soundings(desk, unit));
     }
+    // A small sheet sheds its minor names before it is crowded.
+    let roominess = (sheet.zoom(chart) / f64::from(desk.brief.settings.type_size)).min(1.0);
+    wants
+        .iter_mut()
+        .filter(|want| want.worth < 5.0)
+        .for_each(|want| want.worth *= roominess * roominess);
     wants.retain(|want| !want.text.trim().is_empty());
     wants
 }

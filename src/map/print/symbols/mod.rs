@@ -170,16 +170,16 @@ fn hills(stock: &mut Stock, claims: &mut Claims) -> Vec<(f64, Item)> {
                 let (here, around) = (ground.at(&near, at), ground.at(&around, at));
                 ((0.55 * here + 1.6 * (here - around)) / top, at, chance)
             })
-            .filter(|&(rise, ..)| rise > 0.068)
+            .filter(|&(rise, ..)| rise > 0.08)
             .collect();
     spots.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut hills = Vec::new();
     for (rise, at, chance) in spots {
-        let size = (3.99 * smoothstep(0.05, 0.2, rise)) as u32;
-        let width = 3.3 + 0.75 * f64::from(size);
+        let size = (3.99 * smoothstep(0.06, 0.22, rise)) as u32;
+        let width = 3.9 + 0.85 * f64::from(size);
         let room = standing(at, 0.8 * width * unit, 0.3 * width * unit);
         if !claims.touches(room, LINES | PEAK | TREE) {
-            claims.claim(room.inflate(0.0, 0.25 * unit), PEAK);
+            claims.claim(room.inflate(0.15 * unit, 0.45 * unit), PEAK);
             hills.push(
                 stock.stamp(&format!("hill{size}"), at, chance, |pen, stream| {
                     hill(pen, width, stream)
@@ -211,11 +211,11 @@ fn open_ground(stock: &mut Stock, claims: &mut Claims) -> Vec<(f64, Item)> {
         let is_farmed = || homes.iter().any(|&(home, reach)| home.distance(at) < reach * unit);
         let (plant, odds, width) = match biome {
             _ if ground.at(&wet, at) > 0.13 => (Plant::Marsh, 0.9, 2.6),
-            SubtropicalDesert | TemperateDesert => (Plant::Dune, 0.1 + 0.45 * patch, 4.2),
+            SubtropicalDesert | TemperateDesert => (Plant::Dune, 0.04 + 0.4 * patch, 5.0),
             Snow | Ice | Beach => continue,
             Shrubland | Tundra | Scorched | Bare => (Plant::Scrub, 0.25 * patch, 1.6),
             _ if is_farmed() => (Plant::Field, 0.9, 2.5),
-            _ => (Plant::Grass, 0.03 + 0.3 * patch, 1.5),
+            _ => (Plant::Grass, 0.04 + 0.34 * patch, 1.5),
         };
         let room = Rect::from_center_size(at - (0.0, 0.2 * unit), (width * unit, 1.3 * unit));
         if hash_unit(chance, 3, 0) < odds && !claims.touches(room, u8::MAX) {

@@ -76,7 +76,7 @@ pub(in crate::map::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut St
     hatch(pen, &starts, fall.normalize(), &closed(&face), bare_from, stream);
 
     // Spurs break up the two faces.
-    let weight = 0.2 + 0.021 * width;
+    let weight = 0.15 + 0.02 * width;
     let lesser = (width > 7.0).then(|| spine[spine.len() / 3]);
     for (top, lean, is_lit) in
         [(shoulders[0], 0.12, true), (lesser, -0.62, true), (shoulders[1], 0.12, false)]
@@ -296,7 +296,7 @@ fn top(
 /// A low dome, shaded on the east.
 pub(in crate::map::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Stream) {
     let look = pen.look;
-    let (height, crest) = (width * stream.between(0.3, 0.42), stream.between(-0.1, 0.06));
+    let (height, crest) = (width * stream.between(0.27, 0.38), stream.between(-0.1, 0.06));
     let outline = [
         (-0.52, 0.0),
         (-0.33, -0.4),
@@ -315,6 +315,9 @@ pub(in crate::map::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Stream
         body.clone(),
         if look.has_washes() { look.land.mix(look.mountain, 0.08) } else { look.land },
     );
+    if look.has_washes() {
+        pen.ink = look.ink.mix(look.mountain, 0.45);
+    }
     let east = &dome[dome.len() / 2..];
     let inner =
         [(0.2 * width, 0.03 * height), ((crest + 0.1) * width, -0.45 * height)].map(Point::from);
@@ -327,6 +330,6 @@ pub(in crate::map::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Stream
         if look.has_washes() { &[0.25, 0.42, 0.6] } else { &[0.14, 0.28, 0.42, 0.56, 0.7] };
     pen.stroke(polylines(shares.iter().copied().map(stroke).collect::<Vec<_>>()), 0.1);
     pen.taper(&dome, |along| {
-        0.07 + (0.55 + 0.07 * width) * along * (1.0 - along) * (0.6 + 0.7 * along)
+        0.06 + (0.3 + 0.07 * width) * along * (1.0 - along) * (0.6 + 0.7 * along)
     });
 }

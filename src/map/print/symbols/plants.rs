@@ -157,22 +157,27 @@ fn tuft(pen: &mut Pen, blades: usize, height: f64, stream: &mut Stream) {
     pen.stroke(polylines((0..blades).map(blade).collect::<Vec<_>>()), 0.11);
 }
 
+/// A long windward slope, and a steep face in stippled shade.
 fn dune(pen: &mut Pen, stream: &mut Stream) {
-    let (width, height) = (stream.between(1.7, 2.6), stream.between(0.6, 0.9));
-    let crest = Point::new(0.25 * width, -height);
+    let (width, height) = (stream.between(2.2, 3.1), stream.between(0.8, 1.15));
+    let crest = Point::new(0.3 * width, -height);
     let mut line = BezPath::new();
     line.move_to((-width, 0.0));
-    line.curve_to((-0.4 * width, -0.1).into(), (-0.2 * width, -height).into(), crest);
-    line.quad_to((0.55 * width, -0.2), (width, 0.0));
-    let mut slip = BezPath::new();
-    slip.move_to(crest);
-    slip.curve_to((0.0, -0.4 * height), (0.4 * width, -0.1), (0.1 * width, 0.3));
-    let mut shade = slip.clone();
-    shade.line_to((width, 0.0));
-    shade.quad_to((0.55 * width, -0.2).into(), crest);
-    pen.wash(shade, pen.look.mountain, 0.22);
-    line.extend(slip);
-    pen.stroke(line, 0.12);
+    line.curve_to((-0.45 * width, 0.0).into(), (-0.3 * width, -1.1 * height).into(), crest);
+    line.curve_to((0.55 * width, -0.9 * height), (0.6 * width, -0.1), (width, 0.05));
+    let mut shade = BezPath::new();
+    shade.move_to(crest);
+    shade.curve_to((0.55 * width, -0.9 * height), (0.6 * width, -0.1), (width, 0.05));
+    shade.quad_to((0.4 * width, 0.25), (-0.1 * width, 0.15));
+    shade.quad_to((0.4 * width, -0.2 * height).into(), crest);
+    pen.wash(shade, pen.look.mountain, 0.2);
+    pen.stroke(line, 0.13);
+    let mut grain = |_| {
+        let down = stream.between(0.3, 1.3);
+        let at = crest + (width * down * stream.between(-0.2, 0.35), height * down);
+        [at, at + (0.03, 0.0)]
+    };
+    pen.stroke(polylines((0..8).map(&mut grain).collect::<Vec<_>>()), 0.15);
 }
 
 /// Furrows, seen at a slant.

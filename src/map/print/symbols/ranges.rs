@@ -12,7 +12,7 @@ use crate::places::LandmarkKind;
 use crate::random::{hash, hash_unit};
 
 /// The narrowest mountain, in symbol units. Anything less is a hill.
-const NARROWEST: f64 = 4.6;
+const NARROWEST: f64 = 5.6;
 
 #[derive(Clone, Copy)]
 pub(in crate::map::print) struct Site {
@@ -54,13 +54,13 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
         let key = hash(key, cell as u32, 0);
         let chance = |draw| f64::from(hash_unit(key, draw, 0));
         let grandeur = f64::from(power(((share - 0.2) / 0.8).clamp(0.001, 1.0), 1.15));
-        let width = (NARROWEST + 0.4 + 13.0 * grandeur) * (0.85 + 0.3 * chance(1));
+        let width = (NARROWEST + 0.6 + 14.0 * grandeur) * (0.85 + 0.3 * chance(1));
         let is_volcano = landmark
             .is_some_and(|index| chart.places.landmarks[index].kind == LandmarkKind::Volcano);
         let (form, width, steepness) = match () {
             _ if is_volcano => (Form::Volcano, 1.3 * width + 6.0, 0.5),
             _ if brief.has_mesas => (Form::Mesa, 0.85 * width, 0.3 + 0.14 * chance(2)),
-            _ => (Form::Crag, width, 0.5 + 0.16 * grandeur + 0.17 * chance(2)),
+            _ => (Form::Crag, width, 0.46 + 0.2 * grandeur + 0.2 * chance(2)),
         };
         let temperature =
             brief.climate.temperature_at(share * top, (world.y / chart.extent.height_m()) as f32);
@@ -83,9 +83,7 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
     });
     let share = |cell: usize| (0.75 * near[cell] + 0.35 * around[cell]) / top;
     let is_ridge = |&cell: &usize| {
-        share(cell) > 0.235
-            && near[cell] > 0.99 * around[cell]
-            && hash_unit(key, cell as u32, 1) < 0.3
+        share(cell) > 0.26 && near[cell] > around[cell] && hash_unit(key, cell as u32, 1) < 0.3
     };
     let mut ridges: Vec<usize> = (0..land.len()).filter(is_ridge).collect();
     ridges.sort_by(|&a, &b| near[b].total_cmp(&near[a]));
@@ -127,10 +125,11 @@ fn leaves_room(a: &Site, b: &Site, unit: f64) -> bool {
     let apart = (b.foot - a.foot) / unit;
     let (behind, before) = if apart.y > 0.0 { (a, b) } else { (b, a) };
     let room = if a.peak.form == Form::Crag { 1.0 } else { 1.35 };
-    let across = apart.x / (0.255 * room * (a.peak.width + b.peak.width));
+    let across = apart.x / (0.29 * room * (a.peak.width + b.peak.width));
     // The nearer one must not hide the top of the farther.
     let down = apart.y
         / (room
-            * (0.62 * before.peak.height - 0.1 * behind.peak.height).max(0.2 * behind.peak.height));
+            * (0.74 * before.peak.height - 0.1 * behind.peak.height)
+                .max(0.27 * behind.peak.height));
     across * across + down * down > 1.0
 }
