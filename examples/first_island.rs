@@ -1,4 +1,4 @@
-//! Makes a crescent island, saves its folder, and draws its rivers as a picture of their own.
+//! Makes a crescent island, saves its folder, and draws it again as an atlas page for print.
 
 use islewright::{Recipe, RenderOptions};
 
@@ -13,8 +13,9 @@ fn main() -> islewright::Result<()> {
     islewright::generate(&recipe)?.save(folder)?;
 
     let mut options = RenderOptions::default();
-    options.view = Some("rivers".into());
-    islewright::render(folder, &options, "output/first-island-rivers.png")?;
-    println!("Wrote {folder} and output/first-island-rivers.png");
+    options.style = Some("atlas".into());
+    options.paper = Some("A3".into());
+    islewright::render(folder, &options, "output/first-island.pdf")?;
+    println!("Wrote {folder} and output/first-island.pdf");
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::error::Error;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
-use islewright::Recipe;
+use islewright::{Recipe, RenderOptions};
 
 const GALLERY: &str = "output/gallery";
 
@@ -29,6 +29,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     std::fs::create_dir_all(GALLERY)?;
     let scratch = tempfile::tempdir()?;
     let world = scratch.path().join("world");
+
+    islewright::generate(Recipe::new().set("seed", 42)?.set("size", 2048)?)?.save(&world)?;
+    save("parchment", &image::open(world.join("map.png"))?.to_rgb8())?;
+    let mut styles = Vec::new();
+    for style in ["ink", "atlas", "political"] {
+        let (mut options, file) = (RenderOptions::default(), scratch.path().join("map.png"));
+        options.style = Some(style.into());
+        islewright::render(&world, &options, &file)?;
+        styles.push(image::open(file)?.to_rgb8());
+    }
+    styles.push(image::open(world.join("relief.png"))?.to_rgb8());
+    save("styles", &tiled(&styles, 2, 1200))?;
 
     let mut reliefs = Vec::new();
     for (seed, preset) in (1..).zip(["island", "volcanic", "atoll", "fjords", "mesas", "continent"])

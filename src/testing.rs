@@ -1,5 +1,7 @@
 //! What the unit tests of several modules share.
 
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -9,6 +11,8 @@ use crate::grid::{Grid, Size};
 use crate::mesh::{Mesh, MeshSettings, PointSet};
 use crate::noise::Fractal;
 use crate::random::Seed;
+use crate::recipe::Recipe;
+use crate::world::{Chart, World};
 
 pub(crate) const POINT_SETS: [PointSet; 5] =
     [PointSet::Random, PointSet::Poisson, PointSet::Jittered, PointSet::Square, PointSet::Hex];
@@ -43,4 +47,35 @@ pub(crate) fn any_mesh() -> impl Strategy<Value = Mesh> {
 /// Noisy hills up to about 600 m, full of hollows, with some sea.
 pub(crate) fn rough_hills(key: u32, size: Size) -> Grid {
     Fractal::new(key, 3.0, 5).raster(size).map(|noise| 150.0 + 400.0 * noise)
+}
+
+pub(crate) const PRESETS: [&str; 8] =
+    ["island", "volcanic", "archipelago", "atoll", "fjords", "mesas", "continent", "classic"];
+
+/// A recipe's world, at a working level that takes a fraction of a second.
+pub(crate) fn small_world(recipe: &str) -> World {
+    let sized =
+        if recipe.contains("size =") { recipe.into() } else { format!("size = 320\n{recipe}") };
+    let mut recipe = Recipe::from_toml(&sized).unwrap();
+    recipe.set("mesh.cells", 5000).unwrap().set("terrain.working_size", 320).unwrap();
+    crate::generate(&recipe).unwrap()
+}
+
+/// Every preset with rasters smaller than the working level, equal to it, and larger.
+pub(crate) fn sample_worlds() -> &'static [World] {
+    static WORLDS: LazyLock<Vec<World>> = LazyLock::new(|| {
+        let recipe = |seed: usize| {
+            format!(
+                "seed = {seed}\npreset = '{}'\nsize = {}",
+                PRESETS[seed % 8],
+                [200, 320, 640][seed % 3]
+            )
+        };
+        (0..24).map(|seed| small_world(&recipe(seed))).collect()
+    });
+    &WORLDS
+}
+
+pub(crate) fn chart(world: &World) -> &Chart {
+    world.chart.as_ref().unwrap()
 }

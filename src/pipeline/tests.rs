@@ -1,27 +1,16 @@
 //! What must hold of finished land, on every preset: the faults that users report of other generators.
 
 use std::f64::consts::TAU;
-use std::sync::LazyLock;
 
 use super::*;
 use crate::features::{Mouth, Water};
 use crate::geometry::{Point, Vec2};
 use crate::grid::Grid;
-
-const PRESETS: [&str; 8] =
-    ["island", "volcanic", "archipelago", "atoll", "fjords", "mesas", "continent", "classic"];
+use crate::testing::{PRESETS, sample_worlds, small_world};
 
 fn world(seed: usize, preset: &str, size: usize) -> World {
-    let text = format!(
-        "seed = {seed}\npreset = '{preset}'\nsize = {size}\nmesh.cells = 5000\nterrain.working_size = 320"
-    );
-    generate(&Recipe::from_toml(&text).unwrap()).unwrap()
+    small_world(&format!("seed = {seed}\npreset = '{preset}'\nsize = {size}"))
 }
-
-/// Smaller than the working level, equal to it, and larger.
-static WORLDS: LazyLock<Vec<World>> = LazyLock::new(|| {
-    (0..24).map(|seed| world(seed, PRESETS[seed % 8], [200, 320, 640][seed % 3])).collect()
-});
 
 fn parts(world: &World) -> (&Chart, &Rasters) {
     (world.chart.as_ref().unwrap(), world.rasters.as_ref().unwrap())
@@ -38,7 +27,7 @@ fn is_near(water: &Grid<Water>, at: Point, kind: Water) -> bool {
 
 #[test]
 fn no_river_climbs_at_any_size() {
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let (chart, Rasters { height, water, .. }) = parts(world);
         for river in &chart.features.rivers {
             assert!(river.level_m.is_sorted_by(|above, below| above >= below), "{world:?}");
@@ -60,7 +49,7 @@ fn no_river_climbs_at_any_size() {
 
 #[test]
 fn every_river_ends_in_the_water_that_it_names() {
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let (chart, Rasters { water, .. }) = parts(world);
         let courses: Vec<_> = chart
             .features
@@ -89,7 +78,7 @@ fn rivers_do_not_cross() {
         let side = |at: Point| (a[1] - a[0]).cross(at - a[0]);
         side(b[0]) * side(b[1]) < 0.0
     };
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let courses = courses(parts(world).0);
         for (index, later) in courses.iter().enumerate() {
             let steps = || courses[..index].iter().flat_map(|course| course.windows(2));
@@ -106,7 +95,7 @@ fn rivers_do_not_cross() {
 #[test]
 fn each_lake_has_an_outlet_and_no_river_runs_through_it() {
     let mut lakes = 0;
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let chart = parts(world).0;
         let from_shore = chart.water.map(|water| water != Water::Lake).distances();
         assert!(
@@ -125,12 +114,12 @@ fn each_lake_has_an_outlet_and_no_river_runs_through_it() {
             lakes += 1;
         }
     }
-    assert!(lakes > WORLDS.len());
+    assert!(lakes > sample_worlds().len());
 }
 
 #[test]
 fn rivers_favour_no_compass_direction() {
-    let courses = WORLDS.iter().flat_map(|world| courses(parts(world).0));
+    let courses = sample_worlds().iter().flat_map(|world| courses(parts(world).0));
     let reaches: Vec<Vec2> = courses
         .flat_map(|course| course.windows(7).map(|reach| reach[6] - reach[0]).collect::<Vec<_>>())
         .collect();
@@ -144,7 +133,7 @@ fn rivers_favour_no_compass_direction() {
 
 #[test]
 fn the_ground_is_finite_and_has_no_spikes() {
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let height = &parts(world).1.height;
         let most = 2.0 * world.cell_m() as f32;
         for cell in 0..height.len() {
@@ -162,7 +151,9 @@ fn the_ground_is_finite_and_has_no_spikes() {
 fn size_changes_the_detail_and_not_the_island() {
     for (seed, preset) in PRESETS.into_iter().enumerate() {
         let [small, large] = [160, 1280].map(|size| world(seed, preset, size));
-        let features = |world| serde_json::to_string(&parts(world).0.features).unwrap();
+        let features = |world| {
+            serde_json::to_string(&(&parts(world).0.features, &parts(world).0.places)).unwrap()
+        };
         assert!(features(&small) == features(&large));
         let [a, b] = [&small, &large].map(|world| parts(world).1.height.resized((80, 80)));
         let squares =
@@ -174,18 +165,18 @@ fn size_changes_the_detail_and_not_the_island() {
 
 #[test]
 fn a_larger_raster_has_detail_that_interpolation_lacks() {
-    let world = world(1, "island", 640);
+    let world = world(1, "island", 1280);
     let (chart, rasters) = parts(&world);
     let roughness = |height: &Grid| {
         let smooth = height.blurred(1.0);
         Grid::from_index(height.size(), |cell| (height[cell] - smooth[cell]).abs()).sum()
     };
-    assert!(roughness(&rasters.height) > 1.15 * roughness(&chart.height.resized((640, 640))));
+    assert!(roughness(&rasters.height) > 1.5 * roughness(&chart.height.resized((1280, 1280))));
 }
 
 #[test]
 fn the_finished_land_keeps_the_graphs_coast() {
-    for world in &*WORLDS {
+    for world in sample_worlds() {
         let (mesh, water) = (&world.island.mesh, &parts(world).0.water);
         let is_land = |cell| {
             let on_graph = world.island.cover[cell] != crate::island::Cover::Ocean;

@@ -7,6 +7,8 @@ mod names;
 mod realms;
 mod roads;
 mod settlements;
+#[cfg(test)]
+mod tests;
 mod travel;
 mod waters;
 mod woods;

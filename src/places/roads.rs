@@ -68,18 +68,18 @@ struct Going<'a> {
 impl<'a> Going<'a> {
     fn of(country: &'a Country, sites: &[Site], seed: Seed) -> Self {
         let Country { is_dry, slope, pace, .. } = country;
-        let whim = Fractal::new(seed.key("roads"), 30.0, 2).raster(is_dry.size());
+        let whim = Fractal::new(seed.key("roads"), 22.0, 3).raster(is_dry.size());
         let from_land = is_dry.distances();
         let from_water = is_dry.map(|dry| !dry).distances();
         let ground = Grid::from_index(is_dry.size(), |cell| match is_dry[cell] {
             true => {
                 let mire = if country.biomes[cell] == Biome::Marsh { 1.5 } else { 0.0 };
                 let shore = smoothstep(3.0, 1.0, from_water[cell]);
-                1.0 + 0.45 * whim[cell].clamp(-1.0, 1.0) + 2.5 * slope[cell] + mire + 0.8 * shore
+                1.1 + 0.7 * whim[cell].clamp(-1.0, 1.0) + 1.5 * slope[cell] + mire + 0.8 * shore
             }
             // Ships keep off the rocks.
             false => {
-                3.0 + 0.6 * whim[cell].clamp(-1.0, 1.0)
+                3.6 + 0.7 * whim[cell].clamp(-1.0, 1.0)
                     + 4.0 * smoothstep(2.0 * pace, 0.0, from_land[cell])
             }
         });
@@ -98,7 +98,7 @@ impl<'a> Going<'a> {
         } else {
             0.0
         };
-        let effort = length * (self.ground[to] + 45.0 * grade * grade);
+        let effort = length * (self.ground[to] + 20.0 * grade * grade);
         let landing = match (is_dry[from], is_dry[to]) {
             (true, false) => self.landing[from],
             (false, true) => self.landing[to],

@@ -3,6 +3,8 @@
 mod errors;
 mod folder;
 mod golden;
+mod names;
+mod print;
 mod readers;
 mod support;
 mod world;

@@ -2,13 +2,15 @@
 
 use kurbo::{Affine, BezPath, Point, Rect};
 
+use super::look::Look;
 use super::sheet::Sheet;
-use crate::features::{Water, land_rings};
+use crate::features::{Lake, Water, land_rings};
 use crate::geometry::{evenly_spaced, signed_area, simplified, smoothed};
 use crate::grid::{Grid, Size};
 use crate::island::Biome;
 use crate::map::paths::{onto, polylines};
-use crate::places::woodland;
+use crate::map::settings::Part;
+use crate::places::{LandmarkKind, woodland};
 use crate::random::Seed;
 use crate::world::Chart;
 
@@ -33,7 +35,7 @@ pub(super) struct Ground {
 }
 
 impl Ground {
-    pub fn of(chart: &Chart, sheet: &Sheet, seed: Seed) -> Self {
+    pub fn of(chart: &Chart, sheet: &Sheet, look: &Look, seed: Seed) -> Self {
         let pitch = (0.36 * sheet.unit).max(sheet.neat.size().max_side() / 2000.0);
         let size =
             ((sheet.neat.width() / pitch) as usize + 8, (sheet.neat.height() / pitch) as usize + 8);
@@ -41,12 +43,7 @@ impl Ground {
             sheet.neat.center(),
             (size.0 as f64 * pitch, size.1 as f64 * pitch),
         );
-        let world = sheet.place.transform_rect_bbox(Rect::new(
-            0.0,
-            0.0,
-            chart.extent.width_m(),
-            chart.extent.height_m(),
-        ));
+        let world = sheet.world;
         let from_pixels = |grid: Size| onto(world, (grid.0 as f64, grid.1 as f64));
         let to_sheet = onto(area, (size.0 as f64, size.1 as f64));
         let centre = |x: usize, y: usize| Point::new(x as f64 + 0.5, y as f64 + 0.5);
@@ -68,7 +65,7 @@ impl Ground {
             .filter(is_visible)
             .collect();
         let lakes =
-            chart.features.lakes.iter().flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
+            shown_lakes(chart, look).flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
         let lakes: Vec<Vec<Point>> = lakes.map(|ring| rounded(sheet.line(ring))).collect();
         let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
         let source = from_pixels(chart.biomes.size()).inverse() * to_sheet;
@@ -147,6 +144,28 @@ impl Ground {
     pub fn above(&self, field: &Grid, level: f32) -> BezPath {
         polylines(self.rings(field, level))
     }
+}
+
+/// All but the crater lakes, where volcanoes are drawn in side view.
+pub(super) fn shown_lakes<'a>(
+    chart: &'a Chart,
+    look: &Look,
+) -> impl Iterator<Item = &'a Lake> + use<'a> {
+    let is_drawn = look.is_pictorial() && look.shows(Part::Mountains);
+    chart.features.lakes.iter().filter(move |lake| {
+        let mut volcanoes = chart
+            .places
+            .landmarks
+            .iter()
+            .filter(|landmark| is_drawn && landmark.kind == LandmarkKind::Volcano);
+        let is_near = |vent: Point, &[x, y]: &[f64; 2]| {
+            vent.distance(Point::new(x, y)) < 0.06 * chart.extent.longer_m
+        };
+        !volcanoes.any(|volcano| {
+            lake.level_m > 0.6 * volcano.height_m
+                && lake.outline.iter().all(|at| is_near(Point::new(volcano.x, volcano.y), at))
+        })
+    })
 }
 
 fn filled(size: Size, to_pixels: Affine, rings: &[Vec<Point>]) -> Grid<bool> {

@@ -196,7 +196,7 @@ pub(super) fn border(desk: &Desk, path: BezPath) -> Vec<Shape> {
 
 fn courses<'a>(desk: &Desk<'a>) -> Vec<Course<'a>> {
     let Desk { chart, sheet, look, .. } = desk;
-    let zoom = sheet.zoom(chart);
+    let zoom = sheet.zoom();
     let least = (LEAST_FLOW * if look.is_pictorial() { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
     let rivers = &chart.features.rivers;
     let mut is_drawn = vec![false; rivers.len()];

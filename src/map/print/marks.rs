@@ -30,7 +30,7 @@ pub(super) struct Mark<'a> {
 
 /// A small sheet has no room for them, or for the lanes that lead there.
 pub(super) fn shows_villages(desk: &Desk) -> bool {
-    desk.sheet.zoom(desk.chart) > 0.74
+    desk.sheet.zoom() > 0.74
 }
 
 /// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap.

@@ -61,7 +61,10 @@ struct Desk<'a> {
 impl Desk<'_> {
     /// The millimetres that the sizes of symbols count in.
     fn symbol_unit(&self) -> f64 {
-        self.sheet.unit * f64::from(self.brief.settings.symbol_size)
+        // A close view of one region would otherwise be a carpet of tiny peaks.
+        self.sheet.unit
+            * (self.sheet.zoom() / 1.5).clamp(1.0, 3.0).sqrt()
+            * f64::from(self.brief.settings.symbol_size)
     }
 
     fn title(&self) -> &str {
@@ -77,7 +80,7 @@ pub(crate) fn print_map(chart: &Chart, brief: &Brief, layout: &Layout) -> Result
     let desk = &Desk {
         chart,
         brief,
-        ground: Ground::of(chart, &sheet, brief.seed),
+        ground: Ground::of(chart, &sheet, &look, brief.seed),
         sheet,
         look,
         lettering,

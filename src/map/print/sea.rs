@@ -17,6 +17,8 @@ use crate::map::Color;
 use crate::map::paths::{polylines, rectangle};
 use crate::map::scene::{Layer, Shape};
 use crate::map::settings::{Part, Style};
+use crate::math::{lerp, smoothstep};
+use crate::noise::Fractal;
 use crate::random::hash_unit;
 
 /// The distance from land in the sheet's units, rounded more the farther out it lies.
@@ -25,7 +27,7 @@ fn offshore(desk: &Desk) -> Grid {
     let near = ground.inland.map(|inland| -inland / sheet.unit as f32);
     let far = ground.blurred(&near, 1.1 * sheet.unit);
     Grid::from_index(near.size(), |cell| {
-        crate::math::lerp(near[cell], far[cell], crate::math::smoothstep(0.8, 6.0, near[cell]))
+        lerp(near[cell], far[cell], smoothstep(0.8, 6.0, near[cell]))
     })
 }
 
@@ -46,32 +48,34 @@ pub(super) fn depth_tints(desk: &Desk) -> Vec<(f32, Color)> {
     depths.iter().enumerate().map(tint).collect()
 }
 
+/// In metres. Beyond the world's edge the sea floor falls away into the deep.
+fn depths(desk: &Desk) -> Grid {
+    let Desk { ground, sheet, .. } = desk;
+    let near = ground.height.map(|height| -height.min(0.0));
+    let (far, deepest) = (ground.blurred(&near, 2.5 * sheet.unit), -desk.chart.height.min());
+    Grid::from_index(near.size(), |cell| {
+        let (at, out, world) =
+            (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32, sheet.world);
+        let beyond = at
+            .distance(Point::new(at.x.clamp(world.x0, world.x1), at.y.clamp(world.y0, world.y1)))
+            / sheet.unit;
+        let depth = lerp(
+            near[cell],
+            far[cell],
+            smoothstep(3.0, 15.0, out) * smoothstep(0.05, 0.15, near[cell] / deepest),
+        );
+        if out > 0.3 { depth + deepest * (beyond * beyond / 600.0) as f32 } else { 0.0 }
+    })
+}
+
 pub(super) fn water(desk: &Desk) -> Layer {
-    let Desk { ground, look, sheet, .. } = desk;
+    let Desk { ground, look, .. } = desk;
     let mut all = polylines(&ground.coasts);
     // The rectangle must hold every coast, even on a map of one region.
     all.extend(rectangle(kurbo::Shape::bounding_box(&all).union(ground.area).inflate(1.0, 1.0)));
     let mut shapes = vec![Shape::area(all, look.shallows)];
     if look.style == Style::Atlas {
-        // Beyond the world's edge the depths are only continued, so they are blurred into the deep.
-        let near = ground.height.map(|height| -height.min(0.0));
-        let (far, deepest) = (ground.blurred(&near, 2.5 * sheet.unit), -desk.chart.height.min());
-        let world = sheet.place.transform_rect_bbox(Rect::new(
-            0.0,
-            0.0,
-            desk.chart.extent.width_m(),
-            desk.chart.extent.height_m(),
-        ));
-        let depth = Grid::from_index(near.size(), |cell| {
-            let (at, out) = (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32);
-            let beyond = at.distance(Point::new(
-                at.x.clamp(world.x0, world.x1),
-                at.y.clamp(world.y0, world.y1),
-            )) / sheet.unit;
-            let depth =
-                crate::math::lerp(near[cell], far[cell], crate::math::smoothstep(3.0, 15.0, out));
-            if out > 0.3 { depth + deepest * (beyond * beyond / 600.0) as f32 } else { 0.0 }
-        });
+        let depth = depths(desk);
         let band = |&(floor, color): &(f32, Color)| {
             let band = Shape::area(ground.above(&depth, floor), color);
             if look.shows(Part::Contours) {
@@ -83,7 +87,10 @@ pub(super) fn water(desk: &Desk) -> Layer {
         shapes.extend(depth_tints(desk).par_iter().map(band).collect::<Vec<_>>());
     } else if look.sea != look.shallows {
         const STEPS: [f32; 12] = [0.7, 1.4, 2.2, 3.1, 4.2, 5.5, 7.0, 8.8, 11.0, 13.5, 16.5, 20.0];
-        let offshore = coarse(&offshore(desk), 2);
+        // Reefs and shoals are tinted like the water along a shore.
+        let (mut offshore, depth) = (coarse(&offshore(desk), 2), coarse(&depths(desk), 2));
+        let deepest = -desk.chart.height.min().min(-1.0);
+        offshore.update(|cell, out| out.min(1.2 + 175.0 * depth[cell] / deepest));
         let step = |(index, &distance): (usize, &f32)| {
             let share = (index + 1) as f32 / STEPS.len() as f32;
             Shape::area(
@@ -113,7 +120,7 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
     let key = desk.brief.seed.key("ripples");
     let ripple = |(index, &distance): (usize, &f32)| {
         let faded = index as f32 / distances.len() as f32;
-        let gaps = crate::noise::Fractal::new(key ^ index as u32, (0.22 / sheet.unit) as f32, 2);
+        let gaps = Fractal::new(key ^ index as u32, (0.22 / sheet.unit) as f32, 2);
         let broken = if look.has_washes() { 2.6 * faded - 2.3 } else { 2.1 * faded - 1.45 };
         let is_drawn = |at: Point| {
             sheet.neat.contains(at) && !claims.holds(at, LABEL | MARK) && gaps.at(at) > broken
@@ -210,6 +217,20 @@ pub(super) fn ornaments(desk: &Desk, claims: &Claims, compass: Option<Point>) ->
             ships.push(at);
         }
     }
+    let shoal = 0.011 * desk.chart.height.min();
+    let is_reef = |at: Point| {
+        out(at) > 2.5
+            && sheet.world.contains(at)
+            && ground.at(&ground.height, at) > shoal
+            && !claims.holds(at, LABEL | MARK)
+    };
+    let stipple =
+        lattice(sheet.neat, 0.8 * unit, key).filter(|&(at, chance)| chance % 4 > 0 && is_reef(at));
+    shapes.push(Shape::stroked(
+        polylines(stipple.map(|(at, _)| [at, at + (0.03, 0.0)])),
+        look.river,
+        0.2 * unit,
+    ));
     let mut waves = BezPath::new();
     for (at, chance) in lattice(sheet.neat, 13.0 * unit, !key) {
         if out(at) > 10.0

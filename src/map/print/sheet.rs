@@ -28,6 +28,8 @@ pub(super) struct Sheet {
     pub paper: Rect,
     /// The map itself, inside its frame.
     pub neat: Rect,
+    /// Where the whole world lies, which may be more or less than the map shows.
+    pub world: Rect,
     /// The width of the frame round it.
     pub frame: f64,
     /// From metres to the sheet.
@@ -77,7 +79,14 @@ impl Sheet {
         let place = Affine::translate(-seen.center().to_vec2())
             .then_scale(scale)
             .then_translate(neat.center().to_vec2());
-        Ok(Self { paper, neat, frame, place, unit: unit_of(neat) })
+        Ok(Self {
+            paper,
+            neat,
+            world: place.transform_rect_bbox(world),
+            frame,
+            place,
+            unit: unit_of(neat),
+        })
     }
 
     pub fn mm_per_metre(&self) -> f64 {
@@ -93,8 +102,13 @@ impl Sheet {
     }
 
     /// How much larger the world is drawn than on the usual sheet, counted in symbols.
-    pub fn zoom(&self, chart: &Chart) -> f64 {
-        self.mm_per_metre() * chart.extent.longer_m / (PLAIN_MM * self.unit)
+    pub fn zoom(&self) -> f64 {
+        self.world.size().max_side() / (PLAIN_MM * self.unit)
+    }
+
+    /// The unit of the title, the compass and the names of seas. They are seen from afar, so they grow faster.
+    pub fn display_unit(&self) -> f64 {
+        self.unit * self.unit.max(1.0).sqrt()
     }
 }
 

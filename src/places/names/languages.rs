@@ -153,7 +153,7 @@ mod tests {
     fn tongue_twisters_are_refused() {
         assert!(["ashford", "valdheim", "kalanui", "dunstead"].into_iter().all(is_pronounceable));
         assert!(
-            !["skargstad", "aeiwen", "kakaloa", "zaab", "morngard", "oa"]
+            !["skargstad", "aeiwen", "kakaloa", "zaab", "tindkal", "oa"]
                 .into_iter()
                 .any(is_pronounceable)
         );

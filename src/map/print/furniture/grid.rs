@@ -1,7 +1,7 @@
 //! A grid of lettered squares or numbered hexes. It is fixed to the world, so a cell keeps its
 //! number on every sheet with the same step.
 
-use kurbo::{Point, Rect};
+use kurbo::Point;
 
 use crate::error::{Error, Result};
 use crate::map::paths::polylines;
@@ -43,14 +43,9 @@ pub(in crate::map::print) fn check_step(desk: &Desk) -> Result<()> {
 }
 
 pub(super) fn layer(desk: &Desk) -> Layer {
-    let Desk { sheet, look, brief, chart, .. } = desk;
+    let Desk { sheet, look, brief, .. } = desk;
     let (cell, origin) = (step_mm(desk), sheet.point(0.0, 0.0));
-    let world = sheet.place.transform_rect_bbox(Rect::new(
-        0.0,
-        0.0,
-        chart.extent.width_m(),
-        chart.extent.height_m(),
-    ));
+    let world = sheet.world;
     let seen = sheet.neat - origin.to_vec2();
     let span = |from: f64, to: f64, pitch: f64| {
         (from / pitch).floor() as i64 - 1..=(to / pitch).ceil() as i64
@@ -117,10 +112,10 @@ pub(super) fn layer(desk: &Desk) -> Layer {
             .lettering
             .run(&[&text], style)
             .path(|anchor| kurbo::Affine::translate(at.to_vec2() + anchor.to_vec2()));
-        faded(Shape::filled(path, look.ink), if is_hex { 0.5 } else { 0.85 })
+        faded(Shape::filled(path, look.ink), if is_hex { 0.65 } else { 0.9 })
     };
     numbers.retain(|(_, at)| sheet.neat.inset(-1.5).contains(*at) && cell >= 2.0 * style.size);
-    let lines = faded(Shape::stroked(polylines(lines), look.ink, 0.12 * sheet.unit), 0.4);
+    let lines = faded(Shape::stroked(polylines(lines), look.ink, 0.14 * sheet.unit), 0.55);
     Layer::new("grid", [lines].into_iter().chain(numbers.into_iter().map(number)))
 }
 

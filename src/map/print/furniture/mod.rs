@@ -54,7 +54,9 @@ pub(super) fn arrange(desk: &Desk, claims: &mut Claims) -> Furniture {
     ];
     for (id, _, draw, best) in pieces.into_iter().filter(|piece| piece.1) {
         let mut found: Option<(f64, Rect, f64)> = None;
-        for shrink in [1.0, 0.86, 0.74, 0.62] {
+        let unit = if matches!(id, "title" | "compass") { sheet.display_unit() } else { unit };
+        // A piece is drawn larger than usual only where there is empty sea to spare.
+        for shrink in [1.22, 1.0, 0.86, 0.74, 0.62].into_iter().skip(usize::from(id != "title")) {
             let size = draw(desk, unit * shrink).size;
             let slack = room.size() - size;
             let shares = (0..=24).flat_map(|row| {
@@ -80,7 +82,11 @@ pub(super) fn arrange(desk: &Desk, claims: &mut Claims) -> Furniture {
                 let cost = 7.0 * hidden.mean(rect)
                     + adrift
                     + 0.07 * share.distance(best)
-                    + 0.75 * (1.0 - shrink);
+                    + if shrink > 1.0 {
+                        20.0 * hidden.mean(rect.inflate(12.0 * unit, 12.0 * unit)) - 0.1
+                    } else {
+                        0.75 * (1.0 - shrink)
+                    };
                 let is_free = furniture
                     .taken
                     .iter()

@@ -47,10 +47,9 @@ pub(super) fn place(
         return Vec::new();
     }
     let wants = wants::gather(desk, lines, marks, peaks);
-    let named_peaks = peaks
-        .iter()
-        .filter(|site| site.landmark.is_some())
-        .flat_map(|site| site.tiers(desk.symbol_unit()));
+    let named_peaks = peaks.iter().filter(|site| site.landmark.is_some()).flat_map(|site| {
+        site.tiers(desk.symbol_unit()).into_iter().chain(site.smoke(desk.symbol_unit()))
+    });
     let obstacles = marks
         .iter()
         .map(|mark| mark.bounds)
@@ -141,10 +140,14 @@ impl<'a> Judge<'a> {
         let massif =
             ground.blurred(&ground.height.map(|height| height.max(0.0)), 3.0 * desk.sheet.unit);
         let top = massif.max().max(1.0);
+        let shoal = 0.02 * desk.chart.height.min();
         let is = |flags: u8, flag: u8| f32::from(flags & flag != 0);
         let clutter = |cell: usize, flags: u8| {
             let shore = f32::from(f64::from(ground.inland[cell].abs()) < 0.45 * unit);
+            let reef =
+                f32::from(ground.inland[cell] < -3.0 * unit as f32 && ground.height[cell] > shoal);
             1.6 * shore
+                + 2.5 * reef
                 + 1.1 * is(flags, RIVER)
                 + 0.8 * is(flags, ROAD | BORDER)
                 + grandeur[cell]

@@ -34,8 +34,14 @@ pub(super) struct Request<'a> {
     pub worth: f64,
 }
 
+impl Request<'_> {
+    fn cost(&self, choice: Option<usize>) -> f64 {
+        choice.map_or(self.worth, |choice| self.choices[choice].cost)
+    }
+}
+
 /// Simulated annealing over layouts that are always free of overlaps: a label moves, and those that
-/// it displaces take their best free place, or drop out.
+/// it displaces take their next best place, which may displace lesser ones, or drop out.
 pub(super) fn solve(requests: &[Request], stream: &mut Stream) -> Vec<Option<usize>> {
     let reach = |request: &Request| {
         request.choices.iter().map(|choice| choice.bounds).reduce(|a, b| a.union(b))
@@ -62,18 +68,23 @@ pub(super) fn solve(requests: &[Request], stream: &mut Stream) -> Vec<Option<usi
         let heat = 0.35 * (1.0 - 1.25 * round as f64 / rounds as f64).max(0.0);
         let label = stream.pick(&by_worth);
         let choice = stream.below(requests[label].choices.len());
-        let moved: Vec<(usize, Option<usize>)> = layout
-            .in_the_way(label, choice)
-            .chain([label])
-            .map(|label| (label, layout.chosen[label]))
-            .collect();
-        let before: f64 = moved.iter().map(|&(label, _)| layout.cost(label)).sum();
-        moved.iter().for_each(|&(label, _)| layout.chosen[label] = None);
-        layout.chosen[label] = Some(choice);
-        moved[..moved.len() - 1].iter().for_each(|&(label, _)| layout.settle(label));
-        let rise = moved.iter().map(|&(label, _)| layout.cost(label)).sum::<f64>() - before;
+        let mut undo = Vec::new();
+        for displaced in layout.push_in(label, choice, &mut undo) {
+            if let Some(choice) = layout.best_claim(displaced, label) {
+                layout
+                    .push_in(displaced, choice, &mut undo)
+                    .into_iter()
+                    .for_each(|lesser| layout.settle(lesser));
+            }
+        }
+        let rise: f64 = undo
+            .iter()
+            .map(|&(label, was)| {
+                requests[label].cost(layout.chosen[label]) - requests[label].cost(was)
+            })
+            .sum();
         if rise > -heat * libm::log(1.0 - stream.unit()) {
-            moved.into_iter().for_each(|(label, was)| layout.chosen[label] = was);
+            undo.into_iter().for_each(|(label, was)| layout.chosen[label] = was);
         }
     }
     by_worth.iter().for_each(|&label| layout.settle(label));
@@ -87,9 +98,41 @@ struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    fn cost(&self, label: usize) -> f64 {
-        self.chosen[label]
-            .map_or(self.requests[label].worth, |choice| self.requests[label].choices[choice].cost)
+    /// Gives a label this place, and returns those that it displaced. `undo` gets their first places.
+    fn push_in(
+        &mut self,
+        label: usize,
+        choice: usize,
+        undo: &mut Vec<(usize, Option<usize>)>,
+    ) -> Vec<usize> {
+        let displaced: Vec<usize> = self.in_the_way(label, choice).collect();
+        for &moved in displaced.iter().chain([&label]) {
+            let was = self.chosen[moved].take();
+            if undo.iter().all(|&(known, _)| known != moved) {
+                undo.push((moved, was));
+            }
+        }
+        self.chosen[label] = Some(choice);
+        displaced
+    }
+
+    /// A label's best place if all whom it displaced dropped out. It may not displace `fixed`.
+    fn best_claim(&self, label: usize, fixed: usize) -> Option<usize> {
+        let request = &self.requests[label];
+        let (mut best, mut least) = (None, request.worth);
+        for (index, choice) in request.choices.iter().enumerate() {
+            if choice.cost >= least {
+                break;
+            }
+            let loss = |other: usize| {
+                if other == fixed { f64::INFINITY } else { self.requests[other].worth }
+            };
+            let cost = choice.cost + self.in_the_way(label, index).map(loss).sum::<f64>();
+            if cost < least {
+                (best, least) = (Some(index), cost);
+            }
+        }
+        best
     }
 
     fn in_the_way(&self, label: usize, choice: usize) -> impl Iterator<Item = usize> {

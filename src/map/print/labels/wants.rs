@@ -6,6 +6,7 @@ use super::poses::Freedom;
 use crate::geometry::signed_area;
 use crate::map::Color;
 use crate::map::print::Desk;
+use crate::map::print::ground::shown_lakes;
 use crate::map::print::lettering::{Cut, Type};
 use crate::map::print::lines::Lines;
 use crate::map::print::marks::{Mark, Sign};
@@ -56,7 +57,7 @@ pub(super) fn gather<'a>(
 
     // Only the greatest of the drawn mountains are named, as each name costs the range a peak.
     let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
-    for (site, landmark) in named.take((3.0 * sheet.zoom(chart)) as usize) {
+    for (site, landmark) in named.take((3.0 * sheet.zoom()) as usize) {
         let [_, middle, tip] = site.tiers(desk.symbol_unit());
         let seat = Seat::Beside(if landmark.kind == LandmarkKind::Volcano {
             middle.union(site.tiers(desk.symbol_unit())[0])
@@ -84,7 +85,7 @@ pub(super) fn gather<'a>(
             seat,
         });
     }
-    for lake in &chart.features.lakes {
+    for lake in shown_lakes(chart, look) {
         let outline = sheet.line(&lake.outline);
         let radius = (signed_area(&outline).abs() / 3.0).sqrt();
         let heart = (outline.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
@@ -121,7 +122,7 @@ pub(super) fn gather<'a>(
             / cells.len().max(1) as f64)
             .to_point();
         let side = (cells.len() as f64).sqrt() * desk.ground.pitch;
-        let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit)
+        let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
             * if look.style == Style::Political { 1.15 } else { 1.0 };
         let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
             .clamp(0.2, 0.75);
@@ -144,7 +145,7 @@ pub(super) fn gather<'a>(
         wants.extend(soundings(desk, unit));
     }
     // A small sheet sheds its minor names before it is crowded.
-    let roominess = (sheet.zoom(chart) / f64::from(desk.brief.settings.type_size)).min(1.0);
+    let roominess = (sheet.zoom() / f64::from(desk.brief.settings.type_size)).min(1.0);
     wants
         .iter_mut()
         .filter(|want| want.worth < 5.0)
@@ -187,7 +188,7 @@ fn of_area<'a>(desk: &Desk, landmark: &Landmark, unit: f64) -> Option<Want<'a>> 
     let curved = |tilt, tilt_cost, arch| Freedom { tilt, tilt_cost, arch };
     let (style, color, worth, reach, on, freedom) = match landmark.kind {
         Sea => (
-            Type::new(Cut::Italic, 5.6 * unit).spaced(0.3),
+            Type::new(Cut::Italic, 5.6 * unit * sheet.display_unit() / sheet.unit).spaced(0.3),
             look.river,
             7.0,
             radius + 45.0 * unit,
@@ -239,17 +240,12 @@ fn of_area<'a>(desk: &Desk, landmark: &Landmark, unit: f64) -> Option<Want<'a>> 
 
 /// Depths, scattered over the sea.
 fn soundings<'a>(desk: &Desk, unit: f64) -> Vec<Want<'a>> {
-    let Desk { chart, sheet, ground, brief, .. } = desk;
-    let world = sheet.place.transform_rect_bbox(Rect::new(
-        0.0,
-        0.0,
-        chart.extent.width_m(),
-        chart.extent.height_m(),
-    ));
+    let Desk { sheet, ground, brief, .. } = desk;
+
     let sounding = |(heart, _): (Point, u32)| {
         let depth = brief.settings.units.height(-ground.at(&ground.height, heart));
         (depth >= 1.0
-            && world.contains(heart)
+            && sheet.world.contains(heart)
             && f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit)
             .then(|| Want {
                 text: depth.to_string(),

@@ -170,7 +170,7 @@ fn hills(stock: &mut Stock, claims: &mut Claims) -> Vec<(f64, Item)> {
                 let (here, around) = (ground.at(&near, at), ground.at(&around, at));
                 ((0.55 * here + 1.6 * (here - around)) / top, at, chance)
             })
-            .filter(|&(rise, ..)| rise > 0.08)
+            .filter(|&(rise, ..)| rise > if brief.has_mesas { 0.2 } else { 0.08 })
             .collect();
     spots.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut hills = Vec::new();

@@ -116,7 +116,7 @@ impl Skeleton {
         let (half_top, lean) = match form {
             Form::Crag => (0.0, stream.between(-0.1, 0.1)),
             Form::Volcano => (0.1, 0.0),
-            Form::Mesa => (stream.between(0.13, 0.3), 0.0),
+            Form::Mesa => (stream.between(0.12, 0.36), 0.0),
         };
         let [(west, west_shoulder), (east, east_shoulder)] = [-1.0, 1.0].map(|side| {
             flank(peak, Point::new((lean + side * half_top) * width, -height), side, stream)

@@ -24,6 +24,12 @@ pub(in crate::map::print) struct Site {
 }
 
 impl Site {
+    pub fn smoke(&self, unit: f64) -> Option<Rect> {
+        let (width, top) = (self.peak.width * unit, self.foot - (0.0, self.peak.height * unit));
+        (self.peak.form == Form::Volcano)
+            .then(|| Rect::new(-0.1 * width, -0.37 * width, 0.38 * width, 0.0) + top.to_vec2())
+    }
+
     /// Three stacked boxes that lie within its outline, from the base up.
     pub fn tiers(&self, unit: f64) -> [Rect; 3] {
         let (width, height) = (self.peak.width * unit, self.peak.height * unit);
@@ -58,8 +64,10 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
         let is_volcano = landmark
             .is_some_and(|index| chart.places.landmarks[index].kind == LandmarkKind::Volcano);
         let (form, width, steepness) = match () {
-            _ if is_volcano => (Form::Volcano, 1.3 * width + 6.0, 0.5),
-            _ if brief.has_mesas => (Form::Mesa, 0.85 * width, 0.3 + 0.14 * chance(2)),
+            _ if is_volcano => (Form::Volcano, 1.45 * width + 8.0, 0.5),
+            _ if brief.has_mesas => {
+                (Form::Mesa, width * (0.65 + 0.55 * chance(3)), 0.22 + 0.16 * chance(2))
+            }
             _ => (Form::Crag, width, 0.46 + 0.2 * grandeur + 0.2 * chance(2)),
         };
         let temperature =
@@ -124,7 +132,11 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
 fn leaves_room(a: &Site, b: &Site, unit: f64) -> bool {
     let apart = (b.foot - a.foot) / unit;
     let (behind, before) = if apart.y > 0.0 { (a, b) } else { (b, a) };
-    let room = if a.peak.form == Form::Crag { 1.0 } else { 1.35 };
+    let room = match a.peak.form {
+        Form::Crag => 1.0,
+        Form::Volcano => 1.5,
+        Form::Mesa => 1.9,
+    };
     let across = apart.x / (0.29 * room * (a.peak.width + b.peak.width));
     // The nearer one must not hide the top of the farther.
     let down = apart.y
