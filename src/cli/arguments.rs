@@ -142,7 +142,7 @@ pub(super) struct Render {
     /// Set a recipe key under map or names.rename, such as map.colors.sea=#bcd
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// A6 to A0, letter, legal, tabloid, or a size like 420x297mm or 24x36in [default: 300 mm]
+    /// A6 to A0, half-letter, letter, legal, tabloid, or a size like 420x297mm or 24x36in [default: 300 mm]
     #[arg(long, value_name = "SIZE", help_heading = "Paper")]
     paper: Option<String>,
     /// portrait or landscape [default: to suit the map]
@@ -213,6 +213,11 @@ fn assignments(flags: &[(&str, &Option<String>)], set: &[String]) -> Result<Vec<
 
 impl RecipeFlags {
     pub fn recipe(&self) -> Result<Recipe> {
+        if let Some(word) =
+            self.file.as_ref().filter(|file| file.extension().is_none() && !file.exists())
+        {
+            return Err(Error::reading(word, "there is no such recipe; a seed goes after --seed"));
+        }
         let mut recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
         let flags = [
             ("preset", &self.preset),

@@ -9,7 +9,7 @@ use tiny_skia::{
 };
 
 use super::Color;
-use super::paths::{onto, rectangle};
+use super::paths::rectangle;
 use super::scene::{Item, Layer, Scene, Shape};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
@@ -37,8 +37,10 @@ impl Pixels {
                 "dpi is {dpi}; it must be from 1 to {most} for this sheet, as a map may have 32,768 px a side"
             )));
         }
-        let pixels = |mm: f64| ((mm / MM_PER_INCH * dpi).round() as u32).max(1);
-        Ok(Self { width: pixels(page.width), height: pixels(page.height), dpi })
+        // Pixels are square, so the width sets the scale and the last row may be only partly on the page.
+        let width = (page.width / MM_PER_INCH * dpi).round().max(1.0);
+        let height = (page.height * width / page.width - 1e-3).ceil().clamp(1.0, MOST_PIXELS);
+        Ok(Self { width: width as u32, height: height as u32, dpi })
     }
 }
 
@@ -87,7 +89,8 @@ pub(super) struct Fill {
 
 fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
     let page = scene.page();
-    let place = onto(page, (pixels.width.into(), pixels.height.into())).inverse();
+    let place = Affine::translate(-page.origin().to_vec2())
+        .then_scale(f64::from(pixels.width) / page.width());
     let item_fills = |item: &Item| {
         let (shapes, shift) = item.shapes();
         shapes.iter().flat_map(|shape| fills(shape, place.pre_translate(shift))).collect::<Vec<_>>()
@@ -162,5 +165,12 @@ fn band(layers: &[Drawing], pixels: Pixels, top: u32) -> Vec<[u8; 3]> {
             }
         }
     }
-    pixmap.data().chunks_exact(4).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect()
+    let mut band: Vec<[u8; 3]> =
+        pixmap.data().chunks_exact(4).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+    // A last row that is partly off the page would show as a pale line.
+    if top + rows == pixels.height && rows > 1 {
+        let (width, last) = (pixels.width as usize, band.len() - pixels.width as usize);
+        band.copy_within(last - width..last, last);
+    }
+    band
 }

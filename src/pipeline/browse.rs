@@ -20,7 +20,9 @@ const DRAFT: usize = 512;
 pub(crate) fn parse_seeds(text: &str) -> Result<Vec<String>> {
     let mut seeds = Vec::new();
     for part in text.split(',').map(str::trim).filter(|part| !part.is_empty()) {
-        let Some((first, last)) = part.split_once("..") else {
+        let is_whole = |text: &str| text.parse::<u64>().is_ok();
+        let dashed = part.split_once('-').filter(|(first, last)| is_whole(first) && is_whole(last));
+        let Some((first, last)) = part.split_once("..").or(dashed) else {
             seeds.push(part.to_owned());
             continue;
         };

@@ -10,7 +10,7 @@ use super::data::{Bridge, Rank, Road, RoadKind};
 use super::settlements::Site;
 use super::travel::Ways;
 use crate::features::River;
-use crate::geometry::{Point, crossing, simplified, smoothed};
+use crate::geometry::{Point, crossing, normal_at, simplified, smoothed};
 use crate::grid::Grid;
 use crate::island::Biome;
 use crate::math::smoothstep;
@@ -51,7 +51,7 @@ pub(super) fn build(
             }
         }
     }
-    let roads = stretches(country, &steps, sites);
+    let roads = stretches(country, &steps, sites, seed);
     let bridges = bridges(country, &roads, rivers);
     (roads, bridges)
 }
@@ -150,7 +150,8 @@ impl<'a> Going<'a> {
 }
 
 /// Cuts the network at its settlements, junctions and landings, and smooths each piece.
-fn stretches(country: &Country, steps: &Steps, sites: &[Site]) -> Vec<Road> {
+fn stretches(country: &Country, steps: &Steps, sites: &[Site], seed: Seed) -> Vec<Road> {
+    let sway = sway(country, seed);
     let class = |a: usize, b: usize| {
         let kind =
             if country.is_dry[a] && country.is_dry[b] { RoadKind::Road } else { RoadKind::Sea };
@@ -175,12 +176,37 @@ fn stretches(country: &Country, steps: &Steps, sites: &[Site]) -> Vec<Road> {
             walked.insert((cell, before));
             let (kind, minor) = class(start, second);
             let line: Vec<Point> = cells.iter().map(|&cell| country.height.centre(cell)).collect();
-            let line =
-                if kind == RoadKind::Sea { afloat(country, line) } else { smoothed(&line, 3) };
+            let line = if kind == RoadKind::Sea {
+                afloat(country, line)
+            } else {
+                winding(country, smoothed(&line, 3), &sway)
+            };
             roads.push(Road { kind, minor, points: country.line(&simplified(&line, 0.03)) });
         }
     }
     roads
+}
+
+/// How far a road strays to its side, in cells: not at all near water.
+fn sway(country: &Country, seed: Seed) -> Grid {
+    let is_wet = Grid::from_index(country.river.size(), |cell| {
+        !country.is_dry[cell] || country.river[cell] > 0.0
+    });
+    let from_water = is_wet.distances();
+    let mut sway = Fractal::new(seed.key("bends in roads"), 24.0, 2).raster(from_water.size());
+    sway.update(|cell, noise| {
+        0.55 * country.pace * noise.clamp(-1.0, 1.0) * smoothstep(1.5, 6.0, from_water[cell])
+    });
+    sway
+}
+
+/// Over level ground the cheapest way is as straight as a ruler, which no old road is.
+fn winding(country: &Country, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
+    let strayed = |index: usize| {
+        let freedom = smoothstep(0.0, 1.5 * country.pace, index.min(line.len() - 1 - index) as f32);
+        line[index] + normal_at(&line, index) * f64::from(freedom * sway.sample_at(line[index]))
+    };
+    smoothed(&(0..line.len()).map(strayed).collect::<Vec<_>>(), 1)
 }
 
 /// Rounds a ferry's course into long curves, as far as the shores allow.

@@ -63,6 +63,11 @@ impl<'a> Lines<'a> {
                 RIVER,
             );
         }
+        // No mountain may hide a broad river, any more than a road.
+        for course in &courses {
+            let broad = course.widths.partition_point(|&width| width < 0.3 * unit);
+            claims.claim_line(&course.line[broad..], 0.3 * unit, ROAD);
+        }
         ways.iter().for_each(|way| claims.claim_line(&way.line, 0.4 * unit, ROAD));
         borders.iter().for_each(|line| claims.claim_line(line, 0.4 * unit, BORDER));
         Self { courses, ways, borders }
@@ -151,8 +156,12 @@ impl<'a> Lines<'a> {
         Layer::new("roads", shapes)
     }
 
-    pub fn borders(&self, desk: &Desk) -> Layer {
-        Layer::new("borders", border(desk, polylines(&self.borders)))
+    pub fn borders(&self, desk: &Desk, claims: &Claims) -> Layer {
+        // In black alone, dots would choke a river that is the border itself.
+        let is_drawn = |at: Point| desk.look.has_washes() || !claims.holds(at, RIVER);
+        let lines =
+            self.borders.iter().flat_map(|line| pieces(line, 0.3 * desk.sheet.unit, is_drawn));
+        Layer::new("borders", border(desk, polylines(lines)))
     }
 }
 
@@ -179,7 +188,9 @@ pub(super) fn border(desk: &Desk, path: BezPath) -> Vec<Shape> {
     let (look, unit) = (&desk.look, desk.sheet.unit);
     let line = |color, width: f64| Shape::stroked(path.clone(), color, width * unit);
     match look.style {
-        Style::Ink | Style::Plotter => vec![line(look.border, 0.62).dashed(0.02, 1.3 * unit)],
+        Style::Ink | Style::Plotter => {
+            vec![line(look.border, 0.62).dashed(0.02, 1.3 * unit)]
+        }
         Style::Parchment => {
             vec![line(look.land, 0.9).faded(0.6), line(look.border, 0.52).dashed(0.02, 1.0 * unit)]
         }

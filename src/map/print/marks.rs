@@ -35,7 +35,7 @@ pub(super) fn shows_villages(desk: &Desk) -> bool {
 
 /// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap.
 pub(super) fn place<'a>(desk: &Desk<'a>, claims: &mut Claims) -> Vec<Mark<'a>> {
-    let Desk { chart, sheet, look, .. } = desk;
+    let Desk { chart, sheet, look, ground, .. } = desk;
     let homes = chart.places.settlements.iter().filter(|home| {
         look.shows(Part::Settlements) && (home.rank != Rank::Village || shows_villages(desk))
     });
@@ -50,8 +50,17 @@ pub(super) fn place<'a>(desk: &Desk<'a>, claims: &mut Claims) -> Vec<Mark<'a>> {
             }
             _ => return None,
         };
-        look.shows(part)
-            .then(|| (sign, &landmark.name, sheet.point(landmark.x, landmark.y), landmark.height_m))
+        let mut at = sheet.point(landmark.x, landmark.y);
+        if landmark.kind == LandmarkKind::Volcano && sheet.neat.contains(at) {
+            // Its height is that of the crater's rim.
+            let around = ground
+                .height
+                .disc(ground.in_pixels(at), 0.04 * sheet.world.size().max_side() / ground.pitch);
+            at = around
+                .max_by(|a, b| ground.height[a.0].total_cmp(&ground.height[b.0]))
+                .map_or(at, |(cell, _)| ground.centre(cell));
+        }
+        look.shows(part).then_some((sign, &landmark.name, at, landmark.height_m))
     });
     let mut marks: Vec<Mark> = Vec::new();
     for (sign, name, at, height_m) in homes.chain(others) {

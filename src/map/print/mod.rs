@@ -115,7 +115,7 @@ pub(crate) fn print_map(chart: &Chart, brief: &Brief, layout: &Layout) -> Result
     map.push(sea::ornaments(desk, &claims, furniture.compass));
     let mut shores = sea::shores(desk);
     shores.items.extend(lines.channels(desk));
-    map.extend([shores, symbols.ground, lines.borders(desk), lines.roads(desk, &claims)]);
+    map.extend([shores, symbols.ground, lines.borders(desk, &claims), lines.roads(desk, &claims)]);
     map.extend([symbols.mountains, symbols.forests, furniture.grid, marks::layer(&marks)]);
 
     let bled = desk.sheet.paper.inflate(layout.bleed, layout.bleed);

@@ -117,13 +117,37 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
     let mut out = offshore(desk);
     let in_lakes = ground.is_lake.signed_distances().blurred(0.9);
     out.update(|cell, out| out.max((in_lakes[cell] * (ground.pitch / sheet.unit) as f32).min(2.0)));
+    // Without colour, ripples in a lake or an inlet would pass for land, so such water is ruled instead.
+    let from_open_sea =
+        ground.inland.map(|inland| f64::from(inland) < -5.5 * sheet.unit).distances();
+    let is_ruled = |at: Point| {
+        let cell = ground.cell(at);
+        let is_narrow = f64::from(from_open_sea[cell]) * ground.pitch > 8.5 * sheet.unit;
+        !look.has_washes()
+            && (ground.at(&in_lakes, at) > 0.0 || is_narrow && ground.at(&ground.inland, at) < 0.0)
+    };
+    let spacing = (0.42 * sheet.unit).max(0.36);
+    let rules = (0..(sheet.neat.height() / spacing) as usize)
+        .filter(|_| !look.has_washes())
+        .flat_map(|row| {
+            let y = sheet.neat.y0 + row as f64 * spacing;
+            pieces(
+                &[Point::new(sheet.neat.x0, y), Point::new(sheet.neat.x1, y)],
+                0.12 * sheet.unit,
+                |at| is_ruled(at) && !claims.holds(at, LABEL),
+            )
+        });
+    let rules = Shape::stroked(polylines(rules), look.river, 0.13 * sheet.unit);
     let key = desk.brief.seed.key("ripples");
     let ripple = |(index, &distance): (usize, &f32)| {
         let faded = index as f32 / distances.len() as f32;
         let gaps = Fractal::new(key ^ index as u32, (0.22 / sheet.unit) as f32, 2);
         let broken = if look.has_washes() { 2.6 * faded - 2.3 } else { 2.1 * faded - 1.45 };
         let is_drawn = |at: Point| {
-            sheet.neat.contains(at) && !claims.holds(at, LABEL | MARK) && gaps.at(at) > broken
+            sheet.neat.contains(at)
+                && !claims.holds(at, LABEL | MARK)
+                && !is_ruled(at)
+                && gaps.at(at) > broken
         };
         let lines = ground
             .rings(&out, distance)
@@ -140,7 +164,10 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
             line
         }
     };
-    Layer::new("ripples", distances.par_iter().enumerate().map(ripple).collect::<Vec<_>>())
+    Layer::new(
+        "ripples",
+        distances.par_iter().enumerate().map(ripple).chain([rules]).collect::<Vec<_>>(),
+    )
 }
 
 pub(super) fn shores(desk: &Desk) -> Layer {

@@ -22,6 +22,7 @@ pub(super) enum Use {
     Town,
     Land,
     Nature,
+    Water,
 }
 
 /// Each is a list of parts with spaces between.
@@ -32,6 +33,7 @@ struct Parts {
     towns: &'static str,
     lands: &'static str,
     nature: &'static str,
+    waters: &'static str,
 }
 
 impl Language {
@@ -47,7 +49,8 @@ impl Language {
                 middles: "-",
                 towns: "ford wick by ton bury stead ham field gate worth well combe hurst stow cote ley holt den",
                 lands: "mark land shire march reach wold garth mere",
-                nature: "mere fell dale beck burn moor combe shaw den ley",
+                nature: "fell dale moor combe shaw den ley",
+                waters: "beck burn wash brook rill mere bourn",
             },
             Self::Norrin => Parts {
                 starts: "skar vald thor ulf hald grim brand eld frey gunn hval jor kald lod morn nord orm rag \
@@ -55,7 +58,8 @@ impl Language {
                 middles: "- - - - s a e en ar",
                 towns: "vik heim stad gard borg nes holm sund by dal havn fors lund rud",
                 lands: "mark heim land gard rike",
-                nature: "a en ir und ur ar dal tind",
+                nature: "en ir und ur ar dal tind",
+                waters: "a en elv ur ar",
             },
             Self::Aelish => Parts {
                 starts: "ael bryn cael cel eir el faer gal gwyn ith lir lleth mael mer nim oth rhi ser syl \
@@ -63,7 +67,8 @@ impl Language {
                 middles: "- - - a e i an el or ith",
                 towns: "wen dor lion rith mar thas nor wyn riel las ion eth dell mir",
                 lands: "dor ion iand ath ienne oria essa",
-                nature: "wy iel uin en ith ael yn or",
+                nature: "iel en ith ael yn or",
+                waters: "wy uin en ith wen",
             },
             Self::Soleran => Parts {
                 starts: "al bel cal cas cor dor est fior gal lor luc mar mir mont nov or pal per ros sal \
@@ -71,7 +76,8 @@ impl Language {
                 middles: "- - - av el er in or an ol",
                 towns: "ena ano essa ero ona ella aro ento ia osa anza ita ares ino",
                 lands: "ia ona enza esia agna ara oria",
-                nature: "o a ano era ino osa ero ente",
+                nature: "o a ano era ino osa ero",
+                waters: "o a ella ino osa ente",
             },
             Self::Kahuan => Parts {
                 starts: "a ha he ho hu ka ke ki ko la le lo ma me mo na no o pa po ra ta te ti to va wa wai mau nu",
@@ -79,6 +85,7 @@ impl Language {
                 towns: "nui loa lea hina kai tea wai lani roa pua hiva lua",
                 lands: "nui roa tonga hiva loa ngai",
                 nature: "a ki lu na ri hi o ne",
+                waters: "wai a lu na ri",
             },
             Self::Zahric => Parts {
                 starts: "akh az bah dar dhab far gaz hal har ish jab kad kash khar mah mar nash qad qas \
@@ -86,7 +93,8 @@ impl Language {
                 middles: "- - - a i am ar ul",
                 towns: "abad ir un and esh ara im kesh at oum iya ur ak",
                 lands: "istan ara esh an ia um ad",
-                nature: "a ib un ar at ir ud im",
+                nature: "a ib un ar at ir im",
+                waters: "ab ud un ar ir",
             },
         }
     }
@@ -98,6 +106,7 @@ impl Language {
             Use::Town => parts.towns,
             Use::Land => parts.lands,
             Use::Nature => parts.nature,
+            Use::Water => parts.waters,
         };
         let mut word = String::new();
         for list in [parts.starts, parts.middles, endings] {

@@ -22,7 +22,7 @@ pub(super) enum Topic {
     Towers,
 }
 
-const HEADINGS: [(&str, Topic); 13] = [
+const HEADINGS: [(&str, Topic); 17] = [
     ("island", Topic::Island),
     ("settlements", Topic::Settlements),
     ("realms", Topic::Realms),
@@ -36,6 +36,10 @@ const HEADINGS: [(&str, Topic); 13] = [
     ("seas", Topic::Seas),
     ("ruins", Topic::Ruins),
     ("towers", Topic::Towers),
+    ("towns", Topic::Settlements),
+    ("cities", Topic::Settlements),
+    ("kingdoms", Topic::Realms),
+    ("mountains", Topic::Ranges),
 ];
 
 const LONGEST: usize = 80;

@@ -140,6 +140,7 @@ impl Namer<'_> {
         let purpose = match topic {
             Topic::Settlements | Topic::Ruins => Use::Town,
             Topic::Island | Topic::Realms => Use::Land,
+            Topic::Rivers | Topic::Lakes | Topic::Bays | Topic::Seas => Use::Water,
             _ => Use::Nature,
         };
         let epithets: Vec<&str> = EPITHETS.split_whitespace().collect();
@@ -151,16 +152,14 @@ impl Namer<'_> {
             let Some(word) = language.word(purpose, stream) else { continue };
             let word = if form.contains('+') { stream.pick(&epithets).into() } else { word };
             let (name, key) = (form.replace(['*', '+'], &word), word.to_lowercase());
-            // Names that start alike are easily confused.
+            // Names that start alike, or differ by a letter or two, are easily confused.
             let start = &key[..4];
-            let echoes = self
-                .given
-                .range(start.to_owned()..)
-                .next()
-                .is_some_and(|other| other.starts_with(start));
+            let is_alike = |other: &String| {
+                other.starts_with(start) || strsim::levenshtein(other, &key) <= key.len() / 4
+            };
             let is_free =
                 !self.reserved.contains(&key) && !self.reserved.contains(&name.to_lowercase());
-            if (attempt > 25 || !echoes)
+            if (attempt > 60 || !self.given.iter().any(is_alike))
                 && is_free
                 && screen::is_decent(&name)
                 && self.given.insert(key)

@@ -3,7 +3,7 @@
 /// Fragments that no name may hold, with each letter moved 13 places so that the source is fit to read.
 const BARRED: &str = "nany nahf nefr nff ovgpu obbo ohgg pnpn puvax pyvg pbpx pbba penc phz phag qntb qvpx qvyqb qlxr \
     snt sneg srpx shpx tbbx uber uvgyre ubzb wvm wrj xvxr xxx yrfob zreq zvys anmv artre arteb avtn avtre avtt betl betnf \
-    cnxv crqb cravf cvff cbbc cbbs cbea cevpx chor chffl chgn chgb encr encvf ergneq fpebg frzra frk fuvg fynir \
+    cnxv crqb cravf cvff cbbc cbbs cbea cevpx chor chffl chgn chgb encr encvf ergneq fpebg frzra frk fuvg fung fuvng fynir \
     fyhg fcrez fcvp gvgf gvgg gheq gjng inthva intvan ihyin jnax juber jbt jbc xhex xnxn phyb pbab pnmm svpx sbgm";
 
 /// Letters that sound alike become one, and doubled ones single.

@@ -289,7 +289,7 @@ impl<'a> Judge<'a> {
             }
             Seat::Across { on: Domain::Lake, heart, .. } => {
                 let is_at_sea = self.desk.ground.at(&self.desk.ground.inland, pose.centre) < 0.0;
-                1.5 * astride
+                3.0 * astride
                     + 0.4 * (1.0 - wet)
                     + 3.0 * f64::from(u8::from(is_at_sea))
                     + 0.02 * heart.distance(pose.centre)

@@ -246,7 +246,11 @@ fn cliffs(desk: &Desk, claims: &Claims) -> Shape {
                     * unit
                     * f64::from(0.35 + 0.75 * smoothstep(0.02, 0.05, rise))
                     * if index % 2 == 0 { 1.0 } else { 0.65 };
+            // In a narrow inlet the ticks of both shores would make a blot.
+            let faces_the_sea =
+                f64::from(ground.at(&ground.inland, at - inward * 2.5 * unit)) < -1.6 * unit;
             if rise > 0.021
+                && faces_the_sea
                 && !claims.holds(tip, LABEL | MARK)
                 && ground.at(&ground.inland, tip) > 0.0
             {

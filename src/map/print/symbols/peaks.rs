@@ -1,10 +1,12 @@
 //! Mountains and hills in side view, each drawn anew, lit from the west.
 
+use std::f64::consts::TAU;
+
 use kurbo::{BezPath, Ellipse, Point, Shape as _, Vec2};
 
-use crate::geometry::{evenly_spaced, length, smoothed};
+use crate::geometry::{evenly_spaced, heading, length, smoothed};
 use crate::map::Color;
-use crate::map::paths::polylines;
+use crate::map::paths::{polylines, ribbon};
 use crate::map::print::pen::{Pen, closed};
 use crate::map::settings::Style;
 use crate::random::Stream;
@@ -273,22 +275,43 @@ fn top(
             pen.figure(closed(&table), lit, 0.6 * weight);
         }
         Form::Volcano => {
-            let glow = look.tint(look.border.mix(look.ink, 0.25));
-            pen.figure(
-                Ellipse::new(middle, (half, 0.33 * half), 0.0).to_path(0.01),
-                glow,
-                0.7 * weight,
-            );
-            for puff in (0..5).rev().map(f64::from) {
-                let centre = middle
-                    + Vec2::new(
-                        0.16 * puff * puff + 0.1 * puff,
-                        -0.75 - 0.72 * puff + 0.04 * puff * puff,
-                    ) * half;
-                let cloud =
-                    super::plants::scalloped(centre, half * (0.36 + 0.13 * puff), 0.75, 7, stream);
-                pen.figure(cloud, look.tint(look.land.mix(Color::WHITE, 0.5)), 0.13);
+            // Gullies fan out from the rim.
+            for out in [-0.8, -0.5, -0.18] {
+                let from = middle + (out * half, 0.4 * half);
+                let to = Point::new(
+                    middle.x + 0.36 * out * peak.width,
+                    -peak.height * stream.between(0.08, 0.35),
+                );
+                let gully = zigzag(from, to, 0.012 * peak.width, 6, stream);
+                pen.wash(sliver(&gully, 0.028 * peak.width, stream), look.mountain, 0.35);
+                pen.taper(&gully, |down| 0.5 * weight * (1.0 - down));
             }
+            let lip = |step: u8| {
+                let out = heading(TAU * f64::from(step) / 12.0) * half;
+                middle + (out.x, 0.3 * out.y + stream.between(-0.07, 0.07) * half)
+            };
+            let crater = closed(&(0..12).map(lip).collect::<Vec<_>>());
+            pen.figure(crater, look.tint(look.mountain.mix(look.ink, 0.55)), 0.6 * weight);
+            pen.wash(
+                Ellipse::new(middle + (0.0, 0.08 * half), (0.55 * half, 0.13 * half), 0.0)
+                    .to_path(0.01),
+                Color::hex(0xd9632b),
+                0.9,
+            );
+            let rising = |step: u8| {
+                let up = f64::from(step) / 24.0;
+                middle + Vec2::new(2.4 * up * up + 0.4 * up * libm::sin(9.0 * up), -3.2 * up) * half
+            };
+            let plume: Vec<Point> = (0..=24).map(rising).collect();
+            let billow = |step: usize| {
+                half * (0.25 + 1.1 * step as f64 / 24.0) * (1.0 - (step as f64 / 24.0).powi(4))
+            };
+            pen.figure(
+                polylines([ribbon(&plume, billow)]),
+                look.tint(look.land.mix(Color::WHITE, 0.45)),
+                0.12,
+            );
+            pen.stroke(polylines([&plume[4..19]]), 0.1);
         }
     }
 }

@@ -60,8 +60,8 @@ impl Plant {
     }
 }
 
-/// A ring of `bumps` arcs, as of foliage or smoke.
-pub(super) fn scalloped(
+/// A ring of `bumps` arcs, as of foliage.
+fn scalloped(
     centre: Point,
     radius: f64,
     squash: f64,

@@ -27,7 +27,7 @@ impl Site {
     pub fn smoke(&self, unit: f64) -> Option<Rect> {
         let (width, top) = (self.peak.width * unit, self.foot - (0.0, self.peak.height * unit));
         (self.peak.form == Form::Volcano)
-            .then(|| Rect::new(-0.1 * width, -0.37 * width, 0.38 * width, 0.0) + top.to_vec2())
+            .then(|| Rect::new(-0.06 * width, -0.34 * width, 0.24 * width, 0.0) + top.to_vec2())
     }
 
     /// Three stacked boxes that lie within its outline, from the base up.
@@ -130,6 +130,11 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
 
 /// Two mountains may overlap by about half.
 fn leaves_room(a: &Site, b: &Site, unit: f64) -> bool {
+    if a.smoke(unit).is_some_and(|smoke| {
+        b.peak.form != Form::Volcano && b.tiers(unit)[1..].iter().any(|tier| tier.overlaps(smoke))
+    }) {
+        return false;
+    }
     let apart = (b.foot - a.foot) / unit;
     let (behind, before) = if apart.y > 0.0 { (a, b) } else { (b, a) };
     let room = match a.peak.form {
