@@ -1,7 +1,7 @@
 //! A polygonal island map generator: print maps and eroded heightmaps of one and the same island.
 //!
 //! A [`Recipe`] says what you want, [`generate`] makes the [`World`], and [`World::save`] writes
-//! its folder. [`render`] draws a saved world again.
+//! its folder. [`render`] draws a saved world again. A [`Heightmap`] works on heights alone.
 //!
 //! ```
 //! let mut recipe = islewright::Recipe::new();
@@ -59,6 +59,10 @@ pub mod cli;
 mod testing;
 
 pub use error::{Error, Result};
-pub use pipeline::{RenderOptions, generate, render};
+pub use pipeline::{
+    ErodeOptions, Heightmap, ReadOptions, RenderOptions, ScoreOptions, WriteOptions, generate,
+    render,
+};
 pub use recipe::Recipe;
+pub use terrain::Scores;
 pub use world::World;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use super::heightmaps;
 use crate::RenderOptions;
 use crate::error::{Error, Result};
 use crate::recipe::Recipe;
@@ -33,6 +34,14 @@ pub(super) enum Command {
     Render(Box<Render>),
     /// Draw many seeds side by side, to choose from
     Browse(Browse),
+    /// Make a heightmap with the classic generators
+    Noise(heightmaps::Noise),
+    /// Erode a heightmap
+    Erode(heightmaps::Erode),
+    /// Give Olsen's erosion, unit, building and game scores of a heightmap
+    Score(heightmaps::Score),
+    /// Write a heightmap in another format
+    Convert(heightmaps::Convert),
     /// Print a recipe with every setting explained
     Init {
         /// The preset whose values to print
@@ -82,6 +91,9 @@ pub(super) struct RecipeFlags {
     /// A TrueType or OpenType file to letter the map with
     #[arg(long, value_name = "FILE")]
     font: Option<String>,
+    /// A heightmap to start from, real or painted
+    #[arg(long, value_name = "FILE")]
+    heightmap: Option<String>,
     /// A text file of your own names, one on each line
     #[arg(long, value_name = "FILE")]
     names: Option<String>,
@@ -227,6 +239,7 @@ impl RecipeFlags {
             ("title", &self.title),
             ("map.font", &self.font),
             ("names.list", &self.names),
+            ("base.heightmap", &self.heightmap),
             ("map.style", &self.style),
         ];
         for (key, value) in assignments(&flags, &self.set)? {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod generate;
+mod heightmaps;
 mod meter;
 
 use std::io::Write;
@@ -67,6 +68,10 @@ fn run(arguments: &Arguments) -> Result<Report> {
         }
         Command::Render(options) => render(options),
         Command::Browse(options) => browse(options, !arguments.quiet && !arguments.json),
+        Command::Noise(options) => heightmaps::noise(options),
+        Command::Erode(options) => heightmaps::erode(options, !arguments.quiet && !arguments.json),
+        Command::Score(options) => heightmaps::score(options),
+        Command::Convert(options) => heightmaps::convert(options),
         Command::Init { preset } => init(preset.as_deref()),
     })
 }

@@ -1,5 +1,6 @@
 //! The eroders, all behind one interface.
 
+mod classic;
 mod fluvial;
 mod pipe;
 #[cfg(test)]
@@ -19,6 +20,11 @@ pub(crate) use thermal::Thermal;
 pub(crate) trait Eroder: Sync {
     /// Reshapes the terrain. Returns the material that left the map, in metres of height over one cell.
     fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64;
+
+    /// Whether it heeds [`Terrain::wraps`].
+    fn can_wrap(&self) -> bool {
+        false
+    }
 }
 
 /// What wears the land down.
@@ -30,6 +36,14 @@ pub(crate) struct ErosionSettings {
     pub fluvial: fluvial::Fluvial,
     pub pipe: pipe::Pipe,
     pub thermal: Thermal,
+    pub olsen_thermal: classic::OlsenThermal,
+    pub olsen_hydraulic: classic::OlsenHydraulic,
+    pub inverse_thermal: classic::InverseThermal,
+    pub musgrave: classic::Musgrave,
+    pub raindrop: classic::Raindrop,
+    pub droplet: classic::Droplet,
+    pub fir: classic::Fir,
+    pub noise: classic::Noise,
 }
 
 impl Default for ErosionSettings {
@@ -39,6 +53,14 @@ impl Default for ErosionSettings {
             fluvial: Default::default(),
             pipe: Default::default(),
             thermal: Default::default(),
+            olsen_thermal: Default::default(),
+            olsen_hydraulic: Default::default(),
+            inverse_thermal: Default::default(),
+            musgrave: Default::default(),
+            raindrop: Default::default(),
+            droplet: Default::default(),
+            fir: Default::default(),
+            noise: Default::default(),
         }
     }
 }
@@ -49,6 +71,14 @@ pub(crate) enum EroderName {
     Fluvial,
     Pipe,
     Thermal,
+    OlsenThermal,
+    OlsenHydraulic,
+    InverseThermal,
+    Musgrave,
+    Raindrop,
+    Droplet,
+    Fir,
+    Noise,
 }
 
 impl ErosionSettings {
@@ -59,6 +89,14 @@ impl ErosionSettings {
                 EroderName::Fluvial => ("fluvial", &self.fluvial),
                 EroderName::Pipe => ("pipe", &self.pipe),
                 EroderName::Thermal => ("thermal", &self.thermal),
+                EroderName::OlsenThermal => ("olsen-thermal", &self.olsen_thermal),
+                EroderName::OlsenHydraulic => ("olsen-hydraulic", &self.olsen_hydraulic),
+                EroderName::InverseThermal => ("inverse-thermal", &self.inverse_thermal),
+                EroderName::Musgrave => ("musgrave", &self.musgrave),
+                EroderName::Raindrop => ("raindrop", &self.raindrop),
+                EroderName::Droplet => ("droplet", &self.droplet),
+                EroderName::Fir => ("fir", &self.fir),
+                EroderName::Noise => ("noise", &self.noise),
             }
         })
     }

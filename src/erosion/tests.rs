@@ -245,3 +245,20 @@ fn rivers_on_one_edge_do_not_feel_the_other() {
     assert!(alone.min() < -1.0);
     assert!((0..40).all(|y| alone.row(y)[..30] == together.row(y)[..30]));
 }
+
+#[test]
+fn thermal_erosion_on_a_wrapping_map_does_not_feel_where_the_edge_is() {
+    let rolled =
+        |height: &Grid| Grid::from_fn(height.size(), |x, y| height.row(y)[(x + 31) % height.width]);
+    let change = |height: Grid| {
+        run(
+            &Thermal { iterations: 40, talus: 0.2, rate: 1.0 },
+            &Terrain { wraps: true, ..Terrain::of_heights(height, 30.0) },
+        )
+        .0
+    };
+    let height = rough_hills(2, (70, 40)).map(|height| height + 900.0);
+    assert!(
+        change(rolled(&height)) == rolled(&change(height.clone())) && change(height).min() < -10.0
+    );
+}

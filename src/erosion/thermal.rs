@@ -37,10 +37,32 @@ impl Default for Thermal {
 
 impl Eroder for Thermal {
     fn erode(&self, terrain: &mut Terrain, _: Seed, progress: Progress) -> f64 {
-        self.slide(&mut terrain.height, terrain.cell_m, |step| {
-            progress.report(step, self.iterations as usize)
-        });
+        let report = |step| progress.report(step, self.iterations as usize);
+        if !terrain.wraps {
+            self.slide(&mut terrain.height, terrain.cell_m, report);
+            return 0.0;
+        }
+        // Ground slides one cell in a step, so a margin from the far side serves for as many steps as it is wide.
+        const MARGIN: usize = 16;
+        let height = &mut terrain.height;
+        for done in (0..self.iterations).step_by(MARGIN) {
+            let far_side = |x, y| {
+                height
+                    .step((x, y), (-(MARGIN as isize), -(MARGIN as isize)), true)
+                    .map_or(0.0, |cell| height[cell])
+            };
+            let mut tiled =
+                Grid::from_fn((height.width + 2 * MARGIN, height.height + 2 * MARGIN), far_side);
+            let some =
+                Self { iterations: (self.iterations - done).min(MARGIN as u32), ..self.clone() };
+            some.slide(&mut tiled, terrain.cell_m, |step| report(done as usize + step));
+            *height = Grid::from_fn(height.size(), |x, y| tiled.row(y + MARGIN)[x + MARGIN]);
+        }
         0.0
+    }
+
+    fn can_wrap(&self) -> bool {
+        true
     }
 }
 

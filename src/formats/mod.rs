@@ -5,6 +5,7 @@ mod features_json;
 mod folder_name;
 mod graph_json;
 mod groups;
+mod heightmap;
 mod load;
 mod manifest;
 mod rasters;
@@ -14,6 +15,7 @@ mod staging;
 pub(crate) use atomic::write_whole;
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
+pub(crate) use heightmap::{Form, Georeference, Raster};
 pub(crate) use load::SavedWorld;
 #[cfg(feature = "cli")]
 pub(crate) use rasters::write_rgb;

@@ -142,7 +142,7 @@ impl Destination {
             force,
         )?;
         let settings = recipe.settings();
-        let sources = [settings.names.list, settings.map.font]
+        let sources = [settings.base.heightmap, settings.names.list, settings.map.font]
             .iter()
             .filter_map(|path| Path::new(path).canonicalize().ok())
             .collect();

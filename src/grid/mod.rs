@@ -172,6 +172,22 @@ impl<T> Grid<T> {
         })
     }
 
+    /// The index that lies a step from a column and row: round the edge if the grid `wraps`, and else perhaps none.
+    #[inline(always)]
+    pub fn step(
+        &self,
+        (x, y): (usize, usize),
+        (dx, dy): (isize, isize),
+        wraps: bool,
+    ) -> Option<usize> {
+        let (to_x, to_y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+        if to_x < self.width && to_y < self.height {
+            return Some(to_y * self.width + to_x);
+        }
+        let folded = |at: usize, count: usize| (at as isize).rem_euclid(count as isize) as usize;
+        wraps.then(|| folded(to_y, self.height) * self.width + folded(to_x, self.width))
+    }
+
     /// The direction and index of each neighbour that lies on the grid.
     #[inline]
     pub fn neighbours(&self, index: usize) -> impl Iterator<Item = (usize, usize)> + use<T> {

@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::sweep::{Sweep, sweep};
-use super::uplift::{Volcano, uplift};
-use super::{Cover, Setting};
+use super::uplift::{Volcano, measured, uplift};
+use super::{Cover, Plan, Setting};
 use crate::math::ranks;
 use crate::mesh::{CornerId, Mesh, PerCell, PerCorner, PerEdge};
 use crate::random::{Seed, hash_unit};
@@ -59,11 +59,15 @@ pub(super) fn relief(
     cover: &PerCell<Cover>,
     setting: &PerCorner<Setting>,
     volcanoes: &[Volcano],
-    settings: &ElevationSettings,
+    plan: &Plan,
     seed: Seed,
 ) -> Relief {
-    let uplift = (settings.method == Method::Uplift)
-        .then(|| uplift(mesh, setting, volcanoes, settings, seed));
+    let settings = plan.elevation;
+    let uplift = match plan.base {
+        Some(height) => Some(measured(mesh, height)),
+        None => (settings.method == Method::Uplift)
+            .then(|| uplift(mesh, setting, volcanoes, settings, seed)),
+    };
     let steps = step_costs(mesh, cover, uplift.as_ref(), seed);
     let coast = setting.ids().filter(|&corner| setting[corner] == Setting::Coast);
     let walk = sweep(mesh, coast.map(|corner| (corner, 0.0)), |edge| steps[edge]);

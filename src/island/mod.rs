@@ -14,6 +14,7 @@ mod water;
 
 use crate::error::Result;
 use crate::geometry::Point;
+use crate::grid::Grid;
 use crate::mesh::{CellId, CornerId, Mesh, PerCell, PerCorner, PerEdge};
 use crate::random::Seed;
 
@@ -31,6 +32,8 @@ pub(crate) struct Plan<'a> {
     pub rivers: &'a RiverSettings,
     pub climate: &'a ClimateSettings,
     pub summit_m: f32,
+    /// Heights that the graph is to follow, in place of a shape and ranges of its own.
+    pub base: Option<&'a Grid>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,10 +60,17 @@ pub(crate) struct Island {
 
 impl Island {
     pub fn generate(mesh: Mesh, plan: &Plan, seed: Seed) -> Result<Self> {
-        let cover = water::cover(&mesh, plan.shape, seed)?;
+        let cover = match plan.base {
+            Some(height) => water::traced(&mesh, height)?,
+            None => water::cover(&mesh, plan.shape, seed)?,
+        };
         let setting = mesh.per_corner(|corner| Setting::of(&mesh, &cover, corner));
-        let volcanoes = uplift::volcanoes(&mesh, &setting, plan.elevation.volcanoes);
-        let relief = elevation::relief(&mesh, &cover, &setting, &volcanoes, plan.elevation, seed);
+        let volcanoes = uplift::volcanoes(
+            &mesh,
+            &setting,
+            if plan.base.is_some() { 0 } else { plan.elevation.volcanoes },
+        );
+        let relief = elevation::relief(&mesh, &cover, &setting, &volcanoes, plan, seed);
         let river = rivers::volumes(&mesh, &setting, &relief, plan.rivers, seed);
         let moisture =
             climate::moisture(&mesh, &setting, &relief.elevation, &river, plan.climate, seed);

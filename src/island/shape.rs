@@ -227,7 +227,7 @@ fn shelving(stream: &mut Stream) -> Form {
 }
 
 impl ShapeSettings {
-    pub(super) fn runs_off_the_map(&self) -> bool {
+    pub fn runs_off_the_map(&self) -> bool {
         self.shape == Shape::Coast
     }
 }

@@ -30,8 +30,14 @@ struct Choices {
 impl Choices {
     fn on(&self, mesh: Mesh, seed: u32) -> Result<Island> {
         let Self { shape, elevation, climate } = self;
-        let plan =
-            Plan { shape, elevation, rivers: &RiverSettings::default(), climate, summit_m: 2200.0 };
+        let plan = Plan {
+            shape,
+            elevation,
+            rivers: &RiverSettings::default(),
+            climate,
+            summit_m: 2200.0,
+            base: None,
+        };
         Island::generate(mesh, &plan, Seed::new(&seed.to_string()))
     }
 

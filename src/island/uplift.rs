@@ -3,6 +3,7 @@
 use super::sweep::sweep;
 use super::{ElevationSettings, Setting};
 use crate::geometry::{Point, Vec2};
+use crate::grid::Grid;
 use crate::math::{ranks, smoothstep};
 use crate::mesh::{CornerId, Mesh, PerCorner};
 use crate::noise::Fractal;
@@ -43,6 +44,18 @@ pub(super) fn volcanoes(mesh: &Mesh, setting: &PerCorner<Setting>, count: u32) -
         );
     }
     volcanoes
+}
+
+/// The slopes of a heightmap, so that the way from the coast climbs about as it does.
+pub(super) fn measured(mesh: &Mesh, height: &Grid) -> PerCorner<f32> {
+    let broad = height
+        .map(|height| height.max(0.0))
+        .blurred(mesh.spacing() as f32 * height.longer_side() as f32);
+    let slopes = broad.slopes(1.0);
+    let steepest = slopes.max().max(f32::MIN_POSITIVE);
+    mesh.per_corner(|corner| {
+        0.5 * FLOOR + slopes[slopes.index_in_map(mesh.corners[corner])] / steepest
+    })
 }
 
 pub(super) fn uplift(

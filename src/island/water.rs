@@ -3,6 +3,7 @@
 use super::shape::{Landness, ShapeSettings};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, heading};
+use crate::grid::Grid;
 use crate::mesh::{CellId, CornerId, Mesh, PerCell};
 use crate::random::Seed;
 
@@ -97,6 +98,30 @@ fn flooded(mesh: &Mesh, dryness: &PerCell<Option<f32>>, land_share: f32) -> PerC
             break;
         }
     }
+    with_ocean(mesh, cover)
+}
+
+/// Land where a heightmap has it.
+pub(super) fn traced(mesh: &Mesh, height: &Grid) -> Result<PerCell<Cover>> {
+    let is_land = |cell: CellId| height[height.index_in_map(mesh.centers[cell])] > 0.0;
+    let cover = with_ocean(
+        mesh,
+        mesh.per_cell(|cell| if is_land(cell) { Cover::Land } else { Cover::Lake }),
+    );
+    for (kind, lack, cure) in
+        [(Cover::Land, "land", "lower"), (Cover::Ocean, "sea that reaches its edge", "raise")]
+    {
+        if !cover.values().contains(&kind) {
+            return Err(Error::input(format!(
+                "the heightmap has too little {lack}; {cure} base.sea_level, or raise mesh.cells"
+            )));
+        }
+    }
+    Ok(cover)
+}
+
+/// Makes ocean of the lakes that reach the frame.
+fn with_ocean(mesh: &Mesh, mut cover: PerCell<Cover>) -> PerCell<Cover> {
     let mut front: Vec<CellId> = cover.ids().filter(|&cell| mesh.cell_is_on_border(cell)).collect();
     while let Some(cell) = front.pop() {
         if cover[cell] == Cover::Lake {

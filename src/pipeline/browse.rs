@@ -56,20 +56,21 @@ pub(crate) fn browse(
     seeds.iter().try_for_each(|seed| Lettering::of(None).check(seed))?;
     let settings = recipe.settings();
     let (progress, done) = (Progress::begin(listener, "drafts"), AtomicUsize::new(0));
-    let size = settings.extent().frame.raster_size(if seeds.len() > 60 {
-        DRAFT / 2
-    } else {
-        DRAFT * 3 / 4
-    });
     let draft = |seed: &String| {
         let mut settings = settings.clone();
         settings.seed = Some(seed.clone());
         while settings.terrain.working_size as usize > DRAFT * 3 / 2 {
             settings.terrain.working_size = settings.terrain.working_size.div_ceil(2);
         }
-        let island = super::island(&settings, &|_, _| ())
+        let base = super::base::prepare(&mut settings, &mut Default::default())?;
+        let size = settings.extent().frame.raster_size(if seeds.len() > 60 {
+            DRAFT / 2
+        } else {
+            DRAFT * 3 / 4
+        });
+        let island = super::island(&settings, base.as_ref(), &|_, _| ())
             .map_err(|error| error.at(format!("seed {seed}")))?;
-        let survey = super::survey(&island, &settings, &|_, _| ())
+        let survey = super::survey(&island, base, &settings, &|_, _| ())
             .map_err(|error| error.at(format!("seed {seed}")))?;
         let rasters = survey.rasters(size, Progress::begin(&|_, _| (), ""));
         progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, seeds.len());

@@ -9,22 +9,35 @@ use crate::recipe::Settings;
 const GIGABYTE: f64 = 1e9;
 
 pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
+    check_against(
+        estimate(settings, groups),
+        installed(),
+        "lower size, mesh.cells or terrain.working_size",
+    )
+}
+
+/// For work on a heightmap of this many `cells`.
+pub(super) fn check_heightmap(cells: usize, bytes_a_cell: f64) -> Result<()> {
+    check_against(cells as f64 * bytes_a_cell, installed(), "use a smaller heightmap")
+}
+
+fn installed() -> f64 {
     let system = System::new_with_specifics(
         RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()),
     );
-    let installed =
-        system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory);
-    // A system that does not tell reports none.
-    if installed == 0 { Ok(()) } else { check_against(settings, groups, installed as f64) }
+    match system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory) {
+        // A system that does not tell reports none.
+        0 => f64::INFINITY,
+        bytes => bytes as f64,
+    }
 }
 
-fn check_against(settings: &Settings, groups: &Groups, installed: f64) -> Result<()> {
-    let needed = estimate(settings, groups);
+fn check_against(needed: f64, installed: f64, cure: &str) -> Result<()> {
     if needed <= installed {
         return Ok(());
     }
     Err(Error::input(format!(
-        "this world needs about {:.1} GB of memory, and the machine has {:.1} GB; lower size, mesh.cells or terrain.working_size",
+        "this needs about {:.1} GB of memory, and the machine has {:.1} GB; {cure}",
         needed / GIGABYTE,
         installed / GIGABYTE
     )))
@@ -46,12 +59,14 @@ mod tests {
 
     #[test]
     fn a_job_too_large_for_the_machine_is_refused_with_its_estimate() {
+        let fits = |settings, groups: &Groups, installed| {
+            check_against(estimate(settings, groups), installed, "")
+        };
         let (usual, huge) =
             (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
-        assert!(check_against(&usual, &Groups::usual(0), GIGABYTE).is_ok());
-        let refusal =
-            check_against(&huge, &Groups::usual(0), 2.0 * GIGABYTE).unwrap_err().to_string();
+        assert!(fits(&usual, &Groups::usual(0), GIGABYTE).is_ok());
+        let refusal = fits(&huge, &Groups::usual(0), 2.0 * GIGABYTE).unwrap_err().to_string();
         assert!(refusal.contains("needs about") && refusal.contains("has 2.0 GB"), "{refusal}");
-        assert!(check_against(&huge, &Groups::named(&["map".into()]).unwrap(), GIGABYTE).is_ok());
+        assert!(fits(&huge, &Groups::named(&["map".into()]).unwrap(), GIGABYTE).is_ok());
     }
 }

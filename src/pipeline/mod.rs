@@ -1,7 +1,9 @@
 //! The stages, in plain sequence.
 
+mod base;
 #[cfg(feature = "cli")]
 mod browse;
+mod heightmap;
 mod memory;
 mod render;
 #[cfg(test)]
@@ -12,6 +14,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::features::{Rasters, Survey};
 use crate::formats::{Destination, Group, Groups};
+use crate::grid::Grid;
 use crate::island::{Island, Plan};
 use crate::landforms;
 use crate::map::Lettering;
@@ -23,8 +26,10 @@ use crate::recipe::{Inputs, Recipe, Settings};
 use crate::terrain::Terrain;
 use crate::world::{Chart, World};
 
+use base::Base;
 #[cfg(feature = "cli")]
 pub(crate) use browse::{browse, parse_seeds};
+pub use heightmap::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
 pub use render::{RenderOptions, render};
 
 /// Makes the world of a recipe. The same recipe and seed give the same world on any number of threads.
@@ -48,16 +53,17 @@ pub(crate) fn seeded(recipe: &Recipe) -> Result<Recipe> {
 pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Result<World> {
     let mut settings = recipe.settings();
     memory::check(&settings, groups)?;
-    let inputs = Inputs::gather(&mut settings)?;
+    let mut inputs = Inputs::gather(&mut settings)?;
     if groups.has(Group::Map) {
         check_lettering(&settings, &inputs)?;
     }
+    let base = base::prepare(&mut settings, &mut inputs)?;
     let (extent, size) = (settings.extent(), settings.size());
-    let island = island(&settings, listener)?;
+    let island = island(&settings, base.as_ref(), listener)?;
 
     let (mut chart, mut rasters) = (None, None);
     if groups.need_terrain() {
-        let survey = survey(&island, &settings, listener)?;
+        let survey = survey(&island, base, &settings, listener)?;
         let working = survey.rasters(survey.working_size(), Progress::begin(listener, "features"));
         if groups.has(Group::Rasters) {
             let progress = Progress::begin(listener, "rasters");
@@ -97,7 +103,7 @@ pub(crate) fn run(recipe: &Recipe, groups: &Groups, listener: Listener) -> Resul
 }
 
 /// The mesh, and the fields on it.
-fn island(settings: &Settings, listener: Listener) -> Result<Island> {
+fn island(settings: &Settings, base: Option<&Base>, listener: Listener) -> Result<Island> {
     Progress::begin(listener, "mesh");
     let mesh = Mesh::generate(&settings.mesh, settings.extent().frame, settings.seed());
     Progress::begin(listener, "island");
@@ -107,20 +113,35 @@ fn island(settings: &Settings, listener: Listener) -> Result<Island> {
         rivers: &settings.rivers,
         climate: &settings.climate,
         summit_m: settings.terrain.summit_m,
+        base: base.map(|base| &base.height),
     };
     Island::generate(mesh, &plan, settings.seed())
 }
 
 /// The heightmap: raised, eroded, shaped and traced.
-fn survey(island: &Island, settings: &Settings, listener: Listener) -> Result<Survey> {
+fn survey(
+    island: &Island,
+    base: Option<Base>,
+    settings: &Settings,
+    listener: Listener,
+) -> Result<Survey> {
     let (seed, stage) = (settings.seed(), |name| Progress::begin(listener, name));
     stage("terrain");
-    let mut terrain = Terrain::from_graph(island, &settings.terrain, &settings.climate, seed)?;
-    for (name, eroder) in settings.erosion.eroders() {
-        eroder.erode(&mut terrain, seed, stage(name));
+    let is_eroded = base.as_ref().is_none_or(|base| base.is_eroded);
+    let mut terrain = match base {
+        Some(base) => {
+            Terrain::from_base(base.height, island, &settings.terrain, &settings.climate, seed)
+        }
+        None => Terrain::from_graph(island, &settings.terrain, &settings.climate, seed)?,
+    };
+    let mut planned_lakes = Grid::filled(terrain.height.size(), false);
+    if is_eroded {
+        for (name, eroder) in settings.erosion.eroders() {
+            eroder.erode(&mut terrain, seed, stage(name));
+        }
+        planned_lakes =
+            landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
     }
-    let planned_lakes =
-        landforms::shape(&mut terrain, &settings.landforms, seed, stage("landforms"));
     stage("features");
     Ok(Survey::of(
         terrain,

@@ -43,7 +43,7 @@ pub(super) fn expectation(schema: &Value) -> String {
         None if schema["format"] == "color" => format!("a colour like \"#c8a165\"{or_auto}"),
         None if has_type(schema, "integer") => number("a whole number"),
         None if has_type(schema, "number") => number("a number"),
-        None if has_type(schema, "boolean") => "true or false".into(),
+        None if has_type(schema, "boolean") => format!("true or false{or_auto}"),
         None if has_type(schema, "array") => {
             format!("a list, each {}", expectation(&schema["items"]))
         }
@@ -94,7 +94,8 @@ fn shortened(text: &str) -> String {
 fn table(entries: &[Entry], schema: &Value, path: &str) -> Result<Value> {
     let mut table = Map::new();
     for entry in entries {
-        let name = entry.key.to_lowercase().replace('-', "_");
+        let name =
+            entry.key.to_lowercase().replace('-', "_").replace("neighborhood", "neighbourhood");
         let key = if path.is_empty() { name.clone() } else { format!("{path}.{name}") };
         let checked = match schema["properties"].get(&name) {
             None => Err(unknown_key(&key, &entry.value)),
@@ -135,7 +136,8 @@ fn unknown_key(key: &str, value: &Raw) -> Error {
 }
 
 fn gather_keys(schema: &Value, prefix: &str, keys: &mut Vec<(String, bool)>) {
-    for (name, schema) in schema["properties"].as_object().into_iter().flatten() {
+    let properties = schema["properties"].as_object().or(schema["items"]["properties"].as_object());
+    for (name, schema) in properties.into_iter().flatten() {
         keys.push((format!("{prefix}{name}"), has_type(schema, "object")));
         gather_keys(schema, &format!("{prefix}{name}."), keys);
     }

@@ -10,7 +10,8 @@ use crate::map::{Brief, Face};
 use crate::places::NameList;
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: [(&str, &str); 2] = [("names", "list"), ("map", "font")];
+pub(super) const PATH_KEYS: [(&str, &str); 3] =
+    [("base", "heightmap"), ("names", "list"), ("map", "font")];
 const MOST_FONT_BYTES: u64 = 100_000_000;
 
 #[derive(Default)]

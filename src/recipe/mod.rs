@@ -5,6 +5,7 @@ mod inputs;
 mod presets;
 mod raw;
 mod settings;
+pub(crate) mod shorthand;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -18,7 +19,8 @@ use crate::error::{Error, Result};
 use raw::Raw;
 
 pub(crate) use inputs::Inputs;
-pub(crate) use settings::{FORMAT, Settings};
+pub(crate) use settings::{FORMAT, Settings, parse_size};
+pub(crate) use text::decode as decode_text;
 
 /// Every choice that goes into a world.
 ///

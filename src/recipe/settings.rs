@@ -19,7 +19,7 @@ use crate::map::MapSettings;
 use crate::mesh::MeshSettings;
 use crate::places::{NameSettings, PlaceSettings};
 use crate::random::Seed;
-use crate::terrain::TerrainSettings;
+use crate::terrain::{BaseSettings, TerrainSettings};
 
 /// The version of recipes and world folders.
 pub(crate) const FORMAT: u32 = 1;
@@ -40,6 +40,7 @@ pub(crate) struct Settings {
     pub title: String,
     /// The rasters' longer side in pixels, or "WIDTHxHEIGHT", which also sets the map's proportions.
     pub size: String,
+    pub base: BaseSettings,
     pub mesh: MeshSettings,
     pub island: ShapeSettings,
     pub elevation: ElevationSettings,
@@ -61,6 +62,7 @@ impl Default for Settings {
             preset: Preset::default(),
             title: String::new(),
             size: "1024".into(),
+            base: Default::default(),
             mesh: Default::default(),
             island: Default::default(),
             elevation: Default::default(),
@@ -108,7 +110,7 @@ pub(super) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
     generator.into_root_schema_for::<Settings>().to_value()
 });
 
-pub(super) fn parse_size(text: &str) -> Result<Size> {
+pub(crate) fn parse_size(text: &str) -> Result<Size> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| SIDES.contains(side));
     let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
     side(width).zip(side(height)).ok_or_else(|| {

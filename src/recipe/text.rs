@@ -25,7 +25,7 @@ pub(super) fn read(path: &Path) -> Result<String> {
 }
 
 /// Text with `\n` for every line end.
-pub(super) fn decode(bytes: &[u8]) -> String {
+pub(crate) fn decode(bytes: &[u8]) -> String {
     let guess: &Encoding = match bytes {
         [0, 1..=255, ..] => UTF_16BE,
         [1..=255, 0, ..] => UTF_16LE,

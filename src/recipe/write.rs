@@ -21,7 +21,10 @@ fn table(
     schema: &Value,
     prefix: &str,
 ) -> std::fmt::Result {
-    for (key, value) in values.iter().filter(|(_, value)| !value.is_object()) {
+    let is_list_of_tables = |key: &str| has_type(&schema["properties"][key]["items"], "object");
+    for (key, value) in
+        values.iter().filter(|(key, value)| !value.is_object() && !is_list_of_tables(key))
+    {
         let Some(schema) = schema["properties"].get(key) else {
             // The user's own keys may hold any character.
             let [key, value] = [key.as_str(), value.as_str().unwrap_or_default()].map(Value::from);
@@ -45,6 +48,20 @@ fn table(
                 "{key} = {}",
                 toml::Value::try_from(value).map_err(|_| std::fmt::Error)?
             )?,
+        }
+    }
+    for (key, list) in values.iter().filter(|(key, _)| is_list_of_tables(key)) {
+        let (schema, items) =
+            (&schema["properties"][key], list.as_array().map_or(&[][..], Vec::as_slice));
+        writeln!(text)?;
+        comment(text, description(schema))?;
+        for item in items.iter().filter_map(Value::as_object) {
+            writeln!(text, "[[{prefix}{key}]]")?;
+            table(text, item, &schema["items"], "")?;
+        }
+        // An empty list is not written, as TOML would let no table be added to it.
+        if items.is_empty() {
+            writeln!(text, "# [[{prefix}{key}]]")?;
         }
     }
     for (key, branch) in values.iter().filter_map(|(key, value)| Some((key, value.as_object()?))) {

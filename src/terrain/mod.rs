@@ -1,6 +1,9 @@
 //! Turns the graph into a heightmap in metres, ready to be eroded.
 
+pub(crate) mod base;
+mod generators;
 mod interpolate;
+mod scores;
 mod sea_floor;
 mod shore;
 
@@ -15,7 +18,11 @@ use crate::math::{exp2, smoothstep};
 use crate::noise::Fractal;
 use crate::random::Seed;
 
+pub(crate) use base::BaseSettings;
+pub(crate) use generators::{Generator, Layer, layered};
 use interpolate::Lookup;
+pub(crate) use scores::ScoreMaps;
+pub use scores::Scores;
 pub(crate) use shore::sink_specks;
 
 /// The size of the land, and how rough it is before erosion.
@@ -93,6 +100,10 @@ pub(crate) struct Terrain {
     /// The cells under which volcanoes stand.
     pub vents: Vec<usize>,
     pub character: TerrainSettings,
+    /// Whether opposite edges meet.
+    pub wraps: bool,
+    /// The heights that the papers' eroders take for 0 and 1, if not the sea and the summit.
+    pub span: Option<(f32, f32)>,
 }
 
 impl Terrain {
@@ -137,11 +148,37 @@ impl Terrain {
             trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
             vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
             character: settings.clone(),
+            wraps: false,
+            span: None,
         })
     }
 
+    /// Given heights, with the graph's climate. A sea that has no depths gets a floor.
+    pub fn from_base(
+        mut height: Grid,
+        island: &Island,
+        settings: &TerrainSettings,
+        climate: &ClimateSettings,
+        seed: Seed,
+    ) -> Self {
+        let cell_m = settings.extent_m() as f32 / height.longer_side() as f32;
+        let lookup = Lookup::perturbed(island, height.size(), seed);
+        if height.min() > -0.05 * height.max() {
+            let shore = height.map(|height| height > 0.0).signed_distances().blurred(0.7);
+            let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
+            let depth_m =
+                settings.sea_depth_m.min(0.08 * settings.extent_m() as f32) / sea.max().max(0.5);
+            height.update(|cell, height| if height > 0.0 { height } else { -sea[cell] * depth_m });
+        }
+        Self {
+            temperature: temperatures(&height, climate),
+            moisture: land_moisture(island, &lookup),
+            character: settings.clone(),
+            ..Self::of_heights(height, cell_m)
+        }
+    }
+
     /// Bare ground under an even climate.
-    #[cfg(test)]
     pub fn of_heights(height: Grid, cell_m: f32) -> Self {
         let even = |value| Grid::filled(height.size(), value);
         Self {
@@ -153,6 +190,8 @@ impl Terrain {
             trunks: even(0.0),
             vents: Vec::new(),
             character: TerrainSettings::default(),
+            wraps: false,
+            span: None,
             height,
         }
     }

@@ -1,0 +1,227 @@
+//! The commands that work on heights alone: `noise`, `erode`, `score` and `convert`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::Report;
+use super::meter::Meter;
+use crate::error::{Error, Result};
+use crate::random::fresh_seed;
+use crate::recipe::parse_size;
+use crate::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
+
+#[derive(Args)]
+pub(super) struct Noise {
+    /// spectral, midpoint, diamond-square, value, perlin, simplex, worley, fault or olsen; several are added up
+    #[arg(value_name = "GENERATOR[:KEY=VALUE...][,...]")]
+    generators: String,
+    /// Any text [default: chosen at random]
+    #[arg(long, allow_negative_numbers = true)]
+    seed: Option<String>,
+    /// The side in pixels, or both sides
+    #[arg(long, value_name = "N|WxH", default_value = "512", allow_negative_numbers = true)]
+    size: String,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct Erode {
+    #[command(flatten)]
+    input: Input,
+    /// In order: fluvial, pipe, thermal, olsen-thermal, olsen-hydraulic, inverse-thermal, musgrave, raindrop, droplet, fir or noise
+    #[arg(long, value_name = "ERODER[:KEY=VALUE...][,...]", required = true)]
+    with: Vec<String>,
+    /// Let opposite edges meet
+    #[arg(long)]
+    wrap: bool,
+    /// All at or below this is sea, and stays [default: 0 for metres, and else no sea]
+    #[arg(long, value_name = "HEIGHT", allow_negative_numbers = true)]
+    sea_level: Option<f32>,
+    /// Any text, for the eroders that use chance
+    #[arg(long, default_value = "", hide_default_value = true, allow_negative_numbers = true)]
+    seed: String,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct Score {
+    #[command(flatten)]
+    input: Input,
+    /// Do not let opposite edges meet, as Olsen does
+    #[arg(long)]
+    no_wrap: bool,
+    /// The side of a unit in cells
+    #[arg(long, value_name = "N", default_value_t = ScoreOptions::default().unit_size)]
+    unit_size: usize,
+    /// The side of a building in cells
+    #[arg(long, value_name = "N", default_value_t = ScoreOptions::default().building_size)]
+    building_size: usize,
+    /// Write the slope, accessibility, unit, flatness and building maps there
+    #[arg(long, value_name = "FOLDER")]
+    maps: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Args)]
+struct Input {
+    /// PNG, BMP, JPEG, TIFF, EXR, raw 16-bit, an ASCII grid or an SRTM tile, zipped or not
+    heightmap: PathBuf,
+    /// The side of a cell in metres
+    #[arg(
+        long,
+        value_name = "METRES",
+        allow_negative_numbers = true,
+        help_heading = "What the file may not tell"
+    )]
+    cell_size: Option<f64>,
+    /// The metres that black and white stand for
+    #[arg(
+        long,
+        value_name = "LOW,HIGH",
+        allow_hyphen_values = true,
+        help_heading = "What the file may not tell"
+    )]
+    range: Option<String>,
+    /// The size of a raw file that is not square
+    #[arg(long, value_name = "WxH", help_heading = "What the file may not tell")]
+    raw_size: Option<String>,
+}
+
+#[derive(Args)]
+struct Output {
+    /// The file to write
+    #[arg(long, short, value_name = "FILE.tif|png|exr|raw|bmp|asc")]
+    output: PathBuf,
+    /// Of a PNG [default: 16]
+    #[arg(long, value_parser = ["8", "16"])]
+    bits: Option<String>,
+    /// Mark the cells that had no data again, in a TIFF or an ASCII grid
+    #[arg(long)]
+    keep_nodata: bool,
+}
+
+impl Input {
+    fn read(&self) -> Result<Heightmap> {
+        let range_m = self
+            .range
+            .as_deref()
+            .map(|text| pair(text, &[','], "--range", "-200,1800"))
+            .transpose()?;
+        let raw_size = self
+            .raw_size
+            .as_deref()
+            .map(|text| pair(text, &['x', 'X', '×'], "--raw-size", "1024x512"))
+            .transpose()?;
+        Heightmap::read(&self.heightmap, &ReadOptions { cell_m: self.cell_size, range_m, raw_size })
+    }
+}
+
+fn pair<T: std::str::FromStr>(
+    text: &str,
+    between: &[char],
+    flag: &str,
+    example: &str,
+) -> Result<(T, T)> {
+    let both = text
+        .split_once(between)
+        .and_then(|(first, second)| first.trim().parse().ok().zip(second.trim().parse().ok()));
+    both.ok_or_else(|| {
+        Error::input(format!("{flag} is {text}; it must be two numbers, like {example}"))
+    })
+}
+
+impl Output {
+    /// Refuses a wrong output before any work is done.
+    fn checked(&self, input: Option<&Input>) -> Result<WriteOptions> {
+        let options = WriteOptions {
+            eight_bit: self.bits.as_deref() == Some("8"),
+            keep_nodata: self.keep_nodata,
+        };
+        options.form_of(&self.output)?;
+        let source = input.and_then(|input| input.heightmap.canonicalize().ok());
+        if source.is_some() && source == self.output.canonicalize().ok() {
+            return Err(Error::input(format!(
+                "{} is the file being read, and would be lost; choose another name with -o",
+                self.output.display()
+            )));
+        }
+        Ok(options)
+    }
+
+    fn write(&self, heightmap: &Heightmap, options: &WriteOptions) -> Result<Report> {
+        let shades = heightmap.write(&self.output, options)?;
+        let (file, (width, height), filled) =
+            (self.output.display().to_string(), heightmap.size(), heightmap.filled_cells());
+        let mut text = format!("Wrote {file}, {width}x{height} px.");
+        text.extend(shades.map(|(low, high)| format!(" Black is {low} and white is {high}.")));
+        text.extend((filled > 0 && !self.keep_nodata).then(|| {
+            format!(" {filled} cells had no data, and were filled from their surroundings.")
+        }));
+        Ok(Report {
+            text,
+            json: json!({ "file": file, "width": width, "height": height, "range": shades, "nodata_cells": filled }),
+            is_product: false,
+        })
+    }
+}
+
+pub(super) fn noise(arguments: &Noise) -> Result<Report> {
+    let (options, seed) =
+        (arguments.output.checked(None)?, arguments.seed.clone().unwrap_or_else(fresh_seed));
+    let heightmap =
+        Heightmap::generate(&arguments.generators, &seed, parse_size(&arguments.size)?)?;
+    let mut report = arguments.output.write(&heightmap, &options)?;
+    report.text += &format!(" The seed was {seed:?}.");
+    report.json["seed"] = seed.into();
+    Ok(report)
+}
+
+pub(super) fn erode(arguments: &Erode, shows_progress: bool) -> Result<Report> {
+    let options = arguments.output.checked(Some(&arguments.input))?;
+    let (mut heightmap, meter) = (arguments.input.read()?, Meter::new(shows_progress));
+    let manner = ErodeOptions {
+        seed: arguments.seed.clone(),
+        wrap: arguments.wrap,
+        sea_level: arguments.sea_level,
+    };
+    heightmap
+        .erode_aloud(&arguments.with.join(","), &manner, &|stage, done| meter.hear(stage, done))?;
+    let (stages, _) = meter.finish();
+    let mut report = arguments.output.write(&heightmap, &options)?;
+    report.json["stages"] = stages.into();
+    Ok(report)
+}
+
+pub(super) fn score(arguments: &Score) -> Result<Report> {
+    let Score { unit_size, building_size, .. } = *arguments;
+    let scores = arguments.input.read()?.score(&ScoreOptions {
+        wrap: !arguments.no_wrap,
+        unit_size,
+        building_size,
+        maps: arguments.maps.clone(),
+    })?;
+    let named = [
+        ("erosion", scores.erosion),
+        ("unit", scores.unit),
+        ("building", scores.building),
+        ("game", scores.game),
+    ];
+    let text = named.map(|(name, score)| format!("{name:9}{score:.3}\n")).concat();
+    Ok(Report { text, json: named.into_iter().collect(), is_product: true })
+}
+
+pub(super) fn convert(arguments: &Convert) -> Result<Report> {
+    let options = arguments.output.checked(Some(&arguments.input))?;
+    arguments.output.write(&arguments.input.read()?, &options)
+}

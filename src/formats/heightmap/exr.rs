@@ -1,0 +1,59 @@
+//! OpenEXR.
+
+use std::io::Cursor;
+
+use exr::prelude::*;
+
+use super::{Raster, Reading, checked_size, luma};
+use crate::grid::Grid;
+
+pub(super) fn read(bytes: &[u8]) -> Reading {
+    for header in &exr::meta::MetaData::read_from_buffered(bytes, false)?.headers {
+        let Vec2(width, height) = header.layer_size;
+        checked_size(width as u64, height as u64, bytes.len(), 1100)?;
+    }
+    let reader = exr::prelude::read()
+        .no_deep_data()
+        .largest_resolution_level()
+        .all_channels()
+        .first_valid_layer()
+        .all_attributes();
+    let layer = reader.pedantic().non_parallel().from_buffered(Cursor::new(bytes))?.layer_data;
+    let (size, channels) = ((layer.size.0, layer.size.1), &layer.channel_data.list);
+    let grid = |channel: &AnyChannel<FlatSamples>| {
+        let values: Vec<f32> = channel.sample_data.values_as_f32().collect();
+        (values.len() == size.0 * size.1).then(|| Grid::new(size, values))
+    };
+    let named = |name: &str| {
+        channels
+            .iter()
+            .find(|channel| channel.name.to_string().rsplit('.').next() == Some(name))
+            .and_then(grid)
+    };
+    let heights = match ["R", "G", "B"].map(named) {
+        // Some engines keep the heights in one of three channels, and the others empty.
+        [Some(red), Some(green), Some(blue)] => match [&red, &green, &blue]
+            .map(|band| band.values.iter().any(|&value| value != 0.0))
+        {
+            [true, false, false] => Some(red),
+            [false, true, false] => Some(green),
+            _ => Some(Grid::from_index(size, |cell| luma([red[cell], green[cell], blue[cell]]))),
+        },
+        [red, green, _] => named("Y")
+            .or(red)
+            .or(green)
+            .or_else(|| channels.iter().filter(|channel| !channel.name.eq("A")).find_map(grid)),
+    };
+    Ok(Raster::plain(heights.ok_or("it has no channel of heights")?))
+}
+
+pub(super) fn write(out: &mut Cursor<Vec<u8>>, heights: &Grid) -> exr::error::UnitResult {
+    let channel = AnyChannel::new("Y", FlatSamples::F32(heights.values.clone()));
+    let layer = Layer::new(
+        heights.size(),
+        LayerAttributes::default(),
+        Encoding::SMALL_LOSSLESS,
+        AnyChannels::sort(vec![channel].into()),
+    );
+    Image::from_layer(layer).write().non_parallel().to_buffered(out)
+}

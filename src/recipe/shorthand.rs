@@ -1,0 +1,94 @@
+//! Generators and eroders as they are typed on a command line: `NAME:KEY=VALUE:KEY=VALUE,NAME`.
+
+use super::Recipe;
+use super::raw::{Entry, Raw};
+use crate::erosion::ErosionSettings;
+use crate::error::{Error, Result};
+use crate::terrain::Layer;
+
+/// A name with its keys and values.
+type Item = (String, Vec<(String, String)>);
+
+/// After a comma may also come a further key of the same item, or a further number of a list.
+fn items(text: &str) -> Result<Vec<Item>> {
+    let mut items: Vec<Item> = Vec::new();
+    for (position, word) in text
+        .split(',')
+        .flat_map(|part| part.split(':').map(str::trim).enumerate())
+        .filter(|(_, word)| !word.is_empty())
+    {
+        let last = items.last_mut().map(|(_, keys)| keys);
+        match (word.split_once('='), last) {
+            (Some((key, value)), Some(keys)) => keys.push((key.trim().into(), value.into())),
+            (None, Some(keys)) if word.parse::<f64>().is_ok() && !keys.is_empty() => keys
+                .iter_mut()
+                .next_back()
+                .into_iter()
+                .for_each(|(_, list)| *list += &format!(",{word}")),
+            (None, _) if position == 0 => items.push((word.into(), Vec::new())),
+            _ => {
+                return Err(Error::input(format!(
+                    "{word:?} is out of place in {text:?}; write NAME:KEY=VALUE, with commas between the names"
+                )));
+            }
+        }
+    }
+    if items.is_empty() {
+        return Err(Error::input(
+            "nothing is named; write NAME or NAME:KEY=VALUE, with commas between the names",
+        ));
+    }
+    Ok(items)
+}
+
+pub(crate) fn layers(text: &str) -> Result<Vec<Layer>> {
+    let entry = |key: String, value| Entry { key, line: None, value };
+    let table = |(name, keys): Item| {
+        let keys = [("generator".into(), name)].into_iter().chain(keys);
+        Raw::Table(keys.map(|(key, value)| entry(key, Raw::Argument(value))).collect())
+    };
+    let list = Raw::List(items(text)?.into_iter().map(table).collect());
+    let mut recipe = Recipe::new();
+    recipe.apply(&Raw::Table(vec![entry(
+        "base".into(),
+        Raw::Table(vec![entry("layers".into(), list)]),
+    )]))?;
+    Ok(recipe.settings().base.layers)
+}
+
+/// Settings of its own for each eroder, so that one can run twice in different ways.
+pub(crate) fn eroders(text: &str) -> Result<Vec<ErosionSettings>> {
+    let settings = |(name, keys): Item| {
+        let mut recipe = Recipe::new();
+        recipe.set("erosion.chain", &name)?;
+        for (key, value) in keys {
+            recipe.set(&format!("erosion.{name}.{key}"), value)?;
+        }
+        Ok(recipe.settings().erosion)
+    };
+    items(text)?.into_iter().map(settings).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_may_follow_colons_or_commas() {
+        let read = layers("Worley:coefficients=1,-2:metric=manhattan,weight=0.5, perlin").unwrap();
+        assert_eq!((read.len(), &read[0].coefficients, read[0].weight), (2, &vec![1.0, -2.0], 0.5));
+        assert_eq!(
+            eroders("fir:iterations=3,fir")
+                .unwrap()
+                .iter()
+                .map(|it| it.fir.iterations)
+                .collect::<Vec<_>>(),
+            [3, 1]
+        );
+        assert!(
+            ["", "fir:strong", "iterations=3", "fri", "fir:talus=1"]
+                .into_iter()
+                .all(|text| eroders(text).is_err())
+        );
+    }
+}
