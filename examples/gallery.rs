@@ -5,7 +5,7 @@ use std::error::Error;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
-use islewright::{Recipe, RenderOptions};
+use islewright::{Heightmap, Recipe, RenderOptions};
 
 const GALLERY: &str = "output/gallery";
 
@@ -25,8 +25,41 @@ fn tiled(pictures: &[RgbImage], columns: u32, side: u32) -> RgbImage {
     sheet
 }
 
+/// Lit from the north-west, and paler with height.
+fn shaded(terrain: &Heightmap) -> RgbImage {
+    let side = terrain.size().0;
+    let height = |x: usize, y: usize| terrain.heights()[y.min(side - 1) * side + x.min(side - 1)];
+    RgbImage::from_fn(side as u32, side as u32, |x, y| {
+        let (x, y) = (x as usize, y as usize);
+        let light = 0.11 * side as f32 * (height(x + 1, y) + height(x, y + 1) - 2.0 * height(x, y));
+        let tone = (0.45 + 0.4 * height(x, y)) * (1.0 + 0.8 * light / (1.0 + light.abs()));
+        image::Rgb([250.0, 235.0, 205.0].map(|channel| (channel * tone) as u8))
+    })
+}
+
+fn algorithms() -> Result<(), Box<dyn Error>> {
+    let generated = |generator| Heightmap::generate(generator, "3", (384, 384));
+    for generator in
+        "spectral midpoint diamond-square value perlin simplex worley fault olsen".split(' ')
+    {
+        save(&format!("algorithms/{generator}"), &shaded(&generated(generator)?))?;
+    }
+    let eroders = "fluvial pipe:iterations=200 thermal:talus=0.15:iterations=60 olsen-thermal olsen-hydraulic inverse-thermal musgrave:rain_every=10 raindrop:depth=0.001 droplet fir";
+    for eroder in eroders.split(' ') {
+        let mut terrain =
+            generated(if eroder == "fir" { "fault" } else { "olsen:perturbation=0.04" })?;
+        terrain.erode(eroder, &Default::default())?;
+        save(
+            &format!("algorithms/{}", eroder.split(':').next().unwrap_or(eroder)),
+            &shaded(&terrain),
+        )?;
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
-    std::fs::create_dir_all(GALLERY)?;
+    std::fs::create_dir_all(format!("{GALLERY}/algorithms"))?;
+    algorithms()?;
     let scratch = tempfile::tempdir()?;
     let world = scratch.path().join("world");
 

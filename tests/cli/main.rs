@@ -3,6 +3,7 @@
 mod errors;
 mod folder;
 mod golden;
+mod heightmaps;
 mod names;
 mod print;
 mod readers;

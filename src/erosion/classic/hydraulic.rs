@@ -32,6 +32,9 @@ pub(crate) struct OlsenHydraulic {
     /// The ground that a unit of water can hold.
     #[schemars(range(min = 0, max = 1))]
     pub capacity: f32,
+    /// How far a unit of water raises a cell's level. At 1, a shower is deeper than most slopes and only smooths them.
+    #[schemars(range(min = 0.0001, max = 1))]
+    pub depth: f32,
 }
 
 impl Default for OlsenHydraulic {
@@ -44,6 +47,7 @@ impl Default for OlsenHydraulic {
             solubility: 0.01,
             evaporation: 0.5,
             capacity: 0.01,
+            depth: 0.01,
         }
     }
 }
@@ -83,13 +87,13 @@ impl OlsenHydraulic {
         let mut gains = vec![(0.0, 0.0); height.len()];
         for (cell, place) in cells(height).filter(|&(cell, _)| water[cell] > 0.0) {
             let lower = around
-                .drops(height, place, |cell| height[cell] + water[cell])
+                .drops(height, place, |cell| height[cell] + self.depth * water[cell])
                 .filter(|&(_, drop)| drop > 0.0);
             let (total, sharers) = lower
                 .clone()
                 .fold((0.0, 1.0), |(total, count), (_, drop)| (total + drop, count + 1.0));
             // As much as brings the cell down to the mean of itself and its lower neighbours.
-            let leaving = water[cell].min(total / sharers);
+            let leaving = water[cell].min(total / sharers / self.depth);
             for (next, drop) in lower {
                 let flow = leaving * drop / total;
                 let load = sediment[cell] * flow / water[cell];
@@ -111,9 +115,9 @@ impl OlsenHydraulic {
         height.values.iter_mut().for_each(|height| *height -= self.capacity * self.rain);
         for (cell, place) in cells(height) {
             if let Some((next, drop)) =
-                around.lowest(height, place, |cell| height[cell] + water[cell])
+                around.lowest(height, place, |cell| height[cell] + self.depth * water[cell])
             {
-                let flow = water[cell].min(drop / 2.0);
+                let flow = water[cell].min(drop / 2.0 / self.depth);
                 water[cell] -= flow;
                 water[next] += flow;
             }

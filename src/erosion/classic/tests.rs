@@ -38,7 +38,7 @@ proptest! {
         let eroder: &dyn Eroder = match which {
             0 => &OlsenThermal { iterations, variant, neighbourhood, talus: 4.0 * a, rate: b / 2.0 },
             1 => &InverseThermal { iterations, neighbourhood, talus: 30.0 * a },
-            2 => &OlsenHydraulic { iterations, variant, neighbourhood, rain: 0.05, solubility: a, evaporation: b, capacity: c },
+            2 => &OlsenHydraulic { iterations, variant, neighbourhood, rain: 0.05, solubility: a, evaporation: b, capacity: c, depth: 0.01 },
             3 => &Musgrave { iterations, rain: 0.01, rain_every: 7, capacity: 100.0 * a, deposition: b, softness: c },
             4 => &Raindrop { iterations: 2000, pickup: a, depth: b },
             5 => &Droplet { capacity: 20.0 * a, dissolving: b, deposition: c, ..Default::default() },

@@ -71,6 +71,9 @@ pub(crate) struct Layer {
     /// How many of its points lie in each of its regions.
     #[schemars(range(min = 1, max = 8))]
     pub points: u32,
+    /// How much of its region a point may stray over.
+    #[schemars(range(min = 0, max = 1))]
+    pub jitter: f32,
     /// With `random`, each of its hills is scaled by a factor of its own.
     pub domain: Domain,
     /// The share of its hills that are kept.
@@ -109,13 +112,14 @@ impl Default for Layer {
             coefficients: vec![-1.0, 1.0],
             metric: Metric::Squared,
             points: 1,
+            jitter: 0.75,
             domain: Domain::Even,
             coverage: 1.0,
             offset: 0.0,
             faults: 400,
             perturbation: None,
-            perturbation_frequency: 4.0,
-            perturbation_octaves: 2,
+            perturbation_frequency: 3.0,
+            perturbation_octaves: 3,
         }
     }
 }
@@ -166,9 +170,10 @@ impl Layer {
     }
 
     fn frequency(&self) -> f32 {
-        self.frequency.unwrap_or(
-            if matches!(self.generator, Generator::Worley | Generator::Olsen) { 4.0 } else { 2.0 },
-        )
+        self.frequency.unwrap_or(match self.generator {
+            Generator::Worley | Generator::Olsen => 5.0,
+            _ => 2.0,
+        })
     }
 
     /// The frequency, amplitude and key of each octave that the pixels are fine enough to show.

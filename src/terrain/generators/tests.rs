@@ -133,7 +133,7 @@ fn gradient_noise_is_level_with_0_on_its_own_lattice() {
 
 #[test]
 fn worley_finds_the_distances_of_a_full_search() {
-    let scatter = Scatter { key: 4, points: 1, period: Some((3, 2)) };
+    let scatter = Scatter { key: 4, points: 1, jitter: 1.0, period: Some((3, 2)) };
     for (metric, of_3_4) in [
         (Metric::Euclidean, 5.0),
         (Metric::Squared, 25.0),

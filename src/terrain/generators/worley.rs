@@ -41,6 +41,7 @@ impl Metric {
 pub(super) struct Scatter {
     pub key: u32,
     pub points: u32,
+    pub jitter: f64,
     /// The regions after which it repeats, if it does.
     pub period: Option<Size>,
 }
@@ -52,10 +53,14 @@ impl Scatter {
             (column.rem_euclid(across as isize), row.rem_euclid(down as isize))
         });
         let key = hash(self.key, x as u32, y as u32);
+        let jitter = self.jitter;
         (0..self.points).map(move |index| {
             let within =
                 Vec2::new(hash_unit(key, index, 0).into(), hash_unit(key, index, 1).into());
-            (Vec2::new(column as f64, row as f64) + within, hash(key, index, 2))
+            (
+                Vec2::new(column as f64, row as f64) + Vec2::new(0.5, 0.5).lerp(within, jitter),
+                hash(key, index, 2),
+            )
         })
     }
 
@@ -98,6 +103,7 @@ pub(super) fn cells(layer: &Layer, size: Size, key: u32) -> Grid {
         let scatter = Scatter {
             key,
             points: layer.points,
+            jitter: layer.jitter.into(),
             period: layer.wraps().then(|| cell_counts(size, frequency)),
         };
         let even = f64::from(frequency) / sum.longer_side() as f64;
