@@ -2,6 +2,7 @@
 
 mod atomic;
 mod features_json;
+#[cfg(feature = "cli")]
 mod folder_name;
 mod graph_json;
 mod groups;
@@ -13,6 +14,7 @@ mod save;
 mod staging;
 
 pub(crate) use atomic::write_whole;
+#[cfg(feature = "cli")]
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use heightmap::{Form, Georeference, Raster};

@@ -72,7 +72,13 @@ impl Raster {
                 .and_then(|(name, bytes)| by_content(&bytes, &name, raw_size)),
             _ => by_content(bytes, &file, raw_size),
         };
-        unpacked().and_then(voids::filled).map_err(|cause| Error::reading(name, cause))
+        // That is how the decoders say that the data ended before the size in the header was reached.
+        let plainly = |cause: Refusal| {
+            cause
+                .to_string()
+                .replace("failed to fill whole buffer", "it is cut short, or its header is wrong")
+        };
+        unpacked().and_then(voids::filled).map_err(|cause| Error::reading(name, plainly(cause)))
     }
 }
 

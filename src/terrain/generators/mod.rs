@@ -68,12 +68,12 @@ pub(crate) struct Layer {
     pub coefficients: Vec<f32>,
     /// How `worley` measures distance.
     pub metric: Metric,
-    /// How many of its points lie in each of its regions.
+    /// How many of its points lie in each of its regions. Left out, 3 for `olsen` and else 1.
     #[schemars(range(min = 1, max = 8))]
-    pub points: u32,
-    /// How much of its region a point may stray over.
+    pub points: Option<u32>,
+    /// How much of its region a point may stray over. Left out, 1 for `olsen` and else 0.75.
     #[schemars(range(min = 0, max = 1))]
-    pub jitter: f32,
+    pub jitter: Option<f32>,
     /// With `random`, each of its hills is scaled by a factor of its own.
     pub domain: Domain,
     /// The share of its hills that are kept.
@@ -111,14 +111,14 @@ impl Default for Layer {
             smoothed: false,
             coefficients: vec![-1.0, 1.0],
             metric: Metric::Squared,
-            points: 1,
-            jitter: 0.75,
+            points: None,
+            jitter: None,
             domain: Domain::Even,
             coverage: 1.0,
             offset: 0.0,
             faults: 400,
             perturbation: None,
-            perturbation_frequency: 3.0,
+            perturbation_frequency: 2.0,
             perturbation_octaves: 3,
         }
     }
@@ -171,7 +171,8 @@ impl Layer {
 
     fn frequency(&self) -> f32 {
         self.frequency.unwrap_or(match self.generator {
-            Generator::Worley | Generator::Olsen => 5.0,
+            Generator::Worley => 5.0,
+            Generator::Olsen => 4.0,
             _ => 2.0,
         })
     }
@@ -196,6 +197,8 @@ impl Layer {
             smoothed: true,
             wrap: Some(self.wraps()),
             frequency: Some(self.frequency()),
+            points: self.points.or(Some(3)),
+            jitter: self.jitter.or(Some(1.0)),
             ..self.clone()
         };
         let hills = worley::cells(

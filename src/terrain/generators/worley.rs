@@ -102,8 +102,8 @@ pub(super) fn cells(layer: &Layer, size: Size, key: u32) -> Grid {
     for (frequency, amplitude, key) in octaves {
         let scatter = Scatter {
             key,
-            points: layer.points,
-            jitter: layer.jitter.into(),
+            points: layer.points.unwrap_or(1),
+            jitter: layer.jitter.unwrap_or(0.75).into(),
             period: layer.wraps().then(|| cell_counts(size, frequency)),
         };
         let even = f64::from(frequency) / sum.longer_side() as f64;
