@@ -71,3 +71,9 @@ pub(crate) fn choose<T: Copy>(kind: &str, given: &str, choices: &[(&str, T)]) ->
         Error::unknown(kind, given, &names)
     })
 }
+
+/// Finds the choice that a file's extension names.
+pub(crate) fn choose_by_extension<T: Copy>(file: &Path, choices: &[(&str, T)]) -> Result<T> {
+    choose("extension", &file.extension().unwrap_or_default().to_string_lossy(), choices)
+        .map_err(|error| error.at(file.display()))
+}

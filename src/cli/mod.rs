@@ -62,14 +62,13 @@ fn run(arguments: &Arguments) -> Result<Report> {
         .num_threads(arguments.threads.map_or(0, usize::from))
         .build();
     let pool = pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?;
+    let shows_progress = !arguments.quiet && !arguments.json;
     pool.install(|| match &arguments.command {
-        Command::Generate(options) => {
-            generate::generate(options, !arguments.quiet && !arguments.json)
-        }
+        Command::Generate(options) => generate::generate(options, shows_progress),
         Command::Render(options) => render(options),
-        Command::Browse(options) => browse(options, !arguments.quiet && !arguments.json),
+        Command::Browse(options) => browse(options, shows_progress),
         Command::Noise(options) => heightmaps::noise(options),
-        Command::Erode(options) => heightmaps::erode(options, !arguments.quiet && !arguments.json),
+        Command::Erode(options) => heightmaps::erode(options, shows_progress),
         Command::Score(options) => heightmaps::score(options),
         Command::Convert(options) => heightmaps::convert(options),
         Command::Init { preset } => init(preset.as_deref()),

@@ -13,7 +13,7 @@ use crate::math::{greater, vectorised};
 use crate::random::hash;
 
 pub(crate) use hollows::{Drained, drain};
-pub(crate) use sea::{LOWEST_LAND, keep_only_open_sea, open_straits};
+pub(crate) use sea::{LOWEST_LAND, keep_only_open_sea, open_straits, resized_to_shore};
 
 /// Directions beyond the eight [`STEPS`].
 const PIT: u8 = 8;

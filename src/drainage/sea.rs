@@ -16,6 +16,15 @@ pub(crate) fn keep_only_open_sea(height: &mut Grid) {
     });
 }
 
+/// The heights at the size of `land`, above the sea just where its share of a pixel is over a half.
+pub(crate) fn resized_to_shore(height: &Grid, land: &Grid) -> Grid {
+    let mut height = height.resized(land.size());
+    height.update(
+        |cell, height| if land[cell] > 0.5 { height.max(LOWEST_LAND) } else { height.min(0.0) },
+    );
+    height
+}
+
 /// Digs a channel of `radius` cells from each cut-off sea of at least `least_area` cells to the open
 /// one, where at most `longest` cells of land lie between.
 pub(crate) fn open_straits(height: &mut Grid, least_area: usize, longest: usize, radius: f64) {

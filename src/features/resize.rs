@@ -2,7 +2,7 @@
 
 use super::rivers::Mouth;
 use super::{Survey, Water};
-use crate::drainage::{LOWEST_LAND, keep_only_open_sea, open_straits};
+use crate::drainage::{LOWEST_LAND, keep_only_open_sea, open_straits, resized_to_shore};
 use crate::erosion::refined;
 use crate::geometry::evenly_spaced;
 use crate::grid::{Grid, Size};
@@ -44,12 +44,7 @@ impl Survey {
     /// Averaged, but land only where most of a pixel is. Else high shores would close every inlet.
     fn reduced(&self, size: Size) -> Grid {
         let land = self.height.map(|height| f32::from(height > 0.0)).resized(size);
-        let mut height = self.height.resized(size);
-        height.update(|cell, height| match land[cell] {
-            ..=0.5 => height.min(0.0),
-            _ => height.max(LOWEST_LAND),
-        });
-        height
+        resized_to_shore(&self.height, &land)
     }
 
     /// Brings the water back to each mouth whose inlet or lake is too narrow for this size.

@@ -42,6 +42,10 @@ pub(super) fn write_grey(
     encode(out, samples.values.as_flattened(), grid, ExtendedColorType::L16)
 }
 
+pub(super) fn write_grey_8(out: impl Write, shades: &Grid<u8>) -> io::Result<()> {
+    encode(out, &shades.values, shades, ExtendedColorType::L8)
+}
+
 pub(crate) fn write_rgb(out: impl Write, grid: &Grid<[u8; 3]>) -> io::Result<()> {
     encode(out, grid.values.as_flattened(), grid, ExtendedColorType::Rgb8)
 }

@@ -202,6 +202,12 @@ impl<T> Grid<T> {
 }
 
 impl Grid {
+    /// The greatest value that a step to a neighbour must cross: a diagonal one cannot slip between two cells.
+    pub fn crossed(&self, from: usize, to: usize) -> f32 {
+        let (from_x, to_x) = (from % self.width, to % self.width);
+        self[to].max(self[from - from_x + to_x].min(self[to - to_x + from_x]))
+    }
+
     /// The bilinear value at a position in pixels, which is clamped to the grid.
     #[inline(always)]
     pub fn sample(&self, x: f32, y: f32) -> f32 {

@@ -80,6 +80,10 @@ impl Units {
         (if self == Self::Km { metres } else { metres / 0.3048 }).round()
     }
 
+    pub fn heights_per_metre(self) -> f64 {
+        f64::from(self.height(1e4)) / 1e4
+    }
+
     pub fn height_unit(self) -> &'static str {
         if self == Self::Km { "m" } else { "ft" }
     }

@@ -85,7 +85,7 @@ fn from_file(settings: &mut Settings, inputs: &mut Inputs) -> Result<(Grid, bool
         .cell_m
         .map(|cell| (cell.into(), cell.into()))
         .or(raster.geo.as_ref().and_then(|geo| geo.cell_m(whole.height)));
-    let height = trimmed(&whole).filter(|_| base.trim).unwrap_or(whole);
+    let height = base.trim.then(|| trimmed(&whole)).flatten().unwrap_or(whole);
 
     let (across, down) = known.unwrap_or((1.0, 1.0));
     let (width, depth) = (across * height.width as f64, down * height.height as f64);

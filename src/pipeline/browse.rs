@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use crate::error::{Error, Result, choose};
+use crate::error::{Error, Result, choose_by_extension};
 use crate::formats::{Groups, write_rgb, write_whole};
 use crate::map::{self, Lettering};
 use crate::progress::{Listener, Progress};
@@ -51,8 +51,7 @@ pub(crate) fn browse(
     file: &Path,
     listener: Listener,
 ) -> Result<()> {
-    choose("extension", &file.extension().unwrap_or_default().to_string_lossy(), &[("png", ())])
-        .map_err(|error| error.at(file.display()))?;
+    choose_by_extension(file, &[("png", ())])?;
     seeds.iter().try_for_each(|seed| Lettering::of(None).check(seed))?;
     let settings = recipe.settings();
     let (progress, done) = (Progress::begin(listener, "drafts"), AtomicUsize::new(0));

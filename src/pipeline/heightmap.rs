@@ -168,11 +168,12 @@ impl Heightmap {
         // Shades and shares are eroded as if they were the default island's metres.
         let island = TerrainSettings::default();
         let metres = if self.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
+        let lowest = heights.min();
         let sea = options
             .sea_level
-            .or((self.is_in_metres && heights.min() <= 0.0).then_some(0.0))
-            .filter(|&sea| heights.min() <= sea);
-        let datum = sea.unwrap_or(heights.min() - 0.01 * (high - low));
+            .or((self.is_in_metres && lowest <= 0.0).then_some(0.0))
+            .filter(|&sea| lowest <= sea);
+        let datum = sea.unwrap_or(lowest - 0.01 * (high - low));
         let before = heights.map(|height| (height - datum) * metres);
         let known = self
             .raster

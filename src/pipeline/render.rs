@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kurbo::Rect;
 
-use crate::error::{Error, Result, choose};
+use crate::error::{Error, Result, choose, choose_by_extension};
 use crate::formats::{SavedWorld, write_whole};
 use crate::map::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
 use crate::places::{self, names};
@@ -58,10 +58,8 @@ pub fn render(
     file: impl AsRef<Path>,
 ) -> Result<()> {
     let file = file.as_ref();
-    let extension = file.extension().unwrap_or_default().to_string_lossy();
     let formats = [("svg", Format::Svg), ("pdf", Format::Pdf), ("png", Format::Png)];
-    let format =
-        choose("extension", &extension, &formats).map_err(|error| error.at(file.display()))?;
+    let format = choose_by_extension(file, &formats)?;
     let view = options.view.as_deref().map(View::named).transpose()?;
     let (layout, page) =
         (options.layout()?, options.poster.as_deref().map(Paper::parse).transpose()?);

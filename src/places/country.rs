@@ -7,7 +7,8 @@ use crate::geometry::Point;
 use crate::grid::Grid;
 use crate::island::Biome;
 
-const LONGER_SIDE: usize = 384;
+/// The most cells along its longer side.
+pub(crate) const COUNTRY_SIDE: usize = 384;
 
 pub(super) struct Country {
     pub extent: Extent,
@@ -32,7 +33,7 @@ pub(super) struct Country {
 
 impl Country {
     pub fn of(land: &Land, features: &Features) -> Self {
-        let size = land.extent.frame.raster_size(LONGER_SIDE.min(land.height.longer_side()));
+        let size = land.extent.frame.raster_size(COUNTRY_SIDE.min(land.height.longer_side()));
         let share = |holds: fn(Water) -> bool| {
             land.water.map(|water| f32::from(holds(water))).resized(size)
         };

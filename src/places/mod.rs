@@ -22,6 +22,7 @@ use crate::grid::Grid;
 use crate::island::Biome;
 use crate::random::Seed;
 
+pub(crate) use country::COUNTRY_SIDE;
 use country::Country;
 pub(crate) use data::{Landmark, LandmarkKind, Places, Rank, Realm, RoadKind, Settlement};
 pub(crate) use names::{NameList, NameSettings, names, rename};

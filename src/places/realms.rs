@@ -34,12 +34,7 @@ pub(super) fn claim(country: &Country, sites: &[Site], seed: Seed) -> Realms {
         let ground = if is_dry[cell] { 1.0 + 0.6 * whim[cell].clamp(-1.0, 1.0) } else { 7.0 };
         ground + 40.0 * ridge + 22.0 * pace * great_river
     });
-    let toll = |from: usize, to: usize, length: f32| {
-        // A diagonal step can slip between two cells of a river.
-        let width = height.width;
-        let corners = [from - from % width + to % width, to - to % width + from % width];
-        length * barrier[to].max(barrier[corners[0]].min(barrier[corners[1]]))
-    };
+    let toll = |from, to, length: f32| length * barrier.crossed(from, to);
     let mut owner = Ways::spread(height.size(), &capitals, None, toll).origin;
     give_small_isles_whole(country, &mut owner, &capitals);
     Realms { count: capitals.len(), owner }

@@ -107,11 +107,7 @@ impl<'a> Going<'a> {
         if self.is_paved[from] && self.is_paved[to] {
             return PAVED * (effort + landing);
         }
-        // A diagonal step can slip between two cells of a river.
-        let width = height.width;
-        let corners = [from - from % width + to % width, to - to % width + from % width];
-        let flow = river[to].max(river[corners[0]].min(river[corners[1]]));
-        effort + landing + 70.0 * flow.sqrt()
+        effort + landing + 70.0 * river.crossed(from, to).sqrt()
     }
 
     /// The pairs of `cells` to join: the cheapest first, and then those for which the way round

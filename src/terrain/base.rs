@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::generators::{Layer, layered};
 use super::{TerrainSettings, sink_specks};
-use crate::drainage::{LOWEST_LAND, keep_only_open_sea};
+use crate::drainage::{keep_only_open_sea, resized_to_shore};
 use crate::error::Result;
 use crate::grid::{Grid, Size};
 use crate::island::ShapeSettings;
@@ -86,10 +86,7 @@ pub(crate) fn from_layers(
 pub(crate) fn at_working_size(height: &Grid, size: Size) -> Grid {
     let is_land = height.map(|height| f32::from(height > 0.0));
     let is_land = if size.0 > height.width { is_land.blurred(0.6) } else { is_land }.resized(size);
-    let mut height = height.resized(size);
-    height.update(
-        |cell, height| if is_land[cell] > 0.5 { height.max(LOWEST_LAND) } else { height.min(0.0) },
-    );
+    let mut height = resized_to_shore(height, &is_land);
     sink_specks(&mut height);
     keep_only_open_sea(&mut height);
     height

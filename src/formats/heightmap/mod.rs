@@ -12,7 +12,8 @@ mod voids;
 use std::io::{self, Cursor, Write};
 use std::path::Path;
 
-use crate::error::{Error, Result, choose};
+use super::rasters::{write_grey, write_grey_8};
+use crate::error::{Error, Result, choose_by_extension};
 use crate::grid::{Grid, Size};
 
 pub(crate) use geo::Georeference;
@@ -140,8 +141,7 @@ impl Form {
             ("bmp", Bmp),
             ("asc", AsciiGrid),
         ];
-        choose("extension", &path.extension().unwrap_or_default().to_string_lossy(), &forms)
-            .map_err(|error| error.at(path.display()))
+        choose_by_extension(path, &forms)
     }
 
     pub fn holds_shades(self) -> bool {
@@ -175,22 +175,13 @@ impl Raster {
         let (low, high) = self.written_span();
         let share =
             |height: f32| (f64::from(height) - f64::from(low)) / (f64::from(high) - f64::from(low));
+        let eight_bits = || self.heights.map(|height| (share(height) * 255.0).round() as u8);
         // TIFF and EXR seek back as they write.
         let mut buffer = Cursor::new(Vec::new());
         match form {
-            Form::Png if !eight_bit => {
-                return picture::write_16(
-                    out,
-                    &self.heights.map(|height| (share(height) * 65535.0).round() as u16),
-                );
-            }
-            Form::Png | Form::Bmp => {
-                return picture::write_8(
-                    out,
-                    &self.heights.map(|height| (share(height) * 255.0).round() as u8),
-                    form == Form::Bmp,
-                );
-            }
+            Form::Png if !eight_bit => return write_grey(out, &self.heights, share),
+            Form::Png => return write_grey_8(out, &eight_bits()),
+            Form::Bmp => return picture::write_bmp(out, &eight_bits()),
             Form::Raw => {
                 return out.write_all(
                     self.heights

@@ -3,7 +3,6 @@
 use std::io::{self, Cursor, Write};
 
 use image::codecs::bmp::BmpEncoder;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{
     DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageFormat, ImageReader,
 };
@@ -59,32 +58,9 @@ pub(super) fn read(bytes: &[u8], format: ImageFormat) -> Reading {
     })
 }
 
-pub(super) fn write_16(out: &mut dyn Write, shades: &Grid<u16>) -> io::Result<()> {
-    let bytes = shades.map(u16::to_ne_bytes);
-    png(out)
-        .write_image(
-            bytes.values.as_flattened(),
-            shades.width as u32,
-            shades.height as u32,
-            ExtendedColorType::L16,
-        )
-        .map_err(io::Error::other)
-}
-
-pub(super) fn write_8(mut out: &mut dyn Write, shades: &Grid<u8>, as_bmp: bool) -> io::Result<()> {
+pub(super) fn write_bmp(mut out: &mut dyn Write, shades: &Grid<u8>) -> io::Result<()> {
     let (width, height) = (shades.width as u32, shades.height as u32);
-    let written = match as_bmp {
-        true => BmpEncoder::new(&mut out).write_image(
-            &shades.values,
-            width,
-            height,
-            ExtendedColorType::L8,
-        ),
-        false => png(out).write_image(&shades.values, width, height, ExtendedColorType::L8),
-    };
-    written.map_err(io::Error::other)
-}
-
-fn png(out: &mut dyn Write) -> PngEncoder<&mut dyn Write> {
-    PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive)
+    BmpEncoder::new(&mut out)
+        .write_image(&shades.values, width, height, ExtendedColorType::L8)
+        .map_err(io::Error::other)
 }

@@ -10,7 +10,7 @@ use crate::grid::{Grid, Size};
 use crate::island::Biome;
 use crate::map::paths::{onto, polylines};
 use crate::map::settings::Part;
-use crate::places::{LandmarkKind, woodland};
+use crate::places::{COUNTRY_SIDE, LandmarkKind, woodland};
 use crate::random::Seed;
 use crate::world::Chart;
 
@@ -87,7 +87,7 @@ impl Ground {
             woods: laid(&woodland(
                 &chart.height,
                 &chart.biomes,
-                chart.extent.frame.raster_size(384),
+                chart.extent.frame.raster_size(COUNTRY_SIDE),
                 seed,
             )),
             coasts,
@@ -99,6 +99,11 @@ impl Ground {
 
     pub fn size(&self) -> Size {
         self.height.size()
+    }
+
+    /// The height that symbols are judged against. Low land has no great mountains, however it stands out.
+    pub fn great_height_m(&self) -> f32 {
+        self.summit_m.max(self.summit_m.sqrt() * 36.0)
     }
 
     pub fn in_pixels(&self, at: Point) -> Point {

@@ -71,7 +71,7 @@ pub(super) fn round_step(range: f64, steps: f64) -> f64 {
 
 /// The height between two contours, in metres: a round number of metres or feet.
 pub(super) fn contour_step(desk: &Desk) -> f32 {
-    let per_metre = f64::from(desk.brief.settings.units.height(1e4)) / 1e4;
+    let per_metre = desk.brief.settings.units.heights_per_metre();
     let steps = (15.0 * desk.sheet.zoom()).clamp(8.0, 26.0);
     (round_step(f64::from(desk.ground.summit_m) * per_metre, steps).max(1.0) / per_metre) as f32
 }

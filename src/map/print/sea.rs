@@ -33,7 +33,7 @@ fn offshore(desk: &Desk) -> Grid {
 
 /// Each depth, in metres, at which the atlas's blue deepens, with that blue.
 pub(super) fn depth_tints(desk: &Desk) -> Vec<(f32, Color)> {
-    let per_metre = f64::from(desk.brief.settings.units.height(1e4)) / 1e4;
+    let per_metre = desk.brief.settings.units.heights_per_metre();
     let deepest = f64::from(-desk.chart.height.min()) * per_metre;
     let mut depths: Vec<f64> =
         [80.0, 40.0, 20.0, 9.0, 4.5, 2.3].map(|steps| round_step(deepest, steps).max(1.0)).into();
@@ -118,13 +118,12 @@ pub(super) fn ripples(desk: &Desk, claims: &Claims) -> Layer {
     let in_lakes = ground.is_lake.signed_distances().blurred(0.9);
     out.update(|cell, out| out.max((in_lakes[cell] * (ground.pitch / sheet.unit) as f32).min(2.0)));
     // Without colour, ripples in a lake or an inlet would pass for land, so such water is ruled instead.
-    let from_open_sea =
-        ground.inland.map(|inland| f64::from(inland) < -5.5 * sheet.unit).distances();
+    let from_open_sea = (!look.has_washes())
+        .then(|| ground.inland.map(|inland| f64::from(inland) < -5.5 * sheet.unit).distances());
     let is_ruled = |at: Point| {
-        let cell = ground.cell(at);
-        let is_narrow = f64::from(from_open_sea[cell]) * ground.pitch > 8.5 * sheet.unit;
-        !look.has_washes()
-            && (ground.at(&in_lakes, at) > 0.0 || is_narrow && ground.at(&ground.inland, at) < 0.0)
+        let Some(from_open_sea) = &from_open_sea else { return false };
+        let is_narrow = f64::from(from_open_sea[ground.cell(at)]) * ground.pitch > 8.5 * sheet.unit;
+        ground.at(&in_lakes, at) > 0.0 || is_narrow && ground.at(&ground.inland, at) < 0.0
     };
     let spacing = (0.42 * sheet.unit).max(0.36);
     let rules = (0..(sheet.neat.height() / spacing) as usize)

@@ -46,7 +46,7 @@ pub(super) fn place(
     if !desk.look.shows(Part::Labels) {
         return Vec::new();
     }
-    let wants = wants::gather(desk, lines, marks, peaks);
+    let wants = wants::gather(desk, lines, marks, peaks, territories);
     let named_peaks = peaks.iter().filter(|site| site.landmark.is_some()).flat_map(|site| {
         site.tiers(desk.symbol_unit()).into_iter().chain(site.smoke(desk.symbol_unit()))
     });

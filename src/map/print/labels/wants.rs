@@ -10,6 +10,7 @@ use crate::map::print::ground::shown_lakes;
 use crate::map::print::lettering::{Cut, Type};
 use crate::map::print::lines::Lines;
 use crate::map::print::marks::{Mark, Sign};
+use crate::map::print::realms::Territory;
 use crate::map::print::symbols::{Site, lattice};
 use crate::map::settings::{Part, Style};
 use crate::places::{Landmark, LandmarkKind, Rank};
@@ -48,6 +49,7 @@ pub(super) fn gather<'a>(
     lines: &'a Lines,
     marks: &[Mark],
     peaks: &[Site],
+    territories: &[Territory],
 ) -> Vec<Want<'a>> {
     let Desk { chart, sheet, look, .. } = desk;
     let unit = sheet.unit * f64::from(desk.brief.settings.type_size);
@@ -108,12 +110,8 @@ pub(super) fn gather<'a>(
             });
         }
     }
-    for (index, realm) in
-        chart.places.realms.iter().enumerate().filter(|_| look.shows(Part::Realms))
-    {
-        let inside = desk
-            .ground
-            .inside(&realm.outlines.iter().map(|ring| sheet.line(ring)).collect::<Vec<_>>());
+    for (index, (realm, territory)) in chart.places.realms.iter().zip(territories).enumerate() {
+        let inside = &territory.is_inside;
         let cells: Vec<Point> = (0..inside.len())
             .filter(|&cell| inside[cell] && desk.ground.inland[cell] > 0.0)
             .map(|cell| desk.ground.centre(cell))

@@ -163,7 +163,7 @@ fn hills(stock: &mut Stock, claims: &mut Claims) -> Vec<(f64, Item)> {
     let unit = stock.desk.symbol_unit();
     let land = ground.height.map(|height| height.max(0.0));
     let (near, around) = (ground.blurred(&land, 0.7 * unit), ground.blurred(&land, 3.5 * unit));
-    let top = ground.summit_m.max(ground.summit_m.sqrt() * 36.0);
+    let top = ground.great_height_m();
     let mut spots: Vec<(f32, Point, u32)> =
         lattice(sheet.neat, 1.3 * unit, brief.seed.key("hills"))
             .map(|(at, chance)| {

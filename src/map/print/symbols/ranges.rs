@@ -51,8 +51,7 @@ pub(in crate::map::print) fn peak_sites(desk: &Desk, claims: &Claims) -> Vec<Sit
     let unit = desk.symbol_unit();
     let land = ground.height.map(|height| height.max(0.0));
     let (near, around) = (ground.blurred(&land, 0.5 * unit), ground.blurred(&land, 2.5 * unit));
-    // Low land has no great mountains, however it stands out.
-    let top = ground.summit_m.max(ground.summit_m.sqrt() * 36.0);
+    let top = ground.great_height_m();
     let key = brief.seed.key("peaks");
     let site = |cell: usize, share: f32, landmark: Option<usize>| {
         let at = ground.centre(cell);
