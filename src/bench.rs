@@ -12,7 +12,7 @@ use crate::noise::Fractal;
 use crate::progress::Progress;
 use crate::random::{Seed, hash_unit};
 use crate::terrain::Terrain;
-use crate::{Recipe, pipeline};
+use crate::{Recipe, Warnings, pipeline};
 
 const SIDE: usize = 1024;
 const STEPS: u32 = 100;
@@ -52,7 +52,12 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
         "graph" => {
             let (recipe, groups) =
                 (graph(), Groups::named(&["graph".into()]).expect("it is a group"));
-            (1, Box::new(move || _ = black_box(pipeline::run(&recipe, &groups, &|_, _| ()))))
+            (
+                1,
+                Box::new(move || {
+                    _ = black_box(pipeline::run(&recipe, &groups, &|_, _| (), &Warnings::default()))
+                }),
+            )
         }
         "delaunator" => {
             let settings = graph().settings();
@@ -99,9 +104,17 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
             };
             (DROPS as usize, Box::new(erode))
         }
-        "draft" => {
-            (1, Box::new(|| _ = black_box(pipeline::draft(recipe("").settings(), 256, 512))))
-        }
+        "draft" => (
+            1,
+            Box::new(|| {
+                _ = black_box(pipeline::draft(
+                    recipe("").settings(),
+                    256,
+                    512,
+                    &Warnings::default(),
+                ))
+            }),
+        ),
         _ => panic!("there is no stage {name}"),
     }
 }

@@ -45,6 +45,12 @@ impl Error {
         ))
     }
 
+    /// Adds the cure to the end of the message.
+    pub(crate) fn and(mut self, cure: impl std::fmt::Display) -> Self {
+        self.message = format!("{}; {cure}", self.message);
+        self
+    }
+
     /// Puts the place where it happened in front of the message.
     pub(crate) fn at(mut self, place: impl std::fmt::Display) -> Self {
         self.message = format!("{place}: {}", self.message);

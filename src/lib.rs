@@ -21,12 +21,15 @@
 mod error;
 mod geometry;
 mod math;
+mod warnings;
 
 mod lanes;
+mod memory;
 mod progress;
 mod queue;
 mod random;
 mod table;
+mod text;
 
 mod grid;
 
@@ -83,4 +86,5 @@ pub use pipeline::{
 };
 pub use recipe::Recipe;
 pub use terrain::Scores;
+pub use warnings::Warnings;
 pub use world::World;

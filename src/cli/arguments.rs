@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use super::file_hints::{FileHints, HEADING};
 use super::heightmaps;
-use crate::RenderOptions;
 use crate::error::{Error, Result};
 use crate::recipe::Recipe;
+use crate::{RenderOptions, Warnings};
 
 /// Makes islands: print maps, eroded heightmaps and the graph behind them.
 #[derive(Parser)]
@@ -18,7 +19,7 @@ pub(super) struct Arguments {
     /// Threads to work on [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "For every command")]
     pub threads: Option<u16>,
-    /// Print only errors
+    /// Print only errors and warnings
     #[arg(long, short, global = true, help_heading = "For every command")]
     pub quiet: bool,
     /// Print one JSON object in place of text
@@ -52,6 +53,9 @@ pub(super) enum Command {
         /// The preset whose values to print
         #[arg(long, value_name = "NAME")]
         preset: Option<String>,
+        /// Any text, so that the recipe always gives the same island [default: none, and a new island each time]
+        #[arg(long, allow_negative_numbers = true)]
+        seed: Option<String>,
     },
     /// Print a script that lets a shell complete these commands and flags
     Completions {
@@ -108,7 +112,7 @@ pub(super) struct RecipeFlags {
     /// A heightmap to start from, real or painted
     #[arg(long, value_name = "FILE")]
     heightmap: Option<String>,
-    /// A text file of your own names, one on each line
+    /// A list or a spreadsheet of your own names
     #[arg(long, value_name = "FILE")]
     names: Option<String>,
     /// parchment, ink, atlas, political or plotter
@@ -117,6 +121,14 @@ pub(super) struct RecipeFlags {
     /// Set any recipe key, such as climate.rainfall=0.8
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
+    #[command(flatten)]
+    hints: FileHints,
+    /// true or false: whether it has a sea
+    #[arg(long, value_name = "BOOL", help_heading = HEADING)]
+    sea: Option<String>,
+    /// The height of its shore, in metres or else in its shades
+    #[arg(long, value_name = "HEIGHT", allow_negative_numbers = true, help_heading = HEADING)]
+    sea_level: Option<String>,
 }
 
 #[derive(Args)]
@@ -192,9 +204,10 @@ pub(super) struct Render {
 }
 
 impl Render {
-    pub fn options(&self) -> Result<RenderOptions> {
+    pub fn options(&self, warnings: &Warnings) -> Result<RenderOptions> {
         let legend = self.legend.then(|| "true".into());
         let flags = [
+            ("map.style", &self.style),
             ("title", &self.title),
             ("map.font", &self.font),
             ("map.grid", &self.grid),
@@ -209,7 +222,7 @@ impl Render {
             })
         };
         Ok(RenderOptions {
-            style: self.style.clone(),
+            style: None,
             view: self.view.clone(),
             paper: self.paper.clone(),
             orientation: self.orientation.clone(),
@@ -220,28 +233,46 @@ impl Render {
             poster: self.poster.clone(),
             region: self.region.as_ref().map(region).transpose()?,
             no_labels: self.no_labels,
-            set: assignments(&flags, &self.set)?,
+            set: assignments(given(&flags), &self.set, warnings)?,
+            warnings: warnings.clone(),
         })
     }
 }
 
-/// The keys and values of the `flags` that were given, and then those of `--set`.
+/// The keys and values of the `flags` that were given.
+fn given(flags: &[(&str, &Option<String>)]) -> Vec<(String, String)> {
+    flags.iter().filter_map(|&(key, value)| Some((key.into(), value.clone()?))).collect()
+}
+
+/// The keys and values of the `flags`, and then those of `--set`.
 pub(super) fn assignments(
-    flags: &[(&str, &Option<String>)],
+    flags: Vec<(String, String)>,
     set: &[String],
+    warnings: &Warnings,
 ) -> Result<Vec<(String, String)>> {
-    let given = flags.iter().filter_map(|&(key, value)| Some(Ok((key.into(), value.clone()?))));
     let split = |assignment: &String| {
         let (key, value) = assignment.split_once('=').ok_or_else(|| {
             Error::input(format!("--set {assignment} has no value; write it as KEY=VALUE, such as climate.rainfall=0.8"))
         })?;
         Ok((key.into(), value.into()))
     };
-    given.chain(set.iter().map(split)).collect()
+    let all: Vec<(String, String)> =
+        flags.into_iter().map(Ok).chain(set.iter().map(split)).collect::<Result<_>>()?;
+    all.iter().for_each(|(key, value)| warn_if_overruled(key, value, &all, warnings));
+    Ok(all)
+}
+
+fn warn_if_overruled(key: &str, value: &str, all: &[(String, String)], warnings: &Warnings) {
+    let last = all.iter().rfind(|(other, _)| other.trim().eq_ignore_ascii_case(key.trim()));
+    // The keys of an inline table are added to those that are there.
+    if let Some((_, last)) = last.filter(|(_, last)| last != value && !last.trim().starts_with('{'))
+    {
+        warnings.add(format!("{key} was given twice, so {value:?} had no effect; it is {last:?}"));
+    }
 }
 
 impl RecipeFlags {
-    pub fn recipe(&self) -> Result<Recipe> {
+    pub fn recipe(&self, seed: &Option<String>, warnings: &Warnings) -> Result<Recipe> {
         if let Some(word) =
             self.file.as_ref().filter(|file| file.extension().is_none() && !file.exists())
         {
@@ -267,8 +298,18 @@ impl RecipeFlags {
             ("base.heightmap", &self.heightmap),
             ("island.sketch", &self.sketch),
             ("map.style", &self.style),
+            ("base.sea", &self.sea),
+            ("base.sea_level", &self.sea_level),
         ];
-        for (key, value) in assignments(&flags, &self.set)? {
+        let hints = self.hints.options(warnings)?.assignments();
+        // `--seed` overrules even `--set`.
+        let set: Vec<String> = self
+            .set
+            .iter()
+            .cloned()
+            .chain(seed.iter().map(|seed| format!("seed={seed}")))
+            .collect();
+        for (key, value) in assignments([given(&flags), hints].concat(), &set, warnings)? {
             recipe.set(&key, value)?;
         }
         Ok(recipe)

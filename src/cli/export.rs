@@ -9,7 +9,7 @@ use super::Report;
 use super::arguments::assignments;
 use super::meter::Meter;
 use crate::error::Result;
-use crate::{ExportOptions, pipeline};
+use crate::{ExportOptions, Warnings, pipeline};
 
 #[derive(Args)]
 pub(super) struct Export {
@@ -63,7 +63,11 @@ pub(super) struct Export {
     style: Option<String>,
 }
 
-pub(super) fn export(arguments: &Export, shows_progress: bool) -> Result<Report> {
+pub(super) fn export(
+    arguments: &Export,
+    shows_progress: bool,
+    warnings: &Warnings,
+) -> Result<Report> {
     let options = ExportOptions {
         size: arguments.size,
         tile: arguments.tile,
@@ -73,8 +77,9 @@ pub(super) fn export(arguments: &Export, shows_progress: bool) -> Result<Report>
         sea_floor: arguments.sea_floor,
         grid: arguments.grid.clone(),
         style: arguments.style.clone(),
-        set: assignments(&[], &arguments.set)?,
+        set: assignments(Vec::new(), &arguments.set, warnings)?,
         force: arguments.force,
+        warnings: warnings.clone(),
     };
     let (meter, folder) = (Meter::new(shows_progress), &arguments.output);
     let done = pipeline::exported(

@@ -6,12 +6,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::Report;
+use super::file_hints::FileHints;
 use super::meter::Meter;
-use crate::error::{Error, Result};
-use crate::formats::check_is_free;
+use crate::error::Result;
+use crate::formats::{Form, Guard, HeightmapFiles};
 use crate::random::fresh_seed;
-use crate::recipe::parse_size;
-use crate::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
+use crate::recipe::{Files, parse_size};
+use crate::{ErodeOptions, Heightmap, ScoreOptions, Warnings, WriteOptions};
 
 #[derive(Args)]
 pub(super) struct Noise {
@@ -38,7 +39,7 @@ pub(super) struct Erode {
     /// Let opposite edges meet
     #[arg(long)]
     wrap: bool,
-    /// All at or below this is sea, and stays [default: 0 for metres, and else no sea]
+    /// All at or below this is sea, and stays [default: 0 for metres that reach 0 at the edge, and else no sea]
     #[arg(long, value_name = "HEIGHT", allow_negative_numbers = true)]
     sea_level: Option<f32>,
     /// Any text, for the eroders that use chance
@@ -76,27 +77,10 @@ pub(super) struct Convert {
 
 #[derive(Args)]
 struct Input {
-    /// PNG, BMP, JPEG, TIFF, EXR, raw 16-bit, an ASCII grid or an SRTM tile, zipped or not
+    /// A picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, zipped or not
     heightmap: PathBuf,
-    /// The side of a cell in metres
-    #[arg(
-        long,
-        value_name = "METRES",
-        allow_negative_numbers = true,
-        help_heading = "What the file may not tell"
-    )]
-    cell_size: Option<f64>,
-    /// The metres that black and white stand for
-    #[arg(
-        long,
-        value_name = "LOW,HIGH",
-        allow_hyphen_values = true,
-        help_heading = "What the file may not tell"
-    )]
-    range: Option<String>,
-    /// The size of a raw file that is not square
-    #[arg(long, value_name = "WxH", help_heading = "What the file may not tell")]
-    raw_size: Option<String>,
+    #[command(flatten)]
+    hints: FileHints,
 }
 
 #[derive(Args)]
@@ -113,33 +97,9 @@ struct Output {
 }
 
 impl Input {
-    fn read(&self) -> Result<Heightmap> {
-        let range_m = self
-            .range
-            .as_deref()
-            .map(|text| pair(text, &[','], "--range", "-200,1800"))
-            .transpose()?;
-        let raw_size = self
-            .raw_size
-            .as_deref()
-            .map(|text| pair(text, &['x', 'X', '×'], "--raw-size", "1024x512"))
-            .transpose()?;
-        Heightmap::read(&self.heightmap, &ReadOptions { cell_m: self.cell_size, range_m, raw_size })
+    fn read(&self, warnings: &Warnings) -> Result<Heightmap> {
+        Heightmap::read(&self.heightmap, &self.hints.options(warnings)?)
     }
-}
-
-fn pair<T: std::str::FromStr>(
-    text: &str,
-    between: &[char],
-    flag: &str,
-    example: &str,
-) -> Result<(T, T)> {
-    let both = text
-        .split_once(between)
-        .and_then(|(first, second)| first.trim().parse().ok().zip(second.trim().parse().ok()));
-    both.ok_or_else(|| {
-        Error::input(format!("{flag} is {text}; it must be two numbers, like {example}"))
-    })
 }
 
 impl Output {
@@ -150,14 +110,32 @@ impl Output {
             keep_nodata: self.keep_nodata,
         };
         options.form_of(&self.output)?;
-        check_is_free(&self.output, input.map(|input| &*input.heightmap).as_slice())?;
+        let sources =
+            input.iter().flat_map(|it| HeightmapFiles::paths(&Files::OnDisk, &it.heightmap));
+        Guard::of_sources(sources).check_output(&self.output)?;
         Ok(options)
     }
 
-    fn write(&self, heightmap: &Heightmap, options: &WriteOptions) -> Result<Report> {
+    fn write(
+        &self,
+        heightmap: &Heightmap,
+        options: &WriteOptions,
+        warnings: &Warnings,
+    ) -> Result<Report> {
         let shades = heightmap.write(&self.output, options)?;
         let (file, (width, height), filled) =
             (self.output.display().to_string(), heightmap.size(), heightmap.filled_cells());
+        if self.keep_nodata && filled == 0 {
+            warnings.add("--keep-nodata had no effect, as every cell has data");
+        }
+        if self.bits.as_deref() == Some("16")
+            && matches!(
+                options.form_of(&self.output)?,
+                Form::Bmp | Form::Tiff | Form::Exr | Form::AsciiGrid
+            )
+        {
+            warnings.add("--bits had no effect, as only a PNG has the choice");
+        }
         let mut text = format!("Wrote {file}, {width}x{height} px.");
         text.extend(shades.map(|(low, high)| format!(" Black is {low} and white is {high}.")));
         text.extend((filled > 0 && !self.keep_nodata).then(|| {
@@ -171,39 +149,50 @@ impl Output {
     }
 }
 
-pub(super) fn noise(arguments: &Noise) -> Result<Report> {
+pub(super) fn noise(arguments: &Noise, warnings: &Warnings) -> Result<Report> {
     let (options, seed) =
         (arguments.output.checked(None)?, arguments.seed.clone().unwrap_or_else(fresh_seed));
-    let heightmap = Heightmap::noise(&arguments.generators, &seed, parse_size(&arguments.size)?)?;
-    let mut report = arguments.output.write(&heightmap, &options)?;
+    let heightmap = Heightmap::noise_aloud(
+        &arguments.generators,
+        &seed,
+        parse_size(&arguments.size)?,
+        warnings,
+    )?;
+    let mut report = arguments.output.write(&heightmap, &options, warnings)?;
     report.text += &format!(" The seed was {seed:?}.");
     report.json["seed"] = seed.into();
     Ok(report)
 }
 
-pub(super) fn erode(arguments: &Erode, shows_progress: bool) -> Result<Report> {
+pub(super) fn erode(
+    arguments: &Erode,
+    shows_progress: bool,
+    warnings: &Warnings,
+) -> Result<Report> {
     let options = arguments.output.checked(Some(&arguments.input))?;
-    let (mut heightmap, meter) = (arguments.input.read()?, Meter::new(shows_progress));
+    let (mut heightmap, meter) = (arguments.input.read(warnings)?, Meter::new(shows_progress));
     let manner = ErodeOptions {
         seed: arguments.seed.clone(),
         wrap: arguments.wrap,
         sea_level: arguments.sea_level,
+        warnings: warnings.clone(),
     };
     heightmap
         .erode_aloud(&arguments.with.join(","), &manner, &|stage, done| meter.hear(stage, done))?;
     let (stages, _) = meter.finish();
-    let mut report = arguments.output.write(&heightmap, &options)?;
+    let mut report = arguments.output.write(&heightmap, &options, warnings)?;
     report.json["stages"] = stages.into();
     Ok(report)
 }
 
-pub(super) fn score(arguments: &Score) -> Result<Report> {
+pub(super) fn score(arguments: &Score, warnings: &Warnings) -> Result<Report> {
     let Score { unit_size, building_size, .. } = *arguments;
-    let scores = arguments.input.read()?.score(&ScoreOptions {
+    let scores = arguments.input.read(warnings)?.score(&ScoreOptions {
         wrap: !arguments.no_wrap,
         unit_size,
         building_size,
         maps: arguments.maps.clone(),
+        warnings: warnings.clone(),
     })?;
     let named = [
         ("erosion", scores.erosion),
@@ -215,7 +204,7 @@ pub(super) fn score(arguments: &Score) -> Result<Report> {
     Ok(Report { text, json: named.into_iter().collect(), is_product: true })
 }
 
-pub(super) fn convert(arguments: &Convert) -> Result<Report> {
+pub(super) fn convert(arguments: &Convert, warnings: &Warnings) -> Result<Report> {
     let options = arguments.output.checked(Some(&arguments.input))?;
-    arguments.output.write(&arguments.input.read()?, &options)
+    arguments.output.write(&arguments.input.read(warnings)?, &options, warnings)
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod completions;
 mod export;
+mod file_hints;
 mod generate;
 mod heightmaps;
 mod meter;
@@ -10,13 +11,14 @@ mod meter;
 mod studio;
 mod tips;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
+use crate::warnings::{Urgency, Warnings};
 use crate::{Recipe, pipeline};
 use arguments::{Arguments, Browse, Command, Render};
 
@@ -34,22 +36,41 @@ pub fn main() -> ExitCode {
         Ok(arguments) => arguments,
         Err(error) => {
             if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-                let _ = print(&json!({ "error": error.to_string().lines().next().map(|line| line.trim_start_matches("error: ")) }).to_string());
+                let _ = print(&json!({ "error": error.to_string().lines().next().map(|line| line.trim_start_matches("error: ")), "warnings": [] }).to_string());
             }
             tips::with_tip(error).exit()
         }
     };
-    let outcome = run(&arguments).and_then(|report| match () {
-        _ if arguments.json => print(&report.json.to_string()),
+    let warnings = &Warnings::printed_by(if arguments.json { warn_if_urgent } else { warn });
+    let outcome = run(&arguments, warnings).and_then(|report| match () {
+        _ if arguments.json => print_json(report.json, warnings),
         _ if arguments.quiet && !report.is_product => Ok(()),
         _ => print(report.text.trim_end()),
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     if arguments.json {
-        let _ = print(&json!({ "error": error.to_string() }).to_string());
+        let _ = print_json(json!({ "error": error.to_string() }), warnings);
     }
     let _ = writeln!(std::io::stderr(), "error: {error}");
     ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+}
+
+fn warn(text: &str, _: Urgency) {
+    // A progress bar may be standing on the line.
+    let clearing = if std::io::stderr().is_terminal() { "\r\x1b[2K" } else { "" };
+    _ = writeln!(std::io::stderr(), "{clearing}warning: {text}");
+}
+
+/// The JSON object comes last, which is too late for word of a long wait.
+fn warn_if_urgent(text: &str, urgency: Urgency) {
+    if urgency == Urgency::BeforeWork {
+        warn(text, urgency);
+    }
+}
+
+fn print_json(mut object: Value, warnings: &Warnings) -> Result<()> {
+    object["warnings"] = warnings.texts().into();
+    print(&object.to_string())
 }
 
 /// Unlike `println!`, this does not panic when the reader has gone.
@@ -62,37 +83,46 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
-fn run(arguments: &Arguments) -> Result<Report> {
+fn run(arguments: &Arguments, warnings: &Warnings) -> Result<Report> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(arguments.threads.map_or(0, usize::from))
         .build();
     let pool = pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?;
     let shows_progress = !arguments.quiet && !arguments.json;
     pool.install(|| match &arguments.command {
-        Command::Generate(options) => generate::generate(options, shows_progress),
-        Command::Render(options) => render(options),
-        Command::Export(options) => export::export(options, shows_progress),
-        Command::Browse(options) => browse(options, shows_progress),
+        Command::Generate(options) => generate::generate(options, shows_progress, warnings),
+        Command::Render(options) => render(options, warnings),
+        Command::Export(options) => export::export(options, shows_progress, warnings),
+        Command::Browse(options) => browse(options, shows_progress, warnings),
         #[cfg(feature = "studio")]
-        Command::Studio(options) => studio::studio(options, arguments.json, arguments.quiet),
-        Command::Noise(options) => heightmaps::noise(options),
-        Command::Erode(options) => heightmaps::erode(options, shows_progress),
-        Command::Score(options) => heightmaps::score(options),
-        Command::Convert(options) => heightmaps::convert(options),
-        Command::Init { preset } => init(preset.as_deref()),
+        Command::Studio(options) => {
+            studio::studio(options, arguments.json, arguments.quiet, warnings)
+        }
+        Command::Noise(options) => heightmaps::noise(options, warnings),
+        Command::Erode(options) => heightmaps::erode(options, shows_progress, warnings),
+        Command::Score(options) => heightmaps::score(options, warnings),
+        Command::Convert(options) => heightmaps::convert(options, warnings),
+        Command::Init { preset, seed } => init(preset, seed),
         Command::Completions { shell } => Ok(completions::completions(*shell)),
     })
 }
 
-fn render(arguments: &Render) -> Result<Report> {
-    crate::render(&arguments.world, &arguments.options()?, &arguments.output)?;
+fn render(arguments: &Render, warnings: &Warnings) -> Result<Report> {
+    crate::render(&arguments.world, &arguments.options(warnings)?, &arguments.output)?;
     Ok(wrote(&arguments.output))
 }
 
-fn browse(arguments: &Browse, shows_progress: bool) -> Result<Report> {
-    let (recipe, seeds) = (arguments.recipe.recipe()?, pipeline::parse_seeds(&arguments.seeds)?);
+fn browse(arguments: &Browse, shows_progress: bool, warnings: &Warnings) -> Result<Report> {
+    let (recipe, seeds) =
+        (arguments.recipe.recipe(&None, warnings)?, pipeline::parse_seeds(&arguments.seeds)?);
     let meter = meter::Meter::new(shows_progress);
-    pipeline::browse(&recipe, &seeds, &arguments.output, &|stage, done| meter.hear(stage, done))?;
+    pipeline::browse(
+        &recipe,
+        &seeds,
+        &arguments.output,
+        &|stage, done| meter.hear(stage, done),
+        warnings,
+    )?;
     Ok(wrote(&arguments.output))
 }
 
@@ -101,10 +131,10 @@ fn wrote(file: &std::path::Path) -> Report {
     Report { text: format!("Wrote {file}"), json: json!({ "file": file }), is_product: false }
 }
 
-fn init(preset: Option<&str>) -> Result<Report> {
+fn init(preset: &Option<String>, seed: &Option<String>) -> Result<Report> {
     let mut recipe = Recipe::new();
-    if let Some(preset) = preset {
-        recipe.set("preset", preset)?;
+    for (key, value) in [("preset", preset), ("seed", seed)] {
+        value.as_ref().map(|value| recipe.set(key, value)).transpose()?;
     }
     let text = recipe.to_toml();
     Ok(Report { json: json!({ "recipe": text }), text, is_product: true })

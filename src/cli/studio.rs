@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::{Report, print};
-use crate::Recipe;
+use super::{Report, print, print_json};
 use crate::error::Result;
 use crate::studio::{self, USUAL_PORT};
+use crate::{Recipe, Warnings};
 
 #[derive(Args)]
 pub(super) struct Studio {
@@ -23,12 +23,18 @@ pub(super) struct Studio {
     no_open: bool,
 }
 
-pub(super) fn studio(arguments: &Studio, as_json: bool, is_quiet: bool) -> Result<Report> {
+pub(super) fn studio(
+    arguments: &Studio,
+    as_json: bool,
+    is_quiet: bool,
+    warnings: &Warnings,
+) -> Result<Report> {
     let recipe = arguments.file.as_ref().map(Recipe::read).transpose()?;
+    recipe.iter().flat_map(|recipe| &recipe.warnings).for_each(|text| warnings.add(text));
     let studio = studio::Studio::bind(arguments.port, recipe, rayon::current_num_threads())?;
     let address = studio.address();
     if as_json {
-        print(&json!({ "address": address }).to_string())?;
+        print_json(json!({ "address": address }), warnings)?;
     } else if !is_quiet {
         print(&format!(
             "The studio is at {address}\nPress Ctrl+C to stop it. The browser keeps your work."

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::terminal::TerminalLake;
 use super::{Flow, keep_only_open_sea};
 use crate::grid::{Grid, STEPS, Touch, step_length};
 
@@ -14,7 +15,7 @@ const LEAST_LAKE: f32 = 4e-5;
 /// The share of the map from which a hollow is a lake even where none was planned.
 const LEAST_UNPLANNED_LAKE: f32 = 8e-4;
 
-/// Land on which all water reaches the sea, a lake with an outlet, or the map's edge.
+/// Land on which all water reaches the sea, a lake, or the map's edge.
 pub(crate) struct Drained {
     pub flow: Flow,
     /// Each cell's lake, from 1; 0 for none.
@@ -24,9 +25,25 @@ pub(crate) struct Drained {
 }
 
 /// Reshapes `height` until its only hollows are lakes: the large ones, and those that reach a `planned` cell.
-pub(crate) fn drain(height: &mut Grid, planned: &Grid<bool>, cell_m: f32, key: u32) -> Drained {
+/// A hollow that holds one of the `dry_basins` cells gets only a small lake, which has no outlet.
+pub(crate) fn drain(
+    height: &mut Grid,
+    planned: &Grid<bool>,
+    dry_basins: &[usize],
+    cell_m: f32,
+    key: u32,
+) -> Drained {
     keep_only_open_sea(height);
-    let first = Hollows::of(height, key);
+    let mut first = Hollows::of(height, key);
+    let terminal: Vec<TerminalLake> = dry_basins
+        .iter()
+        .filter_map(|&pit| TerminalLake::in_hollow(height, &first.regions, pit))
+        .collect();
+    if !terminal.is_empty() {
+        // They take water as the sea does, so they stand in as sea until the land is drained.
+        terminal.iter().flat_map(|lake| &lake.bed).for_each(|&(cell, _)| height[cell] = 0.0);
+        first = Hollows::of(height, key);
+    }
     let is_planned = first.regions.holding((0..planned.len()).filter(|&cell| planned[cell]));
     let stays = first.labels_where(|label, share| {
         share >= if is_planned[label] { LEAST_LAKE } else { LEAST_UNPLANNED_LAKE }
@@ -41,6 +58,13 @@ pub(crate) fn drain(height: &mut Grid, planned: &Grid<bool>, cell_m: f32, key: u
     let Hollows { mut flow, mut level, regions } = second;
     let mut lakes = Grid::filled(height.size(), 0);
     let (mut lake_of_label, mut lake_levels) = (vec![0; is_lake.len()], vec![0.0]);
+    for lake in terminal {
+        for (cell, bed) in lake.bed {
+            (height[cell], level[cell], lakes[cell]) =
+                (bed, lake.level_m, lake_levels.len() as u32);
+        }
+        lake_levels.push(lake.level_m);
+    }
     for (cell, receiver) in flow.links().rev() {
         let label = regions.labels[cell] as usize;
         if is_lake[label] {

@@ -5,6 +5,7 @@
 mod basins;
 mod hollows;
 mod sea;
+mod terminal;
 #[cfg(test)]
 mod tests;
 

@@ -122,6 +122,7 @@ pub(crate) fn apply(
     tools: &Tools,
 ) -> Result<Carved> {
     let (before, mut land) = (&unedited.terrain.height, unedited.clone());
+    let edits = &edits.lowered_by(land.terrain.datum.offset_m);
     let mut canvas = Canvas::new(before.clone(), land.terrain.cell_m, tools.seed);
     let painted = brushes::land_and_water(&canvas, edits);
     coast::add_land(&mut canvas, &painted, &mut land.planned_lakes, tools.seed);
@@ -136,7 +137,7 @@ pub(crate) fn apply(
     }
     let lakes = coast::add_water(&mut canvas, &painted, land.run);
     coast::shoal(&mut canvas, before);
-    if canvas.height.max() <= 0.0 || canvas.height.min() > 0.0 {
+    if canvas.height.max() <= 0.0 || canvas.height.min() > 0.0 && before.min() <= 0.0 {
         let lack = if canvas.height.max() <= 0.0 { "land" } else { "sea" };
         return Err(Error::input(format!(
             "the edits leave no {lack}; take back a stroke or a curve"

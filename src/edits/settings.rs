@@ -7,6 +7,8 @@ use crate::error::{Error, Result};
 use crate::geometry::At;
 use crate::island::Biome;
 
+const LOWEST_VOLCANO_M: f32 = 5.0;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Edits {
     /// A range, valley or plateau along a line. Each is laid over those before it.
@@ -29,6 +31,19 @@ pub(crate) struct Edits {
 impl Edits {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// The same edits for land whose heights count from `offset_m`.
+    pub(super) fn lowered_by(&self, offset_m: f32) -> Self {
+        let mut edits = self.clone();
+        for curve in &mut edits.curve {
+            let of_points = curve.points.iter_mut().flat_map(|point| &mut point.height_m);
+            of_points.chain(&mut curve.height_m).for_each(|height| *height -= offset_m);
+        }
+        for height in edits.volcano.iter_mut().flat_map(|volcano| &mut volcano.height_m) {
+            *height = (*height - offset_m).max(LOWEST_VOLCANO_M);
+        }
+        edits
     }
 
     /// Finds what the schema cannot: keys that do not go together, and spots off the map.

@@ -15,6 +15,7 @@ use crate::math::lerp;
 use crate::progress::Progress;
 use crate::random::Seed;
 use crate::terrain::Terrain;
+use crate::warnings::Warnings;
 
 pub(crate) use fluvial::refined;
 #[cfg(feature = "bench")]
@@ -125,7 +126,48 @@ pub(crate) enum EroderName {
     Noise,
 }
 
+impl EroderName {
+    pub fn uses_chance(self) -> bool {
+        matches!(self, Self::Fluvial | Self::Pipe | Self::Raindrop | Self::Droplet | Self::Noise)
+    }
+}
+
 impl ErosionSettings {
+    /// Says how long the chain will take on this many cells, if that is long.
+    /// The rates are nanoseconds for one cell or drop and one step, measured on two cores.
+    pub fn announce_if_long(&self, cells: usize, warnings: &Warnings) {
+        let cells = cells as f64;
+        for (eroder, (name, _)) in self.chain.iter().zip(self.eroders()) {
+            let (iterations, nanoseconds) = match eroder {
+                EroderName::Fluvial => (self.fluvial.iterations, 6.0 * cells),
+                EroderName::Pipe => (self.pipe.iterations, 4.3 * cells),
+                EroderName::Thermal => (self.thermal.iterations, 1.1 * cells),
+                EroderName::OlsenThermal => (self.olsen_thermal.iterations, 12.0 * cells),
+                EroderName::OlsenHydraulic => (self.olsen_hydraulic.iterations, 16.0 * cells),
+                EroderName::InverseThermal => (self.inverse_thermal.iterations, 11.0 * cells),
+                EroderName::Musgrave => (self.musgrave.iterations, 47.0 * cells),
+                EroderName::Raindrop => (self.raindrop.iterations, 105.0),
+                EroderName::Droplet => {
+                    let classic::Droplet { iterations, steps, radius, .. } = self.droplet;
+                    let a_step = 46.0 + 0.65 * f64::from(radius * radius);
+                    // Few drops last longer than this before they dry up or leave the map.
+                    (iterations.unwrap_or(cells as u32 / 3), a_step * f64::from(steps.min(256)))
+                }
+                EroderName::Fir => (self.fir.iterations, 10.0 * cells),
+                EroderName::Noise => (self.noise.iterations, 73.0 * cells),
+            };
+            let (work, seconds) = (
+                format!("{name} erosion with {iterations} iterations"),
+                1e-9 * f64::from(iterations) * nanoseconds,
+            );
+            warnings.announce_if_long(
+                &work,
+                seconds,
+                "press Ctrl+C and lower them if that is too long",
+            );
+        }
+    }
+
     /// Each eroder of the chain, with the name of its stage.
     pub fn eroders(&self) -> impl Iterator<Item = (&'static str, &dyn Eroder)> {
         self.chain.iter().map(|name| -> (_, &dyn Eroder) {

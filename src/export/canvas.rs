@@ -1,19 +1,31 @@
-//! Lays a site on a larger raster, with sea all round it.
+//! Lays a site on a larger raster, with sea all round it, or a plain if it has no sea.
 
+use crate::features::Water;
 use crate::geometry::Point;
 use crate::grid::{Grid, Size};
 use crate::math::{lerp, smoothstep};
+use crate::surface::Site;
+
+/// The share of the site's side over which its edge sinks to the level of its surroundings.
+const SLOPE_SHARE: f32 = 0.06;
 
 #[derive(Clone, Copy)]
 pub(super) struct Canvas {
     pub size: Size,
-    /// The columns and rows of sea before the site begins.
+    /// The columns and rows before the site begins.
     pub margin: Size,
+    /// The site's cell that the surroundings take after: the deepest sea, or the lowest dry ground.
+    lowest: usize,
+    has_sea: bool,
 }
 
 impl Canvas {
-    pub fn centred(size: Size, site: Size) -> Self {
-        Self { size, margin: ((size.0 - site.0) / 2, (size.1 - site.1) / 2) }
+    pub fn centred(size: Size, site: &Site) -> Self {
+        let (height, water, has_sea) = (&site.rasters.height, &site.rasters.water, site.has_sea());
+        let cells = (0..height.len()).filter(|&cell| has_sea || water[cell] == Water::Land);
+        let lowest = cells.min_by(|&a, &b| height[a].total_cmp(&height[b])).unwrap_or(0);
+        let margin = ((size.0 - height.width) / 2, (size.1 - height.height) / 2);
+        Self { size, margin, lowest, has_sea }
     }
 
     /// A position in the site's pixels, as a column and row that are whole at a pixel's centre.
@@ -43,28 +55,29 @@ impl Canvas {
         self.extended(grid, |_, _| sea)
     }
 
-    /// The sea floor sinks from the site's edge to its greatest depth. Land that runs off the site ends there.
+    /// The same for what covers the ground, which goes on over a plain.
+    pub fn covered<T: Copy + Default + Send + Sync>(self, grid: &Grid<T>, sea: T) -> Grid<T> {
+        self.filled(grid, if self.has_sea { sea } else { grid[self.lowest] })
+    }
+
+    /// The ground sinks from the site's edge to its lowest level. Land that runs off the site ends at the sea.
     pub fn heights(self, height: &Grid) -> Grid {
-        let (deepest, reach) = (height.min().min(-1.0), Self::reach(height));
+        let (lowest, reach) = (height[self.lowest], SLOPE_SHARE * height.longer_side() as f32);
         self.extended(height, |edge, distance| {
-            lerp(edge.min(0.0), deepest, smoothstep(0.0, reach, distance))
+            let (from, to) =
+                if self.has_sea { (edge.min(0.0), lowest.min(-1.0)) } else { (edge, lowest) };
+            lerp(from, to, smoothstep(0.0, reach, distance))
         })
     }
 
-    /// The colours fade likewise into that of the deepest sea.
-    pub fn colors(self, colors: &Grid<[u8; 3]>, height: &Grid) -> Grid<[u8; 3]> {
-        let deepest =
-            (0..height.len()).min_by(|&a, &b| height[a].total_cmp(&height[b])).unwrap_or(0);
-        let (deep, reach) = (colors[deepest], Self::reach(height));
+    /// The colours fade likewise.
+    pub fn colors(self, colors: &Grid<[u8; 3]>) -> Grid<[u8; 3]> {
+        let (far, reach) = (colors[self.lowest], SLOPE_SHARE * colors.longer_side() as f32);
         self.extended(colors, |edge, distance| {
             [0, 1, 2].map(|channel| {
-                lerp(edge[channel].into(), deep[channel].into(), smoothstep(0.0, reach, distance))
+                lerp(edge[channel].into(), far[channel].into(), smoothstep(0.0, reach, distance))
                     .round() as u8
             })
         })
-    }
-
-    fn reach(height: &Grid) -> f32 {
-        0.06 * height.longer_side() as f32
     }
 }

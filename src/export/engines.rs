@@ -20,7 +20,7 @@ const EXTRAS: &str = "Also here, with north at the top:
   trees.csv, trees.json   single trees
   places.csv              settlements, landmarks, and each lake at the height of its surface";
 
-/// A site on a square of sea, in the engine's metres.
+/// A site on a square, at its true heights in the engine's metres.
 struct Stage<'a> {
     site: Site<'a>,
     canvas: Canvas,
@@ -36,15 +36,20 @@ impl<'a> Stage<'a> {
         let height = &site.rasters.height;
         let room = room(site.cell_m(), height.min().min(-1.0).into(), height.max().into());
         let (canvas, factors) = (
-            Canvas::centred((job.size, job.size), site.size()),
+            Canvas::centred((job.size, job.size), &site),
             Factors::fitting(&site, room, job.options.exaggeration),
         );
-        Self {
-            heights: factors.heights(&canvas.heights(height)),
-            cell: tidy(room.cell),
-            site,
-            canvas,
-            factors,
+        let heights = factors.heights(&canvas.heights(&site.rasters.true_heights()));
+        Self { heights, cell: tidy(room.cell), site, canvas, factors }
+    }
+
+    /// The step that adds the sea, along the engine's upward `axis`.
+    fn sea_step(&self, axis: &str) -> String {
+        match self.site.has_sea() {
+            true => format!("Put the sea at {axis} = 0."),
+            false => format!(
+                "The world has no sea. Sea level is at {axis} = 0, and the ground has its true heights."
+            ),
         }
     }
 
@@ -57,10 +62,7 @@ impl<'a> Stage<'a> {
     ) -> Result<Grid<Weights>> {
         let Self { site, canvas, .. } = self;
         let plants = site.plants();
-        job.png(
-            "color.png",
-            &canvas.colors(&site.painted(Some(&plants), true), &site.rasters.height),
-        )?;
+        job.png("color.png", &canvas.colors(&site.painted(Some(&plants), true)))?;
         job.png("normal.png", &normal_map(&self.heights, self.cell as f32, green_is_north))?;
         let is_fresh = site
             .rasters
@@ -74,7 +76,7 @@ impl<'a> Stage<'a> {
             let [east, south] = canvas.vertex(at).map(|samples| samples * self.cell);
             axes([east, south, self.factors.height(height_m)])
         })?;
-        Ok(canvas.filled(&site.weights(&plants), SEA_BED_ONLY))
+        Ok(canvas.covered(&site.weights(&plants), SEA_BED_ONLY))
     }
 }
 
@@ -136,11 +138,12 @@ pub(super) fn unreal(job: &mut Job) -> Result<String> {
      Overall Resolution      {size} x {size}
 2. Give the material seven weight-blended layers, and each its weight-NAME.png:
      {layers}
-3. Put the sea at Z = 0.
+3. {sea}
 
 {EXTRAS}
 Positions are centimetres from the landscape's middle: x east, y south, z up.",
         scale = stage.factors.sentence(),
+        sea = stage.sea_step("Z"),
         layers = SURFACES.join(", ")
     ))
 }
@@ -174,7 +177,7 @@ pub(super) fn unity(job: &mut Job) -> Result<String> {
      Byte Order       Windows
      Flip Vertically  off
      Terrain Size     {side}, {span}, {side}
-2. Set the Terrain's position to 0, {lowest}, 0, and put the sea at y = 0.
+2. Set the Terrain's position to 0, {lowest}, 0. {sea}
 3. Set Control Texture Resolution to {splat}, and add seven terrain layers in this order:
 {legend}   Import the two pictures with sRGB and compression off, and apply them with the
    Terrain Tools package or TerrainData.SetAlphamaps.
@@ -182,6 +185,7 @@ pub(super) fn unity(job: &mut Job) -> Result<String> {
 {EXTRAS}
 Positions are metres from the south-west corner: x east, y up from the sea, z north.",
         scale = stage.factors.sentence(),
+        sea = stage.sea_step("y"),
         size = job.size
     ))
 }
@@ -222,11 +226,12 @@ With HTerrain, choose Terrain > Import maps and enter:
      Position          0, {lowest}, 0
    For a shader with more layers:
 {legend}
-Put the sea at y = 0.
+{sea}
 
 {EXTRAS}
 Positions are metres from the north-west corner: x east, y up from the sea, z south.",
         scale = stage.factors.sentence(),
+        sea = stage.sea_step("y"),
         cell = stage.cell,
         size = job.size,
         up = span / 1000.0

@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use super::job::Job;
-use super::levels::{Factors, Levels, Room};
+use super::levels::{Factors, Levels, Room, inland_sentence};
 use crate::error::Result;
 use crate::formats::rasters::write_bmp_rgb;
 use crate::formats::write_bmp;
@@ -13,7 +13,7 @@ use crate::surface::Site;
 /// The world on a square of `cell` metres a pixel: shrunk if it is too wide, and else with sea round it.
 fn on_square(job: &mut Job, cell: f64, levels: Levels, top: u16) -> (Grid<u16>, String) {
     let site = job.site(((job.chart.extent.longer_m / cell).round() as usize).clamp(16, job.size));
-    let canvas = Canvas::centred((job.size, job.size), site.size());
+    let canvas = Canvas::centred((job.size, job.size), &site);
     heightmap(job, &site, canvas, levels, levels.room(cell, top))
 }
 
@@ -27,7 +27,10 @@ fn heightmap(
 ) -> (Grid<u16>, String) {
     let factors = Factors::fitting(site, room, job.options.exaggeration);
     job.note_heightmap(site, canvas, factors, levels);
-    (levels.values(&factors.heights(&canvas.heights(&site.rasters.height))), factors.sentence())
+    (
+        levels.values(&factors.heights(&canvas.heights(&site.rasters.height))),
+        factors.sentence() + &inland_sentence(site),
+    )
 }
 
 /// Whole large cities, and no more than the sixteen that most regions have.
@@ -96,8 +99,7 @@ pub(super) fn world_painter(job: &mut Job) -> Result<String> {
     };
     let site = job.site(job.size);
     let room = Room { emphasis: 2.0, ..levels.room(1.0, u16::MAX) };
-    let (values, scale) =
-        heightmap(job, &site, Canvas::centred(site.size(), site.size()), levels, room);
+    let (values, scale) = heightmap(job, &site, Canvas::centred(site.size(), &site), levels, room);
     job.png("height.png", &values)?;
     let biomes = &site.rasters.biomes;
     for biome in Biome::all().filter(|biome| biomes.values.contains(biome)) {
@@ -108,7 +110,8 @@ pub(super) fn world_painter(job: &mut Job) -> Result<String> {
     }
     job.png("trees.png", &site.plants().map(|[trees, _]| trees))?;
     Ok(format!(
-        "{scale} One pixel is one block.
+        "{scale}
+One pixel is one block.
 
 1. Choose File > Import new world > From height map, pick height.png, and enter:
      Scale          100%
@@ -130,16 +133,17 @@ pub(super) fn azgaar(job: &mut Job) -> Result<String> {
     let [up, down] = [202.0 / height.max().max(1e-3), 53.0 / (-height.min()).max(1.0)]
         .map(|factor| super::tidy(factor.into()));
     let factors = Factors { across: super::tidy(1.0 / site.cell_m()), up, down };
-    job.note_heightmap(&site, Canvas::centred(site.size(), site.size()), factors, levels);
+    job.note_heightmap(&site, Canvas::centred(site.size(), &site), factors, levels);
     job.png("height.png", &levels.values(&factors.heights(height)).map(|value| value as u8))?;
     let (width, rows) = site.size();
     Ok(format!(
-        "Land is grey 53 plus {up} for each metre of height. The sea is grey 32 or darker.
+        "Land is grey 53 plus {up} for each metre of height. The sea is grey 32 or darker.{inland}
 
 1. Under Options, set the canvas size to {width} x {rows}, and make a new map.
 2. Choose Tools > Heightmap > Erase > Image Converter, and load height.png.
 3. Auto-assign the colours by luminosity, and complete the conversion.
 4. Under Units, set the distance scale to {km} km a pixel.",
+        inland = inland_sentence(&site),
         km = super::tidy(site.cell_m() / 1000.0)
     ))
 }

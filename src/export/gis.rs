@@ -8,7 +8,7 @@ use super::job::Job;
 use super::tidy;
 use crate::error::Result;
 use crate::features::{Extent, Line, Water, land_rings};
-use crate::formats::{Georeference, float_tiff, write_biomes, write_water};
+use crate::formats::{Crs, Georeference, float_tiff, write_biomes, write_water};
 use crate::geometry::{Point, encloses, signed_area};
 use crate::places::RoadKind;
 use crate::world::Chart;
@@ -21,10 +21,10 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
     let (across, down) =
         (extent.width_m() / site.size().0 as f64, extent.height_m() / site.size().1 as f64);
-    let place = Georeference::upright(west, north, (across, down)).in_mercator();
+    let place = Georeference::upright(west, north, (across, down), Crs::web_mercator());
     job.note("size", site.size());
     job.folder.write("height.tif", |out| {
-        float_tiff::write(out, &site.rasters.height, Some(&place), Some(NODATA))
+        float_tiff::write(out, &site.rasters.true_heights(), Some(&place), Some(NODATA))
     })?;
     job.png("relief.png", &site.painted(None, false))?;
     job.folder.write("biomes.png", |out| write_biomes(out, &site.rasters.biomes))?;
@@ -60,7 +60,7 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
 }
 
 fn vector_layers(chart: &Chart) -> [(&'static str, Vec<Value>); 9] {
-    let Chart { extent, features, places, water, .. } = chart;
+    let (Chart { extent, water, .. }, (features, places)) = (chart, &chart.in_true_heights());
     let feature = |kind: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } });
     let point =
         |x: f64, y: f64, properties| feature("Point", json!(degrees(*extent, [x, y])), properties);

@@ -29,7 +29,7 @@ pub(crate) struct Job<'a> {
     pub facts: Map<String, Value>,
 }
 
-/// Turns a position in a site's pixels, and a height in the world's metres, into the target's x, y and z.
+/// Turns a position in a site's pixels, and a true height, into the target's x, y and z.
 pub(super) type Axes<'a> = &'a dyn Fn(Point, f32) -> [f64; 3];
 
 impl<'a> Job<'a> {
@@ -75,8 +75,8 @@ impl<'a> Job<'a> {
         let height = &site.rasters.height;
         let trees = site.trees(plants, self.estate.tree_spacing_m()?);
         let row = |tree: &Tree| {
-            let [x, y, z] =
-                axes(tree.at, height.sample_at(tree.at)).map(|length| json!(hundredths(length)));
+            let [x, y, z] = axes(tree.at, site.true_m(height.sample_at(tree.at), tree.at))
+                .map(|length| json!(hundredths(length)));
             [
                 x,
                 y,
@@ -94,8 +94,9 @@ impl<'a> Job<'a> {
         let Chart { places, features, .. } = self.chart;
         let place = |name: &str, kind: Value, at: [f64; 2], level_m: Option<f32>| {
             let at = site.in_pixels(at);
-            let [x, y, z] = axes(at, level_m.unwrap_or(height.sample_at(at).max(0.0)))
-                .map(|length| json!(hundredths(length)));
+            let [x, y, z] =
+                axes(at, site.true_m(level_m.unwrap_or(height.sample_at(at).max(0.0)), at))
+                    .map(|length| json!(hundredths(length)));
             [json!(name), kind, x, y, z]
         };
         let rows = (places
@@ -116,9 +117,10 @@ impl<'a> Job<'a> {
         })
     }
 
-    pub(super) fn finish(self, steps: &str) -> Result<Exported> {
+    pub(super) fn finish(self, target: &str, steps: &str) -> Result<Exported> {
         let instructions = format!("{}\n\n{}\n", self.title(), steps.trim());
-        let files = self.folder.finish(&instructions, &self.facts)?;
+        let files =
+            self.folder.finish(target, &instructions, &self.facts, &self.options.warnings)?;
         Ok(Exported { instructions, facts: self.facts, files })
     }
 }

@@ -24,9 +24,8 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     let whole_tiles = |side: usize| {
         job.options.tile.map_or(side, |tile| (side - 1).next_multiple_of(tile - 1) + 1)
     };
-    let canvas =
-        Canvas::centred((whole_tiles(height.width), whole_tiles(height.height)), site.size());
-    let (heights, cell_m) = (canvas.heights(height), site.cell_m() as f32);
+    let canvas = Canvas::centred((whole_tiles(height.width), whole_tiles(height.height)), &site);
+    let (heights, cell_m) = (canvas.heights(&site.rasters.true_heights()), site.cell_m() as f32);
     let (levels, lowest, span) = Levels::spanning(&heights, 65_535.0);
     job.note_heightmap(&site, canvas, Factors { across: 1.0, up: 1.0, down: 1.0 }, levels);
 
@@ -40,7 +39,11 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
             .slopes(cell_m)
             .map(|slope| sixteen_bits(libm::atanf(slope) / std::f32::consts::FRAC_PI_2)),
     )?;
-    put(job, "occlusion.png", &occlusion(&heights.map(|height| height.max(0.0)), site.run))?;
+    put(
+        job,
+        "occlusion.png",
+        &occlusion(&canvas.heights(height).map(|height| height.max(0.0)), site.run),
+    )?;
     let flow = put_scaled(
         job,
         "flow.png",
@@ -48,10 +51,15 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     )?;
     let wear = put_scaled(job, "wear.png", canvas.filled(&site.wear(), 0.0))?;
     let deposit = put_scaled(job, "deposit.png", canvas.filled(&site.deposit(), 0.0))?;
-    let mut depth = canvas.filled(&site.water_surface(), 0.0);
+    let surface = site.rasters.datum.true_heights(&site.water_surface()).into_owned();
+    let mut depth =
+        if site.has_sea() { canvas.filled(&surface, 0.0) } else { canvas.heights(&surface) };
     depth.update(|cell, surface| surface - heights[cell]);
     let depth = put_scaled(job, "water-depth.png", depth)?;
-    let inland = canvas.filled(&water.map(|water| water != Water::Ocean), false).signed_distances();
+    let inland = match site.has_sea() {
+        true => canvas.filled(&water.map(|water| water != Water::Ocean), false).signed_distances(),
+        false => Grid::filled(canvas.size, heights.longer_side() as f32),
+    };
     let farthest = (inland.max().max(-inland.min()) * cell_m).ceil();
     put(
         job,
@@ -60,19 +68,19 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     )?;
     drop((heights, inland));
 
-    let biomes = canvas.filled(biomes, Biome::Ocean);
+    let biomes = canvas.covered(biomes, Biome::Ocean);
     for biome in Biome::all() {
         put(job, &mask_name(biome), &biomes.map(|here| if here == biome { 255u8 } else { 0 }))?;
     }
     let plants = site.plants();
-    let weights = canvas.filled(&site.weights(&plants), SEA_BED_ONLY);
+    let weights = canvas.covered(&site.weights(&plants), SEA_BED_ONLY);
     for (layer, surface) in SURFACES.iter().enumerate() {
         put(job, &format!("weights/{surface}.png"), &weights.map(|all| all[layer]))?;
     }
     for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
         put(job, name, &canvas.filled(&plants.map(|both| both[kind]), 0))?;
     }
-    put(job, "color.png", &canvas.colors(&site.painted(Some(&plants), true), height))?;
+    put(job, "color.png", &canvas.colors(&site.painted(Some(&plants), true)))?;
     job.tables(&site, &plants, &|at, height_m| {
         let [x, y] = canvas.vertex(at).map(|pixels| (pixels + 0.5) * site.cell_m());
         [x, y, height_m.into()]
@@ -86,7 +94,7 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
         "The rasters are {width} x {rows} px at {cell} m a pixel, with north at the top.{tiles}
 All but color.png hold data, so import them with sRGB off.
 
-  height.png           16 bits, from {lowest} m to {highest} m; the sea is at {sea:.1}
+  height.png           16 bits, from {lowest} m to {highest} m; {sea}
   normal-opengl.png    green points north: Unity, Godot, Blender
   normal-directx.png   green points south: Unreal
   slope.png            16 bits, from 0 to 90 degrees
@@ -108,7 +116,11 @@ Positions are metres from the rasters' north-west corner: x east, y south, z up 
         rows = canvas.size.1,
         cell = tidy(site.cell_m()),
         highest = lowest + span,
-        sea = levels.sea_level,
+        sea = if site.has_sea() {
+            format!("the sea is at {:.1}", levels.sea_level)
+        } else {
+            "there is no sea".into()
+        },
     ))
 }
 

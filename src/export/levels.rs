@@ -74,12 +74,17 @@ pub(super) struct Levels {
 
 impl Levels {
     pub fn new(sea_level: f64, step: f64) -> Self {
-        Self { sea_level, step, last_wet: sea_level as u16, first_dry: sea_level as u16 + 1 }
+        Self {
+            sea_level,
+            step,
+            last_wet: sea_level as u16,
+            first_dry: (sea_level as u16).saturating_add(1),
+        }
     }
 
     /// Sixteen bits over the whole metres that hold all `heights`. Also returns the lowest of those, and their span.
     pub fn spanning(heights: &Grid, values: f64) -> (Self, f64, f64) {
-        let lowest = f64::from(heights.min().min(0.0)).floor();
+        let lowest = f64::from(heights.min()).floor();
         let span = f64::from(heights.max()).floor() + 1.0 - lowest;
         (Self::new(-lowest / span * values, span / values), lowest, span)
     }
@@ -99,5 +104,16 @@ impl Levels {
             let value = (self.sea_level + f64::from(height) / self.step + 0.5) as u16;
             if height > 0.0 { value.max(self.first_dry) } else { value.min(self.last_wet) }
         })
+    }
+}
+
+/// What to say where a target's heights start from the sea, and the world has none.
+pub(super) fn inland_sentence(site: &Site) -> String {
+    match site.has_sea() {
+        true => String::new(),
+        false => format!(
+            "\nThe world has no sea, so its heights here count from {} m, just under its lowest ground.",
+            site.rasters.datum.offset_m
+        ),
     }
 }

@@ -1,7 +1,7 @@
 //! The terrain as triangles: textured for glTF, and as a solid for a printer.
 
 use super::job::Job;
-use super::levels::{Factors, Room};
+use super::levels::{Factors, Room, inland_sentence};
 use super::{hundredths, tidy};
 use crate::error::{Error, Result};
 use crate::features::Water;
@@ -44,7 +44,10 @@ pub(super) fn gltf(job: &mut Job) -> Result<String> {
     let site = job.site(job.size);
     let factors = Factors::fitting(&site, Room::boundless(site.cell_m()), job.options.exaggeration);
     job.note("factors", factors);
-    let (heights, cell) = (factors.heights(&surface(job, &site)), site.cell_m() as f32);
+    let (heights, cell) = (
+        factors.heights(&site.rasters.datum.true_heights(&surface(job, &site))),
+        site.cell_m() as f32,
+    );
     let (mesh, accuracy) =
         fitted(job, &heights, factors.up, 0.002 * f64::from(site.rasters.height.max()))?;
 
@@ -192,14 +195,20 @@ pub(super) fn stl(job: &mut Job) -> Result<String> {
     job.folder.write("island.stl", |out| stl::write(out, &faces))?;
     let [across, deep, tall, sea] =
         [across, deep, heights.max().into(), sea.into()].map(hundredths);
+    let colours = match site.has_sea() {
+        true => format!(
+            "\n3. For two colours, change the filament above {sea} mm, the level of the sea. All land is\n   raised by {SHORE_MM} mm, so that the coast shows."
+        ),
+        false => String::new(),
+    };
     Ok(format!(
-        "One metre of the world is {} mm across and {} mm in height.
+        "One metre of the world is {} mm across and {} mm in height.{}
 {accuracy}
 
 1. Open island.stl in a slicer, in millimetres, at 100%. It measures {across} x {deep} x {tall} mm.
-2. Print it as it lies, without supports.
-3. For two colours, change the filament above {sea} mm, the level of the sea. All land is
-   raised by {SHORE_MM} mm, so that the coast shows.",
-        factors.across, factors.up
+2. Print it as it lies, without supports.{colours}",
+        factors.across,
+        factors.up,
+        inland_sentence(&site)
     ))
 }

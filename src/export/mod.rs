@@ -13,6 +13,8 @@ mod tiled;
 mod vtt;
 
 use crate::error::{Error, Result, choose};
+use crate::recipe::GivenKeys;
+use crate::warnings::Warnings;
 pub(crate) use job::Job;
 use sizes::Sizes;
 
@@ -40,6 +42,8 @@ pub struct ExportOptions {
     pub set: Vec<(String, String)>,
     /// Whether to replace files that were changed, or that islewright did not write.
     pub force: bool,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
 }
 
 #[derive(Clone, Copy)]
@@ -176,6 +180,19 @@ impl Target {
         Ok(target)
     }
 
+    /// Warns of the recipe keys that were set for this export, and that the target does not use.
+    pub fn warn_of_unused(&self, given: &mut GivenKeys, warnings: &Warnings) {
+        let unused = match self.name {
+            "vtt" => "vegetation map.grid map.grid_step",
+            "unreal" | "unity" | "godot" | "gltf" | "layers" => "map",
+            "gis" => "map vegetation.tree_spacing_m vegetation.cover vegetation.iterations",
+            "tiled" => "map vegetation",
+            "worldpainter" => "map names vegetation.tree_spacing_m vegetation.ramp",
+            _ => "map names vegetation",
+        };
+        given.warn_of(unused, &format!("{} does not use that", self.name), warnings);
+    }
+
     /// The size that was asked for, or else the one that suits a world of `saved` pixels and `longer_m` metres.
     pub fn size(&self, options: &ExportOptions, saved: usize, longer_m: f64) -> usize {
         options.size.unwrap_or_else(|| {
@@ -200,7 +217,7 @@ impl Target {
     pub fn export(&self, mut job: Job) -> Result<Exported> {
         job.note("target", self.name);
         let steps = (self.write)(&mut job)?;
-        job.finish(&steps)
+        job.finish(self.name, &steps)
     }
 }
 

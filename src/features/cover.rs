@@ -8,7 +8,7 @@ use crate::math::{log2, smoothstep};
 use crate::noise::Fractal;
 use crate::progress::Progress;
 use crate::random::Seed;
-use crate::terrain::{Terrain, temperatures};
+use crate::terrain::{Datum, Terrain, temperatures};
 
 /// The discriminant is the index in `water.png`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,6 +33,13 @@ pub(crate) struct Rasters {
     pub moisture: Grid,
     pub temperature: Grid,
     pub biomes: Grid<Biome>,
+    pub datum: Datum,
+}
+
+impl Rasters {
+    pub fn true_heights(&self) -> std::borrow::Cow<'_, Grid> {
+        self.datum.true_heights(&self.height)
+    }
 }
 
 /// The climate's moisture, raised in valleys and beside water and lowered on ridges.
@@ -95,7 +102,7 @@ impl Survey {
                 painted[cell].filter(|_| natural.climate().is_some()).unwrap_or(natural)
             });
         }
-        Rasters { height, water, moisture, temperature, biomes }
+        Rasters { height, water, moisture, temperature, biomes, datum: self.underlay.datum.clone() }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::geometry::{Frame, Point};
 use crate::grid::{Grid, Size};
 use crate::island::{ClimateSettings, RiverSettings};
 use crate::random::Seed;
-use crate::terrain::{Carved, Ledger, Overpaint, model_run};
+use crate::terrain::{Carved, Datum, Ledger, Overpaint, model_run};
 
 pub(crate) use cover::{Rasters, Water};
 pub(crate) use outlines::land_rings;
@@ -78,6 +78,11 @@ impl Extent {
             .collect()
     }
 
+    /// A position in metres, in map units.
+    pub fn in_map_units(self, [x, y]: [f64; 2]) -> Point {
+        Point::new(x / self.longer_m, y / self.longer_m)
+    }
+
     pub fn in_pixels<T>(self, grid: &Grid<T>, line: &Line) -> Vec<Point> {
         let (across, down) =
             (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
@@ -105,6 +110,7 @@ pub(crate) struct Underlay {
     pub ledger: Ledger,
     pub climate: ClimateSettings,
     pub overpaint: Option<Overpaint>,
+    pub datum: Datum,
 }
 
 impl Survey {
@@ -115,8 +121,13 @@ impl Survey {
         climate: &ClimateSettings,
         seed: Seed,
     ) -> Self {
-        let drained =
-            drain(&mut terrain.height, &planned_lakes, terrain.cell_m, seed.key("drainage"));
+        let drained = drain(
+            &mut terrain.height,
+            &planned_lakes,
+            &terrain.dry_basins,
+            terrain.cell_m,
+            seed.key("drainage"),
+        );
         let runoff = rivers::runoff(&drained, &terrain.moisture, &sources, rivers.least_basin);
         let plan = rivers::Plan { least_basin: rivers.least_basin, run, sources: &sources };
         let ((coasts, lakes), rivers) = rayon::join(
@@ -130,6 +141,7 @@ impl Survey {
             ledger,
             climate: climate.clone(),
             overpaint,
+            datum: terrain.datum,
         };
         let mut survey = Self {
             extent,

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::listing::read_json;
 use crate::error::{Error, Result};
-use crate::features::{Extent, Features, River};
+use crate::features::{Extent, Features, River, Water};
+use crate::grid::Grid;
 use crate::places::Places;
 
 #[derive(Serialize, Deserialize)]
@@ -47,5 +48,25 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Features, Places)> {
     if lines.into_iter().any(|line| line.len() < 2 || !line.iter().flatten().all(is_on_the_map)) {
         return Err(Error::reading(path, "a line has fewer than two points, or lies off the map"));
     }
+    let points = (places.settlements.iter().map(|it| (&it.name, [it.x, it.y])))
+        .chain(places.landmarks.iter().map(|it| (&it.name, [it.x, it.y])));
+    if let Some((name, _)) = points.into_iter().find(|(_, at)| !at.iter().all(is_on_the_map)) {
+        return Err(Error::reading(path, format!("{name:?} lies off the map")));
+    }
     Ok((features, places))
+}
+
+/// Whether most of the coasts and rivers run where `water` has them, as they do after any edit by hand.
+pub(super) fn fits_the_land(features: &Features, extent: Extent, water: &Grid<Water>) -> bool {
+    const REACH_PX: f64 = 2.5;
+    let is_near = |at, is_wanted: fn(Water) -> bool| {
+        water.disc(at, REACH_PX).any(|(cell, _)| is_wanted(water[cell]))
+    };
+    let coasts = features.coasts.iter().flat_map(|coast| extent.in_pixels(water, coast));
+    let rivers = features.rivers.iter().flat_map(|river| extent.in_pixels(water, &river.points));
+    let fits: Vec<bool> = coasts
+        .map(|at| is_near(at, |it| it == Water::Ocean) && is_near(at, |it| it != Water::Ocean))
+        .chain(rivers.map(|at| is_near(at, |it| matches!(it, Water::River | Water::Lake))))
+        .collect();
+    2 * fits.iter().filter(|&&fits| fits).count() >= fits.len()
 }

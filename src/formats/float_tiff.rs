@@ -7,7 +7,7 @@ use tiff::encoder::TiffEncoder;
 use tiff::encoder::colortype::Gray32Float;
 use tiff::tags::Tag;
 
-use super::Georeference;
+use super::{Crs, Georeference};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
 
@@ -29,7 +29,7 @@ fn encode(
     let mut file = TiffEncoder::new(out)?;
     let mut image = file.new_image::<Gray32Float>(heights.width as u32, heights.height as u32)?;
     let tags = image.encoder();
-    if let Some(Georeference { transform, keys, numbers, text }) = geo {
+    if let Some(Georeference { transform, crs: Crs { keys, numbers, text } }) = geo {
         match *transform {
             [x, across, 0.0, y, 0.0, up] if up < 0.0 => {
                 tags.write_tag(Tag::ModelPixelScaleTag, &[across, -up, 0.0][..])?;

@@ -23,6 +23,10 @@ const NAMED: [(&str, Group); 5] = [
 ];
 
 impl Group {
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMED.into_iter().map(|(_, group)| group)
+    }
+
     pub fn name(self) -> &'static str {
         NAMED[self as usize].0
     }
@@ -36,7 +40,7 @@ impl Groups {
         let is_light = |group: &Group| {
             cells <= MOST_CELLS_UNASKED || !matches!(group, Group::Graph | Group::Views)
         };
-        Self(NAMED.into_iter().map(|(_, group)| group).filter(is_light).collect())
+        Self(Group::all().filter(is_light).collect())
     }
 
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]

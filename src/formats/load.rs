@@ -1,20 +1,23 @@
-//! Reads back what is needed to draw or export a saved world.
+//! Reads back what is needed to draw or export a saved world, and checks it against the manifest.
 
 use std::path::{Path, PathBuf};
 
 use super::groups::Group;
 use super::manifest::{MANIFEST, Manifest};
+use super::origin::Origin;
 use super::rasters::read_indexed;
-use super::save::{FEATURES, GRAPH, RECIPE};
 use super::staging::Staging;
-use super::{features_json, float_tiff, graph_json, state};
+use super::world_files::{FEATURES, GRAPH, RECIPE};
+use super::{features_json, float_tiff, graph_json, listing, state};
 use crate::error::{Error, Result};
 use crate::features::{Underlay, Water};
 use crate::grid::Size;
 use crate::island::{Biome, Island};
 use crate::random::Seed;
-use crate::recipe::Recipe;
-use crate::world::Chart;
+use crate::recipe::{Recipe, Settings};
+use crate::terrain::Datum;
+use crate::warnings::Warnings;
+use crate::world::{Chart, convert_heights};
 
 pub(crate) struct SavedWorld {
     folder: PathBuf,
@@ -23,14 +26,20 @@ pub(crate) struct SavedWorld {
 
 impl SavedWorld {
     pub fn open(folder: &Path) -> Result<Self> {
-        Staging::recover(folder, MANIFEST)?;
+        Staging::recover(folder, MANIFEST);
         if !folder.join(MANIFEST).exists() {
             return Err(Error::input(format!(
                 "{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one",
                 folder.display()
             )));
         }
-        Ok(Self { manifest: Manifest::read(folder)?, folder: folder.into() })
+        let with_cure = |error: Error| match listing::is_of_a_newer_format(&folder.join(MANIFEST)) {
+            true => error,
+            false => {
+                error.and(format!("make the world again with: {}", command(folder, "--force")))
+            }
+        };
+        Ok(Self { manifest: Manifest::read(folder).map_err(with_cure)?, folder: folder.into() })
     }
 
     pub fn seed(&self) -> Seed {
@@ -41,33 +50,93 @@ impl SavedWorld {
         &self.manifest.seed
     }
 
+    /// The folder's recipe as it is now. The user may have edited it.
     pub fn recipe(&self) -> Result<Recipe> {
         Recipe::read(self.folder.join(RECIPE))
     }
 
+    /// The settings that the files were made from. Format 1 tells them only while its recipe is unedited.
+    pub fn settings(&self) -> Option<Settings> {
+        self.manifest.origin(&self.folder).as_ref().and_then(Origin::settings)
+    }
+
+    /// The copies of the sketch, the heightmap and the name list that have changed since the world was made.
+    pub fn changed_inputs(&self, settings: &Settings) -> Vec<String> {
+        let inputs = self.manifest.origin(&self.folder).map(|it| it.inputs).unwrap_or_default();
+        let shapes_it = |name: &String| {
+            [&settings.island.sketch, &settings.base.heightmap, &settings.names.list]
+                .contains(&name)
+        };
+        let is_changed = |name: &String, content: &String| {
+            std::fs::read(self.folder.join(name)).is_ok_and(|bytes| {
+                let text = || crate::text::decode(&bytes, &Warnings::default());
+                listing::checksum_of(&bytes) != *content
+                    && (*name != settings.names.list
+                        || listing::checksum_of(text().as_bytes()) != *content)
+            })
+        };
+        let changed = inputs
+            .into_iter()
+            .filter(|(name, content)| shapes_it(name) && is_changed(name, content));
+        changed.map(|(name, _)| name).collect()
+    }
+
+    /// The command that makes the folder's files follow its recipe and inputs.
+    pub fn regenerating_command(&self) -> String {
+        command(&self.folder, "")
+    }
+
     pub fn island(&self) -> Result<Island> {
-        graph_json::read(&self.file(Group::Graph, GRAPH)?, self.manifest.extent())
+        graph_json::read(&self.checked(Group::Graph, GRAPH)?, self.manifest.extent())
     }
 
-    pub fn chart(&self) -> Result<Chart> {
-        let file = |name| self.file(Group::Features, name);
-        let (features, places) = features_json::read(&file(FEATURES)?, self.manifest.extent())?;
+    pub fn chart(&self, warnings: &Warnings) -> Result<Chart> {
+        let (file, extent) = (|name| self.checked(Group::Features, name), self.manifest.extent());
+        let path = self.file(Group::Features, FEATURES)?;
         let height = float_tiff::read(&file(state::HEIGHT)?)?;
-        Ok(Chart {
-            extent: self.manifest.extent(),
-            features,
-            places,
-            water: read_indexed(&file(state::WATER)?, height.size(), |index| {
-                Water::ALL.get(usize::from(index)).copied()
-            })?,
-            biomes: read_indexed(&file(state::BIOMES)?, height.size(), Biome::from_id)?,
-            height,
-        })
+        let water = read_indexed(&file(state::WATER)?, height.size(), |index| {
+            Water::ALL.get(usize::from(index)).copied()
+        })?;
+        let biomes = read_indexed(&file(state::BIOMES)?, height.size(), Biome::from_id)?;
+
+        let cure = format!("mend it, or {}", self.cure(Group::Features));
+        let (mut features, mut places) =
+            features_json::read(&path, extent).map_err(|error| error.and(&cure))?;
+        if !self.manifest.listing.holds_the_same(&self.folder, FEATURES) {
+            if !features_json::fits_the_land(&features, extent, &water) {
+                let cause = "its coasts and rivers are not those of the land in state/, so it comes from another world";
+                return Err(Error::reading(&path, cause).and(self.cure(Group::Features)));
+            }
+            warnings.add(format!(
+                "{} was changed since the world was made, and was used as it is now; `generate` does not know of such changes, so make lasting ones in the recipe",
+                path.display()
+            ));
+        }
+        let datum = self.datum(height.size())?;
+        if !datum.is_zero() {
+            convert_heights(&mut features, &mut places, |true_m, at| {
+                datum.model_m(true_m, extent.in_map_units(at))
+            });
+        }
+        Ok(Chart { extent, features, places, height, water, biomes, datum })
     }
 
-    /// `working_size` is that of the chart's rasters.
-    pub fn underlay(&self, working_size: Size) -> Result<Underlay> {
-        state::read_underlay(|name| self.file(Group::Features, name), working_size)
+    pub fn underlay(&self, chart: &Chart) -> Result<Underlay> {
+        let file = |name| self.checked(Group::Features, name);
+        state::read_underlay(file, chart.height.size(), chart.datum.clone())
+    }
+
+    fn datum(&self, working_size: Size) -> Result<Datum> {
+        match self.manifest.listing.files.contains_key(state::DATUM) {
+            true => state::read_datum(&self.checked(Group::Features, state::DATUM)?, working_size),
+            false => Ok(Datum::default()),
+        }
+    }
+
+    /// The pixels at the working level, and the bytes of the graph, as the sizes of their files tell.
+    pub fn bulk(&self) -> (usize, u64) {
+        let bytes = |name| self.folder.join(name).metadata().map_or(0, |file| file.len());
+        (bytes(state::HEIGHT) as usize / size_of::<f32>(), bytes(GRAPH))
     }
 
     /// That of its rasters.
@@ -75,15 +144,43 @@ impl SavedWorld {
         (self.manifest.width, self.manifest.height)
     }
 
+    /// The path of a file that is still what the manifest says.
+    fn checked(&self, group: Group, name: &str) -> Result<PathBuf> {
+        let path = self.file(group, name)?;
+        if self.manifest.listing.holds_the_same(&self.folder, name) {
+            return Ok(path);
+        }
+        let cause = format!(
+            "it is not the file that {MANIFEST} lists, so it was cut short, changed, or taken from another world"
+        );
+        Err(Error::reading(&path, cause).and(self.cure(group)))
+    }
+
+    fn cure(&self, group: Group) -> String {
+        let flags = format!("--only {} --force", group.name());
+        format!("make it again with: {}", command(&self.folder, &flags))
+    }
+
     fn file(&self, group: Group, name: &str) -> Result<PathBuf> {
         let path = self.folder.join(name);
         if self.manifest.listing.files.contains_key(name) && path.exists() {
             return Ok(path);
         }
-        let (folder, group) = (self.folder.display(), group.name());
         Err(Error::input(format!(
-            "{folder} lacks the group `{group}` ({name}); add it with: islewright generate \"{}\" --only {group} -o \"{folder}\"",
-            self.folder.join(RECIPE).display()
+            "{} lacks the group `{}` ({name}); add it with: {}",
+            self.folder.display(),
+            group.name(),
+            command(&self.folder, &format!("--only {}", group.name()))
         )))
     }
+}
+
+/// The command line that generates into `folder` from its own recipe.
+fn command(folder: &Path, flags: &str) -> String {
+    let (recipe, space) = (folder.join(RECIPE), if flags.is_empty() { "" } else { " " });
+    format!(
+        "islewright generate \"{}\"{space}{flags} -o \"{}\"",
+        recipe.display(),
+        folder.display()
+    )
 }

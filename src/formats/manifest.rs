@@ -6,13 +6,15 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{Listing, checksum_of, read_listed};
+use super::origin::Origin;
 use super::rasters::HeightScale;
+use super::world_files::{INPUTS, RECIPE};
 use crate::error::{Error, Result};
 use crate::features::Extent;
 use crate::geometry::Frame;
 use crate::island::Biome;
 use crate::map::Color;
-use crate::recipe::{FORMAT, VERSION};
+use crate::recipe::{FORMAT, Recipe, VERSION};
 use crate::world::World;
 
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -24,6 +26,8 @@ pub(super) struct Manifest {
     pub seed: String,
     /// Of the recipe with every setting written out. It tells whether two runs made the same world.
     pub recipe_sha256: String,
+    /// Format 1 lacks it.
+    made_from: Option<Origin>,
     pub width: usize,
     pub height: usize,
     width_m: f64,
@@ -43,7 +47,7 @@ struct BiomeEntry {
 }
 
 impl Manifest {
-    pub fn of(world: &World, files: BTreeMap<String, String>) -> Self {
+    pub fn of(world: &World, origin: Origin, files: BTreeMap<String, String>) -> Self {
         let entry = |biome: Biome| BiomeEntry {
             id: biome as u8,
             name: biome.name().into(),
@@ -54,12 +58,13 @@ impl Manifest {
             version: VERSION.into(),
             seed: world.seed.clone(),
             recipe_sha256: checksum_of(world.recipe.as_bytes()),
+            made_from: Some(origin),
             width: world.size.0,
             height: world.size.1,
             width_m: world.extent.width_m(),
             height_m: world.extent.height_m(),
             cell_m: world.cell_m(),
-            height_png: world.rasters.as_ref().map(|rasters| HeightScale::of(&rasters.height)),
+            height_png: world.height_grid().map(HeightScale::of),
             biomes: Biome::all().map(entry).collect(),
             listing: Listing { files },
         }
@@ -77,6 +82,24 @@ impl Manifest {
             return Err(Error::reading(&path, "its width and height are not those of a map"));
         }
         Ok(manifest)
+    }
+
+    /// What the world in `folder` was made from, if that is known.
+    pub fn origin(&self, folder: &Path) -> Option<Origin> {
+        self.made_from.clone().or_else(|| {
+            let text = std::fs::read_to_string(folder.join(RECIPE)).ok()?.replace("\r\n", "\n");
+            let recipe = Recipe::from_toml(&text).ok()?;
+            let mut inputs = self.listing.files.clone();
+            inputs.retain(|name, _| Path::new(name).starts_with(INPUTS));
+            (checksum_of(text.as_bytes()) == self.recipe_sha256)
+                .then(|| Origin { recipe: recipe.to_json(), inputs })
+        })
+    }
+
+    /// Whether this islewright would make the same files again from an `origin` like theirs.
+    pub fn is_reproducible(&self, origin: &Origin) -> bool {
+        // Format 1 read heightmaps, name lists and ramps more naively.
+        self.version == VERSION && (self.format == FORMAT || origin.inputs.is_empty())
     }
 
     pub fn extent(&self) -> Extent {

@@ -16,14 +16,14 @@ use crate::map::Color;
 pub(super) struct HeightScale {
     min_m: f64,
     max_m: f64,
-    /// The value that stands for 0 m.
+    /// The value that stands for 0 m. Inland, it may lie outside the picture's range.
     sea_level: f64,
 }
 
 impl HeightScale {
     pub fn of(height: &Grid) -> Self {
-        let (min_m, max_m) =
-            (f64::from(height.min().floor().min(0.0)), f64::from(height.max().ceil().max(1.0)));
+        let min_m = f64::from(height.min().floor());
+        let max_m = f64::from(height.max().ceil()).max(min_m + 1.0);
         Self { min_m, max_m, sea_level: -min_m / (max_m - min_m) * 65535.0 }
     }
 

@@ -1,14 +1,15 @@
 //! `state/`: the land at the working level, from which a saved world is drawn and exported.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::listing::read_json;
 use super::rasters::{read_grey_16, write_grey};
 use crate::error::Result;
 use crate::features::Underlay;
 use crate::grid::{Grid, Size};
-use crate::terrain::{Ledger, Overpaint};
+use crate::terrain::{Datum, Ledger, Overpaint, SunkenBasin};
 
 pub(super) const HEIGHT: &str = "state/height.tif";
 pub(super) const WATER: &str = "state/water.png";
@@ -19,6 +20,8 @@ pub(super) const DEPOSIT: &str = "state/deposit.png";
 pub(super) const LAKES: &str = "state/lakes.json";
 pub(super) const PAINT: &str = "state/paint.json";
 pub(super) const CLIMATE: &str = "state/climate.json";
+/// Only where the model's heights are not the true ones.
+pub(super) const DATUM: &str = "state/datum.json";
 
 /// What white stands for in the pictures of wear and deposit. They hold square roots, to keep thin layers.
 const THICKEST_M: f32 = 4000.0;
@@ -55,9 +58,27 @@ pub(super) fn write_paint(out: impl Write, paint: Option<&Overpaint>) -> io::Res
     Ok(serde_json::to_writer(out, &paint.map(|paint| (runs(&paint.warming), runs(&paint.biomes))))?)
 }
 
+#[derive(serde::Serialize, serde::Deserialize)]
+struct SavedDatum {
+    offset_m: f32,
+    basins: Vec<SunkenBasin>,
+    labels: Option<Runs<u16>>,
+}
+
+pub(super) fn write_datum(out: impl Write, datum: &Datum) -> io::Result<()> {
+    let (basins, labels) = (datum.basins.clone(), datum.labels.as_deref().map(runs));
+    Ok(serde_json::to_writer(out, &SavedDatum { offset_m: datum.offset_m, basins, labels })?)
+}
+
+pub(super) fn read_datum(path: &Path, size: Size) -> Result<Datum> {
+    let SavedDatum { offset_m, basins, labels } = read_json(path)?;
+    Ok(Datum { offset_m, basins, labels: labels.map(|runs| Arc::new(of_runs(runs, size))) })
+}
+
 pub(super) fn read_underlay(
     file: impl Fn(&'static str) -> Result<PathBuf>,
     size: Size,
+    datum: Datum,
 ) -> Result<Underlay> {
     let thickness = |name| {
         let roots = read_grey_16(&file(name)?, size)?;
@@ -73,5 +94,6 @@ pub(super) fn read_underlay(
         }),
         ledger: Ledger { wear: thickness(WEAR)?, deposit: thickness(DEPOSIT)? },
         climate: read_json(&file(CLIMATE)?)?,
+        datum,
     })
 }

@@ -97,6 +97,20 @@ impl<T: Copy + Default + Send + Sync> Grid<T> {
         })
     }
 
+    /// With its rows as columns.
+    pub fn transposed(&self) -> Self {
+        Self::from_fn((self.height, self.width), |x, y| self.row(x)[y])
+    }
+
+    pub fn reverse_columns(&mut self) {
+        self.update_rows(|_, row| row.reverse());
+    }
+
+    pub fn reverse_rows(&mut self) {
+        self.values.reverse();
+        self.reverse_columns();
+    }
+
     /// A copy with `margin` more pixels on every side, which repeat the edge.
     pub fn padded(&self, margin: usize) -> Self {
         Self::from_rows((self.width + 2 * margin, self.height + 2 * margin), |y, row| {

@@ -48,6 +48,11 @@ pub(crate) fn height_share(elevation: f32) -> f32 {
     elevation * elevation.abs().sqrt()
 }
 
+/// The elevation of land at this share of the summit's height.
+pub(super) fn elevation_of(share: f32) -> f32 {
+    libm::powf(share.clamp(1e-6, 1.0), 2.0 / 3.0)
+}
+
 pub(super) struct Relief {
     pub elevation: PerCorner<f32>,
     pub downslope: PerCorner<Option<CornerId>>,
@@ -63,6 +68,11 @@ pub(super) fn relief(
     seed: Seed,
 ) -> Relief {
     let settings = plan.elevation;
+    if let Some(height) = plan.base.filter(|_| !cover.values().contains(&Cover::Ocean)) {
+        let (summit, at) =
+            (height.max(), |corner| height[height.index_in_map(mesh.corners[corner])]);
+        return inland(mesh, &mesh.per_corner(|corner| elevation_of(at(corner) / summit)));
+    }
     let uplift = match plan.base {
         Some(height) => Some(measured(mesh, height)),
         None => (settings.method == Method::Uplift)
@@ -99,6 +109,17 @@ pub(super) fn relief(
         downslope,
         watershed,
     }
+}
+
+/// Land without a sea: the `wanted` elevations with their hollows filled, draining over the frame.
+pub(super) fn inland(mesh: &Mesh, wanted: &PerCorner<f32>) -> Relief {
+    let outlets = wanted.ids().filter(|&corner| mesh.corner_is_on_border(corner));
+    let flood = sweep_by(mesh, outlets.map(|corner| (corner, wanted[corner])), |level, _, next| {
+        level.max(wanted[next])
+    });
+    let downslope = mesh
+        .per_corner(|corner| steepest_descent(mesh, &flood.cost, corner).or(flood.parent[corner]));
+    Relief { watershed: watersheds(mesh, &flood, &downslope), elevation: flood.cost, downslope }
 }
 
 /// `walk` must reach each corner after the one below it.

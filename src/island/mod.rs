@@ -22,7 +22,7 @@ use crate::random::Seed;
 
 pub(crate) use biome::Biome;
 pub(crate) use climate::ClimateSettings;
-pub(crate) use elevation::{ElevationSettings, height_share};
+pub(crate) use elevation::{ElevationSettings, Method as ElevationMethod, height_share};
 pub(crate) use revise::Revision;
 pub(crate) use rivers::RiverSettings;
 pub(crate) use shape::ShapeSettings;

@@ -1,6 +1,6 @@
 //! Brings the graph into line with land that was edited on the raster. All else stays as it was.
 
-use super::elevation::{Relief, watersheds};
+use super::elevation::{Relief, elevation_of, inland, watersheds};
 use super::sweep::sweep_by;
 use super::{Biome, ClimateSettings, Cover, Island, Setting, biomes, height_share, rivers, trails};
 use crate::geometry::Point;
@@ -41,10 +41,7 @@ impl Island {
                 (Setting::Ocean | Setting::Coast, _) => 0.0,
                 (Setting::Lake, _) if self.setting(corner) != Setting::Lake => 1e-4,
                 (_, old) if old > 0.0 && rise_m(corner) == 0.0 => old,
-                (_, old) => libm::powf(
-                    (height_share(old) + rise_m(corner) / summit_m).clamp(1e-6, 1.0),
-                    2.0 / 3.0,
-                ),
+                (_, old) => elevation_of(height_share(old) + rise_m(corner) / summit_m),
             });
         let relief = self.drained(&setting, &wanted);
 
@@ -97,6 +94,10 @@ impl Island {
         let is_at_sea =
             |corner: CornerId| matches!(setting[corner], Setting::Ocean | Setting::Coast);
         let sea = setting.ids().filter(|&corner| is_at_sea(corner));
+        // A bay that is painted into inland ground does not drain all of it.
+        if !self.cover.values().contains(&Cover::Ocean) || sea.clone().next().is_none() {
+            return inland(mesh, wanted);
+        }
         let flood = sweep_by(mesh, sea.map(|corner| (corner, 0.0)), |level, _, next| {
             level.max(wanted[next])
         });

@@ -27,7 +27,7 @@ pub(crate) struct ShapeSettings {
     /// How many inland lakes to add to those that the shape encloses, where there is room.
     #[schemars(range(min = 0, max = 100))]
     pub lakes: u32,
-    /// A drawing of the land, as PNG, JPEG or BMP. It takes the place of all the above, and sets a square map's proportions.
+    /// A drawing of the land, in any everyday kind of picture, SVG too. It takes the place of all the above, and sets a square map's proportions.
     #[schemars(length(max = 4000))]
     pub sketch: String,
     /// How closely the coast follows the sketch: loosely at 0, and exactly at 1.

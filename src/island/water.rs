@@ -125,14 +125,10 @@ pub(super) fn traced(mesh: &Mesh, height: &Grid) -> Result<PerCell<Cover>> {
         mesh,
         mesh.per_cell(|cell| if is_land(cell) { Cover::Land } else { Cover::Lake }),
     );
-    for (kind, lack, cure) in
-        [(Cover::Land, "land", "lower"), (Cover::Ocean, "sea that reaches its edge", "raise")]
-    {
-        if !cover.values().contains(&kind) {
-            return Err(Error::input(format!(
-                "the heightmap has too little {lack}; {cure} base.sea_level, or raise mesh.cells"
-            )));
-        }
+    if !cover.values().contains(&Cover::Land) {
+        return Err(Error::input(
+            "the heightmap has too little land; lower base.sea_level, or raise mesh.cells",
+        ));
     }
     Ok(cover)
 }

@@ -6,6 +6,7 @@ use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
+use unicode_bidi::ParagraphBidiInfo;
 
 use super::Color;
 use super::scene::{Item, Shape};
@@ -79,7 +80,7 @@ impl Face {
         let is_unseen = |letter: char| {
             letter.is_whitespace()
                 || letter.is_control()
-                || matches!(letter, '\u{200b}'..='\u{200f}' | '\u{fe0f}')
+                || matches!(letter, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fe0f}')
         };
         text.chars().find(|&letter| !is_unseen(letter) && letters.map(letter).is_none())
     }
@@ -98,32 +99,21 @@ impl Face {
         let scale = size / units_per_em(&font);
         let mut run = Run { glyphs: Vec::new(), width: 0.0, size };
         for (row, line) in lines.iter().enumerate() {
-            let mut buffer = harfrust::Buffer::new();
-            buffer.push_str(
-                &line.replace(|letter: char| letter.is_whitespace() || letter.is_control(), " "),
-            );
-            buffer.guess_segment_properties();
+            let line =
+                line.replace(|letter: char| letter.is_whitespace() || letter.is_control(), " ");
             // Spacing would break ligatures, and the scripts whose letters join.
             let tracking = if line.chars().any(|letter| ('\u{590}'..'\u{1e00}').contains(&letter)) {
                 0.0
             } else {
                 tracking * size
             };
-            let features = [harfrust::Feature::new(
-                harfrust::Tag::new(b"liga"),
-                u32::from(tracking == 0.0),
-                ..,
-            )];
-            // Text that cannot be shaped stays blank.
-            let _ = harfrust::shape(
-                &harfrust::ShaperFont::new(&self.shaping),
-                &mut buffer,
-                harfrust::ShapeOptions::default().features(&features),
-            );
             let rise = if line.chars().any(char::is_lowercase) { 0.26 } else { 0.33 };
             let baseline = size * (rise + 1.08 * (row as f64 - (lines.len() - 1) as f64 / 2.0));
             let (first, mut pen) = (run.glyphs.len(), 0.0);
-            for (glyph, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
+            let stretches = self.shaped(&line, tracking == 0.0);
+            let glyphs =
+                stretches.iter().flat_map(|it| it.glyph_infos().iter().zip(it.glyph_positions()));
+            for (glyph, position) in glyphs {
                 let advance = f64::from(position.x_advance) * scale;
                 pen += if advance > 0.0 && pen > 0.0 { tracking } else { 0.0 };
                 let shift = (
@@ -142,6 +132,33 @@ impl Face {
             run.width = run.width.max(pen);
         }
         run
+    }
+
+    /// Each stretch of one direction, from left to right, as Unicode's bidirectional algorithm orders them.
+    fn shaped(&self, line: &str, has_ligatures: bool) -> Vec<harfrust::Buffer> {
+        if line.is_empty() {
+            return Vec::new();
+        }
+        let (levels, stretches) = ParagraphBidiInfo::new(line, None).visual_runs(0..line.len());
+        let features =
+            [harfrust::Feature::new(harfrust::Tag::new(b"liga"), has_ligatures.into(), ..)];
+        let shape = |stretch: std::ops::Range<usize>| {
+            let mut buffer = harfrust::Buffer::new();
+            buffer.set_direction(match levels[stretch.start].is_rtl() {
+                true => harfrust::Direction::RightToLeft,
+                false => harfrust::Direction::LeftToRight,
+            });
+            buffer.push_str(&line[stretch]);
+            buffer.guess_segment_properties();
+            // Text that cannot be shaped stays blank.
+            let _ = harfrust::shape(
+                &harfrust::ShaperFont::new(&self.shaping),
+                &mut buffer,
+                harfrust::ShapeOptions::default().features(&features),
+            );
+            buffer
+        };
+        stretches.into_iter().map(shape).collect()
     }
 }
 
@@ -189,5 +206,30 @@ impl OutlinePen for Pen {
     }
     fn close(&mut self) {
         self.0.close_path();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The letters of `text` as they stand on the page, from left to right.
+    fn on_the_page(text: &str) -> String {
+        let letters = REGULAR.font().charmap();
+        let letter =
+            |id: u32| text.chars().find(|&it| letters.map(it) == Some(GlyphId::new(id))).unwrap();
+        let stretches = REGULAR.shaped(text, false);
+        stretches.iter().flat_map(|it| it.glyph_infos()).map(|it| letter(it.glyph_id)).collect()
+    }
+
+    #[test]
+    fn each_stretch_of_mixed_text_runs_in_its_own_direction() {
+        let backwards = |text: &str| text.chars().rev().collect::<String>();
+        let (isle, year) = ("אי", "שנת");
+        let (elsi, raey) = (backwards(isle), backwards(year));
+        assert_eq!(on_the_page(&format!("{isle} 812 {year}")), format!("{raey} 812 {elsi}"));
+        assert_eq!(on_the_page(&format!("Isle {year} Bay")), format!("Isle {raey} Bay"));
+        assert_eq!(on_the_page(&format!("{isle} (Old Bay)")), format!("(Old Bay) {elsi}"));
+        assert_eq!(on_the_page("Bay 812"), "Bay 812");
     }
 }

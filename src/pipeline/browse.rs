@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result, choose_by_extension};
-use crate::formats::{Groups, check_is_free, rasters::write_png, write_whole};
+use crate::formats::{Guard, rasters::write_png, write_whole};
 use crate::map::{self, Lettering};
 use crate::progress::{Listener, Progress};
-use crate::recipe::{Recipe, Settings};
+use crate::recipe::{Inputs, Recipe, Settings};
+use crate::warnings::Warnings;
 
 const MOST_SEEDS: usize = 400;
 /// The working level of a draft.
@@ -49,29 +50,57 @@ pub(crate) fn browse(
     seeds: &[String],
     file: &Path,
     listener: Listener,
+    warnings: &Warnings,
 ) -> Result<()> {
     choose_by_extension(file, &[("png", ())])?;
-    let sources: Vec<_> = recipe.named_files().collect();
-    check_is_free(file, &sources.iter().map(|(_, path)| Path::new(path)).collect::<Vec<_>>())?;
+    Guard::of_sources(super::sources(recipe).all()).check_output(file)?;
     seeds.iter().try_for_each(|seed| Lettering::of(None).check(seed))?;
     let settings = recipe.settings();
     settings.edits.check()?;
+    let side = if seeds.len() > 60 { DRAFT / 2 } else { DRAFT * 3 / 4 };
+    // A thread that waits would start another draft, so they go a few at a time.
+    let at_once = if settings.mesh.cells > 200_000 { 1 } else { rayon::current_num_threads() };
+    super::memory::check_drafts(&settings, DRAFT, at_once, seeds.len() * side * side)?;
+    warn_of_unused(recipe, &seeds[0], warnings)?;
     let (progress, done) = (Progress::begin(listener, "drafts"), AtomicUsize::new(0));
     let draft = |seed: &String| {
-        let side = if seeds.len() > 60 { DRAFT / 2 } else { DRAFT * 3 / 4 };
-        let picture =
-            super::draft(Settings { seed: Some(seed.clone()), ..settings.clone() }, DRAFT, side);
+        let picture = super::draft(
+            Settings { seed: Some(seed.clone()), ..settings.clone() },
+            DRAFT,
+            side,
+            warnings,
+        );
         progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, seeds.len());
         Ok((seed.clone(), picture.map_err(|error| error.at(format!("seed {seed}")))?))
     };
-    super::memory::check(&settings, &Groups::named(&["features".into()])?)?;
-    // A thread that waits would start another draft, so they go a few at a time.
     let mut tiles = Vec::new();
-    for seeds in
-        seeds.chunks(if settings.mesh.cells > 200_000 { 1 } else { rayon::current_num_threads() })
-    {
+    for seeds in seeds.chunks(at_once) {
         tiles.extend(seeds.par_iter().map(draft).collect::<Result<Vec<_>>>()?);
     }
     let sheet = map::contact_sheet(&tiles)?;
     write_whole(file, |out| write_png(out, &sheet))
+}
+
+/// Warns of what a draft leaves out, and of what would have no effect on a whole world either.
+fn warn_of_unused(recipe: &Recipe, seed: &str, warnings: &Warnings) -> Result<()> {
+    const NOT_IN_A_DRAFT: &str = "title map places names settlement label vegetation.tree_spacing_m vegetation.cover vegetation.iterations";
+    recipe.warnings.iter().for_each(|text| warnings.add(text));
+    let (asked, mut given) = (recipe.settings(), recipe.given_keys());
+    given.warn_of("seed", "browse draws those of --seeds", warnings);
+    given.warn_of(NOT_IN_A_DRAFT, "browse draws only the relief", warnings);
+    if !asked.gives_proportions() {
+        given.warn_of("size", "all drafts have one size", warnings);
+    }
+    let mut used = Settings { seed: Some(seed.into()), ..asked.clone() };
+    super::draft::coarsen(&mut used, DRAFT);
+    if used.erosion.chain != asked.erosion.chain {
+        given.warn_of(
+            "erosion.pipe erosion.thermal",
+            "a draft leaves out the finest erosion",
+            warnings,
+        );
+    }
+    let start = super::base::prepare(&mut used, &mut Inputs::default(), warnings)?;
+    given.warn_of_unused(&asked, &used, start.is_eroded(), warnings);
+    Ok(())
 }

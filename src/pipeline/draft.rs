@@ -7,6 +7,7 @@ use crate::grid::Grid;
 use crate::map::{self, Paint};
 use crate::progress::Progress;
 use crate::recipe::{Inputs, Settings};
+use crate::warnings::Warnings;
 
 /// Lowers the working level to about `side`, and leaves out the eroders whose work would not show there.
 pub(crate) fn coarsen(settings: &mut Settings, side: usize) {
@@ -22,10 +23,16 @@ pub(crate) fn coarsen(settings: &mut Settings, side: usize) {
 }
 
 /// The relief at `side` pixels, of land that is eroded at about `working`.
-pub(crate) fn draft(mut settings: Settings, working: usize, side: usize) -> Result<Grid<[u8; 3]>> {
+pub(crate) fn draft(
+    mut settings: Settings,
+    working: usize,
+    side: usize,
+    warnings: &Warnings,
+) -> Result<Grid<[u8; 3]>> {
     coarsen(&mut settings, working);
-    let start = base::prepare(&mut settings, &mut Inputs::default())?;
-    let (stages, ramp) = (Stages::unheard(&settings), settings.ramp()?.map(|(ramp, _)| ramp));
+    let start = base::prepare(&mut settings, &mut Inputs::default(), warnings)?;
+    let (stages, ramp) =
+        (Stages::unheard(&settings, warnings), settings.ramp(warnings)?.map(|(ramp, _)| ramp));
     let mut island = stages.island(&start)?;
     let unedited = stages.carve(&island, start)?;
     let survey = stages.survey(stages.edit(&unedited, &mut island)?);

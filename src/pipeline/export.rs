@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::{memory, render};
+use super::memory;
+use super::restyle::Restyled;
 use crate::error::Result;
 use crate::export::{ExportOptions, Exported, Job, Target};
 use crate::features::{Survey, Underlay};
-use crate::formats::{ExportFolder, SavedWorld};
+use crate::formats::{ExportFolder, Guard, SavedWorld};
 use crate::places::{COUNTRY_SIDE, woodland};
 use crate::progress::Listener;
 use crate::recipe::Settings;
@@ -49,18 +50,23 @@ pub(crate) fn exported(
     listener: Listener,
 ) -> Result<Exported> {
     let target = Target::chosen(target, options)?;
-    let world = SavedWorld::open(world)?;
-    let (settings, chart) =
-        render::restyled(&world, &options.style, &options.set, &["vegetation."])?;
-    let (underlay, saved) = (world.underlay(chart.height.size())?, world.size());
-    let order = ExportOrder { target, options, folder, listener };
-    order.fill(&settings, &chart, underlay, saved.0.max(saved.1))
+    let (saved, warnings) = (SavedWorld::open(world)?, &options.warnings);
+    let mut restyled =
+        Restyled::of(&saved, &options.style, &options.set, &["vegetation."], warnings)?;
+    target.warn_of_unused(&mut restyled.given, warnings);
+    restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
+    memory::check_render(saved.bulk().0)?;
+    let (chart, (width, height)) = (restyled.chart(&saved, warnings)?, saved.size());
+    let guard = restyled.guard().and_worlds_round(world);
+    let order = ExportOrder { target, options, folder, guard, listener };
+    order.fill(&restyled.settings, &chart, saved.underlay(&chart)?, width.max(height))
 }
 
 pub(crate) struct ExportOrder<'a> {
     pub target: Target,
     pub options: &'a ExportOptions,
     pub folder: &'a Path,
+    pub guard: Guard,
     pub listener: Listener<'a>,
 }
 
@@ -73,10 +79,10 @@ impl ExportOrder<'_> {
         underlay: Underlay,
         saved: usize,
     ) -> Result<Exported> {
-        let (Self { target, options, folder, listener }, extent, seed) =
+        let (Self { target, options, folder, guard, listener }, extent, seed) =
             (self, chart.extent, settings.seed());
         let size = target.size(options, saved, extent.longer_m);
-        memory::check_export(size)?;
+        memory::check_export(chart.height.len(), size)?;
         let estate = Estate {
             survey: Survey {
                 extent,
@@ -93,11 +99,12 @@ impl ExportOrder<'_> {
                 extent.frame.raster_size(COUNTRY_SIDE),
                 seed,
             ),
-            ramp: settings.ramp()?.map(|(ramp, _)| ramp),
+            ramp: settings.ramp(&options.warnings)?.map(|(ramp, _)| ramp),
             vegetation: settings.vegetation.clone(),
         };
         estate.tree_spacing_m()?;
-        let (brief, folder) = (settings.brief()?, ExportFolder::claim(folder, options.force)?);
+        let (brief, folder) =
+            (settings.brief()?, ExportFolder::claim(folder, guard, options.force)?);
         target.export(Job {
             estate: &estate,
             chart,

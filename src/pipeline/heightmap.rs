@@ -1,15 +1,15 @@
 //! Work on heights alone: generate or read them, erode, score and write them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::memory;
 use crate::error::{Error, Result};
-use crate::formats::{Form, Georeference, Raster, write_whole};
-use crate::grid::Grid;
+use crate::formats::{Form, Georeference, Guard, HeightmapFiles, Raster, score_maps, write_whole};
 use crate::progress::{Listener, Progress};
 use crate::random::Seed;
-use crate::recipe::{parse_size, shorthand};
-use crate::terrain::{ScoreMaps, Scores, Terrain, TerrainSettings, layered};
+use crate::recipe::{Files, Recipe, parse_size, shorthand};
+use crate::terrain::{BaseSettings, ScoreMaps, Scores, Terrain, TerrainSettings, layered};
+use crate::warnings::Warnings;
 
 /// A grid of heights, with its place on the Earth if its file told one.
 ///
@@ -27,8 +27,8 @@ use crate::terrain::{ScoreMaps, Scores, Terrain, TerrainSettings, layered};
 #[derive(Clone, Debug)]
 pub struct Heightmap {
     raster: Raster,
-    /// Whether the values are metres, by the file or by a range that was given.
-    is_in_metres: bool,
+    /// The files that it was read from.
+    sources: Vec<PathBuf>,
 }
 
 /// What a file may not tell.
@@ -41,6 +41,26 @@ pub struct ReadOptions {
     pub range_m: Option<(f32, f32)>,
     /// The columns and rows of a raw file that is not square.
     pub raw_size: Option<(usize, usize)>,
+    /// The unit of the values: `m`, `dm`, `cm`, `ft`, or `shades` if they have none.
+    pub height_unit: Option<String>,
+    /// What the stored values are multiplied by, before the unit applies.
+    pub scale: Option<f64>,
+    /// What is then added to them.
+    pub offset: Option<f64>,
+    /// The stored value that stands for no data.
+    pub nodata: Option<f64>,
+    /// What the cells without data are where they reach the edge: `sea` or `land`.
+    pub edge_voids: Option<String>,
+    /// How a colour picture holds its heights: `brightness`, `terrarium`, `mapbox` or `red-green`.
+    pub packing: Option<String>,
+    /// The side of the map that the first row lies on: `north` or `south`.
+    pub first_row: Option<String>,
+    /// The kind of number in a raw file: `u8`, `u16`, `i16` or `f32`.
+    pub raw_type: Option<String>,
+    /// The order of the bytes in a raw file: `little` or `big`.
+    pub byte_order: Option<String>,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
 }
 
 /// How [`Heightmap::erode`] treats the map.
@@ -51,8 +71,11 @@ pub struct ErodeOptions {
     pub seed: String,
     /// Whether opposite edges meet.
     pub wrap: bool,
-    /// All at or below this is sea, and stays as it is. Left out, it is 0 for metres, and other values have no sea.
+    /// All at or below this is sea, and stays as it is. Left out, it is 0 for metres that
+    /// reach 0 at the edge, and other heights have no sea.
     pub sea_level: Option<f32>,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
 }
 
 /// The constants of the scores. The defaults are Olsen's.
@@ -66,12 +89,20 @@ pub struct ScoreOptions {
     /// The side of a building, in cells.
     pub building_size: usize,
     /// A folder to get the slope, accessibility, unit, flatness and building maps as PNG.
-    pub maps: Option<std::path::PathBuf>,
+    pub maps: Option<PathBuf>,
+    /// Gets word of any other picture that the maps took the place of.
+    pub warnings: Warnings,
 }
 
 impl Default for ScoreOptions {
     fn default() -> Self {
-        Self { wrap: true, unit_size: 1, building_size: 9, maps: None }
+        Self {
+            wrap: true,
+            unit_size: 1,
+            building_size: 9,
+            maps: None,
+            warnings: Warnings::default(),
+        }
     }
 }
 
@@ -91,17 +122,26 @@ impl Heightmap {
     /// # Errors
     /// If a name, a key or a value is wrong, or a side is not from 16 to 16,385.
     pub fn noise(generators: &str, seed: &str, size: (usize, usize)) -> Result<Self> {
+        Self::noise_aloud(generators, seed, size, &Warnings::default())
+    }
+
+    pub(crate) fn noise_aloud(
+        generators: &str,
+        seed: &str,
+        size: (usize, usize),
+        warnings: &Warnings,
+    ) -> Result<Self> {
         let (layers, size) =
             (shorthand::layers(generators)?, parse_size(&format!("{}x{}", size.0, size.1))?);
         memory::check_heightmap(size.0 * size.1, 32.0)?;
         Ok(Self {
-            raster: Raster::plain(layered(&layers, size, Seed::new(seed))?),
-            is_in_metres: false,
+            raster: Raster::plain(layered(&layers, size, Seed::new(seed), warnings)?),
+            sources: Vec::new(),
         })
     }
 
-    /// Reads PNG, BMP, JPEG, TIFF, EXR, raw 16-bit, an ASCII grid or an SRTM tile, also from a zip file.
-    /// Values stay as they are stored, and cells without data are filled from their surroundings.
+    /// Reads a picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, also from a zip file.
+    /// Measured heights become metres, north is put at the top, and cells without data are filled.
     ///
     /// # Errors
     /// If the file is none of those, is damaged or holds no data, or an option is out of range.
@@ -115,13 +155,11 @@ impl Heightmap {
                 "the range must be two heights within 100000 metres of 0, the lower first",
             ));
         }
-        let bytes = std::fs::read(path).map_err(|cause| Error::reading(path, cause))?;
-        let mut raster = Raster::decode(&bytes, path, options.raw_size)?;
-        let is_in_metres = raster.is_measured() || options.range_m.is_some();
-        options.range_m.into_iter().for_each(|range| raster.stretch(range));
+        let files = HeightmapFiles::read(&Files::OnDisk, path)?;
+        let mut raster = files.decode(&options.as_base()?, &options.warnings)?;
         let rows = raster.heights.height as f64;
         raster.geo = options.cell_m.map(|cell| Georeference::in_metres(cell, rows)).or(raster.geo);
-        Ok(Self { raster, is_in_metres })
+        Ok(Self { raster, sources: HeightmapFiles::paths(&Files::OnDisk, path) })
     }
 
     /// The columns and rows.
@@ -165,13 +203,24 @@ impl Heightmap {
             ));
         }
         memory::check_heightmap(heights.len(), 130.0)?;
+        let warnings = &options.warnings;
+        chain.iter().for_each(|settings| settings.announce_if_long(heights.len(), warnings));
+        if !options.seed.is_empty()
+            && !chain.iter().flat_map(|it| &it.chain).any(|name| name.uses_chance())
+        {
+            warnings.add("the seed had no effect, as none of these eroders uses chance");
+        }
+        if let Some(level) = options.sea_level.filter(|&level| level < heights.min()) {
+            warnings.add(format!("the sea level had no effect, as nothing lies as low as {level}"));
+        }
         // Shades and shares are eroded as if they were the default island's metres.
         let island = TerrainSettings::default();
-        let metres = if self.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
+        let metres = if self.raster.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
         let lowest = heights.min();
         let sea = options
             .sea_level
-            .or((self.is_in_metres && lowest <= 0.0).then_some(0.0))
+            .or((self.raster.is_in_metres && heights.edge().any(|cell| heights[cell] <= 0.0))
+                .then_some(0.0))
             .filter(|&sea| lowest <= sea);
         let datum = sea.unwrap_or(lowest - 0.01 * (high - low));
         let before = heights.map(|height| (height - datum) * metres);
@@ -179,7 +228,7 @@ impl Heightmap {
             .raster
             .geo
             .as_ref()
-            .and_then(|geo| geo.cell_m(heights.height))
+            .and_then(|geo| geo.cell_m(heights.size(), warnings))
             .map(|(across, down)| (across * down).sqrt() as f32);
         let cell_m = known.unwrap_or(
             (high - low) * metres / island.summit_m * island.extent_m() as f32
@@ -212,6 +261,7 @@ impl Heightmap {
                 "the sizes of units and buildings must be from 1 to 255 cells",
             ));
         }
+        memory::check_heightmap(self.raster.heights.len(), 44.0)?;
         let (low, high) = self.raster.span();
         let shares = self.raster.heights.map(|height| {
             ((f64::from(height) - f64::from(low)) / (f64::from(high) - f64::from(low))) as f32
@@ -221,19 +271,19 @@ impl Heightmap {
             // White is twice the slope that a unit can climb.
             let slope =
                 maps.slope.map(|slope| (slope * shares.longer_side() as f32 / 16.0).min(1.0));
-            let masks = [
-                ("accessibility", &maps.accessibility),
-                ("unit", &maps.unit),
-                ("flatness", &maps.flatness),
-                ("building", &maps.building),
+            let pictures = [
+                ("accessibility.png", maps.accessibility.map(f32::from)),
+                ("unit.png", maps.unit.map(f32::from)),
+                ("flatness.png", maps.flatness.map(f32::from)),
+                ("building.png", maps.building.map(f32::from)),
+                ("slope.png", slope),
             ];
-            let pictures =
-                masks.into_iter().map(|(name, mask): (_, &Grid<bool>)| (name, mask.map(f32::from)));
-            for (name, picture) in pictures.chain([("slope", slope)]) {
-                write_whole(&folder.join(format!("{name}.png")), |out| {
-                    Raster::plain(picture).encode(Form::Png, true, false, out)
-                })?;
-            }
+            score_maps::write(
+                folder,
+                &pictures,
+                Guard::of_sources(&self.sources),
+                &options.warnings,
+            )?;
         }
         Ok(maps.scores())
     }
@@ -258,6 +308,39 @@ impl Heightmap {
     /// How many cells had no data.
     pub fn filled_cells(&self) -> usize {
         self.raster.voids.iter().flat_map(|voids| &voids.values).filter(|&&void| void).count()
+    }
+}
+
+impl ReadOptions {
+    /// The keys under `base` that say the same in a recipe, with their values.
+    pub(crate) fn assignments(&self) -> Vec<(String, String)> {
+        let number = |number: Option<f64>| number.map(|number| format!("{number:?}"));
+        let values = [
+            ("cell_m", number(self.cell_m)),
+            ("range_m", self.range_m.map(|(low, high)| format!("[{low:?}, {high:?}]"))),
+            ("raw_size", self.raw_size.map(|(columns, rows)| format!("[{columns}, {rows}]"))),
+            ("height_unit", self.height_unit.clone()),
+            ("scale", number(self.scale)),
+            ("offset", number(self.offset)),
+            ("nodata", number(self.nodata.filter(|nodata| !nodata.is_nan()))),
+            ("edge_voids", self.edge_voids.clone()),
+            ("packing", self.packing.clone()),
+            ("first_row", self.first_row.clone()),
+            ("raw_type", self.raw_type.clone()),
+            ("byte_order", self.byte_order.clone()),
+        ];
+        values
+            .into_iter()
+            .filter_map(|(key, value)| Some((format!("base.{key}"), value?)))
+            .collect()
+    }
+
+    fn as_base(&self) -> Result<BaseSettings> {
+        let mut recipe = Recipe::new();
+        for (key, value) in self.assignments() {
+            recipe.set(&key, value)?;
+        }
+        Ok(recipe.settings().base)
     }
 }
 

@@ -1,66 +1,85 @@
-//! Refuses a job that cannot fit in the machine, before any of it is allocated.
+//! The peak memory of each kind of job, from rates that were measured on large runs.
 
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
-
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::{Group, Groups};
+use crate::memory;
 use crate::recipe::Settings;
 
-const GIGABYTE: f64 = 1e9;
+/// Bytes for each polygon, without and with the views of the graph.
+const A_POLYGON: f64 = 600.0;
+const A_POLYGON_IN_VIEWS: f64 = 2500.0;
+/// Bytes for each pixel at the working level, in the rasters, and in an export.
+const A_WORKING_PIXEL: f64 = 150.0;
+const A_RASTER_PIXEL: f64 = 34.0;
+const AN_EXPORT_PIXEL: f64 = 64.0;
+/// Bytes for each pixel at the working level of a world that is read back.
+const A_SAVED_PIXEL: f64 = 40.0;
+/// Bytes for the layout and the painting of a map.
+const A_MAP: f64 = 70e6;
 
 pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
-    check_against(
-        estimate(settings, groups),
-        installed(),
-        "lower size, mesh.cells or terrain.working_size",
+    memory::check(estimate(settings, groups), "lower size, mesh.cells or terrain.working_size")
+}
+
+/// For `at_once` drafts at the working level `side`, and a sheet of this many `pixels`.
+#[cfg(feature = "cli")]
+pub(super) fn check_drafts(
+    settings: &Settings,
+    side: usize,
+    at_once: usize,
+    pixels: usize,
+) -> Result<()> {
+    const A_SHEET_PIXEL: f64 = 12.0;
+    let mut draft = settings.clone();
+    super::draft::coarsen(&mut draft, side);
+    let one = estimate(&draft, &Groups::named(&["features".into()])?);
+    memory::check(
+        one * at_once as f64 + A_SHEET_PIXEL * pixels as f64,
+        "lower mesh.cells or --threads, or draw fewer seeds",
     )
 }
 
 /// For work on a heightmap of this many `cells`.
 pub(super) fn check_heightmap(cells: usize, bytes_a_cell: f64) -> Result<()> {
-    check_against(cells as f64 * bytes_a_cell, installed(), "use a smaller heightmap")
+    memory::check(cells as f64 * bytes_a_cell, "use a smaller heightmap")
 }
 
-pub(super) fn check_export(side: usize) -> Result<()> {
-    check_against(64.0 * (side * side) as f64, installed(), "lower --size")
+/// For drawing a saved world whose working level has this many `pixels`.
+pub(super) fn check_render(pixels: usize) -> Result<()> {
+    memory::check(
+        A_MAP + A_SAVED_PIXEL * pixels as f64,
+        "generate the world with a lower terrain.working_size",
+    )
 }
 
-fn installed() -> f64 {
-    let system = System::new_with_specifics(
-        RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()),
-    );
-    match system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory) {
-        // A system that does not tell reports none.
-        0 => f64::INFINITY,
-        bytes => bytes as f64,
-    }
+/// For drawing a graph whose file has this many `bytes`.
+pub(super) fn check_view(bytes: u64) -> Result<()> {
+    const A_BYTE_OF_THE_GRAPH: f64 = 5.0;
+    memory::check(
+        A_MAP + A_BYTE_OF_THE_GRAPH * bytes as f64,
+        "generate the world with fewer mesh.cells",
+    )
 }
 
-fn check_against(needed: f64, installed: f64, cure: &str) -> Result<()> {
-    if needed <= installed {
-        return Ok(());
-    }
-    Err(Error::input(format!(
-        "this needs about {:.1} GB of memory, and the machine has {:.1} GB; {cure}",
-        needed / GIGABYTE,
-        installed / GIGABYTE
-    )))
+pub(super) fn check_export(working_pixels: usize, side: usize) -> Result<()> {
+    let saved = A_SAVED_PIXEL * working_pixels as f64;
+    memory::check(A_MAP + saved + AN_EXPORT_PIXEL * (side * side) as f64, "lower --size")
 }
 
-/// Peak bytes, from rates that were measured on large runs.
 fn estimate(settings: &Settings, groups: &Groups) -> f64 {
     let (width, height) = settings.size();
     let working = f64::from(settings.terrain.working_size).powi(2) * settings.extent().frame.area();
-    let per_cell = if groups.has(Group::Views) { 2500.0 } else { 600.0 };
+    let a_polygon = if groups.has(Group::Views) { A_POLYGON_IN_VIEWS } else { A_POLYGON };
     // The unedited world is kept beside the edited one.
     let worlds = if settings.edits.is_empty() && settings.pins.is_empty() {
         f64::from(groups.need_terrain())
     } else {
         2.0
     };
-    let terrain = 150.0 * working * worlds;
-    let rasters = if groups.has(Group::Rasters) { 34.0 * (width * height) as f64 } else { 0.0 };
-    per_cell * f64::from(settings.mesh.cells) + terrain + rasters
+    a_polygon * f64::from(settings.mesh.cells)
+        + A_WORKING_PIXEL * working * worlds
+        + f64::from(groups.has(Group::Rasters)) * A_RASTER_PIXEL * (width * height) as f64
+        + f64::from(groups.has(Group::Map)) * A_MAP
 }
 
 #[cfg(test)]
@@ -68,15 +87,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_job_too_large_for_the_machine_is_refused_with_its_estimate() {
-        let fits = |settings, groups: &Groups, installed| {
-            check_against(estimate(settings, groups), installed, "")
-        };
+    fn only_the_rasters_make_a_large_size_costly() {
         let (usual, huge) =
             (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
-        assert!(fits(&usual, &Groups::usual(0), GIGABYTE).is_ok());
-        let refusal = fits(&huge, &Groups::usual(0), 2.0 * GIGABYTE).unwrap_err().to_string();
-        assert!(refusal.contains("needs about") && refusal.contains("has 2.0 GB"), "{refusal}");
-        assert!(fits(&huge, &Groups::named(&["map".into()]).unwrap(), GIGABYTE).is_ok());
+        assert!(estimate(&usual, &Groups::usual(0)) < 1e9);
+        assert!(estimate(&huge, &Groups::usual(0)) > 7e9);
+        assert!(estimate(&huge, &Groups::named(&["map".into()]).unwrap()) < 1e9);
     }
 }

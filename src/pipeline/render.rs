@@ -1,16 +1,17 @@
 //! Draws a saved world.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
 use kurbo::Rect;
 
+use super::memory;
+use super::restyle::Restyled;
 use crate::error::{Error, Result, choose, choose_by_extension};
-use crate::formats::{SavedWorld, check_is_free, write_whole};
+use crate::formats::{Guard, SavedWorld, write_whole};
 use crate::map::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
-use crate::places;
 use crate::recipe::Settings;
+use crate::warnings::Warnings;
 use crate::world::Chart;
 
 /// What [`render`] draws, and on what paper. Names and lengths are written as on the command line.
@@ -42,6 +43,8 @@ pub struct RenderOptions {
     pub no_labels: bool,
     /// Recipe keys and values for this picture alone: `title`, and any under `map` or `names.rename`.
     pub set: Vec<(String, String)>,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,12 +78,21 @@ pub fn render(
 ) -> Result<()> {
     let (file, printer) = (file.as_ref(), Printer::of(options, file.as_ref())?);
     let world = SavedWorld::open(folder.as_ref())?;
-    check_is_free(file, &[])?;
+    let (guard, (working_pixels, graph_bytes)) =
+        (|guard: Guard| guard.and_worlds_round(folder.as_ref()).check_output(file), world.bulk());
     let scene = match printer.view {
-        Some(view) => view.scene(&world.island()?, world.seed()),
+        Some(view) => {
+            guard(Guard::default())?;
+            memory::check_view(graph_bytes)?;
+            view.scene(&world.island()?, world.seed())
+        }
         None => {
-            let (settings, chart) = restyled(&world, &options.style, &options.set, &[])?;
-            printer.map(&settings, &chart)?
+            let mut restyled =
+                Restyled::of(&world, &options.style, &options.set, &[], &options.warnings)?;
+            guard(restyled.guard())?;
+            memory::check_render(working_pixels)?;
+            restyled.given.warn_of_unused_looks(&restyled.settings, &options.warnings);
+            printer.map(&restyled.settings, &restyled.chart(&world, &options.warnings)?)?
         }
     };
     let print = printer.ready(&scene)?;
@@ -114,6 +126,9 @@ impl<'a> Printer<'a> {
                 "a view of the graph has one look and size; leave out --view, or the options for the map",
             ));
         }
+        if options.dpi.is_some() && format != Format::Png {
+            options.warnings.add("the dpi had no effect, as only a PNG has pixels");
+        }
         Ok(Self { options, format, view, layout, page })
     }
 
@@ -137,45 +152,6 @@ impl<'a> Printer<'a> {
             None => map::write_svg(scene, out),
         })
     }
-}
-
-/// A saved world's settings and chart, with changes to how it is shown. Keys may also start as one of `also` does.
-pub(super) fn restyled(
-    world: &SavedWorld,
-    style: &Option<String>,
-    set: &[(String, String)],
-    also: &[&str],
-) -> Result<(Settings, Chart)> {
-    let mut recipe = world.recipe()?;
-    let saved = recipe.settings();
-    let changes = set.iter().map(|(key, value)| (key.as_str(), value));
-    for (key, value) in style.iter().map(|style| ("map.style", style)).chain(changes) {
-        recipe.set(key, value)?;
-        let key = key.trim().to_lowercase();
-        if !["title", "map.", "names.rename."]
-            .iter()
-            .chain(also)
-            .any(|start| key.starts_with(start))
-        {
-            return Err(Error::input(format!(
-                "{key} changes the world, and this command only reads it; set it with `islewright generate`"
-            )));
-        }
-    }
-    let settings = Settings { seed: Some(world.seed_text().into()), ..recipe.settings() };
-    let mut chart = world.chart()?;
-    // The world already bears the new names of its own recipe, unless that has been edited since.
-    let is_a_new_name = |name: &String| {
-        saved.names.rename.values().any(|new| new.to_lowercase() == name.to_lowercase())
-    };
-    let is_pending = |(old, new): &(String, String)| {
-        saved.names.rename.get(old) != Some(new)
-            || !is_a_new_name(old) && places::has_name(&chart.places, &chart.features, old)
-    };
-    let pending: BTreeMap<_, _> =
-        settings.names.rename.clone().into_iter().filter(is_pending).collect();
-    places::rename(&mut chart.places, &mut chart.features, &pending)?;
-    Ok((settings, chart))
 }
 
 impl RenderOptions {

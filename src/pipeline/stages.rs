@@ -1,6 +1,6 @@
 //! Each stage, called with its settings.
 
-use super::base::Start;
+use super::base::{Base, Start};
 use crate::edits::{self, Tools};
 use crate::error::Result;
 use crate::features::{Features, Rasters, Survey};
@@ -13,17 +13,19 @@ use crate::places::{self, Authored, Heritage, Land, NameList, PlaceSettings};
 use crate::progress::{Listener, Progress};
 use crate::recipe::Settings;
 use crate::terrain::{Carved, Ledger, Terrain};
+use crate::warnings::Warnings;
 use crate::world::Chart;
 
 #[derive(Clone, Copy)]
 pub(super) struct Stages<'a> {
     pub settings: &'a Settings,
     pub listener: Listener<'a>,
+    pub warnings: &'a Warnings,
 }
 
 impl<'a> Stages<'a> {
-    pub fn unheard(settings: &'a Settings) -> Self {
-        Self { settings, listener: &|_, _| () }
+    pub fn unheard(settings: &'a Settings, warnings: &'a Warnings) -> Self {
+        Self { settings, listener: &|_, _| (), warnings }
     }
 
     fn begin(self, stage: &'a str) -> Progress<'a> {
@@ -41,7 +43,10 @@ impl<'a> Stages<'a> {
             elevation: &settings.elevation,
             rivers: &settings.rivers,
             climate: &settings.climate,
-            summit_m: settings.terrain.summit_m,
+            summit_m: match &start.base {
+                Some(base) if base.datum.offset_m != 0.0 => base.height.max(),
+                _ => settings.terrain.summit_m,
+            },
             base: start.base.as_ref().map(|base| &base.height),
             outline: start.outline.as_ref(),
         };
@@ -49,14 +54,16 @@ impl<'a> Stages<'a> {
     }
 
     /// The heightmap: raised, eroded and shaped.
-    pub fn carve(self, island: &Island, Start { base, outline }: Start) -> Result<Carved> {
+    pub fn carve(self, island: &Island, start: Start) -> Result<Carved> {
         let (settings, seed) = (self.settings, self.settings.seed());
         self.begin("terrain");
-        let is_eroded = base.as_ref().is_none_or(|base| base.is_eroded);
+        let (is_eroded, Start { base, outline }) = (start.is_eroded(), start);
         let mut terrain = match base {
-            Some(base) => {
-                Terrain::from_base(base.height, island, &settings.terrain, &settings.climate, seed)
-            }
+            Some(Base { height, datum, dry_basins, .. }) => Terrain {
+                datum,
+                dry_basins,
+                ..Terrain::from_base(height, island, &settings.terrain, &settings.climate, seed)
+            },
             None => Terrain::from_graph(
                 island,
                 outline.as_ref(),
@@ -68,6 +75,7 @@ impl<'a> Stages<'a> {
         let mut planned_lakes = Grid::filled(terrain.height.size(), false);
         let mut ledger = Ledger::empty(terrain.height.size());
         if is_eroded {
+            settings.erosion.announce_if_long(terrain.height.len(), self.warnings);
             for (name, eroder) in settings.erosion.eroders() {
                 let before = terrain.height.clone();
                 eroder.erode(&mut terrain, seed, self.begin(name));
@@ -135,7 +143,7 @@ impl<'a> Stages<'a> {
         names: &NameList,
     ) -> Result<Heritage> {
         let settings = self.settings;
-        let survey = Stages::unheard(settings).survey(unedited);
+        let survey = Stages::unheard(settings, self.warnings).survey(unedited);
         let Rasters { height, water, biomes, .. } =
             survey.rasters(survey.working_size(), Progress::unheard());
         let land = Land {
@@ -167,7 +175,7 @@ impl<'a> Stages<'a> {
         names: &NameList,
         heritage: Option<&Heritage>,
     ) -> Result<Chart> {
-        let (settings, Rasters { height, water, biomes, .. }) = (self.settings, working);
+        let (settings, Rasters { height, water, biomes, datum, .. }) = (self.settings, working);
         self.begin("places");
         let land = Land {
             extent: settings.extent(),
@@ -189,14 +197,8 @@ impl<'a> Stages<'a> {
             authored,
             settings.seed(),
         )?;
-        // An edit may take away a place that the author has renamed.
-        let mut changes = settings.names.rename.clone();
-        changes.retain(|old, _| {
-            let bears_it = |places, features| places::has_name(places, features, old);
-            bears_it(&places, &features)
-                || !heritage.is_some_and(|it| bears_it(&it.places, &it.features))
-        });
-        places::rename(&mut places, &mut features, &changes)?;
-        Ok(Chart { extent: land.extent, features, places, height, water, biomes })
+        places::warn_of_unused_names(&places, &features, names, &settings.edits, self.warnings);
+        places::rename(&mut places, &mut features, &settings.names.rename, self.warnings);
+        Ok(Chart { extent: land.extent, features, places, height, water, biomes, datum })
     }
 }

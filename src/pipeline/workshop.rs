@@ -10,12 +10,13 @@ use crate::formats::Groups;
 use crate::island::Island;
 use crate::places::{self, Heritage, PlaceSettings};
 use crate::progress::{Listener, Progress};
-use crate::recipe::{Inputs, Settings};
+use crate::recipe::{Inputs, Recipe, Settings};
 use crate::terrain::Carved;
+use crate::warnings::Warnings;
 use crate::world::Chart;
 
-/// The last few results, each under the settings that it hangs on.
-struct Memory<T>(Mutex<VecDeque<(String, Arc<T>)>>);
+/// The last few results, each under the settings that it hangs on, and with its warnings.
+struct Memory<T>(Mutex<VecDeque<(String, (Arc<T>, Warnings))>>);
 
 impl<T> Default for Memory<T> {
     fn default() -> Self {
@@ -26,25 +27,34 @@ impl<T> Default for Memory<T> {
 impl<T> Memory<T> {
     const KEPT: usize = 4;
 
-    fn recall(&self, settings: &Settings, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+    fn recall(
+        &self,
+        settings: &Settings,
+        warnings: &Warnings,
+        make: impl FnOnce(&Warnings) -> Result<T>,
+    ) -> Result<Arc<T>> {
         let key = serde_json::to_string(settings).expect("settings are plain data");
         let results = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let known =
             results().iter().find(|(other, _)| *other == key).map(|(_, result)| result.clone());
-        let result = known.map_or_else(|| make().map(Arc::new), Ok)?;
+        let own = Warnings::default();
+        let result =
+            known.map_or_else(|| make(&own).map(|made| (Arc::new(made), own.clone())), Ok)?;
+        warnings.add_all(&result.1);
         let mut results = results();
         results.retain(|(other, _)| *other != key);
         results.push_front((key, result.clone()));
         results.truncate(Self::KEPT);
-        Ok(result)
+        Ok(result.0)
     }
 }
 
 struct Unedited {
-    /// With the size and the extent that a sketch or a heightmap has set.
+    /// With the size, the extent and the climate that a sketch or a heightmap has set.
     settings: Settings,
     island: Island,
     carved: Carved,
+    is_eroded: bool,
 }
 
 /// The finished land, without its people.
@@ -74,7 +84,12 @@ fn without_looks(settings: &Settings) -> Settings {
 }
 
 impl Workshop {
-    pub fn land(&self, settings: &Settings, listener: Listener) -> Result<Arc<Surveyed>> {
+    pub fn land(
+        &self,
+        settings: &Settings,
+        listener: Listener,
+        warnings: &Warnings,
+    ) -> Result<Arc<Surveyed>> {
         settings.edits.check()?;
         memory::check(settings, &Groups::named(&["features".into()])?)?;
         let edited = Settings {
@@ -83,17 +98,17 @@ impl Workshop {
             pins: Default::default(),
             ..without_looks(settings)
         };
-        self.lands.recall(&edited, || {
+        self.lands.recall(&edited, warnings, |warnings| {
             let plain = Settings { edits: Default::default(), ..edited.clone() };
-            let unedited = self.unedited.recall(&plain, || {
+            let unedited = self.unedited.recall(&plain, warnings, |warnings| {
                 let mut settings = plain.clone();
-                let start = base::prepare(&mut settings, &mut Inputs::default())?;
-                let stages = Stages { settings: &settings, listener };
-                let island = stages.island(&start)?;
-                Ok(Unedited { carved: stages.carve(&island, start)?, island, settings })
+                let start = base::prepare(&mut settings, &mut Inputs::default(), warnings)?;
+                let stages = Stages { settings: &settings, listener, warnings };
+                let (island, is_eroded) = (stages.island(&start)?, start.is_eroded());
+                Ok(Unedited { carved: stages.carve(&island, start)?, island, settings, is_eroded })
             })?;
             let (settings, mut island) = (unedited.completing(settings), unedited.island.clone());
-            let stages = Stages { settings: &settings, listener };
+            let stages = Stages { settings: &settings, listener, warnings };
             Ok(Surveyed {
                 survey: stages.survey(stages.edit(&unedited.carved, &mut island)?),
                 island,
@@ -102,28 +117,29 @@ impl Workshop {
         })
     }
 
-    /// Takes out of `settings` the new names for what this world does not have, as a change to the land may leave them.
     pub fn chart(
         &self,
         land: &Surveyed,
-        settings: &mut Settings,
+        settings: &Settings,
         listener: Listener,
+        warnings: &Warnings,
     ) -> Result<Chart> {
         settings.pins.check()?;
-        let inputs = Inputs::gather(&mut settings.clone())?;
+        let inputs = Inputs::gather(&mut settings.clone(), warnings)?;
         check_lettering(settings, &inputs)?;
         let bare = without_looks(settings);
-        let chart = self.charts.recall(&bare, || {
+        let chart = self.charts.recall(&bare, warnings, |warnings| {
             let (Surveyed { unedited, island, survey }, plain) = (
                 land,
                 Settings { edits: Default::default(), pins: Default::default(), ..bare.clone() },
             );
-            let stages = Stages { settings: &unedited.completing(&bare), listener };
-            let inherited = || {
+            let stages = Stages { settings: &unedited.completing(&bare), listener, warnings };
+            let inherited = |_: &Warnings| {
                 stages.heritage(unedited.carved.clone(), &unedited.island.volcanoes, &inputs.names)
             };
-            let heritage =
-                (plain != bare).then(|| self.heritages.recall(&plain, inherited)).transpose()?;
+            let heritage = (plain != bare)
+                .then(|| self.heritages.recall(&plain, warnings, inherited))
+                .transpose()?;
             let working =
                 survey.rasters(survey.working_size(), Progress::begin(listener, "features"));
             stages.settle(
@@ -135,12 +151,21 @@ impl Workshop {
             )
         })?;
         let mut chart = Chart::clone(&chart);
-        settings
-            .names
-            .rename
-            .retain(|old, _| places::has_name(&chart.places, &chart.features, old));
-        places::rename(&mut chart.places, &mut chart.features, &settings.names.rename)?;
+        places::rename(&mut chart.places, &mut chart.features, &settings.names.rename, warnings);
         Ok(chart)
+    }
+}
+
+impl Surveyed {
+    /// Warns of the keys in `recipe`, whose land this is, that had no effect.
+    pub fn warn_of_unused(&self, recipe: &Recipe, warnings: &Warnings) {
+        let (asked, unedited) = (recipe.settings(), &self.unedited);
+        recipe.given_keys().warn_of_unused(
+            &asked,
+            &unedited.completing(&asked),
+            unedited.is_eroded,
+            warnings,
+        );
     }
 }
 
@@ -149,6 +174,7 @@ impl Unedited {
         Settings {
             size: self.settings.size.clone(),
             terrain: self.settings.terrain.clone(),
+            climate: self.settings.climate.clone(),
             ..settings.clone()
         }
     }

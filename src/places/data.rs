@@ -26,8 +26,10 @@ pub(crate) struct Settlement {
     pub name: String,
     pub x: f64,
     pub y: f64,
+    #[serde(default)]
     pub rank: Rank,
     /// Whether it lies on the sea.
+    #[serde(default)]
     pub harbor: bool,
     pub realm: Option<usize>,
 }
@@ -55,6 +57,7 @@ impl Rank {
 pub(crate) struct Road {
     pub kind: RoadKind,
     /// Whether it leads only to villages.
+    #[serde(default)]
     pub minor: bool,
     pub points: Line,
 }
@@ -98,8 +101,10 @@ pub(crate) struct Landmark {
     pub x: f64,
     pub y: f64,
     /// The ground's height at its position.
+    #[serde(default)]
     pub height_m: f32,
     /// About how far it reaches from there.
+    #[serde(default)]
     pub radius_m: f64,
 }
 

@@ -14,6 +14,8 @@ mod tests;
 mod waters;
 mod woods;
 
+use std::collections::BTreeSet;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +26,7 @@ use crate::geometry::Point;
 use crate::grid::Grid;
 use crate::island::Biome;
 use crate::random::Seed;
+use crate::warnings::{Warnings, listed};
 
 pub(crate) use country::COUNTRY_SIDE;
 use country::Country;
@@ -79,6 +82,34 @@ pub(crate) struct Authored<'a> {
     pub edits: &'a Edits,
     pub pins: &'a Pins,
     pub heritage: &'a Heritage,
+}
+
+/// Warns of the author's names that nothing in the world came to bear.
+pub(crate) fn warn_of_unused_names(
+    places: &Places,
+    features: &Features,
+    list: &NameList,
+    edits: &Edits,
+    warnings: &Warnings,
+) {
+    let given: BTreeSet<String> = names(places, features).map(|name| name.to_lowercase()).collect();
+    let is_unused = |name: &&str| !name.is_empty() && !given.contains(&name.to_lowercase());
+    let left_over: Vec<&str> = list.names().filter(is_unused).collect();
+    if !left_over.is_empty() {
+        warnings.add(format!(
+            "names.list has more names than the world has things of their kind, so {} had no effect",
+            listed(left_over)
+        ));
+    }
+    let waters = edits
+        .lake
+        .iter()
+        .map(|it| ("lake", &it.name))
+        .chain(edits.river_source.iter().map(|it| ("river", &it.name)));
+    for (kind, name) in waters.filter(|(_, name)| is_unused(&name.as_str())) {
+        warnings
+            .add(format!("the name {name:?} had no effect, as no {kind} of its own formed there"));
+    }
 }
 
 /// Peoples the land, and names its rivers and lakes in `features`.

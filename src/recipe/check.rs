@@ -2,10 +2,13 @@
 
 use serde_json::{Map, Value, json};
 
+use super::inputs::PATH_KEYS;
 use super::raw::{Entry, Raw};
 use super::settings::{FORMAT, SCHEMA, parse_size};
+use super::slips::path_cure;
 use crate::error::{Error, Result, choose, nearest_name};
 use crate::map::Color;
+use crate::text::Number;
 
 /// The word for a setting that is left to the program.
 pub(super) const AUTO: &str = "auto";
@@ -18,7 +21,7 @@ pub(super) fn checked(raw: &Raw) -> Result<Value> {
         && format.parse::<u64>().is_ok_and(|format| format > FORMAT.into())
     {
         return Err(Error::input(format!(
-            "the recipe is in format {format}, and this islewright reads format {FORMAT}; install a newer one"
+            "the recipe is in format {format}, and this islewright reads up to format {FORMAT}; install a newer one"
         )));
     }
     value(raw, &SCHEMA, "")
@@ -78,7 +81,14 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
             value(&Raw::of_list_argument(text), schema, key)
         }
         Raw::List(items) if has_type(schema, "array") => {
-            check_length(items.len(), "items", [&schema["minItems"], &schema["maxItems"]], key)?;
+            let checked =
+                check_length(items.len(), "items", [&schema["minItems"], &schema["maxItems"]], key);
+            checked.map_err(|error| match has_type(&schema["items"], "number") {
+                true => Error::input(format!(
+                    "{error}; commas part the items, so type a decimal point, as in [0.35, 0.5]"
+                )),
+                false => error,
+            })?;
             let item = |(number, item)| {
                 let checked = value(item, &schema["items"], key)?;
                 let mut needed = schema["items"]["required"]
@@ -96,10 +106,23 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
             (1..).zip(items).map(item).collect()
         }
         Raw::Argument(text) | Raw::Text(text) if has_type(schema, "string") => {
+            let is_path = PATH_KEYS.iter().any(|&path| key.split_once('.') == Some(path));
+            if let Some(cure) = path_cure(text).filter(|_| is_path && matches!(raw, Raw::Text(_))) {
+                return Err(Error::input(format!("{key}: {cure}")));
+            }
             words(text, schema, key)
         }
-        Raw::Argument(text) | Raw::Text(text) => scalar(text.trim(), schema)
-            .ok_or_else(|| wrong(&if text.is_empty() { "empty".into() } else { shortened(text) })),
+        Raw::Argument(text) | Raw::Text(text) => {
+            if let Some(Number::Either { decimal, thousands }) = Number::parse(text) {
+                let typed = shortened(text);
+                return Err(Error::input(format!(
+                    "{key} is {typed}, which can be read in two ways; type {decimal} or {thousands}"
+                )));
+            }
+            scalar(text.trim(), schema).ok_or_else(|| {
+                wrong(&if text.is_empty() { "empty".into() } else { shortened(text) })
+            })
+        }
         Raw::List(_) => Err(wrong("a list")),
         Raw::Table(_) if has_type(&schema["items"], "object") => Err(Error::input(format!(
             "{key} is a list of tables; head each one with double brackets, [[{key}]]"
@@ -217,7 +240,7 @@ fn scalar(text: &str, schema: &Value) -> Option<Value> {
     if has_type(schema, "boolean") {
         return text.to_lowercase().parse::<bool>().ok().map(Value::from);
     }
-    let number: f64 = text.replace('_', "").parse().ok()?;
+    let number = Number::parse(&text.replace('_', ""))?.certain()?;
     let is_in_range = (schema["minimum"].as_f64()?..=schema["maximum"].as_f64()?).contains(&number);
     match has_type(schema, "integer") {
         true => (is_in_range && number.fract() == 0.0).then(|| (number as i64).into()),

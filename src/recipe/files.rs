@@ -6,6 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::text;
+use crate::warnings::Warnings;
 
 /// The limits on a recipe or a name list, and on a picture or a font.
 pub(crate) const MOST_TEXT_MB: u64 = 4;
@@ -33,7 +35,15 @@ impl Files {
                 let mut bytes = Vec::new();
                 let read = std::fs::File::open(path)
                     .and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
-                read.map_err(|cause| Error::reading(path, cause))?;
+                read.map_err(|cause| match path.to_string_lossy().replace('\\', "/") {
+                    forward if Path::new(&forward) != path && Path::new(&forward).exists() => {
+                        Error::reading(
+                            path,
+                            format!("backslashes part folders only on Windows, so type {forward}"),
+                        )
+                    }
+                    _ => Error::reading(path, cause),
+                })?;
                 Arc::new(bytes)
             }
         };
@@ -44,6 +54,12 @@ impl Files {
             ));
         }
         Ok(bytes)
+    }
+
+    /// The words of a text file or a document.
+    pub fn read_text(&self, path: &Path, warnings: &Warnings) -> Result<String> {
+        text::read(&self.read(path, MOST_TEXT_MB)?, &warnings.about(path.display()))
+            .map_err(|cause| Error::reading(path, cause))
     }
 
     pub fn has(&self, name: &str) -> bool {

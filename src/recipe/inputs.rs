@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Bytes, MOST_INPUT_MB, Settings, text};
+use super::{Bytes, MOST_INPUT_MB, Settings};
 use crate::error::{Error, Result};
 use crate::island::Sketch;
 use crate::map::{Brief, Face, Ramp};
 use crate::picture;
 use crate::places::NameList;
 use crate::surface::Method;
+use crate::text;
+use crate::warnings::Warnings;
 
 /// The keys whose values are paths.
 pub(crate) const PATH_KEYS: [(&str, &str); 5] = [
@@ -20,6 +22,8 @@ pub(crate) const PATH_KEYS: [(&str, &str); 5] = [
     ("map", "font"),
     ("vegetation", "ramp"),
 ];
+
+pub(crate) const NAME_LIST_COPY: &str = "inputs/names.txt";
 
 #[derive(Default)]
 pub(crate) struct Inputs {
@@ -31,13 +35,14 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     /// Reads the files, and turns their paths in `settings` into those of the copies.
-    pub fn gather(settings: &mut Settings) -> Result<Self> {
+    pub fn gather(settings: &mut Settings, warnings: &Warnings) -> Result<Self> {
         let mut inputs = Self::default();
         if !settings.names.list.is_empty() {
             let path = Path::new(&settings.names.list);
-            let text = text::read(&settings.files, path)?;
-            inputs.names = NameList::parse(&text).map_err(|error| error.at(path.display()))?;
-            settings.names.list = "inputs/names.txt".into();
+            let text = settings.files.read_text(path, warnings)?;
+            inputs.names = NameList::parse(&text, &warnings.about(path.display()))
+                .map_err(|error| error.at(path.display()))?;
+            settings.names.list = NAME_LIST_COPY.into();
             inputs.copies.insert(settings.names.list.clone(), Arc::new(text.into_bytes()));
         }
         if !settings.map.font.is_empty() {
@@ -52,9 +57,8 @@ impl Inputs {
             settings.map.font = format!("inputs/font.{extension}");
             inputs.copies.insert(settings.map.font.clone(), bytes);
         }
-        if let Some((_, Some(bytes))) = settings.ramp()? {
-            let extension =
-                image::guess_format(&bytes).map_or("txt", |format| format.extensions_str()[0]);
+        if let Some((_, Some(bytes))) = settings.ramp(warnings)? {
+            let extension = picture::extension(&bytes).unwrap_or("txt");
             settings.vegetation.ramp = format!("inputs/ramp.{extension}");
             inputs.copies.insert(settings.vegetation.ramp.clone(), bytes);
         }
@@ -62,17 +66,21 @@ impl Inputs {
     }
 
     /// Reads the sketch if there is one, and turns its path in `settings` into that of the copy.
-    pub fn sketch(&mut self, settings: &mut Settings) -> Result<Option<Sketch>> {
+    pub fn sketch(
+        &mut self,
+        settings: &mut Settings,
+        warnings: &Warnings,
+    ) -> Result<Option<Sketch>> {
         if settings.island.sketch.is_empty() {
             return Ok(None);
         }
         let path = Path::new(&settings.island.sketch);
         let bytes = settings.files.read(&settings.island.sketch, MOST_INPUT_MB)?;
-        let picture = picture::colours(&bytes).map_err(|cause| Error::reading(path, cause))?;
+        let picture = picture::colours(&bytes, &warnings.about(path.display()))
+            .map_err(|cause| Error::reading(path, cause))?;
         let sketch =
             Sketch::of(&picture).map_err(|cause| Error::input(cause).at(path.display()))?;
-        let extension =
-            image::guess_format(&bytes).map_or("png", |format| format.extensions_str()[0]);
+        let extension = picture::extension(&bytes).unwrap_or("png");
         settings.island.sketch = format!("inputs/sketch.{extension}");
         self.copies.insert(settings.island.sketch.clone(), bytes);
         Ok(Some(sketch))
@@ -90,7 +98,7 @@ pub(super) fn is_built_in(key: &str, value: &str) -> bool {
 
 impl Settings {
     /// The colour ramp if there is one, and its file's bytes unless it is built in.
-    pub fn ramp(&self) -> Result<Option<(Ramp, Option<Bytes>)>> {
+    pub fn ramp(&self, warnings: &Warnings) -> Result<Option<(Ramp, Option<Bytes>)>> {
         let (name, path) = (self.vegetation.ramp.as_str(), Path::new(&self.vegetation.ramp));
         match Ramp::built_in(if name.is_empty() { "natural" } else { name }) {
             _ if name.is_empty() && self.vegetation.method != Method::Ramp => return Ok(None),
@@ -102,15 +110,16 @@ impl Settings {
             Err(_) => {}
         }
         let bytes = self.files.read(name, MOST_INPUT_MB)?;
-        let ramp = match image::guess_format(&bytes) {
-            Ok(_) => Ramp::of_picture(
-                &picture::colours(&bytes)
+        let warnings = &warnings.about(path.display());
+        let ramp = match picture::extension(&bytes) {
+            Some(_) => Ramp::of_picture(
+                &picture::colours(&bytes, warnings)
                     .map_err(|cause| Error::reading(path, cause))?
                     .map(|[red, green, blue, _]| [red, green, blue]),
             ),
-            Err(_) => {
-                Ramp::parse(&text::decode(&bytes)).map_err(|error| error.at(path.display()))?
-            }
+            None => text::read(&bytes, warnings)
+                .and_then(|text| Ramp::parse(&text, warnings))
+                .map_err(|error| error.at(path.display()))?,
         };
         Ok(Some((ramp, Some(bytes))))
     }

@@ -1,11 +1,9 @@
-//! A recipe as the studio's page holds it: the JSON of what differs from the preset.
+//! A recipe as the studio's page and a manifest hold it: the JSON of what differs from the preset.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::check::{AUTO, choices};
-use super::inputs::PATH_KEYS;
+use super::check::AUTO;
 use super::raw::{Entry, Raw};
-use super::settings::SCHEMA;
 use super::{Recipe, presets};
 use crate::error::Result;
 
@@ -42,14 +40,19 @@ fn raw(value: &Value) -> Raw {
 }
 
 /// The schema, every preset's settings, and the keys that name files.
+#[cfg(feature = "studio")]
 pub(crate) fn description() -> Value {
+    use super::check::choices;
+    use super::inputs::PATH_KEYS;
+    use super::settings::SCHEMA;
+
     let names = choices(&SCHEMA["properties"]["preset"]).unwrap_or_default();
     let tree = |name: &str| {
         Some((name.into(), presets::tree(serde_json::from_value(name.into()).ok()?).into()))
     };
     json!({
         "schema": *SCHEMA,
-        "presets": names.into_iter().filter_map(tree).collect::<Map<_, _>>(),
+        "presets": names.into_iter().filter_map(tree).collect::<serde_json::Map<_, _>>(),
         "files": PATH_KEYS.map(|(table, key)| format!("{table}.{key}")),
     })
 }

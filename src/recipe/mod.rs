@@ -3,28 +3,30 @@
 mod check;
 mod files;
 mod inputs;
-#[cfg(feature = "studio")]
 pub(crate) mod json;
 mod presets;
 mod raw;
 mod settings;
 pub(crate) mod shorthand;
+mod slips;
 #[cfg(test)]
 mod tests;
-mod text;
+mod unused;
 mod write;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::error::{Error, Result};
+use crate::warnings::Warnings;
 use raw::Raw;
 
 pub(crate) use files::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB};
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{Inputs, NAME_LIST_COPY};
 pub(crate) use settings::{FORMAT, Settings, VERSION, parse_size};
-pub(crate) use text::decode as decode_text;
+pub(crate) use unused::GivenKeys;
 
 /// Every choice that goes into a world.
 ///
@@ -44,6 +46,10 @@ pub struct Recipe {
     /// The file that this was read from, which must never be overwritten.
     pub(crate) source: Option<PathBuf>,
     pub(crate) files: Files,
+    /// The keys that were set one by one, which the user has meant even if they equal the preset's.
+    set_keys: BTreeSet<String>,
+    /// What was guessed in reading it. A world that is made from it takes these over.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Recipe {
@@ -62,13 +68,13 @@ impl Recipe {
         Ok(recipe)
     }
 
-    /// Reads a recipe file in UTF-8, UTF-16 or Windows-1252. Paths in it are relative to it.
+    /// Reads a recipe file in UTF-8, UTF-16 or an older code page. Paths in it are relative to it.
     ///
     /// # Errors
     /// As [`Self::from_toml`], or if the file cannot be read or is over 4 MB.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let mut recipe = Self::from_toml(&text::read(&Files::OnDisk, path)?)
+        let (path, warnings) = (path.as_ref(), Warnings::default());
+        let mut recipe = Self::from_toml(&Files::OnDisk.read_text(path, &warnings)?)
             .map_err(|error| error.at(path.display()))?;
         for (table, key) in inputs::PATH_KEYS {
             if let Some(Value::String(named)) =
@@ -78,7 +84,7 @@ impl Recipe {
                 *named = path.with_file_name("").join(&named).to_string_lossy().into();
             }
         }
-        Ok(Self { source: Some(path.into()), ..recipe })
+        Ok(Self { source: Some(path.into()), warnings: warnings.texts(), ..recipe })
     }
 
     /// Sets one key, such as `seed`, `preset` or `island.shape`.
@@ -88,7 +94,8 @@ impl Recipe {
     /// # Errors
     /// If the key is unknown or the value does not suit it. The recipe is then unchanged.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
-        self.apply(&Raw::of_assignment(key, value.to_string()))?;
+        let changes = self.apply(&Raw::of_assignment(key, value.to_string()))?;
+        self.set_keys.extend(unused::leaves(&changes));
         Ok(self)
     }
 
@@ -120,7 +127,8 @@ impl Recipe {
         })
     }
 
-    fn apply(&mut self, raw: &Raw) -> Result<()> {
+    /// Returns the changes, as they were checked.
+    fn apply(&mut self, raw: &Raw) -> Result<serde_json::Map<String, Value>> {
         let Value::Object(changes) = check::checked(raw)? else {
             return Err(Error::input("a recipe is a table of keys"));
         };
@@ -129,7 +137,7 @@ impl Recipe {
             self.changes = presets::departures(&self.settings(), &Value::Null);
         }
         merge(&mut self.changes, &changes);
-        Ok(())
+        Ok(changes)
     }
 }
 

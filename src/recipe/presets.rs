@@ -42,7 +42,7 @@ pub(super) fn departures(settings: &Settings, auto: &Value) -> Map<String, Value
     differences(&settings.tree(), &tree(settings.preset), auto)
 }
 
-fn differences(
+pub(super) fn differences(
     tree: &Map<String, Value>,
     preset: &Map<String, Value>,
     auto: &Value,

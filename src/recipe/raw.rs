@@ -3,6 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::slips;
 use crate::error::{Error, Result};
 
 pub(super) enum Raw {
@@ -30,16 +31,7 @@ impl Raw {
             Err(_) if text.contains('\u{a0}') => Self::of_document(&text.replace('\u{a0}', " ")),
             Err(error) => {
                 let line = lines.of(error.span().map_or(0, |span| span.start));
-                let typed: String = text
-                    .lines()
-                    .nth(line - 1)
-                    .unwrap_or_default()
-                    .trim()
-                    .chars()
-                    .take(80)
-                    .collect();
-                let hint = hint(&typed).map(|hint| format!(" ({hint})")).unwrap_or_default();
-                Err(Error::input(format!("line {line}: {} in `{typed}`{hint}", error.message())))
+                Err(refusal(text, line, error.message()))
             }
         }
     }
@@ -66,17 +58,27 @@ impl Raw {
     }
 }
 
-/// The cure for a common slip in a line that is not TOML.
-fn hint(line: &str) -> Option<&'static str> {
-    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
-    if line.contains(['“', '”', '‘', '’']) {
-        Some("use straight quotes")
-    } else if value.starts_with('"') && value.contains('\\') {
-        Some("a path with backslashes goes between single quotes")
-    } else {
-        (value.starts_with(char::is_alphabetic) && DeValue::parse(value).is_err())
-            .then_some("text goes between quotes")
-    }
+/// Quotes the line, and says what to type if its slip is a usual one.
+fn refusal(text: &str, line: usize, cause: &str) -> Error {
+    const LONGEST_MENDED: usize = 400;
+    let before: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+    let whole = text[before..].lines().next().unwrap_or_default();
+    // A later line may have a slip of its own.
+    let is_toml = |mended: &str| {
+        let text = [&text[..before], mended, &text[before + whole.len()..]].concat();
+        let (_, faults) = DeTable::parse_recoverable(&text);
+        faults.iter().all(|fault| {
+            fault.span().is_some_and(|span| !(before..=before + mended.len()).contains(&span.start))
+        })
+    };
+    let cure = Some(whole.trim())
+        .filter(|typed| typed.len() <= LONGEST_MENDED)
+        .and_then(|typed| slips::cure(typed, is_toml));
+    let typed: String = whole.trim().chars().take(80).collect();
+    Error::input(match cure {
+        Some(cure) => format!("line {line}: `{typed}` cannot be read: {cure}"),
+        None => format!("line {line}: {cause} in `{typed}`"),
+    })
 }
 
 /// The offset of each line end.

@@ -25,7 +25,7 @@ use crate::surface::VegetationSettings;
 use crate::terrain::{BaseSettings, TerrainSettings};
 
 /// The version of recipes and world folders.
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 const SIDES: std::ops::RangeInclusive<usize> = 16..=16_385;
 

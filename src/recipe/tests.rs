@@ -43,7 +43,7 @@ fn every_setting_is_explained_and_every_number_has_a_range_that_holds() {
             for good in [least, most] {
                 Recipe::from_toml(&Recipe::new().set(&key, good).unwrap().to_toml()).unwrap();
             }
-            for bad in [least - 1.0, most + 1.0, f64::NAN, f64::INFINITY] {
+            for bad in [least - 1.0 - least.abs(), most + 1.0 + most.abs(), f64::NAN, f64::INFINITY] {
                 assert!(Recipe::new().set(&key, bad).unwrap_err().to_string().contains(&key));
             }
         }
@@ -94,7 +94,7 @@ fn a_refusal_gives_the_line_and_the_cure() {
         ),
         ("mesh = 3", "line 1: mesh is 3; it must be a table"),
         ("seed = ''", "line 1: seed has 0 characters"),
-        ("novelty = 1\nformat = 2", "the recipe is in format 2"),
+        ("novelty = 1\nformat = 99", "the recipe is in format 99"),
     ];
     for (text, start) in cases {
         assert!(refusal(text).starts_with(start), "{}", refusal(text));
@@ -129,7 +129,7 @@ fn spelling_and_encoding_do_not_matter() {
     ];
     for bytes in saved {
         assert_eq!(
-            Recipe::from_toml(&text::decode(&bytes)).unwrap().to_toml(),
+            Recipe::from_toml(&decode_text(&bytes)).unwrap().to_toml(),
             Recipe::from_toml(clean).unwrap().to_toml()
         );
     }
@@ -157,4 +157,8 @@ fn a_seed_survives_decomposed_accents_stray_bytes_and_hard_spaces() {
     ] {
         assert_eq!(key(saved), key(clean.as_bytes()));
     }
+}
+
+fn decode_text(bytes: &[u8]) -> String {
+    crate::text::decode(bytes, &Warnings::default())
 }

@@ -13,9 +13,10 @@ use super::pictures::Quality;
 use super::routes::Answer;
 use crate::error::{Error, Result, choose};
 use crate::export::Target;
+use crate::formats::Guard;
 use crate::pipeline::{ExportOrder, Printer};
 use crate::progress::Listener;
-use crate::recipe::{Files, Recipe, Settings, VERSION};
+use crate::recipe::{FORMAT, Files, Recipe, Settings, VERSION};
 use crate::{ExportOptions, RenderOptions};
 
 /// The fields of a form, as they were typed.
@@ -40,15 +41,9 @@ impl Form {
     }
 }
 
-pub(super) fn recipe(state: &State, recipe: Recipe, _: Form, listener: Listener) -> Answer {
-    let (mut settings, workshop) = (recipe.settings(), &state.workshops[Quality::Full as usize]);
-    // A new name for a place that is gone would stop `generate`. A recipe that makes no world is still saved.
-    if !settings.names.rename.is_empty()
-        && let Ok(land) = workshop.land(&settings, listener)
-    {
-        _ = workshop.chart(&land, &mut settings, listener);
-    }
-    let text = Settings { version: VERSION.into(), ..settings }.to_toml().into_bytes();
+pub(super) fn recipe(_: &State, recipe: Recipe, _: Form, _: Listener) -> Answer {
+    let settings = Settings { format: FORMAT, version: VERSION.into(), ..recipe.settings() };
+    let text = settings.to_toml().into_bytes();
     Ok(match recipe.files {
         Files::Held(files) if !files.is_empty() => {
             let inputs = files.iter().map(|(path, bytes)| Ok((path.as_str(), bytes.to_vec())));
@@ -73,12 +68,15 @@ pub(super) fn print(state: &State, recipe: Recipe, form: Form, listener: Listene
         ..RenderOptions::default()
     };
     let printer = Printer::of(&options, Path::new(&format!("map{extension}")))?;
-    let (mut settings, workshop) = (recipe.settings(), &state.workshops[Quality::Full as usize]);
-    let chart = workshop.chart(&*workshop.land(&settings, listener)?, &mut settings, listener)?;
+    // The page already shows the recipe's warnings. These are about the form.
+    let warnings = [("islewright-warnings", options.warnings.texts().join("; "))];
+    let (settings, workshop) = (recipe.settings(), &state.workshops[Quality::Full as usize]);
+    let land = workshop.land(&settings, listener, &options.warnings)?;
+    let chart = workshop.chart(&land, &settings, listener, &options.warnings)?;
     listener("drawing", 0.0);
     let (scene, mut bytes) = (printer.map(&settings, &chart)?, Vec::new());
     printer.ready(&scene)?(&mut bytes)?;
-    Ok(attachment(extension, bytes))
+    Ok((warnings, attachment(extension, bytes)).into_response())
 }
 
 pub(super) fn export(state: &State, recipe: Recipe, form: Form, listener: Listener) -> Answer {
@@ -87,18 +85,22 @@ pub(super) fn export(state: &State, recipe: Recipe, form: Form, listener: Listen
         ..ExportOptions::default()
     };
     let target = Target::chosen(&form.text("target").unwrap_or_default(), &options)?;
-    let (mut settings, workshop) = (recipe.settings(), &state.workshops[Quality::Full as usize]);
-    let land = workshop.land(&settings, listener)?;
-    let (chart, scratch) = (workshop.chart(&land, &mut settings, listener)?, tempfile::tempdir()?);
+    let (settings, workshop) = (recipe.settings(), &state.workshops[Quality::Full as usize]);
+    let land = workshop.land(&settings, listener, &options.warnings)?;
+    let (chart, scratch) =
+        (workshop.chart(&land, &settings, listener, &options.warnings)?, tempfile::tempdir()?);
     let (folder, (width, height)) = (&scratch.path().join("export"), settings.size());
-    let order = ExportOrder { target, options: &options, folder, listener };
+    let order =
+        ExportOrder { target, options: &options, folder, guard: Guard::default(), listener };
     let names =
         order.fill(&settings, &chart, land.survey.underlay.clone(), width.max(height))?.files;
     let files = names.iter().map(|name| Ok((name.as_str(), std::fs::read(folder.join(name))?)));
     Ok(attachment(&format!("-{}.zip", target.name), zipped(files)?))
 }
 
-fn zipped<'a>(files: impl Iterator<Item = io::Result<(&'a str, Vec<u8>)>>) -> io::Result<Vec<u8>> {
+pub(super) fn zipped<'a>(
+    files: impl Iterator<Item = io::Result<(&'a str, Vec<u8>)>>,
+) -> io::Result<Vec<u8>> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for file in files {
         let (name, bytes) = file?;

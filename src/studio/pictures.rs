@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 use super::State;
 use super::routes::Answer;
 use crate::error::Result;
-use crate::features::Rasters;
 use crate::formats::rasters::write_png;
 use crate::landforms::LandformSettings;
 use crate::map::{self, Item, Layout, Paint, Pixels, Ramp, Scene, Style, View};
@@ -16,6 +15,7 @@ use crate::pipeline::{Surveyed, coarsen};
 use crate::places::names;
 use crate::progress::{Listener, Progress};
 use crate::recipe::Recipe;
+use crate::warnings::Warnings;
 use crate::world::Chart;
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -59,9 +59,12 @@ pub(super) fn draw(
         settings.mesh.cells = settings.mesh.cells.min(30_000);
     }
     let workshop = &state.workshops[quality as usize];
-    let land = workshop.land(&settings, listener)?;
+    let warnings = &Warnings::default();
+    let land = workshop.land(&settings, listener, warnings)?;
+    land.warn_of_unused(&recipe, warnings);
     let is_peopled = quality == Quality::Full && view != "uneroded";
-    let chart = is_peopled.then(|| workshop.chart(&land, &mut settings, listener)).transpose()?;
+    let chart =
+        is_peopled.then(|| workshop.chart(&land, &settings, listener, warnings)).transpose()?;
     let progress = Progress::begin(listener, "drawing");
     let scene = match (&chart, view.as_str()) {
         (None, _) | (_, "relief") => None,
@@ -81,7 +84,7 @@ pub(super) fn draw(
         let ramp = if view == "map" {
             Some(likeness(settings.map.style)?)
         } else {
-            settings.ramp()?.map(|(ramp, _)| ramp)
+            settings.ramp(warnings)?.map(|(ramp, _)| ramp)
         };
         write_png(
             &mut png,
@@ -95,12 +98,14 @@ pub(super) fn draw(
         )?;
     }
 
-    let (Rasters { height, biomes, .. }, size) =
-        (rasters, survey.extent.frame.raster_size(side.min(1024)));
+    let (height, biomes) = (rasters.true_heights(), &rasters.biomes);
+    let size = survey.extent.frame.raster_size(side.min(1024));
     let facts = json!({
         "bounds": scene.as_ref().map_or([0.0, 0.0, 1.0, 1.0], |scene| in_shares(scene, scene.page())),
         "extent_m": [survey.extent.width_m(), survey.extent.height_m()],
         "size": size,
+        "floor_m": rasters.datum.offset_m,
+        "warnings": warnings.texts(),
         "places": chart.as_ref().map(places).unwrap_or_default(),
         "labels": scene.as_ref().zip(chart.as_ref()).map(|(scene, chart)| labels(scene, chart, &settings.title)).unwrap_or_default(),
     })
@@ -117,10 +122,14 @@ pub(super) fn draw(
 fn likeness(style: Style) -> Result<Ramp> {
     match style {
         Style::Atlas => Ramp::built_in("atlas"),
-        Style::Ink | Style::Plotter => {
-            Ramp::parse("-80 250 250 250\n0 190 190 190\n0.1 235 235 235\n100% 215 215 215")
-        }
-        _ => Ramp::parse("-150 206 211 184\n0 140 180 182\n0.1 226 214 164\n100% 222 190 140"),
+        Style::Ink | Style::Plotter => Ramp::parse(
+            "-80 250 250 250\n0 190 190 190\n0.1 235 235 235\n100% 215 215 215",
+            &Warnings::default(),
+        ),
+        _ => Ramp::parse(
+            "-150 206 211 184\n0 140 180 182\n0.1 226 214 164\n100% 222 190 140",
+            &Warnings::default(),
+        ),
     }
 }
 

@@ -8,10 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use super::downloads::zipped;
 use super::gate::Failure;
 use crate::error::{Error, Result};
+use crate::formats::HeightmapFiles;
 use crate::random::Seed;
-use crate::recipe::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB, Recipe, decode_text};
+use crate::recipe::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB, Recipe};
+use crate::text;
+use crate::warnings::Warnings;
 
 /// Beyond this the oldest are forgotten. The page sends one again when it is needed.
 const KEPT_BYTES: usize = 600_000_000;
@@ -76,19 +80,36 @@ impl Uploads {
                 continue;
             }
             let name = Path::new(&path).file_name().unwrap_or_default().to_string_lossy();
-            inputs.push(self.put(&name, recipe.files.read(&path, MOST_INPUT_MB)?));
+            let bytes = recipe.files.read(&path, MOST_INPUT_MB)?;
+            inputs.push(match with_sidecars(&recipe.files, &key, Path::new(&path))? {
+                Some(zip) => self.put(&format!("{name}.zip"), zip),
+                None => self.put(&name, bytes),
+            });
             adopted.set(&key, &inputs[inputs.len() - 1])?;
         }
         // The page takes each recipe once, so that neither a reload nor a restart undoes the work on it.
         let id = Seed::new(&format!("{}{inputs:?}", recipe.to_json())).key("studio").to_string();
-        Ok(json!({ "recipe": adopted.to_json(), "inputs": inputs, "lacking": lacking, "id": id }))
+        Ok(
+            json!({ "recipe": adopted.to_json(), "inputs": inputs, "lacking": lacking, "warnings": recipe.warnings, "id": id }),
+        )
     }
+}
+
+/// The page keeps one file for each key, so a heightmap that has sidecars is zipped with them.
+fn with_sidecars(files: &Files, key: &str, path: &Path) -> Result<Option<Bytes>> {
+    if key != "base.heightmap" || HeightmapFiles::paths(files, path).len() == 1 {
+        return Ok(None);
+    }
+    let all: Vec<_> = HeightmapFiles::read(files, path)?.by_name().collect();
+    let zip = zipped(all.iter().map(|(name, bytes)| Ok((name.as_str(), bytes.to_vec()))));
+    Ok(Some(Arc::new(zip.map_err(|cause| Error::reading(path, cause))?)))
 }
 
 /// A recipe from its text, or from a zip that holds it with its inputs.
 pub(super) fn unpacked(bytes: &[u8]) -> Result<Recipe> {
+    let warnings = Warnings::default();
     let parsed = |bytes: &[u8]| match bytes.len() as u64 <= MOST_TEXT_MB * 1_000_000 {
-        true => Recipe::from_toml(&decode_text(bytes)),
+        true => Recipe::from_toml(&text::read(bytes, &warnings.about("the recipe"))?),
         false => Err(Error::input(format!("the recipe is over the limit of {MOST_TEXT_MB} MB"))),
     };
     let mut files = BTreeMap::new();
@@ -120,14 +141,16 @@ pub(super) fn unpacked(bytes: &[u8]) -> Result<Recipe> {
             &entry(&name).ok_or_else(|| Error::input(format!("{name} in the zip is damaged")))?,
         )?;
         let folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
+        let paths = recipe
+            .named_files()
+            .flat_map(|(_, path)| HeightmapFiles::possible_paths(Path::new(&path)));
+        let paths = paths.map(|path| path.to_string_lossy().into_owned());
         files.extend(
-            recipe
-                .named_files()
-                .filter_map(|(_, path)| Some((path.clone(), entry(&format!("{folder}{path}"))?))),
+            paths.filter_map(|path| Some((path.clone(), entry(&format!("{folder}{path}"))?))),
         );
     } else {
         recipe = parsed(bytes)?;
     }
-    recipe.files = Files::Held(files);
+    (recipe.files, recipe.warnings) = (Files::Held(files), warnings.texts());
     Ok(recipe)
 }

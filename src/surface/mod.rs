@@ -96,6 +96,15 @@ impl<'a> Site<'a> {
         self.estate.survey.extent.longer_m / self.rasters.height.longer_side() as f64
     }
 
+    pub fn has_sea(&self) -> bool {
+        self.rasters.water.values.contains(&Water::Ocean)
+    }
+
+    /// The true height for one of the model's, at a position in pixels.
+    pub fn true_m(&self, model_m: f32, at: crate::geometry::Point) -> f32 {
+        self.rasters.datum.true_m(model_m, self.rasters.height.in_map_units(at))
+    }
+
     /// A position in metres, in pixels.
     pub fn in_pixels(&self, at: [f64; 2]) -> crate::geometry::Point {
         self.estate.survey.extent.in_pixels(&self.rasters.height, &vec![at])[0]

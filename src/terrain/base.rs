@@ -4,13 +4,17 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::generators::{Layer, layered};
-use super::{TerrainSettings, sink_specks};
+use super::{
+    ByteOrder, Datum, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType, TerrainSettings,
+    sink_specks,
+};
 use crate::drainage::{keep_only_open_sea, resized_to_shore};
 use crate::error::Result;
 use crate::grid::{Grid, Size};
 use crate::island::ShapeSettings;
 use crate::math::smoothstep;
 use crate::random::Seed;
+use crate::warnings::Warnings;
 
 /// A heightmap to start from: a file, or else layers of noise. With neither, the graph makes the land.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -24,8 +28,34 @@ pub(crate) struct BaseSettings {
     /// The heights of its black and its white. Left empty, a picture's land reaches `terrain.summit_m`.
     #[schemars(length(max = 2), inner(range(min = -100_000, max = 100_000)))]
     pub range_m: Vec<f32>,
-    /// The height of the shore, in the file's values or in that range. Left out, it is 0, or the
-    /// middle height along the edge if nothing there is that low.
+    /// The unit of its values, or `shades` if they have none.
+    pub height_unit: HeightUnit,
+    /// What its values are multiplied by, before the unit applies.
+    #[schemars(range(min = -1_000_000, max = 1_000_000))]
+    pub scale: Option<f64>,
+    /// What is then added to them.
+    #[schemars(range(min = -10_000_000, max = 10_000_000))]
+    pub offset: Option<f64>,
+    /// The stored value that stands for no data.
+    #[schemars(range(min = -3.5e38, max = 3.5e38))]
+    pub nodata: Option<f64>,
+    /// What the cells without data are, where they reach its edge.
+    pub edge_voids: EdgeVoids,
+    /// How a colour picture holds its heights.
+    pub packing: Packing,
+    /// The side of the map that its first row lies on.
+    pub first_row: FirstRow,
+    /// The columns and rows of a raw file that is not square.
+    #[schemars(length(max = 2), inner(range(min = 1, max = 16_385)))]
+    pub raw_size: Vec<u32>,
+    /// The kind of number in a raw file.
+    pub raw_type: SampleType,
+    /// The order of the bytes in a raw file.
+    pub byte_order: ByteOrder,
+    /// Whether it has a sea. Left out, heights in metres have one if they reach 0 at the edge, and a picture always has.
+    pub sea: Option<bool>,
+    /// The height of the shore, in metres or else in its shades. Left out, it is 0 m, or the middle
+    /// height along the edge.
     #[schemars(range(min = -100_000, max = 100_000))]
     pub sea_level: Option<f32>,
     /// Whether to cut away wide stretches of empty sea.
@@ -43,6 +73,17 @@ impl Default for BaseSettings {
             heightmap: String::new(),
             cell_m: None,
             range_m: Vec::new(),
+            height_unit: HeightUnit::Auto,
+            scale: None,
+            offset: None,
+            nodata: None,
+            edge_voids: EdgeVoids::Auto,
+            packing: Packing::Auto,
+            first_row: FirstRow::Auto,
+            raw_size: Vec::new(),
+            raw_type: SampleType::Auto,
+            byte_order: ByteOrder::Auto,
+            sea: None,
             sea_level: None,
             trim: true,
             erode: None,
@@ -58,8 +99,9 @@ pub(crate) fn from_layers(
     shape: &ShapeSettings,
     terrain: &TerrainSettings,
     seed: Seed,
+    warnings: &Warnings,
 ) -> Result<Grid> {
-    let mut height = layered(layers, size, seed)?;
+    let mut height = layered(layers, size, seed, warnings)?;
     let share = |at: usize, count: usize| 2.0 * (at as f32 + 0.5) / count as f32 - 1.0;
     height.update(|cell, height| {
         let (x, y) = (share(cell % size.0, size.0), share(cell / size.0, size.1));
@@ -83,13 +125,20 @@ pub(crate) fn from_layers(
 }
 
 /// Heights at the working `size`, with a shore as smooth as that size allows and no sea that is cut off.
-pub(crate) fn at_working_size(height: &Grid, size: Size) -> Grid {
+/// Land that `is_surveyed` keeps its closed basins: the datum gains them, and the dry ones' lowest cells come with it.
+pub(crate) fn at_working_size(
+    height: &Grid,
+    size: Size,
+    mut datum: Datum,
+    is_surveyed: bool,
+) -> (Grid, Datum, Vec<usize>) {
     let is_land = height.map(|height| f32::from(height > 0.0));
     let is_land = if size.0 > height.width { is_land.blurred(0.6) } else { is_land }.resized(size);
     let mut height = resized_to_shore(height, &is_land);
     sink_specks(&mut height);
+    let dry_basins = if is_surveyed { datum.fit_basins(&mut height) } else { Vec::new() };
     keep_only_open_sea(&mut height);
-    height
+    (height, datum, dry_basins)
 }
 
 /// The land with a margin of sea, where that is much less than the whole.

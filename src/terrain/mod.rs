@@ -2,6 +2,8 @@
 
 pub(crate) mod base;
 mod carved;
+mod datum;
+mod file_hints;
 mod generators;
 mod interpolate;
 mod ledger;
@@ -22,6 +24,8 @@ use crate::random::Seed;
 
 pub(crate) use base::BaseSettings;
 pub(crate) use carved::{Carved, Overpaint};
+pub(crate) use datum::{Datum, SunkenBasin};
+pub(crate) use file_hints::{ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType};
 pub(crate) use generators::{Generator, Layer, layered};
 use interpolate::Lookup;
 pub(crate) use ledger::Ledger;
@@ -104,6 +108,9 @@ pub(crate) struct Terrain {
     /// The cells under which volcanoes stand.
     pub vents: Vec<usize>,
     pub character: TerrainSettings,
+    pub datum: Datum,
+    /// The lowest cell of each closed basin that stays dry.
+    pub dry_basins: Vec<usize>,
     /// Whether opposite edges meet.
     pub wraps: bool,
     /// The heights that the papers' eroders take for 0 and 1, if not the sea and the summit.
@@ -156,6 +163,8 @@ impl Terrain {
             trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
             vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
             character: settings.clone(),
+            datum: Datum::default(),
+            dry_basins: Vec::new(),
             wraps: false,
             span: None,
         })
@@ -171,7 +180,7 @@ impl Terrain {
     ) -> Self {
         let cell_m = settings.extent_m() as f32 / height.longer_side() as f32;
         let lookup = Lookup::perturbed(island, height.size(), seed);
-        if height.min() > -0.05 * height.max() {
+        if (-0.05 * height.max()..=0.0).contains(&height.min()) {
             let shore = height.map(|height| height > 0.0).signed_distances().blurred(0.7);
             let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
             let depth_m =
@@ -198,6 +207,8 @@ impl Terrain {
             trunks: even(0.0),
             vents: Vec::new(),
             character: TerrainSettings::default(),
+            datum: Datum::default(),
+            dry_basins: Vec::new(),
             wraps: false,
             span: None,
             height,

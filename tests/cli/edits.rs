@@ -45,9 +45,9 @@ fn edits_replay_from_the_saved_recipe_on_any_threads() {
         std::fs::copy(example(&format!("{name}.toml")), desk.path("edited.toml")).unwrap();
         desk.small(&format!("edited.toml --only graph,rasters,features --threads 1 -o {name}"));
         desk.ok(&format!(
-            "generate {name}/recipe.toml --only graph,rasters,features --threads 3 -o again"
+            "generate {name}/recipe.toml --only graph,rasters,features --threads 3 -o {name}-again"
         ));
-        assert_eq!(desk.checksums(name), desk.checksums("again"));
+        assert_eq!(desk.checksums(name), desk.checksums(&format!("{name}-again")));
     }
     desk.ok("export brushes --for gis -o gis");
     assert_eq!(desk.read("gis/biomes.png"), desk.read("brushes/biomes.png"));
@@ -63,7 +63,7 @@ fn a_wrong_edit_is_named() {
     for (recipe, words) in [
         ("island.sketch = 'cut.jpg'", "it is cut short"),
         ("island.sketch = 'blank.png'", "blank.png: the sketch is blank"),
-        ("island.sketch = 'wrong.toml'", "not a PNG, JPEG or BMP"),
+        ("island.sketch = 'wrong.toml'", "not a PNG, JPEG"),
         ("[[curve]]\nheight_m = 5", "line 2: curve number 1 lacks the key points"),
         ("[[curve]]\npoints = [{ height_m = 5 }]", "curve.points number 1 lacks the key at"),
         ("[[curve]]\npoints = [{ at = [300, 0.5] }]", "curve.points.at is 300"),

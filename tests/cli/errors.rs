@@ -140,7 +140,7 @@ fn a_damaged_world_is_refused() {
     let mut graph = desk.json("world/graph.json");
     graph["edges"][0]["v0"] = 999_999.into();
     desk.write("world/graph.json", graph.to_string());
-    desk.fails("render world --view mesh -o a.svg", 2, "out of range");
-    desk.write("world/manifest.json", r#"{"format": 2}"#);
-    desk.fails("render world -o a.svg", 2, "format 2");
+    desk.fails("render world --view mesh -o a.svg", 2, "not the file that manifest.json lists");
+    desk.write("world/manifest.json", r#"{"format": 99}"#);
+    desk.fails("render world -o a.svg", 2, "format 99");
 }

@@ -48,9 +48,115 @@ fn groups_add_up_for_one_world_and_never_mix_two() {
     assert_eq!(desk.checksums("parts"), desk.checksums("whole"));
     desk.small("--seed 2 --only graph -o parts");
     assert_eq!(
-        desk.checksums("parts").into_keys().collect::<Vec<_>>(),
+        desk.checksums("parts")
+            .into_keys()
+            .filter(|name| !name.starts_with("replaced/"))
+            .collect::<Vec<_>>(),
         ["graph.json", "manifest.json", "recipe.toml"]
     );
+}
+
+#[test]
+fn a_run_keeps_the_groups_that_its_changes_do_not_reach() {
+    let desk = Desk::new();
+    desk.small("--seed 1 --style ink --title Home -o whole");
+    desk.small("--seed 1 -o parts");
+    let line = format!("generate {SMALL} --seed 1 --style ink --title Home -o parts");
+    assert_eq!(desk.warnings(&format!("{line} --only map")), "");
+    assert_eq!(desk.checksums("parts"), desk.checksums("whole"));
+    let warnings = desk.warnings(&format!("{line} --set places.towns=1 --only map"));
+    assert!(warnings.contains("files of features no longer fit"), "{warnings}");
+    assert!(desk.path("parts/height.tif").exists() && !desk.path("parts/state").exists());
+}
+
+#[test]
+fn a_replaced_world_can_be_made_again_from_what_the_folder_keeps() {
+    let desk = Desk::new();
+    desk.write("names.txt", "Ashby");
+    desk.small("--names names.txt --only features -o world");
+    fs::remove_file(desk.path("names.txt")).unwrap();
+    let first = desk.read("world/features.json");
+    // Once by editing the folder's own recipe, and once by another run.
+    let edited = desk.text("world/recipe.toml").replace("towns = 7", "towns = 1");
+    desk.write("world/recipe.toml", edited);
+    let by_editing = desk.warnings("generate world/recipe.toml --only features -o world");
+    let second = desk.read("world/features.json");
+    let by_a_run = desk.warnings(&format!("generate {SMALL} --only features --force -o world"));
+    for (warnings, features) in [(by_editing, first), (by_a_run, second)] {
+        let recipe =
+            warnings.split('"').find(|part| part.ends_with("recipe.toml")).expect(&warnings);
+        desk.ok(&format!("generate {recipe} --only features -o again"));
+        assert!(desk.read("again/features.json") == features, "{warnings}");
+    }
+    assert!(desk.ok("init --seed mist").contains("\nseed = \"mist\"\n"));
+}
+
+#[test]
+fn exports_share_a_folder_and_none_loses_a_file() {
+    let desk = Desk::new();
+    desk.small("--seed 1 --only features -o world");
+    let mut earlier = Vec::new();
+    for (target, is_in_the_way) in
+        [("unity", false), ("stl", false), ("godot", true), ("stl", false)]
+    {
+        let warnings = desk.warnings(&format!("export world --for {target} -o out"));
+        assert_eq!(warnings.contains("height.raw"), is_in_the_way, "{warnings}");
+        assert_eq!(desk.json("out/export.json")["target"], target);
+        let files = desk.checksums("out");
+        assert!(earlier.iter().all(|content| files.values().any(|now| now == content)), "{target}");
+        let is_data = |name: &String| !name.starts_with("export") && !name.starts_with("IMPORT");
+        earlier.extend(files.into_iter().filter(|file| is_data(&file.0)).map(|file| file.1));
+    }
+    assert!(desk.text("out/IMPORT-unity.txt").contains("Import Raw"));
+    assert!(!desk.path("out/export-stl.json").exists());
+}
+
+#[test]
+#[cfg(unix)]
+fn no_command_writes_over_its_input_by_any_name() {
+    let desk = Desk::new();
+    desk.small("--seed 1 -o world");
+    desk.ok("noise perlin --size 32 -o slope.png");
+    fs::hard_link(desk.path("slope.png"), desk.path("hard.png")).unwrap();
+    std::os::unix::fs::symlink("slope.png", desk.path("soft.png")).unwrap();
+    std::os::unix::fs::symlink("world", desk.path("alias")).unwrap();
+    let before = (desk.checksums("world"), desk.read("slope.png"));
+    for line in [
+        "convert slope.png -o new/deeper/../../slope.png",
+        "convert slope.png -o hard.png",
+        "convert soft.png -o slope.png",
+        "erode slope.png --with thermal -o soft.png",
+        "score soft.png --maps new/..",
+        "browse --sketch slope.png -o hard.png",
+        "generate --heightmap alias/height.tif --force -o world",
+        "generate --sketch world/relief.png --only graph -o new/../alias",
+    ] {
+        desk.fails(line, 2, "would be lost");
+    }
+    for line in
+        ["render world -o alias/new/../map.png", "export world --for gis --force -o alias/state"]
+    {
+        desk.fails(line, 2, "the world's own files");
+    }
+    assert_eq!((desk.checksums("world"), desk.read("slope.png")), before);
+
+    assert!(desk.warnings("score world/height.tif --maps .").contains("slope.png, now in"));
+    assert!(desk.checksums("replaced").into_values().eq([crate::support::sha256(&before.1)]));
+}
+
+#[test]
+fn a_folder_of_the_users_is_never_taken_for_the_stage() {
+    let desk = Desk::new();
+    for name in [".writing", ".islewright-writing"] {
+        fs::create_dir_all(desk.path(&format!("world/{name}/new"))).unwrap();
+        desk.write(&format!("world/{name}/new/chapter.txt"), "mine");
+        let output = desk
+            .command(&format!("generate {SMALL} --only graph --force -o world"))
+            .output()
+            .unwrap();
+        assert_eq!(output.status.success(), name == ".writing");
+        assert_eq!(desk.text(&format!("world/{name}/new/chapter.txt")), "mine");
+    }
 }
 
 #[test]
@@ -59,7 +165,7 @@ fn a_kill_while_writing_leaves_the_earlier_world() {
     desk.small("--seed 1 -o world");
     let before = desk.checksums("world");
     let mut run = desk.command("generate --seed 2 --cells 40000 --size 2048 --set terrain.working_size=128 -o world -q").spawn().unwrap();
-    while fs::read_dir(desk.path("world/.writing")).map_or(0, Iterator::count) < 2 {
+    while fs::read_dir(desk.path("world/.islewright-writing")).map_or(0, Iterator::count) < 2 {
         assert!(run.try_wait().unwrap().is_none(), "the run ended before it could be killed");
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
@@ -68,7 +174,7 @@ fn a_kill_while_writing_leaves_the_earlier_world() {
     run.wait().unwrap();
 
     let mut after = desk.checksums("world");
-    after.retain(|name, _| !name.starts_with(".writing"));
+    after.retain(|name, _| !name.starts_with(".islewright-writing"));
     assert_eq!(after, before);
     desk.ok("render world -o map.svg");
     desk.small("--seed 1 -o world");
@@ -76,7 +182,7 @@ fn a_kill_while_writing_leaves_the_earlier_world() {
 }
 
 #[test]
-fn a_kill_while_moving_files_in_is_made_good_by_the_next_reader() {
+fn a_kill_of_the_first_release_while_it_moved_files_in_is_made_good_by_the_next_reader() {
     let desk = Desk::new();
     desk.small("--seed 1 -o world");
     desk.small("--seed 2 -o new");
@@ -84,6 +190,7 @@ fn a_kill_while_moving_files_in_is_made_good_by_the_next_reader() {
     fs::rename(desk.path("new"), desk.path("world/.writing")).unwrap();
     fs::rename(desk.path("world/.writing/features.json"), desk.path("world/features.json"))
         .unwrap();
+    desk.write("world/.writing/lock", "");
     desk.ok("render world -o map.svg");
     assert_eq!(desk.checksums("world"), new);
 }

@@ -79,13 +79,7 @@ fn another_version_is_noted_and_a_newer_format_refused() {
         output.status.success()
             && String::from_utf8_lossy(&output.stderr).contains("comes from islewright 0.0.1")
     );
-    assert!(
-        desk.command("generate old/recipe.toml --only graph -o new")
-            .output()
-            .unwrap()
-            .stderr
-            .is_empty()
-    );
+    assert!(!desk.warnings("generate old/recipe.toml --only graph -o new").contains("comes from"));
 
     desk.write("newer.toml", "format = 999\nunheard_of = true");
     desk.fails("generate newer.toml", 2, "in format 999");

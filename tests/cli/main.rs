@@ -1,16 +1,20 @@
 //! Runs the command as a user does.
 
+mod damage;
 mod edits;
 mod errors;
 mod exports;
 mod folder;
 mod format_1;
+mod gdal;
 mod golden;
 mod heightmaps;
+mod inland;
 mod names;
 mod print;
 mod readers;
 #[cfg(feature = "studio")]
 mod studio;
 mod support;
+mod warnings;
 mod world;

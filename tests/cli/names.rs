@@ -48,11 +48,8 @@ fn a_name_can_be_changed_in_the_world_or_in_one_picture() {
         desk.text("map.svg").contains("\"Home\"")
             && !desk.text("map.svg").contains(&format!("\"{old}\""))
     );
-    desk.fails(
-        &format!("generate {SMALL} --seed 1 --set names.rename.{old}x=Home"),
-        2,
-        &format!("did you mean \"{old}\""),
-    );
+    let slip = desk.warnings(&format!("generate {SMALL} --seed 1 --set names.rename.{old}x=Home"));
+    assert!(slip.contains(&format!("did you mean \"{old}\"")), "{slip}");
 }
 
 #[test]

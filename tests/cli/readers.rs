@@ -19,7 +19,7 @@ fn difference(a: &Path, b: &Path) -> f64 {
 }
 
 /// The standard output of another program, run on the desk.
-fn run(desk: &Desk, line: &str) -> String {
+pub fn run(desk: &Desk, line: &str) -> String {
     let mut words = line.split_whitespace();
     let output = Command::new(words.next().unwrap())
         .args(words)

@@ -38,6 +38,15 @@ impl Desk {
         self.ok(&format!("generate {SMALL} {flags}"))
     }
 
+    /// The warnings of a run that must succeed, one on each line.
+    #[track_caller]
+    pub fn warnings(&self, line: &str) -> String {
+        let object: Value = serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap();
+        let texts =
+            object["warnings"].as_array().unwrap().iter().map(|text| text.as_str().unwrap());
+        texts.collect::<Vec<_>>().join("\n")
+    }
+
     /// Checks that a run fails with this exit code and says these words.
     #[track_caller]
     pub fn fails(&self, line: &str, code: i32, words: &str) {

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::{Georeference, Raster, Reading};
+use super::crs::Crs;
+use super::metadata::Metadata;
+use super::{Georeference, Reading, Stored};
 use crate::grid::Grid;
-use crate::picture::checked_size;
-use crate::recipe::decode_text;
+use crate::picture::{BYTES_A_PIXEL, checked_size};
+use crate::text::{self, plain_signs};
+use crate::warnings::Warnings;
 
 const KEYS: [&str; 10] = [
     "ncols",
@@ -22,12 +25,13 @@ const KEYS: [&str; 10] = [
 ];
 
 pub(super) fn is_one(bytes: &[u8]) -> bool {
-    let start = decode_text(&bytes[..bytes.len().min(1024)]).to_lowercase();
+    let start = text::decode(&bytes[..bytes.len().min(1024)], &Warnings::default()).to_lowercase();
     start.contains("ncols") && start.contains("nrows")
 }
 
-pub(super) fn read(bytes: &[u8]) -> Reading {
-    let text = decode_text(bytes);
+pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
+    // Only its comments could hold letters beyond ASCII, so the encoding is not worth a warning.
+    let text = text::decode(bytes, &Warnings::default());
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#'));
     let is_gap = |mark: char| mark.is_whitespace() || matches!(mark, ';' | '"' | '\u{feff}');
     let mut words = lines
@@ -37,8 +41,7 @@ pub(super) fn read(bytes: &[u8]) -> Reading {
         .peekable();
     let number = |(line, word): (usize, &str)| {
         // Some locales write a decimal comma.
-        let parsed =
-            word.parse::<f64>().or_else(|_| word.replace(',', ".").replace('−', "-").parse());
+        let parsed = word.parse::<f64>().or_else(|_| plain_signs(word).replace(',', ".").parse());
         parsed.map_err(|_| {
             format!("line {line}: {:?} is not a number", word.chars().take(30).collect::<String>())
         })
@@ -59,12 +62,10 @@ pub(super) fn read(bytes: &[u8]) -> Reading {
             format!("its header must begin the file, and give {key} as a whole number")
         })
     };
-    let (width, height) = checked_size(side("ncols")?, side("nrows")?, bytes.len(), 1)?;
-    let nodata = header.get("nodata_value").map(|&value| value as f32);
-    let height_of = |word| {
-        number(word).map(|value| if Some(value as f32) == nodata { f32::NAN } else { value as f32 })
-    };
-    let heights: Vec<f32> = words.map(height_of).collect::<Result<_, _>>()?;
+    let (width, height) =
+        checked_size((side("ncols")?, side("nrows")?), bytes.len() as u64, BYTES_A_PIXEL)?;
+    let heights: Vec<f32> =
+        words.map(|word| number(word).map(|value| value as f32)).collect::<Result<_, _>>()?;
     if heights.len() != width * height {
         let fault =
             if heights.len() < width * height { "it is cut short" } else { "its header is wrong" };
@@ -88,9 +89,12 @@ pub(super) fn read(bytes: &[u8]) -> Reading {
             edge("xllcorner", "xllcenter", across),
             edge("yllcorner", "yllcenter", down) + down * height as f64,
             (across, down),
+            Crs::default(),
         )
     });
-    Ok(Raster { geo, ..Raster::plain(Grid::new((width, height), heights)) })
+    let metadata =
+        Metadata { geo, nodata: header.get("nodata_value").copied(), ..Metadata::default() };
+    Ok(Stored { metadata, ..Stored::plain(Grid::new((width, height), heights)) })
 }
 
 /// The form cannot say that a grid is turned, so a turned one is written as if at the origin.
@@ -101,7 +105,7 @@ pub(super) fn write(
     nodata: Option<f32>,
 ) -> io::Result<()> {
     let (west, south, across, down) =
-        match geo.map(|geo| (geo.transform, if geo.is_of_points() { 0.5 } else { 0.0 })) {
+        match geo.map(|geo| (geo.transform, if geo.crs.is_of_points() { 0.5 } else { 0.0 })) {
             Some(([x, across, 0.0, y, 0.0, up], half)) if up < 0.0 => {
                 (x - half * across, y + (heights.height as f64 - half) * up, across, -up)
             }

@@ -4,14 +4,16 @@ use std::io::{self, Cursor, Seek, Write};
 
 use exr::prelude::*;
 
-use super::{Raster, Reading, luma};
+use super::colours::luma;
+use super::{Reading, Stored};
 use crate::grid::Grid;
-use crate::picture::checked_size;
+use crate::picture::{BYTES_A_PIXEL, checked_size};
 
-pub(super) fn read(bytes: &[u8]) -> Reading {
+pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
     for header in &exr::meta::MetaData::read_from_buffered(bytes, false)?.headers {
         let Vec2(width, height) = header.layer_size;
-        checked_size(width as u64, height as u64, bytes.len(), 1100)?;
+        let bytes_a_pixel = BYTES_A_PIXEL + 8.0 * header.channels.list.len() as f64;
+        checked_size((width as u64, height as u64), 1100 * bytes.len() as u64, bytes_a_pixel)?;
     }
     let reader = exr::prelude::read()
         .no_deep_data()
@@ -45,7 +47,8 @@ pub(super) fn read(bytes: &[u8]) -> Reading {
             .or(green)
             .or_else(|| channels.iter().filter(|channel| !channel.name.eq("A")).find_map(grid)),
     };
-    Ok(Raster::plain(heights.ok_or("it has no channel of heights")?))
+    let heights = heights.ok_or("it has no channel of heights")?;
+    Ok(Stored { opacity: named("A"), ..Stored::plain(heights) })
 }
 
 /// Writes the same heights into each of the `channels`.

@@ -2,42 +2,93 @@
 
 mod archive;
 mod ascii_grid;
+mod colours;
+mod crs;
 mod exr;
 mod geo;
+mod meaning;
+mod metadata;
 mod picture;
 mod raw;
+mod raw_header;
+#[cfg(test)]
+mod tests;
 mod tiff;
 mod voids;
+mod write;
 
-use std::io::{self, Cursor, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::rasters::{write_grey, write_png};
-use crate::error::{Error, Result, choose_by_extension};
-use crate::grid::{Grid, Size};
+use crate::error::{Error, Result};
+use crate::grid::Grid;
+use crate::recipe::{Bytes, Files, MOST_TEXT_MB};
+use crate::terrain::BaseSettings;
+use crate::text;
+use crate::warnings::Warnings;
+use metadata::{Metadata, Sidecar, Sidecars};
 
 pub(crate) use self::exr::write as write_exr;
+pub(crate) use crs::Crs;
 pub(crate) use geo::Georeference;
 pub(crate) use picture::write_bmp;
+pub(crate) use write::Form;
 
-/// A heightmap as its file had it.
+/// The largest heightmap, as uncompressed floats of four bands.
+const MOST_MEGABYTES: u64 = 4400;
+
+/// The heights that a file stands for, north up.
 #[derive(Clone, Debug)]
 pub(crate) struct Raster {
     pub heights: Grid,
-    /// The values of black and white, for a picture. Measured heights have none.
+    /// The values of black and white, for a picture.
     pub shades: Option<(f32, f32)>,
+    /// Whether the values are metres, and not shades or shares.
+    pub is_in_metres: bool,
+    /// Whether the file itself holds heights, as a survey does and a painting does not.
+    pub is_measured: bool,
     pub geo: Option<Georeference>,
-    /// The cells that had no data, and were filled from their surroundings.
+    /// The cells that had no data, and those of them that are sea.
     pub voids: Option<Grid<bool>>,
+    pub sea: Option<Grid<bool>>,
+}
+
+/// The values as a file has them.
+struct Stored {
+    /// One, or red, green and blue.
+    bands: Vec<Grid>,
+    shades: Option<(f32, f32)>,
+    opacity: Option<Grid>,
+    metadata: Metadata,
+}
+
+/// A heightmap's file, with the small ones beside it that tell its place and its units.
+pub(crate) struct HeightmapFiles {
+    pub path: PathBuf,
+    pub bytes: Bytes,
+    sidecars: Vec<(Sidecar, PathBuf, Bytes)>,
 }
 
 /// Why a file is no heightmap.
 type Refusal = Box<dyn std::error::Error>;
-type Reading<T = Raster> = std::result::Result<T, Refusal>;
+type Reading<T> = std::result::Result<T, Refusal>;
+
+impl Stored {
+    fn plain(heights: Grid) -> Self {
+        Self { bands: vec![heights], shades: None, opacity: None, metadata: Metadata::default() }
+    }
+}
 
 impl Raster {
     pub fn plain(heights: Grid) -> Self {
-        Self { heights, shades: None, geo: None, voids: None }
+        Self {
+            heights,
+            shades: None,
+            is_in_metres: false,
+            is_measured: false,
+            geo: None,
+            voids: None,
+            sea: None,
+        }
     }
 
     /// The values that stand for the lowest and the highest that the file could hold.
@@ -50,28 +101,61 @@ impl Raster {
         }
     }
 
-    /// Whether the values are heights in their own right, and not shades or shares.
-    pub fn is_measured(&self) -> bool {
-        self.shades.is_none() && self.span() != (0.0, 1.0)
-    }
-
-    /// Makes the [span](Self::span) run from `low` to `high`.
-    pub fn stretch(&mut self, (low, high): (f32, f32)) {
+    /// Makes the [span](Self::span) run from `low` to `high` metres.
+    fn stretch(&mut self, (low, high): (f32, f32)) {
         let (from, to) = self.span();
         let scale = (f64::from(high) - f64::from(low)) / (f64::from(to) - f64::from(from));
         self.heights.update(|_, height| {
             (f64::from(low) + (f64::from(height) - f64::from(from)) * scale) as f32
         });
-        self.shades = Some((low, high));
+        (self.shades, self.is_in_metres) = (Some((low, high)), true);
+    }
+}
+
+impl HeightmapFiles {
+    pub fn read(files: &Files, path: &Path) -> Result<Self> {
+        let (bytes, mut sidecars) = (files.read(path, MOST_MEGABYTES)?, Vec::new());
+        for (kind, path) in sidecars_of(files, path) {
+            let bytes = files.read(&path, MOST_TEXT_MB)?;
+            sidecars.push((kind, path, bytes));
+        }
+        Ok(Self { path: path.into(), bytes, sidecars })
     }
 
-    /// `name` is the file's, which tells where an SRTM tile lies. `raw_size` is for a raw file that is not square.
-    pub fn decode(bytes: &[u8], name: &Path, raw_size: Option<Size>) -> Result<Self> {
-        let file = name.file_name().unwrap_or_default().to_string_lossy();
-        let unpacked = || match bytes {
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => archive::heightmap_in(bytes)
-                .and_then(|(name, bytes)| by_content(&bytes, &name, raw_size)),
-            _ => by_content(bytes, &file, raw_size),
+    /// The paths of all that [`read`](Self::read) would read.
+    pub fn paths(files: &Files, path: &Path) -> Vec<PathBuf> {
+        sidecars_of(files, path).map(|(_, path)| path).chain([path.into()]).collect()
+    }
+
+    /// The same, with the sidecars that it might have.
+    #[cfg(feature = "studio")]
+    pub fn possible_paths(path: &Path) -> Vec<PathBuf> {
+        let names = Sidecar::names(&file_name(path)).into_iter();
+        names.map(|(_, name)| path.with_file_name(name)).chain([path.into()]).collect()
+    }
+
+    /// Each file's own name, with its bytes.
+    pub fn by_name(&self) -> impl Iterator<Item = (String, Bytes)> {
+        let sidecars = self.sidecars.iter().map(|(_, path, bytes)| (path, bytes));
+        let all = [(&self.path, &self.bytes)].into_iter().chain(sidecars);
+        all.map(|(path, bytes)| (file_name(path), bytes.clone()))
+    }
+
+    /// `given` holds what the user has said of the file.
+    pub fn decode(&self, given: &BaseSettings, warnings: &Warnings) -> Result<Raster> {
+        let warnings = &warnings.about(self.path.display());
+        let as_text = |(kind, _, bytes): &(Sidecar, _, Bytes)| {
+            (*kind, text::decode(bytes, &Warnings::default()))
+        };
+        let stored = || match self.bytes[..] {
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+                let (name, bytes, sidecars) = archive::heightmap_in(&self.bytes)?;
+                by_content(&bytes, &name, &sidecars, given, warnings)
+            }
+            _ => {
+                let sidecars = self.sidecars.iter().rev().map(as_text).collect();
+                by_content(&self.bytes, &file_name(&self.path), &sidecars, given, warnings)
+            }
         };
         // That is how the decoders say that the data ended before the size in the header was reached.
         let plainly = |cause: Refusal| {
@@ -79,107 +163,86 @@ impl Raster {
                 .to_string()
                 .replace("failed to fill whole buffer", "it is cut short, or its header is wrong")
         };
-        unpacked().and_then(voids::filled).map_err(|cause| Error::reading(name, plainly(cause)))
+        (stored().and_then(|stored| meaning::of(stored, given, warnings)))
+            .map_err(|cause| Error::reading(&self.path, plainly(cause)))
     }
 }
 
-fn by_content(bytes: &[u8], name: &str, raw_size: Option<Size>) -> Reading {
-    match bytes {
-        [] => Err("it is empty".into()),
-        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => picture::read(bytes),
-        [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, _, 12 | 16 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0, ..] => picture::read(bytes),
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::read(bytes),
-        [0x76, 0x2f, 0x31, 0x01, ..] => exr::read(bytes),
-        [0x1f, 0x8b, 8, ..] => Err("it is packed with gzip; unpack it first".into()),
-        _ if ascii_grid::is_one(bytes) => ascii_grid::read(bytes),
-        _ if raw_size.is_some() || raw::may_be_one(bytes, name) => raw::read(bytes, name, raw_size),
-        _ => Err("it is not a heightmap: not PNG, BMP, JPEG, TIFF, EXR, an ASCII grid, SRTM or raw 16-bit".into()),
-    }
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
-/// The grey of a colour, by the weights of ITU-R 601. A grey stays exactly itself.
-fn luma([red, green, blue]: [f32; 3]) -> f32 {
-    green + 0.299 * (red - green) + 0.114 * (blue - green)
+fn sidecars_of(files: &Files, path: &Path) -> impl Iterator<Item = (Sidecar, PathBuf)> {
+    let names = Sidecar::names(&file_name(path)).into_iter();
+    let paths = names.map(|(kind, name)| (kind, path.with_file_name(name)));
+    paths.filter(|(_, path)| files.has(&path.to_string_lossy()))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
-    Png,
-    Bmp,
-    Tiff,
-    Exr,
-    Raw,
-    AsciiGrid,
-}
-
-impl Form {
-    pub fn of(path: &Path) -> Result<Self> {
-        use Form::*;
-        let forms = [
-            ("png", Png),
-            ("tif", Tiff),
-            ("tiff", Tiff),
-            ("exr", Exr),
-            ("raw", Raw),
-            ("r16", Raw),
-            ("bmp", Bmp),
-            ("asc", AsciiGrid),
-        ];
-        choose_by_extension(path, &forms)
+/// `name` tells where an SRTM tile lies.
+fn by_content(
+    bytes: &[u8],
+    name: &str,
+    sidecars: &Sidecars,
+    given: &BaseSettings,
+    warnings: &Warnings,
+) -> Reading<Stored> {
+    let (layout, header) = (raw::Layout::given(given)?, sidecars.get(&Sidecar::Header));
+    let with_header = match bytes {
+        [] => return Err("it is empty".into()),
+        [0x1f, 0x8b, 8, ..] => return Err("it is packed with gzip; unpack it first".into()),
+        [0x89, b'P', b'N', b'G', ..]
+        | [0xff, 0xd8, 0xff, ..]
+        | [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..]
+        | [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..]
+        | [
+            b'B',
+            b'M',
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            12 | 16 | 40 | 52 | 56 | 64 | 108 | 124,
+            0,
+            0,
+            0,
+            ..,
+        ] => Some(picture::read(bytes)?),
+        [0x76, 0x2f, 0x31, 0x01, ..] => Some(exr::read(bytes)?),
+        _ if crate::picture::tiff::is_one(bytes) => Some(tiff::read(bytes, warnings)?),
+        _ if ascii_grid::is_one(bytes) => Some(ascii_grid::read(bytes)?),
+        _ => None,
+    };
+    if with_header.is_some() && layout.is_given() {
+        warnings
+            .add("it has a header, so the size, type and byte order of a raw file had no effect");
     }
-
-    pub fn holds_shades(self) -> bool {
-        matches!(self, Self::Png | Self::Bmp | Self::Raw)
-    }
-}
-
-impl Raster {
-    /// The heights that black and white stand for in a written picture: the span, widened until nothing is clipped.
-    pub fn written_span(&self) -> (f32, f32) {
-        let (low, high) = self.span();
-        (low.min(self.heights.min()), high.max(self.heights.max()))
-    }
-
-    pub fn encode(
-        &self,
-        form: Form,
-        eight_bit: bool,
-        keeps_voids: bool,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        const NODATA: f32 = -9999.0;
-        let voids = self.voids.as_ref().filter(|_| keeps_voids);
-        let marked = voids.map(|voids| {
-            Grid::from_index(
-                voids.size(),
-                |cell| if voids[cell] { NODATA } else { self.heights[cell] },
-            )
-        });
-        let (heights, nodata) = (marked.as_ref().unwrap_or(&self.heights), voids.map(|_| NODATA));
-        let (low, high) = self.written_span();
-        let share =
-            |height: f32| (f64::from(height) - f64::from(low)) / (f64::from(high) - f64::from(low));
-        let eight_bits = || self.heights.map(|height| (share(height) * 255.0).round() as u8);
-        // TIFF and EXR seek back as they write.
-        let mut buffer = Cursor::new(Vec::new());
-        match form {
-            Form::Png if !eight_bit => return write_grey(out, &self.heights, share),
-            Form::Png => return write_png(out, &eight_bits()),
-            Form::Bmp => return picture::write_bmp(out, &eight_bits()),
-            Form::Raw => {
-                return out.write_all(
-                    self.heights
-                        .map(|height| ((share(height) * 65535.0).round() as u16).to_le_bytes())
-                        .values
-                        .as_flattened(),
-                );
-            }
-            Form::AsciiGrid => return ascii_grid::write(out, heights, self.geo.as_ref(), nodata),
-            Form::Tiff => {
-                super::float_tiff::write(&mut buffer, heights, self.geo.as_ref(), nodata)?
-            }
-            Form::Exr => exr::write(&mut buffer, &self.heights, &["Y"])?,
+    let mut stored = match (with_header, header.and_then(|text| raw_header::read(text))) {
+        (Some(stored), _) => stored,
+        (None, Some((stated, metadata))) => {
+            let stored = raw::read(bytes, name, layout.or(stated), warnings)?;
+            Stored { shades: stored.shades.filter(|_| metadata.geo.is_none()), metadata, ..stored }
         }
-        out.write_all(buffer.get_ref())
-    }
+        (None, None) if layout.is_given() || raw::may_be_one(bytes, name) => {
+            if header.is_some() {
+                warnings.add("the .hdr file beside it is not ESRI's for one band of 8 or 16 bits or floats, and was left out");
+            }
+            raw::read(bytes, name, layout, warnings)?
+        }
+        _ => return Err("it is not a heightmap: not PNG, BMP, JPEG, WebP, GIF, TIFF, EXR, an ASCII grid, SRTM or raw samples".into()),
+    };
+    stored.metadata.read_sidecars(sidecars, warnings);
+    Ok(stored)
+}
+
+/// Names the flag and the key under `base` that take the place of a guess.
+fn overruled_by(key: &str, example: &str) -> String {
+    format!("--{} {example}, or base.{key} in a recipe, overrules that", key.replace('_', "-"))
 }

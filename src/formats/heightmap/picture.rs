@@ -1,36 +1,32 @@
-//! PNG, BMP and JPEG. Shades are taken as they are stored, without gamma, and alpha is ignored.
+//! PNG, BMP, JPEG, WebP and GIF. Shades are taken as they are stored, without gamma.
 
 use std::io::{self, Write};
 
 use image::codecs::bmp::BmpEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
-use super::{Raster, Reading, luma};
+use super::{Reading, Stored};
 use crate::grid::Grid;
 
-pub(super) fn read(bytes: &[u8]) -> Reading {
+pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
     let picture = crate::picture::decode(bytes)?;
-    let (channels, is_deep) = (
-        usize::from(picture.color().channel_count()),
-        picture.color().bytes_per_pixel() > picture.color().channel_count(),
-    );
-    let stored = picture.as_bytes();
-    let sample = |index: usize| {
-        if is_deep {
-            u16::from_ne_bytes([stored[2 * index], stored[2 * index + 1]]).into()
-        } else {
-            f32::from(stored[index])
-        }
+    let (color, stored) = (picture.color(), picture.as_bytes());
+    let channels = usize::from(color.channel_count());
+    let is_deep = color.bytes_per_pixel() > color.channel_count();
+    let white = if is_deep { 65_535.0 } else { 255.0 };
+    let band = |channel: usize| {
+        Grid::from_index((picture.width() as usize, picture.height() as usize), |cell| {
+            match cell * channels + channel {
+                at if is_deep => u16::from_ne_bytes([stored[2 * at], stored[2 * at + 1]]).into(),
+                at => f32::from(stored[at]),
+            }
+        })
     };
-    let heights = Grid::from_index((picture.width() as usize, picture.height() as usize), |cell| {
-        match channels {
-            ..=2 => sample(cell * channels),
-            _ => luma([0, 1, 2].map(|channel| sample(cell * channels + channel))),
-        }
-    });
-    Ok(Raster {
-        shades: Some((0.0, if is_deep { 65535.0 } else { 255.0 })),
-        ..Raster::plain(heights)
+    Ok(Stored {
+        bands: (0..if color.has_color() { 3 } else { 1 }).map(band).collect(),
+        shades: Some((0.0, white)),
+        opacity: color.has_alpha().then(|| band(channels - 1).map(|alpha| alpha / white)),
+        metadata: Default::default(),
     })
 }
 

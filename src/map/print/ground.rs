@@ -20,6 +20,8 @@ pub(super) struct Ground {
     /// Millimetres to a pixel.
     pub pitch: f64,
     pub height: Grid,
+    /// The true heights of the land, where they differ from the model's.
+    pub true_height: Option<Grid>,
     /// The distance inland in millimetres; negative at sea.
     pub inland: Grid,
     pub is_lake: Grid<bool>,
@@ -70,7 +72,12 @@ impl Ground {
         let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
         let source = from_pixels(chart.biomes.size()).inverse() * to_sheet;
         let mut is_land = inside(&coasts);
-        let height = laid(&chart.height.blurred((0.45 * pitch / world_pixel).max(0.5) as f32));
+        let softened =
+            |height: &Grid| laid(&height.blurred((0.45 * pitch / world_pixel).max(0.5) as f32));
+        let height = softened(&chart.height);
+        let true_height = (!chart.datum.is_zero()).then(|| {
+            softened(&chart.datum.true_heights(&chart.height.map(|height| height.max(0.0))))
+        });
         // Land that runs off the world runs on under the frame.
         is_land.update(|cell, land| {
             land || height[cell] > 0.0 && !world.contains(to_sheet * height.centre(cell))
@@ -80,6 +87,7 @@ impl Ground {
             pitch,
             inland: is_land.signed_distances().blurred(0.9).map(|pixels| pixels * pitch as f32),
             height,
+            true_height,
             is_lake: inside(&lakes),
             biomes: Grid::from_fn(size, |x, y| {
                 chart.biomes[chart.biomes.index_at(source * centre(x, y))]

@@ -30,12 +30,14 @@ const HEIGHT_TINTS: [(f32, u32); 8] = [
 pub(super) fn washes(desk: &Desk, territories: &[Territory]) -> Vec<Layer> {
     let Desk { ground, look, .. } = desk;
     let height = ground.height.map(|height| height.max(0.0));
+    let true_height = ground.true_height.as_ref().unwrap_or(&height);
     let mut tints = vec![Shape::filled(rectangle(ground.area), look.land)];
     match look.style {
         Style::Parchment => tints.extend(by_cover(desk, &height)),
         Style::Atlas => {
-            let band =
-                |&(floor, color): &(f32, Color)| Shape::area(ground.above(&height, floor), color);
+            let band = |&(floor, color): &(f32, Color)| {
+                Shape::area(ground.above(true_height, floor), color)
+            };
             tints.extend(height_tints(desk).par_iter().map(band).collect::<Vec<_>>());
         }
         _ => {}
@@ -50,7 +52,7 @@ pub(super) fn washes(desk: &Desk, territories: &[Territory]) -> Vec<Layer> {
         Layer::new(
             "contours",
             if look.style == Style::Atlas && look.shows(Part::Contours) {
-                contours(desk, &height)
+                contours(desk, true_height)
             } else {
                 Vec::new()
             },
@@ -78,27 +80,41 @@ pub(super) fn contour_step(desk: &Desk) -> f32 {
 
 /// Each tint with the height at which it starts. The lowlands get the finest steps.
 pub(super) fn height_tints(desk: &Desk) -> Vec<(f32, Color)> {
-    let (step, summit) = (contour_step(desk), desk.ground.summit_m);
-    let floors = [0.0, 0.25, 0.5]
-        .into_iter()
-        .chain((1..).map(|count| count as f32))
-        .map(|steps| steps * step);
+    let (step, summit, offset) =
+        (contour_step(desk), desk.ground.summit_m, desk.chart.datum.offset_m);
+    let first = first_contour(desk);
+    let finer: &[f32] = if first == 1 { &[0.0, 0.25, 0.5] } else { &[first as f32 - 1.0] };
+    let floors =
+        finer.iter().copied().chain((first..).map(|count| count as f32)).map(|steps| steps * step);
     // Low land does not get the colours of high mountains.
     let tint = |floor: f32| {
-        (floor, Color::on_ramp(&HEIGHT_TINTS, floor / (0.9 * summit).max(summit.sqrt() * 35.0)))
+        (
+            floor,
+            Color::on_ramp(
+                &HEIGHT_TINTS,
+                (floor - offset).max(0.0) / (0.9 * summit).max(summit.sqrt() * 35.0),
+            ),
+        )
     };
-    floors.take_while(|&floor| floor < summit).map(tint).collect()
+    floors.take_while(|&floor| floor < offset + summit).map(tint).collect()
+}
+
+/// How many steps above the sea the lowest contour lies.
+fn first_contour(desk: &Desk) -> i32 {
+    let lowest = desk.ground.true_height.as_ref().map_or(0.0, Grid::min);
+    (lowest / contour_step(desk)).floor() as i32 + 1
 }
 
 fn contours(desk: &Desk, height: &Grid) -> Vec<Shape> {
     let (step, unit) = (contour_step(desk), desk.sheet.unit);
-    let contour = |count: usize| {
+    let contour = |count: i32| {
         let lines = polylines(desk.ground.rings(height, step * count as f32));
-        let is_index = count.is_multiple_of(5);
+        let is_index = count % 5 == 0;
         Shape::stroked(lines, desk.look.mountain, if is_index { 0.17 * unit } else { 0.0 })
             .faded(if is_index { 0.75 } else { 0.6 })
     };
-    (1..=(desk.ground.summit_m / step) as usize).into_par_iter().map(contour).collect()
+    let last = ((desk.chart.datum.offset_m + desk.ground.summit_m) / step).floor() as i32;
+    (first_contour(desk)..=last).into_par_iter().map(contour).collect()
 }
 
 /// Light from the north-west, in many faint steps.

@@ -99,3 +99,12 @@ pub(super) fn halves(text: &str) -> Option<[&str; 2]> {
         text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / 2))?;
     Some([&text[..middle], &text[middle + 1..]])
 }
+
+/// `text` broken where its author broke it.
+pub(super) fn typed_lines(text: &str) -> Vec<&str> {
+    let lines = text.split(['\n', '\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}']);
+    match lines.map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>() {
+        lines if lines.len() > 1 => lines,
+        _ => vec![text],
+    }
+}

@@ -60,7 +60,15 @@ pub(super) fn place<'a>(desk: &Desk<'a>, claims: &mut Claims) -> Vec<Mark<'a>> {
                 .max_by(|a, b| ground.height[a.0].total_cmp(&ground.height[b.0]))
                 .map_or(at, |(cell, _)| ground.centre(cell));
         }
-        look.shows(part).then_some((sign, &landmark.name, at, landmark.height_m))
+        look.shows(part).then_some((
+            sign,
+            &landmark.name,
+            at,
+            desk.chart.datum.true_m(
+                landmark.height_m,
+                desk.chart.extent.in_map_units([landmark.x, landmark.y]),
+            ),
+        ))
     });
     let mut marks: Vec<Mark> = Vec::new();
     for (sign, name, at, height_m) in homes.chain(others) {

@@ -61,7 +61,12 @@ pub(crate) fn relief(
     let deepest = height.min().min(-1e-3);
     let sea_colors: Vec<Color> =
         (0..=DEPTHS).map(|step| Color::on_ramp(&SEA, step as f32 / DEPTHS as f32)).collect();
-    let ramp = paint.ramp.map(|ramp| ramp.over(height));
+    let ramp = paint.ramp.map(|ramp| {
+        let true_heights = rasters.true_heights();
+        let is_in_metres = ramp.names_metres();
+        let heights = if is_in_metres { true_heights } else { std::borrow::Cow::Borrowed(height) };
+        (ramp.over(&heights), heights, is_in_metres)
+    });
     let lit =
         |light: Light, color: Color| if paint.is_unlit { color } else { light.falling_on(color) };
     Grid::from_fn(height.size(), |x, y| {
@@ -76,7 +81,8 @@ pub(crate) fn relief(
             color = lit(
                 light,
                 match &ramp {
-                    Some(ramp) => ramp(height[cell].max(f32::MIN_POSITIVE)),
+                    Some((ramp, heights, true)) if height[cell] > 0.0 => ramp(heights[cell]),
+                    Some((ramp, ..)) => ramp(height[cell].max(f32::MIN_POSITIVE)),
                     None => ground.color(cell, light.slope, plants),
                 },
             );
@@ -97,7 +103,7 @@ pub(crate) fn relief(
         }
         if sea_cover > 0.0 {
             let water = match &ramp {
-                Some(ramp) => ramp(height[cell].min(0.0)),
+                Some((ramp, ..)) => ramp(height[cell].min(0.0)),
                 None => {
                     sea_colors
                         [((height[cell] / deepest * DEPTHS as f32) as u32 as usize).min(DEPTHS)]

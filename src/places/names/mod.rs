@@ -1,22 +1,26 @@
 //! Gives everything a name that is its own, in the language of the realm where it lies.
 
+mod columns;
 mod languages;
 mod list;
 mod screen;
+mod topic;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::data::{LandmarkKind, Places};
-use crate::error::{Error, Result, nearest_name};
+use crate::error::nearest_name;
 use crate::features::{Extent, Features};
 use crate::random::{Seed, Stream};
+use crate::warnings::Warnings;
 
 use languages::{Language, Use};
 pub(crate) use list::NameList;
-use list::Topic;
+use topic::Topic;
 
 const MOST_RIVERS: usize = 24;
 
@@ -26,7 +30,7 @@ pub(crate) struct NameSettings {
     /// The invented languages that the realms may speak.
     #[schemars(length(min = 1, max = 40))]
     pub languages: Vec<Language>,
-    /// A text file of your own names, one on each line, which are used before any is invented.
+    /// A list or a spreadsheet of your own names, which are used before any is invented.
     #[schemars(length(max = 4000))]
     pub list: String,
     /// New names for old ones, each on a line such as "Ashford" = "Home". An empty name is not shown.
@@ -196,8 +200,13 @@ pub(crate) fn names<'a>(
 
 /// In any letter case.
 pub(crate) fn has_name(places: &Places, features: &Features, name: &str) -> bool {
-    let wanted = name.trim().to_lowercase();
-    names(places, features).any(|name| name.to_lowercase() == wanted)
+    let wanted = folded(name);
+    names(places, features).any(|name| folded(name) == wanted)
+}
+
+/// The same for all ways of typing one name.
+fn folded(name: &str) -> String {
+    name.trim().to_lowercase().nfc().collect()
 }
 
 /// Gives the new names all at once, so that two can be swapped.
@@ -205,7 +214,8 @@ pub(crate) fn rename(
     places: &mut Places,
     features: &mut Features,
     changes: &BTreeMap<String, String>,
-) -> Result<()> {
+    warnings: &Warnings,
+) {
     let mut names: Vec<&mut String> = std::iter::once(&mut places.name)
         .chain(places.settlements.iter_mut().map(|place| &mut place.name))
         .chain(places.realms.iter_mut().map(|realm| &mut realm.name))
@@ -215,19 +225,15 @@ pub(crate) fn rename(
         .collect();
     let before: Vec<String> = names.iter().map(|name| (*name).clone()).collect();
     for (old, new) in changes {
-        match before
-            .iter()
-            .position(|name| !name.is_empty() && name.to_lowercase() == old.trim().to_lowercase())
-        {
+        match before.iter().position(|name| !name.is_empty() && folded(name) == folded(old)) {
             Some(index) => new.trim().clone_into(names[index]),
             None => {
                 let nearest =
                     nearest_name(old, &before.iter().map(String::as_str).collect::<Vec<_>>());
-                return Err(Error::input(format!(
-                    "names.rename: nothing in this world is called {old:?}; did you mean {nearest:?}? features.json lists the names"
-                )));
+                warnings.add(format!(
+                    "names.rename had no effect on {old:?}, as nothing in this world is called that; did you mean {nearest:?}?"
+                ));
             }
         }
     }
-    Ok(())
 }

@@ -10,9 +10,11 @@
  * @property {number[]} extent_m
  * @property {number[]} size Of `heights` and `biomes`.
  * @property {Float32Array} heights
+ * @property {number} floor_m The height of the sea, or else of the lowest ground.
  * @property {Uint8Array} biomes
  * @property {{ name: string, kind: string, at: number[], reach: number }[]} places
  * @property {{ name: string, box: number[] }[]} labels
+ * @property {string[]} warnings What was guessed, and what in the recipe had no effect.
  */
 
 export class Refusal extends Error {}

@@ -28,6 +28,13 @@ export function notify(message) {
   byId("notice").hidden = !message;
 }
 
+/** Lists warnings over the map, where the user can fold them away. @param {string[]} texts */
+export function warn(texts) {
+  byId("warning-count").textContent = texts.length === 1 ? "1 warning" : `${texts.length} warnings`;
+  byId("warning-list").replaceChildren(...texts.map((text) => make("li", {}, text)));
+  byId("warnings").hidden = texts.length === 0;
+}
+
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 

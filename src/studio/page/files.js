@@ -14,6 +14,16 @@ export function chooseInput(key) {
 }
 
 /**
+ * The recipe key that a dropped file is for. A picture may be either, so the user is asked.
+ * @param {string} name
+ */
+async function useOf(name) {
+  if (/\.svgz?$/i.test(name)) return "island.sketch";
+  if (/\.(txt|csv|tsv|rtf|docx|odt|xlsx|ods)$/i.test(name)) return "names.list";
+  return /\.(png|jpe?g|bmp|webp|gif|tiff?)$/i.test(name) ? ask("dropped") : "base.heightmap";
+}
+
+/**
  * @param {File} file
  * @param {string} key
  */
@@ -23,13 +33,14 @@ async function take(file, key) {
       const opened = await (await call("open", file)).json();
       const next = await adopt(opened);
       change(() => next);
+      if (opened.warnings.length > 0) alert(opened.warnings.join("\n"));
       if (opened.lacking.length > 0)
         alert(
           `The recipe names files that did not come with it: ${opened.lacking.join(", ")}. Add them under All settings.`,
         );
       return;
     }
-    const use = key || (/\.(png|jpe?g|bmp)$/i.test(file.name) ? await ask("dropped") : "base.heightmap");
+    const use = key || (await useOf(file.name));
     if (!use) return;
     const path = await upload(file.name, file);
     change((draft) => {
@@ -96,10 +107,11 @@ function setUpDownloads(targets) {
       const options = Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""));
       try {
         say("Working…");
-        await deliver(
-          await watched(route, { recipe: recipe(), options }, (stage) => say(`${worded(stage)}…`), signal),
-        );
-        say("Done.");
+        const order = { recipe: recipe(), options };
+        const response = await watched(route, order, (stage) => say(`${worded(stage)}…`), signal);
+        await deliver(response);
+        const warnings = response.headers.get("islewright-warnings");
+        say(warnings ? `Done, but ${warnings}.` : "Done.");
       } catch (error) {
         if (!signal.aborted) say(messageOf(error), "problem");
       }

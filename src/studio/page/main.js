@@ -1,7 +1,7 @@
 // Puts the studio together.
 
 import { Refusal, adopt, call } from "./api.js";
-import { byId, messageOf, notify } from "./dom.js";
+import { byId, messageOf, notify, warn } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { saveRecipe, setUpFiles } from "./files.js";
 import { Gestures } from "./gestures.js";
@@ -50,6 +50,7 @@ function show(picture, isDraft) {
   if (lacksWebGl) notify("This browser has no WebGL 2, which the 3D view needs.");
   requestAnimationFrame(() => setTimeout(() => performance.mark(isDraft ? "draft" : "full")));
   if (isDraft) return;
+  warn(picture.warnings);
   listNames(picture);
   void drawThumbs();
 }

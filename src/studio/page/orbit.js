@@ -82,7 +82,8 @@ export class Orbit {
   }
 
   /** Tells whether the browser can draw it. @param {Picture} picture */
-  show({ image, heights, size, extent_m }) {
+  show({ image, heights: trueHeights, floor_m, size, extent_m }) {
+    const heights = trueHeights.map((height) => height - floor_m);
     const gl = (this.#gl ??= this.canvas.getContext("webgl2", { preserveDrawingBuffer: true }));
     if (!gl) return false;
     const program = (this.#program ??= linked(gl));

@@ -58,12 +58,14 @@ export function showReadout(viewer, spot) {
   const [{ size, heights, biomes, places }, [x, y]] = [viewer.picture, viewer.toMap(spot)];
   if (Math.min(x, y) < 0 || Math.max(x, y) >= 1) return;
   const cell = Math.floor(y * size[1]) * size[0] + Math.floor(x * size[0]);
+  const isSea = biomeNames[biomes[cell]] === "ocean";
   const near = places.filter(
     ({ at, reach, kind }) =>
-      Math.hypot(at[0] - x, at[1] - y) < reach && (kind !== "island" || heights[cell] > 0),
+      Math.hypot(at[0] - x, at[1] - y) < reach && (kind !== "island" || !isSea),
   );
   const name = labelAt(viewer, spot) ?? near.toSorted((a, b) => a.reach - b.reach)[0]?.name;
   const [unit, length] = recipe().map?.units === "miles" ? ["ft", 0.3048] : ["m", 1];
-  const height = `${Math.abs(Math.round(heights[cell] / length)).toLocaleString("en")} ${unit}${heights[cell] > 0 ? "" : " deep"}`;
+  const rounded = Math.round((isSea ? -heights[cell] : heights[cell]) / length) + 0;
+  const height = `${rounded.toLocaleString("en")} ${unit}${isSea ? " deep" : ""}`;
   byId("readout").textContent = [name, worded(biomeNames[biomes[cell]]), height].filter(Boolean).join(" · ");
 }

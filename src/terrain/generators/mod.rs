@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::geometry::heading;
 use crate::grid::{Grid, Size};
 use crate::random::{Seed, hash};
+use crate::warnings::{Warnings, listed};
 
 use lattice::Interpolation;
 use subdivision::Distribution;
@@ -125,7 +126,15 @@ impl Default for Layer {
 }
 
 /// The weighted sum of the layers, from 0 to 1.
-pub(crate) fn layered(layers: &[Layer], size: Size, seed: Seed) -> Result<Grid> {
+pub(crate) fn layered(
+    layers: &[Layer],
+    size: Size,
+    seed: Seed,
+    warnings: &Warnings,
+) -> Result<Grid> {
+    layers.iter().for_each(|layer| layer.warn_of_unused_keys(warnings));
+    let seconds = layers.iter().map(|layer| layer.seconds(size)).sum();
+    warnings.announce_if_long("the noise", seconds, "a smaller size or fewer octaves shorten it");
     let mut sum = Grid::filled(size, 0.0);
     for (index, layer) in layers.iter().enumerate() {
         if layer.generator == Generator::Fault && layer.wraps() {
@@ -159,6 +168,52 @@ impl Layer {
         }) {
             0.0 => plain,
             reach => normalised(self.perturbed(&plain, reach, hash(key, 9, 0))),
+        }
+    }
+
+    /// A rough estimate, from the nanoseconds that an octave takes for each cell on two cores.
+    fn seconds(&self, size: Size) -> f64 {
+        let nanoseconds = match self.generator {
+            Generator::Worley => 35.0 * f64::from(self.points.unwrap_or(1)),
+            _ => 19.0,
+        };
+        1e-9 * nanoseconds * (self.octaves(size, 0).len() * size.0 * size.1) as f64
+    }
+
+    fn warn_of_unused_keys(&self, warnings: &Warnings) {
+        use Generator::*;
+        let usual = Self::default();
+        let (of_cells, of_offsets) = (&[Worley, Olsen][..], &[Midpoint, DiamondSquare, Olsen][..]);
+        let of_octaves =
+            &[Spectral, Midpoint, DiamondSquare, Value, Perlin, Simplex, Worley, Olsen][..];
+        let keys: [(&str, bool, &[Generator]); 15] = [
+            ("frequency", self.frequency.is_some(), of_octaves),
+            ("octaves", self.octaves.is_some(), of_octaves),
+            ("persistence", self.persistence != usual.persistence, of_octaves),
+            (
+                "lacunarity",
+                self.lacunarity != usual.lacunarity,
+                &[Spectral, Value, Perlin, Simplex, Worley],
+            ),
+            ("interpolation", self.interpolation != usual.interpolation, &[Spectral, Value]),
+            ("distribution", self.distribution != usual.distribution, of_offsets),
+            ("smoothed", self.smoothed, of_offsets),
+            ("coefficients", self.coefficients != usual.coefficients, of_cells),
+            ("metric", self.metric != usual.metric, of_cells),
+            ("points", self.points.is_some(), of_cells),
+            ("jitter", self.jitter.is_some(), of_cells),
+            ("domain", self.domain != usual.domain, of_cells),
+            ("coverage", self.coverage != usual.coverage, of_cells),
+            ("offset", self.offset != usual.offset, of_cells),
+            ("faults", self.faults != usual.faults, &[Fault]),
+        ];
+        let unused = keys
+            .iter()
+            .filter(|(_, is_given, users)| *is_given && !users.contains(&self.generator));
+        let (unused, generator) =
+            (listed(unused.map(|key| key.0)), serde_json::json!(self.generator));
+        if !unused.is_empty() {
+            warnings.add(format!("{unused} had no effect on the generator {generator}"));
         }
     }
 

@@ -7,7 +7,7 @@ use crate::geometry::heading;
 use crate::map::Color;
 use crate::map::paths::{polylines, rectangle};
 use crate::map::print::Desk;
-use crate::map::print::lettering::{Cut, Type, halves};
+use crate::map::print::lettering::{Cut, Type, halves, typed_lines};
 use crate::map::print::pen::Pen;
 use crate::map::scene::Item;
 use crate::map::text::Run;
@@ -70,6 +70,7 @@ fn description(desk: &Desk) -> &'static str {
         .filter(|landmark| landmark.kind == crate::places::LandmarkKind::Isle)
         .count();
     match () {
+        _ if !chart.has_sea() => "Its Heights & its Valleys",
         _ if chart.height.edge().any(|cell| chart.height[cell] > 0.0) => {
             "The Coast & the Lands Within"
         }
@@ -79,16 +80,17 @@ fn description(desk: &Desk) -> &'static str {
     }
 }
 
-/// On one line, or if that would make it small, on two.
+/// On the lines that were typed. A single one is broken in two if it would come out small.
 fn fitted(desk: &Desk, text: &str, style: Type, widest: f64) -> Run {
     let set = |lines: &[&str]| {
         let shrink = (widest / desk.lettering.run(lines, style).width).min(1.0);
         desk.lettering.run(lines, style.scaled(shrink))
     };
-    let single = set(&[text]);
-    match halves(text).filter(|_| single.size < 0.72 * style.size) {
+    let typed = typed_lines(text);
+    let as_typed = set(&typed);
+    match halves(text).filter(|_| typed.len() == 1 && as_typed.size < 0.72 * style.size) {
         Some(lines) => set(&lines),
-        None => single,
+        None => as_typed,
     }
 }
 

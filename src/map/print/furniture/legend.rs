@@ -154,7 +154,7 @@ fn entries(desk: &Desk) -> Vec<Entry> {
         entries.extend(some.map(|&(floor, color)| {
             (format!("{} {}", units.height(floor), units.height_unit()), swatch(color))
         }));
-        let depths = sea::depth_tints(desk).into_iter().step_by(2);
+        let depths = sea::depth_tints(desk).into_iter().step_by(2).filter(|_| chart.has_sea());
         entries.extend(depths.map(|(floor, color)| {
             (format!("−{} {}", units.height(floor), units.height_unit()), swatch(color))
         }));

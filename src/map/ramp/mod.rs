@@ -1,7 +1,9 @@
 //! Colours by height alone: the built-in ramps, and those that users bring as text or as a picture.
 
+mod parse;
+
 use super::Color;
-use crate::error::{Error, Result, choose};
+use crate::error::{Result, choose};
 use crate::grid::Grid;
 
 /// Each from the deepest sea at −1, through the shore at 0, to the summit at 1.
@@ -66,27 +68,6 @@ const BUILT_IN: [(&str, &[(f32, u32)]); 4] = [
     ),
 ];
 
-/// The names that `gdaldem` takes in place of numbers.
-const COLOR_NAMES: [(&str, u32); 17] = [
-    ("white", 0xffffff),
-    ("black", 0),
-    ("red", 0xff0000),
-    ("green", 0x00ff00),
-    ("blue", 0x0000ff),
-    ("yellow", 0xffff00),
-    ("magenta", 0xff00ff),
-    ("cyan", 0x00ffff),
-    ("aqua", 0x00bfbf),
-    ("grey", 0xbfbfbf),
-    ("gray", 0xbfbfbf),
-    ("orange", 0xff8000),
-    ("brown", 0xbf8040),
-    ("purple", 0x8000ff),
-    ("violet", 0x8000ff),
-    ("indigo", 0x0080ff),
-    ("fuchsia", 0xff00ff),
-];
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Height {
     Metres(f32),
@@ -128,35 +109,9 @@ impl Ramp {
         Self { stops: (0..count).map(stop).collect(), is_stepped: false }
     }
 
-    /// Lines of a height and a colour, as GDAL reads them and QGIS writes them.
-    pub fn parse(text: &str) -> Result<Self> {
-        let mut ramp = Self { stops: Vec::new(), is_stepped: false };
-        for (number, line) in (1..).zip(text.lines()) {
-            let line = line
-                .trim_start_matches('\u{feff}')
-                .to_lowercase()
-                .replace('−', "-")
-                .replace('"', "");
-            // Where semicolons part the columns, a comma is a decimal point.
-            let line = if line.contains(';') { line.replace(',', ".") } else { line };
-            let is_gap = |letter: char| letter.is_whitespace() || ",:;".contains(letter);
-            let words: Vec<&str> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
-            match words[..] {
-                [] | ["nv" | "nan" | "sep=" | "height" | "elevation" | "value", ..] => {}
-                [first, ..] if first.starts_with('#') => {}
-                ["interpolation", kind, ..] => ramp.is_stepped = kind == "discrete",
-                _ => ramp.stops.push(stop(&words).ok_or_else(|| {
-                    let typed: String = line.trim().chars().take(60).collect();
-                    Error::input(format!("line {number}: {typed:?} is not a height and a colour, like `500 120 160 90`, `40% #78a05a` or `2000 white`"))
-                })?),
-            }
-        }
-        if ramp.stops.len() < 2 {
-            return Err(Error::input(
-                "a ramp needs at least two lines, each a height and a colour, like `500 120 160 90`",
-            ));
-        }
-        Ok(ramp)
+    /// Whether its stops are heights, and not shares of the way from the shore to the summit.
+    pub fn names_metres(&self) -> bool {
+        !matches!(self.stops[0].0, Height::Share(_))
     }
 
     /// The colour of each height, for land that has these `heights`.
@@ -183,33 +138,14 @@ impl Ramp {
     }
 }
 
-fn stop(words: &[&str]) -> Option<(Height, Color)> {
-    // QGIS ends a stepped ramp with `inf`.
-    let number = |word: &str| {
-        word.parse::<f32>()
-            .ok()
-            .filter(|number| !number.is_nan())
-            .map(|number| number.clamp(-1e9, 1e9))
-    };
-    let height = match words[0].strip_suffix('%') {
-        Some(percent) => Height::Percent(number(percent)?),
-        None => Height::Metres(number(words[0])?),
-    };
-    let channel = |word| number(word).filter(|value| (0.0..=255.0).contains(value));
-    let color = match words[1..] {
-        [name, ..] if name.starts_with('#') => Color::parse(name)?,
-        [red, green, blue, ..] if number(red).is_some() => {
-            Color([channel(red)?, channel(green)?, channel(blue)?])
-        }
-        [name, ..] => Color::hex(choose("colour", name, &COLOR_NAMES).ok()?),
-        [] => return None,
-    };
-    Some((height, color))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::warnings::Warnings;
+
+    fn parse(text: &str) -> Result<Ramp> {
+        Ramp::parse(text, &Warnings::default())
+    }
 
     fn colors<const N: usize>(ramp: &Ramp, heights: [f32; N]) -> [[u8; 3]; N] {
         heights.map(ramp.over(&Grid::new((2, 1), vec![-100.0, 300.0]))).map(Color::bytes)
@@ -222,16 +158,42 @@ mod tests {
             "# QGIS Generated Color Map Export File\nINTERPOLATION:INTERPOLATED\n-100,0,0,200,255,deep sea\n0,0,100,0,255,0\n300,255,255,255,255,top",
             "Height;Colour\n-100,0;#0000C8\n25%;#006400\n300;#fff",
         ] {
-            let ramp = Ramp::parse(text).unwrap();
+            let ramp = parse(text).unwrap();
             assert_eq!(
                 colors(&ramp, [-500.0, -50.0, 0.0, 400.0]),
                 [[0, 0, 200], [0, 50, 100], [0, 100, 0], [255; 3]],
                 "{text}"
             );
         }
-        let stepped =
-            Ramp::parse("INTERPOLATION:DISCRETE\n0,0,0,9,255,a\ninf,0,9,0,255,b").unwrap();
+        let stepped = parse("INTERPOLATION:DISCRETE\n0,0,0,9,255,a\ninf,0,9,0,255,b").unwrap();
         assert_eq!(colors(&stepped, [0.0, 0.1]), [[0, 0, 9], [0, 9, 0]]);
+    }
+
+    #[test]
+    fn decimal_commas_and_spreadsheets_give_the_same_ramp() {
+        let clean =
+            parse("-900.5 20 50 110\n0.5 200 200 150\n1200 70 120 60\n99.5% white").unwrap();
+        for text in [
+            "−900,5 20 50 110\n0,5 200 200 150\n1200 70 120 60\n99,5% white",
+            "My ramp\n\nHöhe\tR\tG\tB\n-900,5\t20\t50\t110\n0,50\t200\t200\t150\n1.200,0\t70\t120\t60\n99,5 %\twhite",
+            "\"-900,5\",20,50,110\n\"0,5\",200,200,150\n\"1,200.00\",70,120,60\n\"99,5%\",white,,",
+            "sep=;\n-900,5;20;50;110\n0,5;200;200;150\n1 200;70;120;60\n;;;\n99,5%;#FFF;;",
+            "-900,5 20,50,110\n0,5 #c8c896\n1200, 70, 120, 60\n99,5% 255,255,255",
+            "-900.5 m 20 50 110\n0.5m 200 200 150\n1200,70,120,60,255,1,2 km\n99.5%:white",
+        ] {
+            assert_eq!(parse(text).unwrap(), clean, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_height_that_reads_in_two_ways_keeps_the_order_and_is_named() {
+        for (text, metres) in
+            [("0 blue\n1,200 red\n2 white", 1.2), ("5 blue\n1,200 red\n2000 white", 1200.0)]
+        {
+            let warnings = Warnings::default();
+            assert_eq!(Ramp::parse(text, &warnings).unwrap().stops[1].0, Height::Metres(metres));
+            assert!(warnings.texts()[0].contains(&format!("1,200 was read as {metres}")));
+        }
     }
 
     #[test]
@@ -252,10 +214,7 @@ mod tests {
     fn a_bad_line_is_named() {
         for line in ["5 300 0 0", "five 1 2 3", "5", "5 1 2", "5 mauve"] {
             assert!(
-                Ramp::parse(&format!("0 blue\n{line}"))
-                    .unwrap_err()
-                    .to_string()
-                    .starts_with("line 2")
+                parse(&format!("0 blue\n{line}")).unwrap_err().to_string().starts_with("line 2")
             );
         }
     }

@@ -1,0 +1,223 @@
+//! Finds what to type in place of a line of a recipe that is not TOML.
+
+use super::check::has_type;
+use super::settings::SCHEMA;
+use crate::text::{Number, plain_signs};
+
+type Mend = fn(&str) -> String;
+
+/// Each slip's rule, and what mends it in a line. A line may have several slips.
+const SLIPS: [(&str, Mend); 7] = [
+    ("use straight quotes", with_straight_quotes),
+    ("a key is followed by =", with_equals_sign),
+    ("a minus is a plain hyphen", with_plain_minus),
+    ("true and false are in lower case", |line| with_bare_values(line, truth)),
+    ("a number has a decimal point, and no commas or unit", |line| with_bare_values(line, number)),
+    ("a path with backslashes goes between single quotes", with_literal_path),
+    ("text goes between quotes", with_quoted_text),
+];
+
+/// The rules that `line` breaks, and the line as it should be, if `is_toml` takes that.
+pub(super) fn cure(line: &str, is_toml: impl Fn(&str) -> bool) -> Option<String> {
+    let (mut mended, mut rules) = (line.to_owned(), Vec::new());
+    for (rule, mend) in SLIPS {
+        let next = mend(&mended);
+        if next == mended {
+            continue;
+        }
+        rules.push(rule);
+        if is_toml(&next) {
+            let other = with_bare_values(&mended, thousands);
+            let or = if other == mended || other == next {
+                String::new()
+            } else {
+                format!(" or `{other}`")
+            };
+            return Some(format!("{}, so type `{next}`{or}", rules.join(", and ")));
+        }
+        mended = next;
+    }
+    None
+}
+
+/// The cure for a path in which TOML has read a backslash and a letter as a control character.
+pub(super) fn path_cure(path: &str) -> Option<String> {
+    let escapes = [
+        ('\n', "\\n"),
+        ('\t', "\\t"),
+        ('\r', "\\r"),
+        ('\u{8}', "\\b"),
+        ('\u{c}', "\\f"),
+        ('\u{1b}', "\\e"),
+    ];
+    let typed =
+        escapes.iter().fold(path.to_owned(), |path, (mark, typed)| path.replace(*mark, typed));
+    (typed != path)
+        .then(|| format!("a path with backslashes goes between single quotes, so type '{typed}'"))
+}
+
+fn with_straight_quotes(line: &str) -> String {
+    let line = line.replace(['“', '”', '„', '«', '»'], "\"");
+    outside_quotes(&line, |part| {
+        // The last is the closing quote, and any before it are apostrophes.
+        match (part.find(['‘', '‚']), part.rfind('’')) {
+            (Some(first), Some(last)) if first < last => {
+                format!("{}\"{}\"{}", &part[..first], &part[first + 3..last], &part[last + 3..])
+            }
+            _ => part.into(),
+        }
+    })
+}
+
+fn with_equals_sign(line: &str) -> String {
+    match line.split_once(':') {
+        Some((key, value)) if !line.contains('=') => format!("{} = {}", key.trim(), value.trim()),
+        _ => line.into(),
+    }
+}
+
+fn with_plain_minus(line: &str) -> String {
+    outside_quotes(line, |part| {
+        let before_numbers =
+            part.split_inclusive(|mark: char| mark.is_ascii_digit()).map(|piece| {
+                let at = piece
+                    .char_indices()
+                    .rev()
+                    .nth(1)
+                    .filter(|_| piece.ends_with(|it: char| it.is_ascii_digit()));
+                at.map_or(piece.into(), |(at, _)| {
+                    piece[..at].to_owned() + &plain_signs(&piece[at..])
+                })
+            });
+        before_numbers.collect()
+    })
+}
+
+fn with_literal_path(line: &str) -> String {
+    let parts: Vec<&str> = line.split('"').collect();
+    match parts[..] {
+        [before, path, after] if path.contains('\\') && !path.contains('\'') => {
+            format!("{before}'{path}'{after}")
+        }
+        [before, path, after] => format!("{before}\"{}\"{after}", path.replace('\\', "/")),
+        _ => line.into(),
+    }
+}
+
+fn with_quoted_text(line: &str) -> String {
+    let line = with_bare_values(line, |_, value| {
+        toml::de::DeValue::parse(value).is_err().then(|| quoted(value))
+    });
+    match line.split_once('=') {
+        Some((key, value))
+            if key.trim().contains(|mark: char| mark == ' ' || !mark.is_ascii())
+                && !key.contains(['"', '\'', '{']) =>
+        {
+            format!("{} ={value}", quoted(key.trim()))
+        }
+        _ if line.matches('"').count() == 1 => line + "\"",
+        _ => line,
+    }
+}
+
+fn quoted(text: &str) -> String {
+    if text.contains('\\') { format!("'{text}'") } else { format!("\"{text}\"") }
+}
+
+fn truth(key: &str, value: &str) -> Option<String> {
+    let truth = match value.to_lowercase().as_str() {
+        "true" | "yes" | "on" => true,
+        "false" | "no" | "off" => false,
+        _ => return None,
+    };
+    (!takes(&SCHEMA, key, "string")).then(|| truth.to_string())
+}
+
+fn number(key: &str, value: &str) -> Option<String> {
+    let (Number::Certain(number) | Number::Either { decimal: number, .. }) = mistyped(key, value)?;
+    Some(number.to_string())
+}
+
+fn thousands(key: &str, value: &str) -> Option<String> {
+    match mistyped(key, value)? {
+        Number::Either { thousands, .. } => Some(thousands.to_string()),
+        Number::Certain(_) => None,
+    }
+}
+
+/// A number that TOML does not take. Its unit may be left off only where the key names the same one.
+fn mistyped(key: &str, value: &str) -> Option<Number> {
+    if toml::de::DeValue::parse(value).is_ok() || takes(&SCHEMA, key, "string") {
+        return None;
+    }
+    let unit = key.rsplit_once('_').map_or("", |(_, unit)| unit);
+    match value.strip_suffix('%') {
+        Some(percent) => Some(Number::Certain(Number::parse(percent)?.certain()? / 100.0)),
+        None => Number::parse(value.strip_suffix(unit).unwrap_or(value)),
+    }
+}
+
+/// Whether any setting whose own name is `key` is of this type.
+fn takes(schema: &serde_json::Value, key: &str, kind: &str) -> bool {
+    let properties = schema["properties"].as_object().or(schema["items"]["properties"].as_object());
+    (properties.into_iter().flatten())
+        .any(|(name, schema)| name == key && has_type(schema, kind) || takes(schema, key, kind))
+}
+
+/// Offers `change` each value that has no quotes, with the last part of its key.
+fn with_bare_values(line: &str, change: impl Fn(&str, &str) -> Option<String>) -> String {
+    let own_name = |key: &str| {
+        key.trim().rsplit(['.', ' ', '{', ',']).next().unwrap_or_default().to_lowercase()
+    };
+    let changed = |key: &str, padded: &str| match padded.trim() {
+        "" => padded.into(),
+        value => padded.replacen(value, &change(&own_name(key), value).unwrap_or(value.into()), 1),
+    };
+    if let Some((key, rest)) = line.split_once('=')
+        && !key.contains('{')
+        && !rest.trim_start().starts_with(['[', '{', '"', '\''])
+    {
+        // A colour starts as a comment would.
+        let start = rest.len() - rest.trim_start().len();
+        let end = rest
+            .match_indices(" #")
+            .map(|(at, _)| at)
+            .find(|&at| at >= start)
+            .unwrap_or(rest.len());
+        return format!("{key}={}{}", changed(key, &rest[..end]), &rest[end..]);
+    }
+    // In a list or a table, each value ends at a bracket, or at a comma that is not within a number.
+    let mut key = String::new();
+    outside_quotes(line, |part| {
+        let (mut mended, mut start) = (String::new(), 0);
+        for (at, mark) in part.match_indices(['=', '[', ']', '{', '}', ',']) {
+            let is_digit = |at: Option<usize>| {
+                at.and_then(|at| part.as_bytes().get(at)).is_some_and(u8::is_ascii_digit)
+            };
+            let piece = &part[start..at];
+            match mark {
+                "," if is_digit(at.checked_sub(1))
+                    && is_digit(Some(at + 1))
+                    && part[..start].ends_with('=') =>
+                {
+                    continue;
+                }
+                "=" => {
+                    key = piece.into();
+                    mended += piece;
+                }
+                _ => mended += &changed(&key, piece),
+            }
+            mended += mark;
+            start = at + 1;
+        }
+        mended + &part[start..]
+    })
+}
+
+fn outside_quotes(line: &str, mut change: impl FnMut(&str) -> String) -> String {
+    let quote = if line.contains('"') { "\"" } else { "'" };
+    let parts = line.split(quote).enumerate();
+    let parts = parts.map(|(index, part)| if index % 2 == 0 { change(part) } else { part.into() });
+    parts.collect::<Vec<_>>().join(quote)
+}

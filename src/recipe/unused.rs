@@ -1,0 +1,159 @@
+//! Finds the keys that a recipe gives in vain, because another of its settings leaves them nothing to do.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Map, Value};
+
+use super::{Recipe, Settings, presets};
+use crate::erosion::EroderName;
+use crate::island::ElevationMethod;
+use crate::map::GridKind;
+use crate::mesh::PointSet;
+use crate::surface::Method;
+use crate::warnings::{Warnings, listed};
+
+/// The keys under `base` that describe a heightmap's file.
+const OF_THE_FILE: &str = "base.cell_m base.range_m base.height_unit base.scale base.offset base.nodata \
+    base.edge_voids base.packing base.first_row base.raw_size base.raw_type base.byte_order base.sea \
+    base.sea_level base.trim";
+
+/// The dotted key of every value in the tree.
+pub(super) fn leaves(tree: &Map<String, Value>) -> Vec<String> {
+    let below = |(key, value): (&String, &Value)| match value.as_object() {
+        Some(branch) => leaves(branch).iter().map(|leaf| format!("{key}.{leaf}")).collect(),
+        None => vec![key.clone()],
+    };
+    tree.iter().flat_map(below).collect()
+}
+
+/// The keys that the user has chosen. A recipe that is written out in full has chosen only those that differ from its preset's.
+pub(crate) struct GivenKeys(BTreeSet<String>);
+
+impl Recipe {
+    pub(crate) fn given_keys(&self) -> GivenKeys {
+        let departures = leaves(&presets::departures(&self.settings(), &Value::Null));
+        GivenKeys(departures.into_iter().chain(self.set_keys.iter().cloned()).collect())
+    }
+}
+
+impl GivenKeys {
+    /// Warns of those among `keys`, which are keys or tables between spaces, and says each only once.
+    pub fn warn_of(&mut self, keys: &str, reason: &str, warnings: &Warnings) {
+        let is_meant = |given: &String| {
+            keys.split_whitespace().any(|key| {
+                given.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            })
+        };
+        let unused: Vec<String> = self.0.iter().filter(|given| is_meant(given)).cloned().collect();
+        self.0.retain(|given| !unused.contains(given));
+        if !unused.is_empty() {
+            warnings.add(format!("{} had no effect, as {reason}", listed(unused)));
+        }
+    }
+
+    /// `asked` are the recipe's settings, and `used` the same with all that its files have set.
+    pub fn warn_of_unused(
+        &mut self,
+        asked: &Settings,
+        used: &Settings,
+        is_eroded: bool,
+        warnings: &Warnings,
+    ) {
+        let (has_heightmap, has_layers) =
+            (!used.base.heightmap.is_empty(), !used.base.layers.is_empty());
+        let (has_base, has_sketch) = (has_heightmap || has_layers, !used.island.sketch.is_empty());
+        let is_reworked = is_eroded || !used.edits.is_empty();
+        let has_fluvial = used.erosion.chain.contains(&EroderName::Fluvial);
+        let outline = "island.shape island.land_share island.irregularity island.lakes";
+        let not_eroded = "measured heights are not eroded unless base.erode is true";
+        let rules = [
+            (!has_heightmap, OF_THE_FILE, "there is no base.heightmap"),
+            (!has_base, "base.erode", "there is no base.heightmap or base.layers"),
+            (has_heightmap, outline, "the heightmap gives the coast"),
+            (has_sketch, outline, "the sketch gives the coast"),
+            (has_layers, "island.irregularity island.lakes", "base.layers give the coast"),
+            (!has_sketch, "island.follow_sketch", "there is no island.sketch"),
+            (
+                has_base,
+                "elevation.ranges elevation.mountain_share elevation.hills elevation.volcanoes terrain.noise terrain.coast_roughness",
+                "the base gives the land",
+            ),
+            (!is_eroded, "landforms", not_eroded),
+            (!is_reworked, "erosion terrain.age terrain.ruggedness terrain.cliffs", not_eroded),
+            (
+                !has_fluvial && used.edits.is_empty(),
+                "terrain.age terrain.ruggedness terrain.cliffs",
+                "erosion.chain lacks fluvial",
+            ),
+            (
+                used.elevation.method == ElevationMethod::Plain,
+                "elevation.ranges elevation.mountain_share elevation.hills",
+                "elevation.method is plain",
+            ),
+            (used.mesh.points != PointSet::Random, "mesh.relaxation", "mesh.points is not random"),
+            (
+                asked.terrain.extent_km != used.terrain.extent_km,
+                "terrain.extent_km",
+                "the heightmap's cells give the extent",
+            ),
+            (
+                asked.terrain.summit_m != used.terrain.summit_m,
+                "terrain.summit_m",
+                "the heightmap gives its heights in metres",
+            ),
+        ];
+        for (_, keys, reason) in rules.into_iter().filter(|rule| rule.0) {
+            self.warn_of(keys, reason, warnings);
+        }
+        let tree = used.tree();
+        let eroders = tree["erosion"]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(_, value)| value.is_object());
+        for (table, _) in eroders {
+            let name = table.replace('_', "-");
+            if used.erosion.eroders().all(|(other, _)| other != name) {
+                self.warn_of(
+                    &format!("erosion.{table}"),
+                    &format!("erosion.chain lacks {name}"),
+                    warnings,
+                );
+            }
+        }
+        if asked.gives_proportions() && asked.size() != used.size() {
+            let (width, height) = used.size();
+            warnings.add(format!("the heightmap's proportions make the size {width}x{height}"));
+        }
+        self.warn_of_unused_looks(used, warnings);
+    }
+
+    /// The same for the keys that `render` and `export` take.
+    pub fn warn_of_unused_looks(&mut self, used: &Settings, warnings: &Warnings) {
+        if used.map.grid == GridKind::None {
+            self.warn_of("map.grid_step", "map.grid is none", warnings);
+        }
+        if used.vegetation.method != Method::Growth {
+            self.warn_of(
+                "vegetation.cover vegetation.iterations",
+                "vegetation.method is not growth",
+                warnings,
+            );
+        }
+    }
+
+    /// The keys whose values differ between two sets of settings.
+    pub fn differing(one: &Settings, other: &Settings) -> Vec<String> {
+        let (one, other) = (one.tree(), other.tree());
+        let both_ways = [(&one, &other), (&other, &one)];
+        let keys = both_ways
+            .into_iter()
+            .flat_map(|(a, b)| leaves(&presets::differences(a, b, &Value::Null)));
+        keys.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Only the keys that were set one by one.
+    pub fn set_on(recipe: &Recipe) -> Self {
+        Self(recipe.set_keys.clone())
+    }
+}

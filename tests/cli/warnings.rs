@@ -1,0 +1,116 @@
+//! Whatever was guessed, or was given and had no effect, is said.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::support::{Desk, SMALL};
+
+#[test]
+fn a_plain_run_of_each_command_has_an_empty_list() {
+    let desk = Desk::new();
+    for line in [
+        &format!("generate {SMALL} --seed 1 -o world"),
+        "generate world/recipe.toml -o world",
+        "render world --style ink -o map.svg",
+        "export world --for stl -o model",
+        "browse --seeds 1 -o sheet.png",
+        "noise perlin --size 32 -o a.tif",
+        "erode a.tif --with thermal -o b.tif",
+        "score b.tif --maps maps",
+        "score a.tif --maps maps",
+        "convert b.tif -o c.asc",
+        "init --preset atoll",
+        "completions bash",
+    ] {
+        assert_eq!(desk.warnings(line), "", "{line}");
+    }
+    for preset in "volcanic archipelago atoll fjords mesas continent classic".split(' ') {
+        let line = format!("generate {SMALL} --preset {preset} --only features -o {preset}");
+        assert_eq!(desk.warnings(&line), "", "{preset}");
+    }
+}
+
+#[test]
+fn what_had_no_effect_is_named() {
+    let desk = Desk::new();
+    desk.small("--seed 1 --only features -o world");
+    desk.ok("noise perlin --size 32 -o a.tif");
+    desk.write("names.txt", "[island]\nOne\nTwo");
+    let generate = |flags: &str| format!("generate {SMALL} --seed 1 --only features {flags}");
+    for (line, words) in [
+        (generate("--set names.rename.Atlantis=Home -o a"), "no effect on \"Atlantis\""),
+        (generate("--names names.txt -o b"), "Two had no effect"),
+        (generate("--height-unit ft -o c"), "base.height_unit had no effect"),
+        (generate("--heightmap a.tif --shape atoll -o d"), "island.shape had no effect"),
+        (generate("--set erosion.droplet.radius=2 -o e"), "erosion.chain lacks droplet"),
+        (generate("--title A --set title=B -o f"), "\"A\" had no effect"),
+        (generate("-o island.png"), "islewright render"),
+        (
+            "browse --seeds 1 --title X --style ink -o s.png".into(),
+            "map.style and title had no effect",
+        ),
+        ("browse --seeds 1 --size 99 -o s.png".into(), "size had no effect"),
+        ("render world --dpi 300 -o map.svg".into(), "dpi had no effect"),
+        ("render world --set map.grid_step=5 -o map.svg".into(), "map.grid is none"),
+        ("export world --for stl --set map.legend=true -o stl".into(), "stl does not use"),
+        ("erode a.tif --with thermal --seed 4 -o b.tif".into(), "seed had no effect"),
+        ("convert a.tif --raw-type u8 -o b.tif".into(), "it has a header"),
+        ("convert a.tif --keep-nodata -o b.tif".into(), "every cell has data"),
+    ] {
+        let warnings = desk.warnings(&line);
+        assert!(warnings.contains(words), "`{line}`: {warnings}");
+    }
+    let quiet = desk.command("render world --dpi 300 -o map.svg --quiet").output().unwrap();
+    assert!(quiet.stdout.is_empty() && quiet.stderr.starts_with(b"warning: the dpi"));
+}
+
+#[test]
+fn long_work_says_so_before_it_starts() {
+    let desk = Desk::new();
+    desk.ok("noise perlin --size 64 -o a.tif");
+    let chain = "--set erosion.chain=droplet --set erosion.droplet.iterations=1000000000";
+    for line in [
+        "erode a.tif --with droplet:iterations=1000000000 -o b.tif --json".into(),
+        format!("generate {SMALL} {chain} -q"),
+    ] {
+        let (mut run, mut first) =
+            (desk.command(&line).stderr(Stdio::piped()).spawn().unwrap(), String::new());
+        BufReader::new(run.stderr.take().unwrap()).read_line(&mut first).unwrap();
+        run.kill().unwrap();
+        run.wait().unwrap();
+        assert!(
+            first.starts_with("warning: droplet erosion") && first.contains("will take about"),
+            "{first}"
+        );
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_job_that_cannot_fit_under_a_ulimit_is_refused() {
+    let desk = Desk::new();
+    desk.small("--seed 1 --only features -o world");
+    let capped = |line: &str| {
+        let script = format!("ulimit -v 1500000; exec \"$0\" --threads 2 {line}");
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_islewright")])
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap()
+    };
+    for line in [
+        "generate --size 12000",
+        "generate --cells 4000000 --only graph",
+        "export world --for layers --size 12000 -o out",
+        "noise perlin --size 16000 -o a.tif",
+    ] {
+        let output = capped(line);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && message.contains("ulimit allows 1.5 GB"),
+            "{line}: {message}"
+        );
+    }
+    assert!(capped(&format!("generate {SMALL}")).status.success());
+}
