@@ -12,17 +12,35 @@ const PROGRAM_BYTES: f64 = 30e6;
 /// allocator's gaps take more than they ever fill.
 const RESERVED_BYTES: f64 = 160e6;
 const RESERVED_BYTES_A_THREAD: f64 = 70e6;
-const RESERVED_FACTOR: f64 = 1.35;
+const RESERVED_FACTOR: f64 = 2.0;
 
 /// `bytes` is the job's estimated peak, and `cure` says how to make it smaller.
 pub(crate) fn check(bytes: f64, cure: &str) -> Result<()> {
-    let read = |path: &Path| std::fs::read_to_string(path).ok();
-    let reserved = RESERVED_BYTES
-        + RESERVED_BYTES_A_THREAD * rayon::current_num_threads() as f64
-        + RESERVED_FACTOR * bytes;
+    let reserved = reserved_at_rest() + RESERVED_FACTOR * bytes;
     check_against(PROGRAM_BYTES + bytes, installed(), "the machine has", cure)?;
     check_against(PROGRAM_BYTES + bytes, cgroup_limit(&read), "its cgroup allows", cure)?;
-    check_against(reserved, ulimit(&read), "ulimit allows", &format!("raise that limit, or {cure}"))
+    check_against(
+        reserved,
+        ulimit(&read),
+        "ulimit allows",
+        &format!("raise that limit, use fewer --threads, or {cure}"),
+    )
+}
+
+/// The most bytes that a job's peak may be.
+pub(crate) fn allowance() -> f64 {
+    let filled =
+        [installed(), cgroup_limit(&read)].into_iter().flatten().map(|limit| limit - PROGRAM_BYTES);
+    let reserved = ulimit(&read).map(|limit| (limit - reserved_at_rest()) / RESERVED_FACTOR);
+    filled.chain(reserved).fold(f64::MAX, f64::min)
+}
+
+fn reserved_at_rest() -> f64 {
+    RESERVED_BYTES + RESERVED_BYTES_A_THREAD * rayon::current_num_threads() as f64
+}
+
+fn read(path: &Path) -> Option<String> {
+    std::fs::read_to_string(path).ok()
 }
 
 fn check_against(needed: f64, limit: Option<f64>, holder: &str, cure: &str) -> Result<()> {

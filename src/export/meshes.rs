@@ -10,9 +10,12 @@ use crate::formats::{glb, stl};
 use crate::grid::{Grid, Triangles};
 use crate::map::parse_length;
 use crate::math::{cross, dot, unit};
+use crate::memory;
 use crate::surface::{Site, encoded, normal_at, occlusion};
 
 const MOST_TRIANGLES: usize = 10_000_000;
+/// While the mesh is fitted and written, with the rasters that it needs beside it.
+const BYTES_A_TRIANGLE: f64 = 400.0;
 
 /// The world's heights to model.
 fn surface(job: &Job, site: &Site) -> Grid {
@@ -27,8 +30,9 @@ fn fitted(
     usual_error_m: f64,
 ) -> Result<(Triangles, String)> {
     let allowed_m = job.options.error_m.unwrap_or(usual_error_m);
-    let mesh = Triangles::fitted(heights, (allowed_m * up) as f32, MOST_TRIANGLES).ok_or_else(|| {
-        Error::input(format!("an error of {allowed_m} m takes more than {MOST_TRIANGLES} triangles; raise --error or lower --size"))
+    let most = MOST_TRIANGLES.min((memory::allowance() / BYTES_A_TRIANGLE) as usize);
+    let mesh = Triangles::fitted(heights, (allowed_m * up) as f32, most).ok_or_else(|| {
+        Error::input(format!("an error of {allowed_m} m takes more than {most} triangles, which is all that there is room for; raise --error or lower --size"))
     })?;
     let error_m = (f64::from(mesh.error) / up * 1000.0).ceil() / 1000.0;
     job.note("triangles", mesh.faces.len());

@@ -193,6 +193,15 @@ impl Target {
         given.warn_of(unused, &format!("{} does not use that", self.name), warnings);
     }
 
+    /// Its peak memory for each pixel of its size, as measured on large runs.
+    pub fn bytes_a_pixel(&self) -> f64 {
+        match self.name {
+            "vtt" => 10.0,
+            "gltf" | "stl" | "layers" => 64.0,
+            _ => 48.0,
+        }
+    }
+
     /// The size that was asked for, or else the one that suits a world of `saved` pixels and `longer_m` metres.
     pub fn size(&self, options: &ExportOptions, saved: usize, longer_m: f64) -> usize {
         options.size.unwrap_or_else(|| {

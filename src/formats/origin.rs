@@ -39,7 +39,7 @@ impl Origin {
     }
 
     /// All that the files of `group` depend on: settings, the map's proportions, and inputs.
-    fn causes(&self, group: Group) -> Option<(Settings, [f64; 2], Vec<(&String, &String)>)> {
+    fn causes(&self, group: Group) -> Option<impl PartialEq> {
         let (mut it, usual) = (self.settings()?, Settings::default());
         let frame = it.extent().frame;
         (it.format, it.version, it.preset) = (usual.format, usual.version, usual.preset);
@@ -67,7 +67,7 @@ impl Origin {
         let named = [&it.island.sketch, &it.names.list, &it.map.font, &it.vegetation.ramp];
         let is_read =
             |name: &String| named.contains(&name) || name.starts_with("inputs/heightmap/");
-        let inputs = self.inputs.iter().filter(|(name, _)| is_read(name)).collect();
+        let inputs: Vec<_> = self.inputs.iter().filter(|(name, _)| is_read(name)).collect();
         Some((it, [frame.width, frame.height], inputs))
     }
 

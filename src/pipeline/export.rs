@@ -82,7 +82,7 @@ impl ExportOrder<'_> {
         let (Self { target, options, folder, guard, listener }, extent, seed) =
             (self, chart.extent, settings.seed());
         let size = target.size(options, saved, extent.longer_m);
-        memory::check_export(chart.height.len(), size)?;
+        memory::check_export(chart.height.len(), size, target.bytes_a_pixel())?;
         let estate = Estate {
             survey: Survey {
                 extent,

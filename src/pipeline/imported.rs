@@ -7,6 +7,9 @@ use crate::error::{Error, Result};
 use crate::formats::{HeightmapFiles, Raster};
 use crate::grid::{Grid, Touch};
 use crate::island::ClimateSettings;
+use crate::math::smoothstep;
+use crate::noise::Fractal;
+use crate::random::Seed;
 use crate::recipe::{Inputs, Settings};
 use crate::terrain::base::{at_working_size, trimmed};
 use crate::terrain::{BaseSettings, Datum, TerrainSettings};
@@ -57,7 +60,14 @@ pub(super) fn read(
     let (width, depth) = (across * height.width as f64, down * height.height as f64);
     set_proportions(settings, width, depth);
     if cell_m.is_some() {
-        settings.terrain.extent_km = (width.max(depth) / 1000.0).clamp(0.5, 20_000.0) as f32;
+        let true_km = width.max(depth) / 1000.0;
+        settings.terrain.extent_km = true_km.clamp(0.5, 20_000.0) as f32;
+        if settings.terrain.extent_km != true_km as f32 {
+            about_it.add(format!(
+                "it is {true_km:.3} km long, which no world can be, so it was stretched to {} km",
+                settings.terrain.extent_km
+            ));
+        }
     } else if is_in_metres && settings.terrain.extent_km == TerrainSettings::default().extent_km {
         about_it.add(format!(
             "it does not tell the size of its cells, so it was taken to be {} km long; --cell-size METRES, or base.cell_m in a recipe, overrules that",
@@ -78,8 +88,11 @@ pub(super) fn read(
         format!("inputs/heightmap/{}", path.file_name().unwrap_or_default().to_string_lossy());
 
     let is_surveyed = raster.is_measured || is_in_metres && shore.is_none();
-    let (height, datum, dry_basins) =
+    let (mut height, datum, dry_basins) =
         at_working_size(&height, working_size(settings), datum, is_surveyed);
+    if let Some(voids) = raster.voids.filter(|_| shore.is_none()) {
+        roughen(&mut height, &voids, settings.seed());
+    }
     Ok(Base { height, datum, dry_basins, is_eroded: base.erode.unwrap_or(!is_surveyed) })
 }
 
@@ -139,6 +152,26 @@ fn open_share(heights: &Grid, level: f32) -> f32 {
     let lows = heights.map(|height| height <= level).regions(Touch::Sides);
     let open = lows.areas.iter().zip(lows.holding(heights.edge())).filter(|(_, is_open)| *is_open);
     open.map(|(&area, _)| area).sum::<usize>() as f32 / heights.len() as f32
+}
+
+/// Gives low hills to wide stretches that had no data. On their smooth fill, streams would run side by side.
+fn roughen(height: &mut Grid, voids: &Grid<bool>, seed: Seed) {
+    /// The hills' height, as a share of the whole relief.
+    const HILL_SHARE: f32 = 0.06;
+    /// The share of the map's side over which they rise from the edge of the data.
+    const FADE_SHARE: f32 = 0.03;
+    let (within, fade) = (
+        voids.resized_nearest(height.size()).signed_distances(),
+        FADE_SHARE * height.longer_side() as f32,
+    );
+    let (hills, top) =
+        (Fractal::new(seed.key("voids"), 9.0, 5).raster(height.size()), height.max());
+    height.update(|cell, height| {
+        let rise =
+            HILL_SHARE * top * (0.5 + hills[cell]).max(0.0) * smoothstep(0.0, fade, within[cell]);
+        // The summit stays the true one.
+        height + rise * (4.0 * (1.0 - height / top)).min(1.0)
+    });
 }
 
 /// The default cooling spreads all climates over the default summit, and would bury higher land in snow.

@@ -8,10 +8,9 @@ use crate::recipe::Settings;
 /// Bytes for each polygon, without and with the views of the graph.
 const A_POLYGON: f64 = 600.0;
 const A_POLYGON_IN_VIEWS: f64 = 2500.0;
-/// Bytes for each pixel at the working level, in the rasters, and in an export.
+/// Bytes for each pixel at the working level, and in the rasters.
 const A_WORKING_PIXEL: f64 = 150.0;
 const A_RASTER_PIXEL: f64 = 34.0;
-const AN_EXPORT_PIXEL: f64 = 64.0;
 /// Bytes for each pixel at the working level of a world that is read back.
 const A_SAVED_PIXEL: f64 = 40.0;
 /// Bytes for the layout and the painting of a map.
@@ -61,9 +60,9 @@ pub(super) fn check_view(bytes: u64) -> Result<()> {
     )
 }
 
-pub(super) fn check_export(working_pixels: usize, side: usize) -> Result<()> {
+pub(super) fn check_export(working_pixels: usize, side: usize, bytes_a_pixel: f64) -> Result<()> {
     let saved = A_SAVED_PIXEL * working_pixels as f64;
-    memory::check(A_MAP + saved + AN_EXPORT_PIXEL * (side * side) as f64, "lower --size")
+    memory::check(A_MAP + saved + bytes_a_pixel * (side * side) as f64, "lower --size")
 }
 
 fn estimate(settings: &Settings, groups: &Groups) -> f64 {

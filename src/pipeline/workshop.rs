@@ -16,7 +16,9 @@ use crate::warnings::Warnings;
 use crate::world::Chart;
 
 /// The last few results, each under the settings that it hangs on, and with its warnings.
-struct Memory<T>(Mutex<VecDeque<(String, (Arc<T>, Warnings))>>);
+struct Memory<T>(Mutex<VecDeque<(String, Remembered<T>)>>);
+
+type Remembered<T> = (Arc<T>, Warnings);
 
 impl<T> Default for Memory<T> {
     fn default() -> Self {

@@ -32,7 +32,10 @@ impl Files {
                 .cloned()
                 .ok_or_else(|| Error::reading(path, "it was not given with the recipe"))?,
             Self::OnDisk => {
-                let mut bytes = Vec::new();
+                let length = path.metadata().map_or(0, |file| file.len()).min(most);
+                crate::memory::check(length as f64, "use a smaller file")
+                    .map_err(|error| error.at(path.display()))?;
+                let mut bytes = Vec::with_capacity(length as usize);
                 let read = std::fs::File::open(path)
                     .and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
                 read.map_err(|cause| match path.to_string_lossy().replace('\\', "/") {

@@ -43,7 +43,8 @@ fn every_setting_is_explained_and_every_number_has_a_range_that_holds() {
             for good in [least, most] {
                 Recipe::from_toml(&Recipe::new().set(&key, good).unwrap().to_toml()).unwrap();
             }
-            for bad in [least - 1.0 - least.abs(), most + 1.0 + most.abs(), f64::NAN, f64::INFINITY] {
+            for bad in [least - 1.0 - least.abs(), most + 1.0 + most.abs(), f64::NAN, f64::INFINITY]
+            {
                 assert!(Recipe::new().set(&key, bad).unwrap_err().to_string().contains(&key));
             }
         }

@@ -25,7 +25,7 @@ fn desk_with_source() -> Desk {
 }
 
 fn info(desk: &Desk, file: &str) -> Value {
-    serde_json::from_str(&run(desk, &format!("gdalinfo -json -mm {file}"))).unwrap()
+    serde_json::from_str(&run(desk, &format!("gdalinfo -json -stats {file}"))).unwrap()
 }
 
 /// The lowest and the highest point in metres.
@@ -39,8 +39,7 @@ fn true_span(info: &Value) -> [f64; 2] {
     };
     let (scale, offset) =
         (band["scale"].as_f64().unwrap_or(1.0), band["offset"].as_f64().unwrap_or(0.0));
-    ["computedMin", "computedMax"]
-        .map(|key| (band[key].as_f64().unwrap() * scale + offset) * unit_m)
+    ["minimum", "maximum"].map(|key| (band[key].as_f64().unwrap() * scale + offset) * unit_m)
 }
 
 /// The metres along the first column and the last row, from the corners in degrees.
@@ -59,13 +58,27 @@ fn heights_and_lengths_are_those_that_gdalinfo_reports() {
     let desk = desk_with_source();
     let translate = "gdal_translate -q";
     let warp = "gdalwarp -q -overwrite -r bilinear -dstnodata -32000";
-    for (index, (command, extension)) in [
-        (format!("{translate} -co COMPRESS=LZW -co PREDICTOR=2 -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=48"), "tif"),
+    let cases = [
+        (
+            format!(
+                "{translate} -co COMPRESS=LZW -co PREDICTOR=2 -co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=48"
+            ),
+            "tif",
+        ),
         (format!("{translate} -ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=3"), "tif"),
         (format!("{translate} -ot Float64 -co BIGTIFF=YES -co ENDIANNESS=BIG"), "tif"),
         (format!("{translate} -ot UInt32 -co COMPRESS=PACKBITS -mo AREA_OR_POINT=Point"), "tif"),
         (format!("{translate} -ot UInt16 -co NBITS=12"), "tif"),
         (format!("{translate} -of COG -co COMPRESS=ZSTD"), "tif"),
+        (format!("{translate} -of COG -r bilinear -outsize 1000 700"), "tif"),
+        (
+            format!(
+                "{translate} -of COG -r bilinear -outsize 777 555 -ot Float32 -co PREDICTOR=YES"
+            ),
+            "tif",
+        ),
+        (format!("{translate} -ot UInt32 -co NBITS=24 -co COMPRESS=LZW"), "tif"),
+        (format!("{translate} -co PROFILE=BASELINE -co TFW=YES -a_srs EPSG:3857"), "tif"),
         (format!("{translate} -b 1 -b 1 -co INTERLEAVE=BAND"), "tif"),
         (format!("{translate} -a_scale 0.25 -a_offset 700"), "tif"),
         (format!("{translate} -a_scale 2 -a_offset 50 -a_srs EPSG:32633+5773"), "tif"),
@@ -82,22 +95,29 @@ fn heights_and_lengths_are_those_that_gdalinfo_reports() {
         (format!("{translate} -of AAIGrid"), "asc"),
         (format!("{translate} -of EHdr"), "bil"),
         (format!("{translate} -of PNG -ot UInt16"), "png"),
-    ]
-    .into_iter()
-    .enumerate()
-    {
+    ];
+    for (index, (command, extension)) in cases.into_iter().enumerate() {
         let file = format!("file{index}.{extension}");
         run(&desk, &format!("{command} source.tif {file}"));
-        let (info, ours) = (info(&desk, &file), Heightmap::read(desk.path(&file), &ReadOptions::default()).expect(&command));
+        let (info, ours) = (
+            info(&desk, &file),
+            Heightmap::read(desk.path(&file), &ReadOptions::default()).expect(&command),
+        );
         let heights = ours.heights().iter().map(|&height| f64::from(height));
         let span = [heights.clone().fold(f64::MAX, f64::min), heights.fold(f64::MIN, f64::max)];
-        assert!(span.iter().zip(true_span(&info)).all(|(ours, theirs)| (ours - theirs).abs() < 0.01), "{command}: {span:?}");
+        assert!(
+            span.iter().zip(true_span(&info)).all(|(ours, theirs)| (ours - theirs).abs() < 0.01),
+            "{command}: {span:?}"
+        );
 
         desk.small(&format!("--seed 1 --heightmap {file} --only graph -o world"));
         let manifest = desk.json("world/manifest.json");
         for (side, theirs) in ["height_m", "width_m"].into_iter().zip(true_sides(&info)) {
             let ours = manifest[side].as_f64().unwrap();
-            assert!((ours / theirs - 1.0).abs() < 0.015, "{command}: {side} is {ours}, not {theirs}");
+            assert!(
+                (ours / theirs - 1.0).abs() < 0.015,
+                "{command}: {side} is {ours}, not {theirs}"
+            );
         }
     }
 }
@@ -127,4 +147,54 @@ fn a_converted_file_has_each_height_where_gdal_found_it_in_the_original() {
             assert_eq!(ours, theirs, "{flags}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs GDAL"]
+fn masks_sidecars_and_rare_forms_are_heeded_or_named() {
+    let desk = desk_with_source();
+    run(&desk, "gdal_translate -q -a_nodata 1200 source.tif holed.tif");
+    let holes = |file: &str| {
+        let object = desk.ok(&format!("convert {file} -o out.tif --json"));
+        serde_json::from_str::<Value>(&object).unwrap()["nodata_cells"].as_u64().unwrap()
+    };
+    for is_internal in ["YES", "NO"] {
+        run(
+            &desk,
+            &format!(
+                "gdal_translate -q --config GDAL_TIFF_INTERNAL_MASK {is_internal} -mask mask,1 -a_nodata none holed.tif {is_internal}.tif"
+            ),
+        );
+        assert!(
+            holes("holed.tif") > 0 && holes(&format!("{is_internal}.tif")) == holes("holed.tif")
+        );
+    }
+    run(&desk, "gdal_translate -q -co PROFILE=BASELINE source.tif bare.tif");
+    desk.ok("convert bare.tif -o out.tif");
+    assert!(
+        info(&desk, "out.tif")["coordinateSystem"]["wkt"]
+            .as_str()
+            .unwrap()
+            .contains("UTM zone 33N")
+    );
+
+    for (system, words) in [
+        ("EPSG:6933", "reproject"),
+        ("ESRI:54030", "reproject"),
+        ("EPSG:3031", "reproject"),
+        ("EPSG:32633+5715", "depths"),
+    ] {
+        run(&desk, &format!("gdal_translate -q -a_srs {system} source.tif odd.tif"));
+        let warnings =
+            desk.warnings("generate --heightmap odd.tif --cells 300 --only graph -o world");
+        assert!(warnings.contains(words), "{system}: {warnings}");
+    }
+    run(
+        &desk,
+        "gdal_translate -q -a_srs IAU_2015:49900 -a_ullr 0 0.05 0.15 -0.05 source.tif mars.tif",
+    );
+    desk.small("--heightmap mars.tif --only graph -o world");
+    assert!((desk.json("world/manifest.json")["height_m"].as_f64().unwrap() - 5927.0).abs() < 30.0);
+    run(&desk, "gdal_translate -q -co COMPRESS=LERC source.tif lerc.tif");
+    desk.fails("convert lerc.tif -o out.tif", 2, "compressed with LERC");
 }

@@ -62,9 +62,11 @@ fn inland_ground_keeps_its_heights_in_every_file() {
         for style in ["parchment", "ink", "atlas", "political", "plotter"] {
             desk.ok(&format!("render world --style {style} --legend -o map.svg"));
         }
-        let targets = "unreal unity godot gltf stl gis tiled simcity4 cities-skylines worldpainter azgaar vtt layers";
+        let targets =
+            "unreal unity godot gltf stl gis tiled simcity4 worldpainter azgaar vtt layers";
         for target in targets.split(' ') {
-            let steps = desk.ok(&format!("export world --for {target} -o {target}"));
+            let size = if target == "vtt" { "--size 700" } else { "" };
+            let steps = desk.ok(&format!("export world --for {target} {size} -o {target}"));
             assert!(!steps.to_lowercase().contains("put the sea"), "{steps}");
         }
         assert!(

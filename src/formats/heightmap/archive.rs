@@ -4,8 +4,6 @@ use std::io::{Cursor, Read};
 
 use super::Reading;
 use super::metadata::{Sidecar, Sidecars};
-use crate::text;
-use crate::warnings::Warnings;
 
 /// Enough for the finest SRTM tile several times over. A larger file can be unpacked first.
 const MOST_BYTES: u64 = 128 << 20;
@@ -23,13 +21,10 @@ pub(super) fn heightmap_in(bytes: &[u8]) -> Reading<(String, Vec<u8>, Sidecars)>
         })
         .collect();
     let (_, largest, path) = entries.iter().max().ok_or("it is a zip file with nothing in it")?;
-    let mut sidecars = Sidecars::new();
+    let mut sidecars = Sidecars::default();
     for (kind, name) in Sidecar::names(path).into_iter().rev() {
         if let Some(entry) = entries.iter().find(|entry| entry.2.eq_ignore_ascii_case(&name)) {
-            sidecars.insert(
-                kind,
-                text::decode(&unpacked(archive, entry.1, &name)?, &Warnings::default()),
-            );
+            sidecars.0.insert(kind, unpacked(archive, entry.1, &name)?.into());
         }
     }
     let name = path.rsplit(['/', '\\']).next().unwrap_or_default();

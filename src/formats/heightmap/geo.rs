@@ -27,6 +27,14 @@ impl Georeference {
         Self::upright(0.0, cell * rows, (cell, cell), Crs::metres())
     }
 
+    /// Takes another system, and keeps each cell where it is.
+    pub(super) fn replace_crs(&mut self, crs: Crs) {
+        let shift = (f64::from(crs.is_of_points()) - f64::from(self.crs.is_of_points())) / 2.0;
+        let [x, east, east_drift, y, north_drift, north] = &mut self.transform;
+        (*x, *y) = (*x + shift * (*east + *east_drift), *y + shift * (*north_drift + *north));
+        self.crs = crs;
+    }
+
     /// Turns and mirrors `heights` until north is as near the top as it can be, and follows that.
     pub(super) fn turn_north_up(&mut self, heights: &mut Grid, warnings: &Warnings) {
         let last = if self.crs.is_of_points() { 1.0 } else { 0.0 };
@@ -77,6 +85,11 @@ impl Georeference {
             let unit = if seems_in_degrees { "degrees" } else { "metres" };
             warnings.add(format!(
                 "it names no coordinate system, so its cells were taken to be in {unit}; {cure}"
+            ));
+        }
+        if crs.is_distorting() {
+            warnings.add(format!(
+                "its projection may be far from true to scale and to north here, and was taken at its word; reproject it to UTM with gdalwarp or QGIS, or else {cure}"
             ));
         }
         let stretch = (crs.metres_per_unit(north).0 / east_m - 1.0).abs();

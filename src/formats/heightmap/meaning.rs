@@ -1,6 +1,6 @@
 //! Turns the values that a file stores into the heights that they stand for, north up.
 
-use super::crs::FOOT_M;
+use super::crs::{Crs, FOOT_M};
 use super::metadata::Metadata;
 use super::{Raster, Reading, Stored, colours, overruled_by, voids};
 use crate::grid::Grid;
@@ -135,8 +135,13 @@ fn in_metres(raster: &mut Raster, metadata: &Metadata, given: &BaseSettings, war
         raster.heights.update(|_, value| ((f64::from(value) * scale + offset) * factor) as f32);
         (raster.shades, raster.is_in_metres) = (None, true);
     }
-    raster.is_in_metres |=
-        unit_m.is_some() || raster.shades.is_none() && raster.span() != (0.0, 1.0);
+    raster.is_in_metres |= unit_m.is_some()
+        || raster.shades.is_none()
+            && (raster.span() != (0.0, 1.0) || crs.is_some_and(Crs::is_on_a_globe));
+    if given.scale.is_none() && crs.is_some_and(Crs::is_of_depths) {
+        let cure = overruled_by("scale", "-1");
+        warnings.add(format!("its vertical system is one of depths, but like GDAL we took its values for heights; {cure}"));
+    }
     if unit_m.is_some() {
         return;
     }

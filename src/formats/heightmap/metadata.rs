@@ -6,11 +6,15 @@ use roxmltree::{Document, Node};
 
 use super::Georeference;
 use super::crs::{Crs, FOOT_M, SURVEY_FOOT_M};
+use crate::recipe::Bytes;
+use crate::text;
 use crate::warnings::Warnings;
 
 #[derive(Default)]
 pub(super) struct Metadata {
     pub geo: Option<Georeference>,
+    /// The system of a file that leaves its transform to a sidecar.
+    pub lone_crs: Option<Crs>,
     pub nodata: Option<f64>,
     /// A height is the stored value times the scale, plus the offset, in units of `unit_m` metres.
     pub scale: Option<f64>,
@@ -29,9 +33,18 @@ pub(crate) enum Sidecar {
     Auxiliary,
     /// `.hdr`, with the layout of a raw file.
     Header,
+    /// `.msk`, a TIFF that is black where there is no data.
+    Mask,
 }
 
-pub(crate) type Sidecars = BTreeMap<Sidecar, String>;
+#[derive(Default)]
+pub(super) struct Sidecars(pub BTreeMap<Sidecar, Bytes>);
+
+impl Sidecars {
+    pub fn text(&self, kind: Sidecar) -> Option<String> {
+        self.0.get(&kind).map(|bytes| text::decode(bytes, &Warnings::default()))
+    }
+}
 
 impl Sidecar {
     /// The names that the sidecars of the file `name` may have, the likeliest first.
@@ -50,7 +63,10 @@ impl Sidecar {
         let names =
             beside.into_iter().map(|(kind, ending)| (kind, format!("{stem}.{}", cased(ending))));
         names
-            .chain([(Self::Auxiliary, format!("{name}.aux.xml"))])
+            .chain([
+                (Self::Auxiliary, format!("{name}.aux.xml")),
+                (Self::Mask, format!("{name}.msk")),
+            ])
             .filter(|it| it.1 != name)
             .collect()
     }
@@ -77,7 +93,7 @@ impl Metadata {
         let left_out = |kind: &str| {
             warnings.add(format!("the {kind} beside it could not be read, and was left out"))
         };
-        if let (None, Some(text)) = (&self.geo, sidecars.get(&Sidecar::WorldFile)) {
+        if let (None, Some(text)) = (&self.geo, sidecars.text(Sidecar::WorldFile)) {
             match six_numbers(text.replace(',', ".").split_whitespace()) {
                 // A world file leads to the centre of the first pixel.
                 Some([a, c, b, d, x, y]) => {
@@ -88,15 +104,19 @@ impl Metadata {
         }
         let mut crs = None;
         if let Some(wkt) = sidecars
-            .get(&Sidecar::Projection)
+            .text(Sidecar::Projection)
             .filter(|_| self.geo.as_ref().is_none_or(|geo| !geo.crs.is_known()))
         {
-            crs = Crs::of_wkt(wkt).or_else(|| {
+            crs = Crs::of_wkt(&wkt).or_else(|| {
                 left_out(".prj file");
                 None
             });
         }
-        match sidecars.get(&Sidecar::Auxiliary).map(|xml| Document::parse(xml.trim_start())) {
+        match sidecars
+            .text(Sidecar::Auxiliary)
+            .as_ref()
+            .map(|xml| Document::parse(xml.trim_start()))
+        {
             Some(Ok(document)) => {
                 crs = self.read_auxiliary(document.root_element(), warnings).or(crs)
             }
@@ -104,7 +124,7 @@ impl Metadata {
             None => {}
         }
         if let (Some(geo), Some(crs)) = (&mut self.geo, crs) {
-            geo.crs = crs;
+            geo.replace_crs(crs);
         }
     }
 
@@ -119,11 +139,16 @@ impl Metadata {
         for item in first_band.flat_map(|band| band.children()) {
             self.take(item.tag_name().name(), item, warnings);
         }
-        Crs::of_wkt(text("SRS")?)
+        // ArcGIS keeps it further down.
+        let of_arcgis = || dataset.descendants().find(|node| node.has_tag_name("WKT"))?.text();
+        Crs::of_wkt(text("SRS").or_else(of_arcgis)?)
     }
 
+    /// `transform` leads to the corners of the pixels.
     fn set_transform(&mut self, transform: [f64; 6]) {
-        self.geo.get_or_insert_default().transform = transform;
+        let crs = self.geo.take().map(|geo| geo.crs).or(self.lone_crs.take());
+        let geo = self.geo.insert(Georeference { transform, crs: Crs::default() });
+        geo.replace_crs(crs.unwrap_or_default());
     }
 
     fn take(&mut self, role: &str, item: Node, warnings: &Warnings) {

@@ -21,9 +21,8 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::grid::Grid;
-use crate::recipe::{Bytes, Files, MOST_TEXT_MB};
+use crate::recipe::{Bytes, Files, MOST_INPUT_MB};
 use crate::terrain::BaseSettings;
-use crate::text;
 use crate::warnings::Warnings;
 use metadata::{Metadata, Sidecar, Sidecars};
 
@@ -116,7 +115,7 @@ impl HeightmapFiles {
     pub fn read(files: &Files, path: &Path) -> Result<Self> {
         let (bytes, mut sidecars) = (files.read(path, MOST_MEGABYTES)?, Vec::new());
         for (kind, path) in sidecars_of(files, path) {
-            let bytes = files.read(&path, MOST_TEXT_MB)?;
+            let bytes = files.read(&path, MOST_INPUT_MB)?;
             sidecars.push((kind, path, bytes));
         }
         Ok(Self { path: path.into(), bytes, sidecars })
@@ -144,16 +143,19 @@ impl HeightmapFiles {
     /// `given` holds what the user has said of the file.
     pub fn decode(&self, given: &BaseSettings, warnings: &Warnings) -> Result<Raster> {
         let warnings = &warnings.about(self.path.display());
-        let as_text = |(kind, _, bytes): &(Sidecar, _, Bytes)| {
-            (*kind, text::decode(bytes, &Warnings::default()))
-        };
         let stored = || match self.bytes[..] {
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
                 let (name, bytes, sidecars) = archive::heightmap_in(&self.bytes)?;
                 by_content(&bytes, &name, &sidecars, given, warnings)
             }
             _ => {
-                let sidecars = self.sidecars.iter().rev().map(as_text).collect();
+                let sidecars = Sidecars(
+                    self.sidecars
+                        .iter()
+                        .rev()
+                        .map(|(kind, _, bytes)| (*kind, bytes.clone()))
+                        .collect(),
+                );
                 by_content(&self.bytes, &file_name(&self.path), &sidecars, given, warnings)
             }
         };
@@ -186,7 +188,7 @@ fn by_content(
     given: &BaseSettings,
     warnings: &Warnings,
 ) -> Reading<Stored> {
-    let (layout, header) = (raw::Layout::given(given)?, sidecars.get(&Sidecar::Header));
+    let (layout, header) = (raw::Layout::given(given)?, sidecars.text(Sidecar::Header));
     let with_header = match bytes {
         [] => return Err("it is empty".into()),
         [0x1f, 0x8b, 8, ..] => return Err("it is packed with gzip; unpack it first".into()),
@@ -224,7 +226,7 @@ fn by_content(
         warnings
             .add("it has a header, so the size, type and byte order of a raw file had no effect");
     }
-    let mut stored = match (with_header, header.and_then(|text| raw_header::read(text))) {
+    let mut stored = match (with_header, header.as_deref().and_then(raw_header::read)) {
         (Some(stored), _) => stored,
         (None, Some((stated, metadata))) => {
             let stored = raw::read(bytes, name, layout.or(stated), warnings)?;
@@ -238,6 +240,12 @@ fn by_content(
         }
         _ => return Err("it is not a heightmap: not PNG, BMP, JPEG, WebP, GIF, TIFF, EXR, an ASCII grid, SRTM or raw samples".into()),
     };
+    if let Some(mask) = sidecars.0.get(&Sidecar::Mask).filter(|_| stored.opacity.is_none()) {
+        stored.opacity = tiff::mask(mask).filter(|mask| mask.size() == stored.bands[0].size());
+        if stored.opacity.is_none() {
+            warnings.add("the .msk file beside it could not be read, and was left out");
+        }
+    }
     stored.metadata.read_sidecars(sidecars, warnings);
     Ok(stored)
 }

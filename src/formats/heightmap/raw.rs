@@ -10,7 +10,8 @@ use crate::warnings::Warnings;
 
 const EXTENSIONS: [&str; 10] =
     ["raw", "r8", "r16", "r32", "f32", "flt", "bil", "bin", "dat", "hgt"];
-/// Above this [`roughness`], samples are noise, and no land.
+const SRTM_VOID: f64 = -32_768.0;
+/// Above this roughness, samples are noise, and no land.
 const ROUGHEST_LAND: f64 = 0.5;
 
 /// As much as is known of how the samples lie.
@@ -115,7 +116,11 @@ pub(super) fn read(
     };
     Ok(Stored {
         shades,
-        metadata: Metadata { geo, ..Metadata::default() },
+        metadata: Metadata {
+            geo,
+            nodata: (is_named_a_tile || corner.is_some()).then_some(SRTM_VOID),
+            ..Metadata::default()
+        },
         ..Stored::plain(heights)
     })
 }

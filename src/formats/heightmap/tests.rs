@@ -38,8 +38,9 @@ proptest! {
     fn raw_samples_of_every_type_and_order_read_back(key: u32, side in 48usize..130, is_big: bool) {
         let hills = rough_hills(key, (side, side));
         let low = hills.min();
-        let forms: [(Grid, fn(f32) -> Vec<u8>); 4] = [
-            (hills.map(|it| ((it - low) / 4.0).round()), |it| vec![it as u8]),
+        type Encode = fn(f32) -> Vec<u8>;
+        let forms: [(Grid, Encode); 4] = [
+            (hills.map(|it| ((it - low) / 6.0).round()), |it| vec![it as u8]),
             (hills.map(|it| ((it - low) * 50.0).round()), |it| (it as u16).to_le_bytes().into()),
             (hills.map(|it| (it - 150.0).round()), |it| (it as i16).to_le_bytes().into()),
             (hills, |it| it.to_le_bytes().into()),

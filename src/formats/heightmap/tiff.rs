@@ -3,7 +3,8 @@
 use tiff::tags::Tag;
 
 use super::metadata::Metadata;
-use super::{Georeference, Reading, Stored};
+use super::{Crs, Georeference, Reading, Stored};
+use crate::grid::Grid;
 use crate::picture::tiff::{Samples, Tiff};
 use crate::warnings::Warnings;
 
@@ -12,8 +13,15 @@ const GDAL_METADATA: u16 = 42_112;
 /// The first band holds the heights, unless the picture is in colour.
 pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<Stored> {
     let tiff = &mut Tiff::open(bytes)?;
+    let crs = Crs {
+        keys: tiff.decoder.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default(),
+        numbers: numbers(tiff, Tag::GeoDoubleParamsTag)?,
+        text: text(tiff, Tag::GeoAsciiParamsTag)?,
+    };
     let mut metadata = Metadata {
-        geo: georeference(tiff, warnings)?,
+        geo: transform(tiff, warnings)?
+            .map(|transform| Georeference { transform, crs: crs.clone() }),
+        lone_crs: Some(crs).filter(Crs::is_known),
         nodata: text(tiff, Tag::GdalNodata)?.trim().replace(',', ".").parse().ok(),
         ..Metadata::default()
     };
@@ -27,7 +35,7 @@ pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<Stored> {
     }
     metadata.read_gdal_items(&text(tiff, Tag::from_u16_exhaustive(GDAL_METADATA))?, warnings);
 
-    let is_map = metadata.geo.is_some();
+    let is_map = metadata.geo.is_some() || metadata.lone_crs.is_some();
     // GDAL leaves out the chunks that hold no data, or only zeros if no value stands for that.
     let missing = if metadata.nodata.is_some() { f32::NAN } else { 0.0 };
     let Samples { bands, white, opacity } = tiff.samples(!is_map, missing)?;
@@ -36,6 +44,12 @@ pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<Stored> {
     }
     let shades = white.filter(|_| !is_map || bands.len() > 1).map(|white| (0.0, white));
     Ok(Stored { bands, shades, opacity, metadata })
+}
+
+/// The opacity that a `.msk` file gives.
+pub(super) fn mask(bytes: &[u8]) -> Option<Grid> {
+    let mut tiff = crate::picture::tiff::is_one(bytes).then(|| Tiff::open(bytes).ok())??;
+    tiff.samples(false, 0.0).ok()?.bands.into_iter().next()
 }
 
 fn numbers(tiff: &mut Tiff, tag: Tag) -> Reading<Vec<f64>> {
@@ -58,7 +72,7 @@ fn text(tiff: &mut Tiff, tag: Tag) -> Reading<String> {
     Ok(bytes.iter().map(plain).collect::<String>().trim_end_matches('\0').into())
 }
 
-fn georeference(tiff: &mut Tiff, warnings: &Warnings) -> Reading<Option<Georeference>> {
+fn transform(tiff: &mut Tiff, warnings: &Warnings) -> Reading<Option<[f64; 6]>> {
     let (matrix, scale, tie) = (
         numbers(tiff, Tag::ModelTransformationTag)?,
         numbers(tiff, Tag::ModelPixelScaleTag)?,
@@ -77,10 +91,5 @@ fn georeference(tiff: &mut Tiff, warnings: &Warnings) -> Reading<Option<Georefer
         (&[a, b, _, x, c, d, _, y, ..], ..) => [x, a, b, y, c, d],
         _ => return Ok(None),
     };
-    let crs = super::crs::Crs {
-        keys: tiff.decoder.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default(),
-        numbers: numbers(tiff, Tag::GeoDoubleParamsTag)?,
-        text: text(tiff, Tag::GeoAsciiParamsTag)?,
-    };
-    Ok(Some(Georeference { transform, crs }))
+    Ok(Some(transform))
 }

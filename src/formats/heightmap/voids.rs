@@ -38,7 +38,9 @@ pub(super) fn mark_undeclared(heights: &mut Grid, shades: Option<(f32, f32)>, wa
         match shades {
             // White on black is a painting, but white on dim relief is a hole in 16-bit metres.
             Some(_) => high > low && value > 3.0 * high && gap > LEAST_GAP,
-            None if ALWAYS_VOID.contains(&value) || value.abs() >= 1e30 => true,
+            None if value.abs() >= 1e30 => true,
+            // A trench may be that deep, and then has deeper ground beside it.
+            None if ALWAYS_VOID.contains(&value) => gap > 0.0,
             None => are_markers && high > low && gap > LEAST_GAP.max((high - low) / 2.0),
         }
     };

@@ -46,11 +46,16 @@ impl<'a> Claims<'a> {
         for at in
             evenly_spaced(line, ground.pitch).into_iter().filter(|&at| ground.area.contains(at))
         {
-            for (cell, _) in
-                self.flags.disc(ground.in_pixels(at), (half_width / ground.pitch).max(0.75))
-            {
-                self.flags[cell] |= flag;
-            }
+            self.claim_disc(at, half_width, flag);
+        }
+    }
+
+    pub fn claim_disc(&mut self, centre: Point, radius: f64, flag: u8) {
+        let ground = self.ground;
+        for (cell, _) in
+            self.flags.disc(ground.in_pixels(centre), (radius / ground.pitch).max(0.75))
+        {
+            self.flags[cell] |= flag;
         }
     }
 

@@ -84,6 +84,7 @@ pub(super) fn height_tints(desk: &Desk) -> Vec<(f32, Color)> {
         (contour_step(desk), desk.ground.summit_m, desk.chart.datum.offset_m);
     let first = first_contour(desk);
     let finer: &[f32] = if first == 1 { &[0.0, 0.25, 0.5] } else { &[first as f32 - 1.0] };
+    let finer = &finer[finer.iter().rposition(|steps| steps * step <= offset).unwrap_or(0)..];
     let floors =
         finer.iter().copied().chain((first..).map(|count| count as f32)).map(|steps| steps * step);
     // Low land does not get the colours of high mountains.

@@ -13,13 +13,21 @@ use crate::map::print::lettering::{Cut, Type};
 use crate::map::print::pen::{Pen, closed};
 use crate::map::scene::Item;
 
+/// With no sea to lie on, the rose gets a disc that keeps the land's lines out of it.
+const MEDALLION_RADIUS: f64 = 24.0;
+
 pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
     let look = &desk.look;
-    let unit = unit * if look.is_pictorial() { 1.0 } else { 0.7 };
+    let is_on_land = !desk.chart.has_sea();
+    let unit = unit * if look.is_pictorial() && !is_on_land { 1.0 } else { 0.7 };
     let mut pen = Pen::new(look, Point::ZERO, unit);
     let toward = |turn: f64, reach: f64| (heading(TAU * (turn - 0.25)) * reach).to_point();
     let ring = |radius: f64| Circle::new(Point::ZERO, radius).to_path(0.005);
     let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));
+    if is_on_land {
+        pen.figure(ring(MEDALLION_RADIUS), pale, 0.4);
+        pen.stroke(ring(MEDALLION_RADIUS - 0.9), 0.12);
+    }
     pen.wash(ring(12.4), look.paper, 0.45);
     let mut band = ring(12.4);
     band.extend(ring(11.0).reverse_subpaths());
@@ -57,5 +65,7 @@ pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
     let mut items: Vec<Item> = pen.shapes.into_iter().map(Item::Shape).collect();
     let north = desk.lettering.run(&["N"], Type::new(Cut::Strong, 5.6 * unit));
     items.push(north.label("N", toward(0.0, 19.8 * unit), look.text));
-    Piece { size: Size::new(36.0, 44.0) * unit, items }
+    let sides =
+        if is_on_land { (2.0 * MEDALLION_RADIUS, 2.0 * MEDALLION_RADIUS) } else { (36.0, 44.0) };
+    Piece { size: Size::from(sides) * unit, items }
 }

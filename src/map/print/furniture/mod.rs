@@ -36,6 +36,7 @@ pub(super) struct Furniture {
 pub(super) fn arrange(desk: &Desk, claims: &mut Claims) -> Furniture {
     let Desk { look, sheet, ground, brief, .. } = desk;
     let (unit, room) = (sheet.unit, sheet.neat.inset(-4.0 * sheet.unit));
+    let has_sea = desk.chart.has_sea();
     let hidden = claims.tally(|cell, flags| {
         let nearness = smoothstep(-12.0, 0.0, ground.inland[cell] / unit as f32);
         0.25 * nearness * nearness
@@ -70,6 +71,10 @@ pub(super) fn arrange(desk: &Desk, claims: &mut Claims) -> Furniture {
                 );
                 let from_side = |share: f64| share.min(1.0 - share);
                 let adrift = match id {
+                    // Among the land's own symbols, a piece looks lost unless it stands by the frame.
+                    _ if !has_sea => {
+                        4.0 * from_side(share.y) + from_side(share.x) + 2.0 * (shrink - 0.8).abs()
+                    }
                     "compass" => {
                         0.25 * (from_side(share.x) - 0.04).abs()
                             + 0.25 * (from_side(share.y) - 0.04).abs()
@@ -108,7 +113,10 @@ pub(super) fn arrange(desk: &Desk, claims: &mut Claims) -> Furniture {
                 shape.path.apply_affine(Affine::translate(rect.center().to_vec2()))
             });
         }
-        claims.claim(rect, MARK);
+        match id {
+            "compass" if !has_sea => claims.claim_disc(rect.center(), rect.width() / 2.0, MARK),
+            _ => claims.claim(rect, MARK),
+        }
         furniture.taken.push(rect.inflate(unit, unit));
         furniture.layers.push(Layer::of_items(id, items));
         furniture.compass = furniture.compass.or((id == "compass").then(|| rect.center()));

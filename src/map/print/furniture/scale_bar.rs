@@ -3,6 +3,7 @@
 use kurbo::{Point, Rect, Size};
 
 use super::Piece;
+use crate::map::Color;
 use crate::map::paths::rectangle;
 use crate::map::print::Desk;
 use crate::map::print::land::round_step;
@@ -61,8 +62,13 @@ pub(super) fn draw(desk: &Desk, unit: f64) -> Piece {
         Point::new(0.0, thick + 0.55 * style.size),
         look.text,
     ));
-    Piece {
-        size: Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size)),
-        items,
+    let mut size = Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size));
+    // With no sea to lie on, it gets a plate.
+    if !desk.chart.has_sea() {
+        size += Size::new(1.0, 2.4) * unit;
+        let plate = rectangle(Rect::from_center_size(Point::ZERO, size));
+        let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));
+        items.insert(0, Item::Shape(Shape::filled(plate, pale).outlined(look.ink, 0.2 * unit)));
     }
+    Piece { size, items }
 }

@@ -1,5 +1,7 @@
 //! The samples of a TIFF file, as they are stored or as a picture.
 
+mod chunks;
+
 use std::borrow::Cow;
 use std::io::Cursor;
 
@@ -8,6 +10,7 @@ use tiff::tags::Tag;
 
 use super::{BYTES_A_PIXEL, Decoding, checked_size};
 use crate::grid::{Grid, Size};
+use chunks::Coding;
 
 /// The values of the tag `PhotometricInterpretation`.
 const WHITE_IS_ZERO: usize = 0;
@@ -25,7 +28,7 @@ pub(crate) struct Tiff<'a> {
     pub decoder: Decoder<Cursor<Cow<'a, [u8]>>>,
     /// The photometric interpretation of each directory.
     kinds: Vec<usize>,
-    file_length: usize,
+    bytes: &'a [u8],
 }
 
 pub(crate) struct Samples {
@@ -59,7 +62,7 @@ impl<'a> Tiff<'a> {
         limits.ifd_value_size = bytes.len().max(1 << 20);
         let (as_grey, kinds) = relabelled_as_grey(bytes);
         let decoder = Decoder::new(Cursor::new(as_grey))?.with_limits(limits);
-        Ok(Self { decoder, kinds, file_length: bytes.len() })
+        Ok(Self { decoder, kinds, bytes })
     }
 
     /// A palette, white at zero and a turn count only `as_picture`; in a map they are no part of
@@ -79,7 +82,8 @@ impl<'a> Tiff<'a> {
         let bands =
             (0..count).map(|band| self.band(&layout, band, missing)).collect::<Decoding<_>>()?;
         let is_unsigned = self.number(Tag::SampleFormat)? == 1;
-        let white = (is_unsigned && layout.bits <= 16).then(|| ((1u32 << layout.bits) - 1) as f32);
+        let white = (is_unsigned && layout.coding.bits <= 16)
+            .then(|| ((1u32 << layout.coding.bits) - 1) as f32);
         let mut samples = Samples { bands, white, opacity: self.opacity(&layout, count)? };
         match (kind, white, &samples.bands[..]) {
             (WHITE_IS_ZERO, _, [grey]) if as_picture => {
@@ -178,7 +182,7 @@ impl<'a> Tiff<'a> {
             ChunkType::Strip => [Tag::StripOffsets, Tag::StripByteCounts],
         }
         .map(|tag| self.decoder.get_tag_u64_vec(tag));
-        let (starts, lengths, file_length) = (starts?, lengths?, self.file_length as u64);
+        let (starts, lengths, file_length) = (starts?, lengths?, self.bytes.len() as u64);
         let bytes_a_pixel = BYTES_A_PIXEL + 8.0 * f64::from(samples.min(5) - samples.min(1));
         let size = checked_size((width.into(), height.into()), 8300 * file_length, bytes_a_pixel)?;
         if starts
@@ -188,15 +192,20 @@ impl<'a> Tiff<'a> {
         {
             return Err("it is cut short".into());
         }
-        if !matches!(bits, 1 | 2 | 4 | 8 | 16 | 32 | 64) {
-            return Err(format!("it has {bits} bits a sample; save it with 8, 16 or 32").into());
-        }
+        let coding = Coding {
+            compression: self.number(Tag::Compression)?,
+            predictor: self.number(Tag::Predictor)?,
+            format: self.number(Tag::SampleFormat)?,
+            is_big_endian: self.bytes[0] == b'M',
+            bits,
+        };
+        coding.check()?;
         let is_planar = self.number(Tag::PlanarConfiguration)? == 2;
-        Ok(Layout { size, lengths, bits, samples: samples.into(), is_planar })
+        Ok(Layout { size, starts, lengths, coding, samples: samples.into(), is_planar })
     }
 
     fn band(&mut self, layout: &Layout, band: usize, missing: f32) -> Decoding<Grid> {
-        let Layout { size: (width, height), bits, .. } = *layout;
+        let Layout { size: (width, height), coding, .. } = *layout;
         let (plane, sample, interleaved) =
             if layout.is_planar { (band, 0, 1) } else { (0, band, layout.samples) };
         let (across, down) = self.decoder.chunk_dimensions();
@@ -208,15 +217,23 @@ impl<'a> Tiff<'a> {
             let (index, west, north) =
                 (plane * columns * rows + place, place % columns * across, place / columns * down);
             let (wide, tall) = (across.min(width - west), down.min(height - north));
-            let values =
-                match layout.lengths.get(index).ok_or("it lacks some of its strips or tiles")? {
-                    0 => None,
-                    _ => Some(as_floats(self.decoder.read_chunk(index as u32)?)),
-                };
             band.resize(width * (north + tall), missing);
-            let Some(values) = values else { continue };
-            let per_value = usize::from(8 / bits).max(1);
-            let stride = (wide * interleaved).div_ceil(per_value);
+            let (&start, &length) = (layout.starts.get(index).zip(layout.lengths.get(index)))
+                .ok_or("it lacks some of its strips or tiles")?;
+            // The crate leaves small samples packed into bytes, and cuts a tile to the picture.
+            let (values, per_value, stored_columns) = match () {
+                _ if length == 0 => continue,
+                _ if coding.is_decoded_here() => {
+                    let stored = &self.bytes[start as usize..][..length as usize];
+                    (coding.decode(stored, (across, tall), interleaved)?, 1, across)
+                }
+                _ => (
+                    as_floats(self.decoder.read_chunk(index as u32)?),
+                    usize::from(8 / coding.bits).max(1),
+                    wide,
+                ),
+            };
+            let (bits, stride) = (coding.bits, (stored_columns * interleaved).div_ceil(per_value));
             for (x, y) in (0..tall).flat_map(|y| (0..wide).map(move |x| (x, y))) {
                 let position = x * interleaved + sample;
                 let value = *values
@@ -235,8 +252,9 @@ impl<'a> Tiff<'a> {
 /// How one picture lies in its strips or tiles.
 struct Layout {
     size: Size,
+    starts: Vec<u64>,
     lengths: Vec<u64>,
-    bits: u16,
+    coding: Coding,
     samples: usize,
     is_planar: bool,
 }
