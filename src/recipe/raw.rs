@@ -24,11 +24,17 @@ pub(super) struct Entry {
 impl Raw {
     pub fn of_document(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
+        let is_a_fence = |line: &str| line.trim_start().starts_with("```");
         let lines = Lines(text.match_indices('\n').map(|(offset, _)| offset).collect());
         match DeTable::parse(text) {
             Ok(table) => Ok(lines.table(table.get_ref())),
             // Text that was copied from a web page is often spaced with these.
             Err(_) if text.contains('\u{a0}') => Self::of_document(&text.replace('\u{a0}', " ")),
+            // And text from a chat or a forum comes in a Markdown fence.
+            Err(_) if text.lines().any(is_a_fence) => {
+                let unfenced = text.lines().map(|line| if is_a_fence(line) { "" } else { line });
+                Self::of_document(&unfenced.collect::<Vec<_>>().join("\n"))
+            }
             Err(error) => {
                 let line = lines.of(error.span().map_or(0, |span| span.start));
                 Err(refusal(text, line, error.message()))

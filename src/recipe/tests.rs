@@ -120,7 +120,8 @@ fn spelling_and_encoding_do_not_matter() {
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
         format!("{mark}{loose}").encode_utf16().flat_map(bytes).collect()
     };
-    let saved: [Vec<u8>; 6] = [
+    let saved: [Vec<u8>; 7] = [
+        format!("```toml\n{loose}\n```\n").into(),
         format!("\u{feff}{loose}").into(),
         loose.replace("\r\n", "\r").into(),
         encoding_rs::WINDOWS_1252.encode(loose).0.into(),

@@ -19,6 +19,7 @@ pub(crate) fn decode(bytes: &[u8], warnings: &Warnings) -> String {
         [0xff, 0xfe, 0, 0, rest @ ..] => utf_32(rest, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, rest @ ..] => utf_32(rest, u32::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] => mostly_utf_8(rest, warnings),
+        _ if has_stray_zeros(bytes) => String::from_utf8_lossy(bytes).replace('\0', ""),
         _ => match Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf_16(bytes)?, 0))) {
             Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into(),
             None if is_mostly_utf_8(bytes) => mostly_utf_8(bytes, warnings),
@@ -37,6 +38,16 @@ pub(crate) fn decode(bytes: &[u8], warnings: &Warnings) -> String {
 fn utf_32(bytes: &[u8], order: fn([u8; 4]) -> u32) -> String {
     let letter = |&unit| char::from_u32(order(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
     bytes.as_chunks().0.iter().map(letter).collect()
+}
+
+/// Fixed-width exports pad some cells with zeros. In UTF-16, every line end would stand beside one.
+fn has_stray_zeros(bytes: &[u8]) -> bool {
+    let is_bare_line_end = |three: &[u8]| matches!(three, [1..=255, b'\n', 1..=255]);
+    bytes.contains(&0)
+        && bytes.windows(3).any(is_bare_line_end)
+        && std::str::from_utf8(bytes).is_ok_and(|text| {
+            !text.contains(|mark: char| mark.is_control() && !mark.is_whitespace() && mark != '\0')
+        })
 }
 
 /// Spaces, digits and line ends have a zero for their high byte, in any script.

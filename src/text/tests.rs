@@ -21,7 +21,8 @@ fn unicode_reads_the_same_in_every_form_and_without_a_warning() {
     let clean = "Ærøby\nТихая гавань 𝒜\n";
     for text in [clean.into(), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
         let marked = format!("\u{feff}{text}");
-        let forms: [Vec<u8>; 7] = [
+        let forms: [Vec<u8>; 8] = [
+            text.replace('\r', "\r\n").replace("\n\n", "\n").replace('ø', "ø\0").into(),
             text.clone().into(),
             marked.clone().into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),

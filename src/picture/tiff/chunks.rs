@@ -111,10 +111,10 @@ impl Coding {
             return (0..count).map(|at| row[at..].iter().step_by(count).fold(0, append)).collect();
         }
         let mut words: Vec<u64> = match bits {
-            8 | 16 | 24 | 32 | 64 if self.is_big_endian => {
+            8 | 16 | 32 | 64 if self.is_big_endian => {
                 row.chunks(width).map(|it| it.iter().fold(0, append)).collect()
             }
-            8 | 16 | 24 | 32 | 64 => {
+            8 | 16 | 32 | 64 => {
                 row.chunks(width).map(|it| it.iter().rev().fold(0, append)).collect()
             }
             _ => {

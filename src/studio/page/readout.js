@@ -60,8 +60,7 @@ export function showReadout(viewer, spot) {
   const cell = Math.floor(y * size[1]) * size[0] + Math.floor(x * size[0]);
   const isSea = biomeNames[biomes[cell]] === "ocean";
   const near = places.filter(
-    ({ at, reach, kind }) =>
-      Math.hypot(at[0] - x, at[1] - y) < reach && (kind !== "island" || !isSea),
+    ({ at, reach, kind }) => Math.hypot(at[0] - x, at[1] - y) < reach && (kind !== "island" || !isSea),
   );
   const name = labelAt(viewer, spot) ?? near.toSorted((a, b) => a.reach - b.reach)[0]?.name;
   const [unit, length] = recipe().map?.units === "miles" ? ["ft", 0.3048] : ["m", 1];
