@@ -2,17 +2,18 @@
 
 use std::hint::black_box;
 
-use crate::drainage::Flow;
-use crate::erosion::{EroderName, ErosionSettings, stepper};
-use crate::formats::Groups;
-use crate::grid::Grid;
-use crate::lanes::Width;
-use crate::mesh::Mesh;
-use crate::noise::Fractal;
-use crate::progress::Progress;
-use crate::random::{Seed, hash_unit};
-use crate::terrain::Terrain;
-use crate::{Recipe, Warnings, pipeline};
+use crate::api::{Request, RunCache, run};
+use crate::generate::drainage::Flow;
+use crate::generate::erosion::{EroderName, ErosionSettings, stepper};
+use crate::generate::terrain::Terrain;
+use crate::io::{Group, Groups};
+use crate::render::{Paint, relief};
+use crate::util::grid::Grid;
+use crate::util::lanes::Width;
+use crate::util::noise::Fractal;
+use crate::util::progress::{Progress, Task};
+use crate::util::random::{Seed, hash_unit};
+use crate::{Recipe, World};
 
 const SIDE: usize = 1024;
 const STEPS: u32 = 100;
@@ -23,6 +24,10 @@ pub type Work = (usize, Box<dyn FnMut() + Send>);
 
 fn recipe(text: &str) -> Recipe {
     Recipe::from_toml(&format!("seed = 1\n{text}")).expect("the recipe is valid")
+}
+
+fn world(recipe: &Recipe, request: &Request) -> World {
+    run(recipe, request, &RunCache::default(), &Task::default()).expect("there is land")
 }
 
 /// Metres on an island that is half land, with noise that leaves it full of hollows.
@@ -50,19 +55,17 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
     };
     match kind {
         "graph" => {
-            let (recipe, groups) =
-                (graph(), Groups::named(&["graph".into()]).expect("it is a group"));
-            (
-                1,
-                Box::new(move || {
-                    _ = black_box(pipeline::run(&recipe, &groups, &|_, _| (), &Warnings::default()))
-                }),
-            )
+            let (recipe, request) = (graph(), Request::for_groups(&Groups::of(&[Group::Graph])));
+            (1, Box::new(move || _ = black_box(world(&recipe, &request))))
         }
         "delaunator" => {
             let settings = graph().settings();
-            let centers =
-                Mesh::generate(&settings.mesh, settings.extent().frame, settings.seed()).centers;
+            let centers = crate::generate::mesh::generate(
+                &settings.mesh,
+                settings.extent().frame,
+                settings.seed(),
+            )
+            .centers;
             let points: Vec<_> =
                 centers.values().iter().map(|at| delaunator::Point { x: at.x, y: at.y }).collect();
             (1, Box::new(move || _ = black_box(delaunator::triangulate(&points))))
@@ -86,35 +89,37 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
         "thermal" => (
             STEPS as usize * cells,
             Box::new(move || {
-                erosion.thermal.slide_in(width, &mut terrain.height.clone(), terrain.cell_m, |_| ())
+                erosion
+                    .thermal
+                    .slide_in(width, &mut terrain.height.clone(), terrain.cell_m, |_| true)
             }),
         ),
         "pipe" => (
             STEPS as usize * cells,
             Box::new(move || {
-                _ = erosion.pipe.erode_in(width, &mut terrain.clone(), seed, Progress::unheard())
+                _ = erosion.pipe.erode_in(width, &mut terrain.clone(), seed, Progress::default())
             }),
         ),
         "droplet" => {
             erosion.chain = vec![EroderName::Droplet];
             let erode = move || {
                 erosion.eroders().for_each(|(_, eroder)| {
-                    _ = eroder.erode(&mut terrain.clone(), seed, Progress::unheard())
+                    _ = eroder.erode(&mut terrain.clone(), seed, Progress::default())
                 })
             };
             (DROPS as usize, Box::new(erode))
         }
-        "draft" => (
-            1,
-            Box::new(|| {
-                _ = black_box(pipeline::draft(
-                    recipe("").settings(),
-                    256,
-                    512,
-                    &Warnings::default(),
-                ))
-            }),
-        ),
+        "draft" => {
+            let draft = || {
+                let world = world(&recipe(""), &Request::for_a_draft(256));
+                black_box(relief(
+                    &world,
+                    &world.rasters_at((512, 512), Progress::default()),
+                    Paint::default(),
+                ));
+            };
+            (1, Box::new(draft))
+        }
         _ => panic!("there is no stage {name}"),
     }
 }

@@ -1,8 +1,10 @@
 //! A polygonal island map generator: print maps and eroded heightmaps of one and the same island.
 //!
-//! A [`Recipe`] says what you want, [`generate`] makes the [`World`], and [`World::save`] writes
-//! its folder. [`render`] draws a saved world again, and [`export`] writes it for other
-//! programs. A [`Heightmap`] works on heights alone.
+//! A [`Recipe`] says what you want, [`generate()`] makes the [`World`], and [`World::save`] writes
+//! its folder, which [`World::open`] reads back. A world tells its [heights](World::height_at),
+//! [waters](World::waters), [places](World::places) and [graph](World::graph). [`World::render`]
+//! draws it and [`World::export`] prepares it for other programs, both in memory, while [`render()`]
+//! and [`export()`] do the same from a folder to the disk. A [`Heightmap`] works on heights alone.
 //!
 //! ```
 //! let mut recipe = islewright::Recipe::new();
@@ -17,54 +19,28 @@
 //!
 //! The work runs on `rayon`'s threads, and gives the same bytes on any number of them.
 
+/// The hidden first line of a doc example that needs a `world`.
+macro_rules! small_world {
+    () => {
+        r#"# let world = islewright::generate(&islewright::Recipe::from_toml("seed = 1\nsize = 96\nmesh.cells = 1000\nterrain.working_size = 96")?)?;"#
+    };
+}
+
 // A module imports only from the groups above its own.
-mod error;
-mod geometry;
-mod math;
-mod warnings;
-
-mod lanes;
-mod memory;
-mod progress;
-mod queue;
-mod random;
-mod table;
-mod text;
-
-mod grid;
-
-mod mesh;
-mod noise;
-mod picture;
-
-mod drainage;
-mod island;
-
-mod terrain;
-
-mod erosion;
-
-mod landforms;
-
-mod edits;
-
-mod features;
-
-mod places;
+mod util;
 
 mod world;
 
-mod map;
-
-mod surface;
+mod generate;
+mod render;
 
 mod recipe;
 
-mod formats;
+mod io;
 
 mod export;
 
-mod pipeline;
+mod api;
 
 #[cfg(feature = "studio")]
 mod studio;
@@ -78,13 +54,18 @@ pub mod cli;
 #[cfg(test)]
 mod testing;
 
-pub use error::{Error, Result};
-pub use export::ExportOptions;
-pub use pipeline::{
-    ErodeOptions, Heightmap, ReadOptions, RenderOptions, ScoreOptions, WriteOptions, export,
-    generate, render,
+pub use api::{
+    ErodeOptions, Heightmap, ImageFormat, ReadOptions, RenderOptions, ScoreOptions, WriteOptions,
+    export, generate, generate_with, render,
 };
+pub use export::ExportOptions;
+pub use generate::terrain::Scores;
 pub use recipe::Recipe;
-pub use terrain::Scores;
-pub use warnings::Warnings;
-pub use world::World;
+pub use util::error::{Error, ErrorKind, Result};
+pub use util::progress::Monitor;
+pub use util::warnings::Warnings;
+pub use world::{
+    Biome, Border, Bridge, Center, CenterId, Corner, CornerId, Edge, EdgeId, Graph, Lake, Landmark,
+    LandmarkKind, Mouth, Places, Rank, Realm, River, Road, RoadKind, Settlement, Water, Waters,
+    World,
+};

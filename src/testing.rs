@@ -6,13 +6,13 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::geometry::Frame;
-use crate::grid::{Grid, Size};
-use crate::mesh::{Mesh, MeshSettings, PointSet};
-use crate::noise::Fractal;
-use crate::random::Seed;
+use crate::generate::mesh::{MeshSettings, PointSet};
 use crate::recipe::Recipe;
-use crate::world::{Chart, World};
+use crate::util::geometry::Frame;
+use crate::util::grid::{Grid, Size};
+use crate::util::noise::Fractal;
+use crate::util::random::Seed;
+use crate::world::{Mesh, World};
 
 pub(crate) const POINT_SETS: [PointSet; 5] =
     [PointSet::Random, PointSet::Poisson, PointSet::Jittered, PointSet::Square, PointSet::Hex];
@@ -35,7 +35,7 @@ pub(crate) fn any_mesh() -> impl Strategy<Value = Mesh> {
     (cells, select(POINT_SETS.to_vec()), 0u32..4, proportions, any::<u32>()).prop_map(
         |(cells, points, relaxation, (width, height), seed)| {
             let settings = MeshSettings { cells, points, relaxation };
-            Mesh::generate(
+            crate::generate::mesh::generate(
                 &settings,
                 Frame::of_proportions(width, height),
                 Seed::new(&seed.to_string()),
@@ -74,10 +74,6 @@ pub(crate) fn sample_worlds() -> &'static [World] {
         (0..24).map(|seed| small_world(&recipe(seed))).collect()
     });
     &WORLDS
-}
-
-pub(crate) fn chart(world: &World) -> &Chart {
-    world.chart.as_ref().unwrap()
 }
 
 /// A lopsided shape with a bay, a lake and an islet.

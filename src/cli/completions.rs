@@ -4,8 +4,8 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory};
 use serde_json::json;
 
-use super::Report;
 use super::arguments::Arguments;
+use super::report::Report;
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Report {
     let mut command = Arguments::command().mut_subcommands(|it| it.mut_args(with_its_names));

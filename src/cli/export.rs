@@ -5,18 +5,19 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::Report;
-use super::arguments::assignments;
+use super::assignments::assignments;
+use super::choices::{one_of, values_of};
 use super::meter::Meter;
-use crate::error::Result;
-use crate::{ExportOptions, Warnings, pipeline};
+use super::report::Report;
+use crate::export::Target;
+use crate::util::error::Result;
+use crate::{ExportOptions, Warnings, api};
 
 #[derive(Args)]
-pub(super) struct Export {
+pub(super) struct ExportFlags {
     /// A folder that `generate` wrote
     world: PathBuf,
-    /// unreal, unity, godot, gltf, stl, gis, tiled, simcity4, cities-skylines, cities-skylines-2, worldpainter, azgaar, vtt or layers
-    #[arg(long = "for", value_name = "TARGET")]
+    #[arg(help = one_of(Target::names()), long = "for", value_name = "TARGET")]
     target: String,
     /// The folder to write
     #[arg(long, short, value_name = "FOLDER")]
@@ -58,37 +59,31 @@ pub(super) struct Export {
     /// tiled: square or hex [default: square]
     #[arg(long, value_name = "KIND", help_heading = "For some targets")]
     grid: Option<String>,
-    /// vtt: parchment, ink, atlas, political or plotter [default: the recipe's]
-    #[arg(long, value_name = "NAME", help_heading = "For some targets")]
+    #[arg(help = format!("vtt: {} [default: the recipe's]", values_of("map.style")), long, value_name = "NAME", help_heading = "For some targets")]
     style: Option<String>,
 }
 
 pub(super) fn export(
-    arguments: &Export,
+    flags: &ExportFlags,
     shows_progress: bool,
     warnings: &Warnings,
 ) -> Result<Report> {
     let options = ExportOptions {
-        size: arguments.size,
-        tile: arguments.tile,
-        error_m: arguments.error,
-        exaggeration: arguments.exaggeration,
-        width: arguments.width.clone(),
-        sea_floor: arguments.sea_floor,
-        grid: arguments.grid.clone(),
-        style: arguments.style.clone(),
-        set: assignments(Vec::new(), &arguments.set, warnings)?,
-        force: arguments.force,
+        size: flags.size,
+        tile: flags.tile,
+        error_m: flags.error,
+        exaggeration: flags.exaggeration,
+        width: flags.width.clone(),
+        sea_floor: flags.sea_floor,
+        grid: flags.grid.clone(),
+        style: flags.style.clone(),
+        set: assignments(Vec::new(), &flags.set, warnings)?,
+        force: flags.force,
         warnings: warnings.clone(),
+        monitor: Meter::new(shows_progress).monitor(),
     };
-    let (meter, folder) = (Meter::new(shows_progress), &arguments.output);
-    let done = pipeline::exported(
-        &arguments.world,
-        &arguments.target,
-        &options,
-        folder,
-        &|stage, done| meter.hear(stage, done),
-    )?;
+    let folder = &flags.output;
+    let done = api::export_folder(&flags.world, &flags.target, &options, folder)?;
     let text = format!(
         "{}\nWrote {} files to {}. IMPORT.txt there holds these steps.",
         done.instructions,
@@ -97,6 +92,6 @@ pub(super) fn export(
     );
     let mut json = Value::from(done.facts);
     json["folder"] = json!(folder.display().to_string());
-    json["files"] = json!(done.files);
+    json["files"] = done.files.into_iter().map(|(name, _)| name).collect();
     Ok(Report { text, json, is_product: false })
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::error::{Error, Result};
+use crate::util::error::{Error, Result};
 use crate::{ReadOptions, Warnings};
 
 pub(super) const HEADING: &str = "What a heightmap's file may not tell";

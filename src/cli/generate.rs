@@ -1,44 +1,62 @@
 //! The `generate` command.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use clap::Args;
 use serde_json::json;
 
-use super::Report;
-use super::arguments::Generate;
 use super::meter::Meter;
-use crate::error::Result;
-use crate::formats::{Destination, Group, Groups, folder_name};
-use crate::pipeline;
-use crate::progress::Progress;
-use crate::warnings::Warnings;
+use super::recipe_flags::RecipeFlags;
+use super::report::Report;
+use crate::api::{self, Request, RunCache};
+use crate::io::{Destination, Group, Groups, folder_name};
+use crate::util::error::Result;
+use crate::util::progress::Task;
+use crate::util::warnings::Warnings;
+
+#[derive(Args)]
+pub(super) struct GenerateFlags {
+    #[command(flatten)]
+    recipe: RecipeFlags,
+    /// Any text [default: chosen at random]
+    #[arg(long, allow_negative_numbers = true)]
+    seed: Option<String>,
+    /// Write only these of: graph, views, rasters, features, map
+    #[arg(long, value_name = "GROUP,...", value_delimiter = ',')]
+    only: Vec<String>,
+    /// The world folder [default: `output/<seed>`]
+    #[arg(long, short, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+    /// Replace files even if they were changed or are not islewright's
+    #[arg(long)]
+    force: bool,
+}
 
 pub(super) fn generate(
-    arguments: &Generate,
+    flags: &GenerateFlags,
     shows_progress: bool,
     warnings: &Warnings,
 ) -> Result<Report> {
-    let recipe = pipeline::seeded(&arguments.recipe.recipe(&arguments.seed, warnings)?)?;
+    let recipe = api::seeded(&flags.recipe.recipe(&flags.seed, warnings)?)?;
     let settings = recipe.settings();
     let seed = settings.seed.clone().unwrap_or_default();
-    let groups = if arguments.only.is_empty() {
+    let groups = if flags.only.is_empty() {
         Groups::usual(settings.mesh.cells)
     } else {
-        Groups::named(&arguments.only)?
+        Groups::named(&flags.only)?
     };
     let folder =
-        arguments.output.clone().unwrap_or_else(|| Path::new("output").join(folder_name(&seed)));
-    let sources = pipeline::sources(&recipe);
-    let destination =
-        Destination::claim(&folder, &recipe, &sources, groups.clone(), arguments.force)?;
-    if arguments.output.is_some() {
+        flags.output.clone().unwrap_or_else(|| Path::new("output").join(folder_name(&seed)));
+    let sources = api::sources(&recipe);
+    let destination = Destination::claim(&folder, &recipe, &sources, groups.clone(), flags.force)?;
+    if flags.output.is_some() {
         warn_if_named_like_a_file(&folder, warnings);
     }
 
     let meter = Meter::new(shows_progress);
-    let listener = |stage: &str, done: f32| meter.hear(stage, done);
-    let world = pipeline::run(&recipe, &groups, &listener, warnings)?;
-    let files = destination.save(&world, Progress::begin(&listener, "files"), warnings)?;
+    let task = &Task::new(&meter.monitor(), warnings);
+    let world = api::run(&recipe, &Request::for_groups(&groups), &RunCache::default(), task)?;
+    let files = destination.save(&world, task)?;
     let (stages, seconds) = meter.finish();
 
     let mut text = format!(
@@ -52,10 +70,10 @@ pub(super) fn generate(
     {
         text += &format!(" Open {} first.", folder.join(picture).display());
     }
-    if arguments.only.is_empty() && !groups.has(Group::Graph) {
+    if flags.only.is_empty() && !groups.has(Group::Graph) {
         text += " With this many cells, the views and graph.json are written only with --only.";
     }
-    let note = pipeline::version_note(&settings);
+    let note = api::version_note(&settings);
     let json = json!({ "seed": seed, "folder": folder.display().to_string(), "files": files, "note": note, "seconds": seconds, "stages": stages });
     Ok(Report { text, json, is_product: false })
 }

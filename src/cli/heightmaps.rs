@@ -5,17 +5,19 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::Report;
+use super::choices::one_of;
 use super::file_hints::FileHints;
 use super::meter::Meter;
-use crate::error::Result;
-use crate::formats::{Form, Guard, HeightmapFiles};
-use crate::random::fresh_seed;
+use super::report::Report;
+use crate::generate::erosion::EroderName;
+use crate::io::{Form, Guard, HeightmapFiles};
 use crate::recipe::{Files, parse_size};
+use crate::util::error::Result;
+use crate::util::random::fresh_seed;
 use crate::{ErodeOptions, Heightmap, ScoreOptions, Warnings, WriteOptions};
 
 #[derive(Args)]
-pub(super) struct Noise {
+pub(super) struct NoiseFlags {
     /// spectral, midpoint, diamond-square, value, perlin, simplex, worley, fault or olsen; several are added up
     #[arg(value_name = "GENERATOR[:KEY=VALUE...][,...]")]
     generators: String,
@@ -26,15 +28,14 @@ pub(super) struct Noise {
     #[arg(long, value_name = "N|WxH", default_value = "512", allow_negative_numbers = true)]
     size: String,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
 #[derive(Args)]
-pub(super) struct Erode {
+pub(super) struct ErodeFlags {
     #[command(flatten)]
-    input: Input,
-    /// In order: fluvial, pipe, thermal, olsen-thermal, olsen-hydraulic, inverse-thermal, musgrave, raindrop, droplet, fir or noise
-    #[arg(long, value_name = "ERODER[:KEY=VALUE...][,...]", required = true)]
+    input: InputFlags,
+    #[arg(help = format!("In order: {}", one_of(EroderName::ALL.iter().copied())), long, value_name = "ERODER[:KEY=VALUE...][,...]", required = true)]
     with: Vec<String>,
     /// Let opposite edges meet
     #[arg(long)]
@@ -46,13 +47,13 @@ pub(super) struct Erode {
     #[arg(long, default_value = "", hide_default_value = true, allow_negative_numbers = true)]
     seed: String,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
 #[derive(Args)]
-pub(super) struct Score {
+pub(super) struct ScoreFlags {
     #[command(flatten)]
-    input: Input,
+    input: InputFlags,
     /// Keep opposite edges apart; Olsen's scores join them
     #[arg(long)]
     no_wrap: bool,
@@ -68,15 +69,15 @@ pub(super) struct Score {
 }
 
 #[derive(Args)]
-pub(super) struct Convert {
+pub(super) struct ConvertFlags {
     #[command(flatten)]
-    input: Input,
+    input: InputFlags,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
 #[derive(Args)]
-struct Input {
+struct InputFlags {
     /// A picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, zipped or not
     heightmap: PathBuf,
     #[command(flatten)]
@@ -84,7 +85,7 @@ struct Input {
 }
 
 #[derive(Args)]
-struct Output {
+struct OutputFlags {
     /// The file to write
     #[arg(long, short, value_name = "FILE.tif|png|exr|raw|bmp|asc")]
     output: PathBuf,
@@ -96,15 +97,15 @@ struct Output {
     keep_nodata: bool,
 }
 
-impl Input {
+impl InputFlags {
     fn read(&self, warnings: &Warnings) -> Result<Heightmap> {
         Heightmap::read(&self.heightmap, &self.hints.options(warnings)?)
     }
 }
 
-impl Output {
+impl OutputFlags {
     /// Refuses a wrong output before any work is done.
-    fn checked(&self, input: Option<&Input>) -> Result<WriteOptions> {
+    fn checked(&self, input: Option<&InputFlags>) -> Result<WriteOptions> {
         let options = WriteOptions {
             eight_bit: self.bits.as_deref() == Some("8"),
             keep_nodata: self.keep_nodata,
@@ -149,49 +150,49 @@ impl Output {
     }
 }
 
-pub(super) fn noise(arguments: &Noise, warnings: &Warnings) -> Result<Report> {
+pub(super) fn noise(flags: &NoiseFlags, warnings: &Warnings) -> Result<Report> {
     let (options, seed) =
-        (arguments.output.checked(None)?, arguments.seed.clone().unwrap_or_else(fresh_seed));
-    let heightmap = Heightmap::noise_aloud(
-        &arguments.generators,
+        (flags.output.checked(None)?, flags.seed.clone().unwrap_or_else(fresh_seed));
+    let heightmap = Heightmap::noise_with_warnings(
+        &flags.generators,
         &seed,
-        parse_size(&arguments.size)?,
+        parse_size(&flags.size)?,
         warnings,
     )?;
-    let mut report = arguments.output.write(&heightmap, &options, warnings)?;
+    let mut report = flags.output.write(&heightmap, &options, warnings)?;
     report.text += &format!(" The seed was {seed:?}.");
     report.json["seed"] = seed.into();
     Ok(report)
 }
 
 pub(super) fn erode(
-    arguments: &Erode,
+    flags: &ErodeFlags,
     shows_progress: bool,
     warnings: &Warnings,
 ) -> Result<Report> {
-    let options = arguments.output.checked(Some(&arguments.input))?;
-    let (mut heightmap, meter) = (arguments.input.read(warnings)?, Meter::new(shows_progress));
+    let options = flags.output.checked(Some(&flags.input))?;
+    let (mut heightmap, meter) = (flags.input.read(warnings)?, Meter::new(shows_progress));
     let manner = ErodeOptions {
-        seed: arguments.seed.clone(),
-        wrap: arguments.wrap,
-        sea_level: arguments.sea_level,
+        seed: flags.seed.clone(),
+        wrap: flags.wrap,
+        sea_level: flags.sea_level,
         warnings: warnings.clone(),
+        monitor: meter.monitor(),
     };
-    heightmap
-        .erode_aloud(&arguments.with.join(","), &manner, &|stage, done| meter.hear(stage, done))?;
+    heightmap.erode(&flags.with.join(","), &manner)?;
     let (stages, _) = meter.finish();
-    let mut report = arguments.output.write(&heightmap, &options, warnings)?;
+    let mut report = flags.output.write(&heightmap, &options, warnings)?;
     report.json["stages"] = stages.into();
     Ok(report)
 }
 
-pub(super) fn score(arguments: &Score, warnings: &Warnings) -> Result<Report> {
-    let Score { unit_size, building_size, .. } = *arguments;
-    let scores = arguments.input.read(warnings)?.score(&ScoreOptions {
-        wrap: !arguments.no_wrap,
+pub(super) fn score(flags: &ScoreFlags, warnings: &Warnings) -> Result<Report> {
+    let ScoreFlags { unit_size, building_size, .. } = *flags;
+    let scores = flags.input.read(warnings)?.score(&ScoreOptions {
+        wrap: !flags.no_wrap,
         unit_size,
         building_size,
-        maps: arguments.maps.clone(),
+        maps: flags.maps.clone(),
         warnings: warnings.clone(),
     })?;
     let named = [
@@ -204,7 +205,7 @@ pub(super) fn score(arguments: &Score, warnings: &Warnings) -> Result<Report> {
     Ok(Report { text, json: named.into_iter().collect(), is_product: true })
 }
 
-pub(super) fn convert(arguments: &Convert, warnings: &Warnings) -> Result<Report> {
-    let options = arguments.output.checked(Some(&arguments.input))?;
-    arguments.output.write(&arguments.input.read(warnings)?, &options, warnings)
+pub(super) fn convert(flags: &ConvertFlags, warnings: &Warnings) -> Result<Report> {
+    let options = flags.output.checked(Some(&flags.input))?;
+    flags.output.write(&flags.input.read(warnings)?, &options, warnings)
 }

@@ -1,10 +1,13 @@
 //! Times the stages, and shows a bar for each on a terminal.
 
-use std::sync::{Mutex, PoisonError};
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Map, Value};
+
+use crate::Monitor;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -15,7 +18,7 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    pub fn new(is_shown: bool) -> Self {
+    pub fn new(is_shown: bool) -> Arc<Self> {
         // The bar hides itself unless standard error is a terminal.
         let bar = if is_shown { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
         let style = ProgressStyle::with_template("{spinner} {msg:10} {bar:40.cyan/blue} {elapsed}")
@@ -24,10 +27,18 @@ impl Meter {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
-        Self { bar, stages: Mutex::default() }
+        Arc::new(Self { bar, stages: Mutex::default() })
     }
 
-    pub fn hear(&self, stage: &str, done: f32) {
+    pub fn monitor(self: &Arc<Self>) -> Monitor {
+        let meter = self.clone();
+        Monitor::new(move |stage, done| {
+            meter.record(stage, done);
+            ControlFlow::Continue(())
+        })
+    }
+
+    fn record(&self, stage: &str, done: f32) {
         let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
         if stages.last().is_none_or(|(running, _)| running != stage) {
             stages.push((stage.into(), Instant::now()));
@@ -37,9 +48,10 @@ impl Meter {
     }
 
     /// The seconds of each stage, and of all.
-    pub fn finish(self) -> (Map<String, Value>, f64) {
+    pub fn finish(&self) -> (Map<String, Value>, f64) {
+        self.bar.finish_and_clear();
         let (stages, now) =
-            (self.stages.into_inner().unwrap_or_else(PoisonError::into_inner), Instant::now());
+            (self.stages.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
         let seconds = |from: Instant, to: Instant| (to - from).as_millis() as f64 / 1000.0;
         let mut times = Map::new();
         for (index, (stage, start)) in stages.iter().enumerate() {

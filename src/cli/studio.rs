@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::{Report, print, print_json};
-use crate::error::Result;
+use super::report::{Report, print, print_json};
 use crate::studio::{self, USUAL_PORT};
+use crate::util::error::Result;
 use crate::{Recipe, Warnings};
 
 #[derive(Args)]
-pub(super) struct Studio {
+pub(super) struct StudioFlags {
     /// A recipe to start from [default: the work that the browser has kept]
     #[arg(value_name = "RECIPE.toml")]
     file: Option<PathBuf>,
@@ -24,14 +24,14 @@ pub(super) struct Studio {
 }
 
 pub(super) fn studio(
-    arguments: &Studio,
+    flags: &StudioFlags,
     as_json: bool,
     is_quiet: bool,
     warnings: &Warnings,
 ) -> Result<Report> {
-    let recipe = arguments.file.as_ref().map(Recipe::read).transpose()?;
+    let recipe = flags.file.as_ref().map(Recipe::read).transpose()?;
     recipe.iter().flat_map(|recipe| &recipe.warnings).for_each(|text| warnings.add(text));
-    let studio = studio::Studio::bind(arguments.port, recipe, rayon::current_num_threads())?;
+    let studio = studio::Studio::bind(flags.port, recipe, rayon::current_num_threads())?;
     let address = studio.address();
     if as_json {
         print_json(json!({ "address": address }), warnings)?;
@@ -40,7 +40,7 @@ pub(super) fn studio(
             "The studio is at {address}\nPress Ctrl+C to stop it. The browser keeps your work."
         ))?;
     }
-    if !arguments.no_open {
+    if !flags.no_open {
         // Without a browser, the address above is enough.
         _ = open::that_detached(&address);
     }

@@ -1,10 +1,10 @@
 //! Lays a site on a larger raster, with sea all round it, or a plain if it has no sea.
 
-use crate::features::Water;
-use crate::geometry::Point;
-use crate::grid::{Grid, Size};
-use crate::math::{lerp, smoothstep};
-use crate::surface::Site;
+use crate::export::surface::Site;
+use crate::util::geometry::Point;
+use crate::util::grid::{Grid, Size};
+use crate::util::math::{lerp, smoothstep};
+use crate::world::Water;
 
 /// The share of the site's side over which its edge sinks to the level of its surroundings.
 const SLOPE_SHARE: f32 = 0.06;

@@ -6,11 +6,11 @@ use super::canvas::Canvas;
 use super::job::Job;
 use super::levels::{Factors, Levels, Room};
 use super::tidy;
-use crate::error::Result;
-use crate::features::Water;
-use crate::formats::write_exr;
-use crate::grid::Grid;
-use crate::surface::{SEA_BED_ONLY, SURFACES, Site, Weights, normal_map};
+use crate::export::surface::{SEA_BED_ONLY, SURFACES, Site, Weights, normal_map};
+use crate::io::write_exr;
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+use crate::world::Water;
 
 const EXTRAS: &str = "Also here, with north at the top:
   color.png               the ground's colour, without light
@@ -31,16 +31,16 @@ struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// `room` is given the world's own distance between samples, and its lowest and highest point.
-    fn of(job: &Job<'a>, room: impl Fn(f64, f64, f64) -> Room) -> Self {
-        let site = job.site(job.size);
+    fn of(job: &Job<'a>, room: impl Fn(f64, f64, f64) -> Room) -> Result<Self> {
+        let site = job.site(job.size)?;
         let height = &site.rasters.height;
         let room = room(site.cell_m(), height.min().min(-1.0).into(), height.max().into());
         let (canvas, factors) = (
             Canvas::centred((job.size, job.size), &site),
             Factors::fitting(&site, room, job.options.exaggeration),
         );
-        let heights = factors.heights(&canvas.heights(&site.rasters.true_heights()));
-        Self { heights, cell: tidy(room.cell), site, canvas, factors }
+        let heights = factors.heights(&canvas.heights(site.rasters.true_heights()));
+        Ok(Self { heights, cell: tidy(room.cell), site, canvas, factors })
     }
 
     /// The step that adds the sea, along the engine's upward `axis`.
@@ -81,7 +81,7 @@ impl<'a> Stage<'a> {
 }
 
 fn write_raw<'a>(job: &Job, name: &str, rows: impl Iterator<Item = &'a [u16]>) -> Result<()> {
-    job.folder
+    job.files
         .write(name, |out| rows.flatten().try_for_each(|value| out.write_all(&value.to_le_bytes())))
 }
 
@@ -107,7 +107,7 @@ fn write_splats(job: &Job, weights: &Grid<Weights>) -> Result<String> {
 }
 
 pub(super) fn unreal(job: &mut Job) -> Result<String> {
-    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell));
+    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell))?;
     // With the sea at the actor's zero, a water plane needs no offset.
     let span = 2.0 * (f64::from(stage.heights.max().max(-stage.heights.min())).floor() + 2.0);
     let levels = Levels::new(32_768.0, span / 65_536.0);
@@ -160,7 +160,7 @@ pub(super) fn unity(job: &mut Job) -> Result<String> {
             below: -share * lowest,
             ..Room::boundless(cell.min(WIDEST_M / cells as f64))
         }
-    });
+    })?;
     let (levels, lowest, span) = Levels::spanning(&stage.heights, 65_536.0);
     job.note_heightmap(&stage.site, stage.canvas, stage.factors, levels);
     write_raw(job, "height.raw", levels.values(&stage.heights).values.chunks(job.size).rev())?;
@@ -192,10 +192,10 @@ Positions are metres from the south-west corner: x east, y up from the sea, z no
 
 pub(super) fn godot(job: &mut Job) -> Result<String> {
     // Terrain3D's limits on the spacing of vertices.
-    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell.clamp(0.25, 100.0)));
+    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell.clamp(0.25, 100.0)))?;
     let (levels, lowest, span) = Levels::spanning(&stage.heights, 65_535.0);
     job.note_heightmap(&stage.site, stage.canvas, stage.factors, levels);
-    job.folder.write("height.exr", |out| write_exr(out, &stage.heights, &["R", "G", "B"]))?;
+    job.files.write("height.exr", |out| write_exr(out, &stage.heights, &["R", "G", "B"]))?;
     write_raw(job, "height.raw", levels.values(&stage.heights).values.chunks(job.size))?;
     let weights = stage.write_extras(job, true, |[east, south, up]| [east, up, south])?;
     let legend = write_splats(job, &weights)?;

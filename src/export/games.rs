@@ -3,18 +3,19 @@
 use super::canvas::Canvas;
 use super::job::Job;
 use super::levels::{Factors, Levels, Room, inland_sentence};
-use crate::error::Result;
-use crate::formats::rasters::write_bmp_rgb;
-use crate::formats::write_bmp;
-use crate::grid::Grid;
-use crate::island::Biome;
-use crate::surface::Site;
+use crate::export::surface::Site;
+use crate::io::rasters::write_bmp_rgb;
+use crate::io::write_bmp;
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+use crate::world::Biome;
 
 /// The world on a square of `cell` metres a pixel: shrunk if it is too wide, and else with sea round it.
-fn on_square(job: &mut Job, cell: f64, levels: Levels, top: u16) -> (Grid<u16>, String) {
-    let site = job.site(((job.chart.extent.longer_m / cell).round() as usize).clamp(16, job.size));
+fn on_square(job: &mut Job, cell: f64, levels: Levels, top: u16) -> Result<(Grid<u16>, String)> {
+    let site =
+        job.site(((job.world.extent.longer_m / cell).round() as usize).clamp(16, job.size))?;
     let canvas = Canvas::centred((job.size, job.size), &site);
-    heightmap(job, &site, canvas, levels, levels.room(cell, top))
+    Ok(heightmap(job, &site, canvas, levels, levels.room(cell, top)))
 }
 
 /// The values, and a sentence on their scale.
@@ -39,15 +40,15 @@ pub(super) fn simcity_size(longer_m: f64) -> usize {
 }
 
 pub(super) fn simcity(job: &mut Job) -> Result<String> {
-    let (values, scale) = on_square(job, 16.0, Levels::new(250.0 / 3.0, 3.0), 255);
-    job.folder.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
+    let (values, scale) = on_square(job, 16.0, Levels::new(250.0 / 3.0, 3.0), 255)?;
+    job.files.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
     let km = job.size / 64;
     let city = |x: usize, y: usize| match x.max(y) {
         far if far < km / 4 * 4 => [0, 0, 255],
         far if far < km / 2 * 2 => [0, 255, 0],
         _ => [255, 0, 0],
     };
-    job.folder.write("config.bmp", |out| write_bmp_rgb(out, &Grid::from_fn((km, km), city)))?;
+    job.files.write("config.bmp", |out| write_bmp_rgb(out, &Grid::from_fn((km, km), city)))?;
     Ok(format!(
         r"{scale}
 The region is {km} x {km} small cities. Grey 83 is water and 84 is land, at 3 m a step.
@@ -59,7 +60,7 @@ The region is {km} x {km} small cities. Grey 83 is water and 84 is land, at 3 m 
 }
 
 pub(super) fn skylines(job: &mut Job) -> Result<String> {
-    let (values, scale) = on_square(job, 16.0, Levels::new(40.0 * 64.0, 1.0 / 64.0), u16::MAX);
+    let (values, scale) = on_square(job, 16.0, Levels::new(40.0 * 64.0, 1.0 / 64.0), u16::MAX)?;
     job.png("height.png", &values)?;
     Ok(format!(
         r"{scale}
@@ -73,7 +74,7 @@ pub(super) fn skylines(job: &mut Job) -> Result<String> {
 
 pub(super) fn skylines_2(job: &mut Job) -> Result<String> {
     let step = 4096.0 / 65_535.0;
-    let (values, scale) = on_square(job, 3.5, Levels::new(511.7 / step, step), u16::MAX);
+    let (values, scale) = on_square(job, 3.5, Levels::new(511.7 / step, step), u16::MAX)?;
     job.png("height.png", &values)?;
     Ok(format!(
         r"{scale}
@@ -97,7 +98,7 @@ pub(super) fn world_painter(job: &mut Job) -> Result<String> {
         last_wet: ((WATER - 0.6 - LOWEST) / step) as u16,
         ..Levels::new((WATER - LOWEST) / step, step)
     };
-    let site = job.site(job.size);
+    let site = job.site(job.size)?;
     let room = Room { emphasis: 2.0, ..levels.room(1.0, u16::MAX) };
     let (values, scale) = heightmap(job, &site, Canvas::centred(site.size(), &site), levels, room);
     job.png("height.png", &values)?;
@@ -128,7 +129,7 @@ One pixel is one block.
 pub(super) fn azgaar(job: &mut Job) -> Result<String> {
     // The converter keeps only 100 colours, so the shore lies in a gap round its own, from 48 to 49.
     let levels = Levels { last_wet: 32, ..Levels::new(53.0, 1.0) };
-    let site = job.site(job.size);
+    let site = job.site(job.size)?;
     let height = &site.rasters.height;
     let [up, down] = [202.0 / height.max().max(1e-3), 53.0 / (-height.min()).max(1.0)]
         .map(|factor| super::tidy(factor.into()));

@@ -6,42 +6,40 @@ use serde_json::{Value, json};
 
 use super::job::Job;
 use super::tidy;
-use crate::error::Result;
-use crate::features::{Extent, Line, Water, land_rings};
-use crate::formats::{Crs, Georeference, float_tiff, write_biomes, write_water};
-use crate::geometry::{Point, encloses, signed_area};
-use crate::places::RoadKind;
-use crate::world::Chart;
+use crate::io::{Crs, Georeference, float_tiff, write_biomes, write_water};
+use crate::util::error::Result;
+use crate::util::geometry::{Point, encloses, signed_area};
+use crate::world::{Extent, Line, RoadKind, Water, World, land_rings};
 
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const NODATA: f32 = -32_768.0;
 
 pub(super) fn write(job: &mut Job) -> Result<String> {
-    let (site, extent) = (job.site(job.size), job.chart.extent);
+    let (site, extent) = (job.site(job.size)?, job.world.extent);
     let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
     let (across, down) =
         (extent.width_m() / site.size().0 as f64, extent.height_m() / site.size().1 as f64);
     let place = Georeference::upright(west, north, (across, down), Crs::web_mercator());
     job.note("size", site.size());
-    job.folder.write("height.tif", |out| {
-        float_tiff::write(out, &site.rasters.true_heights(), Some(&place), Some(NODATA))
+    job.files.write("height.tif", |out| {
+        float_tiff::write(out, site.rasters.true_heights(), Some(&place), Some(NODATA))
     })?;
     job.png("relief.png", &site.painted(None, false))?;
-    job.folder.write("biomes.png", |out| write_biomes(out, &site.rasters.biomes))?;
-    job.folder.write("water.png", |out| write_water(out, &site.rasters.water))?;
+    job.files.write("biomes.png", |out| write_biomes(out, &site.rasters.biomes))?;
+    job.files.write("water.png", |out| write_water(out, &site.rasters.water))?;
     for picture in ["relief", "biomes", "water"] {
         // A world file names the centre of the first pixel.
         let numbers = [across, 0.0, 0.0, -down, west + across / 2.0, north - down / 2.0];
-        job.folder.write(&format!("{picture}.pgw"), |out| {
+        job.files.write(&format!("{picture}.pgw"), |out| {
             numbers.iter().try_for_each(|number| writeln!(out, "{number}"))
         })?;
-        job.folder.write(&format!("{picture}.png.aux.xml"), |out| {
+        job.files.write(&format!("{picture}.png.aux.xml"), |out| {
             writeln!(out, "<PAMDataset><SRS>EPSG:3857</SRS></PAMDataset>")
         })?;
     }
-    for (name, features) in vector_layers(job.chart) {
-        let collection = json!({ "type": "FeatureCollection", "name": name, "features": features });
-        job.folder.write(&format!("{name}.geojson"), |out| {
+    for (name, waters) in vector_layers(job.world) {
+        let collection = json!({ "type": "FeatureCollection", "name": name, "features": waters });
+        job.files.write(&format!("{name}.geojson"), |out| {
             Ok(serde_json::to_writer(out, &collection)?)
         })?;
     }
@@ -59,8 +57,9 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     ))
 }
 
-fn vector_layers(chart: &Chart) -> [(&'static str, Vec<Value>); 9] {
-    let (Chart { extent, water, .. }, (features, places)) = (chart, &chart.in_true_heights());
+fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
+    let (extent, water, waters, places) =
+        (&world.extent, &world.ground.water, world.waters(), world.places());
     let feature = |kind: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } });
     let point =
         |x: f64, y: f64, properties| feature("Point", json!(degrees(*extent, [x, y])), properties);
@@ -87,10 +86,10 @@ fn vector_layers(chart: &Chart) -> [(&'static str, Vec<Value>); 9] {
                 .map(|rings| feature("Polygon", json!(rings), json!({})))
                 .collect(),
         ),
-        ("coasts", features.coasts.iter().map(|coast| line(coast, json!({}))).collect()),
+        ("coasts", waters.coasts.iter().map(|coast| line(coast, json!({}))).collect()),
         (
             "rivers",
-            each(&features.rivers, |river| {
+            each(&waters.rivers, |river| {
                 let basin_km2 = f64::from(river.flow[river.flow.len() - 1])
                     * (extent.longer_m / 1000.0).powi(2);
                 line(
@@ -101,7 +100,7 @@ fn vector_layers(chart: &Chart) -> [(&'static str, Vec<Value>); 9] {
         ),
         (
             "lakes",
-            each(&features.lakes, |lake| {
+            each(&waters.lakes, |lake| {
                 let rings: Vec<Line> =
                     [&lake.outline].into_iter().chain(&lake.islands).cloned().collect();
                 area(&rings, json!({ "name": lake.name, "level_m": tidy(lake.level_m.into()) }))

@@ -6,25 +6,25 @@ use serde_json::{Map, Value, json};
 use super::canvas::Canvas;
 use super::levels::{Factors, Levels};
 use super::{ExportOptions, Exported, hundredths};
-use crate::error::Result;
-use crate::formats::rasters::{Pixel, write_png};
-use crate::formats::{ExportFolder, tables};
-use crate::geometry::Point;
-use crate::grid::Grid;
-use crate::map::Brief;
-use crate::progress::{Listener, Progress};
-use crate::surface::{Estate, Plants, Site, Tree};
-use crate::world::Chart;
+use crate::export::surface::{Landscape, Plants, Site, Tree};
+use crate::io::rasters::{Pixel, write_png};
+use crate::io::{ExportSink, tables};
+use crate::render::MapDesign;
+use crate::util::error::Result;
+use crate::util::geometry::Point;
+use crate::util::grid::Grid;
+use crate::util::progress::Task;
+use crate::world::World;
 
 pub(crate) struct Job<'a> {
-    pub estate: &'a Estate,
-    pub chart: &'a Chart,
-    pub brief: Brief,
+    pub landscape: &'a Landscape<'a>,
+    pub world: &'a World,
+    pub design: MapDesign,
     pub options: &'a ExportOptions,
     /// The longer side.
     pub size: usize,
-    pub folder: ExportFolder,
-    pub listener: Listener<'a>,
+    pub files: ExportSink,
+    pub task: &'a Task,
     /// For `export.json`.
     pub facts: Map<String, Value>,
 }
@@ -33,15 +33,19 @@ pub(crate) struct Job<'a> {
 pub(super) type Axes<'a> = &'a dyn Fn(Point, f32) -> [f64; 3];
 
 impl<'a> Job<'a> {
-    pub(super) fn site(&self, longer: usize) -> Site<'a> {
-        let size = self.chart.extent.frame.raster_size(longer);
-        let site = Site::of(self.estate, size, Progress::begin(self.listener, "rasters"));
-        Progress::begin(self.listener, "files");
-        site
+    pub(super) fn site(&self, longer: usize) -> Result<Site<'a>> {
+        let size = self.world.extent.frame.raster_size(longer);
+        let site =
+            self.task.stage("rasters", |progress| Site::of(self.landscape, size, progress))?;
+        self.task.stage("files", |_| site)
     }
 
     pub(super) fn title(&self) -> &str {
-        if self.brief.title.trim().is_empty() { &self.chart.places.name } else { &self.brief.title }
+        if self.design.title.trim().is_empty() {
+            &self.world.places.name
+        } else {
+            &self.design.title
+        }
     }
 
     pub(super) fn note(&mut self, key: &str, fact: impl Serialize) {
@@ -66,14 +70,14 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn png<T: Pixel>(&self, name: &str, grid: &Grid<T>) -> Result<()> {
-        self.folder.write(name, |out| write_png(out, grid))
+        self.task.stage("files", |_| self.files.write(name, |out| write_png(out, grid)))?
     }
 
     /// `trees.csv`, `trees.json` and `places.csv`.
     pub(super) fn tables(&self, site: &Site, plants: &Plants, axes: Axes) -> Result<()> {
         const COLUMNS: [&str; 6] = ["x", "y", "z", "species", "height_m", "turn_degrees"];
         let height = &site.rasters.height;
-        let trees = site.trees(plants, self.estate.tree_spacing_m()?);
+        let trees = site.trees(plants, self.landscape.tree_spacing_m()?);
         let row = |tree: &Tree| {
             let [x, y, z] = axes(tree.at, site.true_m(height.sample_at(tree.at), tree.at))
                 .map(|length| json!(hundredths(length)));
@@ -86,12 +90,12 @@ impl<'a> Job<'a> {
                 json!(tree.turn_degrees),
             ]
         };
-        self.folder
+        self.files
             .write("trees.csv", |out| tables::write_csv(out, COLUMNS, trees.iter().map(row)))?;
-        self.folder
+        self.files
             .write("trees.json", |out| tables::write_json(out, COLUMNS, trees.iter().map(row)))?;
 
-        let Chart { places, features, .. } = self.chart;
+        let World { places, waters, .. } = self.world;
         let place = |name: &str, kind: Value, at: [f64; 2], level_m: Option<f32>| {
             let at = site.in_pixels(at);
             let [x, y, z] =
@@ -107,20 +111,21 @@ impl<'a> Job<'a> {
             places.landmarks.iter().map(|it| place(&it.name, json!(it.kind), [it.x, it.y], None)),
         )
         .chain(
-            features
+            waters
                 .lakes
                 .iter()
                 .map(|it| place(&it.name, json!("lake"), it.middle(), Some(it.level_m))),
         );
-        self.folder.write("places.csv", |out| {
+        self.files.write("places.csv", |out| {
             tables::write_csv(out, ["name", "kind", "x", "y", "z"], rows)
         })
     }
 
     pub(super) fn finish(self, target: &str, steps: &str) -> Result<Exported> {
         let instructions = format!("{}\n\n{}\n", self.title(), steps.trim());
+        self.task.stage("files", |_| ())?;
         let files =
-            self.folder.finish(target, &instructions, &self.facts, &self.options.warnings)?;
+            self.files.finish(target, &instructions, &self.facts, &self.options.warnings)?;
         Ok(Exported { instructions, facts: self.facts, files })
     }
 }

@@ -7,25 +7,24 @@ use super::canvas::Canvas;
 use super::job::Job;
 use super::levels::{Factors, Levels};
 use super::tidy;
-use crate::error::Result;
-use crate::features::{Rasters, Water};
-use crate::formats::rasters::Pixel;
-use crate::grid::Grid;
-use crate::island::Biome;
-use crate::surface::{SEA_BED_ONLY, SURFACES, normal_map, occlusion};
+use crate::export::surface::{SEA_BED_ONLY, SURFACES, normal_map, occlusion};
+use crate::io::rasters::Pixel;
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+use crate::world::{Biome, Rasters, Water};
 
 pub(super) fn mask_name(biome: Biome) -> String {
     format!("biomes/{}.png", biome.name().replace(' ', "-"))
 }
 
 pub(super) fn write(job: &mut Job) -> Result<String> {
-    let site = job.site(job.size);
-    let Rasters { height, water, biomes, .. } = &site.rasters;
+    let site = job.site(job.size)?;
+    let Rasters { height, water, biomes, .. } = &*site.rasters;
     let whole_tiles = |side: usize| {
         job.options.tile.map_or(side, |tile| (side - 1).next_multiple_of(tile - 1) + 1)
     };
     let canvas = Canvas::centred((whole_tiles(height.width), whole_tiles(height.height)), &site);
-    let (heights, cell_m) = (canvas.heights(&site.rasters.true_heights()), site.cell_m() as f32);
+    let (heights, cell_m) = (canvas.heights(site.rasters.true_heights()), site.cell_m() as f32);
     let (levels, lowest, span) = Levels::spanning(&heights, 65_535.0);
     job.note_heightmap(&site, canvas, Factors { across: 1.0, up: 1.0, down: 1.0 }, levels);
 

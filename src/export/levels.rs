@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::tidy;
-use crate::grid::Grid;
-use crate::surface::Site;
+use crate::export::surface::Site;
+use crate::util::grid::Grid;
 
 /// The target's lengths over the world's.
 #[derive(Clone, Copy, Serialize)]

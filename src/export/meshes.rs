@@ -3,15 +3,15 @@
 use super::job::Job;
 use super::levels::{Factors, Room, inland_sentence};
 use super::{hundredths, tidy};
-use crate::error::{Error, Result};
-use crate::features::Water;
-use crate::formats::rasters::{Pixel, write_png};
-use crate::formats::{glb, stl};
-use crate::grid::{Grid, Triangles};
-use crate::map::parse_length;
-use crate::math::{cross, dot, unit};
-use crate::memory;
-use crate::surface::{Site, encoded, normal_at, occlusion};
+use crate::export::surface::{Site, encoded, normal_at, occlusion};
+use crate::io::rasters::{Pixel, write_png};
+use crate::io::{glb, stl};
+use crate::render::parse_length;
+use crate::util::error::{Error, Result};
+use crate::util::grid::{Grid, Triangles};
+use crate::util::math::{cross, dot, unit};
+use crate::util::memory;
+use crate::world::Water;
 
 const MOST_TRIANGLES: usize = 10_000_000;
 /// While the mesh is fitted and written, with the rasters that it needs beside it.
@@ -45,7 +45,7 @@ fn fitted(
 }
 
 pub(super) fn gltf(job: &mut Job) -> Result<String> {
-    let site = job.site(job.size);
+    let site = job.site(job.size)?;
     let factors = Factors::fitting(&site, Room::boundless(site.cell_m()), job.options.exaggeration);
     job.note("factors", factors);
     let (heights, cell) = (
@@ -85,7 +85,7 @@ pub(super) fn gltf(job: &mut Job) -> Result<String> {
     });
     let plants = site.plants();
     let colors = site.painted(Some(&plants), true);
-    job.folder.write("island.glb", |out| {
+    job.files.write("island.glb", |out| {
         let model = glb::Model {
             name: job.title().into(),
             tangents: normals
@@ -123,9 +123,9 @@ pub(super) fn gltf(job: &mut Job) -> Result<String> {
 trees.csv and trees.json hold single trees, and places.csv the named places.
 Positions are metres from the middle, at sea level: x east, y up, z south.",
         scale = factors.sentence(),
-        longer_m = job.chart.extent.longer_m,
-        far = tidy(5.0 * job.chart.extent.longer_m),
-        near = tidy(job.chart.extent.longer_m / 4000.0),
+        longer_m = job.world.extent.longer_m,
+        far = tidy(5.0 * job.world.extent.longer_m),
+        near = tidy(job.world.extent.longer_m / 4000.0),
     ))
 }
 
@@ -162,7 +162,7 @@ pub(super) fn stl(job: &mut Job) -> Result<String> {
     if width < 10.0 {
         return Err(Error::input(format!("width is {width} mm; it must be at least 10 mm")));
     }
-    let site = job.site(job.size);
+    let site = job.site(job.size)?;
     let cell = width / (job.size - 1) as f64;
     let factors = Factors::fitting(
         &site,
@@ -196,7 +196,7 @@ pub(super) fn stl(job: &mut Job) -> Result<String> {
             [middle, under_to, under_from],
         ]);
     }
-    job.folder.write("island.stl", |out| stl::write(out, &faces))?;
+    job.files.write("island.stl", |out| stl::write(out, &faces))?;
     let [across, deep, tall, sea] =
         [across, deep, heights.max().into(), sea.into()].map(hundredths);
     let colours = match site.has_sea() {

@@ -9,14 +9,19 @@ mod layers;
 mod levels;
 mod meshes;
 mod sizes;
+mod surface;
 mod tiled;
 mod vtt;
 
-use crate::error::{Error, Result, choose};
-use crate::recipe::GivenKeys;
-use crate::warnings::Warnings;
-pub(crate) use job::Job;
+use crate::io::ExportSink;
+use crate::recipe::{GivenKeys, Settings};
+use crate::util::error::{Error, Result, choose};
+use crate::util::progress::{Monitor, Task};
+use crate::util::warnings::Warnings;
+use crate::world::{COUNTRY_SIDE, World, woodland};
+use job::Job;
 use sizes::Sizes;
+use surface::Landscape;
 
 /// How [`export`](crate::export) departs from what suits the target. Each option names the targets that take it.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +49,8 @@ pub struct ExportOptions {
     pub force: bool,
     /// Gets what was guessed, and what was given in vain.
     pub warnings: Warnings,
+    /// Follows the work, and can cancel it.
+    pub monitor: Monitor,
 }
 
 #[derive(Clone, Copy)]
@@ -139,7 +146,7 @@ const TARGETS: [Target; 14] = [
 ];
 
 impl Target {
-    #[cfg(feature = "studio")]
+    #[cfg(feature = "cli")]
     pub fn names() -> impl Iterator<Item = &'static str> {
         TARGETS.iter().map(|target| target.name)
     }
@@ -202,14 +209,14 @@ impl Target {
         }
     }
 
-    /// The size that was asked for, or else the one that suits a world of `saved` pixels and `longer_m` metres.
-    pub fn size(&self, options: &ExportOptions, saved: usize, longer_m: f64) -> usize {
+    /// The size that was asked for, or else the one that suits the world.
+    pub fn size(&self, options: &ExportOptions, world: &World) -> usize {
         options.size.unwrap_or_else(|| {
             self.sizes(options).nearest(match self.name {
                 "tiled" => 128,
                 "vtt" => 60 * vtt::SQUARE_PX,
-                "simcity4" => games::simcity_size(longer_m),
-                _ => saved,
+                "simcity4" => games::simcity_size(world.extent.longer_m),
+                _ => world.size().0.max(world.size().1),
             })
         })
     }
@@ -222,8 +229,27 @@ impl Target {
         })
     }
 
-    /// Returns the instructions, and the names of the files.
-    pub fn export(&self, mut job: Job) -> Result<Exported> {
+    /// `settings` are the world's, and `files` is asked for once the options are known to be sound.
+    pub fn export(
+        &self,
+        world: &World,
+        settings: &Settings,
+        options: &ExportOptions,
+        files: impl FnOnce() -> Result<ExportSink>,
+    ) -> Result<Exported> {
+        let (ground, woods_size) = (&world.ground, world.extent.frame.raster_size(COUNTRY_SIDE));
+        let landscape = &Landscape {
+            world,
+            woods: woodland(&ground.height, &ground.biomes, woods_size, world.seed),
+            ramp: settings.ramp(&options.warnings)?.map(|(ramp, _)| ramp),
+            vegetation: settings.vegetation.clone(),
+        };
+        landscape.tree_spacing_m()?;
+        let (size, task) =
+            (self.size(options, world), &Task::new(&options.monitor, &options.warnings));
+        let (design, files) = (settings.design()?, files()?);
+        let mut job =
+            Job { landscape, world, design, options, size, files, task, facts: Default::default() };
         job.note("target", self.name);
         let steps = (self.write)(&mut job)?;
         job.finish(self.name, &steps)
@@ -235,7 +261,8 @@ impl Target {
 pub(crate) struct Exported {
     pub instructions: String,
     pub facts: serde_json::Map<String, serde_json::Value>,
-    pub files: Vec<String>,
+    /// Each with its bytes, unless they went to a folder.
+    pub files: Vec<(String, Vec<u8>)>,
 }
 
 fn within(option: &str, value: Option<f64>, least: f64, most: f64) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The sizes that a target can take.
 
-use crate::error::{Error, Result};
+use crate::util::error::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub(super) enum Sizes {

@@ -6,10 +6,10 @@ use kurbo::Rect;
 
 use super::job::Job;
 use super::tidy;
-use crate::error::Result;
-use crate::formats::rasters::jpeg;
-use crate::grid::Grid;
-use crate::map::{self, GridKind, Layout, Paper, Part, Pixels};
+use crate::io::rasters::jpeg;
+use crate::render::{self, GridKind, Layout, Paper, Part, Pixels};
+use crate::util::error::Result;
+use crate::util::grid::Grid;
 
 /// Roll20's square, and its limit on a file.
 pub(super) const SQUARE_PX: usize = 70;
@@ -17,8 +17,8 @@ const MOST_BYTES: usize = 10_000_000;
 const SHEET_MM: f64 = 360.0;
 
 pub(super) fn write(job: &mut Job) -> Result<String> {
-    let (extent, height) = (job.chart.extent, &job.chart.height);
-    let (units, squares) = (job.brief.settings.units, (job.size / SQUARE_PX) as f64);
+    let (extent, height) = (job.world.extent, &job.world.ground.height);
+    let (units, squares) = (job.design.settings.units, (job.size / SQUARE_PX) as f64);
     // Sea can be drawn beyond the world's edge, which leaves room for a round distance. Land cannot.
     let is_enclosed = height.edge().all(|cell| height[cell] <= 0.0);
     let exact = extent.longer_m / squares / units.metres();
@@ -47,11 +47,11 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
         region: Some(Rect::from_center_size((0.5, 0.5), shown)),
         ..Layout::default()
     };
-    job.brief.settings.hide.push(Part::Frame);
-    job.brief.settings.grid = GridKind::None;
-    let scene = map::print_map(job.chart, &job.brief, &layout)?;
+    job.design.settings.hide.push(Part::Frame);
+    job.design.settings.grid = GridKind::None;
+    let scene = render::print_map(job.world, &job.design, &layout)?;
     let mut picture =
-        map::painted(&scene, Pixels::of(paper.size, SQUARE_PX as f64 / square_mm * 25.4)?);
+        render::painted(&scene, Pixels::of(paper.size, SQUARE_PX as f64 / square_mm * 25.4)?);
     write_jpeg(job, "map.jpg", &picture)?;
     let (width, depth) = picture.size();
     picture.update(|cell, color| {
@@ -92,7 +92,7 @@ fn rounded_up(number: f64) -> f64 {
 }
 
 fn write_jpeg(job: &Job, name: &str, picture: &Grid<[u8; 3]>) -> Result<()> {
-    job.folder.write(name, |out| {
+    job.files.write(name, |out| {
         for quality in [88, 75, 55, 35, 20, 10] {
             let bytes = jpeg(picture, quality)?;
             if bytes.len() <= MOST_BYTES {

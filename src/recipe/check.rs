@@ -2,13 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
-use super::inputs::PATH_KEYS;
+use super::files::PATH_KEYS;
 use super::raw::{Entry, Raw};
-use super::settings::{FORMAT, SCHEMA, parse_size};
+use super::schema::{SCHEMA, choices, has_type};
+use super::settings::{FORMAT, parse_size};
 use super::slips::path_cure;
-use crate::error::{Error, Result, choose, nearest_name};
-use crate::map::Color;
-use crate::text::Number;
+use crate::render::Color;
+use crate::util::error::{Error, Result, choose, nearest_name};
+use crate::util::text::Number;
 
 /// The word for a setting that is left to the program.
 pub(super) const AUTO: &str = "auto";
@@ -25,15 +26,6 @@ pub(super) fn checked(raw: &Raw) -> Result<Value> {
         )));
     }
     value(raw, &SCHEMA, "")
-}
-
-pub(super) fn has_type(schema: &Value, name: &str) -> bool {
-    schema["type"] == name
-        || schema["type"].as_array().is_some_and(|types| types.iter().any(|kind| kind == name))
-}
-
-pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
-    Some(schema["enum"].as_array()?.iter().filter_map(Value::as_str).collect())
 }
 
 /// What a setting takes, in words.

@@ -5,13 +5,28 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
-use crate::text;
-use crate::warnings::Warnings;
+use crate::render::Ramp;
+use crate::util::error::{Error, Result};
+use crate::util::text;
+use crate::util::warnings::Warnings;
 
 /// The limits on a recipe or a name list, and on a picture or a font.
 pub(crate) const MOST_TEXT_MB: u64 = 4;
 pub(crate) const MOST_INPUT_MB: u64 = 100;
+
+/// The keys whose values are paths.
+pub(super) const PATH_KEYS: [(&str, &str); 5] = [
+    ("base", "heightmap"),
+    ("island", "sketch"),
+    ("names", "list"),
+    ("map", "font"),
+    ("vegetation", "ramp"),
+];
+
+/// Whether a path key's value is the name of something built in.
+pub(super) fn is_built_in(key: &str, value: &str) -> bool {
+    value.is_empty() || key == "ramp" && Ramp::built_in(value).is_ok()
+}
 
 pub(crate) type Bytes = Arc<Vec<u8>>;
 
@@ -21,6 +36,8 @@ pub(crate) enum Files {
     OnDisk,
     /// These by their names, and no others.
     Held(BTreeMap<String, Bytes>),
+    /// These by their names, and any other from the disk.
+    HeldFirst(BTreeMap<String, Bytes>),
 }
 
 impl Files {
@@ -31,9 +48,12 @@ impl Files {
                 .get(&*path.to_string_lossy())
                 .cloned()
                 .ok_or_else(|| Error::reading(path, "it was not given with the recipe"))?,
-            Self::OnDisk => {
+            Self::HeldFirst(files) if files.contains_key(&*path.to_string_lossy()) => {
+                files[&*path.to_string_lossy()].clone()
+            }
+            Self::OnDisk | Self::HeldFirst(_) => {
                 let length = path.metadata().map_or(0, |file| file.len()).min(most);
-                crate::memory::check(length as f64, "use a smaller file")
+                crate::util::memory::check(length as f64, "use a smaller file")
                     .map_err(|error| error.at(path.display()))?;
                 let mut bytes = Vec::with_capacity(length as usize);
                 let read = std::fs::File::open(path)
@@ -69,6 +89,7 @@ impl Files {
         match self {
             Self::OnDisk => Path::new(name).exists(),
             Self::Held(files) => files.contains_key(name),
+            Self::HeldFirst(files) => files.contains_key(name) || Self::OnDisk.has(name),
         }
     }
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::check::AUTO;
 use super::raw::{Entry, Raw};
 use super::{Recipe, presets};
-use crate::error::Result;
+use crate::util::error::Result;
 
 impl Recipe {
     pub(crate) fn from_json(changes: &Value) -> Result<Self> {
@@ -42,9 +42,8 @@ fn raw(value: &Value) -> Raw {
 /// The schema, every preset's settings, and the keys that name files.
 #[cfg(feature = "studio")]
 pub(crate) fn description() -> Value {
-    use super::check::choices;
-    use super::inputs::PATH_KEYS;
-    use super::settings::SCHEMA;
+    use super::files::PATH_KEYS;
+    use super::schema::{SCHEMA, choices};
 
     let names = choices(&SCHEMA["properties"]["preset"]).unwrap_or_default();
     let tree = |name: &str| {

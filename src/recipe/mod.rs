@@ -2,10 +2,10 @@
 
 mod check;
 mod files;
-mod inputs;
 pub(crate) mod json;
 mod presets;
 mod raw;
+mod schema;
 mod settings;
 pub(crate) mod shorthand;
 mod slips;
@@ -19,12 +19,16 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::error::{Error, Result};
-use crate::warnings::Warnings;
+use crate::util::error::{Error, Result};
+use crate::util::warnings::Warnings;
 use raw::Raw;
 
-pub(crate) use files::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB};
-pub(crate) use inputs::{Inputs, NAME_LIST_COPY};
+#[cfg(feature = "studio")]
+pub(crate) use files::MOST_TEXT_MB;
+pub(crate) use files::{Bytes, Files, MOST_INPUT_MB};
+use files::{PATH_KEYS, is_built_in};
+#[cfg(feature = "cli")]
+pub(crate) use schema::choices_of;
 pub(crate) use settings::{FORMAT, Settings, VERSION, parse_size};
 pub(crate) use unused::GivenKeys;
 
@@ -76,10 +80,10 @@ impl Recipe {
         let (path, warnings) = (path.as_ref(), Warnings::default());
         let mut recipe = Self::from_toml(&Files::OnDisk.read_text(path, &warnings)?)
             .map_err(|error| error.at(path.display()))?;
-        for (table, key) in inputs::PATH_KEYS {
+        for (table, key) in PATH_KEYS {
             if let Some(Value::String(named)) =
                 recipe.changes.get_mut(table).and_then(|table| table.get_mut(key))
-                && !inputs::is_built_in(key, named)
+                && !is_built_in(key, named)
             {
                 *named = path.with_file_name("").join(&named).to_string_lossy().into();
             }
@@ -116,13 +120,13 @@ impl Recipe {
 
     /// Each key that names a file, with its path.
     pub(crate) fn named_files(&self) -> impl Iterator<Item = (String, String)> {
-        inputs::PATH_KEYS.into_iter().filter_map(|(table, key)| {
+        PATH_KEYS.into_iter().filter_map(|(table, key)| {
             let path = self
                 .changes
                 .get(table)?
                 .get(key)?
                 .as_str()
-                .filter(|path| !inputs::is_built_in(key, path))?;
+                .filter(|path| !is_built_in(key, path))?;
             Some((format!("{table}.{key}"), path.into()))
         })
     }

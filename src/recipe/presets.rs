@@ -1,24 +1,9 @@
 //! Named starting points. Each is a small recipe over the defaults.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::{Recipe, Settings, merge};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Preset {
-    #[default]
-    Island,
-    Volcanic,
-    Archipelago,
-    Atoll,
-    Fjords,
-    Mesas,
-    Continent,
-    Classic,
-}
+use super::settings::{Preset, Settings};
+use super::{Recipe, merge};
 
 /// Every setting of a preset.
 pub(super) fn tree(preset: Preset) -> Map<String, Value> {

@@ -4,7 +4,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::slips;
-use crate::error::{Error, Result};
+use crate::util::error::{Error, Result};
 
 pub(super) enum Raw {
     /// A word or a number. The setting decides which it must be.

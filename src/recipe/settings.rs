@@ -1,28 +1,24 @@
-//! Gathers the settings of all stages into one tree. Its schema drives checking and the written recipe.
-
-use std::sync::LazyLock;
+//! Gathers the settings of all stages into one tree.
 
 use schemars::JsonSchema;
-use schemars::generate::SchemaSettings;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Files;
-use super::presets::Preset;
-use crate::edits::Edits;
-use crate::erosion::ErosionSettings;
-use crate::error::{Error, Result};
-use crate::features::Extent;
-use crate::geometry::Frame;
-use crate::grid::Size;
-use crate::island::{ClimateSettings, ElevationSettings, RiverSettings, ShapeSettings};
-use crate::landforms::LandformSettings;
-use crate::map::MapSettings;
-use crate::mesh::MeshSettings;
-use crate::places::{NameSettings, Pins, PlaceSettings};
-use crate::random::Seed;
-use crate::surface::VegetationSettings;
-use crate::terrain::{BaseSettings, TerrainSettings};
+use super::files::Files;
+use crate::generate::edits::Edits;
+use crate::generate::erosion::ErosionSettings;
+use crate::generate::island::{ElevationSettings, RiverSettings, ShapeSettings};
+use crate::generate::landforms::LandformSettings;
+use crate::generate::mesh::MeshSettings;
+use crate::generate::places::{NameSettings, Pins, PlaceSettings};
+use crate::generate::terrain::{BaseSettings, TerrainSettings};
+use crate::generate::{LandSettings, WorldSettings};
+use crate::render::{MapSettings, VegetationSettings};
+use crate::util::error::{Error, Result};
+use crate::util::geometry::Frame;
+use crate::util::grid::Size;
+use crate::util::random::Seed;
+use crate::world::{ClimateSettings, Extent};
 
 /// The version of recipes and world folders.
 pub(crate) const FORMAT: u32 = 2;
@@ -66,6 +62,20 @@ pub(crate) struct Settings {
     pub pins: Pins,
     #[serde(skip)]
     pub files: Files,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Preset {
+    #[default]
+    Island,
+    Volcanic,
+    Archipelago,
+    Atoll,
+    Fjords,
+    Mesas,
+    Continent,
+    Classic,
 }
 
 impl Default for Settings {
@@ -115,8 +125,41 @@ impl Settings {
         Extent { frame: Frame::of_proportions(width, height), longer_m: self.terrain.extent_m() }
     }
 
-    pub fn to_toml(&self) -> String {
-        super::write::commented(self)
+    /// Those that the stages read.
+    pub fn of_the_stages(&self) -> WorldSettings<'_> {
+        let Self {
+            base,
+            mesh,
+            island,
+            elevation,
+            rivers,
+            climate,
+            terrain,
+            erosion,
+            landforms,
+            ..
+        } = self;
+        let (seed, proportions) = (self.seed.as_deref().unwrap_or_default(), self.size());
+        let land = LandSettings {
+            seed,
+            proportions,
+            base,
+            mesh,
+            island,
+            elevation,
+            rivers,
+            climate,
+            terrain,
+            erosion,
+            landforms,
+        };
+        WorldSettings {
+            land,
+            edits: &self.edits,
+            places: &self.places,
+            names: &self.names,
+            pins: &self.pins,
+        }
     }
 
     pub(super) fn tree(&self) -> serde_json::Map<String, Value> {
@@ -125,13 +168,6 @@ impl Settings {
         serde_json::from_str(&text).expect("settings are a table")
     }
 }
-
-pub(crate) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
-    let generator = SchemaSettings::default()
-        .with(|settings| settings.inline_subschemas = true)
-        .into_generator();
-    generator.into_root_schema_for::<Settings>().to_value()
-});
 
 pub(crate) fn parse_size(text: &str) -> Result<Size> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| SIDES.contains(side));

@@ -2,9 +2,9 @@
 
 use super::Recipe;
 use super::raw::{Entry, Raw};
-use crate::erosion::ErosionSettings;
-use crate::error::{Error, Result};
-use crate::terrain::Layer;
+use crate::generate::erosion::ErosionSettings;
+use crate::generate::terrain::Layer;
+use crate::util::error::{Error, Result};
 
 /// A name with its keys and values.
 type Item = (String, Vec<(String, String)>);

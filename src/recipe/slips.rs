@@ -1,8 +1,7 @@
 //! Finds what to type in place of a line of a recipe that is not TOML.
 
-use super::check::has_type;
-use super::settings::SCHEMA;
-use crate::text::{Number, plain_signs};
+use super::schema::{SCHEMA, has_type};
+use crate::util::text::{Number, plain_signs};
 
 type Mend = fn(&str) -> String;
 

@@ -1,5 +1,4 @@
-use super::check::{choices, has_type};
-use super::settings::SCHEMA;
+use super::schema::{SCHEMA, choices, has_type};
 use super::*;
 
 fn refusal(text: &str) -> String {
@@ -162,5 +161,5 @@ fn a_seed_survives_decomposed_accents_stray_bytes_and_hard_spaces() {
 }
 
 fn decode_text(bytes: &[u8]) -> String {
-    crate::text::decode(bytes, &Warnings::default())
+    crate::util::text::decode(bytes, &Warnings::default())
 }

@@ -5,12 +5,11 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value};
 
 use super::{Recipe, Settings, presets};
-use crate::erosion::EroderName;
-use crate::island::ElevationMethod;
-use crate::map::GridKind;
-use crate::mesh::PointSet;
-use crate::surface::Method;
-use crate::warnings::{Warnings, listed};
+use crate::generate::erosion::EroderName;
+use crate::generate::island::ElevationMethod;
+use crate::generate::mesh::PointSet;
+use crate::render::{GridKind, VegetationMethod};
+use crate::util::warnings::{Warnings, listed};
 
 /// The keys under `base` that describe a heightmap's file.
 const OF_THE_FILE: &str = "base.cell_m base.range_m base.height_unit base.scale base.offset base.nodata \
@@ -113,7 +112,7 @@ impl GivenKeys {
             .filter(|(_, value)| value.is_object());
         for (table, _) in eroders {
             let name = table.replace('_', "-");
-            if used.erosion.eroders().all(|(other, _)| other != name) {
+            if used.erosion.eroders().all(|(other, _)| other.text() != name) {
                 self.warn_of(
                     &format!("erosion.{table}"),
                     &format!("erosion.chain lacks {name}"),
@@ -133,7 +132,7 @@ impl GivenKeys {
         if used.map.grid == GridKind::None {
             self.warn_of("map.grid_step", "map.grid is none", warnings);
         }
-        if used.vegetation.method != Method::Growth {
+        if used.vegetation.method != VegetationMethod::Growth {
             self.warn_of(
                 "vegetation.cover vegetation.iterations",
                 "vegetation.method is not growth",

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value};
 
-use super::check::{AUTO, expectation, has_type};
-use super::settings::{SCHEMA, Settings};
+use super::check::{AUTO, expectation};
+use super::schema::{SCHEMA, has_type};
+use super::settings::Settings;
 
 const COMMENT_WIDTH: usize = 96;
 const HEADING: &str = "\
@@ -13,10 +14,12 @@ const HEADING: &str = "\
 # While every key is written out, only the flag --preset can switch to another.
 ";
 
-pub(super) fn commented(settings: &Settings) -> String {
-    let mut text = String::from(HEADING);
-    table(&mut text, &settings.tree(), &SCHEMA, "").expect("a string takes any text");
-    text
+impl Settings {
+    pub fn to_toml(&self) -> String {
+        let mut text = String::from(HEADING);
+        table(&mut text, &self.tree(), &SCHEMA, "").expect("a string takes any text");
+        text
+    }
 }
 
 fn table(

@@ -1,15 +1,11 @@
-//! Lets in only the studio's own page, and says why a request failed.
-
-use std::sync::Arc;
+//! Lets in only the studio's own page.
 
 use axum::extract::{self, Request};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
 
-use super::State;
-use crate::error::Error;
+use super::failure::Failure;
 
 const POLICY: &str =
     "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -29,11 +25,11 @@ fn is_allowed(headers: &HeaderMap, path: &str, own_port: u16) -> bool {
 }
 
 pub(super) async fn guard(
-    state: extract::State<Arc<State>>,
+    extract::State(port): extract::State<u16>,
     request: Request,
     next: Next,
 ) -> Response {
-    let mut response = match is_allowed(request.headers(), request.uri().path(), state.port) {
+    let mut response = match is_allowed(request.headers(), request.uri().path(), port) {
         true => next.run(request).await,
         false => Failure::new(
             StatusCode::FORBIDDEN,
@@ -49,50 +45,4 @@ pub(super) async fn guard(
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     response
-}
-
-pub(super) struct Failure {
-    status: StatusCode,
-    message: String,
-    /// An input that the page should send again.
-    missing: Option<String>,
-}
-
-impl Failure {
-    pub fn new(status: StatusCode, message: impl ToString) -> Self {
-        Self { status, message: message.to_string(), missing: None }
-    }
-
-    pub fn missing(key: &str, path: &str) -> Self {
-        let message =
-            format!("{key} names {path}, which the studio does not have; choose the file again");
-        Self { missing: Some(path.into()), ..Self::new(StatusCode::CONFLICT, message) }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::new(
-            if error.is_bad_input() {
-                StatusCode::BAD_REQUEST
-            } else {
-                StatusCode::INTERNAL_SERVER_ERROR
-            },
-            error,
-        )
-    }
-}
-
-impl From<std::io::Error> for Failure {
-    fn from(cause: std::io::Error) -> Self {
-        Self::new(StatusCode::INTERNAL_SERVER_ERROR, cause)
-    }
-}
-
-impl IntoResponse for Failure {
-    fn into_response(self) -> Response {
-        let body = json!({ "error": self.message, "missing": self.missing });
-        (self.status, [(header::CONTENT_TYPE, "application/json")], body.to_string())
-            .into_response()
-    }
 }

@@ -1,22 +1,22 @@
 //! Runs a few jobs at a time, tells their progress, and stops one whose request has gone.
 
 use std::collections::BTreeMap;
-use std::panic::resume_unwind;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
-use super::gate::Failure;
-use crate::error::Error;
-use crate::progress::Listener;
+use super::failure::Failure;
+use crate::util::error::Error;
+use crate::util::progress::Monitor;
 
 const MOST_RUNNING: usize = 3;
 const MOST_WAITING: usize = 13;
 
 #[derive(Default)]
-struct Job {
+struct JobStatus {
     is_cancelled: AtomicBool,
     progress: Mutex<(String, f32)>,
 }
@@ -25,7 +25,7 @@ pub(super) struct Jobs {
     threads: Arc<rayon::ThreadPool>,
     running: Arc<Semaphore>,
     admitted: Semaphore,
-    by_number: Mutex<BTreeMap<u32, Arc<Job>>>,
+    by_number: Mutex<BTreeMap<u32, Arc<JobStatus>>>,
 }
 
 fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -33,7 +33,7 @@ fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The server drops a request's future when its connection closes, and this with it.
-struct Ticket<'a>(&'a Jobs, u32, Arc<Job>);
+struct Ticket<'a>(&'a Jobs, u32, Arc<JobStatus>);
 
 impl Drop for Ticket<'_> {
     fn drop(&mut self) {
@@ -63,7 +63,7 @@ impl Jobs {
     pub async fn run<T: Send + 'static>(
         &self,
         number: u32,
-        work: impl FnOnce(Listener) -> Result<T, Failure> + Send + 'static,
+        work: impl FnOnce(&Monitor) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let busy = || {
             Failure::new(
@@ -72,21 +72,24 @@ impl Jobs {
             )
         };
         let _place = self.admitted.try_acquire().map_err(|_| busy())?;
-        let job = Arc::new(Job { progress: Mutex::new(("waiting".into(), 0.0)), ..Job::default() });
+        let job = Arc::new(JobStatus {
+            progress: Mutex::new(("waiting".into(), 0.0)),
+            ..JobStatus::default()
+        });
         locked(&self.by_number).insert(number, job.clone());
         let _ticket = Ticket(self, number, job.clone());
         let (turn, threads) =
             (self.running.clone().acquire_owned().await.map_err(|_| busy())?, self.threads.clone());
         let outcome = tokio::task::spawn_blocking(move || {
             let _turn = turn;
-            let listener = |stage: &str, done: f32| {
-                if job.is_cancelled.load(Ordering::Relaxed) {
-                    // Unwinding leaves any stage at once, so none needs a way out of its own.
-                    resume_unwind(Box::new(()));
-                }
+            let monitor = Monitor::new(move |stage, done| {
                 *locked(&job.progress) = (stage.into(), done);
-            };
-            threads.install(|| work(&listener))
+                match job.is_cancelled.load(Ordering::Relaxed) {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            });
+            threads.install(|| work(&monitor))
         });
         outcome.await.map_err(|_| {
             Failure::new(
@@ -102,6 +105,7 @@ mod tests {
     use std::sync::mpsc::channel;
 
     use super::*;
+    use crate::util::progress::Task;
 
     #[test]
     fn abandoned_work_stops_and_a_crowd_is_turned_away() {
@@ -110,11 +114,11 @@ mod tests {
         runtime.block_on(async {
             let endless = |number: u32| {
                 let (jobs, alive) = (jobs.clone(), alive.clone());
-                let work = move |listener: Listener| -> Result<(), Failure> {
+                let work = move |monitor: &Monitor| -> Result<(), Failure> {
                     let _alive = alive;
                     loop {
-                        listener("waiting", 0.5);
-                        std::thread::yield_now();
+                        Task::new(monitor, &Default::default())
+                            .stage("waiting", |_| std::thread::yield_now())?;
                     }
                 };
                 tokio::spawn(async move { jobs.run(number, work).await.is_ok() })

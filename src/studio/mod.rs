@@ -3,37 +3,29 @@
 //! The page holds the recipe and sends it with every request. The server keeps only what saves it work.
 
 mod downloads;
+mod failure;
 mod gate;
 mod jobs;
 mod page;
 mod pictures;
 mod routes;
+mod state;
 mod uploads;
+mod zipped;
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 
-use serde_json::Value;
-
-use crate::error::{Error, Result};
-use crate::pipeline::Workshop;
 use crate::recipe::Recipe;
+use crate::util::error::{Error, Result};
+use state::State;
 
 pub(crate) const USUAL_PORT: u16 = 7464;
 
-struct State {
-    port: u16,
-    /// The answer to the page's first request.
-    start: Value,
-    uploads: uploads::Uploads,
-    jobs: jobs::Jobs,
-    /// For thumbnails, drafts and full pictures, so that the many do not push out the costly.
-    workshops: [Workshop; 3],
-}
-
 pub(crate) struct Studio {
     listener: TcpListener,
+    port: u16,
     state: Arc<State>,
 }
 
@@ -52,18 +44,12 @@ impl Studio {
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(refusal)?;
         let port = listener.local_addr().map_err(refusal)?.port();
-        let state = State {
-            port,
-            start: routes::start(opened),
-            uploads,
-            jobs: jobs::Jobs::new(threads)?,
-            workshops: Default::default(),
-        };
-        Ok(Self { listener, state: Arc::new(state) })
+        let state = State::new(routes::start(opened), uploads, jobs::Jobs::new(threads)?);
+        Ok(Self { listener, port, state: Arc::new(state) })
     }
 
     pub fn address(&self) -> String {
-        format!("http://127.0.0.1:{}/", self.state.port)
+        format!("http://127.0.0.1:{}/", self.port)
     }
 
     /// Runs until the process is stopped.
@@ -74,7 +60,7 @@ impl Studio {
             runtime.block_on(async {
                 axum::serve(
                     tokio::net::TcpListener::from_std(self.listener)?,
-                    routes::all(self.state),
+                    routes::all(self.state, self.port),
                 )
                 .await
             })

@@ -5,29 +5,22 @@ use kurbo::{Rect, Shape as _};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::State;
-use super::routes::Answer;
-use crate::error::Result;
-use crate::formats::rasters::write_png;
-use crate::landforms::LandformSettings;
-use crate::map::{self, Item, Layout, Paint, Pixels, Ramp, Scene, Style, View};
-use crate::pipeline::{Surveyed, coarsen};
-use crate::places::names;
-use crate::progress::{Listener, Progress};
-use crate::recipe::Recipe;
-use crate::warnings::Warnings;
-use crate::world::Chart;
+use super::failure::Answer;
+use super::state::{Quality, State};
+use crate::api::Request;
+use crate::io::rasters::write_png;
+use crate::render::{self, Item, Layout, Paint, Pixels, Ramp, Scene, Style, View};
+use crate::util::progress::Task;
+use crate::world::names;
+use crate::{Monitor, Recipe, Result, Warnings, World};
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Quality {
-    Thumbnail,
-    Draft,
-    Full,
-}
+/// The longer side of a full relief, and the most that the pointer's heights have.
+const FULL_SIDE: usize = 1024;
+/// Makes the usual sheet about 2,000 px wide.
+const MAP_DPI: f64 = 170.0;
 
 #[derive(Deserialize)]
-pub(super) struct Order {
+pub(super) struct PictureRequest {
     /// `map`, `relief`, `uneroded`, or a view of the graph. Below full quality, each is shown in relief.
     view: String,
     quality: Quality,
@@ -40,74 +33,63 @@ pub(super) struct Order {
 pub(super) fn draw(
     state: &State,
     recipe: Recipe,
-    Order { view, quality, detail }: Order,
-    listener: Listener,
+    PictureRequest { view, quality, detail }: PictureRequest,
+    monitor: &Monitor,
 ) -> Answer {
-    let (mut settings, detail) = (recipe.settings(), usize::from(detail.clamp(1, 3)));
-    if view == "uneroded" {
-        settings.erosion.chain.clear();
-        settings.landforms =
-            LandformSettings { inlets: 0.0, plains: 0.0, fans: 0.0, terraces: 0.0 };
-    }
-    let (working, side) = match quality {
-        Quality::Thumbnail => (Some(128), 128),
-        Quality::Draft => (Some(256), 512),
-        Quality::Full => (None, 1024 * detail),
-    };
-    if let Some(working) = working {
-        coarsen(&mut settings, working);
-        settings.mesh.cells = settings.mesh.cells.min(30_000);
-    }
-    let workshop = &state.workshops[quality as usize];
-    let warnings = &Warnings::default();
-    let land = workshop.land(&settings, listener, warnings)?;
-    land.warn_of_unused(&recipe, warnings);
-    let is_peopled = quality == Quality::Full && view != "uneroded";
-    let chart =
-        is_peopled.then(|| workshop.chart(&land, &settings, listener, warnings)).transpose()?;
-    let progress = Progress::begin(listener, "drawing");
-    let scene = match (&chart, view.as_str()) {
-        (None, _) | (_, "relief") => None,
-        (Some(chart), "map") => {
-            Some(map::print_map(chart, &settings.brief()?, &Layout::default())?)
+    let (settings, detail) = (recipe.settings(), usize::from(detail.clamp(1, 3)));
+    let is_uneroded = view == "uneroded";
+    let request = match quality {
+        // As a draft of the full size, it gets no places.
+        Quality::Full if is_uneroded => {
+            Request::for_a_draft(settings.terrain.working_size as usize)
         }
-        (_, name) => Some(View::named(name)?.scene(&land.island, settings.seed())),
+        _ => quality.request(),
     };
-    let (Surveyed { survey, .. }, mut png) = (&*land, Vec::new());
-    let size =
-        if scene.is_some() { survey.working_size() } else { survey.extent.frame.raster_size(side) };
-    let rasters = survey.rasters(size, progress);
-    progress.report(1, 2);
+    let world = &state.generate(&recipe, quality, &Request { is_uneroded, ..request }, monitor)?;
+    let (warnings, frame) = (&world.provenance.warnings, world.extent.frame);
+    let side = match quality {
+        Quality::Thumbnail => 128,
+        Quality::Draft => 512,
+        Quality::Full => FULL_SIDE * detail,
+    };
+    let has_places = quality == Quality::Full && !is_uneroded;
+
+    let (task, mut png) = (Task::new(monitor, warnings), Vec::new());
+    let scene = task.stage("drawing", |_| match (view.as_str(), &world.island) {
+        ("map", _) if has_places => {
+            render::print_map(world, &settings.design()?, &Layout::default()).map(Some)
+        }
+        (name, Some(island)) if has_places && name != "relief" => {
+            Ok(Some(View::named(name)?.scene(island, world.seed)))
+        }
+        _ => Ok(None),
+    })??;
+    let size = if scene.is_some() { world.ground.height.size() } else { frame.raster_size(side) };
+    let rasters = task.stage("drawing", |progress| world.rasters_at(size, progress))?;
     if let Some(scene) = &scene {
-        map::write_png(scene, Pixels::of(scene.page().size(), 170.0 * detail as f64)?, &mut png)?;
+        let pixels = Pixels::of(scene.page().size(), MAP_DPI * detail as f64)?;
+        task.stage("drawing", |progress| render::write_png(scene, pixels, &mut png, progress))??;
     } else {
-        let ramp = if view == "map" {
-            Some(likeness(settings.map.style)?)
-        } else {
-            settings.ramp(warnings)?.map(|(ramp, _)| ramp)
+        let ramp = match view.as_str() {
+            "map" => Some(likeness(settings.map.style)?),
+            _ => settings.ramp(warnings)?.map(|(ramp, _)| ramp),
         };
         write_png(
             &mut png,
-            &map::relief(
-                &rasters,
-                &survey.features.rivers,
-                survey.extent,
-                survey.seed,
-                Paint { ramp: ramp.as_ref(), ..Paint::default() },
-            ),
+            &render::relief(world, &rasters, Paint { ramp: ramp.as_ref(), ..Paint::default() }),
         )?;
     }
 
     let (height, biomes) = (rasters.true_heights(), &rasters.biomes);
-    let size = survey.extent.frame.raster_size(side.min(1024));
+    let size = frame.raster_size(side.min(FULL_SIDE));
     let facts = json!({
         "bounds": scene.as_ref().map_or([0.0, 0.0, 1.0, 1.0], |scene| in_shares(scene, scene.page())),
-        "extent_m": [survey.extent.width_m(), survey.extent.height_m()],
+        "extent_m": world.extent_m(),
         "size": size,
         "floor_m": rasters.datum.offset_m,
         "warnings": warnings.texts(),
-        "places": chart.as_ref().map(places).unwrap_or_default(),
-        "labels": scene.as_ref().zip(chart.as_ref()).map(|(scene, chart)| labels(scene, chart, &settings.title)).unwrap_or_default(),
+        "places": if has_places { places(world) } else { Vec::new() },
+        "labels": scene.as_ref().map(|scene| labels(scene, world, &settings.title)).unwrap_or_default(),
     })
     .to_string();
     let mut answer = [&(facts.len() as u32).to_le_bytes(), facts.as_bytes()].concat();
@@ -139,7 +121,7 @@ fn in_shares(scene: &Scene, rect: Rect) -> [f64; 4] {
 }
 
 /// Everything with a name, and how far from its middle that name applies.
-fn places(Chart { extent, places, features, .. }: &Chart) -> Vec<Value> {
+fn places(World { extent, places, waters, .. }: &World) -> Vec<Value> {
     let place = |name: &str, kind: Value, [x, y]: [f64; 2], reach: f64| json!({ "name": name, "kind": kind, "at": [x / extent.width_m(), y / extent.height_m()], "reach": reach.max(0.015) });
     let whole = [extent.width_m() / 2.0, extent.height_m() / 2.0];
     std::iter::once(place(&places.name, json!("island"), whole, 1.0))
@@ -158,9 +140,9 @@ fn places(Chart { extent, places, features, .. }: &Chart) -> Vec<Value> {
                 place(&it.name, json!(it.kind), [it.x, it.y], it.radius_m / extent.longer_m)
             }),
         )
-        .chain(features.lakes.iter().map(|it| place(&it.name, json!("lake"), it.middle(), 0.02)))
+        .chain(waters.lakes.iter().map(|it| place(&it.name, json!("lake"), it.middle(), 0.02)))
         .chain(
-            features
+            waters
                 .rivers
                 .iter()
                 .map(|it| place(&it.name, json!("river"), it.points[it.points.len() / 2], 0.0)),
@@ -170,9 +152,9 @@ fn places(Chart { extent, places, features, .. }: &Chart) -> Vec<Value> {
 }
 
 /// The box of each label that shows a name.
-fn labels(scene: &Scene, chart: &Chart, title: &String) -> Vec<Value> {
+fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
     let plain = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_uppercase();
-    let names: Vec<_> = names(&chart.places, &chart.features)
+    let names: Vec<_> = names(&world.places, &world.waters)
         .chain([title])
         .map(|name| (plain(name), name))
         .collect();

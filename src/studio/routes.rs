@@ -11,18 +11,19 @@ use axum::routing::{MethodRouter, get, post};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::gate::{Failure, guard};
-use super::{State, downloads, page, pictures, uploads};
+use super::failure::{Answer, Failure};
+use super::gate::guard;
+use super::state::State;
+use super::{downloads, page, pictures, uploads};
 use crate::export::Target;
-use crate::island::Biome;
-use crate::map::View;
-use crate::progress::Listener;
 use crate::recipe::{self, Recipe};
+use crate::render::View;
+use crate::util::progress::Monitor;
+use crate::world::Biome;
 
-pub(super) type Answer = Result<Response, Failure>;
 type Shared = extract::State<Arc<State>>;
 
-pub(super) fn all(state: Arc<State>) -> Router {
+pub(super) fn all(state: Arc<State>, port: u16) -> Router {
     Router::new()
         .route("/api/start", get(async |state: Shared| json(&state.start)))
         .route("/api/inputs", get(send_input).post(take_input))
@@ -33,7 +34,7 @@ pub(super) fn all(state: Arc<State>) -> Router {
         .route("/api/print", job(downloads::print))
         .route("/api/export", job(downloads::export))
         .fallback(get(page_file))
-        .layer(axum::middleware::from_fn_with_state(state.clone(), guard))
+        .layer(axum::middleware::from_fn_with_state(port, guard))
         .with_state(state)
 }
 
@@ -63,12 +64,12 @@ async fn read(body: Body, most_megabytes: u64) -> Result<Bytes, Failure> {
 }
 
 /// A route that works on a recipe. Its request is JSON, with the keys of `Order` beside `recipe` and `job`.
-fn job<Order>(work: fn(&State, Recipe, Order, Listener) -> Answer) -> MethodRouter<Arc<State>>
+fn job<Order>(work: fn(&State, Recipe, Order, &Monitor) -> Answer) -> MethodRouter<Arc<State>>
 where
     Order: for<'de> Deserialize<'de> + Send + 'static,
 {
     #[derive(Deserialize)]
-    struct Request<Order> {
+    struct JobRequest<Order> {
         recipe: Value,
         #[serde(default)]
         job: u32,
@@ -76,7 +77,7 @@ where
         order: Order,
     }
     post(move |extract::State(state): Shared, body: Body| async move {
-        let Request { recipe, job, order } =
+        let JobRequest { recipe, job, order } =
             serde_json::from_slice(&read(body, recipe::MOST_TEXT_MB).await?).map_err(|cause| {
                 Failure::new(
                     StatusCode::BAD_REQUEST,
@@ -86,9 +87,7 @@ where
         let shared = state.clone();
         state
             .jobs
-            .run(job, move |listener| {
-                work(&shared, shared.uploads.recipe(&recipe)?, order, listener)
-            })
+            .run(job, move |monitor| work(&shared, shared.uploads.recipe(&recipe)?, order, monitor))
             .await
     })
 }

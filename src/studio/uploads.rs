@@ -8,14 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::downloads::zipped;
-use super::gate::Failure;
-use crate::error::{Error, Result};
-use crate::formats::HeightmapFiles;
-use crate::random::Seed;
+use super::failure::Failure;
+use super::zipped::zipped;
+use crate::io::HeightmapFiles;
 use crate::recipe::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB, Recipe};
-use crate::text;
-use crate::warnings::Warnings;
+use crate::util::error::{Error, Result};
+use crate::util::random::Seed;
+use crate::util::text;
+use crate::util::warnings::Warnings;
 
 /// Beyond this the oldest are forgotten. The page sends one again when it is needed.
 const KEPT_BYTES: usize = 600_000_000;
@@ -66,13 +66,13 @@ impl Uploads {
             );
         }
         recipe.files = Files::Held(files);
-        Ok(crate::pipeline::seeded(&recipe)?)
+        Ok(crate::api::seeded(&recipe)?)
     }
 
     /// Takes in a recipe's files, and gives it to the page with their new paths.
     pub fn adopt(&self, recipe: Recipe) -> Result<Value> {
         let (mut adopted, mut inputs, mut lacking) =
-            (crate::pipeline::seeded(&recipe)?, Vec::new(), Vec::new());
+            (crate::api::seeded(&recipe)?, Vec::new(), Vec::new());
         for (key, path) in recipe.named_files() {
             if recipe.files != Files::OnDisk && !recipe.files.has(&path) {
                 adopted.set(&key, "")?;
@@ -101,7 +101,7 @@ fn with_sidecars(files: &Files, key: &str, path: &Path) -> Result<Option<Bytes>>
         return Ok(None);
     }
     let all: Vec<_> = HeightmapFiles::read(files, path)?.by_name().collect();
-    let zip = zipped(all.iter().map(|(name, bytes)| Ok((name.as_str(), bytes.to_vec()))));
+    let zip = zipped(all.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())));
     Ok(Some(Arc::new(zip.map_err(|cause| Error::reading(path, cause))?)))
 }
 

@@ -1,9 +1,9 @@
 //! Where square or hex tiles lie, and which of them touch.
 
-use crate::features::Line;
-use crate::geometry::{Point, Vec2, evenly_spaced};
-use crate::grid::{Grid, Size};
-use crate::map::TileShape;
+use crate::render::TileShape;
+use crate::util::geometry::{Point, Vec2, evenly_spaced};
+use crate::util::grid::{Grid, Size};
+use crate::world::Line;
 
 /// The tiles as they lie on the world. Positions are the tile map's pixels.
 pub(super) struct Board {

@@ -7,14 +7,11 @@ use std::collections::VecDeque;
 
 use super::job::Job;
 use super::tidy;
-use crate::error::{Result, choose};
-use crate::features::{Mouth, Water};
-use crate::grid::Grid;
-use crate::island::Biome;
-use crate::map::{Tile, TileShape, tileset};
-use crate::places::RoadKind;
-use crate::surface::Estate;
-use crate::world::Chart;
+use crate::export::surface::Landscape;
+use crate::render::{Tile, TileShape, tileset};
+use crate::util::error::{Result, choose};
+use crate::util::grid::Grid;
+use crate::world::{Biome, Mouth, RoadKind, Water, World};
 use board::Board;
 
 const TILESET_COLUMNS: usize = 16;
@@ -22,7 +19,7 @@ const TILESET_COLUMNS: usize = 16;
 pub(super) fn write(job: &mut Job) -> Result<String> {
     let shapes = [("square", TileShape::Square), ("hex", TileShape::Hex)];
     let shape = choose("grid", job.options.grid.as_deref().unwrap_or("square"), &shapes)?;
-    let (extent, steps) = (job.chart.extent, [shape.size().0 as f64, shape.pitch() as f64]);
+    let (extent, steps) = (job.world.extent, [shape.size().0 as f64, shape.pitch() as f64]);
     let pixel_m = extent.longer_m / job.size as f64 / steps[usize::from(extent.frame.width < 1.0)];
     let count = |side_m: f64, step: f64| ((side_m / pixel_m / step).round() as usize).max(2);
     let board = Board {
@@ -30,10 +27,10 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
         size: (count(extent.width_m(), steps[0]), count(extent.height_m(), steps[1])),
         pixel_m,
     };
-    let layers = layers(&board, job.chart, job.estate);
+    let layers = layers(&board, job.world, job.landscape);
     job.png("tiles.png", &tileset(shape, TILESET_COLUMNS))?;
-    job.folder.write("tiles.tsx", |out| tmx::write_tileset(out, shape))?;
-    job.folder.write("island.tmx", |out| tmx::write_map(out, &board, &layers, job.chart))?;
+    job.files.write("tiles.tsx", |out| tmx::write_tileset(out, shape))?;
+    job.files.write("island.tmx", |out| tmx::write_map(out, &board, &layers, job.world))?;
     let tile_m = tidy(pixel_m * steps[0]);
     job.note("size", board.size);
     job.note("tile_m", tile_m);
@@ -50,8 +47,9 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
 
 type Layer = (&'static str, Vec<Option<Tile>>);
 
-fn layers(board: &Board, chart: &Chart, estate: &Estate) -> [Layer; 6] {
-    let Chart { extent, height, biomes, features, places, .. } = chart;
+fn layers(board: &Board, world: &World, landscape: &Landscape) -> [Layer; 6] {
+    let World { extent, ground, waters, places, .. } = world;
+    let (height, biomes) = (&ground.height, &ground.biomes);
     let tiles = 0..board.size.0 * board.size.1;
     let (deepest, summit_m) = (height.min(), height.max());
     let slopes = height.slopes(extent.apparent_run(height));
@@ -61,7 +59,7 @@ fn layers(board: &Board, chart: &Chart, estate: &Estate) -> [Layer; 6] {
     };
     let commonest = |tile: usize| {
         let cells = board.samples(tile, biomes, extent.longer_m);
-        let is_wet = |cell: usize| matches!(chart.water[cell], Water::Ocean | Water::Lake);
+        let is_wet = |cell: usize| matches!(world.ground.water[cell], Water::Ocean | Water::Lake);
         let is_water = 2 * cells.iter().filter(|&&cell| is_wet(cell)).count() > cells.len();
         Biome::all().max_by_key(|&biome| {
             cells.iter().filter(|&&cell| biomes[cell] == biome && is_wet(cell) == is_water).count()
@@ -88,7 +86,7 @@ fn layers(board: &Board, chart: &Chart, estate: &Estate) -> [Layer; 6] {
     for tile in tiles.clone().filter(|&tile| towns[tile].is_some() || roads[tile] > 0) {
         ground[tile] = if is_water(ground[tile]) { Biome::Beach } else { ground[tile] };
     }
-    for river in &features.rivers {
+    for river in &waters.rivers {
         let mut path = board.path(&river.points);
         let joins = |tile: usize| rivers[tile] > 0 || ground[tile] == Biome::Ocean;
         path.truncate(path.iter().position(|&tile| joins(tile)).map_or(path.len(), |end| end + 1));
@@ -127,8 +125,8 @@ fn layers(board: &Board, chart: &Chart, estate: &Estate) -> [Layer; 6] {
             }
             Biome::Snow if slope > 0.3 => Some(Tile::SnowyMountain),
             _ if slope + share > 0.85 && share > 0.15 => Some(Tile::Mountain),
-            Biome::Taiga if mean(tile, &estate.woods) > 0.5 => Some(Tile::Conifers),
-            _ if mean(tile, &estate.woods) > 0.5 => Some(Tile::Broadleaves),
+            Biome::Taiga if mean(tile, &landscape.woods) > 0.5 => Some(Tile::Conifers),
+            _ if mean(tile, &landscape.woods) > 0.5 => Some(Tile::Broadleaves),
             _ => (slope + share > 0.5).then_some(Tile::Hills),
         }
     };

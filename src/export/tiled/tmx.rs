@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Board, Layer, TILESET_COLUMNS};
-use crate::geometry::Point;
-use crate::map::{Tile, TileShape};
-use crate::world::Chart;
+use crate::render::{Tile, TileShape};
+use crate::util::geometry::Point;
+use crate::world::World;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -41,7 +41,7 @@ pub(super) fn write_map(
     out: &mut impl Write,
     board: &Board,
     layers: &[Layer],
-    chart: &Chart,
+    world: &World,
 ) -> io::Result<()> {
     let ((width, height), (columns, rows), tiles) =
         (board.shape.size(), board.size, Tile::all(board.shape));
@@ -51,7 +51,7 @@ pub(super) fn write_map(
             r#"orientation="hexagonal" hexsidelength="24" staggeraxis="y" staggerindex="odd""#
         }
     };
-    let places = &chart.places;
+    let places = &world.places;
     let objects: Vec<_> =
         (places.settlements.iter().map(|it| (&it.name, it.rank.name().to_owned(), [it.x, it.y])))
             .chain(

@@ -1,0 +1,98 @@
+//! Exports a world, in memory or from one folder to another.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::restyle::Restyled;
+use super::{memory, open};
+use crate::export::{ExportOptions, Exported, Target};
+use crate::io::{ExportFolder, ExportSink, Guard, Parts};
+use crate::util::error::Result;
+use crate::world::World;
+
+/// Writes the world in the folder `world` into `folder`, as `target` takes it. `IMPORT.txt` there says how to go on.
+///
+/// The targets are `unreal`, `unity`, `godot`, `gltf`, `stl`, `gis`, `tiled`, `simcity4`, `cities-skylines`,
+/// `cities-skylines-2`, `worldpainter`, `azgaar`, `vtt` and `layers`.
+///
+/// ```
+/// # let desk = tempfile::tempdir()?;
+/// # let (world, engine) = (desk.path().join("world"), desk.path().join("unity"));
+/// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
+/// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
+/// let mut options = islewright::ExportOptions::default();
+/// options.size = Some(129);
+/// islewright::export(&world, "unity", &options, &engine)?;
+/// assert_eq!(std::fs::read(engine.join("height.raw"))?.len(), 2 * 129 * 129);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the target cannot take an option, the world lacks the group `features`, or `folder` cannot be written.
+pub fn export(
+    world: impl AsRef<Path>,
+    target: &str,
+    options: &ExportOptions,
+    folder: impl AsRef<Path>,
+) -> Result<()> {
+    export_folder(world.as_ref(), target, options, folder.as_ref()).map(drop)
+}
+
+pub(crate) fn export_folder(
+    world: &Path,
+    target: &str,
+    options: &ExportOptions,
+    folder: &Path,
+) -> Result<Exported> {
+    let target = Target::chosen(target, options)?;
+    let sink = |guard: Guard| {
+        ExportFolder::claim(folder, guard.and_worlds_round(world), options.force)
+            .map(ExportSink::Folder)
+    };
+    open::read(world, Parts::Land, &options.warnings)?.export_to(target, options, sink)
+}
+
+impl World {
+    /// The files that `target` takes, by their names, without touching a disk. [`export()`] lists the targets.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let files = world.export("gltf", &islewright::ExportOptions::default())?;
+    /// assert!(files["island.glb"].starts_with(b"glTF"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the target is unknown or cannot take an option, or the options' monitor cancels the work.
+    pub fn export(
+        &self,
+        target: &str,
+        options: &ExportOptions,
+    ) -> Result<BTreeMap<String, Vec<u8>>> {
+        let in_memory = |_| Ok(ExportSink::Memory(Default::default()));
+        Ok(self
+            .export_to(Target::chosen(target, options)?, options, in_memory)?
+            .files
+            .into_iter()
+            .collect())
+    }
+
+    fn export_to(
+        &self,
+        target: Target,
+        options: &ExportOptions,
+        sink: impl FnOnce(Guard) -> Result<ExportSink>,
+    ) -> Result<Exported> {
+        let warnings = &options.warnings;
+        let mut restyled =
+            Restyled::of(self, &options.style, &options.set, &["vegetation."], warnings)?;
+        target.warn_of_unused(&mut restyled.given, warnings);
+        restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
+        memory::check_export(
+            self.ground.height.len(),
+            target.size(options, self),
+            target.bytes_a_pixel(),
+        )?;
+        target.export(&restyled.world, &restyled.settings, options, || sink(restyled.guard()))
+    }
+}

@@ -1,0 +1,351 @@
+//! Work on heights alone: generate or read them, erode, score and write them.
+
+use std::path::{Path, PathBuf};
+
+use super::memory;
+use crate::generate::terrain::{
+    BaseSettings, ScoreMaps, Scores, Terrain, TerrainSettings, layered,
+};
+use crate::io::{Form, Georeference, Guard, HeightmapFiles, Raster, score_maps, write_whole};
+use crate::recipe::{Files, Recipe, parse_size, shorthand};
+use crate::util::error::{Error, Result};
+use crate::util::progress::{Monitor, Task};
+use crate::util::random::Seed;
+use crate::util::warnings::Warnings;
+
+/// A grid of heights, with its place on the Earth if its file told one.
+///
+/// ```
+/// use islewright::{ErodeOptions, Heightmap, ScoreOptions};
+///
+/// let mut terrain = Heightmap::noise("olsen", "42", (128, 128))?;
+/// let before = terrain.score(&ScoreOptions::default())?;
+/// let mut options = ErodeOptions::default();
+/// options.wrap = true;
+/// terrain.erode("inverse-thermal:iterations=20", &options)?;
+/// assert!(terrain.score(&ScoreOptions::default())?.erosion > before.erosion);
+/// # Ok::<(), islewright::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Heightmap {
+    raster: Raster,
+    /// The files that it was read from.
+    sources: Vec<PathBuf>,
+}
+
+/// What a file may not tell.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The side of a cell in metres. It replaces the file's georeference.
+    pub cell_m: Option<f64>,
+    /// The metres that black and white stand for; or 0 and 1; or else the lowest and the highest value.
+    pub range_m: Option<(f32, f32)>,
+    /// The columns and rows of a raw file that is not square.
+    pub raw_size: Option<(usize, usize)>,
+    /// The unit of the values: `m`, `dm`, `cm`, `ft`, or `shades` if they have none.
+    pub height_unit: Option<String>,
+    /// What the stored values are multiplied by, before the unit applies.
+    pub scale: Option<f64>,
+    /// What is then added to them.
+    pub offset: Option<f64>,
+    /// The stored value that stands for no data.
+    pub nodata: Option<f64>,
+    /// What the cells without data are where they reach the edge: `sea` or `land`.
+    pub edge_voids: Option<String>,
+    /// How a colour picture holds its heights: `brightness`, `terrarium`, `mapbox` or `red-green`.
+    pub packing: Option<String>,
+    /// The side of the map that the first row lies on: `north` or `south`.
+    pub first_row: Option<String>,
+    /// The kind of number in a raw file: `u8`, `u16`, `i16` or `f32`.
+    pub raw_type: Option<String>,
+    /// The order of the bytes in a raw file: `little` or `big`.
+    pub byte_order: Option<String>,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
+}
+
+/// How [`Heightmap::erode`] treats the map.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ErodeOptions {
+    /// For the eroders that use chance.
+    pub seed: String,
+    /// Whether opposite edges meet.
+    pub wrap: bool,
+    /// All at or below this is sea, and stays as it is. Left out, it is 0 for metres that
+    /// reach 0 at the edge, and other heights have no sea.
+    pub sea_level: Option<f32>,
+    /// Follows the work, and can cancel it. The heights then stay as they were.
+    pub monitor: Monitor,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
+}
+
+/// The constants of the scores. The defaults are Olsen's.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ScoreOptions {
+    /// Whether opposite edges meet.
+    pub wrap: bool,
+    /// The side of a unit, in cells.
+    pub unit_size: usize,
+    /// The side of a building, in cells.
+    pub building_size: usize,
+    /// A folder to get the slope, accessibility, unit, flatness and building maps as PNG.
+    pub maps: Option<PathBuf>,
+    /// Gets word of any other picture that the maps took the place of.
+    pub warnings: Warnings,
+}
+
+impl Default for ScoreOptions {
+    fn default() -> Self {
+        Self {
+            wrap: true,
+            unit_size: 1,
+            building_size: 9,
+            maps: None,
+            warnings: Warnings::default(),
+        }
+    }
+}
+
+/// How [`Heightmap::write`] fills the file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Whether a PNG has 8 bits, and not 16.
+    pub eight_bit: bool,
+    /// Whether the cells that had no data are marked so again, in a TIFF or an ASCII grid.
+    pub keep_nodata: bool,
+}
+
+impl Heightmap {
+    /// Heights from 0 to 1, of `generators` such as `worley:weight=0.5,simplex:octaves=12`, added up.
+    ///
+    /// # Errors
+    /// If a name, a key or a value is wrong, or a side is not from 16 to 16,385.
+    pub fn noise(generators: &str, seed: &str, size: (usize, usize)) -> Result<Self> {
+        Self::noise_with_warnings(generators, seed, size, &Warnings::default())
+    }
+
+    pub(crate) fn noise_with_warnings(
+        generators: &str,
+        seed: &str,
+        size: (usize, usize),
+        warnings: &Warnings,
+    ) -> Result<Self> {
+        let (layers, size) =
+            (shorthand::layers(generators)?, parse_size(&format!("{}x{}", size.0, size.1))?);
+        memory::check_heightmap(size.0 * size.1, 32.0)?;
+        Ok(Self {
+            raster: Raster::plain(layered(&layers, size, Seed::new(seed), warnings)?),
+            sources: Vec::new(),
+        })
+    }
+
+    /// Reads a picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, also from a zip file.
+    /// Measured heights become metres, north is put at the top, and cells without data are filled.
+    ///
+    /// # Errors
+    /// If the file is none of those, is damaged or holds no data, or an option is out of range.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        if options.cell_m.is_some_and(|cell| !(1e-3..=1e6).contains(&cell)) {
+            return Err(Error::input("the cell size must be from 0.001 to 1000000 metres"));
+        }
+        if options.range_m.is_some_and(|(low, high)| !(low < high && low >= -1e5 && high <= 1e5)) {
+            return Err(Error::input(
+                "the range must be two heights within 100000 metres of 0, the lower first",
+            ));
+        }
+        let files = HeightmapFiles::read(&Files::OnDisk, path)?;
+        let mut raster = files.decode(&options.as_base()?, &options.warnings)?;
+        let rows = raster.heights.height as f64;
+        raster.geo = options.cell_m.map(|cell| Georeference::in_metres(cell, rows)).or(raster.geo);
+        Ok(Self { raster, sources: HeightmapFiles::paths(&Files::OnDisk, path) })
+    }
+
+    /// The columns and rows.
+    pub fn size(&self) -> (usize, usize) {
+        self.raster.heights.size()
+    }
+
+    /// Row by row, from the north-west corner.
+    pub fn heights(&self) -> &[f32] {
+        &self.raster.heights.values
+    }
+
+    /// Runs `eroders` such as `fluvial,thermal:iterations=30`, in order.
+    ///
+    /// # Errors
+    /// If a name, a key or a value is wrong, the map is too small, or an eroder cannot wrap.
+    pub fn erode(&mut self, eroders: &str, options: &ErodeOptions) -> Result<()> {
+        let chain = shorthand::eroders(eroders)?;
+        let eroders = || chain.iter().flat_map(|settings| settings.eroders());
+        if let Some((name, _)) = eroders().find(|(_, eroder)| options.wrap && !eroder.can_wrap()) {
+            return Err(Error::input(format!(
+                "{} needs an edge or a sea for its water to leave by, so it cannot wrap; leave out --wrap",
+                name.text()
+            )));
+        }
+        let (heights, (low, high)) = (&self.raster.heights, self.raster.span());
+        if heights.width.min(heights.height) < 3
+            || high - low > 1e9
+            || options.sea_level.is_some_and(|level| !(-1e9..1e9).contains(&level))
+        {
+            return Err(Error::input(
+                "to be eroded, a heightmap needs 3 cells a side, and heights and a sea level within 1e9 of each other",
+            ));
+        }
+        memory::check_heightmap(heights.len(), 130.0)?;
+        let warnings = &options.warnings;
+        chain.iter().for_each(|settings| settings.announce_if_long(heights.len(), warnings));
+        if !options.seed.is_empty() && !eroders().any(|(_, eroder)| eroder.uses_chance()) {
+            warnings.add("the seed had no effect, as none of these eroders uses chance");
+        }
+        if let Some(level) = options.sea_level.filter(|&level| level < heights.min()) {
+            warnings.add(format!("the sea level had no effect, as nothing lies as low as {level}"));
+        }
+        // Shades and shares are eroded as if they were the default island's metres.
+        let island = TerrainSettings::default();
+        let metres = if self.raster.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
+        let lowest = heights.min();
+        let sea = options
+            .sea_level
+            .or((self.raster.is_in_metres && heights.edge().any(|cell| heights[cell] <= 0.0))
+                .then_some(0.0))
+            .filter(|&sea| lowest <= sea);
+        let datum = sea.unwrap_or(lowest - 0.01 * (high - low));
+        let before = heights.map(|height| (height - datum) * metres);
+        let known = self
+            .raster
+            .geo
+            .as_ref()
+            .and_then(|geo| geo.cell_m(heights.size(), warnings))
+            .map(|(across, down)| (across * down).sqrt() as f32);
+        let cell_m = known.unwrap_or(
+            (high - low) * metres / island.summit_m * island.extent_m() as f32
+                / heights.longer_side() as f32,
+        );
+        let span = Some(((low - datum) * metres, (high - datum) * metres));
+        let mut terrain =
+            Terrain { wraps: options.wrap, span, ..Terrain::of_heights(before.clone(), cell_m) };
+        let task = Task::new(&options.monitor, warnings);
+        for (step, (name, eroder)) in eroders().enumerate() {
+            let seed = Seed::new(&format!("{} {step}", options.seed));
+            task.stage(name.text(), |progress| eroder.erode(&mut terrain, seed, progress))?;
+        }
+        self.raster
+            .heights
+            .update(|cell, height| height + (terrain.height[cell] - before[cell]) / metres);
+        Ok(())
+    }
+
+    /// Scores the heights, taken as shares of the way from black to white; or as they are, if they
+    /// lie from 0 to 1; or else as shares of the way from the lowest to the highest.
+    ///
+    /// # Errors
+    /// If a size is not from 1 to 255, or the maps cannot be written.
+    pub fn score(&self, options: &ScoreOptions) -> Result<Scores> {
+        if [options.unit_size, options.building_size].iter().any(|side| !(1..=255).contains(side)) {
+            return Err(Error::input(
+                "the sizes of units and buildings must be from 1 to 255 cells",
+            ));
+        }
+        memory::check_heightmap(self.raster.heights.len(), 44.0)?;
+        let (low, high) = self.raster.span();
+        let shares = self.raster.heights.map(|height| {
+            ((f64::from(height) - f64::from(low)) / (f64::from(high) - f64::from(low))) as f32
+        });
+        let maps = ScoreMaps::of(&shares, options.wrap, options.unit_size, options.building_size);
+        if let Some(folder) = &options.maps {
+            // White is twice the slope that a unit can climb.
+            let slope =
+                maps.slope.map(|slope| (slope * shares.longer_side() as f32 / 16.0).min(1.0));
+            let pictures = [
+                ("accessibility.png", maps.accessibility.map(f32::from)),
+                ("unit.png", maps.unit.map(f32::from)),
+                ("flatness.png", maps.flatness.map(f32::from)),
+                ("building.png", maps.building.map(f32::from)),
+                ("slope.png", slope),
+            ];
+            score_maps::write(
+                folder,
+                &pictures,
+                Guard::of_sources(&self.sources),
+                &options.warnings,
+            )?;
+        }
+        Ok(maps.scores())
+    }
+
+    /// Writes the form that the extension names: `tif`, `exr` and `asc` keep the values; `png`, `bmp`
+    /// and `raw` hold shades, and for those it returns the heights of black and of white.
+    ///
+    /// # Errors
+    /// If the extension is unknown or does not suit the options, or the file cannot be written.
+    pub fn write(
+        &self,
+        path: impl AsRef<Path>,
+        options: &WriteOptions,
+    ) -> Result<Option<(f32, f32)>> {
+        let form = options.form_of(path.as_ref())?;
+        write_whole(path.as_ref(), |out| {
+            self.raster.encode(form, options.eight_bit, options.keep_nodata, out)
+        })?;
+        Ok(form.holds_shades().then(|| self.raster.written_span()))
+    }
+
+    /// How many cells had no data.
+    pub fn filled_cells(&self) -> usize {
+        self.raster.voids.iter().flat_map(|voids| &voids.values).filter(|&&void| void).count()
+    }
+}
+
+impl ReadOptions {
+    /// The keys under `base` that say the same in a recipe, with their values.
+    pub(crate) fn assignments(&self) -> Vec<(String, String)> {
+        let number = |number: Option<f64>| number.map(|number| format!("{number:?}"));
+        let values = [
+            ("cell_m", number(self.cell_m)),
+            ("range_m", self.range_m.map(|(low, high)| format!("[{low:?}, {high:?}]"))),
+            ("raw_size", self.raw_size.map(|(columns, rows)| format!("[{columns}, {rows}]"))),
+            ("height_unit", self.height_unit.clone()),
+            ("scale", number(self.scale)),
+            ("offset", number(self.offset)),
+            ("nodata", number(self.nodata.filter(|nodata| !nodata.is_nan()))),
+            ("edge_voids", self.edge_voids.clone()),
+            ("packing", self.packing.clone()),
+            ("first_row", self.first_row.clone()),
+            ("raw_type", self.raw_type.clone()),
+            ("byte_order", self.byte_order.clone()),
+        ];
+        values
+            .into_iter()
+            .filter_map(|(key, value)| Some((format!("base.{key}"), value?)))
+            .collect()
+    }
+
+    fn as_base(&self) -> Result<BaseSettings> {
+        let mut recipe = Recipe::new();
+        for (key, value) in self.assignments() {
+            recipe.set(&key, value)?;
+        }
+        Ok(recipe.settings().base)
+    }
+}
+
+impl WriteOptions {
+    pub(crate) fn form_of(&self, path: &Path) -> Result<Form> {
+        match Form::of(path)? {
+            form if self.eight_bit && !matches!(form, Form::Png | Form::Bmp) => {
+                Err(Error::input("only .png and .bmp can have 8 bits"))
+            }
+            form if self.keep_nodata && !matches!(form, Form::Tiff | Form::AsciiGrid) => {
+                Err(Error::input("only .tif and .asc can mark cells as having no data"))
+            }
+            form => Ok(form),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The peak memory of each kind of job, from rates that were measured on large runs.
+
+use crate::io::{Group, Groups, Parts};
+use crate::recipe::Settings;
+use crate::util::error::Result;
+use crate::util::grid::Size;
+use crate::util::memory;
+
+/// Bytes for each polygon, without and with the views of the graph.
+const A_POLYGON: f64 = 600.0;
+const A_POLYGON_IN_VIEWS: f64 = 2500.0;
+/// Bytes for each pixel at the working level, and in the rasters.
+const A_WORKING_PIXEL: f64 = 150.0;
+const A_RASTER_PIXEL: f64 = 34.0;
+/// Bytes for each pixel at the working level of a world that is read back.
+const A_SAVED_PIXEL: f64 = 40.0;
+/// Bytes for the layout and the painting of a map.
+const A_MAP: f64 = 70e6;
+
+pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
+    memory::check(estimate(settings, groups), "lower size, mesh.cells or terrain.working_size")
+}
+
+/// For `at_once` drafts, and a sheet of this many `pixels`.
+#[cfg(feature = "cli")]
+pub(super) fn check_drafts(draft: &Settings, at_once: usize, pixels: usize) -> Result<()> {
+    const A_SHEET_PIXEL: f64 = 12.0;
+    let one = estimate(draft, &Groups::of(&[Group::Features]));
+    memory::check(
+        one * at_once as f64 + A_SHEET_PIXEL * pixels as f64,
+        "lower mesh.cells or --threads, or draw fewer seeds",
+    )
+}
+
+/// For work on a heightmap of this many `cells`.
+pub(super) fn check_heightmap(cells: usize, bytes_a_cell: f64) -> Result<()> {
+    memory::check(cells as f64 * bytes_a_cell, "use a smaller heightmap")
+}
+
+/// For reading and drawing a saved world with this many pixels at the working level, and bytes in its graph.
+pub(super) fn check_saved((pixels, graph_bytes): (usize, u64), parts: Parts) -> Result<()> {
+    const A_BYTE_OF_THE_GRAPH: f64 = 5.0;
+    let land = f64::from(parts != Parts::Graph) * A_SAVED_PIXEL * pixels as f64;
+    let graph = f64::from(parts != Parts::Land) * A_BYTE_OF_THE_GRAPH * graph_bytes as f64;
+    memory::check(
+        A_MAP + land + graph,
+        "generate the world with a lower terrain.working_size or mesh.cells",
+    )
+}
+
+pub(super) fn check_rasters((columns, rows): Size) -> Result<()> {
+    memory::check(A_RASTER_PIXEL * (columns * rows) as f64, "generate the world at a lower size")
+}
+
+pub(super) fn check_export(working_pixels: usize, side: usize, bytes_a_pixel: f64) -> Result<()> {
+    let saved = A_SAVED_PIXEL * working_pixels as f64;
+    memory::check(A_MAP + saved + bytes_a_pixel * (side * side) as f64, "lower --size")
+}
+
+fn estimate(settings: &Settings, groups: &Groups) -> f64 {
+    let (width, height) = settings.size();
+    let working = f64::from(settings.terrain.working_size).powi(2) * settings.extent().frame.area();
+    let a_polygon = if groups.has(Group::Views) { A_POLYGON_IN_VIEWS } else { A_POLYGON };
+    // The unedited world is kept beside the edited one.
+    let worlds = if settings.edits.is_empty() && settings.pins.is_empty() {
+        f64::from(groups.need_terrain())
+    } else {
+        2.0
+    };
+    a_polygon * f64::from(settings.mesh.cells)
+        + A_WORKING_PIXEL * working * worlds
+        + f64::from(groups.has(Group::Rasters)) * A_RASTER_PIXEL * (width * height) as f64
+        + f64::from(groups.has(Group::Map)) * A_MAP
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_rasters_make_a_large_size_costly() {
+        let (usual, huge) =
+            (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
+        assert!(estimate(&usual, &Groups::usual(0)) < 1e9);
+        assert!(estimate(&huge, &Groups::usual(0)) > 7e9);
+        assert!(estimate(&huge, &Groups::named(&["map".into()]).unwrap()) < 1e9);
+    }
+}

@@ -1,0 +1,143 @@
+//! Reads a world back from its folder, with the looks that its recipe now gives it.
+
+use std::path::Path;
+
+use super::memory;
+use super::restyle::LOOKS;
+use crate::io::{HeightmapFiles, Parts, SavedWorld};
+use crate::recipe::{Files, GivenKeys, MOST_INPUT_MB, Settings};
+use crate::render::Ramp;
+use crate::util::error::Result;
+use crate::util::progress::Progress;
+use crate::util::warnings::{Warnings, listed};
+use crate::world::{Provenance, World};
+
+impl World {
+    /// Reads the world that [`World::save`] or `islewright generate` wrote to a folder. Nothing is regenerated.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// # let scratch = tempfile::tempdir()?;
+    /// # let folder = scratch.path();
+    /// world.save(folder)?;
+    /// let opened = islewright::World::open(folder)?;
+    /// assert_eq!(opened.heights(), world.heights());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the folder lacks the group `features`, or its files are not those that its manifest lists.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let mut world = read(folder.as_ref(), Parts::All, &Warnings::default())?;
+        memory::check_rasters(world.size())?;
+        world.rasters = Some(world.rasters_at(world.size(), Progress::default()));
+        Ok(world)
+    }
+}
+
+pub(super) fn read(folder: &Path, parts: Parts, warnings: &Warnings) -> Result<World> {
+    let saved = SavedWorld::open(folder)?;
+    memory::check_saved(saved.bulk(), parts)?;
+    let mut world = saved.read(parts, warnings)?;
+    let (seed, size) = (saved.seed_text().into(), saved.size());
+    world.provenance =
+        Provenance { seed, size, warnings: warnings.clone(), ..Provenance::default() };
+    if parts == Parts::Graph {
+        return Ok(world);
+    }
+
+    let recipe = saved.recipe()?;
+    recipe.warnings.iter().for_each(|text| warnings.add(text));
+    let written = recipe.settings();
+    let made_from = saved.settings().unwrap_or_else(|| likeliest_settings(&world, &written));
+    warn_of_later_edits(&saved, &made_from, &written, warnings);
+    world.rename(&made_from.names.rename, &written.names.rename, warnings);
+
+    let mut settings = Settings {
+        title: written.title,
+        map: written.map,
+        vegetation: written.vegetation,
+        ..made_from
+    };
+    settings.names.rename = written.names.rename;
+    read_inputs(&mut world.provenance, &mut settings, saved.folder(), parts);
+    world.provenance.recipe = settings.to_toml();
+    Ok(world)
+}
+
+/// For a world of format 1 whose recipe was edited. A rename whose old name is still there was added later.
+fn likeliest_settings(world: &World, written: &Settings) -> Settings {
+    let mut settings = Settings { seed: Some(world.seed().into()), ..written.clone() };
+    let is_a_new_name = |name: &str| {
+        written.names.rename.values().any(|new| new.to_lowercase() == name.to_lowercase())
+    };
+    settings.names.rename.retain(|old, _| is_a_new_name(old) || !world.has_name(old));
+    settings
+}
+
+/// Holds the files that the settings name, so that the world no longer needs its folder.
+/// One that cannot be read keeps its path, and is reported by whatever needs it.
+fn read_inputs(provenance: &mut Provenance, settings: &mut Settings, folder: &Path, parts: Parts) {
+    let Settings { map, vegetation, names, island, base, .. } = settings;
+    let is_built_in = Ramp::built_in(&vegetation.ramp).is_ok();
+    let looks = [("font", &mut map.font)]
+        .into_iter()
+        .chain((!is_built_in).then_some(("ramp", &mut vegetation.ramp)));
+    for (stem, path) in looks.filter(|(_, path)| !path.is_empty()) {
+        let Ok(bytes) = Files::OnDisk.read(&*path, MOST_INPUT_MB) else { continue };
+        provenance.sources.others.push(path.as_str().into());
+        let extension =
+            Path::new(path).extension().unwrap_or_default().to_string_lossy().into_owned();
+        *path = format!("inputs/{stem}.{extension}");
+        provenance.inputs.insert(path.clone(), bytes);
+    }
+    if parts != Parts::All {
+        return;
+    }
+    for name in [&names.list, &island.sketch].into_iter().filter(|name| name.starts_with("inputs/"))
+    {
+        let bytes = Files::OnDisk.read(folder.join(name), MOST_INPUT_MB).ok();
+        provenance.inputs.extend(bytes.map(|bytes| (name.clone(), bytes)));
+    }
+    if !base.heightmap.is_empty()
+        && let Ok(files) = HeightmapFiles::read(&Files::OnDisk, &folder.join(&base.heightmap))
+    {
+        provenance.inputs.extend(
+            files.by_name().map(|(name, bytes)| (format!("inputs/heightmap/{name}"), bytes)),
+        );
+    }
+}
+
+/// Warns of changes to the folder's recipe and inputs that only `generate` can carry out.
+fn warn_of_later_edits(
+    world: &SavedWorld,
+    saved: &Settings,
+    written: &Settings,
+    warnings: &Warnings,
+) {
+    // These say nothing of the land, name files by another path, or are set by the heightmap.
+    const HARMLESS: [&str; 6] =
+        ["format", "version", "vegetation.", "base.heightmap", "island.sketch", "names.list"];
+    const OF_THE_HEIGHTMAP: [&str; 4] =
+        ["size", "terrain.extent_km", "terrain.summit_m", "climate.cooling_per_km"];
+    let has_a_base = !saved.base.heightmap.is_empty() || !saved.island.sketch.is_empty();
+    let is_undone = |key: &str| {
+        key.strip_prefix("names.rename.").is_some_and(|old| !written.names.rename.contains_key(old))
+    };
+    let mut changed = GivenKeys::differing(saved, written);
+    changed.retain(|key| {
+        let is_among = |starts: &[&str]| starts.iter().any(|start| key.starts_with(start));
+        is_undone(key)
+            || !(is_among(&LOOKS)
+                || is_among(&HARMLESS)
+                || has_a_base && is_among(&OF_THE_HEIGHTMAP))
+    });
+    changed.extend(world.changed_inputs(saved));
+    if !changed.is_empty() {
+        warnings.add(format!(
+            "{} changed after the world was made, which has no effect until you run: {}",
+            listed(changed),
+            world.regenerating_command()
+        ));
+    }
+}

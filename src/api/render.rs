@@ -1,0 +1,254 @@
+//! Draws a world, in memory or from a folder to a file.
+
+use std::io::Write;
+use std::path::Path;
+
+use kurbo::Rect;
+
+use super::open;
+use super::restyle::Restyled;
+use crate::io::{Guard, Parts, write_whole};
+use crate::render::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
+use crate::util::error::{Error, Result, choose, choose_by_extension};
+use crate::util::progress::{Monitor, Task};
+use crate::util::warnings::Warnings;
+use crate::world::World;
+
+/// What [`World::render`] and [`render()`] draw, and on what paper. Names and lengths are written as on the command line.
+///
+/// ```
+#[doc = small_world!()]
+/// let mut options = islewright::RenderOptions::default();
+/// options.style = Some("atlas".into());
+/// options.set.push(("title".into(), "Home".into()));
+/// let svg = world.render(islewright::ImageFormat::Svg, &options)?;
+/// assert!(String::from_utf8(svg)?.contains("Home"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// `parchment`, `ink`, `atlas`, `political` or `plotter`, in place of the recipe's style.
+    pub style: Option<String>,
+    /// A view of the graph to draw in place of the map: `mesh`, `water`, `elevation`,
+    /// `temperature`, `moisture`, `rivers`, `watersheds` or `biomes`.
+    pub view: Option<String>,
+    /// `A6` to `A0`, `letter`, `legal`, `tabloid`, or a size like `420x297mm` or `24x36in`.
+    pub paper: Option<String>,
+    /// `portrait` or `landscape`. Left out, a named paper is turned to suit the map.
+    pub orientation: Option<String>,
+    /// The blank paper round the frame, like `10mm`.
+    pub margin: Option<String>,
+    /// How far the picture runs on beyond the trimmed sheet, like `3mm`.
+    pub bleed: Option<String>,
+    /// Whether to mark the corners of the trimmed sheet.
+    pub crop_marks: bool,
+    /// The pixels to an inch of a PNG.
+    pub dpi: Option<f64>,
+    /// Splits a PDF over pages of this paper.
+    pub poster: Option<String>,
+    /// The part to draw, in shares of the map: west, north, east and south, each from 0 to 1.
+    pub region: Option<[f64; 4]>,
+    /// Whether to leave out the names, for a players' copy.
+    pub no_labels: bool,
+    /// Recipe keys and values for this picture alone: `title`, and any under `map` or `names.rename`.
+    pub set: Vec<(String, String)>,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
+    /// Follows the work, and can cancel it.
+    pub monitor: Monitor,
+}
+
+/// The kind of file that a picture is.
+///
+/// ```
+#[doc = small_world!()]
+/// let pdf = world.render(islewright::ImageFormat::Pdf, &Default::default())?;
+/// assert!(pdf.starts_with(b"%PDF"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// Plain SVG 1.1, with its text as outlines.
+    Svg,
+    /// Vector PDF, ready for print.
+    Pdf,
+    /// PNG, at the options' `dpi`.
+    Png,
+}
+
+impl ImageFormat {
+    pub(crate) const NAMED: [(&str, Self); 3] =
+        [("svg", Self::Svg), ("pdf", Self::Pdf), ("png", Self::Png)];
+}
+
+/// Draws the world in `folder` into `file`, as SVG, PDF or PNG by its extension. Nothing is regenerated.
+///
+/// ```
+/// # let desk = tempfile::tempdir()?;
+/// # let (world, file) = (desk.path().join("world"), desk.path().join("map.pdf"));
+/// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
+/// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
+/// let mut options = islewright::RenderOptions::default();
+/// options.style = Some("ink".into());
+/// options.paper = Some("A4".into());
+/// islewright::render(&world, &options, &file)?;
+/// assert!(std::fs::read(&file)?.starts_with(b"%PDF"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If an option is wrong, the folder lacks the files that the picture needs, or `file` cannot be written.
+pub fn render(
+    folder: impl AsRef<Path>,
+    options: &RenderOptions,
+    file: impl AsRef<Path>,
+) -> Result<()> {
+    let (folder, file) = (folder.as_ref(), file.as_ref());
+    let printer = Printer::of(choose_by_extension(file, &ImageFormat::NAMED)?, options)?;
+    let parts = if printer.view.is_some() { Parts::Graph } else { Parts::Land };
+    let (scene, guard) = printer.scene(&open::read(folder, parts, &options.warnings)?)?;
+    guard.and_worlds_round(folder).check_output(file)?;
+    printer.print(&scene, |write| write_whole(file, write))
+}
+
+impl World {
+    /// The map, or a view of the graph, as the bytes of a file. It touches no disk.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let mut options = islewright::RenderOptions::default();
+    /// options.dpi = Some(50.0);
+    /// let png = world.render(islewright::ImageFormat::Png, &options)?;
+    /// assert_eq!(&png[1..4], b"PNG");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an option is wrong, or the options' monitor cancels the work.
+    pub fn render(&self, format: ImageFormat, options: &RenderOptions) -> Result<Vec<u8>> {
+        let (printer, mut bytes) = (Printer::of(format, options)?, Vec::new());
+        let in_memory = |cause| Error::writing(Path::new("the picture"), cause);
+        printer.print(&printer.scene(self)?.0, |write| write(&mut bytes).map_err(in_memory))?;
+        Ok(bytes)
+    }
+}
+
+/// Options that have been checked.
+struct Printer<'a> {
+    options: &'a RenderOptions,
+    format: ImageFormat,
+    view: Option<View>,
+    layout: Layout,
+    poster_page: Option<Paper>,
+    task: Task,
+}
+
+type WritePicture<'a> = &'a dyn Fn(&mut dyn Write) -> std::io::Result<()>;
+
+impl<'a> Printer<'a> {
+    fn of(format: ImageFormat, options: &'a RenderOptions) -> Result<Self> {
+        let view = options.view.as_deref().map(View::named).transpose()?;
+        let (layout, poster_page) =
+            (options.layout()?, options.poster.as_deref().map(Paper::parse).transpose()?);
+        if poster_page.is_some() && format != ImageFormat::Pdf {
+            return Err(Error::input("a poster has many pages, so its file must end in .pdf"));
+        }
+        if view.is_some() && options.styles_the_map() {
+            return Err(Error::input(
+                "a view of the graph has one look and size; leave out --view, or the options for the map",
+            ));
+        }
+        if options.dpi.is_some() && format != ImageFormat::Png {
+            options.warnings.add("the dpi had no effect, as only a PNG has pixels");
+        }
+        let task = Task::new(&options.monitor, &options.warnings);
+        Ok(Self { options, format, view, layout, poster_page, task })
+    }
+
+    /// With a guard for the files that were read to draw it.
+    fn scene(&self, world: &World) -> Result<(Scene, Guard)> {
+        let RenderOptions { style, set, no_labels, warnings, .. } = self.options;
+        if let Some(view) = self.view {
+            let lacks_it = || {
+                Error::input(
+                    "a view needs the graph, and this world was saved without the group `graph`",
+                )
+            };
+            let island = world.island.as_ref().ok_or_else(lacks_it)?;
+            return self
+                .task
+                .stage("layout", |_| (view.scene(island, world.seed), Guard::default()));
+        }
+        let mut restyled = Restyled::of(world, style, set, &[], warnings)?;
+        restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
+        let mut design = restyled.settings.design()?;
+        design.settings.hide.extend(no_labels.then_some(render::Part::Labels));
+        let scene = self
+            .task
+            .stage("layout", |_| render::print_map(&restyled.world, &design, &self.layout))??;
+        Ok((scene, restyled.guard()))
+    }
+
+    /// Once the scene is known to fit its format, gives `deliver` the means to write it.
+    fn print(&self, scene: &Scene, deliver: impl FnOnce(WritePicture) -> Result<()>) -> Result<()> {
+        let poster =
+            self.poster_page.map(|page| Poster::of(scene.trim().size(), page.size)).transpose()?;
+        let dpi = self.options.dpi.unwrap_or(Pixels::USUAL_DPI);
+        let pixels = (self.format == ImageFormat::Png)
+            .then(|| Pixels::of(scene.page().size(), dpi))
+            .transpose()?;
+        self.task.stage("drawing", |progress| {
+            deliver(&|out| match pixels {
+                Some(pixels) => render::write_png(scene, pixels, out, progress),
+                None if self.format == ImageFormat::Pdf => {
+                    render::write_pdf(scene, poster.as_ref(), out)
+                }
+                None => render::write_svg(scene, out),
+            })
+        })?
+    }
+}
+
+impl RenderOptions {
+    /// Finds what is wrong with them before a world is made.
+    #[cfg(feature = "studio")]
+    pub(crate) fn check(&self, format: ImageFormat) -> Result<()> {
+        Printer::of(format, self).map(drop)
+    }
+
+    fn layout(&self) -> Result<Layout> {
+        let length = |name, text: &Option<String>, most| {
+            text.as_deref().map(|text| parse_length(name, text, most)).transpose()
+        };
+        let turned =
+            |name| choose("orientation", name, &[("portrait", false), ("landscape", true)]);
+        let region = |[west, north, east, south]: [f64; 4]| {
+            let spans = |from: f64, to: f64| from >= 0.0 && to <= 1.0 && to - from >= 0.0499;
+            (spans(west, east) && spans(north, south)).then(|| Rect::new(west, north, east, south)).ok_or_else(|| {
+                Error::input(format!(
+                    "region is {west},{north},{east},{south}; it must be west,north,east,south in shares of the map from 0 to 1, and span at least 0.05 each way"
+                ))
+            })
+        };
+        Ok(Layout {
+            paper: self.paper.as_deref().map(Paper::parse).transpose()?,
+            landscape: self.orientation.as_deref().map(turned).transpose()?,
+            margin: length("margin", &self.margin, 1000.0)?,
+            bleed: length("bleed", &self.bleed, 50.0)?.unwrap_or(0.0),
+            crop_marks: self.crop_marks,
+            region: self.region.map(region).transpose()?,
+        })
+    }
+
+    fn styles_the_map(&self) -> bool {
+        [&self.style, &self.paper, &self.orientation, &self.margin, &self.bleed]
+            .iter()
+            .any(|option| option.is_some())
+            || self.crop_marks
+            || self.no_labels
+            || self.region.is_some()
+            || !self.set.is_empty()
+    }
+}

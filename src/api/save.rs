@@ -1,0 +1,56 @@
+//! Writes a world to its folder.
+
+use std::path::Path;
+
+use crate::io::{Destination, Group, Groups};
+use crate::recipe::Recipe;
+use crate::util::error::Result;
+use crate::util::progress::{Monitor, Task};
+use crate::world::World;
+
+impl World {
+    /// Writes the world folder: maps, views, rasters, JSON files and the recipe.
+    ///
+    /// The files appear all together or not at all. If the folder held another world, its recipe and
+    /// inputs stay under `replaced`, and [`World::warnings`] says where.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// # let scratch = tempfile::tempdir()?;
+    /// # let folder = scratch.path();
+    /// world.save(folder)?;
+    /// assert!(folder.join("map.png").exists());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the folder cannot be written, or a file in the way is not one that islewright wrote
+    /// and nobody has changed since.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
+        self.save_with(folder, &Monitor::default())
+    }
+
+    /// The same as [`World::save`], with a [`Monitor`] that follows the work and can cancel it.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// # let scratch = tempfile::tempdir()?;
+    /// # let folder = &scratch.path().join("world");
+    /// let stop = islewright::Monitor::new(|_, _| std::ops::ControlFlow::Break(()));
+    /// assert!(world.save_with(folder, &stop).is_err() && !folder.exists());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`World::save`], or if the monitor cancels it.
+    pub fn save_with(&self, folder: impl AsRef<Path>, monitor: &Monitor) -> Result<()> {
+        let (recipe, sources) =
+            (Recipe::from_toml(&self.provenance.recipe)?, &self.provenance.sources);
+        let groups = match self.island {
+            Some(_) => Groups::usual(recipe.settings().mesh.cells),
+            None => Groups::of(&[Group::Rasters, Group::Features, Group::Map]),
+        };
+        let destination = Destination::claim(folder.as_ref(), &recipe, sources, groups, false)?;
+        destination.save(self, &Task::new(monitor, &self.provenance.warnings)).map(drop)
+    }
+}

@@ -1,0 +1,98 @@
+//! What the land starts from: a heightmap, layers of noise, a sketch, or the graph alone.
+
+use super::imported;
+use crate::generate::BaseHeights;
+use crate::generate::island::Outline;
+use crate::generate::terrain::base::{at_working_size, from_layers};
+use crate::io::Inputs;
+use crate::recipe::Settings;
+use crate::util::error::{Error, Result};
+use crate::util::grid::Size;
+use crate::util::warnings::Warnings;
+use crate::world::Datum;
+
+pub(super) struct Start {
+    pub base: Option<BaseHeights>,
+    pub outline: Option<Outline>,
+    /// With all that the file has set.
+    settings: Settings,
+    inputs: Inputs,
+    warnings: Warnings,
+}
+
+impl Start {
+    pub fn read(settings: &Settings) -> Result<Self> {
+        let (mut settings, mut inputs, warnings) =
+            (settings.clone(), Inputs::default(), Warnings::default());
+        let outline = outline(&mut settings, &mut inputs, &warnings)?;
+        let base = heights(&mut settings, &mut inputs, &warnings)?;
+        Ok(Self { base, outline, settings, inputs, warnings })
+    }
+
+    /// A file sets the size, and a heightmap also the extent, the summit and the climate.
+    pub fn complete(&self, settings: &mut Settings, inputs: &mut Inputs, warnings: &Warnings) {
+        let Settings { size, base, island, terrain, climate, .. } = self.settings.clone();
+        *settings = Settings { size, base, island, terrain, climate, ..settings.clone() };
+        inputs.copies.extend(self.inputs.copies.clone());
+        warnings.add_all(&self.warnings);
+    }
+}
+
+fn outline(
+    settings: &mut Settings,
+    inputs: &mut Inputs,
+    warnings: &Warnings,
+) -> Result<Option<Outline>> {
+    let Some(sketch) = inputs.sketch(settings, warnings)? else { return Ok(None) };
+    if !(settings.base.heightmap.is_empty() && settings.base.layers.is_empty()) {
+        return Err(Error::input("the recipe has both a sketch and a base; keep one"));
+    }
+    if !settings.gives_proportions() {
+        set_proportions(settings, sketch.0.width as f64, sketch.0.height as f64);
+    }
+    let outline = Outline::of(
+        &sketch,
+        settings.extent().frame,
+        settings.island.follow_sketch,
+        settings.seed(),
+    );
+    Ok(Some(outline))
+}
+
+pub(super) fn set_proportions(settings: &mut Settings, width: f64, depth: f64) {
+    let longer = settings.size().0.max(settings.size().1) as f64;
+    let [across, down] =
+        [width, depth].map(|side| ((longer * side / width.max(depth)).round() as usize).max(16));
+    settings.size = if across == down { across.to_string() } else { format!("{across}x{down}") };
+}
+
+pub(super) fn working_size(settings: &Settings) -> Size {
+    settings.extent().frame.raster_size(settings.terrain.working_size as usize)
+}
+
+/// `None` if the graph is to make the land.
+fn heights(
+    settings: &mut Settings,
+    inputs: &mut Inputs,
+    warnings: &Warnings,
+) -> Result<Option<BaseHeights>> {
+    match (settings.base.heightmap.is_empty(), settings.base.layers.is_empty()) {
+        (true, true) => Ok(None),
+        (false, false) => Err(Error::input("base has both a heightmap and layers; keep one")),
+        (false, true) => imported::read(settings, inputs, warnings).map(Some),
+        (true, false) => {
+            let (Settings { base, island, terrain, .. }, size) =
+                (&*settings, working_size(settings));
+            let height =
+                from_layers(&base.layers, size, island, terrain, settings.seed(), warnings)?;
+            let (height, datum, dry_basins) =
+                at_working_size(&height, size, Datum::default(), false);
+            Ok(Some(BaseHeights {
+                height,
+                datum,
+                dry_basins,
+                is_eroded: base.erode.unwrap_or(true),
+            }))
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The flags that make a recipe, for `generate` and `browse`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::assignments::{assignments, given};
+use super::choices::values_of;
+use super::file_hints::{FileHints, HEADING};
+use crate::util::error::{Error, Result};
+use crate::{Recipe, Warnings};
+
+#[derive(Args)]
+pub(super) struct RecipeFlags {
+    /// A recipe, as `islewright init` prints one. Flags override it
+    #[arg(value_name = "RECIPE.toml")]
+    file: Option<PathBuf>,
+    #[arg(help = values_of("preset"), long, value_name = "NAME")]
+    preset: Option<String>,
+    #[arg(help = values_of("island.shape"), long, value_name = "NAME")]
+    shape: Option<String>,
+    /// About how many polygons cover the map [default: 12000]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    cells: Option<String>,
+    /// The rasters' longer side in pixels; WxH also sets the proportions [default: 1024]
+    #[arg(long, value_name = "N|WxH", allow_negative_numbers = true)]
+    size: Option<String>,
+    /// The map's title
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// A TrueType or OpenType file to letter the map with
+    #[arg(long, value_name = "FILE")]
+    font: Option<String>,
+    /// A drawing of the land: filled or in outline, painted or photographed
+    #[arg(long, value_name = "IMAGE")]
+    sketch: Option<String>,
+    /// A heightmap to start from, real or painted
+    #[arg(long, value_name = "FILE")]
+    heightmap: Option<String>,
+    /// A list or a spreadsheet of your own names
+    #[arg(long, value_name = "FILE")]
+    names: Option<String>,
+    #[arg(help = values_of("map.style"), long, value_name = "NAME")]
+    style: Option<String>,
+    /// Set any recipe key, such as climate.rainfall=0.8
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    #[command(flatten)]
+    hints: FileHints,
+    /// true or false: whether it has a sea
+    #[arg(long, value_name = "BOOL", help_heading = HEADING)]
+    sea: Option<String>,
+    /// The height of its shore, in metres or else in its shades
+    #[arg(long, value_name = "HEIGHT", allow_negative_numbers = true, help_heading = HEADING)]
+    sea_level: Option<String>,
+}
+
+impl RecipeFlags {
+    pub fn recipe(&self, seed: &Option<String>, warnings: &Warnings) -> Result<Recipe> {
+        if let Some(word) =
+            self.file.as_ref().filter(|file| file.extension().is_none() && !file.exists())
+        {
+            return Err(Error::reading(word, "there is no such recipe; a seed goes after --seed"));
+        }
+        if let Some(picture) = self.file.as_ref().filter(|file| {
+            image::ImageFormat::from_path(file).is_ok() && Recipe::read(file).is_err()
+        }) {
+            return Err(Error::reading(
+                picture,
+                "it is no recipe; a picture goes after --sketch or --heightmap",
+            ));
+        }
+        let mut recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
+        let flags = [
+            ("preset", &self.preset),
+            ("island.shape", &self.shape),
+            ("mesh.cells", &self.cells),
+            ("size", &self.size),
+            ("title", &self.title),
+            ("map.font", &self.font),
+            ("names.list", &self.names),
+            ("base.heightmap", &self.heightmap),
+            ("island.sketch", &self.sketch),
+            ("map.style", &self.style),
+            ("base.sea", &self.sea),
+            ("base.sea_level", &self.sea_level),
+        ];
+        let hints = self.hints.options(warnings)?.assignments();
+        // `--seed` overrules even `--set`.
+        let set: Vec<String> = self
+            .set
+            .iter()
+            .cloned()
+            .chain(seed.iter().map(|seed| format!("seed={seed}")))
+            .collect();
+        for (key, value) in assignments([given(&flags), hints].concat(), &set, warnings)? {
+            recipe.set(&key, value)?;
+        }
+        Ok(recipe)
+    }
+}

@@ -1,0 +1,111 @@
+//! The `render` command.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::assignments::{assignments, given};
+use super::choices::{one_of, values_of};
+use super::report::Report;
+use crate::render::View;
+use crate::util::error::{Error, Result};
+use crate::{RenderOptions, Warnings};
+
+#[derive(Args)]
+pub(super) struct RenderFlags {
+    /// A folder that `generate` wrote
+    world: PathBuf,
+    /// The file to write
+    #[arg(long, short, value_name = "FILE.svg|pdf|png")]
+    output: PathBuf,
+    #[arg(help = values_of("map.style") + " [default: the recipe's]", long, value_name = "NAME")]
+    style: Option<String>,
+    #[arg(help = format!("Draw the graph, not the map: {}", one_of(View::NAMED.map(|view| view.0))), long, value_name = "NAME")]
+    view: Option<String>,
+    /// Draw only this part, in shares of the map, such as 0.5,0,1,0.5 for the north-east
+    #[arg(long, value_name = "W,N,E,S", allow_hyphen_values = true)]
+    region: Option<String>,
+    /// Leave out the names, for a players' copy
+    #[arg(long)]
+    no_labels: bool,
+    /// Add a key to the symbols
+    #[arg(long)]
+    legend: bool,
+    /// square or hex
+    #[arg(long, value_name = "KIND")]
+    grid: Option<String>,
+    /// km or miles
+    #[arg(long, value_name = "NAME")]
+    units: Option<String>,
+    /// The map's title
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// A TrueType or OpenType file to letter the map with
+    #[arg(long, value_name = "FILE")]
+    font: Option<String>,
+    /// Set a recipe key under map or names.rename, such as map.colors.sea=#bcd
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// A6 to A0, half-letter, letter, legal, tabloid, or a size like 420x297mm or 24x36in [default: 300 mm]
+    #[arg(long, value_name = "SIZE", help_heading = "Paper")]
+    paper: Option<String>,
+    /// portrait or landscape [default: to suit the map]
+    #[arg(long, value_name = "NAME", help_heading = "Paper")]
+    orientation: Option<String>,
+    /// The blank paper round the frame, such as 10mm
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = "Paper")]
+    margin: Option<String>,
+    /// How far the picture runs on beyond the cut; print shops want 3mm
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = "Paper")]
+    bleed: Option<String>,
+    /// Mark where to cut
+    #[arg(long, help_heading = "Paper")]
+    crop_marks: bool,
+    /// Split a PDF over pages of this size, for a home printer
+    #[arg(long, value_name = "SIZE", help_heading = "Paper")]
+    poster: Option<String>,
+    /// The pixels to an inch of a PNG [default: 180]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Paper")]
+    dpi: Option<f64>,
+}
+
+impl RenderFlags {
+    fn options(&self, warnings: &Warnings) -> Result<RenderOptions> {
+        let legend = self.legend.then(|| "true".into());
+        let flags = [
+            ("map.style", &self.style),
+            ("title", &self.title),
+            ("map.font", &self.font),
+            ("map.grid", &self.grid),
+            ("map.units", &self.units),
+            ("map.legend", &legend),
+        ];
+        let region = |text: &String| {
+            let shares: Option<Vec<f64>> =
+                text.split(',').map(|share| share.trim().parse().ok()).collect();
+            shares.and_then(|shares| shares.try_into().ok()).ok_or_else(|| {
+                Error::input(format!("region is {text}; it must be four shares of the map, west,north,east,south, like 0.5,0,1,0.5"))
+            })
+        };
+        Ok(RenderOptions {
+            view: self.view.clone(),
+            paper: self.paper.clone(),
+            orientation: self.orientation.clone(),
+            margin: self.margin.clone(),
+            bleed: self.bleed.clone(),
+            crop_marks: self.crop_marks,
+            dpi: self.dpi,
+            poster: self.poster.clone(),
+            region: self.region.as_ref().map(region).transpose()?,
+            no_labels: self.no_labels,
+            set: assignments(given(&flags), &self.set, warnings)?,
+            warnings: warnings.clone(),
+            ..RenderOptions::default()
+        })
+    }
+}
+
+pub(super) fn render(flags: &RenderFlags, warnings: &Warnings) -> Result<Report> {
+    crate::render(&flags.world, &flags.options(warnings)?, &flags.output)?;
+    Ok(Report::of_file(&flags.output))
+}

@@ -1,0 +1,107 @@
+//! How densely trees and grass stand.
+
+use super::{Plants, Site, VegetationMethod, growth};
+use crate::render::{Bare, Color};
+use crate::util::geometry::evenly_spaced;
+use crate::util::grid::Grid;
+use crate::util::math::{byte, lerp, smoothstep};
+use crate::util::noise::Fractal;
+use crate::world::{Biome, Rank, Rasters, RoadKind, Water};
+
+/// The rise over run from which ground is a cliff: 45 degrees.
+pub(super) const CLIFF: f32 = 1.0;
+pub(super) const ROAD_HALF_WIDTH_M: f64 = 4.0;
+
+impl Site<'_> {
+    pub fn plants(&self) -> Plants {
+        let Rasters { height, water, .. } = &*self.rasters;
+        let (ground, slopes, cleared) = (self.ground(), self.slopes(), self.cleared());
+        let cell_m = self.cell_m() as f32;
+        let sown = match (self.landscape.vegetation.method, &self.landscape.ramp) {
+            (VegetationMethod::Ramp, Some(ramp)) => {
+                let color = ramp.over(height);
+                height.map(|height| by_color(color(height)).map(byte))
+            }
+            (VegetationMethod::Growth, _) => {
+                let [trees, grass] =
+                    growth::grown(self.landscape).map(|cover| cover.resized(self.size()));
+                Grid::from_index(self.size(), |cell| {
+                    [trees[cell], grass[cell]].map(|cover| {
+                        byte(smoothstep(0.2, 0.8, cover * (1.0 + 0.15 * ground.mottling[cell])))
+                    })
+                })
+            }
+            _ => self.by_rules(&ground, &slopes),
+        };
+        Grid::from_fn(self.size(), |x, y| {
+            let cell = y * height.width + x;
+            if water[cell] != Water::Land {
+                return [0, 0];
+            }
+            let Bare { rock, sand, snow } = ground.bare(cell, slopes[cell]);
+            let open = if self.landscape.vegetation.method == VegetationMethod::Ramp {
+                1.0
+            } else {
+                (1.0 - rock) * (1.0 - sand) * (1.0 - snow)
+            };
+            let (east, south) = height.gradient(x, y);
+            let steepness = ((east * east + south * south).sqrt() / cell_m).max(slopes[cell]);
+            let footing =
+                if cleared[cell] { 0.0 } else { smoothstep(CLIFF, 0.75 * CLIFF, steepness) };
+            let [trees, grass] = sown[cell].map(|density| open * f32::from(density) / 255.0);
+            let shade = if cleared[cell] { 0.6 } else { 0.75 * trees * footing };
+            [trees * footing, grass * (1.0 - shade)].map(byte)
+        })
+    }
+
+    /// The map's forests, which climb the valleys and leave the ridges, and copses wherever it is moist.
+    fn by_rules(&self, ground: &crate::render::GroundColors, slopes: &Grid) -> Plants {
+        let (woods, prominence) = (self.landscape.woods.resized(self.size()), self.prominence());
+        let glades = Fractal::new(self.landscape.world.seed.key("glades"), 36.0, 3)
+            .with_gain(0.65)
+            .broad_raster(self.size());
+        Grid::from_index(self.size(), |cell| {
+            let (moisture, temperature) = ground.climate(cell);
+            let local =
+                0.1 * glades[cell] + 0.035 * ground.mottling[cell] - 0.11 * prominence[cell];
+            let forest = smoothstep(0.44, 0.56, woods[cell] + local);
+            // Slopes too steep to plough keep their trees.
+            let copses =
+                0.8 * smoothstep(0.95, 1.15, moisture + 2.0 * local + 0.25 * slopes[cell].min(0.6));
+            let climate = smoothstep(0.2, 0.4, moisture)
+                * smoothstep(Biome::FREEZING, Biome::FREEZING + 0.1, temperature + local / 2.0);
+            let grass = smoothstep(0.08, 0.3, moisture)
+                * lerp(0.35, 1.0, smoothstep(0.1, 0.35, temperature));
+            [forest.max(copses).max(0.04 * moisture) * climate, grass].map(byte)
+        })
+    }
+
+    /// Every pixel that a road or a settlement touches.
+    fn cleared(&self) -> Grid<bool> {
+        let (mut cleared, places) =
+            (Grid::filled(self.size(), false), &self.landscape.world.places);
+        let mut clear = |at, radius_m: f64| {
+            cleared
+                .disc(at, radius_m / self.cell_m() + 0.75)
+                .for_each(|(cell, _)| cleared[cell] = true);
+        };
+        for road in places.roads.iter().filter(|road| road.kind == RoadKind::Road) {
+            let line = self.landscape.world.extent.in_pixels(&self.rasters.height, &road.points);
+            evenly_spaced(&line, 0.05).into_iter().for_each(|at| clear(at, ROAD_HALF_WIDTH_M));
+        }
+        let reach_m = (0.004 * self.landscape.world.extent.longer_m).min(400.0);
+        for place in &places.settlements {
+            clear(
+                self.in_pixels([place.x, place.y]),
+                if place.rank == Rank::Village { reach_m / 2.0 } else { reach_m },
+            );
+        }
+        cleared
+    }
+}
+
+/// What a ramp paints green is grass, and what it paints dark green is forest.
+fn by_color(Color([red, green, blue]): Color) -> [f32; 2] {
+    let greenness = smoothstep(-4.0, 20.0, green - red.max(blue));
+    [greenness * smoothstep(175.0, 130.0, green), greenness]
+}

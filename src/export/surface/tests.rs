@@ -1,0 +1,101 @@
+use super::plants::{CLIFF, ROAD_HALF_WIDTH_M};
+use super::*;
+use crate::testing::sample_worlds;
+use crate::util::geometry::distance_to_segment;
+use crate::world::{RoadKind, World, woodland};
+
+fn landscape(world: &World, vegetation: VegetationSettings) -> Landscape<'_> {
+    let ground = &world.ground;
+    Landscape {
+        world,
+        woods: woodland(&ground.height, &ground.biomes, ground.height.size(), world.seed),
+        ramp: Ramp::built_in("natural").ok(),
+        vegetation,
+    }
+}
+
+/// Every preset, with the three methods in turn.
+fn each_site(check: impl Fn(&Site, &Plants)) {
+    for (index, world) in sample_worlds().iter().take(9).enumerate() {
+        let method =
+            [VegetationMethod::Rules, VegetationMethod::Growth, VegetationMethod::Ramp][index % 3];
+        let landscape =
+            landscape(world, VegetationSettings { method, iterations: 40, ..Default::default() });
+        let side = [320, 257][index % 2];
+        let site = Site::of(&landscape, (side, side), Progress::default());
+        check(&site, &site.plants());
+    }
+}
+
+#[test]
+fn weights_sum_to_full_and_put_no_forest_at_sea() {
+    each_site(|site, plants| {
+        for (weights, water) in site.weights(plants).values.iter().zip(&site.rasters.water.values) {
+            assert_eq!(weights.iter().map(|&weight| u32::from(weight)).sum::<u32>(), 255);
+            assert!(*water != Water::Ocean || u32::from(weights[0]) + u32::from(weights[6]) == 255);
+        }
+    });
+}
+
+#[test]
+fn trees_keep_apart_and_off_water_roads_and_cliffs() {
+    let total = std::cell::Cell::new(0);
+    each_site(|site, plants| {
+        let (Rasters { height, water, .. }, cell_m) = (&*site.rasters, site.cell_m());
+        let mut trees = site.trees(plants, 1.5 * cell_m);
+        let roads =
+            site.landscape.world.places.roads.iter().filter(|road| road.kind == RoadKind::Road);
+        let roads: Vec<_> =
+            roads.map(|road| site.landscape.world.extent.in_pixels(height, &road.points)).collect();
+        let slopes = height.slopes(cell_m as f32);
+        trees.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+        for (index, tree) in trees.iter().enumerate() {
+            assert_eq!(water[water.index_at(tree.at)], Water::Land);
+            assert!(height.sample_at(tree.at) > 0.0 && slopes[slopes.index_at(tree.at)] < CLIFF);
+            for step in roads.iter().flat_map(|road| road.windows(2)) {
+                assert!(
+                    distance_to_segment(tree.at, step[0], step[1]) * cell_m > ROAD_HALF_WIDTH_M
+                );
+            }
+            let mut near =
+                trees[index + 1..].iter().take_while(|other| other.at.x < tree.at.x + 1.5);
+            assert!(near.all(|other| other.at.distance(tree.at) >= 1.4999));
+        }
+        total.set(total.get() + trees.len());
+    });
+    assert!(total.get() > 5000, "{total:?}");
+}
+
+#[test]
+fn woods_spread_with_time_and_stop_at_their_cover() {
+    let wooded = |iterations, cover| {
+        let landscape = landscape(
+            &sample_worlds()[0],
+            VegetationSettings { iterations, cover, ..Default::default() },
+        );
+        let count = |grid: &Grid, level: f32| {
+            grid.values.iter().filter(|&&value| value > level).count() as f32
+        };
+        count(&growth::grown(&landscape)[0], 0.5) / count(&landscape.world.ground.height, 0.0)
+    };
+    assert_eq!(wooded(0, 1.0), 0.0);
+    assert!(wooded(60, 1.0) > 1.5 * wooded(6, 1.0));
+    assert!((0.1..0.13).contains(&wooded(60, 0.1)));
+}
+
+#[test]
+fn a_plane_that_rises_southward_faces_north() {
+    let plane = Grid::from_fn((9, 9), |_, y| y as f32);
+    // At 45 degrees, each part is 0.5 ± 0.5 / √2.
+    assert_eq!(normal_map(&plane, 1.0, true)[40], [128, 218, 218]);
+    assert_eq!(normal_map(&plane, 1.0, false)[40], [128, 37, 218]);
+}
+
+#[test]
+fn the_tip_of_a_conical_pit_sees_the_squared_cosine_of_its_slope() {
+    for slope in [0.0f32, 0.5, 1.0, 2.0] {
+        let pit = Grid::from_fn((41, 41), |x, y| slope * (x as f32 - 20.0).hypot(y as f32 - 20.0));
+        let light = f32::from(occlusion(&pit, 1.0)[20 * 41 + 20]) / 255.0;
+        assert!((light - 1.0 / (1.0 + slope * slope)).abs() < 0.005);
+    }
+}

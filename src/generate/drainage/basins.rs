@@ -1,0 +1,120 @@
+//! Leads the water out of pits, on the graph of their basins (after Cordonnier, Bovy and Braun, 2019).
+
+use petgraph::unionfind::UnionFind;
+
+use super::{Flow, OFF_THE_MAP, PIT};
+use crate::util::grid::{Grid, STEPS};
+use crate::util::table::{Lists, define_id};
+
+define_id!(Basin);
+
+/// The basin of all that already reaches the sea or leaves the map.
+const OPEN: Basin = Basin(0);
+
+/// A way between two basins: the height to be crossed, a cell, and a direction from it, in one integer that sorts by height.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Pass(u64);
+
+impl Pass {
+    /// Heights here are positive, so they sort as their 31 bits do. A raster's index takes 29 bits.
+    #[inline(always)]
+    fn new(height: f32, cell: usize, direction: u8) -> Self {
+        Self(u64::from(height.to_bits()) << 33 | (cell as u64) << 4 | u64::from(direction))
+    }
+
+    fn start(self) -> (usize, u8) {
+        ((self.0 >> 4) as usize & ((1 << 29) - 1), self.0 as u8 & 15)
+    }
+}
+
+pub(super) fn open_pits(flow: &mut Flow, height: &Grid) {
+    let (mut basin, mut count) = (Grid::filled(height.size(), OPEN), 1);
+    for (cell, receiver) in flow.links().rev() {
+        let is_pit = flow.directions[cell] == PIT;
+        basin[cell] = if is_pit { Basin(count) } else { basin[receiver] };
+        count += u32::from(is_pit);
+    }
+    // The lowest passes that join all the basins make a tree, whose root is the open one.
+    let mut passes = passes(&basin, height, count as usize);
+    passes.sort_unstable();
+    let (mut joined, mut ways_in) = (UnionFind::new(count as usize), Vec::new());
+    for (cell, direction) in passes.into_iter().map(Pass::start) {
+        let beyond = cell.wrapping_add_signed(flow.offsets[usize::from(direction)]);
+        let (near, far) =
+            (basin[cell], if direction == OFF_THE_MAP { OPEN } else { basin[beyond] });
+        if joined.union(near.0, far.0) {
+            ways_in.extend([
+                (far, (near, cell, direction)),
+                (near, (far, beyond, (direction + 4) % 8)),
+            ]);
+        }
+    }
+    let (ways_in, mut opened) =
+        (Lists::grouped(count as usize, ways_in.into_iter()), vec![(OPEN, OPEN)]);
+    while let Some((into, below)) = opened.pop() {
+        for &(from, cell, direction) in ways_in[into].iter().filter(|way| way.0 != below) {
+            turn_round(flow, cell, direction);
+            opened.push((from, into));
+        }
+    }
+}
+
+/// Passes that include the lowest between each two neighbouring basins.
+fn passes(basin: &Grid<Basin>, height: &Grid, count: usize) -> Vec<Pass> {
+    let on_the_edge = basin.edge().filter(|&cell| basin[cell] != OPEN);
+    let mut passes: Vec<Pass> =
+        on_the_edge.map(|cell| Pass::new(height[cell], cell, OFF_THE_MAP)).collect();
+    // The lowest so far of the pairs that were seen lately. One that is pushed out only makes the list longer.
+    let slots = (4 * count).next_power_of_two().min(1 << 13);
+    let (mut lately, width) = (vec![(0u64, Pass::default()); slots], basin.width);
+    let mut columns = vec![0u32; width + 1];
+    for (y, (direction, (dx, dy))) in
+        (0..basin.height).flat_map(|y| (0..4).zip(STEPS).map(move |step| (y, step)))
+    {
+        if y + dy as usize == basin.height {
+            continue;
+        }
+        let (first, length) = (y * width + usize::from(dx < 0), width - dx.unsigned_abs());
+        let [near, far] = [first, first.wrapping_add_signed(dy * width as isize + dx)];
+        let (labels, others, mut found) =
+            (&basin.values[near..][..length], &basin.values[far..][..length], 0);
+        for (chunk, (labels, others)) in (0..).zip(labels.chunks(32).zip(others.chunks(32))) {
+            if labels.iter().zip(others).fold(0, |bits, (a, b)| bits | (a.0 ^ b.0)) != 0 {
+                for (x, (a, b)) in (32 * chunk..).zip(labels.iter().zip(others)) {
+                    columns[found] = x;
+                    found += usize::from(a != b);
+                }
+            }
+        }
+        for x in columns[..found].iter().map(|&x| x as usize) {
+            let pair =
+                u64::from(labels[x].min(others[x]).0) << 32 | u64::from(labels[x].max(others[x]).0);
+            let pass = Pass::new(
+                crate::util::math::greater(height[near + x], height[far + x]),
+                near + x,
+                direction,
+            );
+            let slot = &mut lately
+                [(pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize & (slots - 1)];
+            if slot.0 == pair {
+                slot.1 = pass.min(slot.1);
+            } else {
+                passes.extend((slot.0 != 0).then_some(slot.1));
+                *slot = (pair, pass);
+            }
+        }
+    }
+    passes.extend(lately.into_iter().filter(|slot| slot.0 != 0).map(|slot| slot.1));
+    passes
+}
+
+/// Reverses the stream that runs from the pass down to the pit.
+fn turn_round(flow: &mut Flow, mut cell: usize, mut direction: u8) {
+    loop {
+        let next = flow.receiver(cell);
+        match std::mem::replace(&mut flow.directions[cell], direction) {
+            PIT => return,
+            old => (cell, direction) = (next, (old + 4) % 8),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Where water goes on a heightmap: flow directions, hollows and drained area.
+//!
+//! Land lies above 0. Water leaves at the sea, and over the edge where it finds no way down.
+
+mod basins;
+mod hollows;
+mod sea;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use crate::util::grid::{Grid, STEPS, land_span, step_length};
+use crate::util::math::{greater, vectorised};
+use crate::util::random::hash;
+
+pub(crate) use hollows::{Drained, drain};
+pub(crate) use sea::{keep_only_open_sea, open_straits, resized_to_shore};
+
+/// Directions beyond the eight [`STEPS`].
+const PIT: u8 = 8;
+const OFF_THE_MAP: u8 = 9;
+const SEA: u8 = 10;
+
+/// One way out for the water of every land cell.
+#[derive(Clone, Debug)]
+pub(crate) struct Flow {
+    directions: Grid<u8>,
+    /// What each direction adds to an index; 0 where the water goes no further.
+    offsets: [isize; 16],
+    /// The land cells, each before the one that it drains to.
+    pub upstream_first: Vec<u32>,
+}
+
+impl Flow {
+    /// Sends water down the steepest slope, and out of each hollow by its lowest pass.
+    ///
+    /// `key` sets a factor from 0.4 to 1 on every slope, which keeps rivers off the grid's directions.
+    pub fn route(height: &Grid, key: u32) -> Self {
+        Self::route_part(height, key, (0, 0))
+    }
+
+    /// The same for the part of a raster that starts at a column and row.
+    pub fn route_part(height: &Grid, key: u32, corner: (usize, usize)) -> Self {
+        let mut flow = Self::of_directions(descents(height, key, corner));
+        if flow.directions.values.contains(&PIT) {
+            basins::open_pits(&mut flow, height);
+            flow.sort();
+        }
+        flow
+    }
+
+    fn of_directions(directions: Grid<u8>) -> Self {
+        let offset = |direction: usize| {
+            STEPS.get(direction).map_or(0, |&(dx, dy)| dy * directions.width as isize + dx)
+        };
+        let mut flow =
+            Self { offsets: std::array::from_fn(offset), directions, upstream_first: Vec::new() };
+        flow.sort();
+        flow
+    }
+
+    /// The cell that this one drains to; itself if its water goes no further.
+    #[inline(always)]
+    pub fn receiver(&self, cell: usize) -> usize {
+        cell.wrapping_add_signed(self.offsets[usize::from(self.directions[cell] & 15)])
+    }
+
+    /// The distance to the receiver, in cells.
+    #[inline(always)]
+    pub fn step(&self, cell: usize) -> f32 {
+        [step_length(0), step_length(1)][usize::from(self.directions[cell] & 1)]
+    }
+
+    /// Each land cell with its receiver, sources first. Reversed, it runs up from the sea.
+    pub fn links(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        self.upstream_first.iter().map(|&cell| (cell as usize, self.receiver(cell as usize)))
+    }
+
+    /// Adds to each cell's `supply` that of all the cells upstream.
+    pub fn accumulate(&self, mut supply: Grid) -> Grid {
+        for (cell, receiver) in self.links().filter(|(cell, receiver)| cell != receiver) {
+            supply[receiver] += supply[cell];
+        }
+        supply
+    }
+
+    /// The surface that water would have if it filled every hollow.
+    pub fn filled(&self, height: &Grid) -> Grid {
+        let mut level = height.clone();
+        for (cell, receiver) in self.links().rev() {
+            level[cell] = level[cell].max(level[receiver]);
+        }
+        level
+    }
+
+    /// Takes the sources of a few rows at a time, and then each cell whose last donor has come.
+    /// No branch depends on the land, so none is mispredicted.
+    fn sort(&mut self) {
+        let mut waiting = self.donor_counts();
+        let (width, mut order) = (waiting.width, vec![0u32; waiting.len() + 1]);
+        let (mut next, mut end) = (0, 0);
+        for first in (0..waiting.len()).step_by(32 * width) {
+            let band = &waiting.values[first..waiting.len().min(first + 32 * width)];
+            for (index, chunk) in band
+                .chunks(16)
+                .enumerate()
+                .filter(|(_, chunk)| chunk.iter().fold(false, |any, &count| any | (count == 0)))
+            {
+                for (cell, &count) in (first + 16 * index..).zip(chunk) {
+                    order[end] = cell as u32;
+                    end += usize::from(count == 0);
+                }
+            }
+            while next < end {
+                // A cell that is taken in one round is not read before the next.
+                let round = std::mem::replace(&mut next, end)..end;
+                for place in round {
+                    let receiver = self.receiver(order[place] as usize);
+                    let left = waiting[receiver].wrapping_sub(1);
+                    waiting[receiver] = left | u8::from(left == 0) << 7;
+                    order[end] = receiver as u32;
+                    end += usize::from(left == 0);
+                }
+            }
+        }
+        order.truncate(end);
+        self.upstream_first = order;
+    }
+
+    /// How many neighbours drain to each cell. The sea gets a count that never runs out.
+    fn donor_counts(&self) -> Grid<u8> {
+        let (width, height) = self.directions.size();
+        Grid::from_rows((width, height), |y, counts| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (count, &direction) in counts.iter_mut().zip(self.directions.row(y)) {
+                        *count = if direction == SEA { 100 } else { 0 };
+                    }
+                    for (direction, (dx, dy)) in (0..).zip(STEPS) {
+                        let Some(from) = y.checked_add_signed(-dy).filter(|&from| from < height)
+                        else {
+                            continue;
+                        };
+                        let donors = &self.directions.row(from)[usize::from(dx < 0)..];
+                        for (count, &donor) in counts[usize::from(dx > 0)..].iter_mut().zip(donors)
+                        {
+                            *count += u8::from(donor == direction);
+                        }
+                    }
+                },
+            )
+        })
+    }
+}
+
+/// The direction of each cell's steepest way down.
+fn descents(height: &Grid, key: u32, corner: (usize, usize)) -> Grid<u8> {
+    let (width, rows) = height.size();
+    let mut directions = Grid::from_rows(height.size(), |y, directions| {
+        if y > 0 && y + 1 < rows {
+            let around = [height.row(y - 1), height.row(y), height.row(y + 1)];
+            vectorised(
+                #[inline(always)]
+                || {
+                    let land = land_span(around[1]);
+                    let (first, end) = (land.start.max(1), land.end.min(width - 1));
+                    directions.fill(SEA);
+                    if first < end {
+                        let place = ((corner.0 + first - 1) as u32, (corner.1 + y) as u32);
+                        descend_row(
+                            around.map(|row| &row[first - 1..]),
+                            &mut directions[first..end],
+                            key,
+                            place,
+                        );
+                    }
+                },
+            );
+        }
+    });
+    for cell in height.edge() {
+        let slopes = height.neighbours(cell).map(|(direction, next)| {
+            ((height[cell] - height[next]) / step_length(direction), direction)
+        });
+        directions[cell] = match slopes.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            _ if height[cell] <= 0.0 => SEA,
+            Some((slope, direction)) if slope > 0.0 => direction as u8,
+            _ => OFF_THE_MAP,
+        };
+    }
+    directions
+}
+
+#[inline(always)]
+fn descend_row(rows: [&[f32]; 3], directions: &mut [u8], key: u32, (first, y): (u32, u32)) {
+    let count = directions.len();
+    let shifted = |(dx, dy): (isize, isize)| &rows[(1 + dy) as usize][(1 + dx) as usize..][..count];
+    let (here, around) = (shifted((0, 0)), STEPS.map(shifted));
+    for x in 0..count {
+        let chance = hash(key, first + x as u32, y);
+        let (mut steepest, mut best) = (0.0, u32::from(PIT));
+        for (direction, next) in around.iter().enumerate() {
+            let factor = 0.4 + 0.04 * (chance >> (4 * direction) & 15) as i32 as f32;
+            // The sea counts as level, or its depth would decide where rivers end.
+            let slope = (here[x] - greater(next[x], 0.0)) * factor * (1.0 / step_length(direction));
+            best = if slope > steepest { direction as u32 } else { best };
+            steepest = greater(slope, steepest);
+        }
+        directions[x] = if here[x] <= 0.0 { SEA } else { best as u8 };
+    }
+}

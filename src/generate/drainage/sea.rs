@@ -1,0 +1,87 @@
+//! Makes "at or below 0" and "joined to the open sea" the same thing.
+
+use std::collections::BTreeMap;
+
+use crate::util::grid::{Grid, Touch};
+use crate::world::LOWEST_LAND;
+
+/// Raises what lies below the sea but is cut off from the map's edge.
+pub(crate) fn keep_only_open_sea(height: &mut Grid) {
+    let seas = height.map(|height| height <= 0.0).regions(Touch::Sides);
+    let is_open = seas.holding(height.edge());
+    height.update(|cell, height| {
+        if is_open[seas.labels[cell] as usize] { height } else { height.max(LOWEST_LAND) }
+    });
+}
+
+/// The heights at the size of `land`, above the sea just where its share of a pixel is over a half.
+pub(crate) fn resized_to_shore(height: &Grid, land: &Grid) -> Grid {
+    let mut height = height.resized(land.size());
+    height.update(
+        |cell, height| if land[cell] > 0.5 { height.max(LOWEST_LAND) } else { height.min(0.0) },
+    );
+    height
+}
+
+/// Digs a channel of `radius` cells from each cut-off sea of at least `least_area` cells to the open
+/// one, where at most `longest` cells of land lie between.
+pub(crate) fn open_straits(height: &mut Grid, least_area: usize, longest: usize, radius: f64) {
+    let seas = height.map(|height| height <= 0.0).regions(Touch::Sides);
+    let mut is_open = seas.holding(height.edge());
+    let mut shores: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (cell, &label) in seas.labels.values.iter().enumerate() {
+        let label = label as usize;
+        let is_cut_off = label > 0 && !is_open[label] && seas.areas[label] >= least_area;
+        if is_cut_off && height.neighbours(cell).any(|(_, next)| height[next] > 0.0) {
+            shores.entry(label).or_default().push(cell);
+        }
+    }
+    // One sea may open only through another.
+    loop {
+        let closed = shores.len();
+        shores.retain(|&label, shore| {
+            let Some(channel) = shortest_channel(&seas.labels, shore, &is_open, longest) else {
+                return true;
+            };
+            for (cell, distance) in channel
+                .into_iter()
+                .flat_map(|cell| seas.labels.disc(seas.labels.centre(cell), radius))
+            {
+                height[cell] = height[cell].min(LOWEST_LAND * (distance - radius as f32 - 0.5));
+            }
+            is_open[label] = true;
+            false
+        });
+        if shores.len() == closed {
+            return;
+        }
+    }
+}
+
+/// The cells of the shortest way, by their sides, from `shore` to an open sea.
+fn shortest_channel(
+    labels: &Grid<u32>,
+    shore: &[usize],
+    is_open: &[bool],
+    longest: usize,
+) -> Option<Vec<usize>> {
+    let mut came_from: BTreeMap<usize, Option<usize>> =
+        shore.iter().map(|&cell| (cell, None)).collect();
+    let mut front = shore.to_vec();
+    for _ in 0..=longest {
+        for cell in std::mem::take(&mut front) {
+            for (_, next) in labels.neighbours(cell).filter(|(direction, _)| direction % 2 == 0) {
+                if is_open[labels[next] as usize] {
+                    return Some(
+                        std::iter::successors(Some(cell), |cell| came_from[cell]).collect(),
+                    );
+                }
+                came_from.entry(next).or_insert_with(|| {
+                    front.push(next);
+                    Some(cell)
+                });
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,129 @@
+//! Brush strokes, each with a frayed edge.
+
+use super::Canvas;
+use super::settings::{Brush, Edits, Stroke};
+use crate::generate::terrain::Terrain;
+use crate::util::geometry::{At, Point, simplified, square_to_step};
+use crate::util::grid::Grid;
+use crate::util::math::{lerp, lesser, smoothstep};
+use crate::world::{Biome, ClimateSettings, Overpaint};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Painted {
+    #[default]
+    Nothing,
+    Land,
+    Water,
+    /// Water that stays a lake, though it touch the sea.
+    Lake,
+}
+
+/// Visits each cell under a stroke, with its distance from the path as a share of the radius.
+fn sweep(canvas: &Canvas, path: &[At], radius: f32, mut visit: impl FnMut(usize, f32)) {
+    let (size, radius) = (canvas.height.size(), (radius * canvas.side()).max(1.0));
+    let fraying = (0.55 * radius).min(0.028 * canvas.side());
+    let reach = f64::from(radius + 1.5 * fraying);
+    let mut line: Vec<Point> = path.iter().map(|at| at.on(size)).collect();
+    line.push(line[line.len() - 1]);
+    let line = simplified(&line, f64::from(0.03 * radius));
+    let span = |points: &[Point], axis: fn(&Point) -> f64, count: usize| {
+        let (least, most) = points
+            .iter()
+            .map(axis)
+            .fold((f64::MAX, f64::MIN), |(least, most), at| (least.min(at), most.max(at)));
+        ((least - reach) as usize).min(count)..((most + reach + 1.0) as usize).min(count)
+    };
+    let spans =
+        |points: &[Point]| (span(points, |at| at.x, size.0), span(points, |at| at.y, size.1));
+    let (columns, rows) = spans(&line);
+    let mut squares = vec![f32::MAX; columns.len() * rows.len()];
+    for ends in line.windows(2) {
+        let (across, down) = spans(ends);
+        let square_to = square_to_step(ends[1] - ends[0]);
+        for y in down {
+            let row = &mut squares
+                [(y - rows.start) * columns.len() + across.start - columns.start..][..across.len()];
+            let (first, dy) = (
+                (across.start as f64 + 0.5 - ends[0].x) as f32,
+                (y as f64 + 0.5 - ends[0].y) as f32,
+            );
+            for (x, square) in (0..).zip(row) {
+                *square = lesser(*square, square_to(first + x as f32, dy));
+            }
+        }
+    }
+    for (y, row) in rows.zip(squares.chunks(columns.len().max(1))) {
+        for (cell, square) in (y * size.0 + columns.start..).zip(row) {
+            let out = (square.sqrt() + fraying * canvas.fray[cell].clamp(-1.5, 1.5)) / radius;
+            if out < 1.0 {
+                visit(cell, out);
+            }
+        }
+    }
+}
+
+/// What the last stroke of land or water left in each cell.
+pub(super) fn land_and_water(canvas: &Canvas, edits: &Edits) -> Grid<Painted> {
+    let mut painted = Grid::filled(canvas.height.size(), Painted::Nothing);
+    for Stroke { brush, points, radius, .. } in &edits.stroke {
+        let paint = match brush {
+            Brush::Land => Painted::Land,
+            Brush::Water => Painted::Water,
+            _ => continue,
+        };
+        sweep(canvas, points, *radius, |cell, _| painted[cell] = paint);
+    }
+    for lake in &edits.lake {
+        sweep(canvas, &[lake.at], lake.radius, |cell, _| painted[cell] = Painted::Lake);
+    }
+    painted
+}
+
+pub(super) fn add_height(canvas: &mut Canvas, edits: &Edits) {
+    let mut added = Grid::filled(canvas.height.size(), 0.0);
+    for stroke in &edits.stroke {
+        if let Some(change_m) = stroke.change_m {
+            sweep(canvas, &stroke.points, stroke.radius, |cell, out| {
+                added[cell] += change_m * smoothstep(1.0, 0.0, out)
+            });
+        }
+    }
+    canvas.height.update(|cell, height| (height + added[cell]).clamp(-20_000.0, 20_000.0));
+}
+
+/// Changes the terrain's moisture. Returns the warming, and it again as it is kept with the biomes.
+pub(super) fn paint_climate(
+    canvas: &Canvas,
+    edits: &Edits,
+    terrain: &mut Terrain,
+    climate: &ClimateSettings,
+) -> (Grid, Overpaint) {
+    let (natural, moisture) = (climate.temperatures(&terrain.height), &mut terrain.moisture);
+    let (mut warming, mut biomes) =
+        (Grid::filled(natural.size(), 0.0), Grid::filled(natural.size(), None));
+    for stroke in
+        edits.stroke.iter().filter(|stroke| stroke.change.is_some() || stroke.biome.is_some())
+    {
+        let (change, wanted) =
+            (stroke.change.unwrap_or(0.0), stroke.biome.and_then(Biome::climate));
+        sweep(canvas, &stroke.points, stroke.radius, |cell, out| match wanted {
+            // The biome's climate comes with it, so the ground takes its colour and its plants.
+            Some((warmth, wetness)) => {
+                let cover = smoothstep(1.0, 0.65, out);
+                warming[cell] = lerp(warming[cell], warmth - natural[cell], cover);
+                moisture[cell] = lerp(moisture[cell], wetness, cover);
+                biomes[cell] = if cover > 0.6 { stroke.biome } else { biomes[cell] };
+            }
+            None if stroke.brush == Brush::Temperature => {
+                warming[cell] += change * smoothstep(1.0, 0.35, out)
+            }
+            None => {
+                moisture[cell] =
+                    (moisture[cell] + change * smoothstep(1.0, 0.35, out)).clamp(0.0, 1.0)
+            }
+        });
+    }
+    let overpaint =
+        Overpaint { warming: warming.map(|warming| (100.0 * warming).round() as i8), biomes };
+    (warming, overpaint)
+}

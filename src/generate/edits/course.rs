@@ -1,0 +1,214 @@
+//! A feature curve as close-set stations, each with every value filled in. Lengths are pixels.
+
+use super::Canvas;
+use super::settings::{Curve, CurveKind, CurvePoint};
+use crate::util::geometry::{Point, Vec2};
+use crate::util::grid::Grid;
+use crate::util::math::lerp;
+
+/// The distance between stations, as a share of the map.
+const SPACING: f32 = 0.006;
+
+#[derive(Clone, Copy)]
+pub(super) struct Flank {
+    pub size: f32,
+    /// Metres over a pixel, if an angle was given.
+    pub steepness: Option<f32>,
+    pub envelope: f32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Station {
+    pub at: Point,
+    pub height_m: f32,
+    pub half_plateau: f32,
+    /// Left and right.
+    pub flanks: [Flank; 2],
+}
+
+impl Station {
+    pub fn reach(&self) -> f32 {
+        self.half_plateau
+            + self.flanks.map(|flank| flank.size + flank.envelope).into_iter().fold(0.0, f32::max)
+    }
+}
+
+impl Flank {
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        let steepness = match (self.steepness, other.steepness) {
+            (Some(own), Some(theirs)) => Some(lerp(own, theirs, share)),
+            (own, theirs) => {
+                if share < 0.5 {
+                    own
+                } else {
+                    theirs
+                }
+            }
+        };
+        Self {
+            size: lerp(self.size, other.size, share),
+            steepness,
+            envelope: lerp(self.envelope, other.envelope, share),
+        }
+    }
+}
+
+pub(super) struct Course {
+    /// At least two, which may coincide.
+    pub stations: Vec<Station>,
+    /// Whether it mostly lies above the ground.
+    pub rises: bool,
+    /// Whether the author gave its height, so that it holds even against the lie of the land.
+    pub is_firm: bool,
+    /// Whether its width is left to us, so that its foot may wander.
+    pub is_loose: bool,
+    pub run: f32,
+}
+
+impl Course {
+    pub fn of(curve: &Curve, canvas: &Canvas) -> Self {
+        let (side, size) = (canvas.side(), canvas.height.size());
+        let mut points: Vec<&CurvePoint> = curve.points.iter().collect();
+        points.dedup_by(|a, b| a.at.on(size).distance(b.at.on(size)) < 1e-4 * f64::from(side));
+        let knots: Vec<Point> = points.iter().map(|point| point.at.on(size)).collect();
+        let line = spline(&knots, f64::from(SPACING * side));
+        let given = |value: &dyn Fn(&CurvePoint) -> Option<f32>, index: usize| {
+            let known: Vec<(f32, f32)> = (0..)
+                .zip(&points)
+                .filter_map(|(knot, point)| Some((knot as f32, value(point)?)))
+                .collect();
+            interpolated(&known, line[index].1)
+        };
+        let ground: Vec<f32> =
+            line.iter().map(|&(at, _)| ground_around(&canvas.height, at, 0.02 * side)).collect();
+        let usual = usual_heights(curve.kind, &line, canvas);
+        let asked = |index: usize| given(&|point| point.height_m, index).or(curve.height_m);
+        let heights: Vec<f32> =
+            (0..line.len()).map(|index| asked(index).unwrap_or(usual[index])).collect();
+        let rises =
+            curve.kind != CurveKind::Valley && heights.iter().sum::<f32>() > ground.iter().sum();
+        let run = canvas.run_for(heights.iter().copied().fold(0.0, f32::max));
+        let (usual_plateau, grade) = match curve.kind {
+            CurveKind::Plateau => (0.12, 0.55),
+            _ if rises => (0.0, 0.38),
+            _ => (0.008, 0.3),
+        };
+        let depth =
+            ground.iter().zip(&heights).map(|(ground, floor)| (ground - floor).abs()).sum::<f32>()
+                / line.len() as f32;
+        let station = |index: usize| {
+            let (height_m, ground) = (heights[index], ground[index]);
+            let relief = if rises {
+                (height_m - 0.6 * ground).max(0.5 * height_m)
+            } else {
+                f32::midpoint((ground - height_m).abs(), depth)
+            };
+            let flank = |hand: usize| {
+                let steepness = given(&|point| [point.left_deg, point.right_deg][hand], index)
+                    .map(|degrees| libm::tanf(degrees.to_radians()) * canvas.cell_m);
+                let natural =
+                    (relief / steepness.unwrap_or(grade * run).max(1e-6) / side).clamp(0.015, 0.3);
+                let size = given(&|point| [point.left_size, point.right_size][hand], index)
+                    .or(curve.slope_size)
+                    .unwrap_or(natural);
+                let envelope =
+                    given(&|point| [point.left_envelope, point.right_envelope][hand], index)
+                        .unwrap_or((0.2 * size).max(0.012));
+                Flank { size: size * side, steepness, envelope: envelope * side }
+            };
+            let plateau =
+                given(&|point| point.plateau, index).or(curve.plateau).unwrap_or(usual_plateau);
+            Station {
+                at: line[index].0,
+                height_m,
+                half_plateau: plateau * side / 2.0,
+                flanks: [0, 1].map(flank),
+            }
+        };
+        let is_shaped = |point: &&CurvePoint| {
+            [point.left_size, point.right_size, point.left_deg, point.right_deg]
+                .iter()
+                .any(Option::is_some)
+        };
+        Self {
+            stations: (0..line.len()).map(station).collect(),
+            rises,
+            is_firm: asked(0).is_some(),
+            is_loose: !points.iter().any(is_shaped),
+            run,
+        }
+    }
+}
+
+/// The mean height of the land at a point and four more round it, with the sea at 0.
+pub(super) fn ground_around(height: &Grid, at: Point, reach: f32) -> f32 {
+    let steps = [(0.0, 0.0), (0.9, 0.4), (-0.4, 0.9), (-0.9, -0.4), (0.4, -0.9)];
+    steps
+        .map(|step| height.sample_at(at + Vec2::from(step) * f64::from(reach)).max(0.0))
+        .iter()
+        .sum::<f32>()
+        / 5.0
+}
+
+fn usual_heights(kind: CurveKind, line: &[(Point, f32)], canvas: &Canvas) -> Vec<f32> {
+    let lowest = |at: Point| {
+        let near = canvas
+            .height
+            .disc(at, f64::from(0.015 * canvas.side()) + 1.0)
+            .map(|(cell, _)| canvas.height[cell]);
+        near.fold(canvas.height.sample_at(at), f32::min).max(0.002 * canvas.summit_m)
+    };
+    let ends = [line[0].0, line[line.len() - 1].0].map(lowest);
+    let height = |index: usize| {
+        let along = index as f32 / (line.len() - 1) as f32;
+        match kind {
+            CurveKind::Range => canvas.summit_m * (0.65 + 1.4 * along * (1.0 - along)),
+            CurveKind::Plateau => 0.4 * canvas.summit_m,
+            // A river's bed flattens toward its lower end.
+            CurveKind::Valley if ends[0] < ends[1] => lerp(ends[0], ends[1], along * along),
+            CurveKind::Valley => lerp(ends[1], ends[0], (1.0 - along) * (1.0 - along)),
+        }
+    };
+    (0..line.len()).map(height).collect()
+}
+
+/// Linear between the `known` places and values, and level beyond them.
+fn interpolated(known: &[(f32, f32)], at: f32) -> Option<f32> {
+    let next = known.partition_point(|&(place, _)| place <= at);
+    let (before, after) = (known.get(next.saturating_sub(1))?, known.get(next).or(known.last())?);
+    Some(lerp(before.1, after.1, (at - before.0) / (after.0 - before.0).max(1.0)))
+}
+
+/// Points on a Hermite spline through the `knots`, cubic between them and quadratic at the ends.
+/// Each comes with its place among the knots.
+fn spline(knots: &[Point], spacing: f64) -> Vec<(Point, f32)> {
+    let last = knots.len() - 1;
+    let mut line = vec![(knots[0], 0.0)];
+    for (index, pair) in knots.windows(2).enumerate() {
+        let chord = pair[1] - pair[0];
+        // Tangents as long as the chord keep a short span from looping.
+        let tangent = |knot: usize| {
+            (0 < knot && knot < last).then(|| {
+                ((knots[knot] - knots[knot - 1]).normalize()
+                    + (knots[knot + 1] - knots[knot]).normalize())
+                    * chord.hypot()
+                    / 2.0
+            })
+        };
+        let (leaving, arriving) = match (tangent(index), tangent(index + 1)) {
+            (Some(leaving), Some(arriving)) => (leaving, arriving),
+            (Some(leaving), None) => (leaving, 2.0 * chord - leaving),
+            (None, Some(arriving)) => (2.0 * chord - arriving, arriving),
+            (None, None) => (chord, chord),
+        };
+        let steps = (chord.hypot() / spacing).ceil() as usize;
+        line.extend((1..=steps).map(|step| {
+            let t = step as f64 / steps as f64;
+            let offset = chord * (t * t * (3.0 - 2.0 * t))
+                + (leaving * (1.0 - t) - arriving * t) * (t * (1.0 - t));
+            (pair[0] + offset, index as f32 + t as f32)
+        }));
+    }
+    line.extend((last == 0).then_some(line[0]));
+    line
+}

@@ -1,0 +1,192 @@
+//! The author's edits to the land.
+//!
+//! They are laid on the finished, unedited island, and only the ground that they change is eroded
+//! again. So an edit moves nothing far from it, and may rise above the island's summit.
+
+mod brushes;
+mod coast;
+mod course;
+mod curves;
+mod gorges;
+mod settings;
+mod shadow;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod volcanoes;
+mod weather;
+
+use crate::generate::erosion::{EditMask, EroderName, ErosionSettings};
+use crate::generate::island::Revision;
+use crate::generate::landforms::sink_lakes;
+use crate::generate::terrain::Terrain;
+use crate::util::error::{Error, Result};
+use crate::util::grid::Grid;
+use crate::util::math::smoothstep;
+use crate::util::noise::Fractal;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+use crate::world::{ClimateSettings, Island};
+
+pub(crate) use settings::{CurveKind, Edits, on_the_map};
+
+/// The land while it is being edited.
+struct Canvas {
+    height: Grid,
+    /// Near 1 on the floors of valleys, which erosion must leave at their height.
+    held: Grid,
+    /// As [`EditMask::spared`].
+    spared: Grid,
+    /// Where a height was asked for, which no coast nearby may lower.
+    is_pinned: Grid<bool>,
+    /// Noise that frays each edge that an edit makes.
+    fray: Grid,
+    /// The same without its finest grain.
+    lobes: Grid,
+    /// Of the unedited land.
+    summit_m: f32,
+    cell_m: f32,
+}
+
+impl Canvas {
+    fn new(height: Grid, cell_m: f32, seed: Seed) -> Self {
+        let size = height.size();
+        Self {
+            held: Grid::filled(size, 0.0),
+            spared: Grid::filled(size, 0.0),
+            is_pinned: Grid::filled(size, false),
+            fray: Fractal::new(seed.key("edits"), 13.0, 6).with_gain(0.6).raster(size),
+            lobes: Fractal::new(seed.key("edits"), 13.0, 2).broad_raster(size),
+            summit_m: height.max(),
+            cell_m,
+            height,
+        }
+    }
+
+    /// Pixels to the map's longer side.
+    fn side(&self) -> f32 {
+        self.height.longer_side() as f32
+    }
+
+    /// The run of one cell at which a mountain of this height has the proportions of the island's own.
+    fn run_for(&self, height_m: f32) -> f32 {
+        let model = |height_m: f32| height_m / (0.055 * self.side());
+        model(height_m).min(self.cell_m).max(model(self.summit_m))
+    }
+
+    fn mask(&self, before: &Grid) -> EditMask {
+        let changed = Grid::from_index(before.size(), |cell| {
+            let (old, new) = (before[cell].max(0.0), self.height[cell].max(0.0));
+            smoothstep(0.0, 0.015 * self.summit_m + 0.1 * old, (new - old).abs())
+                .max(f32::from(old == 0.0 && new > 0.0))
+        });
+        let mut share = changed.blurred(0.004 * self.side());
+        share.update(|cell, share| {
+            smoothstep(0.03, 0.6, share) * smoothstep(0.9, 0.0, self.held[cell])
+        });
+        // Whole powers of two, so that one more edit seldom changes how the others are eroded.
+        let doublings = libm::log2f(self.height.max() / self.summit_m).round().max(0.0);
+        let pool = (self.height.longer_side() / 128).max(1);
+        let lowest =
+            Grid::from_index(before.size(), |cell| self.height[cell].min(before[cell]).max(0.0))
+                .pooled(pool, pool, f32::min);
+        let mut floor = lowest.blurred(1.5).resized(before.size());
+        floor.update(|cell, floor| floor.min(self.height[cell]).max(0.0));
+        // The floor of a valley takes its streams as the sea does.
+        let from_fresh = share.map(|share| share > 0.0).distances();
+        let is_near = Grid::from_index(before.size(), |cell| {
+            from_fresh[cell] < 0.012 * self.side() && self.held[cell] < 0.9
+        });
+        EditMask {
+            share,
+            is_near,
+            floor,
+            spared: self.spared.clone(),
+            summit_m: self.summit_m * libm::exp2f(doublings),
+        }
+    }
+}
+
+/// What the edits are applied with.
+pub(crate) struct EditSettings<'a> {
+    pub erosion: &'a ErosionSettings,
+    pub climate: &'a ClimateSettings,
+    pub seed: Seed,
+    pub progress: Progress<'a>,
+}
+
+/// Returns the `unedited` terrain with the edits, and revises its graph to match.
+pub(crate) fn apply(
+    edits: &Edits,
+    unedited: &Terrain,
+    island: &mut Island,
+    settings: &EditSettings,
+) -> Result<Terrain> {
+    let (before, mut land) = (&unedited.height, unedited.clone());
+    let edits = &edits.lowered_by(land.datum.offset_m);
+    let mut canvas = Canvas::new(before.clone(), land.cell_m, settings.seed);
+    let painted = brushes::land_and_water(&canvas, edits);
+    coast::add_land(&mut canvas, &painted, &mut land.planned_lakes, settings.seed);
+    let lowland = canvas.height.clone();
+    edits.curve.iter().for_each(|curve| curves::lay(&mut canvas, curve));
+    edits.volcano.iter().for_each(|volcano| volcanoes::raise(&mut canvas, volcano));
+    coast::slope_to_the_sea(&mut canvas, &lowland);
+    brushes::add_height(&mut canvas, edits);
+    if !settings.erosion.chain.is_empty() && canvas.height != lowland {
+        weather::roughen(&mut canvas, &lowland, edits, settings.seed);
+        gorges::cut(&mut canvas, before, settings.seed.key("drainage"));
+    }
+    let lakes = coast::add_water(&mut canvas, &painted, land.run);
+    coast::shoal(&mut canvas, before);
+    if canvas.height.max() <= 0.0 || canvas.height.min() > 0.0 && before.min() <= 0.0 {
+        let lack = if canvas.height.max() <= 0.0 { "land" } else { "sea" };
+        return Err(Error::input(format!(
+            "the edits leave no {lack}; take back a stroke or a curve"
+        )));
+    }
+
+    let mask = canvas.mask(before);
+    land.height.clone_from(&canvas.height);
+    shadow::cast(&mut land.moisture, [before, &canvas.height], settings.climate, settings.seed);
+    land.planned_lakes.update(|cell, is_planned| is_planned && mask.share[cell] < 0.5);
+    if mask.share.max() > 0.0 {
+        // The graph's valleys and lakes lie buried under the new ground.
+        land.trunks.update(|_, _| 0.0);
+        land.lake_basins.update(|_, _| 0.0);
+        // The pipe model would leave rills on the smooth flanks between the new valleys.
+        let has_rivers = settings.erosion.chain.contains(&EroderName::Fluvial);
+        for (_, eroder) in settings
+            .erosion
+            .eroders()
+            .filter(|(name, _)| !(has_rivers && *name == EroderName::Pipe))
+        {
+            eroder.erode_anew(&mut land, &mask, settings.seed, settings.progress);
+        }
+        land.erosion.recarved(&land.height, &mask.share);
+    }
+    volcanoes::open_craters(&mut land, &canvas, &edits.volcano, settings.seed);
+    let lakes = sink_lakes(&mut land.height, &lakes, land.run);
+    land.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
+    let (warming, overpaint) = brushes::paint_climate(&canvas, edits, &mut land, settings.climate);
+
+    let in_map = |at: crate::util::geometry::At| before.in_map_units(at.on(before.size()));
+    land.sources = edits
+        .river_source
+        .iter()
+        .map(|source| before.index_at(source.at.on(before.size())))
+        .collect();
+    island.revise(&Revision {
+        height: [before, &land.height],
+        lakes: [&unedited.planned_lakes, &land.planned_lakes],
+        moisture: [&unedited.moisture, &land.moisture],
+        warming: &warming,
+        biomes: &overpaint.biomes,
+        sources: edits.river_source.iter().map(|source| in_map(source.at)).collect(),
+        climate: settings.climate,
+    });
+    island.volcanoes.retain(|&vent| mask.share[before.index_in_map(vent)] < 0.5);
+    island.volcanoes.extend(edits.volcano.iter().map(|volcano| in_map(volcano.at)));
+    let is_painted = warming.values.iter().any(|&warming| warming != 0.0);
+    land.overpaint = is_painted.then_some(overpaint);
+    Ok(land)
+}

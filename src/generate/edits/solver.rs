@@ -1,0 +1,78 @@
+//! Weiss's diffusion solver (2015, equations 5 to 9), run from coarse grids to fine.
+//!
+//! H ← α E + β G + (1 − α − β) L inside the envelope, with E the height asked for, G the height that
+//! the slope asks for, and L the mean of the four neighbours. Outside it, the old height stays.
+
+use crate::util::grid::Grid;
+
+/// The weights α on a plateau and β on a slope.
+const ELEVATION: f32 = 0.9;
+const GRADIENT: f32 = 0.5;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Rule {
+    #[default]
+    Keep,
+    Smooth,
+    Height(f32),
+    /// The ground gains `rise` over each cell along the unit vector `away`.
+    Slope {
+        away: [f32; 2],
+        rise: f32,
+    },
+}
+
+/// Each level is the old ground with its rules, and is twice as fine as the one before.
+pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<Rule>)>) -> Option<Grid> {
+    levels.fold(None, |coarse: Option<Grid>, (mut height, rules)| {
+        if let Some(coarse) = &coarse {
+            let width = height.width;
+            height.update(|cell, old| match rules[cell] {
+                Rule::Keep => old,
+                _ => coarse.sample(
+                    ((cell % width) as f32 + 0.5) / 2.0,
+                    ((cell / width) as f32 + 0.5) / 2.0,
+                ),
+            });
+        }
+        relax(&mut height, &rules, if coarse.is_some() { 14 } else { 60 });
+        Some(height)
+    })
+}
+
+pub(super) fn relax(height: &mut Grid, rules: &Grid<Rule>, sweeps: usize) {
+    let (width, rows) = height.size();
+    // Every rule comes to a constant, and a weight for each neighbour.
+    let equation = |cell: usize| {
+        let (x, y) = (cell % width, cell / width);
+        // The neighbours in the row come last, so the sum does not wait for the cell just written.
+        let around = [
+            cell - width * usize::from(y > 0),
+            cell + width * usize::from(y + 1 < rows),
+            cell - usize::from(x > 0),
+            cell + usize::from(x + 1 < width),
+        ];
+        let (constant, weights) = match rules[cell] {
+            Rule::Keep => return None,
+            Rule::Smooth => (0.0, [0.25; 4]),
+            Rule::Height(wanted) => (ELEVATION * wanted, [0.25 * (1.0 - ELEVATION); 4]),
+            Rule::Slope { away: [east, south], rise } => {
+                // The paper's weights, the squares of `away`, make a diagonal slope 41% too steep.
+                let share = GRADIENT / (east.abs() + south.abs());
+                let behind = [south, -south, east, -east].map(|part| share * part.max(0.0));
+                (share * rise, behind.map(|weight| weight + 0.25 * (1.0 - GRADIENT)))
+            }
+        };
+        Some((cell as u32, constant, around.map(|next| next as u32), weights))
+    };
+    let mut equations: Vec<_> = (0..height.len()).filter_map(equation).collect();
+    for _ in 0..sweeps {
+        for (cell, constant, around, weights) in &equations {
+            height[*cell as usize] = around
+                .iter()
+                .zip(weights)
+                .fold(*constant, |sum, (&next, weight)| sum + weight * height[next as usize]);
+        }
+        equations.reverse();
+    }
+}

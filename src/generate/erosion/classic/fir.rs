@@ -1,0 +1,65 @@
+//! The "FIR" filter: h ← k × previous + (1 − k) × h, swept east, west, south and north.
+//!
+//! Despite its name it is recursive. It conserves material only on a map that wraps.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Classic, repeat};
+use crate::util::grid::Grid;
+use crate::util::math::lerp;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+
+/// A smoothing filter, meant for the steps of fault lines.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Fir {
+    /// How many steps to run.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub iterations: u32,
+    /// The share of each height that is taken from the one before.
+    #[schemars(range(min = 0, max = 1))]
+    pub strength: f32,
+}
+
+impl Default for Fir {
+    fn default() -> Self {
+        Self { iterations: 1, strength: 0.4 }
+    }
+}
+
+impl Classic for Fir {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        10.0 * cells * f64::from(self.iterations)
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
+        let before = height.sum();
+        repeat(self.iterations, progress, |_| {
+            for _ in 0..2 {
+                height.update_rows(|_, row| {
+                    for _ in 0..2 {
+                        self.sweep(row, wraps);
+                        row.reverse();
+                    }
+                });
+                *height = Grid::from_fn((height.height, height.width), |x, y| height.row(x)[y]);
+            }
+        });
+        before - height.sum()
+    }
+}
+
+impl Fir {
+    fn sweep(&self, row: &mut [f32], wraps: bool) {
+        let smear = |previous: f32, height: &f32| lerp(*height, previous, self.strength);
+        // On a ring, the value before the first is the one that a whole lap gives back.
+        let kept = libm::powf(self.strength, row.len() as f32);
+        let mut previous =
+            if wraps && kept < 0.999 { row.iter().fold(0.0, smear) / (1.0 - kept) } else { row[0] };
+        for height in row {
+            previous = smear(previous, height);
+            *height = previous;
+        }
+    }
+}

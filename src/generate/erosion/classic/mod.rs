@@ -1,0 +1,158 @@
+//! The eroders of the papers. They work on heights from 0 to 1, know no climate, and can wrap.
+
+mod droplet;
+mod fir;
+mod hydraulic;
+mod musgrave;
+mod noise;
+mod raindrop;
+mod talus;
+#[cfg(test)]
+mod tests;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Eroder;
+use crate::generate::terrain::Terrain;
+use crate::util::grid::{Grid, STEPS};
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+use crate::world::LOWEST_LAND;
+
+pub(super) use droplet::Droplet;
+pub(super) use fir::Fir;
+pub(super) use hydraulic::OlsenHydraulic;
+pub(super) use musgrave::Musgrave;
+pub(super) use noise::NoiseEroder;
+pub(super) use raindrop::Raindrop;
+pub(super) use talus::{InverseThermal, OlsenThermal};
+
+pub(crate) trait Classic: Sync {
+    /// Returns the material that left the map.
+    fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64;
+
+    /// As [`Eroder::nanoseconds`].
+    fn nanoseconds(&self, cells: f64) -> f64;
+
+    fn uses_chance(&self) -> bool {
+        false
+    }
+}
+
+impl<T: Classic> Eroder for T {
+    /// The coast stays where it is: what the eroder does to the sea has left the map.
+    fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
+        let (low, high) = terrain.span.unwrap_or((0.0, terrain.height.max().max(LOWEST_LAND)));
+        let before = terrain.height.map(|height| (height.max(0.0) - low) / (high - low));
+        let mut after = before.clone();
+        let mut left = f64::from(high - low) * self.wear(&mut after, terrain.wraps, seed, progress);
+        let has_sea = terrain.height.min() <= 0.0;
+        for (cell, height) in terrain.height.values.iter_mut().enumerate() {
+            let worn = *height + (after[cell] - before[cell]) * (high - low);
+            *height = match *height {
+                sea if sea <= 0.0 => sea,
+                land if has_sea => worn.max(land.min(LOWEST_LAND)),
+                _ => worn,
+            };
+            left += f64::from(worn - *height);
+        }
+        left
+    }
+
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        Classic::nanoseconds(self, cells)
+    }
+
+    fn uses_chance(&self) -> bool {
+        Classic::uses_chance(self)
+    }
+
+    fn can_wrap(&self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Variant {
+    Reference,
+    Fast,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Neighborhood {
+    Auto,
+    Moore,
+    VonNeumann,
+    Rotated,
+}
+
+/// The cells that count as a cell's neighbours.
+#[derive(Clone, Copy)]
+struct Around {
+    steps: &'static [(isize, isize)],
+    wraps: bool,
+}
+
+impl Neighborhood {
+    fn or(self, usual: Self, wraps: bool) -> Around {
+        let steps: &[_] = match if self == Self::Auto { usual } else { self } {
+            Self::VonNeumann => &[(1, 0), (0, 1), (-1, 0), (0, -1)],
+            Self::Rotated => &[(1, 1), (-1, 1), (-1, -1), (1, -1)],
+            Self::Moore | Self::Auto => &STEPS,
+        };
+        Around { steps, wraps }
+    }
+}
+
+impl Around {
+    /// Each neighbour, with how far its `level` lies below that of the cell at `place`.
+    #[inline(always)]
+    fn drops(
+        self,
+        grid: &Grid,
+        place: (usize, usize),
+        level: impl Fn(usize) -> f32 + Clone,
+    ) -> impl Iterator<Item = (usize, f32)> + Clone {
+        let here = level(place.1 * grid.width + place.0);
+        let neighbours =
+            self.steps.iter().filter_map(move |&step| grid.step(place, step, self.wraps));
+        neighbours.map(move |next| (next, here - level(next)))
+    }
+
+    /// The lowest neighbour and its drop, if any is lower.
+    #[inline(always)]
+    fn lowest(
+        self,
+        grid: &Grid,
+        place: (usize, usize),
+        level: impl Fn(usize) -> f32 + Clone,
+    ) -> Option<(usize, f32)> {
+        let lowest = self
+            .drops(grid, place, level)
+            .fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
+        Some(lowest).filter(|&(_, drop)| drop > 0.0)
+    }
+}
+
+/// Each cell with its column and row, in reading order.
+fn cells(grid: &Grid) -> impl Iterator<Item = (usize, (usize, usize))> + use<> {
+    let width = grid.width;
+    (0..grid.height).flat_map(move |y| (0..width).map(move |x| (y * width + x, (x, y))))
+}
+
+/// Often enough for a smooth bar, and for a prompt stop.
+fn report_interval(steps: u32) -> u32 {
+    steps.div_ceil(200).min(1 << 16)
+}
+
+fn repeat(iterations: u32, progress: Progress, mut step: impl FnMut(u32)) {
+    for iteration in (0..iterations).take_while(|_| !progress.is_cancelled()) {
+        step(iteration);
+        if iteration.is_multiple_of(report_interval(iterations)) {
+            progress.report(iteration as usize + 1, iterations as usize);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The hydraulic erosion of Musgrave, Kolb and Mace (1989), as Coats (2008) gives it.
+//!
+//! Two limits are added, without which it digs holes and piles spikes: water stops when two cells
+//! are level, and no cell is cut below the one that it drains to. The load left at the end settles.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Classic, Neighborhood, cells, repeat};
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+
+/// Musgrave's erosion: showers run off from cell to cell, and cut as they go.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Musgrave {
+    /// How many steps to run.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub iterations: u32,
+    /// The water that a shower leaves on the highest ground. Lower ground gets less, in proportion.
+    #[schemars(range(min = 0, max = 1))]
+    pub rain: f32,
+    /// The steps from one shower to the next.
+    #[schemars(range(min = 1, max = 100_000))]
+    pub rain_every: u32,
+    /// The sediment that a unit of moving water carries.
+    #[schemars(range(min = 0, max = 100))]
+    pub capacity: f32,
+    /// The share of the sediment that stays behind which settles in a step.
+    #[schemars(range(min = 0, max = 1))]
+    pub deposition: f32,
+    /// The share of its spare capacity that water takes from the ground.
+    #[schemars(range(min = 0, max = 1))]
+    pub softness: f32,
+}
+
+impl Default for Musgrave {
+    fn default() -> Self {
+        Self {
+            iterations: 160,
+            rain: 0.0003,
+            rain_every: 160,
+            capacity: 5.0,
+            deposition: 0.1,
+            softness: 0.3,
+        }
+    }
+}
+
+impl Classic for Musgrave {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        47.0 * cells * f64::from(self.iterations)
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
+        let around = Neighborhood::Moore.or(Neighborhood::Moore, wraps);
+        let (mut water, mut sediment) = (vec![0f32; height.len()], vec![0f32; height.len()]);
+        let mut lower = Vec::new();
+        repeat(self.iterations, progress, |step| {
+            if step.is_multiple_of(self.rain_every) {
+                water
+                    .iter_mut()
+                    .zip(&height.values)
+                    .for_each(|(water, height)| *water += self.rain * height.clamp(0.0, 1.0));
+            }
+            // What arrives waits for the next step, or water would run faster in reading order.
+            let mut arrivals = vec![(0f32, 0f32); height.len()];
+            for (cell, place) in cells(height) {
+                if water[cell] > 0.0 {
+                    lower.extend(
+                        around
+                            .drops(height, place, |cell| {
+                                height[cell] + water[cell] + arrivals[cell].0
+                            })
+                            .filter(|&(_, drop)| drop > 0.0),
+                    );
+                    lower.sort_by(|a: &(usize, f32), b| b.1.total_cmp(&a.1));
+                }
+                for (next, _) in lower.drain(..) {
+                    let drop = height[cell] + water[cell]
+                        - (height[next] + water[next] + arrivals[next].0);
+                    let flow = water[cell].min(drop / 2.0).max(0.0);
+                    let (capacity, room) =
+                        (self.capacity * flow, (height[cell] - height[next]).max(0.0) / 2.0);
+                    let carried = sediment[cell].min(capacity);
+                    let cut = (self.softness * (capacity - carried)).min(room);
+                    water[cell] -= flow;
+                    sediment[cell] -= carried;
+                    height[cell] -= cut;
+                    arrivals[next] = (arrivals[next].0 + flow, arrivals[next].1 + carried + cut);
+                }
+                height[cell] += self.deposition * sediment[cell];
+                sediment[cell] *= 1.0 - self.deposition;
+            }
+            for (cell, (flow, load)) in arrivals.into_iter().enumerate() {
+                water[cell] += flow;
+                sediment[cell] += load;
+            }
+        });
+        height.update(|cell, height| height + sediment[cell]);
+        0.0
+    }
+}

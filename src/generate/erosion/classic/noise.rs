@@ -1,0 +1,55 @@
+//! Adds fine noise, to give back the detail that the eroders before it washed out (Archer).
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Classic, repeat};
+use crate::generate::terrain::{Generator, Layer};
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::random::{Seed, hash};
+
+/// Not an eroder, but fine noise to add after one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct NoiseEroder {
+    /// How many layers to add.
+    #[schemars(range(min = 0, max = 100))]
+    pub iterations: u32,
+    /// From its lowest to its highest, as a share of the whole height.
+    #[schemars(range(min = 0, max = 1))]
+    pub amount: f32,
+    /// How many of its largest bumps lie along the longer side.
+    #[schemars(range(min = 1, max = 4096))]
+    pub frequency: f32,
+    /// How many ever finer copies are added.
+    #[schemars(range(min = 1, max = 24))]
+    pub octaves: u32,
+}
+
+impl Default for NoiseEroder {
+    fn default() -> Self {
+        Self { iterations: 1, amount: 0.01, frequency: 48.0, octaves: 4 }
+    }
+}
+
+impl Classic for NoiseEroder {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        73.0 * cells * f64::from(self.iterations)
+    }
+
+    fn uses_chance(&self) -> bool {
+        true
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64 {
+        let (frequency, octaves, wrap) = (Some(self.frequency), Some(self.octaves), Some(wraps));
+        let layer =
+            Layer { generator: Generator::Simplex, frequency, octaves, wrap, ..Default::default() };
+        repeat(self.iterations, progress, |step| {
+            let noise = layer.heights(height.size(), hash(seed.key("fine noise"), step, 0));
+            let mean = (noise.sum() / noise.len() as f64) as f32;
+            height.update(|cell, height| height + self.amount * (noise[cell] - mean));
+        });
+        0.0
+    }
+}

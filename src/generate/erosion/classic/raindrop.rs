@@ -1,0 +1,67 @@
+//! Coats's (2008) raindrops. Each runs to its lowest neighbour until none is lower or it meets
+//! the edge, and leaves there all that it picked up, so material is conserved.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Classic, Neighborhood, repeat};
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+
+/// Coats's raindrops, which carry lumps of ground to the bottom of the slope.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Raindrop {
+    /// How many drops fall.
+    #[schemars(range(min = 0, max = 1_000_000_000))]
+    pub iterations: u32,
+    /// The chance that a drop picks up ground at each cell on its way.
+    #[schemars(range(min = 0, max = 1))]
+    pub pickup: f32,
+    /// The most that it picks up, as a share of the cell's height.
+    #[schemars(range(min = 0, max = 1))]
+    pub depth: f32,
+}
+
+impl Default for Raindrop {
+    fn default() -> Self {
+        Self { iterations: 500_000, pickup: 0.2, depth: 0.2 }
+    }
+}
+
+impl Classic for Raindrop {
+    fn nanoseconds(&self, _: f64) -> f64 {
+        105.0 * f64::from(self.iterations)
+    }
+
+    fn uses_chance(&self) -> bool {
+        true
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64 {
+        let (stream, around) =
+            (&mut seed.stream("raindrops"), Neighborhood::Moore.or(Neighborhood::Moore, wraps));
+        let mut way = Vec::new();
+        repeat(self.iterations, progress, |_| {
+            // The whole way is found first, or a drop would stop in the first hole that it dug.
+            let mut cell = stream.below(height.len());
+            while let Some((next, _)) =
+                around
+                    .lowest(height, (cell % height.width, cell / height.width), |cell| height[cell])
+            {
+                way.push(std::mem::replace(&mut cell, next));
+                if !wraps && height.is_on_edge(cell) {
+                    break;
+                }
+            }
+            for passed in way.drain(..) {
+                if stream.chance(self.pickup.into()) {
+                    let lump = height[passed].max(0.0) * self.depth * stream.unit() as f32;
+                    height[passed] -= lump;
+                    height[cell] += lump;
+                }
+            }
+        });
+        0.0
+    }
+}

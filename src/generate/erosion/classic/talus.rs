@@ -1,0 +1,128 @@
+//! Olsen's (2004) thermal erosion, and his inverse of it. Both conserve material.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Around, Classic, Neighborhood, Variant, cells, repeat};
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+
+/// Olsen's thermal erosion: steep slopes slide until they stand.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct OlsenThermal {
+    /// How many steps to run.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub iterations: u32,
+    /// `reference` shares among all lower neighbours at once; `fast` gives to the lowest, in place.
+    pub variant: Variant,
+    /// Left out, `moore` for the reference and `rotated` for the fast form.
+    pub neighborhood: Neighborhood,
+    /// The steepest slope that stands, in whole heights over the map's side.
+    #[schemars(range(min = 0, max = 1000))]
+    pub talus: f32,
+    /// The share of the excess that the reference moves in a step.
+    #[schemars(range(min = 0, max = 0.5))]
+    pub rate: f32,
+}
+
+impl Default for OlsenThermal {
+    fn default() -> Self {
+        Self {
+            iterations: 50,
+            variant: Variant::Fast,
+            neighborhood: Neighborhood::Auto,
+            talus: 4.0,
+            rate: 0.5,
+        }
+    }
+}
+
+/// Olsen's inverse thermal erosion: gentle slopes are levelled and cliffs stay.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct InverseThermal {
+    /// How many steps to run.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub iterations: u32,
+    /// Left out, `von-neumann`.
+    pub neighborhood: Neighborhood,
+    /// The steepest slope that is levelled, in whole heights over the map's side.
+    #[schemars(range(min = 0, max = 1000))]
+    pub talus: f32,
+}
+
+impl Default for InverseThermal {
+    fn default() -> Self {
+        Self { iterations: 50, neighborhood: Neighborhood::Auto, talus: 16.0 }
+    }
+}
+
+impl Classic for OlsenThermal {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        12.0 * cells * f64::from(self.iterations)
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
+        let talus = self.talus / height.longer_side() as f32;
+        repeat(self.iterations, progress, |_| match self.variant {
+            Variant::Reference => share_excess(
+                height,
+                self.neighborhood.or(Neighborhood::Moore, wraps),
+                talus,
+                self.rate,
+            ),
+            Variant::Fast => level_with_lowest(
+                height,
+                self.neighborhood.or(Neighborhood::Rotated, wraps),
+                |drop| drop > talus,
+            ),
+        });
+        0.0
+    }
+}
+
+impl Classic for InverseThermal {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        11.0 * cells * f64::from(self.iterations)
+    }
+
+    fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
+        let (talus, around) = (
+            self.talus / height.longer_side() as f32,
+            self.neighborhood.or(Neighborhood::VonNeumann, wraps),
+        );
+        repeat(self.iterations, progress, |_| {
+            level_with_lowest(height, around, |drop| drop <= talus)
+        });
+        0.0
+    }
+}
+
+/// Each neighbour more than `talus` below gets rate × (steepest − talus), in proportion to its drop.
+fn share_excess(height: &mut Grid, around: Around, talus: f32, rate: f32) {
+    let mut change = vec![0.0; height.len()];
+    for (cell, place) in cells(height) {
+        let steep =
+            around.drops(height, place, |cell| height[cell]).filter(|&(_, drop)| drop > talus);
+        let (steepest, total) = steep
+            .clone()
+            .fold((0.0f32, 0.0), |(steepest, total), (_, drop)| (steepest.max(drop), total + drop));
+        for (next, drop) in steep {
+            let moved = rate * (steepest - talus) * drop / total;
+            change[next] += moved;
+            change[cell] -= moved;
+        }
+    }
+    height.update(|cell, height| height + change[cell]);
+}
+
+fn level_with_lowest(height: &mut Grid, around: Around, slides: impl Fn(f32) -> bool) {
+    for (cell, place) in cells(height) {
+        if let Some((next, drop)) =
+            around.lowest(height, place, |cell| height[cell]).filter(|&(_, drop)| slides(drop))
+        {
+            height[cell] -= drop / 2.0;
+            height[next] += drop / 2.0;
+        }
+    }
+}

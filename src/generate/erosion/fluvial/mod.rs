@@ -1,0 +1,295 @@
+//! Stream-power erosion, coarse to fine: rivers cut down as fast as the land rises.
+//!
+//! In balance, a stream that drains an area A has the slope k A^−θ. The steepness k is fitted so
+//! that the land keeps the large shapes it came with, and the first raster decides land and sea.
+//! Since the land rises as it wears, this eroder does not conserve material.
+//!
+//! It works on a model 40 km wide with a 2.2 km summit, and scales the result back.
+
+mod refine;
+mod regrow;
+mod stream_power;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{EditMask, Eroder};
+use crate::generate::drainage::Flow;
+use crate::generate::terrain::Terrain;
+use crate::util::grid::{Grid, Size, Window};
+use crate::util::math::{exp2, lerp, lesser, power, smoothstep};
+use crate::util::noise::Fractal;
+use crate::util::progress::Progress;
+use crate::util::random::{Seed, hash};
+use crate::world::LOWEST_LAND;
+
+pub(crate) use refine::refined;
+use stream_power::{diffuse, pulls, relax, slide};
+
+const WIDTH_KM: f32 = 40.0;
+const SUMMIT_KM: f32 = 2.2;
+/// The least height of land in the model.
+const DRY_KM: f32 = 1e-5;
+/// The longer side below which no coarser level is made.
+const COARSEST: usize = 96;
+
+/// Rivers, which carve whole basins: valleys, ridges and spurs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Fluvial {
+    /// How many steps to run on the coarsest level. Each finer level runs about half as many.
+    #[schemars(range(min = 0, max = 1000))]
+    pub iterations: u32,
+    /// How fast a river's slope falls as its basin grows.
+    #[schemars(range(min = 0.2, max = 0.8))]
+    pub concavity: f32,
+}
+
+impl Default for Fluvial {
+    fn default() -> Self {
+        Self { iterations: 60, concavity: 0.38 }
+    }
+}
+
+impl Eroder for Fluvial {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        6.0 * cells * f64::from(self.iterations)
+    }
+
+    fn uses_chance(&self) -> bool {
+        true
+    }
+
+    fn lifts(&self) -> bool {
+        true
+    }
+
+    fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
+        let summit_m = terrain.height.max();
+        if summit_m <= 0.0 || self.iterations == 0 {
+            return 0.0;
+        }
+        let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
+        let mut land = self.carved(terrain, &base, seed, progress, |_, _| ());
+        spare_young_surfaces(&mut land, &base, terrain.character.age);
+        let (metres, before) = (summit_m / land.max(), terrain.height.sum());
+        terrain.height.update(
+            |cell, old| if old > 0.0 { (land[cell] * metres).max(LOWEST_LAND) } else { old },
+        );
+        before - terrain.height.sum()
+    }
+
+    fn erode_anew(&self, terrain: &mut Terrain, mask: &EditMask, seed: Seed, progress: Progress) {
+        if self.iterations > 0 {
+            let eroded = self.regrown(terrain, mask, seed, progress);
+            mask.blend(&mut terrain.height, &eroded);
+        }
+    }
+}
+
+impl Fluvial {
+    /// Runs the model on `base`. `tend` may change each level before its first step and after every one, and is told of the last.
+    fn carved(
+        &self,
+        terrain: &Terrain,
+        base: &Grid,
+        seed: Seed,
+        progress: Progress,
+        mut tend: impl FnMut(&mut Level, bool),
+    ) -> Grid {
+        let sizes = level_sizes(base.size());
+        let steps = |level: usize| {
+            (self.iterations as usize).div_ceil(1 << level).max(self.iterations.min(7) as usize)
+        };
+        let work = |level: usize| steps(level) * sizes[level].0 * sizes[level].1;
+        let (total, mut done) = ((0..sizes.len()).map(work).sum(), 0);
+
+        let mut level = Level::coarsest(terrain, base, sizes[0], seed);
+        for (index, &size) in sizes.iter().enumerate() {
+            if index > 0 {
+                level = level.finer(terrain, base, size, seed);
+            }
+            tend(&mut level, false);
+            for step in (0..steps(index)).take_while(|_| !progress.is_cancelled()) {
+                level.step(self.concavity, terrain.character.age);
+                tend(&mut level, step + 1 == steps(index));
+                if index == 0 && step % 4 == 3 {
+                    level.fit_steepness();
+                }
+                done += size.0 * size.1;
+                progress.report(done, total);
+            }
+        }
+        // Each doubling blurs the finest spurs and gullies. Real land keeps them, so they are sharpened again.
+        let sharpening = 0.9 * smoothstep(1.0, 0.5, terrain.character.age);
+        diffuse(&level.height, &level.height, |_| -sharpening)
+    }
+}
+
+/// Sizes that double up to `finest`.
+fn level_sizes(finest: Size) -> Vec<Size> {
+    let halved = |&(width, height): &Size| {
+        (width.max(height) >= 2 * COARSEST && width.min(height) >= 8)
+            .then(|| (width.div_ceil(2), height.div_ceil(2)))
+    };
+    let mut sizes: Vec<Size> = std::iter::successors(Some(finest), halved).collect();
+    sizes.reverse();
+    sizes
+}
+
+/// Young land is cut only by its valleys, and keeps its first surface between them.
+fn spare_young_surfaces(land: &mut Grid, base: &Grid, age: f32) {
+    let youth = smoothstep(0.5, 0.0, age);
+    if youth > 0.0 {
+        land.update(|cell, worn| {
+            let (valley, surface) = (worn * (1.0 + 0.9 * youth), base[cell]);
+            lerp(worn, valley.min(surface), (2.5 * youth).min(1.0))
+        });
+    }
+}
+
+/// The model at one resolution. Heights are km, with the sea at 0.
+struct Level {
+    height: Grid,
+    /// The heights whose large shapes are to be kept.
+    base: Grid,
+    steepness: Grid,
+    /// What multiplies the steepness: hard rock, soft lake beds, and the graph's trunk valleys.
+    rock: Grid,
+    /// The km² of evenly wet ground that each cell counts for.
+    rain: Grid,
+    /// How high a small stream hangs above the sea.
+    cliffs: Grid,
+    key: u32,
+}
+
+impl Level {
+    fn of(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let is_land = base.map(|height| f32::from(height > 0.0)).resized(size);
+        let mut base = base.resized(size);
+        base.update(|cell, height| if is_land[cell] >= 0.5 { height.max(DRY_KM) } else { 0.0 });
+        let octaves = (base.longer_side() as u32 / 36).max(2).ilog2() + 1;
+        let mut rock =
+            Fractal::new(seed.key("hardness"), 11.0, octaves).with_gain(0.72).raster(size);
+        let (lakes, trunks) = (terrain.lake_basins.resized(size), terrain.trunks.resized(size));
+        let contrast = 0.3 + 0.9 * terrain.character.ruggedness;
+        rock.update(|cell, noise| {
+            exp2(contrast * noise)
+                * (1.0 - 0.6 * lakes[cell])
+                * (1.0 - 0.4 * trunks[cell].clamp(0.0, 1.0))
+        });
+        let cell_km2 = (WIDTH_KM / base.longer_side() as f32).powi(2);
+        let mut cliffs = Fractal::new(seed.key("cliffs"), 6.0, 3).broad_raster(size);
+        cliffs.update(|_, noise| 0.06 * terrain.character.cliffs * smoothstep(-0.1, 0.6, noise));
+        Self {
+            height: base.clone(),
+            steepness: Grid::filled(size, 0.0),
+            rock,
+            rain: terrain
+                .moisture
+                .resized(size)
+                .map(|moisture| cell_km2 * (0.45 + moisture.max(0.0))),
+            cliffs,
+            key: hash(seed.key("fluvial"), size.0 as u32, 0),
+            base,
+        }
+    }
+
+    fn coarsest(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let mut level = Self::of(terrain, base, size, seed);
+        level.steepness =
+            level.broadly(&level.base).map(|height| 0.012 + 0.35 * height.max(0.0) / SUMMIT_KM);
+        // Rivers stay where they first run, so the graph's valleys are cut beforehand.
+        let trunks = terrain.trunks.resized(size);
+        level.height.update(|cell, height| height * (1.0 - 0.5 * trunks[cell].clamp(0.0, 1.0)));
+        level
+    }
+
+    fn finer(self, terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        let mut level = Self::of(terrain, base, size, seed);
+        level.steepness = self.steepness.resized(size);
+        let height = roughened(
+            &bent(&self.height.resized(size), level.key),
+            &Window::whole(size),
+            0.7 + 1.2 * terrain.character.ruggedness,
+            level.key,
+        );
+        level.height.update(|cell, base| if base > 0.0 { height[cell].max(DRY_KM) } else { 0.0 });
+        level
+    }
+
+    fn broadly(&self, field: &Grid) -> Grid {
+        field.blurred(field.longer_side() as f32 / 55.0)
+    }
+
+    fn fit_steepness(&mut self) {
+        let (wanted, present) = (self.broadly(&self.base), self.broadly(&self.height));
+        self.steepness.update(|cell, steepness| {
+            let ratio = ((wanted[cell] + 1e-3) / (present[cell] + 1e-3)).clamp(0.7, 1.4);
+            (steepness * power(ratio, 0.7)).clamp(0.007, 0.6)
+        });
+    }
+
+    fn step(&mut self, concavity: f32, age: f32) {
+        const STEEPEST: f32 = 1.5;
+        /// Even the largest river needs this slope to carry its load.
+        const GENTLEST: f32 = 0.002;
+        let cell_km = WIDTH_KM / self.height.longer_side() as f32;
+        let flow = Flow::route(&self.height, self.key);
+        let area = flow.accumulate(self.rain.clone());
+        let Self { steepness, rock, cliffs, .. } = self;
+        let pull = pulls(
+            &self.height,
+            [&area, steepness, rock],
+            #[inline(always)]
+            move |[area, steepness, rock]| {
+                let slope = steepness * power(area + 0.004, -concavity);
+                // A hard cap on the slope would leave flat faces.
+                (
+                    (STEEPEST * slope / (STEEPEST + slope) * rock + GENTLEST) * cell_km,
+                    0.12 / cell_km * area.sqrt(),
+                )
+            },
+        );
+        relax(&mut self.height, &flow, &pull, |cell, rise| {
+            rise + cliffs[cell] / (1.0 + area[cell] / 0.25)
+        });
+        // Soil creeps over gentle, old land and rounds it; mountains stay sharp.
+        let creep = 0.1 + 0.5 * smoothstep(0.5, 1.0, age);
+        self.height = diffuse(
+            &slide(&self.height, 1.1 * cell_km),
+            steepness,
+            #[inline(always)]
+            |steepness| 0.015 + creep * lesser(0.25 * age + smoothstep(0.09, 0.0, steepness), 1.0),
+        );
+    }
+}
+
+/// Each call runs one step of the model on `terrain` at its own size.
+#[cfg(feature = "bench")]
+pub(crate) fn stepper(terrain: &Terrain, seed: Seed) -> impl FnMut() + use<> {
+    let summit_m = terrain.height.max();
+    let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
+    let mut level = Level::coarsest(terrain, &base, base.size(), seed);
+    move || level.step(Fluvial::default().concavity, 0.5)
+}
+
+/// Sways the land by a cell or two, so that valleys do not keep the coarser grid's straight runs.
+fn bent(height: &Grid, key: u32) -> Grid {
+    let frequency = height.longer_side() as f32 / 13.0;
+    let [east, south] =
+        [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
+    Grid::from_fn(height.size(), |x, y| {
+        let cell = y * height.width + x;
+        height.sample(x as f32 + 0.5 + 2.6 * east[cell], y as f32 + 0.5 + 2.6 * south[cell])
+    })
+}
+
+/// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
+fn roughened(height: &Grid, window: &Window, strength: f32, key: u32) -> Grid {
+    let rise = height.slopes(1.0);
+    let mut rough =
+        Fractal::new(hash(key, 3, 0), window.whole.0.max(window.whole.1) as f32 / 5.0, 2)
+            .raster_part(window);
+    rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
+    rough
+}

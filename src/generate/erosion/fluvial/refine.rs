@@ -1,0 +1,180 @@
+//! Further levels of erosion, which give a larger raster real detail and leave its shapes alone.
+//!
+//! Each level takes its steepness from the slopes that it inherits, so it needs nothing but the
+//! heights. Only new, small gullies are cut; the streams of the level before keep their beds.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::roughened;
+use super::stream_power::{diffuse, pulls, relax};
+use crate::generate::drainage::Flow;
+use crate::util::grid::{Grid, Size, Window};
+use crate::util::math::{lerp, power, smoothstep};
+use crate::util::noise::Fractal;
+use crate::util::progress::Progress;
+use crate::util::random::{Seed, hash};
+use crate::world::LOWEST_LAND;
+
+const STEPS: usize = 5;
+const TILE: usize = 352;
+const MARGIN: usize = 28;
+
+/// `height` at the larger `size`. Where `kept` is 1, the ground is only interpolated.
+pub(crate) fn refined(
+    height: &Grid,
+    kept: &Grid,
+    size: Size,
+    seed: Seed,
+    progress: Progress,
+) -> Grid {
+    let sizes = level_sizes_between(height.size(), size);
+    let (total, done) = (sizes.iter().map(|size| size.0 * size.1).sum(), AtomicUsize::new(0));
+    let (summit, mut height) = (height.max(), height.clone());
+    for size in sizes {
+        let key = hash(seed.key("detail"), size.0 as u32, 0);
+        // A cliff's face would otherwise pass for the slope of the ground above it.
+        let level = Level { coarse: &height, grade: land_slopes(&height).blurred(1.0), kept, key };
+        height = in_tiles(
+            size,
+            |window| match progress.is_cancelled() {
+                true => Grid::filled((window.columns.len(), window.rows.len()), 0.0),
+                false => level.finer(window),
+            },
+            |cells| progress.report(done.fetch_add(cells, Ordering::Relaxed) + cells, total),
+        );
+    }
+    // Detail adds to the peaks, but the summit keeps the height that the map gives it.
+    let shoulder = 0.85 * summit;
+    let squeeze = (summit - shoulder) / (height.max() - shoulder);
+    if (0.0..1.0).contains(&squeeze) {
+        height.update(
+            |_, old| {
+                if old > shoulder { shoulder + (old - shoulder) * squeeze } else { old }
+            },
+        );
+    }
+    height
+}
+
+/// Sizes above `from` that end at `to`, each at most twice the last.
+fn level_sizes_between(from: Size, to: Size) -> Vec<Size> {
+    let halved = |&(width, height): &Size| {
+        (width.max(height) > 2 * from.0.max(from.1))
+            .then(|| (width.div_ceil(2), height.div_ceil(2)))
+    };
+    let mut sizes: Vec<Size> = std::iter::successors(Some(to), halved).collect();
+    sizes.reverse();
+    sizes
+}
+
+/// Gullies are short, so a tile with a margin comes out as the whole would. Tiles suit the cache, and the threads.
+fn in_tiles(
+    size: Size,
+    make: impl Fn(&Window) -> Grid + Sync,
+    on_done: impl Fn(usize) + Sync,
+) -> Grid {
+    let mut whole = Grid::filled(size, 0.0);
+    // Tiles of one size share the work evenly.
+    let side = size.0.max(size.1).div_ceil(size.0.max(size.1).div_ceil(TILE));
+    let widened = |start: usize, count: usize| {
+        start.saturating_sub(MARGIN)..(start + side + MARGIN).min(count)
+    };
+    whole.values.par_chunks_mut(side * size.0).enumerate().for_each(|(band, values)| {
+        let tile = |column: usize| {
+            let window = Window {
+                whole: size,
+                columns: widened(column * side, size.0),
+                rows: widened(band * side, size.1),
+            };
+            (make(&window), window)
+        };
+        let tiles: Vec<_> = (0..size.0.div_ceil(side)).into_par_iter().map(tile).collect();
+        for (y, row) in (band * side..).zip(values.chunks_mut(size.0)) {
+            for ((column, part), (tile, window)) in row.chunks_mut(side).enumerate().zip(&tiles) {
+                part.copy_from_slice(
+                    &tile.row(y - window.rows.start)[column * side - window.columns.start..]
+                        [..part.len()],
+                );
+            }
+        }
+        on_done(values.len());
+    });
+    whole
+}
+
+struct Level<'a> {
+    coarse: &'a Grid,
+    grade: Grid,
+    kept: &'a Grid,
+    key: u32,
+}
+
+impl Level<'_> {
+    fn finer(&self, window: &Window) -> Grid {
+        let (smooth, size, key) = (self.coarse.resized_part(window), window.size(), self.key);
+        if smooth.max() <= 0.0 {
+            return smooth;
+        }
+        let (grade, longer) =
+            (self.grade.resized_part(window), window.whole.0.max(window.whole.1) as f32);
+        let cell = self.coarse.longer_side() as f32 / longer;
+        let mut height = roughened(&smooth, window, 1.1, key);
+        keep_the_shore(&mut height, &smooth);
+        for _ in 0..STEPS {
+            let flow = Flow::route_part(&height, key, (window.columns.start, window.rows.start));
+            let area = flow.accumulate(Grid::filled(size, 1.0));
+            let pull = pulls(
+                &height,
+                [&area, &grade, &grade],
+                #[inline(always)]
+                move |[area, grade, _]| {
+                    (
+                        1.9 * cell * grade * power(area + 1.0, -0.42),
+                        0.16 * area.sqrt() * smoothstep(160.0, 40.0, area),
+                    )
+                },
+            );
+            relax(&mut height, &flow, &pull, |cell, _| smooth[cell]);
+            height = diffuse(&height, &height, |_| 0.06);
+        }
+        // Whatever the coarser level could have held is put back as it was.
+        let change = Grid::from_index(size, |index| height[index] - smooth[index]);
+        let (drift, kept) = (change.blurred(2.5), self.kept.resized_part(window));
+        // Some faces are deeply gullied, and others nearly smooth.
+        let softness = Fractal::new(hash(key, 4, 0), longer / 90.0, 2).raster_part(window);
+        height.update(|index, _| {
+            let depth = lerp(0.35, 2.4, smoothstep(-0.5, 0.5, softness[index]));
+            let (limit, detail) =
+                (depth * cell * grade[index].max(0.0) + 1e-6, change[index] - drift[index]);
+            smooth[index]
+                + detail * limit / (limit * limit + detail * detail).sqrt()
+                    * (1.0 - kept[index].clamp(0.0, 1.0))
+        });
+        keep_the_shore(&mut height, &smooth);
+        height
+    }
+}
+
+/// The rise over one cell, between land cells only.
+fn land_slopes(height: &Grid) -> Grid {
+    height.by_neighbours(
+        false,
+        height,
+        #[inline(always)]
+        |here, around, _| {
+            let square = |other: f32| {
+                if other > 0.0 && here > 0.0 { (other - here) * (other - here) } else { 0.0 }
+            };
+            (0.5 * (square(around[0]) + square(around[2]) + square(around[4]) + square(around[6])))
+                .sqrt()
+        },
+    )
+}
+
+fn keep_the_shore(height: &mut Grid, smooth: &Grid) {
+    height.update(
+        |cell, height| if smooth[cell] > 0.0 { height.max(LOWEST_LAND) } else { smooth[cell] },
+    );
+}

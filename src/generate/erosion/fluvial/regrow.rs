@@ -1,0 +1,82 @@
+//! Erodes fresh ground while the land round it is held still, so that its new valleys join the old ones.
+//!
+//! The given heights are taken for those of the crests: rivers carve below them.
+
+use super::{DRY_KM, EditMask, Fluvial, SUMMIT_KM};
+use crate::generate::terrain::Terrain;
+use crate::util::grid::Grid;
+use crate::util::math::{greater, lerp, lesser, smoothstep};
+use crate::util::noise::Fractal;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+
+impl Fluvial {
+    /// The eroded heights in metres.
+    pub(super) fn regrown(
+        &self,
+        terrain: &Terrain,
+        mask: &EditMask,
+        seed: Seed,
+        progress: Progress,
+    ) -> Grid {
+        let metres = mask.summit_m / SUMMIT_KM;
+        let base = Grid::from_index(mask.floor.size(), |cell| match terrain.height[cell] {
+            height if height > 0.0 && mask.is_near[cell] => {
+                ((height - mask.floor[cell]) / metres).max(DRY_KM)
+            }
+            _ => 0.0,
+        });
+        let mut share = Grid::filled((1, 1), 0.0);
+        let mut hollows = Some(Fractal::new(seed.key("fresh valleys"), 11.0, 2));
+        let mut land = self.carved(terrain, &base, seed, progress, |level, is_last| {
+            if share.size() != level.base.size() {
+                // A mean would close the narrow valleys of the old land, so each of its cells takes its lowest ground.
+                let pool =
+                    base.longer_side().div_ceil(level.base.longer_side()).next_power_of_two();
+                share =
+                    mask.share.resized(level.base.size()).map(|share| smoothstep(0.0, 0.2, share));
+                let lowest = base.pooled(pool, 0, lesser);
+                level.base.update(|cell, mean| {
+                    if mean > 0.0 { lerp(lowest[cell].max(DRY_KM), mean, share[cell]) } else { 0.0 }
+                });
+            }
+            // On an even slope, streams would run side by side and never join.
+            if let Some(hollows) = hollows.take() {
+                let hollows = hollows.raster(level.base.size());
+                level
+                    .height
+                    .update(|cell, height| height * (0.45 + 0.75 * hollows[cell].abs().min(1.0)));
+            }
+            level.height.update(|cell, height| lerp(level.base[cell], height, share[cell]));
+            // Ground that is fitted too gently would be left without valleys.
+            level
+                .steepness
+                .update(|cell, steepness| greater(steepness, lesser(0.2 * level.base[cell], 0.07)));
+            if is_last {
+                let lift = shortfall(&level.height, &level.base);
+                level.steepness.update(|cell, steepness| steepness * lift[cell]);
+                level.height.update(|cell, height| height * lerp(1.0, lift[cell], share[cell]));
+            }
+        });
+        let lift = shortfall(&land, &base);
+        land.update(|cell, worn| {
+            let (worn, surface) = (worn * lift[cell], base[cell]);
+            let gorged = (1.3 * worn).min(lerp(surface, worn, 0.3));
+            mask.floor[cell] + metres * lerp(worn, gorged, mask.spared[cell])
+        });
+        land
+    }
+}
+
+/// How many times higher the `wanted` crests are than the `present` ones, round each cell.
+fn shortfall(present: &Grid, wanted: &Grid) -> Grid {
+    let (present_crests, mut lift) = (crests(present), crests(wanted));
+    lift.update(|cell, wanted| ((wanted + 1e-3) / (present_crests[cell] + 1e-3)).clamp(0.4, 3.0));
+    lift.blurred(0.006 * lift.longer_side() as f32).resized(present.size())
+}
+
+/// The highest ground within about half a hundredth of the map, on a coarse grid.
+fn crests(height: &Grid) -> Grid {
+    let pool = (height.longer_side() / 256).max(1);
+    height.pooled(pool, pool, greater)
+}

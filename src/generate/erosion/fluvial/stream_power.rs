@@ -1,0 +1,135 @@
+//! The updates that every level of stream-power erosion is made of.
+
+use crate::generate::drainage::Flow;
+use crate::generate::erosion::thermal::sliding;
+use crate::util::grid::{Grid, land_span};
+use crate::util::math::vectorised;
+
+/// Moves each cell toward its balance, which lies `rise` above its receiver's new height:
+///
+/// h ← (h + F (h_receiver + rise)) / (1 + F), with F the cell's `pace`.
+///
+/// Going up from the sea makes the step implicit (Braun and Willett, 2013), so no pace can blow it up.
+/// A cell that drains off the map keeps its height.
+/// `at_the_shore` may change the rise of a cell that drains into the sea.
+pub(super) fn relax(
+    height: &mut Grid,
+    flow: &Flow,
+    pull: &Grid<[f32; 2]>,
+    at_the_shore: impl Fn(usize, f32) -> f32,
+) {
+    for (cell, receiver) in flow.links().rev().filter(|(cell, receiver)| cell != receiver) {
+        let (rise, share) = (pull[cell][0] * flow.step(cell), pull[cell][1]);
+        let balance =
+            if height[receiver] > 0.0 { height[receiver] + rise } else { at_the_shore(cell, rise) };
+        height[cell] += (balance - height[cell]) * share;
+    }
+}
+
+/// For each land cell, its rise over one cell and F / (1 + F). `balance` must be `#[inline(always)]`. It is given
+/// the cell's values in the three fields, and returns the rise over one cell and F.
+pub(super) fn pulls(
+    height: &Grid,
+    fields: [&Grid; 3],
+    balance: impl Fn([f32; 3]) -> (f32, f32) + Sync,
+) -> Grid<[f32; 2]> {
+    Grid::from_rows(height.size(), |y, row| {
+        vectorised(
+            #[inline(always)]
+            || {
+                // Blocks on the stack show the compiler that nothing overlaps.
+                const BLOCK: usize = 32;
+                for first in land_span(height.row(y)).step_by(BLOCK) {
+                    let (mut values, count) = ([[1.0; BLOCK]; 3], BLOCK.min(row.len() - first));
+                    for (block, field) in values.iter_mut().zip(fields) {
+                        match field.row(y)[first..].first_chunk() {
+                            Some(whole) => *block = *whole,
+                            None => block[..count].copy_from_slice(&field.row(y)[first..]),
+                        }
+                    }
+                    let [mut rises, mut shares] = [[0.0; BLOCK]; 2];
+                    for x in 0..BLOCK {
+                        let (rise, pace) = balance([values[0][x], values[1][x], values[2][x]]);
+                        (rises[x], shares[x]) = (rise, pace / (1.0 + pace));
+                    }
+                    for (x, pull) in row[first..first + count].iter_mut().enumerate() {
+                        *pull = [rises[x], shares[x]];
+                    }
+                }
+            },
+        );
+    })
+}
+
+/// Moves each land cell toward the mean of the land around it, by the `share` that its value in `field` gives.
+pub(super) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + Sync) -> Grid {
+    height.by_neighbours(
+        true,
+        field,
+        #[inline(always)]
+        |here, around, value| {
+            let above = |direction: usize| {
+                if around[direction] > 0.0 { around[direction] - here } else { 0.0 }
+            };
+            let (sides, corners) = (
+                above(0) + above(2) + above(4) + above(6),
+                above(1) + above(3) + above(5) + above(7),
+            );
+            if here > 0.0 { here + share(value) * (0.2 * sides + 0.05 * corners) } else { here }
+        },
+    )
+}
+
+/// One full step of thermal erosion, where a rise of `standing` over one cell stands.
+pub(super) fn slide(height: &Grid, standing: f32) -> Grid {
+    height.by_neighbours(
+        true,
+        height,
+        #[inline(always)]
+        |here, around, _| {
+            let mut gain = 0.0;
+            for (direction, next) in around.into_iter().enumerate() {
+                gain += sliding(next - here, standing, direction, next);
+            }
+            if here > 0.0 { here + gain / 8.0 } else { here }
+        },
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// On a strip that drains from a divide at L, A = L − x, and h(x) = k (L^(1−θ) − (L − x)^(1−θ)) / (1 − θ).
+    #[test]
+    fn a_river_settles_into_the_analytic_profile() {
+        const LENGTH: usize = 400;
+        for (steepness, concavity) in [(2.0, 0.45), (0.5, 0.3), (5.0, 0.6)] {
+            let mut height = Grid::from_fn((LENGTH + 1, 1), |x, _| x as f32 * 50.0);
+            for _ in 0..600 {
+                let flow = Flow::route(&height, 0);
+                let area = flow.accumulate(Grid::filled(height.size(), 1.0));
+                // Midway to the receiver, half of the cell's own rain has joined.
+                let pull = pulls(&height, [&area; 3], |[area, ..]| {
+                    (steepness * (area - 0.5).powf(-concavity), 0.12 * area.sqrt())
+                });
+                relax(&mut height, &flow, &pull, |_, rise| rise);
+            }
+            let rising = |distance: usize| {
+                steepness * (distance as f32).powf(1.0 - concavity) / (1.0 - concavity)
+            };
+            for x in 1..LENGTH - 4 {
+                let exact = rising(LENGTH) - rising(LENGTH - x);
+                assert!((height[x] / exact - 1.0).abs() < 2e-3, "{} for {exact} at {x}", height[x]);
+            }
+        }
+    }
+
+    #[test]
+    fn diffusion_damps_a_wave_at_the_analytic_rate() {
+        let turn = std::f32::consts::TAU / 16.0;
+        let height = Grid::from_fn((64, 8), |x, _| 10.0 + (turn * x as f32).cos());
+        let kept = 1.0 - 0.5 * 0.6 * (1.0 - turn.cos());
+        assert!((diffuse(&height, &height, |_| 0.5)[32] - 10.0 - kept).abs() < 1e-5);
+    }
+}

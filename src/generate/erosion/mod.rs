@@ -1,0 +1,171 @@
+//! The eroders, all behind one interface.
+
+mod classic;
+mod fluvial;
+mod pipe;
+#[cfg(test)]
+mod tests;
+mod thermal;
+mod totals;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::generate::terrain::Terrain;
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+use crate::util::math::lerp;
+use crate::util::progress::{Progress, Task};
+use crate::util::random::Seed;
+use crate::util::warnings::Warnings;
+
+pub(crate) use fluvial::refined;
+#[cfg(feature = "bench")]
+pub(crate) use fluvial::stepper;
+pub(crate) use thermal::Thermal;
+
+/// Ground that an edit has made, amid land that is already eroded.
+pub(crate) struct EditMask {
+    /// How fully each cell is to be eroded. Where it is 0, the height stays to the bit.
+    pub share: Grid,
+    /// The fresh ground with a margin. The eroders take the rest for sea, which spares them the work.
+    pub is_near: Grid<bool>,
+    /// The level of the valleys round about, which the new ones are cut down to.
+    pub floor: Grid,
+    /// Near 1 on surfaces that only gorges may cut.
+    pub spared: Grid,
+    /// The height of the land's usual summit.
+    pub summit_m: f32,
+}
+
+impl EditMask {
+    fn blend(&self, height: &mut Grid, eroded: &Grid) {
+        height.update(|cell, old| match old {
+            ..=0.0 => old,
+            _ if self.share[cell] == 0.0 => old,
+            _ => lerp(old, eroded[cell], self.share[cell]).max(crate::world::LOWEST_LAND),
+        });
+    }
+}
+
+pub(crate) trait Eroder: Sync {
+    /// Reshapes the terrain. Returns the material that left the map, in metres of height over one cell.
+    fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64;
+
+    /// Reshapes only the fresh ground.
+    fn erode_anew(&self, terrain: &mut Terrain, mask: &EditMask, seed: Seed, progress: Progress) {
+        let before = terrain.height.clone();
+        terrain
+            .height
+            .update(|cell, height| if mask.is_near[cell] { height } else { height.min(0.0) });
+        self.erode(terrain, seed, progress);
+        let eroded = std::mem::replace(&mut terrain.height, before);
+        mask.blend(&mut terrain.height, &eroded);
+    }
+
+    /// About how long it takes on this many cells, in nanoseconds on two cores.
+    fn nanoseconds(&self, cells: f64) -> f64;
+
+    /// Whether the seed changes what it does.
+    fn uses_chance(&self) -> bool {
+        false
+    }
+
+    /// Whether the land rises as it works, so that what it adds is no deposit.
+    fn lifts(&self) -> bool {
+        false
+    }
+
+    /// Whether it heeds [`Terrain::wraps`].
+    fn can_wrap(&self) -> bool {
+        false
+    }
+}
+
+/// Gives each eroder its table under `[erosion]`, and its name in `erosion.chain` and `erode --with`.
+macro_rules! eroders {
+    ($($table:ident: $settings:ty = $variant:ident $name:literal,)*) => {
+        /// What wears the land down.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+        pub(crate) struct ErosionSettings {
+            /// The eroders to run, in order.
+            #[schemars(length(max = 16))]
+            pub chain: Vec<EroderName>,
+            $(pub $table: $settings,)*
+        }
+
+        impl Default for ErosionSettings {
+            fn default() -> Self {
+                Self { chain: DEFAULT_CHAIN.into(), $($table: Default::default(),)* }
+            }
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+        pub(crate) enum EroderName {
+            $(#[serde(rename = $name)] $variant,)*
+        }
+
+        impl EroderName {
+            #[cfg(feature = "cli")]
+            pub const ALL: &[&str] = &[$($name),*];
+
+            pub fn text(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+
+        impl ErosionSettings {
+            /// Each eroder of the chain, in order.
+            pub fn eroders(&self) -> impl Iterator<Item = (EroderName, &dyn Eroder)> {
+                self.chain.iter().map(|&name| -> (_, &dyn Eroder) {
+                    match name { $(EroderName::$variant => (name, &self.$table),)* }
+                })
+            }
+        }
+    };
+}
+
+eroders! {
+    fluvial: fluvial::Fluvial = Fluvial "fluvial",
+    pipe: pipe::Pipe = Pipe "pipe",
+    thermal: Thermal = Thermal "thermal",
+    olsen_thermal: classic::OlsenThermal = OlsenThermal "olsen-thermal",
+    olsen_hydraulic: classic::OlsenHydraulic = OlsenHydraulic "olsen-hydraulic",
+    inverse_thermal: classic::InverseThermal = InverseThermal "inverse-thermal",
+    musgrave: classic::Musgrave = Musgrave "musgrave",
+    raindrop: classic::Raindrop = Raindrop "raindrop",
+    droplet: classic::Droplet = Droplet "droplet",
+    fir: classic::Fir = Fir "fir",
+    noise: classic::NoiseEroder = Noise "noise",
+}
+
+const DEFAULT_CHAIN: [EroderName; 3] = [EroderName::Fluvial, EroderName::Pipe, EroderName::Thermal];
+
+impl ErosionSettings {
+    /// Runs the chain, and keeps count of what it moves.
+    pub fn erode(&self, terrain: &mut Terrain, seed: Seed, task: &Task) -> Result<()> {
+        self.announce_if_long(terrain.height.len(), &task.warnings);
+        for (name, eroder) in self.eroders() {
+            let before = terrain.height.clone();
+            task.stage(name.text(), |progress| eroder.erode(terrain, seed, progress))?;
+            match eroder.lifts() {
+                true => terrain.erosion.carved(&terrain.height),
+                false => terrain.erosion.moved(&before, &terrain.height),
+            }
+        }
+        Ok(())
+    }
+
+    /// Says how long an eroder of the chain will take on this many cells, if that is long.
+    pub fn announce_if_long(&self, cells: usize, warnings: &Warnings) {
+        for (name, eroder) in self.eroders() {
+            let (work, seconds) =
+                (format!("{} erosion", name.text()), 1e-9 * eroder.nanoseconds(cells as f64));
+            warnings.announce_if_long(
+                &work,
+                seconds,
+                "press Ctrl+C and lower its iterations if that is too long",
+            );
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! The pipe model's fields, and the three sweeps of each step.
+
+use super::Pipe;
+use crate::generate::terrain::Terrain;
+use crate::util::grid::stencil::{BLOCK, Field, Kernel, Place, Stencil};
+use crate::util::grid::{STEPS, step_length};
+use crate::util::lanes::{Lanes, Width};
+use crate::util::random::{hash, hash_unit};
+use crate::world::LOWEST_LAND;
+
+const GRAVITY: f32 = 10.0;
+/// The weights of the nine-point Laplacian, which has no favoured direction.
+const PIPE_WIDTHS: [f32; 2] = [2.0 / 3.0, 1.0 / 6.0];
+/// Shallower water carries less, in proportion.
+const FULL_DEPTH: f32 = 0.5;
+/// A spring gives as much water as this many raindrops.
+const SPRING_DROPS: f32 = 6.0;
+/// The random numbers that decide where rain falls. Each block reads from a random place among them.
+const CHANCES: usize = 1024;
+
+pub(super) struct Model<'a> {
+    settings: &'a Pipe,
+    pub stencil: Stencil,
+    summit: f32,
+    lowest_land: f32,
+    chances: Vec<f32>,
+    /// The first heights, with the sea at 0.
+    base: Field,
+    /// How likely a drop is in each step; above 1 at a spring, and 0 only at sea and off the map.
+    rain: Field,
+    warmth: Field,
+    pub change: Field,
+    water: Field,
+    pub sediment: Field,
+    surface: Field,
+    /// Towards the first four of the [`STEPS`], before rationing. The other four are the neighbours', negated.
+    flux: [Field; 4],
+    /// What each cell's outflow is scaled by, so that it gives no more than it has.
+    ration: Field,
+    /// The sediment that goes with each unit of that outflow.
+    load: Field,
+    /// The steepest fall of the bed.
+    fall: Field,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(settings: &'a Pipe, terrain: &Terrain, unit_m: f32, width: Width) -> Self {
+        let height = &terrain.height;
+        let stencil = Stencil::over_land(height, width);
+        let [base, surface] =
+            [(); 2].map(|()| stencil.field_with_edge(|cell| height[cell].max(0.0) / unit_m));
+        let mut rain = stencil.field(|cell| {
+            if height[cell] > 0.0 { terrain.moisture[cell].clamp(1e-6, 1.0) } else { 0.0 }
+        });
+        for &spring in terrain.springs.iter().filter(|&&cell| height[cell] > 0.0) {
+            rain[stencil.place(spring)] = SPRING_DROPS;
+        }
+        Self {
+            settings,
+            summit: height.max() / unit_m,
+            lowest_land: LOWEST_LAND / unit_m,
+            chances: (0..(CHANCES + BLOCK) as u32).map(|index| hash_unit(0, index, 0)).collect(),
+            surface,
+            base,
+            rain,
+            warmth: stencil.field(|cell| terrain.temperature[cell]),
+            change: stencil.zeros(),
+            water: stencil.zeros(),
+            sediment: stencil.zeros(),
+            flux: [(); 4].map(|()| stencil.zeros()),
+            ration: stencil.zeros(),
+            load: stencil.zeros(),
+            fall: stencil.zeros(),
+            stencil,
+        }
+    }
+
+    pub fn step(&mut self, rain_key: u32) {
+        let Self {
+            settings,
+            stencil,
+            base,
+            change,
+            water,
+            sediment,
+            surface,
+            flux,
+            ration,
+            load,
+            fall,
+            ..
+        } = self;
+        let time_step = settings.time_step;
+        stencil.sweep(flux.each_mut(), &Accelerate { surface, ration, time_step });
+        let flux = flux.each_ref().map(|field| &**field);
+        stencil.sweep(
+            [ration, load, fall],
+            &Ration { flux, water, sediment, base, change, time_step },
+        );
+        let carry = Carry {
+            flux,
+            ration,
+            load,
+            fall,
+            base,
+            rain: &self.rain,
+            warmth: &self.warmth,
+            chances: &self.chances,
+            rain_key,
+            settings: (*settings).clone(),
+            bound: settings.change_share * self.summit,
+            per_layer: 1.0 / (settings.layer_share * self.summit),
+            lowest_land: self.lowest_land,
+        };
+        stencil.sweep([water, sediment, change, surface], &carry);
+    }
+}
+
+/// The flux out of a cell in any of the eight directions.
+#[inline(always)]
+fn outward<L: Lanes>(place: Place<L>, flux: &[&[f32]; 4], direction: usize) -> L {
+    if direction < 4 {
+        place.of(flux[direction])
+    } else {
+        -place.beside(flux[direction - 4], direction)
+    }
+}
+
+/// A flux times the value at the cell that it comes from.
+#[inline(always)]
+fn upwind<L: Lanes>(flux: L, here: L, there: L) -> L {
+    flux * flux.if_below(flux.splat(0.0), there, here)
+}
+
+struct Accelerate<'a> {
+    surface: &'a [f32],
+    ration: &'a [f32],
+    time_step: f32,
+}
+
+impl Kernel<4> for Accelerate<'_> {
+    #[inline(always)]
+    fn at<L: Lanes>(&self, place: Place<L>, mut flux: [L; 4]) -> [L; 4] {
+        let (surface, surfaces) = (place.of(self.surface), place.around(self.surface));
+        let (ration, rations) = (place.of(self.ration), place.around(self.ration));
+        for (direction, flux) in flux.iter_mut().enumerate() {
+            let push = surface.splat(self.time_step * GRAVITY * PIPE_WIDTHS[direction % 2]);
+            *flux =
+                upwind(*flux, ration, rations[direction]) + push * (surface - surfaces[direction]);
+        }
+        flux
+    }
+}
+
+struct Ration<'a> {
+    flux: [&'a [f32]; 4],
+    water: &'a [f32],
+    sediment: &'a [f32],
+    base: &'a [f32],
+    change: &'a [f32],
+    time_step: f32,
+}
+
+impl Kernel<3> for Ration<'_> {
+    #[inline(always)]
+    fn at<L: Lanes>(&self, place: Place<L>, _: [L; 3]) -> [L; 3] {
+        let (zero, water) = (place.zero, place.of(self.water));
+        let (base, change) = (place.of(self.base), place.of(self.change));
+        let (bases, changes) = (place.around(self.base), place.around(self.change));
+        let (mut outflow, mut falls) = (zero, [zero; 2]);
+        for direction in 0..8 {
+            outflow = outflow + outward(place, &self.flux, direction).greater(zero);
+            falls[direction % 2] = falls[direction % 2]
+                .greater((base - bases[direction]) + (change - changes[direction]));
+        }
+        let per_water = zero.splat(1e-9).if_below(
+            water,
+            zero.splat(1.0) / water.greater(outflow * zero.splat(self.time_step)),
+            zero,
+        );
+        [
+            water * per_water,
+            place.of(self.sediment) * per_water,
+            falls[0].greater(falls[1] * zero.splat(1.0 / step_length(1))),
+        ]
+    }
+}
+
+struct Carry<'a> {
+    flux: [&'a [f32]; 4],
+    ration: &'a [f32],
+    load: &'a [f32],
+    fall: &'a [f32],
+    base: &'a [f32],
+    rain: &'a [f32],
+    warmth: &'a [f32],
+    chances: &'a [f32],
+    rain_key: u32,
+    settings: Pipe,
+    bound: f32,
+    per_layer: f32,
+    lowest_land: f32,
+}
+
+impl Kernel<4> for Carry<'_> {
+    #[inline(always)]
+    fn at<L: Lanes>(&self, place: Place<L>, [water, sediment, change, _]: [L; 4]) -> [L; 4] {
+        let (zero, Pipe { time_step, capacity, dissolving, deposition, evaporation, .. }) =
+            (place.zero, &self.settings);
+        let (ration, rations, load, loads) = (
+            place.of(self.ration),
+            place.around(self.ration),
+            place.of(self.load),
+            place.around(self.load),
+        );
+        let [mut drained, mut carried, mut east, mut south] = [zero; 4];
+        for direction in 0..8 {
+            let flux = outward(place, &self.flux, direction);
+            let out = upwind(flux, ration, rations[direction]);
+            (drained, carried) = (drained + out, carried + upwind(flux, load, loads[direction]));
+            (east, south) =
+                (along(east, out, STEPS[direction].0), along(south, out, STEPS[direction].1));
+        }
+        let (one, step, bound) = (zero.splat(1.0), zero.splat(*time_step), zero.splat(self.bound));
+        let (water, sediment) = (water - step * drained, sediment - step * carried);
+        let (fall, base, rain) = (place.of(self.fall), place.of(self.base), place.of(self.rain));
+
+        let speed = (east * east + south * south).sqrt() / water.greater(zero.splat(FULL_DEPTH));
+        let spare = zero.splat(0.5 * capacity)
+            * fall.greater(zero.splat(0.005)).lesser(zero.splat(0.1))
+            * speed
+            - sediment;
+        // Ground that was laid down is soft, and takes no more.
+        let layers = change * zero.splat(self.per_layer);
+        let ease = doubled(zero.if_below(spare, layers, -layers));
+        // Water digs no pit, and takes no land down to the sea.
+        let removable = (zero.splat(0.25) * fall)
+            .lesser(bound + change)
+            .lesser(base + change - zero.splat(self.lowest_land));
+        let taken =
+            (spare * (zero.splat(*dissolving) * ease).lesser(one)).lesser(removable).greater(zero);
+        let left = (-spare * (zero.splat(*deposition) * ease).lesser(one))
+            .lesser(bound - change)
+            .greater(zero);
+        let raised = rain.if_positive(left - taken);
+
+        let first = hash(self.rain_key, (place.index() / BLOCK) as u32, 0) as usize % CHANCES;
+        let chance = zero.load(&self.chances[first + place.index() % BLOCK..]);
+        let rained = chance.if_below(
+            rain,
+            zero.splat(self.settings.rain * time_step) * rain.greater(one),
+            zero,
+        );
+        let kept = water.greater(zero)
+            * (one - zero.splat(evaporation * time_step) * place.of(self.warmth));
+        let (water, change) = (rain.if_positive(kept + rained), change + raised);
+        [water, sediment - raised, change, base + change + water]
+    }
+}
+
+#[inline(always)]
+fn along<L: Lanes>(sum: L, flux: L, step: isize) -> L {
+    match step {
+        0 => sum,
+        1 => sum + flux,
+        _ => sum - flux,
+    }
+}
+
+/// About two to the power `times`, as the eighth power of a short series.
+#[inline(always)]
+fn doubled<L: Lanes>(times: L) -> L {
+    let one = times.splat(1.0);
+    let part = (times * times.splat(std::f32::consts::LN_2 / 8.0)).greater(-one).lesser(one);
+    let root = one + part * (one + part * times.splat(0.5));
+    let fourth = (root * root) * (root * root);
+    fourth * fourth
+}

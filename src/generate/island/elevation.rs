@@ -1,0 +1,202 @@
+//! Elevation as the cost of walking from the coast. Every corner then has a way down, so there is no hollow.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::IslandSettings;
+use super::sweep::{Sweep, sweep_by};
+use super::uplift::{Volcano, measured, uplift};
+use crate::util::math::ranks;
+use crate::util::random::{Seed, hash_unit};
+use crate::world::{CornerId, Cover, Mesh, PerCell, PerCorner, PerEdge, Surroundings};
+
+/// How the land rises from the coast.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct ElevationSettings {
+    /// `uplift` makes ranges and plains; `plain` rises evenly to the middle.
+    pub method: Method,
+    /// About how many ranges would fit across the map.
+    #[schemars(range(min = 1, max = 16))]
+    pub ranges: f32,
+    /// The share of the land that the ranges take.
+    #[schemars(range(min = 0.05, max = 1))]
+    pub mountain_share: f32,
+    /// How high the land between the ranges rises: wide plains at 0, hill country at 2.
+    #[schemars(range(min = 0, max = 2))]
+    pub hills: f32,
+    /// How many volcanoes stand where the land is widest. They tower over the ranges.
+    #[schemars(range(min = 0, max = 20))]
+    pub volcanoes: u32,
+}
+
+impl Default for ElevationSettings {
+    fn default() -> Self {
+        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.45, hills: 1.0, volcanoes: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Method {
+    Uplift,
+    Plain,
+}
+
+/// The share of the summit's height that an elevation stands for: its power of 1.5, which widens the lowlands.
+#[inline(always)]
+pub(crate) fn height_share(elevation: f32) -> f32 {
+    elevation * elevation.abs().sqrt()
+}
+
+/// The elevation of land at this share of the summit's height.
+pub(super) fn elevation_of(share: f32) -> f32 {
+    libm::powf(share.clamp(1e-6, 1.0), 2.0 / 3.0)
+}
+
+pub(super) struct Relief {
+    pub elevation: PerCorner<f32>,
+    pub downslope: PerCorner<Option<CornerId>>,
+    pub watershed: PerCorner<CornerId>,
+}
+
+pub(super) fn relief(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    surroundings: &PerCorner<Surroundings>,
+    volcanoes: &[Volcano],
+    plan: &IslandSettings,
+    seed: Seed,
+) -> Relief {
+    let settings = plan.elevation;
+    if let Some(height) = plan.base.filter(|_| !cover.values().contains(&Cover::Ocean)) {
+        let (summit, at) =
+            (height.max(), |corner| height[height.index_in_map(mesh.corners[corner])]);
+        return inland(mesh, &mesh.per_corner(|corner| elevation_of(at(corner) / summit)));
+    }
+    let uplift = match plan.base {
+        Some(height) => Some(measured(mesh, height)),
+        None => (settings.method == Method::Uplift)
+            .then(|| uplift(mesh, surroundings, volcanoes, settings, seed)),
+    };
+    let steps = step_costs(mesh, cover, uplift.as_ref(), seed);
+    let coast = surroundings.ids().filter(|&corner| surroundings[corner] == Surroundings::Coast);
+    let side = |at_sea: bool| {
+        let arrive = |cost: f32, edge, next: CornerId| {
+            if (surroundings[next] == Surroundings::Ocean) == at_sea {
+                cost + steps[edge]
+            } else {
+                f32::INFINITY
+            }
+        };
+        sweep_by(mesh, coast.clone().map(|corner| (corner, 0.0)), arrive)
+    };
+    let (mut walk, seaward) = rayon::join(|| side(false), || side(true));
+    walk.cost = mesh.per_corner(|corner| walk.cost[corner].min(seaward.cost[corner]));
+    let downslope = mesh.per_corner(|corner| match surroundings[corner] {
+        Surroundings::Ocean | Surroundings::Coast => None,
+        // All of a lake drains to the one corner at which the sweep entered it.
+        Surroundings::Lake => walk.parent[corner],
+        Surroundings::Inland => steepest_descent(mesh, &walk.cost, corner).or(walk.parent[corner]),
+    });
+    let watershed = watersheds(mesh, &walk, &downslope);
+    Relief {
+        elevation: scaled(
+            &walk,
+            surroundings,
+            settings.method,
+            if volcanoes.is_empty() { 0.9 } else { 0.0 },
+        ),
+        downslope,
+        watershed,
+    }
+}
+
+/// Land without a sea: the `wanted` elevations with their hollows filled, draining over the frame.
+pub(super) fn inland(mesh: &Mesh, wanted: &PerCorner<f32>) -> Relief {
+    let outlets = wanted.ids().filter(|&corner| mesh.corner_is_on_border(corner));
+    let flood = sweep_by(mesh, outlets.map(|corner| (corner, wanted[corner])), |level, _, next| {
+        level.max(wanted[next])
+    });
+    let downslope = mesh
+        .per_corner(|corner| steepest_descent(mesh, &flood.cost, corner).or(flood.parent[corner]));
+    Relief { watershed: watersheds(mesh, &flood, &downslope), elevation: flood.cost, downslope }
+}
+
+/// `walk` must reach each corner after the one below it.
+pub(super) fn watersheds(
+    mesh: &Mesh,
+    walk: &Sweep,
+    downslope: &PerCorner<Option<CornerId>>,
+) -> PerCorner<CornerId> {
+    let mut watershed = mesh.per_corner(|corner| corner);
+    for &corner in &walk.order {
+        watershed[corner] = downslope[corner].map_or(corner, |below| watershed[below]);
+    }
+    watershed
+}
+
+fn step_costs(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    uplift: Option<&PerCorner<f32>>,
+    seed: Seed,
+) -> PerEdge<f32> {
+    let key = seed.key("steps");
+    mesh.per_edge(|id| {
+        let edge = mesh.edges[id];
+        match uplift {
+            _ if edge.cells().any(|cell| cover[cell] == Cover::Lake) => 0.0,
+            None => 1.0,
+            Some(uplift) => {
+                // Uneven steps make the ways down merge into trees, and not run side by side.
+                let unevenness = 0.4 + 1.2 * hash_unit(key, id.0, 0);
+                mesh.edge_length(id) as f32 * (uplift[edge.v0] + uplift[edge.v1]) * unevenness
+            }
+        }
+    })
+}
+
+fn steepest_descent(mesh: &Mesh, height: &PerCorner<f32>, corner: CornerId) -> Option<CornerId> {
+    let lower = mesh.links(corner).filter(|&(_, next)| height[next] < height[corner]);
+    let slopes = lower.map(|(edge, next)| {
+        (f64::from(height[corner] - height[next]) / mesh.edge_length(edge), next)
+    });
+    slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, next)| next)
+}
+
+/// Brings the costs into −1..1, keeping their order.
+fn scaled(
+    walk: &Sweep,
+    surroundings: &PerCorner<Surroundings>,
+    method: Method,
+    evening: f32,
+) -> PerCorner<f32> {
+    let mut elevation = PerCorner::filled(surroundings.len(), 0.0);
+    for (at_sea, sign) in [(true, -1.0), (false, 1.0)] {
+        let on_this_side = |&corner: &CornerId| {
+            (surroundings[corner] == Surroundings::Ocean) == at_sea && walk.cost[corner] > 0.0
+        };
+        let corners: Vec<CornerId> = surroundings.ids().filter(on_this_side).collect();
+        let mut heights: Vec<f32> = corners.iter().map(|&corner| walk.cost[corner]).collect();
+        let highest = heights.iter().copied().fold(0.0, f32::max);
+        heights.iter_mut().for_each(|height| *height /= highest);
+        match method {
+            _ if at_sea => {}
+            // Patel's distribution, in which low ground is commoner than high.
+            Method::Plain => {
+                heights = ranks(&heights)
+                    .into_iter()
+                    .map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt())
+                    .collect()
+            }
+            // Without this, one summit would dwarf all the other ranges.
+            Method::Uplift => heights
+                .iter_mut()
+                .for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),
+        }
+        for (corner, height) in corners.into_iter().zip(heights) {
+            elevation[corner] = sign * height.min(1.0);
+        }
+    }
+    elevation
+}

@@ -1,0 +1,131 @@
+//! Brings the graph into line with land that was edited on the raster. All else stays as it was.
+
+use super::elevation::{Relief, elevation_of, inland, watersheds};
+use super::sweep::sweep_by;
+use super::{biomes, height_share, rivers, trails};
+use crate::util::geometry::Point;
+use crate::util::grid::Grid;
+use crate::util::random::hash_unit;
+use crate::world::{
+    Biome, ClimateSettings, CornerId, Cover, Island, PerCorner, PerEdge, Surroundings,
+};
+
+/// Rasters that cover the map, and points in map units.
+pub(crate) struct Revision<'a> {
+    /// Each pair is before and after the edits.
+    pub height: [&'a Grid; 2],
+    pub lakes: [&'a Grid<bool>; 2],
+    pub moisture: [&'a Grid; 2],
+    pub warming: &'a Grid,
+    pub biomes: &'a Grid<Option<Biome>>,
+    pub sources: Vec<Point>,
+    pub climate: &'a ClimateSettings,
+}
+
+impl Island {
+    pub fn revise(&mut self, revision: &Revision) {
+        let Revision { height: [before, after], lakes, moisture, .. } = revision;
+        let (mesh, summit_m) = (&self.mesh, before.max());
+        let cover = mesh.per_cell(|cell| match before.index_in_map(mesh.centers[cell]) {
+            at if (before[at] > 0.0, lakes[0][at]) == (after[at] > 0.0, lakes[1][at]) => {
+                self.cover[cell]
+            }
+            at if after[at] <= 0.0 => Cover::Ocean,
+            at if lakes[1][at] => Cover::Lake,
+            _ => Cover::Land,
+        });
+        let surroundings = mesh.per_corner(|corner| Surroundings::of(mesh, &cover, corner));
+        let pixel = |corner: CornerId| before.index_in_map(mesh.corners[corner]);
+        let rise_m =
+            |corner: CornerId| after[pixel(corner)].max(0.0) - before[pixel(corner)].max(0.0);
+        let wanted = mesh.per_corner(|corner| {
+            match (surroundings[corner], self.elevation[corner].max(0.0)) {
+                (Surroundings::Ocean | Surroundings::Coast, _) => 0.0,
+                (Surroundings::Lake, _) if self.surroundings(corner) != Surroundings::Lake => 1e-4,
+                (_, old) if old > 0.0 && rise_m(corner) == 0.0 => old,
+                (_, old) => elevation_of(height_share(old) + rise_m(corner) / summit_m),
+            }
+        });
+        let relief = self.drained(&surroundings, &wanted);
+
+        let mut river = PerEdge::filled(mesh.edges.len(), 0);
+        let new_sources =
+            revision.sources.iter().map(|&at| mesh.rings[mesh.cell_at(at, Default::default())][0]);
+        let old_sources = surroundings
+            .ids()
+            .flat_map(|corner| std::iter::repeat_n(corner, self.springs_at(corner)));
+        // New high ground gets springs of its own, one of them at its top.
+        let raised = surroundings.ids().filter(|&corner| rise_m(corner) > 0.2 * summit_m);
+        let top = raised.clone().max_by(|&a, &b| rise_m(a).total_cmp(&rise_m(b)));
+        let springs = raised
+            .filter(|corner| hash_unit(0, corner.0, 0) * (surroundings.len() as f32) < 250.0)
+            .chain(top);
+        old_sources
+            .chain(new_sources)
+            .chain(springs)
+            .for_each(|source| rivers::pour(mesh, &relief, source, &mut river));
+
+        self.moisture = mesh.per_corner(|corner| {
+            (self.moisture[corner] + (moisture[1][pixel(corner)] - moisture[0][pixel(corner)]))
+                .clamp(0.0, 1.0)
+        });
+        self.temperature = mesh.per_corner(|corner| {
+            let cooling = revision.climate.cooling_per_km * rise_m(corner) / 1000.0;
+            (self.temperature[corner] - cooling + revision.warming[pixel(corner)]).clamp(0.0, 1.0)
+        });
+        let natural = biomes(mesh, &cover, [&relief.elevation, &self.temperature, &self.moisture]);
+        self.biome = mesh.per_cell(|cell| {
+            let painted = revision.biomes[before.index_in_map(mesh.centers[cell])];
+            painted.filter(|_| cover[cell] == Cover::Land).unwrap_or(natural[cell])
+        });
+        self.lava = mesh.per_edge(|edge| {
+            self.lava[edge]
+                && river[edge] == 0
+                && mesh.edges[edge].cells().all(|cell| cover[cell] == Cover::Land)
+        });
+        self.road = trails::contour_roads(mesh, &cover, &relief.elevation);
+        (self.cover, self.river) = (cover, river);
+        Relief {
+            elevation: self.elevation,
+            downslope: self.downslope,
+            watershed: self.watershed,
+        } = relief;
+    }
+
+    /// The `wanted` elevations with their hollows filled. Water keeps its old way wherever that still leads down.
+    fn drained(&self, surroundings: &PerCorner<Surroundings>, wanted: &PerCorner<f32>) -> Relief {
+        let mesh = &self.mesh;
+        let is_at_sea = |corner: CornerId| {
+            matches!(surroundings[corner], Surroundings::Ocean | Surroundings::Coast)
+        };
+        let sea = surroundings.ids().filter(|&corner| is_at_sea(corner));
+        // A bay that is painted into inland ground does not drain all of it.
+        if !self.cover.values().contains(&Cover::Ocean) || sea.clone().next().is_none() {
+            return inland(mesh, wanted);
+        }
+        let flood = sweep_by(mesh, sea.map(|corner| (corner, 0.0)), |level, _, next| {
+            level.max(wanted[next])
+        });
+        let mut turn = PerCorner::filled(surroundings.len(), usize::MAX);
+        flood.order.iter().enumerate().for_each(|(index, &corner)| turn[corner] = index);
+        let downslope = mesh.per_corner(|corner| {
+            let old = self.downslope[corner].filter(|&below| turn[below] < turn[corner]);
+            old.or(flood.parent[corner]).filter(|_| !is_at_sea(corner))
+        });
+        let elevation =
+            mesh.per_corner(|corner| match (surroundings[corner], self.elevation[corner]) {
+                (Surroundings::Ocean, old) if old < 0.0 => old,
+                (Surroundings::Ocean, _) => -0.01,
+                _ => flood.cost[corner].min(1.0),
+            });
+        Relief { elevation, watershed: watersheds(mesh, &flood, &downslope), downslope }
+    }
+
+    /// How much more water leaves a corner than reaches it.
+    fn springs_at(&self, corner: CornerId) -> usize {
+        let net = self.mesh.links(corner).map(|(edge, next)| {
+            i64::from(self.river[edge]) * if self.downslope[corner] == Some(next) { 1 } else { -1 }
+        });
+        net.sum::<i64>().max(0) as usize
+    }
+}

@@ -1,0 +1,43 @@
+//! Lava and contour roads, after Patel (2010).
+
+use crate::util::random::{Seed, hash_unit};
+use crate::world::{CenterId, Cover, Mesh, PerCell, PerCorner, PerEdge};
+
+/// Lava takes a fifth of the riverless edges on high, dry ground.
+pub(super) fn lava(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    elevation: &PerCorner<f32>,
+    moisture: &PerCorner<f32>,
+    river: &PerEdge<u32>,
+    seed: Seed,
+) -> PerEdge<bool> {
+    let key = seed.key("lava");
+    let is_parched = mesh.per_cell(|cell| {
+        cover[cell] == Cover::Land
+            && mesh.cell_mean(elevation, cell) > 0.8
+            && mesh.cell_mean(moisture, cell) < 0.3
+    });
+    mesh.per_edge(|edge| {
+        river[edge] == 0
+            && mesh.edges[edge].cells().all(|cell| is_parched[cell])
+            && hash_unit(key, edge.0, 0) < 0.2
+    })
+}
+
+/// A road crosses each edge whose corners lie in different zones of height, from centre to centre.
+pub(super) fn contour_roads(
+    mesh: &Mesh,
+    cover: &PerCell<Cover>,
+    elevation: &PerCorner<f32>,
+) -> PerEdge<u8> {
+    const CONTOURS: [f32; 3] = [0.05, 0.37, 0.64];
+    let zone =
+        |corner| CONTOURS.iter().filter(|&&contour| elevation[corner] > contour).count() as u8;
+    let is_land = |cell: CenterId| cover[cell] == Cover::Land;
+    mesh.per_edge(|id| {
+        let edge = mesh.edges[id];
+        let (a, b) = (zone(edge.v0), zone(edge.v1));
+        if a != b && is_land(edge.d0) && edge.d1.is_some_and(is_land) { a.max(b) } else { 0 }
+    })
+}

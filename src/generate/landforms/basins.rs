@@ -1,0 +1,61 @@
+//! Lakes and seas whose outlines are given, with banks that lead down to them.
+
+use super::flood::kept_share;
+use crate::util::grid::{Grid, Touch};
+use crate::util::math::{lerp, smoothstep};
+use crate::world::LOWEST_LAND;
+
+/// The slope of the ground that fills a valley to hold a lake back.
+const DAM: f32 = 0.08;
+
+/// Hollows out each patch of `is_lake`, to a level low on its rim. Returns the cells that hold water.
+pub(crate) fn sink_lakes(height: &mut Grid, is_lake: &Grid<bool>, run: f32) -> Grid<bool> {
+    if !is_lake.values.contains(&true) {
+        return is_lake.clone();
+    }
+    let from_sea = height.map(|height| height <= 0.0).distances();
+    let is_lake = Grid::from_index(height.size(), |cell| {
+        is_lake[cell] && from_sea[cell] > 3.0 && !height.is_on_edge(cell)
+    });
+    let Some(nearest) = is_lake.nearest() else { return is_lake };
+    let (lakes, offshore) = (is_lake.regions(Touch::SidesAndCorners), is_lake.signed_distances());
+    let lake = |cell: usize| lakes.labels[nearest[cell] as usize] as usize;
+    let mut rims = vec![Vec::new(); lakes.areas.len()];
+    (0..height.len())
+        .filter(|&cell| (-1.0..0.0).contains(&offshore[cell]))
+        .for_each(|cell| rims[lake(cell)].push(cell));
+    let level = |rim: &mut Vec<usize>| {
+        rim.sort_by(|&a, &b| height[a].total_cmp(&height[b]));
+        let [lowest, low] =
+            [0, rim.len() / 4].map(|place| rim.get(place).map_or(0.0, |&cell| height[cell]));
+        let dammed = rim.iter().map(|&cell| DAM * run * from_sea[cell]).fold(low, f32::min);
+        dammed.max(lowest).max(5.0 * LOWEST_LAND)
+    };
+    let levels: Vec<f32> = rims.iter_mut().map(level).collect();
+    let mil = height.longer_side() as f32 / 1000.0;
+    let around = height.blurred(10.0 * mil);
+    height.update(|cell, height| match (levels[lake(cell)], offshore[cell]) {
+        (level, out) if out > 0.0 => {
+            level
+                - (1.4 * mil * run).min(0.7 * level)
+                    * (0.03 + 0.97 * smoothstep(0.0, 10.0 * mil, out))
+        }
+        (level, out) if height > 0.0 && height < level => {
+            let sill = level - DAM * run * (-out - 1.0).max(0.0) * (1.0 - out / (25.0 * mil));
+            height.max(lerp(sill, height, 0.3 * smoothstep(-1.0, -6.0 * mil - 1.0, out)))
+        }
+        (level, out) => banked(height, around[cell], level, -out / mil, mil * run),
+    });
+    is_lake
+}
+
+/// Ground that lies `distance` thousandths of the map from water at `level`, with `run` metres to each.
+/// Where the land `around` is high, it is lowered over a wider bank.
+pub(crate) fn banked(height: f32, around: f32, level: f32, distance: f32, run: f32) -> f32 {
+    let up = distance / (6.0 + 3.0 * (around - level).max(0.0) / run);
+    if height > level && up < 1.0 {
+        lerp(level, height, kept_share(up)).max(LOWEST_LAND)
+    } else {
+        height
+    }
+}

@@ -1,0 +1,97 @@
+//! Lets water into a valley. It runs far up the streams and only a little way up the slopes, so
+//! its shore gets the arms and headlands of a drowned valley.
+
+use super::Streams;
+use crate::util::grid::{Grid, step_length};
+use crate::util::math::power;
+use crate::util::queue::Queue;
+
+/// A climb costs as much as a level way this many times as long.
+const CLIMB: f32 = 6.0;
+
+/// Visits cells in the order in which the water reaches them. Costs are in cells of level ground.
+pub(super) struct Flood<'a> {
+    height: &'a Grid,
+    streams: &'a Streams,
+    /// How fast the water runs into each cell.
+    pace: Grid,
+    cost: Grid,
+    front: Queue,
+}
+
+impl<'a> Flood<'a> {
+    /// The `keenness` is how much faster water runs up a stream, whose basin is above the share `rill` of the map.
+    pub fn new(height: &'a Grid, streams: &'a Streams, keenness: f32, rill: f32) -> Self {
+        let cost = Grid::filled(height.size(), f32::MAX);
+        let pace = streams.basin.map(|basin| match basin / rill {
+            ..=1.0 => 1.0,
+            size => 1.0 + keenness * (power(size, 0.4) - 1.0).max(0.0),
+        });
+        Self { height, streams, pace, cost, front: Queue::default() }
+    }
+
+    pub fn enter(&mut self, cell: usize, cost: f32) {
+        if cost < self.cost[cell] {
+            self.cost[cell] = cost;
+            self.front.push(cost, cell);
+        }
+    }
+
+    /// Floods at most `area` cells of land, at a cost of at most `most`, with water at `level`.
+    /// `ease` multiplies the pace into each cell; 0 bars it.
+    pub fn fill(
+        &mut self,
+        area: usize,
+        most: f32,
+        level: f32,
+        ease: impl Fn(usize) -> f32,
+    ) -> Vec<Reached> {
+        let (height, streams) = (self.height, self.streams);
+        // High ground is lowered over a wider bank.
+        let bank =
+            |cell: usize| 5.0 * (streams.mil + (height[cell] - level).max(0.0) / streams.run);
+        let (mut reached, mut land, mut shore) = (Vec::new(), 0, most);
+        while let Some(cell) = self.front.pop(|cell| self.cost[cell]) {
+            let cost = self.cost[cell];
+            reached.push((cell, cost));
+            land += usize::from(height[cell] > 0.0);
+            if land >= area {
+                shore = shore.min(cost);
+            }
+            if cost - shore < bank(cell) {
+                self.spread_from(cell, &ease);
+            }
+        }
+        let placed = |(cell, cost): (usize, f32)| Reached {
+            cell,
+            up_the_bank: ((cost - shore) / bank(cell)).clamp(-1.0, 1.0),
+            offshore: (shore - cost).max(0.0),
+        };
+        reached.into_iter().map(placed).collect()
+    }
+
+    fn spread_from(&mut self, cell: usize, ease: impl Fn(usize) -> f32) {
+        let (height, streams) = (self.height, self.streams);
+        for (direction, next) in height.neighbours(cell) {
+            if self.cost[next] <= self.cost[cell] || ease(next) <= 0.0 {
+                continue;
+            }
+            let climb = (height[next] - height[cell].max(0.0)).max(0.0) / streams.run;
+            let step = (step_length(direction) + CLIMB * climb) / (self.pace[next] * ease(next));
+            self.enter(next, self.cost[cell] + step);
+        }
+    }
+}
+
+pub(super) struct Reached {
+    pub cell: usize,
+    /// 1 atop the bank, 0 at the shore, and less under the water.
+    pub up_the_bank: f32,
+    /// The cost of the way on to the shore.
+    pub offshore: f32,
+}
+
+/// The share of its height above the water that ground keeps, from 0 at the shore to 1 atop the bank.
+pub(super) fn kept_share(up_the_bank: f32) -> f32 {
+    up_the_bank * (2.0 - up_the_bank)
+}

@@ -1,0 +1,121 @@
+//! What water and time do to land once its valleys are cut: terraces, inlets, lakes, fans and plains.
+
+mod basins;
+mod craters;
+mod fans;
+mod flood;
+mod inlets;
+mod lakes;
+mod meanders;
+mod plains;
+mod terraces;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::generate::drainage::Flow;
+use crate::generate::island::Outline;
+use crate::generate::terrain::Terrain;
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+use crate::world::model_run;
+
+pub(crate) use basins::{banked, sink_lakes};
+pub(crate) use craters::hollow_out;
+
+/// Landforms laid on the eroded land. Each is off at 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct LandformSettings {
+    /// How far the sea drowns the valleys: estuaries at 0.3, fjords at 1.
+    #[schemars(range(min = 0, max = 1))]
+    pub inlets: f32,
+    /// The width of the flood plains, in which rivers meander.
+    #[schemars(range(min = 0, max = 2))]
+    pub plains: f32,
+    /// The size of the fans that streams leave at the foot of the hills.
+    #[schemars(range(min = 0, max = 2))]
+    pub fans: f32,
+    /// How strongly hard layers stand out as mesas and canyon walls.
+    #[schemars(range(min = 0, max = 1))]
+    pub terraces: f32,
+}
+
+impl Default for LandformSettings {
+    fn default() -> Self {
+        Self { inlets: 0.35, plains: 1.0, fans: 1.0, terraces: 0.0 }
+    }
+}
+
+pub(crate) fn shape(
+    terrain: &mut Terrain,
+    settings: &LandformSettings,
+    outline: Option<&Outline>,
+    seed: Seed,
+    progress: Progress,
+) {
+    let summit_m = terrain.height.max();
+    if settings.terraces > 0.0 {
+        terraces::step(terrain, settings.terraces, seed);
+    }
+    if settings.inlets + settings.plains + settings.fans > 0.0 {
+        let streams = Streams::of(terrain, seed);
+        progress.report(1, 4);
+        if settings.inlets > 0.0 {
+            inlets::drown(&mut terrain.height, &streams, settings.inlets, outline, seed);
+        }
+        progress.report(2, 4);
+        let before = terrain.height.clone();
+        let room = (settings.plains > 0.0)
+            .then(|| plains::flatten(&mut terrain.height, &streams, settings.plains));
+        if settings.fans > 0.0 {
+            fans::spread(&mut terrain.height, &streams, settings.fans);
+        }
+        progress.report(3, 4);
+        room.inspect(|room| meanders::cut(&mut terrain.height, &streams, room, seed));
+        terrain.erosion.moved(&before, &terrain.height);
+    }
+    terrain.planned_lakes = match outline {
+        Some(outline) => {
+            let (drawn, run) =
+                (outline.lakes.resized_nearest(terrain.height.size()), model_run(&terrain.height));
+            sink_lakes(&mut terrain.height, &drawn, run)
+        }
+        None => lakes::sink(terrain, seed),
+    };
+    craters::open(terrain, seed);
+    let restored = summit_m / terrain.height.max().max(f32::MIN_POSITIVE);
+    terrain.height.update(|_, height| if height > 0.0 { height * restored } else { height });
+}
+
+/// The drainage of the eroded land.
+struct Streams {
+    flow: Flow,
+    /// The share of the map that drains through each cell.
+    basin: Grid,
+    /// Pixels to a thousandth of the map, the unit of the landforms' sizes.
+    mil: f32,
+    /// The run of one cell that makes the summit as steep as the default island's.
+    run: f32,
+}
+
+impl Streams {
+    fn of(terrain: &Terrain, seed: Seed) -> Self {
+        let (height, longer) = (&terrain.height, terrain.height.longer_side() as f32);
+        let flow = Flow::route(height, seed.key("drainage"));
+        let basin = flow.accumulate(Grid::filled(height.size(), 1.0 / (longer * longer)));
+        Self { flow, basin, mil: longer / 1000.0, run: model_run(height) }
+    }
+
+    /// The cells that drain at least `basin`, each with its receiver, up from the sea.
+    fn larger_than(&self, basin: f32) -> impl Iterator<Item = (usize, usize)> {
+        self.flow.links().rev().filter(move |&(cell, _)| self.basin[cell] >= basin)
+    }
+
+    /// The cell and those below it, to where the water ends.
+    fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(cell), |&cell| {
+            Some(self.flow.receiver(cell)).filter(|&next| next != cell)
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! The stages that make a world, in sequence. A full run, a draft and a cached rerun all pass here.
+
+pub(crate) mod drainage;
+pub(crate) mod edits;
+pub(crate) mod erosion;
+pub(crate) mod island;
+pub(crate) mod landforms;
+pub(crate) mod mesh;
+pub(crate) mod places;
+mod settings;
+mod stages;
+pub(crate) mod terrain;
+#[cfg(test)]
+mod tests;
+mod waters;
+
+use std::sync::Arc;
+
+use crate::util::error::Result;
+use crate::world::World;
+
+pub(crate) use settings::{BaseHeights, LandSettings, Material, WorldSettings};
+pub(crate) use stages::{Goal, StageCache, Stages};
+
+/// Runs the stages as far as `goal` needs. A cache repeats only those that a change of settings reaches.
+pub(crate) fn generate(run: Stages, goal: Goal, cache: &StageCache) -> Result<World> {
+    let WorldSettings { land, edits, places, names, pins } = run.settings;
+
+    let island = cache.islands.get_or_make(land, || run.island(run.mesh()?))?;
+    if goal == Goal::Graph && edits.is_empty() {
+        return Ok(run.world_of(island));
+    }
+    let terrain =
+        cache.terrains.get_or_make(land, || run.landforms(run.erosion(run.terrain(&island)?)?))?;
+
+    // Places keep to where they stood before the author's edits, so that world is made alongside.
+    let is_authored = goal == Goal::Places && !(edits.is_empty() && pins.is_empty());
+    let unedited = is_authored.then(|| (island.clone(), terrain.clone()));
+    let people = (places, &names.languages, &names.list);
+    let (world, unedited) = rayon::join(
+        || cache.lands.get_or_make(&(land, edits), || run.waters(run.edits(island, terrain)?)),
+        || {
+            unedited
+                .map(|it| cache.unedited.get_or_make(&(land, people), || run.unedited_places(it)))
+        },
+    );
+    let (mut world, unedited) = (world?, unedited.transpose()?);
+    if goal == Goal::Places {
+        let key = (land, edits, people, pins);
+        world = cache.worlds.get_or_make(&key, || run.places(world, unedited.as_deref()))?;
+        return Ok(run.renames(Arc::unwrap_or_clone(world)));
+    }
+    Ok(Arc::unwrap_or_clone(world))
+}

@@ -1,0 +1,105 @@
+//! The land as settlers see it, on a grid coarse enough to search.
+
+use crate::util::geometry::Point;
+use crate::util::grid::Grid;
+use crate::world::{Biome, COUNTRY_SIDE, Extent, Landmark, LandmarkKind, Line, Water, World};
+
+pub(super) struct Country {
+    pub extent: Extent,
+    pub height: Grid,
+    /// The run of one cell by which slopes are judged, in metres.
+    pub run: f32,
+    pub slope: Grid,
+    /// Where no part of a cell is sea or lake.
+    pub is_dry: Grid<bool>,
+    /// Where most of it is sea.
+    pub is_sea: Grid<bool>,
+    /// In cells.
+    pub from_sea: Grid,
+    /// The flow of the largest river in each cell.
+    pub river: Grid,
+    /// The flow that enters another river, a lake or the sea in each cell.
+    pub mouths: Grid,
+    pub biomes: Grid<Biome>,
+    /// Cells to a hundredth of the map, the unit of distances here.
+    pub pace: f32,
+}
+
+impl Country {
+    pub fn of(World { extent, ground, waters, .. }: &World) -> Self {
+        let size = extent.frame.raster_size(COUNTRY_SIDE.min(ground.height.longer_side()));
+        let share = |holds: fn(Water) -> bool| {
+            ground.water.map(|water| f32::from(holds(water))).resized(size)
+        };
+        let is_sea = share(|water| water == Water::Ocean).map(|sea| sea > 0.5);
+        let height = ground.height.map(|height| height.max(0.0)).resized(size);
+        let (mut river, mut mouths) = (Grid::filled(size, 0.0f32), Grid::filled(size, 0.0f32));
+        for course in &waters.rivers {
+            let cells: Vec<usize> = extent
+                .in_pixels(&height, &course.points)
+                .iter()
+                .map(|&at| height.index_at(at))
+                .collect();
+            for (&cell, &flow) in cells.iter().zip(&course.flow) {
+                river[cell] = river[cell].max(flow);
+            }
+            mouths[cells[cells.len() - 1]] += course.flow[cells.len() - 1];
+        }
+        let run = extent.apparent_run(&height);
+        Self {
+            extent: *extent,
+            slope: height.slopes(run),
+            run,
+            is_dry: share(|water| matches!(water, Water::Ocean | Water::Lake))
+                .map(|wet| wet < 0.02),
+            from_sea: is_sea.distances(),
+            is_sea,
+            river,
+            mouths,
+            biomes: ground.biomes.resized_nearest(size),
+            pace: height.longer_side() as f32 / 100.0,
+            height,
+        }
+    }
+
+    pub fn is_coast(&self, cell: usize) -> bool {
+        self.from_sea[cell] < 2.5
+    }
+
+    pub fn line(&self, points: &[Point]) -> Line {
+        self.extent.in_metres(&self.height, points)
+    }
+
+    pub fn position(&self, cell: usize) -> [f64; 2] {
+        self.line(&[self.height.centre(cell)])[0]
+    }
+
+    pub fn cell_at(&self, position: [f64; 2]) -> usize {
+        self.height.index_at(self.extent.in_pixels(&self.height, &vec![position])[0])
+    }
+
+    pub fn distance(&self, a: usize, b: usize) -> f32 {
+        self.height.centre(a).distance(self.height.centre(b)) as f32
+    }
+
+    /// In cells.
+    pub fn distance_to_edge(&self, cell: usize) -> f32 {
+        let at = self.height.centre(cell);
+        at.x.min(at.y).min(self.height.width as f64 - at.x).min(self.height.height as f64 - at.y)
+            as f32
+    }
+
+    /// One that is still to be named, `radius` cells wide.
+    pub fn landmark(&self, kind: LandmarkKind, cell: usize, radius: f32) -> Landmark {
+        let [x, y] = self.position(cell);
+        let radius_m =
+            (f64::from(radius) * self.extent.longer_m / self.height.longer_side() as f64).round();
+        Landmark { name: String::new(), kind, x, y, height_m: self.height[cell].round(), radius_m }
+    }
+}
+
+/// The cell with the highest score, if that is above 0.
+pub(super) fn best(score: &Grid) -> Option<usize> {
+    let top = score.max();
+    score.values.iter().position(|&value| value == top).filter(|_| top > 0.0)
+}

@@ -1,0 +1,161 @@
+//! A user's own names: a plain list under headings such as `[rivers]`, or a spreadsheet's table.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::columns::Columns;
+use super::topic::Topic;
+use crate::util::error::{Error, Result};
+use crate::util::text::{self, Row};
+use crate::util::warnings::{Warnings, listed};
+
+const LONGEST: usize = 80;
+const BULLETS: [char; 10] = ['•', '◦', '▪', '■', '●', '‣', '·', '*', '-', '–'];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct NameList(pub(super) BTreeMap<Topic, Vec<String>>);
+
+impl NameList {
+    /// Names above the first heading are for settlements. A line that starts with `#` is a comment.
+    pub fn parse(text: &str, warnings: &Warnings) -> Result<Self> {
+        let mut rows = text::rows(text, Columns::are_evident);
+        rows.retain(|row| !is_a_rule(row));
+        strip_list_marks(&mut rows);
+        let columns = Columns::take_from(&mut rows, warnings);
+        // A document's headings lose their bold type, and are left as bare words.
+        let has_bare_headings = rows.first().and_then(alone).and_then(Topic::of_heading).is_some();
+
+        let (mut list, mut section) = (Self::default(), Topic::Settlements);
+        let mut unknown_kinds = BTreeSet::new();
+        for row in &rows {
+            let at_line = |error: Error| error.at(format!("line {}", row.line));
+            if let Some(topic) = heading(row, has_bare_headings) {
+                section = topic.map_err(at_line)?;
+                continue;
+            }
+            let kind = columns.kind.map(|column| row.cell(column)).filter(|kind| !kind.is_empty());
+            let row_topic = kind.and_then(Topic::of_kind);
+            unknown_kinds.extend(kind.filter(|_| row_topic.is_none()));
+            for &(column, topic) in columns.names.iter().filter(|it| !row.cell(it.0).is_empty()) {
+                let name: String = row.cell(column).nfc().collect();
+                if name.chars().count() > LONGEST {
+                    return Err(at_line(Error::input(format!(
+                        "a name may have {LONGEST} characters; put each on a line of its own"
+                    ))));
+                }
+                list.0.entry(row_topic.or(topic).unwrap_or(section)).or_default().push(name);
+            }
+        }
+        if !unknown_kinds.is_empty() {
+            warnings.add(format!(
+                "the kinds {} are not known, so their names go to settlements; known kinds include town, river, lake, realm, range and forest",
+                listed(unknown_kinds.iter().map(|kind| format!("{kind:?}")))
+            ));
+        }
+        if list.0.is_empty() {
+            return Err(Error::input("it holds no name; put one on each line"));
+        }
+        Ok(list)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.values().flatten().map(String::as_str)
+    }
+}
+
+/// The row's only cell that holds anything.
+fn alone(row: &Row) -> Option<&str> {
+    row.filled().next().filter(|_| row.filled().count() == 1)
+}
+
+fn heading(row: &Row, may_be_bare: bool) -> Option<Result<Topic>> {
+    let text = alone(row)?;
+    match text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+        Some(heading) => Some(Topic::named(heading)),
+        None => Topic::of_heading(text).filter(|_| may_be_bare || text.ends_with(':')).map(Ok),
+    }
+}
+
+/// A line drawn with dashes, or the fence of a block copied from Markdown.
+fn is_a_rule(row: &Row) -> bool {
+    let is_drawn = |cell: &str| cell.len() > 2 && cell.chars().all(|mark| "-=_:*".contains(mark));
+    row.filled().all(|cell| is_drawn(cell) || cell.starts_with("```"))
+}
+
+/// Takes off bullets, and numbers if most lines have one.
+fn strip_list_marks(rows: &mut [Row]) {
+    let is_number = |mark: &str| {
+        let digits = mark.trim_start_matches('(').strip_suffix(['.', ')']);
+        digits.is_some_and(|digits| digits.parse::<u16>().is_ok())
+    };
+    let first_word = |row: &Row| row.cell(0).split(' ').next().unwrap_or_default().to_owned();
+    let is_numbered =
+        2 * rows.iter().filter(|row| is_number(&first_word(row))).count() > rows.len();
+    for row in rows {
+        let mark = first_word(row);
+        if mark.strip_prefix(BULLETS) == Some("") || is_numbered && is_number(&mark) {
+            row.cells[0] = row.cells[0][mark.len()..].trim_start().into();
+            // A word processor puts a tab after the mark.
+            if row.cells[0].is_empty() && row.cells.len() > 1 {
+                row.cells.remove(0);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(text: &str) -> (NameList, String) {
+        let warnings = Warnings::default();
+        (NameList::parse(text, &warnings).unwrap(), warnings.texts().join("\n"))
+    }
+
+    #[test]
+    fn a_list_reads_the_same_however_it_was_typed_or_saved() {
+        let (clean, warnings) = parse("Old Town, Upper\nThe \"Ålder\"\n[rivers]\nØy");
+        assert_eq!(clean.0[&Topic::Settlements], ["Old Town, Upper", "The \"Ålder\""]);
+        assert_eq!((&clean.0[&Topic::Rivers][..], &*warnings), (&["Øy".to_owned()][..], ""));
+        for text in [
+            "# mine\n\n  \"Old\u{a0} Town, Upper\",,\nThe \"A\u{30a}lder\"\n[ Rivers ];\n\tØy \n\n",
+            "Name,Kind,Notes\n\"Old Town, Upper\",town,\"old,\nwalled\"\n\"The \"\"Ålder\"\"\",Port,\n,,\nØy,river,",
+            "sep=;\nMy places;;\n;;\nNo;Type;Place name\n1;city;Old Town, Upper\n2;;The \"Ålder\"\n3;Rivers;Øy",
+            "Old Town, Upper\tvillage\t120\nThe \"Ålder\"\tcapital\t9000\nØy\tstream\t",
+            "Towns\tRivers\nOld Town, Upper\tØy\nThe \"Ålder\"",
+            "Name\n\"Old Town, Upper\"\n\"The \"\"Ålder\"\"\"\n[rivers]\nØy",
+            "Towns\n•\tOld Town, Upper\n•\tThe \"Ålder\"\nRivers\n• Øy",
+            "1. Old Town, Upper\n2. The \"Ålder\"\nRivers:\n1) Øy",
+            "| Name | Kind |\n|---|---|\n| Old Town, Upper | town |\n| The \"Ålder\" | town |\n| Øy | river |",
+            "Name, Kind\n\"Old Town, Upper\", town\nThe \"Ålder\", town\nØy, river",
+            "Ort;Einwohner\nOld Town, Upper;1,5\nThe \"Ålder\";2\n[rivers];\nØy;",
+        ] {
+            assert_eq!(parse(text).0, clean, "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_left_out_or_guessed_is_said() {
+        assert!(parse("Name,Kind,Notes\nAsh,town,old").1.contains("\"Notes\""));
+        assert!(parse("Name,Kind\nAsh,tavern").1.contains("\"tavern\""));
+        assert!(parse("Ash,Elm\nOak,Yew").1.contains("column 2"));
+        let (list, warnings) = parse("Ash, Elm, Oak");
+        assert_eq!(list.names().collect::<Vec<_>>(), ["Ash", "Elm", "Oak"]);
+        assert!(warnings.contains("one line"), "{warnings}");
+    }
+
+    #[test]
+    fn a_name_that_looks_like_a_heading_stays_a_name() {
+        let names = ["Ashby", "Towers", "Nome", "Rivers", "12. Mile"];
+        assert_eq!(parse(&names.join("\n")).0.names().collect::<Vec<_>>(), names);
+    }
+
+    #[test]
+    fn a_wrong_heading_is_named_with_its_line() {
+        for (text, line) in [("A\n[rivres]", "line 2"), ("A,town\n\n\n[rivres],", "line 4")] {
+            let error = NameList::parse(text, &Warnings::default()).unwrap_err().to_string();
+            assert!(error.contains(line) && error.contains("did you mean \"rivers\""), "{error}");
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Gives everything a name that is its own, in the language of the realm where it lies.
+
+mod columns;
+mod languages;
+mod list;
+mod screen;
+mod topic;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::util::random::{Seed, Stream};
+use crate::world::{Extent, LandmarkKind, Places, Waters, names};
+
+use languages::{Language, Use};
+pub(crate) use list::NameList;
+use topic::Topic;
+
+const MOST_RIVERS: usize = 24;
+
+/// What things are called.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct NameSettings {
+    /// The invented languages that the realms may speak.
+    #[schemars(length(min = 1, max = 40))]
+    pub languages: Vec<Language>,
+    /// A list or a spreadsheet of your own names, which are used before any is invented.
+    #[schemars(length(max = 4000))]
+    pub list: String,
+    /// New names for old ones, each on a line such as "Ashford" = "Home". An empty name is not shown.
+    pub rename: BTreeMap<String, String>,
+}
+
+impl Default for NameSettings {
+    fn default() -> Self {
+        Self { languages: Language::ALL.into(), list: String::new(), rename: BTreeMap::new() }
+    }
+}
+
+/// Plain words, for the names that travellers gave.
+const EPITHETS: &str = "Amber Ashen Bitter Drowsing Dusky Endless Forgotten Glimmering Grey Hollow Howling Hungry \
+    Lonely Moonlit Murmuring Pale Restless Sable Shifting Shrouded Sighing Silent Silver Sleeping Sullen \
+    Veiled Wandering Weeping Whispering Wintry";
+
+/// A landmark's topic, and the forms of its name: `*` is an invented word, and `+` an epithet.
+fn forms(kind: LandmarkKind) -> (Topic, &'static [&'static str]) {
+    match kind {
+        LandmarkKind::Range => (
+            Topic::Ranges,
+            &["* Mountains", "* Range", "* Peaks", "* Heights", "The + Fells", "The + Peaks"],
+        ),
+        LandmarkKind::Summit => (Topic::Summits, &["Mt *", "Mt *", "* Peak"]),
+        LandmarkKind::Volcano => (Topic::Summits, &["Mount *"]),
+        LandmarkKind::Forest => {
+            (Topic::Forests, &["* Forest", "* Wood", "* Woods", "* Weald", "The + Wood"])
+        }
+        LandmarkKind::Isle => (Topic::Isles, &["* Isle", "*", "Isle of *"]),
+        LandmarkKind::Bay => (Topic::Bays, &["* Bay", "Bay of *", "* Bay", "* Firth"]),
+        LandmarkKind::Sound => (Topic::Bays, &["* Sound", "* Strait"]),
+        LandmarkKind::Lagoon => (Topic::Bays, &["* Lagoon"]),
+        LandmarkKind::Sea => {
+            (Topic::Seas, &["Sea of *", "The + Sea", "The + Deep", "The + Main", "The * Sea"])
+        }
+        LandmarkKind::Ruin => (Topic::Ruins, &["Old *", "Ruins of *"]),
+        LandmarkKind::Region => (Topic::Realms, &["*"]),
+        LandmarkKind::Tower => (Topic::Towers, &["* Tower", "* Watch", "* Keep"]),
+    }
+}
+
+pub(super) fn give(
+    places: &mut Places,
+    waters: &mut Waters,
+    extent: Extent,
+    realm_at: &dyn Fn([f64; 2]) -> Option<usize>,
+    (settings, list): (&NameSettings, &NameList),
+    seed: Seed,
+) {
+    let mut spoken = settings.languages.clone();
+    seed.stream("languages").shuffle(&mut spoken);
+    let mut namer = Namer {
+        own: list.0.iter().map(|(topic, names)| (*topic, names.iter())).collect(),
+        given: names(places, waters).map(|name| name.to_lowercase()).collect(),
+        reserved: list.names().map(str::to_lowercase).collect(),
+    };
+    let mut name =
+        |slot: &mut String, topic: Topic, forms: &[&str], at: [f64; 2], realm: Option<usize>| {
+            // Chance belongs to the place, so a name stays when others come and go.
+            let [x, y] = at.map(|metres| (metres / extent.longer_m * 200.0) as u32);
+            let language = spoken[realm.unwrap_or(0) % spoken.len()];
+            if slot.is_empty() {
+                *slot = namer.name(
+                    topic,
+                    forms,
+                    language,
+                    &mut seed.stream(&format!("name {topic:?} {x} {y}")),
+                );
+            }
+        };
+    name(&mut places.name, Topic::Island, &["*"], [0.0; 2], None);
+    for (index, realm) in places.realms.iter_mut().enumerate() {
+        let capital = &places.settlements[realm.capital];
+        name(&mut realm.name, Topic::Realms, &["*"], [capital.x, capital.y], Some(index));
+    }
+    for place in &mut places.settlements {
+        name(&mut place.name, Topic::Settlements, &["*"], [place.x, place.y], place.realm);
+    }
+    for landmark in &mut places.landmarks {
+        let ((topic, forms), at) = (forms(landmark.kind), [landmark.x, landmark.y]);
+        name(&mut landmark.name, topic, forms, at, realm_at(at));
+    }
+    let mut lakes: Vec<_> = waters.lakes.iter_mut().collect();
+    lakes.sort_by_key(|lake| std::cmp::Reverse(lake.outline.len()));
+    for lake in lakes {
+        let at = lake.outline[0];
+        name(&mut lake.name, Topic::Lakes, &["Lake *", "Lake *", "* Water"], at, realm_at(at));
+    }
+    let mut rivers: Vec<_> = waters.rivers.iter_mut().collect();
+    let size = |river: &crate::world::River| river.flow.iter().map(|flow| flow.sqrt()).sum::<f32>();
+    rivers.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    for river in rivers.into_iter().take(MOST_RIVERS) {
+        let at = river.points[river.points.len() - 1];
+        name(&mut river.name, Topic::Rivers, &["*"], at, realm_at(at));
+    }
+}
+
+struct Namer<'a> {
+    /// What is left of the user's names.
+    own: BTreeMap<Topic, std::slice::Iter<'a, String>>,
+    /// The names and words in use, in lower case.
+    given: BTreeSet<String>,
+    reserved: BTreeSet<String>,
+}
+
+impl Namer<'_> {
+    fn name(
+        &mut self,
+        topic: Topic,
+        forms: &[&str],
+        language: Language,
+        stream: &mut Stream,
+    ) -> String {
+        let mut own = self.own.get_mut(&topic).into_iter().flatten();
+        if let Some(name) = own.find(|name| self.given.insert(name.to_lowercase())) {
+            return name.clone();
+        }
+        let purpose = match topic {
+            Topic::Settlements | Topic::Ruins => Use::Town,
+            Topic::Island | Topic::Realms => Use::Land,
+            Topic::Rivers | Topic::Lakes | Topic::Bays | Topic::Seas => Use::Water,
+            _ => Use::Nature,
+        };
+        let epithets: Vec<&str> = EPITHETS.split_whitespace().collect();
+        for attempt in 0.. {
+            let form = stream.pick(forms);
+            // A language can run out of words in a crowded world.
+            let language = if attempt < 400 { language } else { stream.pick(&Language::ALL) };
+            // Most draws of an invented word fail, so an epithet gets as few chances.
+            let Some(word) = language.word(purpose, stream) else { continue };
+            let word = if form.contains('+') { stream.pick(&epithets).into() } else { word };
+            let (name, key) = (form.replace(['*', '+'], &word), word.to_lowercase());
+            // Names that start alike, or differ by a letter or two, are easily confused.
+            let start = &key[..4];
+            let is_alike = |other: &String| {
+                other.starts_with(start) || strsim::levenshtein(other, &key) <= key.len() / 4
+            };
+            let is_free =
+                !self.reserved.contains(&key) && !self.reserved.contains(&name.to_lowercase());
+            if (attempt > 60 || !self.given.iter().any(is_alike))
+                && is_free
+                && screen::is_decent(&name)
+                && self.given.insert(key)
+            {
+                return name;
+            }
+        }
+        unreachable!("the attempts never end")
+    }
+}

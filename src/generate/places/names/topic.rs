@@ -1,0 +1,85 @@
+//! The things that have names, and the words that a name list has for them.
+
+use crate::util::error::{Result, choose};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Topic {
+    Island,
+    Settlements,
+    Realms,
+    Rivers,
+    Lakes,
+    Ranges,
+    Summits,
+    Forests,
+    Isles,
+    Bays,
+    Seas,
+    Ruins,
+    Towers,
+}
+
+const HEADINGS: [(&str, Topic); 20] = [
+    ("island", Topic::Island),
+    ("settlements", Topic::Settlements),
+    ("realms", Topic::Realms),
+    ("rivers", Topic::Rivers),
+    ("lakes", Topic::Lakes),
+    ("ranges", Topic::Ranges),
+    ("summits", Topic::Summits),
+    ("forests", Topic::Forests),
+    ("isles", Topic::Isles),
+    ("bays", Topic::Bays),
+    ("seas", Topic::Seas),
+    ("ruins", Topic::Ruins),
+    ("towers", Topic::Towers),
+    ("towns", Topic::Settlements),
+    ("cities", Topic::Settlements),
+    ("villages", Topic::Settlements),
+    ("kingdoms", Topic::Realms),
+    ("mountains", Topic::Ranges),
+    ("peaks", Topic::Summits),
+    ("islands", Topic::Isles),
+];
+
+/// What a table's column of kinds may call one thing, beside a heading without its `s`.
+const KINDS: [(&str, Topic); 11] = [
+    ("mountain volcano mount hill", Topic::Summits),
+    ("city capital port harbour harbor hamlet", Topic::Settlements),
+    ("country nation empire duchy", Topic::Realms),
+    ("stream brook creek", Topic::Rivers),
+    ("loch tarn pond", Topic::Lakes),
+    ("hills", Topic::Ranges),
+    ("wood woods jungle", Topic::Forests),
+    ("islet", Topic::Isles),
+    ("gulf cove sound strait lagoon fjord", Topic::Bays),
+    ("ocean", Topic::Seas),
+    ("castle keep fort", Topic::Towers),
+];
+
+impl Topic {
+    /// That of a heading between brackets.
+    pub fn named(heading: &str) -> Result<Self> {
+        choose("heading", heading, &HEADINGS).or_else(|error| Self::of_kind(heading).ok_or(error))
+    }
+
+    /// That of a word such as `Rivers` or `Rivers:`.
+    pub fn of_heading(text: &str) -> Option<Self> {
+        let word = text.trim_end_matches(':').trim();
+        HEADINGS
+            .iter()
+            .find(|heading| heading.0.eq_ignore_ascii_case(word))
+            .map(|heading| heading.1)
+    }
+
+    /// That of a word such as `port`, or of the last word of `mountain range`.
+    pub fn of_kind(text: &str) -> Option<Self> {
+        let word = text.split_whitespace().next_back()?.trim_end_matches('.').to_lowercase();
+        let singular = word.strip_suffix('s').unwrap_or(&word);
+        let kind =
+            KINDS.iter().find(|kind| kind.0.split(' ').any(|it| it == word || it == singular));
+        Self::of_heading(&word)
+            .or(kind.map(|kind| kind.1))
+            .or(Self::of_heading(&format!("{word}s")))
+    }
+}

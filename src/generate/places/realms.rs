@@ -1,0 +1,113 @@
+//! Grows a realm from each capital. Ridges and great rivers hold it up, so that is where two meet.
+
+use super::country::Country;
+use super::settlements::Site;
+use crate::util::geometry::{Point, normal_at, simplified};
+use crate::util::grid::{Grid, Routes, Touch};
+use crate::util::math::smoothstep;
+use crate::util::noise::Fractal;
+use crate::util::random::Seed;
+use crate::world::{Border, Rank, Realm};
+
+/// How far a realm reaches out to sea, in cells.
+const INSHORE: f32 = 4.0;
+
+pub(super) struct Realms {
+    count: usize,
+    /// Every cell belongs to a realm, at sea too.
+    owner: Grid<u32>,
+}
+
+pub(super) fn claim(country: &Country, sites: &[Site], seed: Seed) -> Realms {
+    let Country { height, is_dry, river, pace, .. } = country;
+    let capitals: Vec<usize> =
+        sites.iter().filter(|site| site.rank == Rank::Capital).map(|site| site.cell).collect();
+    if capitals.len() < 2 {
+        return Realms { count: capitals.len(), owner: Grid::filled(height.size(), 0) };
+    }
+    let around = height.blurred(1.5 * pace);
+    let whim = Fractal::new(seed.key("realms"), 20.0, 3).raster(height.size());
+    let barrier = Grid::from_index(height.size(), |cell| {
+        let ridge = (height[cell] - around[cell]).max(0.0) / (pace * country.run);
+        let great_river = smoothstep(0.001, 0.008, river[cell]);
+        let ground = if is_dry[cell] { 1.0 + 0.6 * whim[cell].clamp(-1.0, 1.0) } else { 7.0 };
+        ground + 40.0 * ridge + 22.0 * pace * great_river
+    });
+    let toll = |from, to, length: f32| length * barrier.crossed(from, to);
+    let mut owner = Routes::spread(height.size(), &capitals, |_| false, toll).origin;
+    give_small_isles_whole(country, &mut owner, &capitals);
+    Realms { count: capitals.len(), owner }
+}
+
+/// An isle without a capital goes to one realm, with the waters that are nearest to it.
+fn give_small_isles_whole(country: &Country, owner: &mut Grid<u32>, capitals: &[usize]) {
+    let is_land = country.is_sea.map(|sea| !sea);
+    let isles = is_land.regions(Touch::SidesAndCorners);
+    let is_shared = isles.holding(capitals.iter().copied());
+    let mut votes = vec![vec![0; capitals.len()]; isles.areas.len()];
+    (0..owner.len()).for_each(|cell| votes[isles.labels[cell] as usize][owner[cell] as usize] += 1);
+    let winner = |votes: &Vec<u32>| {
+        (0..).zip(votes).max_by_key(|(_, votes)| **votes).map_or(0, |(realm, _)| realm)
+    };
+    let winners: Vec<u32> = votes.iter().map(winner).collect();
+    let Some(nearest) = is_land.nearest() else { return };
+    let large = (12.0 * country.pace).powi(2) as usize;
+    *owner = nearest.map(|land| match isles.labels[land as usize] as usize {
+        isle if is_shared[isle] || isles.areas[isle] > large => owner[land as usize],
+        isle => winners[isle],
+    });
+}
+
+impl Realms {
+    pub fn at(&self, cell: usize) -> Option<usize> {
+        (self.count > 0).then(|| self.owner[cell] as usize)
+    }
+
+    fn rings(&self, realm: usize, within: impl Fn(usize) -> bool + Sync) -> Vec<Vec<Point>> {
+        let is_its = |cell: usize| f32::from(self.owner[cell] as usize == realm && within(cell));
+        Grid::from_index(self.owner.size(), is_its).blurred(0.9).contours(0.5)
+    }
+
+    pub fn outlined(&self, country: &Country) -> Vec<Realm> {
+        let from_land = country.is_sea.map(|sea| !sea).distances();
+        let realm = |realm: usize| Realm {
+            name: String::new(),
+            // The capitals come first among the settlements.
+            capital: realm,
+            outlines: (self.rings(realm, |cell| from_land[cell] <= INSHORE).iter())
+                .map(|ring| country.line(&simplified(ring, 0.05)))
+                .collect(),
+        };
+        (0..self.count).map(realm).collect()
+    }
+
+    pub fn borders(&self, country: &Country) -> Vec<Border> {
+        let mut borders = Vec::new();
+        for realm in 0..self.count.saturating_sub(1) {
+            for ring in self.rings(realm, |_| true) {
+                // Each border is traced from the earlier of its two realms.
+                let beyond = |index: usize| {
+                    let sides =
+                        [1.2, -1.2].map(|side| ring[index] + normal_at(&ring, index) * side);
+                    let other = sides
+                        .map(|at| self.owner[self.owner.index_at(at)] as usize)
+                        .into_iter()
+                        .max();
+                    other.filter(|&other| {
+                        other > realm && !country.is_sea[self.owner.index_at(ring[index])]
+                    })
+                };
+                let points: Vec<(Option<usize>, Point)> =
+                    (0..ring.len()).map(|index| (beyond(index), ring[index])).collect();
+                for run in points.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 2) {
+                    let line: Vec<Point> = run.iter().map(|&(_, at)| at).collect();
+                    borders.extend(run[0].0.map(|other| Border {
+                        realms: [realm, other],
+                        points: country.line(&simplified(&line, 0.05)),
+                    }));
+                }
+            }
+        }
+        borders
+    }
+}

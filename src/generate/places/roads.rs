@@ -1,0 +1,274 @@
+//! Joins the settlements by the easiest ways. A new road gladly takes an old one, so roads merge.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use petgraph::algo::astar;
+use petgraph::graph::{NodeIndex, UnGraph};
+
+use super::country::Country;
+use super::settlements::Site;
+use crate::util::geometry::{Point, crossing, normal_at, simplified, smoothed};
+use crate::util::grid::{Grid, Routes};
+use crate::util::math::smoothstep;
+use crate::util::noise::Fractal;
+use crate::util::random::Seed;
+use crate::world::{Biome, Bridge, Rank, River, Road, RoadKind};
+
+/// What a step on a road costs, where one across open country costs 1.
+const PAVED: f32 = 0.4;
+/// The flow from which a river needs a bridge.
+const UNFORDABLE: f32 = 0.0015;
+
+/// For each cell on a road, its neighbours on it, and whether that step is on a minor road.
+type Steps = BTreeMap<usize, BTreeMap<usize, bool>>;
+
+pub(super) fn build(
+    country: &Country,
+    sites: &[Site],
+    rivers: &[River],
+    seed: Seed,
+) -> (Vec<Road>, Vec<Bridge>) {
+    if sites.len() < 2 {
+        return Default::default();
+    }
+    let mut costs = TravelCosts::of(country, sites, seed);
+    let mut steps = Steps::new();
+    let great = sites.iter().filter(|site| site.rank != Rank::Village).count();
+    // The great roads make a whole network by themselves, so that a small map can leave out the rest.
+    for (count, minor, detour) in [(great, false, 1.7), (sites.len(), true, 2.6)] {
+        let cells: Vec<usize> = sites[..count].iter().map(|site| site.cell).collect();
+        for (from, to) in costs.links(&cells, detour) {
+            let toll = |a, b, length| costs.toll(a, b, length);
+            let remains = |cell| 1.7 * PAVED * country.distance(cell, to);
+            let way =
+                Routes::guided(costs.ground.size(), &[from], |cell| cell == to, toll, remains)
+                    .back_from(to);
+            for step in way.windows(2) {
+                for (a, b) in [(step[0], step[1]), (step[1], step[0])] {
+                    steps.entry(a).or_default().entry(b).or_insert(minor);
+                    costs.is_paved[a] = true;
+                }
+            }
+        }
+    }
+    let roads = stretches(country, &steps, sites, seed);
+    let bridges = bridges(country, &roads, rivers);
+    (roads, bridges)
+}
+
+struct TravelCosts<'a> {
+    country: &'a Country,
+    /// The cost of a level step into each cell.
+    ground: Grid,
+    /// The cost of changing between land and water in each cell.
+    landing: Grid,
+    is_paved: Grid<bool>,
+    is_by_a_river: Grid<bool>,
+}
+
+impl<'a> TravelCosts<'a> {
+    fn of(country: &'a Country, sites: &[Site], seed: Seed) -> Self {
+        let Country { is_dry, slope, pace, .. } = country;
+        let whim = Fractal::new(seed.key("roads"), 22.0, 3).raster(is_dry.size());
+        let from_land = is_dry.distances();
+        let from_water = is_dry.map(|dry| !dry).distances();
+        let ground = Grid::from_index(is_dry.size(), |cell| match is_dry[cell] {
+            true => {
+                let mire = if country.biomes[cell] == Biome::Marsh { 1.5 } else { 0.0 };
+                let shore = smoothstep(3.0, 1.0, from_water[cell]);
+                1.1 + 0.7 * whim[cell].clamp(-1.0, 1.0) + 1.5 * slope[cell] + mire + 0.8 * shore
+            }
+            // Ships keep off the rocks.
+            false => {
+                3.6 + 0.7 * whim[cell].clamp(-1.0, 1.0)
+                    + 4.0 * smoothstep(2.0 * pace, 0.0, from_land[cell])
+            }
+        });
+        let mut landing = Grid::filled(is_dry.size(), 55.0 * pace);
+        for site in sites {
+            let cost = if site.rank == Rank::Village { 12.0 } else { 5.0 } * pace;
+            is_dry.disc(is_dry.centre(site.cell), 2.3).for_each(|(cell, _)| landing[cell] = cost);
+        }
+        let is_by_a_river = country.river.pooled(1, 1, f32::max).map(|flow| flow > 0.0);
+        Self {
+            country,
+            ground,
+            landing,
+            is_by_a_river,
+            is_paved: Grid::filled(is_dry.size(), false),
+        }
+    }
+
+    fn toll(&self, from: usize, to: usize, length: f32) -> f32 {
+        let Country { height, is_dry, river, run, .. } = self.country;
+        let grade = if is_dry[from] && is_dry[to] {
+            (height[to] - height[from]) / (length * run)
+        } else {
+            0.0
+        };
+        let effort = length * (self.ground[to] + 20.0 * grade * grade);
+        let landing = match (is_dry[from], is_dry[to]) {
+            (true, false) => self.landing[from],
+            (false, true) => self.landing[to],
+            _ => 0.0,
+        };
+        if self.is_paved[from] && self.is_paved[to] {
+            return PAVED * (effort + landing);
+        }
+        effort
+            + landing
+            + if self.is_by_a_river[to] { 70.0 * river.crossed(from, to).sqrt() } else { 0.0 }
+    }
+
+    /// The pairs of `cells` to join: the cheapest first, and then those for which the way round
+    /// would be more than `detour` times as long.
+    fn links(&self, cells: &[usize], detour: f32) -> Vec<(usize, usize)> {
+        let ways = Routes::spread(
+            self.ground.size(),
+            cells,
+            |_| false,
+            |a, b, length| self.toll(a, b, length),
+        );
+        let mut neighbours: BTreeMap<(u32, u32), f32> = BTreeMap::new();
+        let differs = |cell: usize, step: usize| {
+            ways.origin.values.get(cell + step).is_some_and(|&other| other != ways.origin[cell])
+        };
+        let width = ways.cost.width;
+        let is_on_a_border = |&cell: &usize| {
+            [1, width]
+                .iter()
+                .any(|&step| differs(cell, step) || cell >= step && differs(cell - step, step))
+        };
+        for cell in (0..ways.cost.len()).filter(is_on_a_border) {
+            for (_, next) in ways
+                .cost
+                .neighbours(cell)
+                .filter(|&(_, next)| ways.origin[cell] < ways.origin[next])
+            {
+                let cost = ways.cost[cell] + ways.cost[next] + self.toll(cell, next, 1.0);
+                let known =
+                    neighbours.entry((ways.origin[cell], ways.origin[next])).or_insert(cost);
+                *known = known.min(cost);
+            }
+        }
+        let mut pairs: Vec<_> = neighbours.into_iter().collect();
+        pairs.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut network = UnGraph::<usize, f32>::default();
+        cells.iter().for_each(|&cell| _ = network.add_node(cell));
+        let mut links = Vec::new();
+        for ((a, b), cost) in pairs {
+            let (a, b) = (NodeIndex::from(a), NodeIndex::from(b));
+            let round = astar(&network, a, |node| node == b, |edge| *edge.weight(), |_| 0.0);
+            if round.is_none_or(|(round, _)| round > detour * cost) {
+                network.add_edge(a, b, cost);
+                links.push((network[a], network[b]));
+            }
+        }
+        links
+    }
+}
+
+/// Cuts the network at its settlements, junctions and landings, and smooths each piece.
+fn stretches(country: &Country, steps: &Steps, sites: &[Site], seed: Seed) -> Vec<Road> {
+    let sway = sway(country, seed);
+    let class = |a: usize, b: usize| {
+        let kind =
+            if country.is_dry[a] && country.is_dry[b] { RoadKind::Road } else { RoadKind::Sea };
+        (kind, steps[&a][&b])
+    };
+    let is_end = |cell: usize| {
+        let classes: Vec<_> = steps[&cell].keys().map(|&next| class(cell, next)).collect();
+        classes.len() != 2 || classes[0] != classes[1] || sites.iter().any(|site| site.cell == cell)
+    };
+    let (mut roads, mut walked) = (Vec::new(), BTreeSet::new());
+    for (&start, onward) in steps.iter().filter(|(cell, _)| is_end(**cell)) {
+        for &second in onward.keys() {
+            if walked.contains(&(start, second)) {
+                continue;
+            }
+            let (mut cells, mut before, mut cell) = (vec![start, second], start, second);
+            while !is_end(cell) {
+                let next = steps[&cell].keys().find(|&&next| next != before);
+                (before, cell) = (cell, *next.expect("a road that does not end goes on"));
+                cells.push(cell);
+            }
+            walked.insert((cell, before));
+            let (kind, minor) = class(start, second);
+            let line: Vec<Point> = cells.iter().map(|&cell| country.height.centre(cell)).collect();
+            let line = if kind == RoadKind::Sea {
+                afloat(country, line)
+            } else {
+                winding(country, smoothed(&line, 3), &sway)
+            };
+            roads.push(Road { kind, minor, points: country.line(&simplified(&line, 0.03)) });
+        }
+    }
+    roads
+}
+
+/// How far a road strays to its side, in cells: not at all near water.
+fn sway(country: &Country, seed: Seed) -> Grid {
+    let is_wet = Grid::from_index(country.river.size(), |cell| {
+        !country.is_dry[cell] || country.river[cell] > 0.0
+    });
+    let from_water = is_wet.distances();
+    let mut sway = Fractal::new(seed.key("bends in roads"), 24.0, 2).raster(from_water.size());
+    sway.update(|cell, noise| {
+        0.55 * country.pace * noise.clamp(-1.0, 1.0) * smoothstep(1.5, 6.0, from_water[cell])
+    });
+    sway
+}
+
+/// Over level ground the cheapest way is as straight as a ruler, which no old road is.
+fn winding(country: &Country, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
+    let strayed = |index: usize| {
+        let freedom = smoothstep(0.0, 1.5 * country.pace, index.min(line.len() - 1 - index) as f32);
+        line[index] + normal_at(&line, index) * f64::from(freedom * sway.sample_at(line[index]))
+    };
+    smoothed(&(0..line.len()).map(strayed).collect::<Vec<_>>(), 1)
+}
+
+/// Rounds a ferry's course into long curves, as far as the shores allow.
+fn afloat(country: &Country, mut line: Vec<Point>) -> Vec<Point> {
+    for _ in 0..(3 * line.len()).min(500) {
+        let rounder = smoothed(&line, 1);
+        for (at, moved) in line.iter_mut().zip(rounder) {
+            if !country.is_dry[country.is_dry.index_at(moved)] {
+                *at = moved;
+            }
+        }
+    }
+    smoothed(&line, 2)
+}
+
+fn bridges(country: &Country, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
+    let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
+    let mut bridges: Vec<Bridge> = Vec::new();
+    let apart = 0.012 * country.extent.longer_m;
+    for (river, course) in rivers.iter().enumerate() {
+        let wide = course.flow.partition_point(|&flow| flow < UNFORDABLE);
+        let spots =
+            course.points[wide..].iter().map(|at| kurbo::Rect::from_points(point(at), point(at)));
+        let Some(around) = spots.reduce(|a, b| a.union(b)) else { continue };
+        for (road, way) in roads.iter().enumerate().filter(|(_, way)| way.kind == RoadKind::Road) {
+            for step in way.points.windows(2).map(|step| [point(&step[0]), point(&step[1])]) {
+                if !around.overlaps(kurbo::Rect::from_points(step[0], step[1])) {
+                    continue;
+                }
+                let reaches = course.points[wide..].windows(2);
+                for at in
+                    reaches.filter_map(|reach| crossing(step, [point(&reach[0]), point(&reach[1])]))
+                {
+                    if bridges
+                        .iter()
+                        .all(|bridge| at.distance(Point::new(bridge.x, bridge.y)) > apart)
+                    {
+                        let [x, y] = [at.x, at.y].map(|metres| (metres * 100.0).round() / 100.0);
+                        bridges.push(Bridge { x, y, road, river });
+                    }
+                }
+            }
+        }
+    }
+    bridges
+}

@@ -1,0 +1,61 @@
+//! All that the stages are given: their settings, and what the user's files hold.
+
+use serde::Serialize;
+
+use super::edits::Edits;
+use super::erosion::ErosionSettings;
+use super::island::{ElevationSettings, Outline, RiverSettings, ShapeSettings};
+use super::landforms::LandformSettings;
+use super::mesh::MeshSettings;
+use super::places::{NameList, NameSettings, Pins, PlaceSettings};
+use super::terrain::{BaseSettings, TerrainSettings};
+use crate::util::grid::{Grid, Size};
+use crate::world::{ClimateSettings, Datum};
+
+/// The settings of the land before any edit.
+#[derive(Serialize)]
+pub(crate) struct LandSettings<'a> {
+    pub seed: &'a str,
+    /// The map's width and depth, in any unit.
+    pub proportions: Size,
+    pub base: &'a BaseSettings,
+    pub mesh: &'a MeshSettings,
+    pub island: &'a ShapeSettings,
+    pub elevation: &'a ElevationSettings,
+    pub rivers: &'a RiverSettings,
+    pub climate: &'a ClimateSettings,
+    pub terrain: &'a TerrainSettings,
+    pub erosion: &'a ErosionSettings,
+    pub landforms: &'a LandformSettings,
+}
+
+pub(crate) struct WorldSettings<'a> {
+    pub land: LandSettings<'a>,
+    pub edits: &'a Edits,
+    pub places: &'a PlaceSettings,
+    pub names: &'a NameSettings,
+    pub pins: &'a Pins,
+}
+
+/// What the land starts from, and the author's names. With neither a base nor an outline, the graph makes the land.
+#[derive(Clone, Copy)]
+pub(crate) struct Material<'a> {
+    pub base: Option<&'a BaseHeights>,
+    pub outline: Option<&'a Outline>,
+    pub names: &'a NameList,
+}
+
+/// A heightmap or layers of noise, at the working level.
+pub(crate) struct BaseHeights {
+    pub height: Grid,
+    pub datum: Datum,
+    /// The lowest cell of each closed basin that stays dry.
+    pub dry_basins: Vec<usize>,
+    pub is_eroded: bool,
+}
+
+impl Material<'_> {
+    pub fn is_eroded(self) -> bool {
+        self.base.is_none_or(|base| base.is_eroded)
+    }
+}

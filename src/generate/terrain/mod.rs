@@ -1,0 +1,270 @@
+//! Turns the graph into a heightmap in metres, ready to be eroded.
+
+pub(crate) mod base;
+mod datum;
+mod file_hints;
+mod generators;
+mod interpolate;
+mod scores;
+mod sea_floor;
+mod shore;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::generate::island::{Outline, height_share};
+use crate::util::error::{Error, Result};
+use crate::util::grid::{Grid, Size};
+use crate::util::math::{exp2, smoothstep};
+use crate::util::noise::Fractal;
+use crate::util::random::Seed;
+use crate::world::{
+    ClimateSettings, Cover, Datum, ErosionTotals, Island, LOWEST_LAND, Overpaint, Surroundings,
+};
+
+pub(crate) use base::BaseSettings;
+pub(crate) use file_hints::{ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType};
+pub(crate) use generators::{Generator, Layer, layered};
+use interpolate::Lookup;
+pub(crate) use scores::ScoreMaps;
+pub use scores::Scores;
+pub(crate) use shore::sink_specks;
+
+/// The size of the land, and how rough it is before erosion.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct TerrainSettings {
+    /// The length of the map's longer side.
+    #[schemars(range(min = 0.5, max = 20_000))]
+    pub extent_km: f32,
+    /// The height of the highest point. Land too narrow to carry it stays lower.
+    #[schemars(range(min = 5, max = 20_000))]
+    pub summit_m: f32,
+    /// The depth of the deepest sea.
+    #[schemars(range(min = 5, max = 12_000))]
+    pub sea_depth_m: f32,
+    /// From 0 (a fresh surface, cut by a few gorges) to 1 (worn into round hills).
+    #[schemars(range(min = 0, max = 1))]
+    pub age: f32,
+    /// From 0 (even slopes) to 1 (crags and knobs).
+    #[schemars(range(min = 0, max = 1))]
+    pub ruggedness: f32,
+    /// The height of the sea cliffs, on the stretches of coast that have them.
+    #[schemars(range(min = 0, max = 3))]
+    pub cliffs: f32,
+    /// How fully a coral reef rings the land, with a shallow lagoon behind it.
+    #[schemars(range(min = 0, max = 1))]
+    pub reef: f32,
+    /// The strength of the noise that each biome adds to the land.
+    #[schemars(range(min = 0, max = 3))]
+    pub noise: f32,
+    /// How ragged the coast is, in detail finer than the polygons.
+    #[schemars(range(min = 0, max = 2))]
+    pub coast_roughness: f32,
+    /// The pixels along the longer side at which the land is eroded and traced, whatever `size` is.
+    #[schemars(range(min = 64, max = 4096))]
+    pub working_size: u32,
+}
+
+impl Default for TerrainSettings {
+    fn default() -> Self {
+        Self {
+            extent_km: 40.0,
+            summit_m: 2200.0,
+            sea_depth_m: 900.0,
+            age: 0.5,
+            ruggedness: 0.5,
+            cliffs: 1.0,
+            reef: 0.0,
+            noise: 1.0,
+            coast_roughness: 1.0,
+            working_size: 1024,
+        }
+    }
+}
+
+impl TerrainSettings {
+    pub fn extent_m(&self) -> f64 {
+        (f64::from(self.extent_km) * 1e5).round() / 100.0
+    }
+}
+
+/// The heightmap while it is raised, eroded, shaped and edited, with what those stages need to know about it.
+#[derive(Clone, Default)]
+pub(crate) struct Terrain {
+    /// Metres. Land lies above 0.
+    pub height: Grid,
+    pub cell_m: f32,
+    pub moisture: Grid,
+    pub temperature: Grid,
+    /// The cells at which the graph's rivers rise.
+    pub springs: Vec<usize>,
+    /// Near 1 where the graph has a lake, and 0 away from it.
+    pub lake_basins: Grid,
+    /// Near 1 along the graph's larger rivers, and 0 away from them.
+    pub trunks: Grid,
+    /// The cells under which volcanoes stand.
+    pub vents: Vec<usize>,
+    pub character: TerrainSettings,
+    pub datum: Datum,
+    /// The lowest cell of each closed basin that stays dry.
+    pub dry_basins: Vec<usize>,
+    /// Whether opposite edges meet.
+    pub wraps: bool,
+    /// The heights that the papers' eroders take for 0 and 1, if not the sea and the summit.
+    pub span: Option<(f32, f32)>,
+    pub erosion: ErosionTotals,
+    /// The cells that are meant to lie under lakes.
+    pub planned_lakes: Grid<bool>,
+    /// The [`model_run`](crate::world::model_run) before any edit, so that an edit changes no judgement of a slope elsewhere.
+    pub run: f32,
+    /// The cells at which the author has rivers rise.
+    pub sources: Vec<usize>,
+    pub overpaint: Option<Overpaint>,
+}
+
+impl Terrain {
+    pub fn from_graph(
+        island: &Island,
+        outline: Option<&Outline>,
+        settings: &TerrainSettings,
+        climate: &ClimateSettings,
+        seed: Seed,
+    ) -> Result<Self> {
+        let size = island.mesh.frame.raster_size(settings.working_size as usize);
+        let cell_m = settings.extent_m() as f32 / settings.working_size as f32;
+        let lookup = Lookup::perturbed(island, size, seed);
+        let shore = match outline {
+            Some(outline) => shore::sketched(outline, &lookup),
+            None => shore::shore(island, &lookup, settings.coast_roughness, seed),
+        };
+        let widest = shore.max();
+        if widest <= 0.0 {
+            return Err(Error::input(
+                "the land is too small to show on the raster; raise island.land_share or terrain.working_size",
+            ));
+        }
+        // No mountain is much steeper than 35 degrees all the way from the sea.
+        let summit_m = settings.summit_m.min(0.7 * widest * cell_m).max(10.0 * LOWEST_LAND);
+        let land = land_shares(island, &lookup, &shore, settings.noise, seed);
+        let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
+        // Nor does the sea floor fall faster.
+        let depth_m = settings.sea_depth_m.min(0.08 * settings.extent_m() as f32);
+        let (land_scale, sea_scale) = (summit_m / land.max(), depth_m / sea.max().max(0.5));
+        let height = Grid::from_index(size, |cell| {
+            if shore[cell] > 0.0 {
+                (land[cell] * land_scale).max(LOWEST_LAND)
+            } else {
+                -sea[cell] * sea_scale
+            }
+        });
+        Ok(Self {
+            temperature: climate.temperatures(&height),
+            height,
+            cell_m,
+            moisture: land_moisture(island, &lookup),
+            springs: springs(island, &shore),
+            lake_basins: lookup
+                .smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), 0.5),
+            trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
+            vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
+            character: settings.clone(),
+            ..Self::default()
+        })
+    }
+
+    /// Given heights, with the graph's climate. A sea that has no depths gets a floor.
+    pub fn from_base(
+        mut height: Grid,
+        island: &Island,
+        settings: &TerrainSettings,
+        climate: &ClimateSettings,
+        seed: Seed,
+    ) -> Self {
+        let cell_m = settings.extent_m() as f32 / height.longer_side() as f32;
+        let lookup = Lookup::perturbed(island, height.size(), seed);
+        if (-0.05 * height.max()..=0.0).contains(&height.min()) {
+            let shore = height.map(|height| height > 0.0).signed_distances().blurred(0.7);
+            let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
+            let depth_m =
+                settings.sea_depth_m.min(0.08 * settings.extent_m() as f32) / sea.max().max(0.5);
+            height.update(|cell, height| if height > 0.0 { height } else { -sea[cell] * depth_m });
+        }
+        Self {
+            temperature: climate.temperatures(&height),
+            moisture: land_moisture(island, &lookup),
+            character: settings.clone(),
+            ..Self::of_heights(height, cell_m)
+        }
+    }
+
+    /// Bare ground under an even climate.
+    pub fn of_heights(height: Grid, cell_m: f32) -> Self {
+        let even = |value| Grid::filled(height.size(), value);
+        Self {
+            cell_m,
+            moisture: even(0.5),
+            temperature: even(0.5),
+            lake_basins: even(0.0),
+            trunks: even(0.0),
+            height,
+            ..Self::default()
+        }
+    }
+}
+
+fn trunk_strength(sources: u32) -> f32 {
+    1.8 * sources as f32 / (sources as f32 + 2.0)
+}
+
+/// Heights on land, about 1 at the summit.
+fn land_shares(island: &Island, lookup: &Lookup, shore: &Grid, strength: f32, seed: Seed) -> Grid {
+    let elevation = lookup.smooth_corners(|corner| island.elevation[corner].max(0.0), 0.4);
+    let noise = multifractal(island, lookup, shore.size(), seed);
+    let (cell_px, top) = (lookup.cell_px(), elevation.max().max(1e-6));
+    Grid::from_index(shore.size(), |cell| {
+        let inland = shore[cell].max(0.0) / cell_px;
+        let base = height_share(elevation[cell].max(0.0) / top) * smoothstep(-0.2, 1.2, inland)
+            + 0.004 * inland / (inland + 1.5);
+        // The noise fades toward the coast, and never digs down to the sea.
+        let added = 0.16 * strength * noise[cell] * base / (base + 0.12);
+        if added > 0.0 { base + added } else { base * base / (base - added).max(1e-12) }
+    })
+}
+
+/// Weiss's equation 4: six octaves, in the amplitude and roughness of the biomes round each pixel.
+fn multifractal(island: &Island, lookup: &Lookup, size: Size, seed: Seed) -> Grid {
+    let amplitude = lookup.smooth_cells(|cell| island.biome[cell].noise_amplitude(), 1.2);
+    let gain = lookup.smooth_cells(|cell| exp2(island.biome[cell].noise_roughness() - 1.0), 1.2);
+    let stream = &mut seed.stream("multifractal");
+    let mut sum = Grid::filled(size, 0.0);
+    for octave in (0..6).rev() {
+        let frequency = 9.0 * (1 << octave) as f32;
+        let key = stream.key();
+        if 2.5 * frequency < sum.longer_side() as f32 {
+            let layer = Fractal::new(key, frequency, 1).raster(size);
+            sum.update(|cell, finer| layer[cell] + gain[cell] * finer);
+        }
+    }
+    sum.update(|cell, sum| sum * amplitude[cell]);
+    sum
+}
+
+/// The graph's moisture, carried out to sea so that the ocean's does not seep into dry coasts.
+fn land_moisture(island: &Island, lookup: &Lookup) -> Grid {
+    let on_land = |corner| f32::from(island.surroundings(corner) != Surroundings::Ocean);
+    let weight = lookup.smooth_corners(on_land, 1.0);
+    let mut moisture =
+        lookup.smooth_corners(|corner| on_land(corner) * island.moisture[corner], 1.0);
+    moisture.update(|cell, sum| ((sum.max(0.0) + 0.005) / (weight[cell].max(0.0) + 0.01)).min(1.0));
+    moisture
+}
+
+fn springs(island: &Island, shore: &Grid) -> Vec<usize> {
+    let mesh = &island.mesh;
+    let rises_at = |&corner: &_| {
+        let rivers = mesh.links(corner).filter(|&(edge, _)| island.river[edge] > 0);
+        island.downslope[corner].is_some() && rivers.count() == 1
+    };
+    let pixel = |corner| shore.index_in_map(mesh.corners[corner]);
+    mesh.corners.ids().filter(rises_at).map(pixel).filter(|&cell| shore[cell] > 0.0).collect()
+}

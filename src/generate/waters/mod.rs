@@ -1,0 +1,72 @@
+//! Drains the finished terrain, traces its coasts, lakes and rivers, and gives rasters of it at any size.
+
+mod cover;
+mod outlines;
+mod resize;
+mod rivers;
+mod shore;
+
+use std::sync::Arc;
+
+use super::drainage::drain;
+use super::island::RiverSettings;
+use super::terrain::Terrain;
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::world::{ClimateSettings, Ground, Water, Waters, World};
+
+/// Gives `world` its ground, its waters, and its rasters at the working level.
+pub(crate) fn trace(
+    world: &mut World,
+    mut terrain: Terrain,
+    rivers: &RiverSettings,
+    climate: &ClimateSettings,
+) {
+    let (extent, seed, size) = (world.extent, world.seed, terrain.height.size());
+    let drained = drain(
+        &mut terrain.height,
+        &terrain.planned_lakes,
+        &terrain.dry_basins,
+        terrain.cell_m,
+        seed.key("drainage"),
+    );
+    let runoff = rivers::runoff(&drained, &terrain.moisture, &terrain.sources, rivers.least_basin);
+    let plan = rivers::RiverCriteria {
+        least_basin: rivers.least_basin,
+        run: terrain.run,
+        sources: &terrain.sources,
+    };
+    let ((coasts, lakes), rivers) = rayon::join(
+        || (outlines::coasts(&terrain.height, extent), outlines::lakes(&drained, extent)),
+        || rivers::trace(&terrain.height, &drained, &runoff, &plan, extent),
+    );
+    let moisture = cover::local_moisture(&terrain, &drained, &runoff, seed);
+    world.waters = Waters { coasts, rivers, lakes };
+    world.ground = Arc::new(Ground {
+        height: terrain.height,
+        water: Grid::filled(size, Water::Land),
+        biomes: Grid::default(),
+        moisture: moisture.map(|moisture| (moisture * 65535.0 + 0.5) as u16),
+        lake_level: drained.lakes.map(|label| drained.lake_levels[label as usize]),
+        erosion: terrain.erosion,
+        climate: climate.clone(),
+        overpaint: terrain.overpaint,
+        datum: terrain.datum,
+    });
+    drop((
+        drained,
+        runoff,
+        moisture,
+        terrain.moisture,
+        terrain.temperature,
+        terrain.trunks,
+        terrain.lake_basins,
+    ));
+
+    let (height, water) = world.watered(&world.ground.height);
+    let ground = Arc::make_mut(&mut world.ground);
+    (ground.height, ground.water) = (height, water);
+    let rasters = world.rasters_at(size, Progress::default());
+    Arc::make_mut(&mut world.ground).biomes = rasters.biomes.clone();
+    world.rasters = Some(rasters);
+}

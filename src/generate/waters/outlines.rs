@@ -1,0 +1,70 @@
+//! Traces the shores of the sea and of the lakes.
+
+use crate::generate::drainage::Drained;
+use crate::util::geometry::{Point, signed_area, simplified};
+use crate::util::grid::Grid;
+use crate::world::{Extent, Lake, Line, OUTLINE_TOLERANCE, land_rings};
+
+/// The land's rings, cut open where they follow the frame.
+pub(super) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
+    let (width, rows) = (height.width as f64, height.height as f64);
+    let on_frame =
+        |point: &Point| point.x <= 0.0 || point.y <= 0.0 || point.x >= width || point.y >= rows;
+    let mut coasts = Vec::new();
+    for mut ring in land_rings(&height.map(|height| height > 0.0)) {
+        if let Some(start) = ring.iter().position(on_frame) {
+            ring.pop();
+            ring.rotate_left(start);
+            ring.push(ring[0]);
+        }
+        let sides: Vec<&[Point]> = ring.windows(2).collect();
+        for run in sides.split(|side| side.iter().all(on_frame)).filter(|run| !run.is_empty()) {
+            let line: Vec<Point> =
+                std::iter::once(run[0][0]).chain(run.iter().map(|side| side[1])).collect();
+            coasts.push(extent.in_metres(height, &line));
+        }
+    }
+    coasts
+}
+
+pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
+    const MARGIN: isize = 3;
+    let labels = &drained.lakes;
+    let mut bounds = vec![(isize::MAX, isize::MAX, 0, 0); drained.lake_levels.len()];
+    for cell in (0..labels.len()).filter(|&cell| labels[cell] > 0) {
+        let (x, y, known) = (
+            (cell % labels.width) as isize,
+            (cell / labels.width) as isize,
+            &mut bounds[labels[cell] as usize],
+        );
+        *known = (known.0.min(x), known.1.min(y), known.2.max(x), known.3.max(y));
+    }
+    let lake = |label: usize| {
+        let (west, north, east, south) = bounds[label];
+        let (west, north) = (west - MARGIN, north - MARGIN);
+        let size = ((east + MARGIN + 1 - west) as usize, (south + MARGIN + 1 - north) as usize);
+        let is_lake = Grid::from_fn(size, |x, y| {
+            labels.clamped(west + x as isize, north + y as isize) as usize == label
+        });
+        let blurred = is_lake.map(f32::from).blurred(0.8);
+        let field =
+            Grid::from_index(size, |cell| blurred[cell].max(if is_lake[cell] { 0.5 } else { 0.0 }));
+        let mut rings = field.contours(0.42);
+        rings.sort_by(|a, b| signed_area(b).abs().total_cmp(&signed_area(a).abs()));
+        let placed = |ring: &Vec<Point>| {
+            let on_map = simplified(ring, OUTLINE_TOLERANCE)
+                .into_iter()
+                .map(|at| at + (west as f64, north as f64));
+            extent.in_metres(labels, &on_map.collect::<Vec<_>>())
+        };
+        let outline = rings.first()?;
+        let islands = rings.iter().filter(|ring| signed_area(ring) * signed_area(outline) < 0.0);
+        Some(Lake {
+            name: String::new(),
+            outline: placed(outline),
+            islands: islands.map(placed).collect(),
+            level_m: drained.lake_levels[label],
+        })
+    };
+    (1..bounds.len()).filter_map(lake).collect()
+}

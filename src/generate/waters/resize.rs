@@ -1,0 +1,209 @@
+//! The same ground at another size, with its straits open and its rivers in their beds.
+
+use rayon::prelude::*;
+
+use super::shore;
+use crate::generate::drainage::{keep_only_open_sea, open_straits, resized_to_shore};
+use crate::generate::erosion::refined;
+use crate::util::geometry::{Point, evenly_spaced};
+use crate::util::grid::{Grid, Size};
+use crate::util::math::{greater, lesser};
+use crate::util::progress::Progress;
+use crate::world::{LOWEST_LAND, Mouth, Water, World};
+
+impl World {
+    pub(super) fn ground_at(&self, size: Size, progress: Progress) -> (Grid, Grid<Water>) {
+        if size == self.ground.height.size() {
+            return (self.ground.height.clone(), self.ground.water.clone());
+        }
+        let is_larger = size.0.max(size.1) > self.ground.height.longer_side();
+        let mut height = if is_larger { self.enlarged(size, progress) } else { self.reduced(size) };
+        let zoom = height.longer_side() as f32 / self.ground.height.longer_side() as f32;
+        let least_area = (6.0 * zoom * zoom).max(3.0) as usize;
+        open_straits(&mut height, least_area, (6.0 * zoom) as usize + 3, 0.5);
+        keep_only_open_sea(&mut height);
+        self.watered(&height)
+    }
+
+    /// The ground with its lakes filled and its rivers laid in their beds.
+    pub(super) fn watered(&self, height: &Grid) -> (Grid, Grid<Water>) {
+        let mut height =
+            without_spikes(height, self.extent.longer_m as f32 / height.longer_side() as f32);
+        let mut water = self.standing_water(&height);
+        self.open_mouths(&mut height, &mut water);
+        self.lay_rivers(&mut height, &mut water);
+        let courses: Vec<_> = (self.waters.rivers.par_iter())
+            .map(|river| cells_under(&self.extent.in_pixels(&height, &river.points), &height))
+            .collect();
+        // Each cut can undermine a neighbour.
+        for _ in 0..8 {
+            if !self.lower_perched_rivers(&courses, &mut height, &mut water) {
+                break;
+            }
+        }
+        (height, water)
+    }
+
+    fn enlarged(&self, size: Size, progress: Progress) -> Grid {
+        let land = shore::overhanging(&self.ground.height);
+        let mut height = refined(&land, &self.waterside(), size, self.seed, progress);
+        shore::trim(&mut height, &self.ground.height, self.seed.key("cliff faces"));
+        height
+    }
+
+    /// Averaged, but land only where most of a pixel is. Else high shores would close every inlet.
+    fn reduced(&self, size: Size) -> Grid {
+        let land = self.ground.height.map(|height| f32::from(height > 0.0)).resized(size);
+        resized_to_shore(&self.ground.height, &land)
+    }
+
+    /// Brings the water back to each mouth whose inlet or lake is too narrow for this size.
+    fn open_mouths(&self, height: &mut Grid, water: &mut Grid<Water>) {
+        for river in &self.waters.rivers {
+            let Some(&end) = self.extent.in_pixels(height, &river.points).last() else { continue };
+            let nearest = |kind: Water, reach: f64| {
+                let found = water.disc(end, reach).filter(|&(cell, _)| water[cell] == kind);
+                found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| water.centre(cell))
+            };
+            match river.mouth {
+                Mouth::Sea if nearest(Water::Ocean, 1.2).is_none() => {
+                    let Some(sea) = nearest(Water::Ocean, 40.0) else { continue };
+                    let channel = evenly_spaced(&[end, sea], 0.3);
+                    for (cell, _) in
+                        channel.into_iter().flat_map(|at| height.disc(at, 0.75)).collect::<Vec<_>>()
+                    {
+                        (height[cell], water[cell]) = (height[cell].min(0.0), Water::Ocean);
+                    }
+                }
+                Mouth::Lake if nearest(Water::Lake, 1.2).is_none() => {
+                    let cell = water.index_at(end);
+                    if height[cell] > 0.0 {
+                        let level = river.level_m[river.level_m.len() - 1];
+                        (height[cell], water[cell]) = (height[cell].min(level), Water::Lake);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
+    fn waterside(&self) -> Grid {
+        let mut wet = self.ground.lake_level.map(|level| f32::from(level > 0.0));
+        for station in self
+            .waters
+            .rivers
+            .iter()
+            .flat_map(|river| river.stations(&self.ground.height, self.extent))
+        {
+            wet[self.ground.height.index_at(station.at)] = 1.0;
+        }
+        wet.blurred(0.8).map(|near| (2.2 * near).min(1.0))
+    }
+
+    fn standing_water(&self, height: &Grid) -> Grid<Water> {
+        let level = self.ground.lake_level_at(height.size());
+        Grid::from_index(height.size(), |cell| match height[cell] {
+            ..=0.0 => Water::Ocean,
+            bed if bed < level[cell] => Water::Lake,
+            _ => Water::Land,
+        })
+    }
+
+    /// A river cannot rise above ground that lay right beside it further up: it would have spilled
+    /// there. Cuts such rivers down, and tells whether there was any.
+    fn lower_perched_rivers(
+        &self,
+        courses: &[Vec<usize>],
+        height: &mut Grid,
+        water: &mut Grid<Water>,
+    ) -> bool {
+        let reach = ((height.longer_side() + 512) / 1024).max(1) as isize;
+        let (tolerance, mut any) = ((0.002 * self.ground.height.max()).max(0.5), false);
+        for course in courses.iter().rev() {
+            let (mut lowest, mut bed) = (f32::MAX, f32::MAX);
+            for &cell in course {
+                let (x, y) = ((cell % height.width) as isize, (cell / height.width) as isize);
+                let around = || {
+                    (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (x + dx, y + dy)))
+                };
+                if around().all(|(x, y)| water.clamped(x, y) != Water::Lake) {
+                    let beside = around()
+                        .map(|(x, y)| height.clamped(x, y))
+                        .fold(f32::MAX, f32::min)
+                        .max(LOWEST_LAND);
+                    if beside > lowest + tolerance {
+                        bed = bed.min(lowest);
+                    }
+                    lowest = lowest.min(beside);
+                }
+                if height[cell] > bed && water[cell] != Water::Lake {
+                    (height[cell], water[cell], any) = (bed, Water::River, true);
+                }
+                // Another river's bed may have cut into this one.
+                if water[cell] == Water::River {
+                    bed = height[cell];
+                }
+            }
+        }
+        any
+    }
+
+    /// Cuts each river's line into the ground, so that it never climbs at this size either.
+    fn lay_rivers(&self, height: &mut Grid, water: &mut Grid<Water>) {
+        // Tributaries go first, so that a main river can follow them down.
+        for river in self.waters.rivers.iter().rev() {
+            let mut bed = f32::MAX;
+            for station in river.stations(height, self.extent) {
+                let middle = height.index_at(station.at);
+                if water[middle] != Water::Lake {
+                    bed = bed.min(station.level_m).min(height[middle]).max(LOWEST_LAND);
+                }
+                let across =
+                    height.disc(station.at, station.half_width.into()).map(|(cell, _)| cell);
+                for cell in across.chain([middle]) {
+                    if matches!(water[cell], Water::Land | Water::River) {
+                        (height[cell], water[cell]) = (height[cell].min(bed), Water::River);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The pixels that a line passes over, in order.
+fn cells_under(line: &[Point], grid: &Grid) -> Vec<usize> {
+    let mut cells: Vec<usize> = Vec::new();
+    for step in evenly_spaced(line, 0.04).windows(2) {
+        let [from, to] = [step[0], step[1]].map(|at| grid.index_at(at));
+        if from == to && cells.last() == Some(&to) {
+            continue;
+        }
+        // A step past a pixel's corner may clip either of the pixels beside it.
+        let [one, other] = [Point::new(step[0].x, step[1].y), Point::new(step[1].x, step[0].y)]
+            .map(|at| grid.index_at(at));
+        for cell in [from, one, other, to] {
+            if !cells[cells.len().saturating_sub(3)..].contains(&cell) {
+                cells.push(cell);
+            }
+        }
+    }
+    cells
+}
+
+/// No pixel may stand above or below all of its neighbours by more than its own width.
+fn without_spikes(height: &Grid, cell_m: f32) -> Grid {
+    height.by_neighbours(
+        false,
+        height,
+        #[inline(always)]
+        |here, around, _| {
+            let (mut low, mut high) = (around[0], around[0]);
+            for next in around {
+                (low, high) = (lesser(low, next), greater(high, next));
+            }
+            let tamed = greater(lesser(here, high + cell_m), low - cell_m);
+            if here > 0.0 { greater(tamed, lesser(here, LOWEST_LAND)) } else { lesser(tamed, 0.0) }
+        },
+    )
+}

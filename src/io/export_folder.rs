@@ -1,0 +1,243 @@
+//! Where the files of an export go. In a folder they appear all together, and those of other exports stay.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Cursor, Seek, Write};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::guard::{Guard, resolved};
+use super::listing::{Listing, checksum_of, read_listed, write_index};
+use super::manifest::MANIFEST;
+use super::replaced::Replaced;
+use super::staging::Staging;
+use super::world_files::RECIPE;
+use crate::recipe::FORMAT;
+use crate::util::error::{Error, Result};
+use crate::util::warnings::{Warnings, listed};
+
+/// The latest export has these names. An earlier one's have its target added, as in `export-unity.json`.
+const INDEX: &str = "export.json";
+const INSTRUCTIONS: &str = "IMPORT.txt";
+
+/// Some formats go back to fill in their headers.
+pub(crate) trait Sink: Write + Seek {}
+impl<T: Write + Seek> Sink for T {}
+
+pub(crate) enum ExportSink {
+    Folder(ExportFolder),
+    Memory(Mutex<BTreeMap<String, Vec<u8>>>),
+}
+
+pub(crate) struct ExportFolder {
+    staging: Staging,
+    force: bool,
+    guard: Guard,
+    checksums: Mutex<BTreeMap<String, String>>,
+}
+
+/// What `export.json` holds.
+#[derive(Serialize, Deserialize)]
+struct ExportIndex {
+    format: u32,
+    target: String,
+    #[serde(flatten)]
+    facts: Map<String, Value>,
+    files: BTreeMap<String, String>,
+}
+
+fn locked<T>(shared: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl ExportSink {
+    pub fn write(
+        &self,
+        name: &str,
+        write: impl FnOnce(&mut BufWriter<&mut dyn Sink>) -> io::Result<()>,
+    ) -> Result<()> {
+        let buffered = |sink: &mut dyn Sink| {
+            let mut out = BufWriter::new(sink);
+            write(&mut out).and_then(|()| out.flush())
+        };
+        match self {
+            Self::Folder(folder) => {
+                let checksum = folder.staging.write(name, |out| buffered(out))?;
+                locked(&folder.checksums).insert(name.into(), checksum);
+            }
+            Self::Memory(files) => {
+                let mut bytes = Cursor::new(Vec::new());
+                buffered(&mut bytes).map_err(|cause| Error::writing(Path::new(name), cause))?;
+                locked(files).insert(name.into(), bytes.into_inner());
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the instructions for people and the `facts` for programs. Returns each file's name, with
+    /// its bytes unless they are in a folder.
+    pub fn finish(
+        self,
+        target: &str,
+        instructions: &str,
+        facts: &Map<String, Value>,
+        warnings: &Warnings,
+    ) -> Result<Vec<(String, Vec<u8>)>> {
+        self.write(INSTRUCTIONS, |out| out.write_all(instructions.as_bytes()))?;
+        let mut index = ExportIndex {
+            format: FORMAT,
+            target: target.into(),
+            facts: facts.clone(),
+            files: BTreeMap::new(),
+        };
+        index.facts.shift_remove("target");
+        match self {
+            Self::Folder(folder) => Ok(folder
+                .finish(index, warnings)?
+                .into_iter()
+                .map(|name| (name, Vec::new()))
+                .collect()),
+            Self::Memory(files) => {
+                let files = std::mem::take(&mut *locked(&files));
+                index.files =
+                    files.iter().map(|(name, bytes)| (name.clone(), checksum_of(bytes))).collect();
+                Ok(files
+                    .into_iter()
+                    .chain([(INDEX.into(), format!("{:#}\n", json!(index)).into())])
+                    .collect())
+            }
+        }
+    }
+}
+
+impl ExportFolder {
+    /// `guard` protects what the export reads.
+    pub fn claim(folder: &Path, guard: Guard, force: bool) -> Result<Self> {
+        if [MANIFEST, RECIPE].iter().all(|name| resolved(folder).join(name).exists()) {
+            return Err(Error::overwriting(format!(
+                "{} is a world folder, and an export has files of the same names; choose another with -o, such as {}",
+                folder.display(),
+                folder.join("export").display()
+            )));
+        }
+        let (staging, guard) = (Staging::begin(folder, INDEX)?, guard.and_worlds_round(folder));
+        let claimed = Self { staging, force, guard, checksums: Mutex::default() };
+        claimed.check_replaceable(&claimed.earlier_exports(), [INSTRUCTIONS, INDEX])?;
+        Ok(claimed)
+    }
+
+    fn finish(self, mut index: ExportIndex, warnings: &Warnings) -> Result<Vec<String>> {
+        let (target, files) =
+            (index.target.as_str(), std::mem::take(&mut *locked(&self.checksums)));
+        let (folder, earlier) = (self.staging.folder(), self.earlier_exports());
+        self.check_replaceable(&earlier, files.keys().map(String::as_str).chain([INDEX]))?;
+
+        let others = || earlier.iter().filter(|(_, index)| index.target != target);
+        let mut removed = Vec::new();
+        for (name, own) in earlier.iter().filter(|(_, index)| index.target == target) {
+            let listing = Listing { files: own.files.clone() };
+            let is_stale = |name: &&String| {
+                !files.contains_key(*name)
+                    && others().all(|(_, other)| !other.files.contains_key(*name))
+                    && listing.vouches_for(folder, name)
+                    && !self.guard.is_source(&folder.join(name))
+            };
+            removed.extend(own.files.keys().filter(is_stale).chain([name]).cloned());
+        }
+        let notes = others().map(|(_, other)| self.make_room(other, &files, &earlier));
+        let notes = notes.collect::<Result<Vec<_>>>()?;
+
+        index.files = files;
+        write_index(&self.staging, INDEX, &index)?;
+        self.staging.commit(removed)?;
+        notes.into_iter().flatten().for_each(|note| warnings.add(note));
+        Ok(index.files.into_keys().chain([INDEX.into()]).collect())
+    }
+
+    /// By the names of their indexes.
+    fn earlier_exports(&self) -> BTreeMap<String, ExportIndex> {
+        let entries = std::fs::read_dir(self.staging.folder()).into_iter().flatten().flatten();
+        let index = |entry: std::fs::DirEntry| {
+            let name =
+                entry.file_name().into_string().ok().filter(|name| name.starts_with("export"))?;
+            let index: ExportIndex =
+                name.ends_with(".json").then(|| read_listed(&entry.path()).ok())??;
+            let is_a_word = index.target.chars().all(|it| it.is_ascii_alphanumeric() || it == '-');
+            (is_a_word && (name == INDEX || name == of_target(INDEX, &index.target)))
+                .then_some((name, index))
+        };
+        entries.filter_map(index).collect()
+    }
+
+    fn check_replaceable<'a>(
+        &self,
+        earlier: &BTreeMap<String, ExportIndex>,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Result<()> {
+        let folder = self.staging.folder();
+        let files = earlier.values().flat_map(|index| index.files.clone()).collect();
+        let names: Vec<&str> =
+            names.into_iter().filter(|name| !earlier.contains_key(*name)).collect();
+        for name in &names {
+            self.guard.check(&folder.join(name), "choose another folder with -o")?;
+        }
+        Listing { files }.check_replaceable(folder, names, self.force).map(drop)
+    }
+
+    /// Moves those files of another target's export whose names the `new` ones take.
+    /// Returns a warning if more than its index and its instructions had to move.
+    fn make_room(
+        &self,
+        other: &ExportIndex,
+        new: &BTreeMap<String, String>,
+        earlier: &BTreeMap<String, ExportIndex>,
+    ) -> Result<Option<String>> {
+        let (folder, target, mut files) =
+            (self.staging.folder(), &other.target, other.files.clone());
+        let [index, steps] = [INDEX, INSTRUCTIONS].map(|name| of_target(name, target));
+        let is_displaced = |name: &&String| {
+            *name != INSTRUCTIONS
+                && new.get(*name).is_some_and(|content| *content != other.files[*name])
+        };
+        let displaced: Vec<&String> = other.files.keys().filter(is_displaced).collect();
+        let mut replaced = Replaced::default();
+        for name in &displaced {
+            replaced.keep_file(folder, name)?;
+            files.remove(*name);
+        }
+        let place = replaced.stage(&self.staging, target)?;
+        let moved = format!("{} of the {target} export moved to", listed(&displaced));
+
+        self.check_replaceable(earlier, [index.as_str()])?;
+        let current = if files.remove(INSTRUCTIONS).is_some() { INSTRUCTIONS } else { &steps };
+        if let Ok(mut text) = std::fs::read(folder.join(current)) {
+            let is_unchanged = other.files.get(current) == Some(&checksum_of(&text));
+            if current == INSTRUCTIONS || is_unchanged {
+                self.check_replaceable(earlier, [steps.as_str()])?;
+                if !displaced.is_empty() {
+                    text.extend(
+                        format!("\nTo make room for a later export, {moved} {place}.\n").bytes(),
+                    );
+                }
+                files
+                    .insert(steps.clone(), self.staging.write(&steps, |out| out.write_all(&text))?);
+            }
+        }
+        let updated = json!(ExportIndex {
+            format: other.format,
+            target: target.clone(),
+            facts: other.facts.clone(),
+            files
+        });
+        write_index(&self.staging, &index, &updated)?;
+        Ok((!displaced.is_empty()).then(|| {
+            format!("both exports use the same names, so {moved} {}", folder.join(place).display())
+        }))
+    }
+}
+
+fn of_target(name: &str, target: &str) -> String {
+    name.replacen('.', &format!("-{target}."), 1)
+}

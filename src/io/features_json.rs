@@ -1,0 +1,71 @@
+//! `features.json`: the traced features and the places, side by side in one object.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::listing::read_json;
+use crate::util::error::{Error, Result};
+use crate::util::grid::Grid;
+use crate::world::{Extent, Places, River, Water, Waters};
+
+#[derive(Serialize, Deserialize)]
+struct Both<F, P> {
+    #[serde(flatten)]
+    waters: F,
+    #[serde(flatten)]
+    places: P,
+}
+
+pub(super) fn write(out: &mut impl Write, waters: &Waters, places: &Places) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Both { waters, places })?;
+    writeln!(out)
+}
+
+pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
+    let Both::<Waters, Places> { waters, places } = read_json(path)?;
+    let is_whole = |river: &River| {
+        river.points.len() > 1
+            && [&river.flow, &river.level_m].iter().all(|values| values.len() == river.points.len())
+            && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
+    };
+    if !waters.rivers.iter().all(is_whole) {
+        return Err(Error::reading(
+            path,
+            "a river lacks points, or a flow and a level for each of them",
+        ));
+    }
+    let lines = (waters.coasts.iter())
+        .chain(waters.rivers.iter().map(|river| &river.points))
+        .chain(waters.lakes.iter().flat_map(|lake| lake.islands.iter().chain([&lake.outline])))
+        .chain(places.roads.iter().map(|road| &road.points))
+        .chain(places.borders.iter().map(|border| &border.points))
+        .chain(places.realms.iter().flat_map(|realm| &realm.outlines));
+    let is_on_the_map =
+        |metres: &f64| (-0.1 * extent.longer_m..1.1 * extent.longer_m).contains(metres);
+    if lines.into_iter().any(|line| line.len() < 2 || !line.iter().flatten().all(is_on_the_map)) {
+        return Err(Error::reading(path, "a line has fewer than two points, or lies off the map"));
+    }
+    let points = (places.settlements.iter().map(|it| (&it.name, [it.x, it.y])))
+        .chain(places.landmarks.iter().map(|it| (&it.name, [it.x, it.y])));
+    if let Some((name, _)) = points.into_iter().find(|(_, at)| !at.iter().all(is_on_the_map)) {
+        return Err(Error::reading(path, format!("{name:?} lies off the map")));
+    }
+    Ok((waters, places))
+}
+
+/// Whether most of the coasts and rivers run where `water` has them, as they do after any edit by hand.
+pub(super) fn fits_the_land(waters: &Waters, extent: Extent, water: &Grid<Water>) -> bool {
+    const REACH_PX: f64 = 2.5;
+    let is_near = |at, is_wanted: fn(Water) -> bool| {
+        water.disc(at, REACH_PX).any(|(cell, _)| is_wanted(water[cell]))
+    };
+    let coasts = waters.coasts.iter().flat_map(|coast| extent.in_pixels(water, coast));
+    let rivers = waters.rivers.iter().flat_map(|river| extent.in_pixels(water, &river.points));
+    let fits: Vec<bool> = coasts
+        .map(|at| is_near(at, |it| it == Water::Ocean) && is_near(at, |it| it != Water::Ocean))
+        .chain(rivers.map(|at| is_near(at, |it| matches!(it, Water::River | Water::Lake))))
+        .collect();
+    2 * fits.iter().filter(|&&fits| fits).count() >= fits.len()
+}

@@ -1,0 +1,190 @@
+//! Reads back what is needed to draw or export a saved world, and checks it against the manifest.
+
+use std::path::{Path, PathBuf};
+
+use super::groups::Group;
+use super::manifest::{MANIFEST, Manifest};
+use super::origin::Origin;
+use super::staging::Staging;
+use super::world_files::{FEATURES, GRAPH, RECIPE};
+use super::{features_json, graph_json, listing, state};
+use crate::recipe::{Recipe, Settings};
+use crate::util::error::{Error, ErrorKind, Result};
+use crate::util::grid::Size;
+use crate::util::random::Seed;
+use crate::util::warnings::Warnings;
+use crate::world::{World, convert_heights};
+
+/// How much of a saved world to read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Parts {
+    Graph,
+    /// The ground, the waters and the places.
+    Land,
+    /// The land, and the graph if the folder has it.
+    All,
+}
+
+pub(crate) struct SavedWorld {
+    folder: PathBuf,
+    manifest: Manifest,
+}
+
+impl SavedWorld {
+    pub fn open(folder: &Path) -> Result<Self> {
+        Staging::recover(folder, MANIFEST);
+        if !folder.join(MANIFEST).exists() {
+            return Err(Error::new(
+                ErrorKind::Unreadable,
+                format!(
+                    "{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one",
+                    folder.display()
+                ),
+            ));
+        }
+        let with_cure = |error: Error| match listing::is_of_a_newer_format(&folder.join(MANIFEST)) {
+            true => error,
+            false => {
+                error.and(format!("make the world again with: {}", command(folder, "--force")))
+            }
+        };
+        Ok(Self { manifest: Manifest::read(folder).map_err(with_cure)?, folder: folder.into() })
+    }
+
+    pub fn seed_text(&self) -> &str {
+        &self.manifest.seed
+    }
+
+    /// The folder's recipe as it is now. The user may have edited it.
+    pub fn recipe(&self) -> Result<Recipe> {
+        Recipe::read(self.folder.join(RECIPE))
+    }
+
+    /// The settings that the files were made from. Format 1 tells them only while its recipe is unedited.
+    pub fn settings(&self) -> Option<Settings> {
+        self.manifest.origin(&self.folder).as_ref().and_then(Origin::settings)
+    }
+
+    /// The copies of the sketch, the heightmap and the name list that have changed since the world was made.
+    pub fn changed_inputs(&self, settings: &Settings) -> Vec<String> {
+        let inputs = self.manifest.origin(&self.folder).map(|it| it.inputs).unwrap_or_default();
+        let shapes_it = |name: &String| {
+            [&settings.island.sketch, &settings.base.heightmap, &settings.names.list]
+                .contains(&name)
+        };
+        let is_changed = |name: &String, content: &String| {
+            std::fs::read(self.folder.join(name)).is_ok_and(|bytes| {
+                let text = || crate::util::text::decode(&bytes, &Warnings::default());
+                listing::checksum_of(&bytes) != *content
+                    && (*name != settings.names.list
+                        || listing::checksum_of(text().as_bytes()) != *content)
+            })
+        };
+        let changed = inputs
+            .into_iter()
+            .filter(|(name, content)| shapes_it(name) && is_changed(name, content));
+        changed.map(|(name, _)| name).collect()
+    }
+
+    /// The command that makes the folder's files follow its recipe and inputs.
+    pub fn regenerating_command(&self) -> String {
+        command(&self.folder, "")
+    }
+
+    /// The world's own data. It has no provenance and no rasters yet.
+    pub fn read(&self, parts: Parts, warnings: &Warnings) -> Result<World> {
+        let mut world = World::empty(Seed::new(&self.manifest.seed), self.manifest.extent());
+        if parts != Parts::Graph {
+            self.read_land(&mut world, warnings)?;
+        }
+        if parts == Parts::Graph || parts == Parts::All && self.file(Group::Graph, GRAPH).is_ok() {
+            world.island =
+                Some(graph_json::read(&self.checked(Group::Graph, GRAPH)?, world.extent)?.into());
+        }
+        Ok(world)
+    }
+
+    fn read_land(&self, world: &mut World, warnings: &Warnings) -> Result<()> {
+        let (path, extent) = (self.file(Group::Features, FEATURES)?, world.extent);
+        let has_datum = self.manifest.listing.files.contains_key(state::DATUM);
+        world.ground = state::read(|name| self.checked(Group::Features, name), has_datum)?.into();
+        let cure = format!("mend it, or {}", self.cure(Group::Features));
+        (world.waters, world.places) =
+            features_json::read(&path, extent).map_err(|error| error.and(&cure))?;
+        if !self.manifest.listing.holds_the_same(&self.folder, FEATURES) {
+            if !features_json::fits_the_land(&world.waters, extent, &world.ground.water) {
+                let cause = "its coasts and rivers are not those of the land in state/, so it comes from another world";
+                return Err(Error::reading(&path, cause).and(self.cure(Group::Features)));
+            }
+            warnings.add(format!(
+                "{} was changed since the world was made, and was used as it is now; `generate` does not know of such changes, so make lasting ones in the recipe",
+                path.display()
+            ));
+        }
+        let datum = &world.ground.datum;
+        if !datum.is_zero() {
+            convert_heights(&mut world.waters, &mut world.places, |true_m, at| {
+                datum.model_m(true_m, extent.in_map_units(at))
+            });
+        }
+        Ok(())
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The pixels at the working level, and the bytes of the graph, as the sizes of their files tell.
+    pub fn bulk(&self) -> (usize, u64) {
+        let bytes = |name| self.folder.join(name).metadata().map_or(0, |file| file.len());
+        (bytes(state::HEIGHT) as usize / size_of::<f32>(), bytes(GRAPH))
+    }
+
+    /// That of its rasters.
+    pub fn size(&self) -> Size {
+        (self.manifest.width, self.manifest.height)
+    }
+
+    /// The path of a file that is still what the manifest says.
+    fn checked(&self, group: Group, name: &str) -> Result<PathBuf> {
+        let path = self.file(group, name)?;
+        if self.manifest.listing.holds_the_same(&self.folder, name) {
+            return Ok(path);
+        }
+        let cause = format!(
+            "it is not the file that {MANIFEST} lists, so it was cut short, changed, or taken from another world"
+        );
+        Err(Error::reading(&path, cause).and(self.cure(group)))
+    }
+
+    fn cure(&self, group: Group) -> String {
+        let flags = format!("--only {} --force", group.name());
+        format!("make it again with: {}", command(&self.folder, &flags))
+    }
+
+    fn file(&self, group: Group, name: &str) -> Result<PathBuf> {
+        let path = self.folder.join(name);
+        if self.manifest.listing.files.contains_key(name) && path.exists() {
+            return Ok(path);
+        }
+        Err(Error::new(
+            ErrorKind::Unreadable,
+            format!(
+                "{} lacks the group `{}` ({name}); add it with: {}",
+                self.folder.display(),
+                group.name(),
+                command(&self.folder, &format!("--only {}", group.name()))
+            ),
+        ))
+    }
+}
+
+/// The command line that generates into `folder` from its own recipe.
+fn command(folder: &Path, flags: &str) -> String {
+    let (recipe, space) = (folder.join(RECIPE), if flags.is_empty() { "" } else { " " });
+    format!(
+        "islewright generate \"{}\"{space}{flags} -o \"{}\"",
+        recipe.display(),
+        folder.display()
+    )
+}

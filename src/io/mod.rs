@@ -1,0 +1,41 @@
+//! Reading and writing files.
+
+mod atomic;
+mod export_folder;
+mod features_json;
+pub(crate) mod float_tiff;
+mod folder_name;
+pub(crate) mod glb;
+mod graph_json;
+mod groups;
+mod guard;
+mod heightmap;
+mod inputs;
+mod listing;
+mod load;
+mod manifest;
+mod origin;
+pub(crate) mod picture;
+pub(crate) mod rasters;
+mod replaced;
+mod save;
+pub(crate) mod score_maps;
+mod staging;
+mod state;
+pub(crate) mod stl;
+pub(crate) mod tables;
+#[cfg(test)]
+mod tests;
+mod world_files;
+
+pub(crate) use atomic::write_whole;
+pub(crate) use export_folder::{ExportFolder, ExportSink};
+#[cfg(feature = "cli")]
+pub(crate) use folder_name::folder_name;
+pub(crate) use groups::{Group, Groups};
+pub(crate) use guard::Guard;
+pub(crate) use heightmap::{Crs, Form, Georeference, HeightmapFiles, Raster, write_bmp, write_exr};
+pub(crate) use inputs::Inputs;
+pub(crate) use load::{Parts, SavedWorld};
+pub(crate) use save::Destination;
+pub(crate) use world_files::{write_biomes, write_water};

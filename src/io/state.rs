@@ -1,0 +1,112 @@
+//! `state/`: the land at the working level, from which a saved world is drawn and exported.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::float_tiff;
+use super::listing::read_json;
+use super::rasters::{read_grey_16, read_indexed, write_grey};
+use crate::util::error::Result;
+use crate::util::grid::{Grid, Size};
+use crate::world::{Biome, Datum, ErosionTotals, Ground, Overpaint, SunkenBasin, Water};
+
+pub(super) const HEIGHT: &str = "state/height.tif";
+pub(super) const WATER: &str = "state/water.png";
+pub(super) const BIOMES: &str = "state/biomes.png";
+pub(super) const MOISTURE: &str = "state/moisture.png";
+pub(super) const WEAR: &str = "state/wear.png";
+pub(super) const DEPOSIT: &str = "state/deposit.png";
+pub(super) const LAKES: &str = "state/lakes.json";
+pub(super) const PAINT: &str = "state/paint.json";
+pub(super) const CLIMATE: &str = "state/climate.json";
+/// Only where the model's heights are not the true ones.
+pub(super) const DATUM: &str = "state/datum.json";
+
+/// What white stands for in the pictures of wear and deposit. They hold square roots, to keep thin layers.
+const THICKEST_M: f32 = 4000.0;
+
+pub(super) fn write_thickness(out: impl Write, metres: &Grid) -> io::Result<()> {
+    write_grey(out, metres, |metres| (metres / THICKEST_M).sqrt().into())
+}
+
+/// Runs of cells that are not blank, each as its first index, its length and its value.
+type Runs<T> = Vec<(usize, usize, T)>;
+
+fn runs<T: Copy + Default + PartialEq>(grid: &Grid<T>) -> Runs<T> {
+    let mut start = 0;
+    let runs = grid.values.chunk_by(|a, b| a == b).map(|run| {
+        start += run.len();
+        (start - run.len(), run.len(), run[0])
+    });
+    runs.filter(|run| run.2 != T::default()).collect()
+}
+
+fn of_runs<T: Copy + Default + Send + Sync>(runs: Runs<T>, size: Size) -> Grid<T> {
+    let mut grid = Grid::filled(size, T::default());
+    for (start, length, value) in runs {
+        grid.values.iter_mut().skip(start).take(length).for_each(|slot| *slot = value);
+    }
+    grid
+}
+
+pub(super) fn write_lakes(out: impl Write, level: &Grid) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &runs(level))?)
+}
+
+pub(super) fn write_paint(out: impl Write, paint: Option<&Overpaint>) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &paint.map(|paint| (runs(&paint.warming), runs(&paint.biomes))))?)
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+struct SavedDatum {
+    offset_m: f32,
+    basins: Vec<SunkenBasin>,
+    labels: Option<Runs<u16>>,
+}
+
+pub(super) fn write_datum(out: impl Write, datum: &Datum) -> io::Result<()> {
+    let (basins, labels) = (datum.basins.clone(), datum.labels.as_deref().map(runs));
+    Ok(serde_json::to_writer(out, &SavedDatum { offset_m: datum.offset_m, basins, labels })?)
+}
+
+fn read_datum(path: &Path, size: Size) -> Result<Datum> {
+    let SavedDatum { offset_m, basins, labels } = read_json(path)?;
+    Ok(Datum { offset_m, basins, labels: labels.map(|runs| Arc::new(of_runs(runs, size))) })
+}
+
+/// `file` gives the path of a file that has been checked, and `has_datum` tells whether that one is listed.
+pub(super) fn read(
+    file: impl Fn(&'static str) -> Result<PathBuf> + Sync,
+    has_datum: bool,
+) -> Result<Ground> {
+    let height = float_tiff::read(&file(HEIGHT)?)?;
+    let size = height.size();
+    let thickness = |name| {
+        let roots = read_grey_16(&file(name)?, size)?;
+        Result::Ok(roots.map(|root| THICKEST_M * (f32::from(root) / 65535.0).powi(2)))
+    };
+    let rest = || {
+        let paint: Option<(Runs<_>, Runs<_>)> = read_json(&file(PAINT)?)?;
+        Result::Ok(Ground {
+            height,
+            water: read_indexed(&file(WATER)?, size, |index| {
+                Water::ALL.get(usize::from(index)).copied()
+            })?,
+            biomes: read_indexed(&file(BIOMES)?, size, Biome::from_id)?,
+            moisture: read_grey_16(&file(MOISTURE)?, size)?,
+            lake_level: of_runs(read_json(&file(LAKES)?)?, size),
+            erosion: ErosionTotals::default(),
+            climate: read_json(&file(CLIMATE)?)?,
+            overpaint: paint.map(|(warming, biomes)| Overpaint {
+                warming: of_runs(warming, size),
+                biomes: of_runs(biomes, size),
+            }),
+            datum: if has_datum { read_datum(&file(DATUM)?, size)? } else { Datum::default() },
+        })
+    };
+    let (ground, erosion) = rayon::join(rest, || {
+        Result::Ok(ErosionTotals { wear: thickness(WEAR)?, deposit: thickness(DEPOSIT)? })
+    });
+    Ok(Ground { erosion: erosion?, ..ground? })
+}

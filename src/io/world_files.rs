@@ -1,0 +1,176 @@
+//! The files of a world folder, and what writes each.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::groups::{Group, Groups};
+use super::rasters::{HeightScale, write_grey, write_indexed, write_png};
+use super::staging::Staging;
+use super::{features_json, float_tiff, graph_json, state};
+use crate::recipe::{Files, Recipe, Settings};
+use crate::render::{self, Paint, Pixels, Ramp, Scene, View};
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+use crate::util::progress::Progress;
+use crate::util::warnings::Warnings;
+use crate::world::{Biome, Island, Rasters, Water, World};
+
+pub(super) const RECIPE: &str = "recipe.toml";
+pub(super) const INPUTS: &str = "inputs";
+pub(super) const GRAPH: &str = "graph.json";
+pub(super) const FEATURES: &str = "features.json";
+
+type Out = BufWriter<File>;
+type Writer = Box<dyn Fn(&Contents, &mut Out) -> io::Result<()> + Sync>;
+
+/// Every file that a world can have, slowest first.
+fn files() -> Vec<(Group, String, Writer)> {
+    let mut files: Vec<(Group, String, Writer)> = Vec::new();
+    let mut add = |group, name: &str, write: fn(&Contents, &mut Out) -> io::Result<()>| {
+        files.push((group, name.into(), Box::new(write)));
+    };
+    add(Group::Map, "map.png", |it, out| {
+        render::write_png(
+            it.map(),
+            Pixels::of(it.map().page().size(), Pixels::USUAL_DPI).map_err(io::Error::other)?,
+            out,
+            Progress::default(),
+        )
+    });
+    add(Group::Rasters, "relief.png", |it, out| {
+        let paint = Paint { ramp: it.ramp.as_ref(), ..Paint::default() };
+        write_png(out, &render::relief(it.world, it.rasters(), paint))
+    });
+    add(Group::Map, "map.svg", |it, out| render::write_svg(it.map(), out));
+    add(Group::Graph, GRAPH, |it, out| graph_json::write(out, it.island(), it.world.extent));
+    add(Group::Rasters, "height.tif", |it, out| {
+        float_tiff::write(out, it.rasters().true_heights(), None, None)
+    });
+    add(Group::Rasters, "height.png", |it, out| {
+        let scale = HeightScale::of(it.rasters().true_heights());
+        write_grey(out, it.rasters().true_heights(), |height| scale.share(height))
+    });
+    add(Group::Rasters, "moisture.png", |it, out| {
+        write_grey(out, &it.rasters().moisture, f64::from)
+    });
+    add(Group::Rasters, "temperature.png", |it, out| {
+        write_grey(out, &it.rasters().temperature, f64::from)
+    });
+    add(Group::Rasters, "water.png", |it, out| write_water(out, &it.rasters().water));
+    add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
+    add(Group::Features, FEATURES, |it, out| {
+        features_json::write(out, it.world.waters(), it.world.places())
+    });
+    add(Group::Features, state::HEIGHT, |it, out| {
+        float_tiff::write(out, &it.world.ground.height, None, None)
+    });
+    add(Group::Features, state::WATER, |it, out| write_water(out, &it.world.ground.water));
+    add(Group::Features, state::BIOMES, |it, out| write_biomes(out, &it.world.ground.biomes));
+    add(Group::Features, state::MOISTURE, |it, out| write_png(out, &it.world.ground.moisture));
+    add(Group::Features, state::WEAR, |it, out| {
+        state::write_thickness(out, &it.world.ground.erosion.wear)
+    });
+    add(Group::Features, state::DEPOSIT, |it, out| {
+        state::write_thickness(out, &it.world.ground.erosion.deposit)
+    });
+    add(Group::Features, state::LAKES, |it, out| {
+        state::write_lakes(out, &it.world.ground.lake_level)
+    });
+    add(Group::Features, state::PAINT, |it, out| {
+        state::write_paint(out, it.world.ground.overpaint.as_ref())
+    });
+    add(Group::Features, state::CLIMATE, |it, out| {
+        Ok(serde_json::to_writer(out, &it.world.ground.climate)?)
+    });
+    add(Group::Features, state::DATUM, |it, out| state::write_datum(out, &it.world.ground.datum));
+    for (name, view) in View::NAMED {
+        let write = move |it: &Contents, out: &mut Out| {
+            render::write_svg(&view.scene(it.island(), it.world.seed), out)
+        };
+        files.push((Group::Views, format!("views/{name}.svg"), Box::new(write)));
+    }
+    files
+}
+
+pub(crate) fn write_water(out: impl Write, water: &Grid<Water>) -> io::Result<()> {
+    let palette = [Biome::Beach.color(), Biome::Ocean.color(), Biome::Lake.color(), 0x1f8fe0];
+    write_indexed(out, &water.map(|water| water as u8), palette.into_iter())
+}
+
+pub(crate) fn write_biomes(out: impl Write, biomes: &Grid<Biome>) -> io::Result<()> {
+    write_indexed(out, &biomes.map(|biome| biome as u8), Biome::all().map(Biome::color))
+}
+
+/// A world that was generated for the groups being written.
+struct Contents<'a> {
+    world: &'a World,
+    map: OnceLock<Scene>,
+    ramp: Option<Ramp>,
+}
+
+impl Contents<'_> {
+    fn island(&self) -> &Island {
+        self.world.island.as_ref().expect("the graph was generated")
+    }
+
+    fn rasters(&self) -> &Rasters {
+        self.world.rasters.as_ref().expect("the rasters were generated")
+    }
+
+    fn map(&self) -> &Scene {
+        self.map.get().expect("the map was drawn")
+    }
+}
+
+pub(super) fn names(groups: &Groups) -> Vec<String> {
+    files().into_iter().filter(|file| groups.has(file.0)).map(|file| file.1).collect()
+}
+
+pub(super) fn group_of(name: &str) -> Option<Group> {
+    files().into_iter().find(|file| file.1 == name).map(|file| file.0)
+}
+
+/// Writes the files of the `groups`, and returns their checksums.
+pub(super) fn write(
+    world: &World,
+    groups: &Groups,
+    staging: &Staging,
+    progress: Progress,
+) -> Result<BTreeMap<String, String>> {
+    let settings = Settings {
+        files: Files::HeldFirst(world.provenance.inputs.clone()),
+        ..Recipe::from_toml(&world.provenance.recipe)?.settings()
+    };
+    let draw = || render::print_map(world, &settings.design()?, &render::Layout::default());
+    // Its warnings were given when the world was made.
+    let ramp = settings.ramp(&Warnings::default())?.map(|(ramp, _)| ramp);
+    let (contents, mut files, done) =
+        (Contents { world, map: OnceLock::new(), ramp }, files(), AtomicUsize::new(0));
+    files.retain(|(group, name, _)| {
+        groups.has(*group) && (name != state::DATUM || !world.ground.datum.is_zero())
+    });
+    let write = |(_, name, write): &(Group, String, Writer)| {
+        let checksum = staging.write(name, |out| write(&contents, out))?;
+        progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
+        progress.check().map(|()| (name.clone(), checksum))
+    };
+    let write_all = |of_the_map: bool| {
+        let chosen =
+            files.par_iter().with_max_len(1).filter(|file| (file.0 == Group::Map) == of_the_map);
+        chosen.map(write).collect::<Result<BTreeMap<String, String>>>()
+    };
+    // Laying out the map keeps only one thread busy, so the other files are written meanwhile.
+    let (maps, others) = rayon::join(
+        || {
+            groups.has(Group::Map).then(draw).transpose()?.map(|scene| contents.map.set(scene));
+            write_all(true)
+        },
+        || write_all(false),
+    );
+    Ok(maps?.into_iter().chain(others?).collect())
+}

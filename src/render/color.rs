@@ -1,0 +1,52 @@
+//! Colours and colour ramps.
+
+use crate::util::math::lerp;
+
+/// Red, green and blue from 0 to 255, unrounded so that it can be mixed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Color(pub [f32; 3]);
+
+impl Color {
+    pub const WHITE: Self = Self::hex(0xffffff);
+
+    pub const BLACK: Self = Self::hex(0);
+
+    /// Reads `#rrggbb` or `#rgb`, with or without the `#`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text.trim().trim_start_matches('#');
+        let digits: String = match digits.len() {
+            3 => digits.chars().flat_map(|digit| [digit, digit]).collect(),
+            6 => digits.into(),
+            _ => return None,
+        };
+        u32::from_str_radix(&digits, 16).ok().filter(|_| !digits.starts_with('+')).map(Self::hex)
+    }
+
+    pub const fn hex(rgb: u32) -> Self {
+        Self([(rgb >> 16 & 255) as f32, (rgb >> 8 & 255) as f32, (rgb & 255) as f32])
+    }
+
+    #[inline(always)]
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        Self(std::array::from_fn(|channel| lerp(self.0[channel], other.0[channel], share)))
+    }
+
+    /// The colour at `value` on a ramp whose stops rise.
+    pub fn on_ramp(stops: &[(f32, u32)], value: f32) -> Self {
+        let next = stops.partition_point(|stop| stop.0 < value).clamp(1, stops.len() - 1);
+        let ((from, low), (to, high)) = (stops[next - 1], stops[next]);
+        Self::hex(low).mix(Self::hex(high), ((value - from) / (to - from)).clamp(0.0, 1.0))
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> [u8; 3] {
+        self.0.map(|channel| (channel + 0.5) as u8)
+    }
+}
+
+impl std::fmt::Display for Color {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let [red, green, blue] = self.bytes();
+        write!(formatter, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}

@@ -1,0 +1,315 @@
+//! Fills outlines into a band of rows, by the exact area that they cover of each pixel.
+//!
+//! Each edge adds its height to the pixels that it crosses, and a running sum along the row gives
+//! the cover. Only tiles that an edge touches are summed.
+//! `tiny-skia`'s fill, which supersamples each path, is slower on our maps.
+
+use kurbo::Rect;
+use tiny_skia::{FillRule, Path, PathSegment, Point};
+
+use crate::util::math::{floor, greater, lesser, low_bits, vectorised};
+
+pub(super) const BAND_ROWS: usize = 16;
+const TILE: usize = 8;
+/// How far a straight edge may lie from its curve, in pixels.
+const FLATNESS: f32 = 0.06;
+
+/// From and to, in pixels.
+pub(super) type Edge = [Point; 2];
+
+pub(super) fn flattened(path: &Path) -> Vec<Edge> {
+    let (mut edges, mut start, mut pen) = (Vec::new(), Point::zero(), Point::zero());
+    for segment in path.segments().chain([PathSegment::Close]) {
+        let mix = |a: Point, b: Point, t: f32| {
+            Point::from_xy(a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t)
+        };
+        let pieces = |bend: f32| (bend / (2.0 * FLATNESS)).sqrt() as usize + 1;
+        let bend = |a: Point, b: Point, c: Point| mix(a, c, 0.5).distance(b);
+        let from = pen;
+        let mut line_to = |to: Point| {
+            edges.extend((to.y != pen.y).then_some([pen, to]));
+            pen = to;
+        };
+        match segment {
+            PathSegment::MoveTo(to) => {
+                line_to(start);
+                (start, pen) = (to, to);
+            }
+            PathSegment::Close => line_to(start),
+            PathSegment::LineTo(to) => line_to(to),
+            PathSegment::QuadTo(a, to) => {
+                let count = pieces(bend(from, a, to));
+                (1..count)
+                    .map(|step| step as f32 / count as f32)
+                    .for_each(|t| line_to(mix(mix(from, a, t), mix(a, to, t), t)));
+                line_to(to);
+            }
+            PathSegment::CubicTo(a, b, to) => {
+                let count = pieces(3.0 * bend(from, a, b).max(bend(a, b, to)));
+                for t in (1..count).map(|step| step as f32 / count as f32) {
+                    let middle = mix(a, b, t);
+                    line_to(mix(mix(mix(from, a, t), middle, t), mix(middle, mix(b, to, t), t), t));
+                }
+                line_to(to);
+            }
+        }
+    }
+    edges
+}
+
+/// An outline with its edges sorted into the bands that they cross.
+pub(super) struct Figure {
+    first_band: usize,
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+    is_even_odd: bool,
+    color: [u8; 4],
+}
+
+impl Figure {
+    pub fn of(
+        edges: &[Edge],
+        shift: Point,
+        rule: FillRule,
+        color: [u8; 4],
+        rows: usize,
+    ) -> Option<Self> {
+        let edges = edges.iter().map(|&[from, to]| [from + shift, to + shift]);
+        let edges = edges
+            .filter(|[from, to]| greater(from.y, to.y) > 0.0 && lesser(from.y, to.y) < rows as f32);
+        let bands = |[from, to]: Edge| {
+            [lesser(from.y, to.y), greater(from.y, to.y)]
+                .map(|y| (y as u32 as usize).min(rows - 1) / BAND_ROWS)
+        };
+        let [first_band, last] =
+            edges.clone().map(bands).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+        let mut starts = vec![0u32; last - first_band + 2];
+        for [top, bottom] in edges.clone().map(bands) {
+            starts[top - first_band..=bottom - first_band].iter_mut().for_each(|count| *count += 1);
+        }
+        (1..starts.len()).for_each(|band| starts[band] += starts[band - 1]);
+        let mut sorted = vec![[Point::zero(); 2]; starts[starts.len() - 1] as usize];
+        for edge in edges {
+            let [top, bottom] = bands(edge);
+            for end in &mut starts[top - first_band..=bottom - first_band] {
+                *end -= 1;
+                sorted[*end as usize] = edge;
+            }
+        }
+        Some(Self {
+            first_band,
+            starts,
+            edges: sorted,
+            is_even_odd: rule == FillRule::EvenOdd,
+            color,
+        })
+    }
+
+    #[inline(always)]
+    fn edges_in(&self, band: usize) -> &[Edge] {
+        match self.starts.get(band.wrapping_sub(self.first_band)..) {
+            Some(&[start, end, ..]) => &self.edges[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+}
+
+/// Red, green and blue for a few pixels side by side.
+type Tile = [[f32; TILE]; 3];
+
+pub(super) struct Band {
+    index: usize,
+    /// In a row, with one to spare for what lies beyond the page.
+    tiles: usize,
+    colors: Vec<Tile>,
+    deltas: Vec<f32>,
+    /// A bit for each tile that an edge has touched, in `words` for each row.
+    touched: Vec<u64>,
+    words: usize,
+}
+
+impl Band {
+    pub fn white(index: usize, width: usize) -> Self {
+        let tiles = width / TILE + 2;
+        let words = tiles.div_ceil(64);
+        Self {
+            index,
+            tiles,
+            colors: vec![[[1.0; TILE]; 3]; BAND_ROWS * tiles],
+            deltas: vec![0.0; BAND_ROWS * tiles * TILE],
+            touched: vec![0; BAND_ROWS * words],
+            words,
+        }
+    }
+
+    pub fn draw(&mut self, figures: &[Figure], clip: Rect) {
+        let share = |at: usize, from: f64, to: f64| {
+            (to.min(at as f64 + 1.0) - from.max(at as f64)).max(0.0) as f32
+        };
+        let columns: Vec<f32> =
+            (0..self.tiles * TILE).map(|x| share(x, clip.x0, clip.x1)).collect();
+        let rows: [f32; BAND_ROWS] =
+            std::array::from_fn(|y| share(self.index * BAND_ROWS + y, clip.y0, clip.y1));
+        vectorised(
+            #[inline(always)]
+            || {
+                for figure in figures {
+                    let mut touched_rows = 0u32;
+                    for &edge in figure.edges_in(self.index) {
+                        touched_rows |= self.add(edge);
+                    }
+                    while touched_rows != 0 {
+                        let y = touched_rows.trailing_zeros() as usize;
+                        self.blend_row(y, figure, rows[y], columns.as_chunks().0);
+                        touched_rows &= touched_rows - 1;
+                    }
+                }
+            },
+        );
+    }
+
+    /// Returns a bit for each row that it crosses.
+    #[inline(always)]
+    fn add(&mut self, [from, to]: Edge) -> u32 {
+        let (sign, high, low) = if from.y < to.y { (1.0, from, to) } else { (-1.0, to, from) };
+        let (top, limit) = ((self.index * BAND_ROWS) as f32, ((self.tiles - 1) * TILE) as f32);
+        let (lean, end) = (
+            (low.x - high.x) / greater(low.y - high.y, 1e-12),
+            lesser(low.y - top, BAND_ROWS as f32),
+        );
+        let (mut y, mut rows) = (greater(high.y - top, 0.0), 0);
+        let mut x = high.x + lean * (y - (high.y - top));
+        while y < end {
+            let row = y as u32 as usize;
+            let next_y = lesser((row + 1) as u32 as f32, end);
+            let next_x = x + lean * (next_y - y);
+            let (mut height, mut west, east) =
+                (sign * (next_y - y), lesser(x, next_x), greater(x, next_x));
+            let (deltas, touched) = (
+                &mut self.deltas[row * self.tiles * TILE..],
+                &mut self.touched[row * self.words..],
+            );
+            loop {
+                // What lies off the page is moved onto its edge.
+                let column = lesser(greater(west, 0.0), limit) as u32 as usize;
+                let border = if west < 0.0 { 0.0 } else { (column + 1) as u32 as f32 };
+                let is_last = east <= border || west >= limit;
+                let (part, reach) = if is_last {
+                    (height, east)
+                } else {
+                    (height * (border - west) / (east - west), border)
+                };
+                let beyond =
+                    part * lesser(greater(0.5 * (west + reach) - column as u32 as f32, 0.0), 1.0);
+                deltas[column] += part - beyond;
+                deltas[column + 1] += beyond;
+                for tile in [column / TILE, (column + 1) / TILE] {
+                    touched[tile / 64] |= 1 << (tile % 64);
+                }
+                if is_last {
+                    break;
+                }
+                (height, west) = (height - part, border);
+            }
+            (rows, x, y) = (rows | 1 << row, next_x, next_y);
+        }
+        rows
+    }
+
+    #[inline(always)]
+    fn blend_row(&mut self, y: usize, figure: &Figure, clip: f32, columns: &[[f32; TILE]]) {
+        let [red, green, blue, alpha] = figure.color;
+        let (color, opacity) = (
+            [f32::from(red) / 255.0, f32::from(green) / 255.0, f32::from(blue) / 255.0],
+            clip * f32::from(alpha) / 255.0,
+        );
+        let colors = &mut self.colors[y * self.tiles..][..self.tiles];
+        let deltas = self.deltas[y * self.tiles * TILE..].as_chunks_mut::<TILE>().0;
+        let (mut winding, mut next) = (0.0f32, 0);
+        for (word, bits) in self.touched[y * self.words..][..self.words].iter_mut().enumerate() {
+            while *bits != 0 {
+                let tile = 64 * word + bits.trailing_zeros() as usize;
+                *bits &= *bits - 1;
+                let between = cover(winding, figure.is_even_odd);
+                if between > 0.002 {
+                    for (tile, clip) in colors[next..tile].iter_mut().zip(&columns[next..]) {
+                        blend(tile, color, [between * opacity; TILE], clip);
+                    }
+                }
+                let mut covers = std::mem::take(&mut deltas[tile]);
+                for delta in &mut covers {
+                    winding += *delta;
+                    *delta = winding;
+                }
+                for value in &mut covers {
+                    *value = opacity * cover(*value, figure.is_even_odd);
+                }
+                blend(&mut colors[tile], color, covers, &columns[tile]);
+                next = tile + 1;
+            }
+        }
+    }
+
+    pub fn pixels(&self, width: usize, rows: usize) -> Vec<[u8; 3]> {
+        let mut pixels = Vec::with_capacity(width * rows + 2 * TILE);
+        for (y, row) in self.colors.chunks(self.tiles).take(rows).enumerate() {
+            for tile in row {
+                let [red, green, blue] =
+                    tile.map(|channel| channel.map(|share| low_bits(share * 255.0) as u8));
+                pixels.extend((0..TILE).map(|x| [red[x], green[x], blue[x]]));
+            }
+            pixels.truncate((y + 1) * width);
+        }
+        pixels
+    }
+}
+
+#[inline(always)]
+fn cover(winding: f32, is_even_odd: bool) -> f32 {
+    if is_even_odd {
+        (winding - 2.0 * floor(0.5 * winding + 0.5)).abs()
+    } else {
+        lesser(winding.abs(), 1.0)
+    }
+}
+
+#[inline(always)]
+fn blend(tile: &mut Tile, color: [f32; 3], covers: [f32; TILE], clip: &[f32; TILE]) {
+    let (mut blended, clip) = (*tile, *clip);
+    for (channel, wanted) in blended.iter_mut().zip(color) {
+        for x in 0..TILE {
+            channel[x] += (wanted - channel[x]) * (covers[x] * clip[x]);
+        }
+    }
+    *tile = blended;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disc_covers_its_area_even_where_it_runs_off_the_page() {
+        for (centre, share) in [(20.3, 1.0), (0.0, 0.5), (40.0, 0.5)] {
+            let disc = tiny_skia::PathBuilder::from_circle(centre, 16.0, 12.0).unwrap();
+            let figure = [Figure::of(
+                &flattened(&disc),
+                Point::zero(),
+                FillRule::Winding,
+                [0, 0, 0, 255],
+                32,
+            )
+            .unwrap()];
+            let darkness = |index: usize| {
+                let mut band = Band::white(index, 40);
+                band.draw(&figure, Rect::new(0.0, 0.0, 40.0, 32.0));
+                band.pixels(40, BAND_ROWS)
+                    .iter()
+                    .map(|pixel| 1.0 - f32::from(pixel[0]) / 255.0)
+                    .sum::<f32>()
+            };
+            let area = darkness(0) + darkness(1);
+            assert!((area / (share * std::f32::consts::PI * 144.0) - 1.0).abs() < 0.01, "{area}");
+        }
+    }
+}

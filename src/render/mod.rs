@@ -1,0 +1,43 @@
+//! Pictures of a world. Every vector picture is first a [`Scene`], which the writers then draw.
+
+mod color;
+#[cfg(feature = "cli")]
+mod contact_sheet;
+mod coverage;
+mod legend;
+mod paper;
+mod paths;
+mod pdf;
+mod png;
+mod poster;
+mod print;
+mod ramp;
+mod regions;
+mod relief;
+mod scene;
+mod settings;
+mod svg;
+mod text;
+mod tiles;
+mod vegetation;
+mod views;
+
+pub(crate) use color::Color;
+#[cfg(feature = "cli")]
+pub(crate) use contact_sheet::contact_sheet;
+pub(crate) use paper::{Paper, parse_length};
+pub(crate) use pdf::write_pdf;
+pub(crate) use png::{Pixels, painted, write_png};
+pub(crate) use poster::Poster;
+pub(crate) use print::{Layout, Lettering, MapDesign, print_map};
+pub(crate) use ramp::Ramp;
+pub(crate) use relief::{Bare, GroundColors, Paint, relief};
+pub(crate) use scene::Scene;
+pub(crate) use settings::{GridKind, MapSettings, Part};
+pub(crate) use svg::write_svg;
+pub(crate) use text::Face;
+pub(crate) use tiles::{Tile, TileShape, tileset};
+pub(crate) use vegetation::{VegetationMethod, VegetationSettings};
+pub(crate) use views::View;
+#[cfg(feature = "studio")]
+pub(crate) use {scene::Item, settings::Style};

@@ -1,0 +1,57 @@
+//! Makes paths of points.
+
+use kurbo::{Affine, BezPath, Rect};
+
+use crate::util::geometry::{Point, is_ring, normal_at, signed_area, simplified};
+use crate::util::grid::Grid;
+
+/// One path through all the lines. A line that ends where it began is closed.
+pub(super) fn polylines<Line: AsRef<[Point]>>(lines: impl IntoIterator<Item = Line>) -> BezPath {
+    let mut path = BezPath::new();
+    for line in lines {
+        let line = line.as_ref();
+        let closed = is_ring(line);
+        let [first, rest @ ..] = &line[..line.len() - usize::from(closed)] else { continue };
+        path.move_to(*first);
+        rest.iter().for_each(|&point| path.line_to(point));
+        if closed {
+            path.close_path();
+        }
+    }
+    path
+}
+
+pub(super) fn rectangle(rect: Rect) -> BezPath {
+    kurbo::Shape::to_path(&rect, 0.0)
+}
+
+/// The ring round a line whose width differs from point to point.
+pub(super) fn ribbon(line: &[Point], width: impl Fn(usize) -> f64) -> Vec<Point> {
+    let bank = |index: usize, side: f64| {
+        line[index] + normal_at(line, index) * (side * width(index) / 2.0)
+    };
+    let (out, back) = (
+        (0..line.len()).map(|index| bank(index, -1.0)),
+        (0..line.len()).rev().map(|index| bank(index, 1.0)),
+    );
+    out.chain(back).chain([bank(0, -1.0)]).collect()
+}
+
+/// Takes positions from 0 to `size` onto `area`.
+pub(super) fn onto(area: Rect, size: (f64, f64)) -> Affine {
+    Affine::new([area.width() / size.0, 0.0, 0.0, area.height() / size.1, area.x0, area.y0])
+}
+
+/// All of `field` that lies at or above `level`, laid over `area`, without specks under `least_mm2`.
+pub(super) fn above(field: &Grid, level: f32, area: Rect, least_mm2: f64) -> BezPath {
+    let place = onto(area, (field.width as f64, field.height as f64));
+    let rings = field
+        .contours(level)
+        .into_iter()
+        .map(|ring| ring.into_iter().map(|point| place * point).collect::<Vec<_>>());
+    polylines(
+        rings
+            .filter(|ring| signed_area(ring).abs() >= least_mm2)
+            .map(|ring| simplified(&ring, 0.04)),
+    )
+}

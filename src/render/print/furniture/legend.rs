@@ -1,0 +1,170 @@
+//! The key to the symbols that this map uses.
+
+use kurbo::{Affine, Point, Rect, Size};
+
+use super::Piece;
+use super::scale_bar::figure;
+use crate::render::paths::{polylines, rectangle};
+use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::marks::{self, Sign};
+use crate::render::print::pen::Pen;
+use crate::render::print::symbols::{Form, Peak, Plant, hill, mountain};
+use crate::render::print::{MapContext, land, lines, sea};
+use crate::render::scene::{Item, Shape};
+use crate::render::settings::{GridKind, Part, Style, Units};
+use crate::util::random::Stream;
+use crate::world::{LandmarkKind, Rank, RoadKind};
+
+/// Words, and a sample about the origin.
+type Entry = (String, Vec<Shape>);
+
+pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
+    let look = &context.look;
+    let style = Type::new(Cut::Upright, 2.8 * unit);
+    let entries = entries(context);
+    let runs: Vec<_> =
+        entries.iter().map(|(text, _)| context.lettering.run(&[text], style)).collect();
+    let (rows, sample) =
+        (entries.len().div_ceil(2).max(1), 9.0 * context.symbol_unit().max(context.sheet.unit));
+    let row = if look.is_pictorial() {
+        5.6 * context.symbol_unit()
+    } else {
+        1.4 * style.size.max(2.4 * context.sheet.unit)
+    };
+    let column = sample + runs.iter().map(|run| run.width).fold(0.0, f64::max) + 2.0 * unit;
+    let size = Size::new(2.0 * column + 3.0 * unit, rows as f64 * row + 5.5 * unit);
+    let panel = Rect::from_center_size(Point::ZERO, size);
+    let mut items = vec![
+        Item::Shape(Shape::filled(rectangle(panel), look.paper).outlined(look.ink, 0.35 * unit)),
+        Item::Shape(Shape::stroked(rectangle(panel.inset(-0.8 * unit)), look.ink, 0.11 * unit)),
+    ];
+    for (index, ((text, shapes), run)) in entries.into_iter().zip(runs).enumerate() {
+        let at = panel.origin()
+            + (
+                1.5 * unit + (index / rows) as f64 * column + sample / 2.0,
+                3.0 * unit + ((index % rows) as f64 + 0.5) * row,
+            );
+        items.extend(shapes.into_iter().map(|shape| {
+            Item::Shape(Shape { path: Affine::translate(at.to_vec2()) * shape.path, ..shape })
+        }));
+        items.push(run.label(&text, at + ((sample + run.width) / 2.0, 0.0), look.text));
+    }
+    Piece { size, items }
+}
+
+fn entries(context: &MapContext) -> Vec<Entry> {
+    let MapContext { look, world, sheet, design, .. } = context;
+    let (places, unit) = (&world.places, context.symbol_unit());
+    let mut entries: Vec<Entry> = Vec::new();
+    let foot = Point::new(0.0, if look.is_pictorial() { 1.2 * unit } else { 0.0 });
+    for (rank, name) in [
+        (Rank::Capital, "Capital"),
+        (Rank::Port, "Port"),
+        (Rank::Town, "Town"),
+        (Rank::Village, "Village"),
+    ] {
+        let is_shown = look.shows(Part::Settlements)
+            && (rank != Rank::Village || marks::shows_villages(context));
+        if is_shown && places.settlements.iter().any(|home| home.rank == rank) {
+            entries.push((name.into(), marks::draw(context, Sign::Home(rank), foot)));
+        }
+    }
+    for (kind, sign, name) in
+        [(LandmarkKind::Tower, Sign::Tower, "Tower"), (LandmarkKind::Ruin, Sign::Ruin, "Ruin")]
+    {
+        if look.shows(Part::Landmarks)
+            && places.landmarks.iter().any(|landmark| landmark.kind == kind)
+        {
+            entries.push((name.into(), marks::draw(context, sign, foot)));
+        }
+    }
+    let line =
+        || polylines([[Point::new(-3.2 * sheet.unit, 0.0), Point::new(3.2 * sheet.unit, 0.0)]]);
+    let has_road = |kind, minor| {
+        look.shows(Part::Roads)
+            && places
+                .roads
+                .iter()
+                .any(|road| road.kind == kind && (kind == RoadKind::Sea || road.minor == minor))
+    };
+    entries.extend(
+        has_road(RoadKind::Road, false)
+            .then(|| ("Road".into(), lines::road(context, line(), false))),
+    );
+    entries.extend(
+        (has_road(RoadKind::Road, true) && marks::shows_villages(context))
+            .then(|| ("Lane".into(), lines::road(context, line(), true))),
+    );
+    entries.extend(
+        has_road(RoadKind::Sea, false)
+            .then(|| ("Ferry".into(), vec![lines::ferry(context, line())])),
+    );
+    entries.extend(
+        (look.shows(Part::Realms) && !places.borders.is_empty())
+            .then(|| ("Border".into(), lines::border(context, line()))),
+    );
+
+    let sketch = |draw: &dyn Fn(&mut Pen, &mut Stream)| {
+        let mut pen = Pen::new(look, foot, unit);
+        draw(&mut pen, &mut Stream::of_key(1));
+        pen.shapes
+    };
+    if look.is_pictorial() {
+        let peak = Peak {
+            form: if design.has_mesas { Form::Mesa } else { Form::Crag },
+            width: 6.0,
+            height: 3.2,
+            snow: 0.0,
+        };
+        entries.extend(
+            look.shows(Part::Mountains)
+                .then(|| ("Mountains".into(), sketch(&|pen, stream| mountain(pen, peak, stream)))),
+        );
+        entries.extend(
+            look.shows(Part::Mountains)
+                .then(|| ("Hills".into(), sketch(&|pen, stream| hill(pen, 5.0, stream)))),
+        );
+        for (part, plant, name) in [
+            (Part::Forests, Plant::Broadleaf, "Forest"),
+            (Part::Ground, Plant::Marsh, "Marsh"),
+            (Part::Ground, Plant::Dune, "Desert"),
+            (Part::Ground, Plant::Field, "Fields"),
+        ] {
+            entries.extend(
+                look.shows(part)
+                    .then(|| (name.into(), sketch(&|pen, stream| plant.draw(pen, stream)))),
+            );
+        }
+    } else if look.shows(Part::Mountains) {
+        entries.push(("Summit".into(), marks::draw(context, Sign::Summit, foot)));
+    }
+    let units = design.settings.units;
+    if look.style == Style::Atlas {
+        let swatch = |color| {
+            vec![
+                Shape::filled(
+                    rectangle(Rect::from_center_size(
+                        Point::ZERO,
+                        (6.0 * sheet.unit, 2.6 * sheet.unit),
+                    )),
+                    color,
+                )
+                .outlined(look.ink, 0.0),
+            ]
+        };
+        let heights = land::height_tints(context);
+        let some = heights.iter().step_by(heights.len().div_ceil(6).max(1)).rev();
+        entries.extend(some.map(|&(floor, color)| {
+            (format!("{} {}", units.height(floor), units.height_unit()), swatch(color))
+        }));
+        let depths = sea::depth_tints(context).into_iter().step_by(2).filter(|_| world.has_sea());
+        entries.extend(depths.map(|(floor, color)| {
+            (format!("−{} {}", units.height(floor), units.height_unit()), swatch(color))
+        }));
+    }
+    if design.settings.grid != GridKind::None {
+        let name = if units == Units::Km { "km" } else { "mi" };
+        entries.push((format!("Grid: {} {name}", figure(super::grid::step(context))), Vec::new()));
+    }
+    entries
+}

@@ -1,0 +1,130 @@
+//! What a map has beside the land: frame, title, compass, scale bar, legend and grid.
+
+mod cartouche;
+mod compass;
+mod frame;
+mod grid;
+mod legend;
+mod scale_bar;
+
+use kurbo::{Affine, Point, Rect, Size};
+
+use super::MapContext;
+use super::occupancy::{MARK, OccupancyGrid};
+use crate::render::scene::{Item, Layer};
+use crate::render::settings::Part;
+use crate::util::math::smoothstep;
+
+pub(super) use grid::check_step;
+
+/// A drawing about the origin, which has still to find its place.
+struct Piece {
+    size: Size,
+    items: Vec<Item>,
+}
+
+pub(super) struct Furniture {
+    /// These lie over the map.
+    pub layers: Vec<Layer>,
+    /// This lies in it.
+    pub grid: Layer,
+    pub taken: Vec<Rect>,
+    pub compass: Option<Point>,
+}
+
+/// Each piece goes where it hides least, and is drawn smaller if that spares the land.
+pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Furniture {
+    let MapContext { look, sheet, ground, design, .. } = context;
+    let (unit, room) = (sheet.unit, sheet.neat.inset(-4.0 * sheet.unit));
+    let has_sea = context.world.has_sea();
+    let hidden = occupancy.tally(|cell, flags| {
+        let nearness = smoothstep(-12.0, 0.0, ground.inland[cell] / unit as f32);
+        0.25 * nearness * nearness
+            + f32::from(ground.inland[cell] > 0.0)
+            + 12.0 * f32::from(flags & MARK != 0)
+    });
+    let mut furniture = Furniture {
+        layers: Vec::new(),
+        grid: grid::layer(context),
+        taken: Vec::new(),
+        compass: None,
+    };
+    type Draw = fn(&MapContext, f64) -> Piece;
+    // Each with its best place, in shares of the map.
+    let pieces: [(&'static str, bool, Draw, Point); 4] = [
+        ("title", look.shows(Part::Title), cartouche::draw, Point::new(0.0, 0.0)),
+        ("legend", design.settings.legend, legend::draw, Point::new(1.0, 1.0)),
+        ("compass", look.shows(Part::Compass), compass::draw, Point::new(1.0, 0.9)),
+        ("scale", look.shows(Part::Scale), scale_bar::draw, Point::new(0.0, 1.0)),
+    ];
+    for (id, _, draw, best) in pieces.into_iter().filter(|piece| piece.1) {
+        let mut found: Option<(f64, Rect, f64)> = None;
+        let unit = if matches!(id, "title" | "compass") { sheet.display_unit() } else { unit };
+        // A piece is drawn larger than usual only where there is empty sea to spare.
+        for shrink in [1.22, 1.0, 0.86, 0.74, 0.62].into_iter().skip(usize::from(id != "title")) {
+            let size = draw(context, unit * shrink).size;
+            let slack = room.size() - size;
+            let shares = (0..=24).flat_map(|row| {
+                (0..=24)
+                    .map(move |column| Point::new(f64::from(column) / 24.0, f64::from(row) / 24.0))
+            });
+            for share in shares.filter(|_| slack.min_side() >= 0.0) {
+                let rect = Rect::from_origin_size(
+                    room.origin() + (slack.width * share.x, slack.height * share.y),
+                    size,
+                );
+                let from_side = |share: f64| share.min(1.0 - share);
+                let adrift = match id {
+                    // Among the land's own symbols, a piece looks lost unless it stands by the frame.
+                    _ if !has_sea => {
+                        4.0 * from_side(share.y) + from_side(share.x) + 2.0 * (shrink - 0.8).abs()
+                    }
+                    "compass" => {
+                        0.25 * (from_side(share.x) - 0.04).abs()
+                            + 0.25 * (from_side(share.y) - 0.04).abs()
+                    }
+                    _ => {
+                        0.8 * from_side(share.y)
+                            + 0.35 * from_side(share.x).min((share.x - 0.5).abs() + 0.1)
+                    }
+                };
+                let cost = 7.0 * hidden.mean(rect)
+                    + adrift
+                    + 0.07 * share.distance(best)
+                    + if shrink > 1.0 {
+                        20.0 * hidden.mean(rect.inflate(12.0 * unit, 12.0 * unit)) - 0.1
+                    } else {
+                        0.75 * (1.0 - shrink)
+                    };
+                let is_free = furniture
+                    .taken
+                    .iter()
+                    .all(|other| !other.inflate(3.0 * unit, 3.0 * unit).overlaps(rect));
+                if is_free && found.is_none_or(|(least, ..)| cost < least) {
+                    found = Some((cost, rect, shrink));
+                }
+            }
+        }
+        let Some((_, rect, shrink)) = found else { continue };
+        let mut items = draw(context, unit * shrink).items;
+        for item in &mut items {
+            let shapes = match item {
+                Item::Shape(shape) => std::slice::from_mut(shape),
+                Item::Label { shapes, .. } => shapes,
+                Item::Stamp { .. } => continue,
+            };
+            shapes.iter_mut().for_each(|shape| {
+                shape.path.apply_affine(Affine::translate(rect.center().to_vec2()))
+            });
+        }
+        match id {
+            "compass" if !has_sea => occupancy.claim_disc(rect.center(), rect.width() / 2.0, MARK),
+            _ => occupancy.claim(rect, MARK),
+        }
+        furniture.taken.push(rect.inflate(unit, unit));
+        furniture.layers.push(Layer::of_items(id, items));
+        furniture.compass = furniture.compass.or((id == "compass").then(|| rect.center()));
+    }
+    furniture.layers.extend(look.shows(Part::Frame).then(|| frame::layer(context)));
+    furniture
+}

@@ -1,0 +1,74 @@
+//! The scale bar.
+
+use kurbo::{Point, Rect, Size};
+
+use super::Piece;
+use crate::render::Color;
+use crate::render::paths::rectangle;
+use crate::render::print::MapContext;
+use crate::render::print::land::round_step;
+use crate::render::print::lettering::{Cut, Type};
+use crate::render::scene::{Item, Shape};
+use crate::render::settings::Units;
+
+/// A length in the map's units, without needless decimals.
+pub(super) fn figure(length: f64) -> String {
+    ((length * 1e6).round() / 1e6).to_string()
+}
+
+pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
+    let MapContext { look, sheet, design, lettering, .. } = context;
+    let units = design.settings.units;
+    let mm_per_unit = sheet.mm_per_metre() * units.metres();
+    let step = round_step(52.0 * unit / mm_per_unit, 6.0);
+    let steps = (56.0 * unit / (step * mm_per_unit)).floor().clamp(2.0, 5.0) as u32;
+    let (part, thick) = (step * mm_per_unit, 1.3 * unit);
+    let west = -part * f64::from(steps) / 2.0;
+    let stretch = |from: f64, to: f64, lower: bool| {
+        let y = if lower { 0.0 } else { -thick / 2.0 };
+        Rect::new(west + from * part, y, west + to * part, y + thick / 2.0)
+    };
+    let whole = Rect::new(west, -thick / 2.0, -west, thick / 2.0);
+    let mut shapes =
+        vec![Shape::filled(rectangle(whole), look.paper).outlined(look.ink, 0.18 * unit)];
+    // The first part is cut into fifths, or into quarters if those are the rounder.
+    let fractions: u32 = if figure(step).trim_matches(['0', '.']) == "2" { 4 } else { 5 };
+    let small = (0..fractions).map(|index| {
+        stretch(
+            f64::from(index) / f64::from(fractions),
+            f64::from(index + 1) / f64::from(fractions),
+            (fractions - index).is_multiple_of(2),
+        )
+    });
+    for dark in small
+        .chain((1..steps).map(|index| stretch(index.into(), (index + 1).into(), index % 2 == 1)))
+    {
+        shapes.push(Shape::filled(rectangle(dark), look.ink));
+    }
+    let mut items: Vec<Item> = shapes.into_iter().map(Item::Shape).collect();
+    let figures = Type::new(Cut::Upright, 2.8 * unit);
+    for index in (0..=steps).map(f64::from) {
+        let text = figure(index * step);
+        items.push(lettering.run(&[&text], figures).label(
+            &text,
+            Point::new(west + index * part, -thick - 0.5 * figures.size),
+            look.text,
+        ));
+    }
+    let name = if units == Units::Km { "Kilometres" } else { "Miles" };
+    let style = Type::new(Cut::Italic, 3.1 * unit).spaced(0.08);
+    items.push(lettering.run(&[name], style).label(
+        name,
+        Point::new(0.0, thick + 0.55 * style.size),
+        look.text,
+    ));
+    let mut size = Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size));
+    // With no sea to lie on, it gets a plate.
+    if !context.world.has_sea() {
+        size += Size::new(1.0, 2.4) * unit;
+        let plate = rectangle(Rect::from_center_size(Point::ZERO, size));
+        let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));
+        items.insert(0, Item::Shape(Shape::filled(plate, pale).outlined(look.ink, 0.2 * unit)));
+    }
+    Piece { size, items }
+}

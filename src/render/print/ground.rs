@@ -1,0 +1,200 @@
+//! The world's rasters as they lie on the sheet.
+
+use kurbo::{Affine, BezPath, Point, Rect};
+
+use super::look::Look;
+use super::sheet::Sheet;
+use crate::render::paths::{onto, polylines};
+use crate::render::settings::Part;
+use crate::util::geometry::{evenly_spaced, signed_area, simplified, smoothed};
+use crate::util::grid::{Grid, Size};
+use crate::util::random::Seed;
+use crate::world::{Biome, COUNTRY_SIDE, Lake, LandmarkKind, Water, World, land_rings, woodland};
+
+pub(super) struct SheetGround {
+    /// What the rasters cover: the map, and a little beyond, so that their edges lie under the frame.
+    pub area: Rect,
+    /// Millimetres to a pixel.
+    pub pitch: f64,
+    pub height: Grid,
+    /// The true heights of the land, where they differ from the model's.
+    pub true_height: Option<Grid>,
+    /// The distance inland in millimetres; negative at sea.
+    pub inland: Grid,
+    pub is_lake: Grid<bool>,
+    pub biomes: Grid<Biome>,
+    /// Above 0.5 in a forest.
+    pub woods: Grid,
+    /// Rings on the sheet.
+    pub coasts: Vec<Vec<Point>>,
+    pub lakes: Vec<Vec<Point>>,
+    /// The run of one pixel by which slopes are judged, in metres.
+    pub run: f32,
+    pub summit_m: f32,
+}
+
+impl SheetGround {
+    pub fn of(world: &World, sheet: &Sheet, look: &Look, seed: Seed) -> Self {
+        let pitch = (0.36 * sheet.unit).max(sheet.neat.size().max_side() / 2000.0);
+        let size =
+            ((sheet.neat.width() / pitch) as usize + 8, (sheet.neat.height() / pitch) as usize + 8);
+        let area = Rect::from_center_size(
+            sheet.neat.center(),
+            (size.0 as f64 * pitch, size.1 as f64 * pitch),
+        );
+        let whole = sheet.world;
+        let from_pixels = |grid: Size| onto(whole, (grid.0 as f64, grid.1 as f64));
+        let to_sheet = onto(area, (size.0 as f64, size.1 as f64));
+        let centre = |x: usize, y: usize| Point::new(x as f64 + 0.5, y as f64 + 0.5);
+        let laid = |field: &Grid| {
+            let source = from_pixels(field.size()).inverse() * to_sheet;
+            Grid::from_fn(size, |x, y| field.sample_at(source * centre(x, y)))
+        };
+        let world_pixel = whole.width() / world.ground.height.width as f64;
+        let rounded = |ring: Vec<Point>| {
+            simplified(&smoothed(&evenly_spaced(&ring, 0.6 * world_pixel), 2), 0.015 * sheet.unit)
+        };
+        let is_visible =
+            |ring: &Vec<Point>| signed_area(ring).abs() > 0.12 * sheet.unit * sheet.unit;
+        let coasts: Vec<Vec<Point>> =
+            land_rings(&world.ground.water.map(|water| water != Water::Ocean))
+                .into_iter()
+                .map(|ring| {
+                    rounded(
+                        ring.into_iter()
+                            .map(|at| from_pixels(world.ground.water.size()) * at)
+                            .collect(),
+                    )
+                })
+                .filter(is_visible)
+                .collect();
+        let lakes =
+            shown_lakes(world, look).flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
+        let lakes: Vec<Vec<Point>> = lakes.map(|ring| rounded(sheet.line(ring))).collect();
+        let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
+        let source = from_pixels(world.ground.biomes.size()).inverse() * to_sheet;
+        let mut is_land = inside(&coasts);
+        let softened =
+            |height: &Grid| laid(&height.blurred((0.45 * pitch / world_pixel).max(0.5) as f32));
+        let height = softened(&world.ground.height);
+        let true_height = (!world.ground.datum.is_zero()).then(|| {
+            softened(
+                &world
+                    .ground
+                    .datum
+                    .true_heights(&world.ground.height.map(|height| height.max(0.0))),
+            )
+        });
+        // Land that runs off the world runs on under the frame.
+        is_land.update(|cell, land| {
+            land || height[cell] > 0.0 && !whole.contains(to_sheet * height.centre(cell))
+        });
+        Self {
+            area,
+            pitch,
+            inland: is_land.signed_distances().blurred(0.9).map(|pixels| pixels * pitch as f32),
+            height,
+            true_height,
+            is_lake: inside(&lakes),
+            biomes: Grid::from_fn(size, |x, y| {
+                world.ground.biomes[world.ground.biomes.index_at(source * centre(x, y))]
+            }),
+            woods: laid(&woodland(
+                &world.ground.height,
+                &world.ground.biomes,
+                world.extent.frame.raster_size(COUNTRY_SIDE),
+                seed,
+            )),
+            coasts,
+            lakes,
+            run: world.extent.apparent_run(&world.ground.height) * (pitch / world_pixel) as f32,
+            summit_m: world.ground.height.max(),
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        self.height.size()
+    }
+
+    /// The height that symbols are judged against. Low land has no great mountains, however it stands out.
+    pub fn great_height_m(&self) -> f32 {
+        self.summit_m.max(self.summit_m.sqrt() * 36.0)
+    }
+
+    pub fn in_pixels(&self, at: Point) -> Point {
+        ((at - self.area.origin()) / self.pitch).to_point()
+    }
+
+    pub fn cell(&self, at: Point) -> usize {
+        self.height.index_at(self.in_pixels(at))
+    }
+
+    pub fn centre(&self, cell: usize) -> Point {
+        self.area.origin() + self.height.centre(cell).to_vec2() * self.pitch
+    }
+
+    pub fn at(&self, field: &Grid, at: Point) -> f32 {
+        field.sample_at(self.in_pixels(at))
+    }
+
+    pub fn blurred(&self, field: &Grid, mm: f64) -> Grid {
+        field.blurred((mm / self.pitch) as f32)
+    }
+
+    pub fn inside(&self, rings: &[Vec<Point>]) -> Grid<bool> {
+        filled(
+            self.size(),
+            Affine::translate(-self.area.origin().to_vec2()).then_scale(1.0 / self.pitch),
+            rings,
+        )
+    }
+
+    /// The rings round all of a field that lies at or above `level`, without specks. The field may be of any size.
+    pub fn rings(&self, field: &Grid, level: f32) -> Vec<Vec<Point>> {
+        let place = onto(self.area, (field.width as f64, field.height as f64));
+        let pixel = self.area.width() / field.width as f64;
+        let rings = field.contours(level).into_iter().filter(|ring| signed_area(ring).abs() >= 2.5);
+        rings
+            .map(|ring| {
+                simplified(&ring.iter().map(|&at| place * at).collect::<Vec<_>>(), 0.07 * pixel)
+            })
+            .collect()
+    }
+
+    pub fn above(&self, field: &Grid, level: f32) -> BezPath {
+        polylines(self.rings(field, level))
+    }
+}
+
+/// All but the crater lakes, where volcanoes are drawn in side view.
+pub(super) fn shown_lakes<'a>(
+    world: &'a World,
+    look: &Look,
+) -> impl Iterator<Item = &'a Lake> + use<'a> {
+    let is_drawn = look.is_pictorial() && look.shows(Part::Mountains);
+    world.waters.lakes.iter().filter(move |lake| {
+        let mut volcanoes = world
+            .places
+            .landmarks
+            .iter()
+            .filter(|landmark| is_drawn && landmark.kind == LandmarkKind::Volcano);
+        let is_near = |vent: Point, &[x, y]: &[f64; 2]| {
+            vent.distance(Point::new(x, y)) < 0.06 * world.extent.longer_m
+        };
+        !volcanoes.any(|volcano| {
+            lake.level_m > 0.6 * volcano.height_m
+                && lake.outline.iter().all(|at| is_near(Point::new(volcano.x, volcano.y), at))
+        })
+    })
+}
+
+fn filled(size: Size, to_pixels: Affine, rings: &[Vec<Point>]) -> Grid<bool> {
+    let rings: Vec<Vec<Point>> =
+        rings.iter().map(|ring| ring.iter().map(|&at| to_pixels * at).collect()).collect();
+    Grid::inside(size, &rings)
+}
+
+/// A soft field needs fewer pixels, and is quicker to trace with them.
+pub(super) fn coarse(field: &Grid, shrink: usize) -> Grid {
+    field.resized((field.width.div_ceil(shrink), field.height.div_ceil(shrink)))
+}

@@ -1,0 +1,180 @@
+//! The ways in which a label could lie: beside a mark, along a river, or across an area.
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use crate::render::text::Run;
+use crate::util::geometry::{evenly_spaced, heading, length};
+
+/// A circular arc that carries a label.
+#[derive(Clone, Copy)]
+pub(super) struct LabelCandidate {
+    pub centre: Point,
+    /// Radians from level, clockwise on the sheet.
+    pub tilt: f64,
+    /// The turn in radians for each millimetre; positive for an arch.
+    pub bend: f64,
+}
+
+impl LabelCandidate {
+    pub fn level(centre: Point) -> Self {
+        Self { centre, tilt: 0.0, bend: 0.0 }
+    }
+
+    /// Takes a glyph's outline to the sheet, from its anchor in the run.
+    pub fn place(&self, anchor: Point) -> Affine {
+        if self.tilt == 0.0 && self.bend == 0.0 {
+            return Affine::translate(self.centre.to_vec2() + anchor.to_vec2());
+        }
+        let turn = self.bend * anchor.x;
+        let chord =
+            if turn.abs() < 1e-6 { anchor.x } else { 2.0 * libm::sin(turn / 2.0) / self.bend };
+        let along = heading(self.tilt + turn);
+        let at = self.centre + heading(self.tilt + turn / 2.0) * chord + along.turn_90() * anchor.y;
+        Affine::new([along.x, along.y, -along.y, along.x, at.x, at.y])
+    }
+
+    /// A box round each glyph, with `room` to spare.
+    pub fn boxes(&self, run: &Run, room: Vec2) -> Vec<Rect> {
+        let glyphs = run.glyphs.iter();
+        glyphs
+            .map(|glyph| {
+                self.place(glyph.anchor).transform_rect_bbox(glyph.bounds.inflate(room.x, room.y))
+            })
+            .collect()
+    }
+
+    /// The steepest that any of its letters leans.
+    pub fn steepest(&self, run: &Run) -> f64 {
+        self.tilt.abs() + self.bend.abs() * run.width / 2.0
+    }
+}
+
+/// Level, all round a mark. East of it is best, then west, above and below.
+pub(super) fn beside(mark: Rect, run: &Run, gap: f64) -> Vec<(LabelCandidate, f64)> {
+    let inked = LabelCandidate::level(Point::ZERO)
+        .boxes(run, Vec2::ZERO)
+        .into_iter()
+        .reduce(|a, b| a.union(b))
+        .unwrap_or_default();
+    let (east, west) = (mark.x1 + gap - inked.x0, mark.x0 - gap - inked.x1);
+    let (above, below) = (mark.y0 - gap - inked.y1, mark.y1 + gap - inked.y0);
+    let (middle, half) =
+        (mark.center() + (0.0, 0.12 * mark.height()), inked.size().to_vec2() / 2.0);
+    let mut poses = Vec::new();
+    for (x, cost) in [(east, 0.0), (west, 0.2)] {
+        for (shift, extra) in [(0.0, 0.0), (-0.8, 0.12), (0.8, 0.18), (-1.6, 0.4), (1.6, 0.45)] {
+            poses.push((Point::new(x, middle.y + shift * half.y), cost + extra));
+        }
+    }
+    for (y, cost) in [(above, 0.25), (below, 0.15)] {
+        for (shift, extra) in [(0.0, 0.0), (0.45, 0.15), (-0.45, 0.18), (0.9, 0.3), (-0.9, 0.35)] {
+            poses.push((Point::new(middle.x + shift * half.x, y), cost + extra));
+        }
+    }
+    poses.into_iter().map(|(centre, cost)| (LabelCandidate::level(centre), cost)).collect()
+}
+
+/// On either bank, wherever the river runs evenly enough, and `clearance` away from its loops.
+pub(super) fn along(river: &[Point], run: &Run, clearance: f64) -> Vec<(LabelCandidate, f64)> {
+    let step = run.size / 4.0;
+    if length(river) < 1.2 * run.width {
+        return Vec::new();
+    }
+    let line = evenly_spaced(river, step);
+    let mut poses = Vec::new();
+    for first in (0..line.len()).step_by(3) {
+        let Some(span) = line[first..].iter().position(|at| at.distance(line[first]) >= run.width)
+        else {
+            continue;
+        };
+        let reach = &line[first..=first + span];
+        let (west, east) = if reach[0].x <= reach[span].x {
+            (reach[0], reach[span])
+        } else {
+            (reach[span], reach[0])
+        };
+        let (middle, chord) = (west.midpoint(east), east - west);
+        let (along, half) = (chord.normalize(), chord.hypot() / 2.0);
+        // A parabola through the ends is fitted to the reach.
+        let local: Vec<(f64, f64)> = reach
+            .iter()
+            .map(|&at| {
+                (
+                    (1.0 - ((at - middle).dot(along) / half).powi(2)).max(0.0),
+                    (at - middle).dot(along.turn_90()),
+                )
+            })
+            .collect();
+        let sag = local.iter().map(|(bow, y)| bow * y).sum::<f64>()
+            / local.iter().map(|(bow, _)| bow * bow).sum::<f64>().max(1e-9);
+        let sag = sag.clamp(-0.2 * half, 0.2 * half);
+        for (side, cost) in [(-1.0, 0.0), (1.0, 0.15)] {
+            let offsets = local.iter().map(|(bow, y)| side * (y - sag * bow));
+            let (widest, mean) = (
+                offsets.clone().fold(f64::MIN, f64::max),
+                offsets.sum::<f64>() / local.len() as f64,
+            );
+            let centre = middle + along.turn_90() * (sag + side * (widest + clearance));
+            let pose = LabelCandidate {
+                centre,
+                tilt: libm::atan2(along.y, along.x),
+                bend: -2.0 * sag / (half * half),
+            };
+            let from_the_best = (first + span / 2) as f64 / line.len() as f64 - 0.62;
+            poses.push((
+                pose,
+                cost + 0.7 * (widest - mean) / run.size
+                    + 0.3 * pose.tilt.abs()
+                    + from_the_best.abs(),
+            ));
+        }
+    }
+    poses
+}
+
+/// How freely a label may lie in its area.
+#[derive(Clone, Copy)]
+pub(super) struct Freedom {
+    /// The most that it may lean, in radians.
+    pub tilt: f64,
+    /// What a lean of one radian costs.
+    pub tilt_cost: f64,
+    /// How far it turns from end to end when it is curved.
+    pub arch: f64,
+}
+
+/// At points within `radius` of `heart`, level, leaning and curved. Each group is at one point.
+pub(super) fn across(
+    heart: Point,
+    radius: f64,
+    run: &Run,
+    freedom: Freedom,
+) -> Vec<Vec<(LabelCandidate, f64)>> {
+    const POINTS: u32 = 60;
+    let tilts: &[f64] = if freedom.tilt > 0.0 {
+        &[0.0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1.0, 1.0]
+    } else {
+        &[0.0]
+    };
+    let bends: &[f64] = if freedom.arch > 0.0 { &[1.0, -1.0] } else { &[0.0] };
+    let group = |index: u32| {
+        // A sunflower's spiral covers a disc evenly.
+        let out = (f64::from(index) / f64::from(POINTS)).sqrt();
+        let centre = heart + heading(2.399_963 * f64::from(index)) * (out * radius);
+        let pose = |tilt: f64, bend: f64| {
+            let pose = LabelCandidate {
+                centre,
+                tilt: tilt * freedom.tilt,
+                bend: bend * freedom.arch / run.width.max(1.0),
+            };
+            (
+                pose,
+                0.7 * out * out
+                    + freedom.tilt_cost * pose.tilt.abs()
+                    + if bend < 0.0 { 0.08 } else { 0.0 },
+            )
+        };
+        tilts.iter().flat_map(|&tilt| bends.iter().map(move |&bend| pose(tilt, bend))).collect()
+    };
+    (0..POINTS).map(group).collect()
+}

@@ -1,0 +1,328 @@
+//! Letters the map. Each label is tried in many places, and the best layout of them all is kept.
+
+mod candidates;
+mod requests;
+mod solve;
+
+use kurbo::{Rect, Vec2};
+use rayon::prelude::*;
+
+use super::MapContext;
+use super::lettering::halves;
+use super::lines::Lines;
+use super::marks::Mark;
+use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, Tally, WATER};
+use super::realms::Territory;
+use super::symbols::Site;
+use crate::render::scene::{Item, Shape};
+use crate::render::settings::Part;
+use crate::render::text::Run;
+use crate::util::math::smoothstep;
+
+use candidates::LabelCandidate;
+use requests::{Domain, LabelAnchor, LabelRequest};
+use solve::{Footprint, Request, solve};
+
+/// The most places that a label keeps to choose from.
+const MOST_CHOICES: usize = 36;
+
+struct Choice {
+    /// Which of the label's runs it sets.
+    run: usize,
+    pose: LabelCandidate,
+    footprint: Footprint,
+}
+
+/// Claims the room of the labels that it returns. `taken` is the room of the title and its like.
+pub(super) fn place(
+    context: &MapContext,
+    occupancy: &mut OccupancyGrid,
+    lines: &Lines,
+    marks: &[Mark],
+    territories: &[Territory],
+    peaks: &[Site],
+    taken: &[Rect],
+) -> Vec<Item> {
+    if !context.look.shows(Part::Labels) {
+        return Vec::new();
+    }
+    let wants = requests::gather(context, lines, marks, peaks, territories);
+    let named_peaks = peaks.iter().filter(|site| site.landmark.is_some()).flat_map(|site| {
+        site.tiers(context.symbol_unit()).into_iter().chain(site.smoke(context.symbol_unit()))
+    });
+    let obstacles = marks
+        .iter()
+        .map(|mark| mark.bounds)
+        .chain(taken.iter().copied())
+        .chain(named_peaks)
+        .collect();
+    let judge = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
+    let tried: Vec<(Vec<Run>, Vec<Choice>)> =
+        wants.par_iter().map(|want| judge.choices(want)).collect();
+    let requests: Vec<Request> = (wants.iter().zip(&tried))
+        .map(|(want, (_, choices))| Request {
+            choices: choices.iter().map(|choice| &choice.footprint).collect(),
+            worth: want.worth,
+        })
+        .collect();
+    let chosen = solve(&requests, &mut context.world.seed.stream("labels"));
+
+    let mut items = Vec::new();
+    for ((want, (runs, choices)), chosen) in wants.iter().zip(&tried).zip(chosen) {
+        let Some(Choice { run, pose, .. }) = chosen.map(|index| &choices[index]) else { continue };
+        let (run, look) = (&runs[*run], &context.look);
+        let halo = halo_width(run);
+        let boxes = pose.boxes(
+            run,
+            Vec2::new(0.6 * halo + (0.5 * want.style.tracking).min(0.16) * run.size, 0.5 * halo),
+        );
+        boxes.iter().for_each(|&glyph| occupancy.claim(glyph, LABEL));
+        let path = run.path(|anchor| pose.place(anchor));
+        let is_ashore = boxes.iter().any(|&glyph| judge.water.mean(glyph) < 0.99);
+        let is_mostly_ashore = boxes.iter().map(|&glyph| judge.water.mean(glyph)).sum::<f64>()
+            < 0.6 * boxes.len() as f64;
+        let ground = if is_mostly_ashore {
+            look.land.mix(look.paper, 0.5)
+        } else {
+            look.shallows.mix(look.sea, 0.55)
+        };
+        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(if look.has_washes() {
+            0.72
+        } else {
+            1.0
+        });
+        let shapes = is_ashore
+            .then_some(halo)
+            .into_iter()
+            .chain([Shape::filled(path, want.color)])
+            .collect();
+        items.push(Item::Label { text: want.text.replace('\n', " "), shapes });
+    }
+    items
+}
+
+fn halo_width(run: &Run) -> f64 {
+    0.16 + 0.055 * run.size
+}
+
+/// Knows what a label would cover at any place.
+struct LabelScorer<'a> {
+    context: &'a MapContext<'a>,
+    /// What no label may touch.
+    obstacles: Vec<Rect>,
+    water: Tally<'a>,
+    /// Lines and mountains, by how much it hurts to hide them.
+    clutter: Tally<'a>,
+    heights: Tally<'a>,
+    woods: Tally<'a>,
+    realms: Vec<Tally<'a>>,
+}
+
+impl<'a> LabelScorer<'a> {
+    fn of(
+        context: &'a MapContext,
+        occupancy: &OccupancyGrid<'a>,
+        territories: &[Territory],
+        peaks: &[Site],
+        obstacles: Vec<Rect>,
+    ) -> Self {
+        let (ground, unit) = (&context.ground, context.symbol_unit());
+        let mut grandeur = ground.height.map(|_| 0.0f32);
+        for site in peaks {
+            let middle = ground.in_pixels(site.foot - (0.0, 0.3 * site.peak.height * unit));
+            for (cell, _) in
+                ground.height.disc(middle, 0.38 * site.peak.width * unit / ground.pitch)
+            {
+                grandeur[cell] =
+                    grandeur[cell].max(0.0058 * (site.peak.width * site.peak.width) as f32);
+            }
+        }
+        let massif =
+            ground.blurred(&ground.height.map(|height| height.max(0.0)), 3.0 * context.sheet.unit);
+        let top = massif.max().max(1.0);
+        let shoal = 0.02 * context.world.ground.height.min();
+        let is = |flags: u8, flag: u8| f32::from(flags & flag != 0);
+        let clutter = |cell: usize, flags: u8| {
+            let shore = f32::from(f64::from(ground.inland[cell].abs()) < 0.45 * unit);
+            let reef =
+                f32::from(ground.inland[cell] < -3.0 * unit as f32 && ground.height[cell] > shoal);
+            1.6 * shore
+                + 2.5 * reef
+                + 1.1 * is(flags, RIVER)
+                + 0.8 * is(flags, ROAD | BORDER)
+                + grandeur[cell]
+                + 0.06 * f32::from(ground.woods[cell] > 0.5)
+        };
+        Self {
+            context,
+            obstacles,
+            water: occupancy.tally(|_, flags| is(flags, WATER)),
+            clutter: occupancy.tally(clutter),
+            heights: occupancy.tally(|cell, _| smoothstep(0.12, 0.42, massif[cell] / top)),
+            woods: occupancy.tally(|cell, flags| {
+                smoothstep(0.3, 0.55, ground.woods[cell]) * (1.0 - is(flags, WATER))
+            }),
+            realms: territories
+                .iter()
+                .map(|realm| {
+                    occupancy.tally(|cell, flags| {
+                        f32::from(realm.is_inside[cell]) * (1.0 - 0.45 * is(flags, WATER))
+                    })
+                })
+                .collect(),
+        }
+    }
+
+    /// The ways of setting a label, and its best places, the cheapest first.
+    fn choices(&self, want: &LabelRequest) -> (Vec<Run>, Vec<Choice>) {
+        let lettering = &self.context.lettering;
+        let lines: Vec<&str> = want.text.split('\n').collect();
+        let mut runs = vec![(lettering.run(&lines, want.style), 0.0)];
+        let broken = halves(&want.text).filter(|_| lines.len() == 1);
+        match want.seat {
+            LabelAnchor::Along { .. } => {}
+            LabelAnchor::Beside(_) => {
+                runs.extend(broken.map(|lines| (lettering.run(&lines, want.style), 0.25)))
+            }
+            LabelAnchor::Across { radius: 0.0, .. } => {}
+            LabelAnchor::Across { on, .. } => {
+                let smaller = want.style.scaled(0.8).spaced(0.6 * want.style.tracking);
+                runs.push((
+                    lettering.run(&lines, smaller),
+                    if matches!(on, Domain::Realm(_)) { 0.9 } else { 0.6 },
+                ));
+                let cost = if want.style.tracking > 0.2 { 0.5 } else { 0.15 };
+                runs.extend(broken.into_iter().flat_map(|lines| {
+                    [
+                        (lettering.run(&lines, want.style), cost),
+                        (lettering.run(&lines, smaller), cost + 0.6),
+                    ]
+                }));
+            }
+        }
+        let mut choices = Vec::new();
+        for (index, (run, extra)) in
+            runs.iter().enumerate().filter(|(_, (run, _))| !run.glyphs.is_empty())
+        {
+            let alone = |poses: Vec<(LabelCandidate, f64)>| {
+                poses.into_iter().map(|pose| vec![pose]).collect()
+            };
+            let groups: Vec<Vec<(LabelCandidate, f64)>> = match want.seat {
+                LabelAnchor::Beside(mark) => {
+                    alone(candidates::beside(mark, run, halo_width(run) + 0.2))
+                }
+                LabelAnchor::Along { river, width } => {
+                    alone(candidates::along(river, run, 0.42 * run.size + 0.5 * width + 0.15))
+                }
+                LabelAnchor::Across { heart, radius: 0.0, .. } => {
+                    alone(vec![(LabelCandidate::level(heart), 0.0)])
+                }
+                LabelAnchor::Across { heart, radius, freedom, .. } => {
+                    candidates::across(heart, radius, run, freedom)
+                }
+            };
+            for group in groups {
+                let judged = group.into_iter().filter_map(|(pose, cost)| {
+                    Some((pose, self.footprint(want, run, pose, cost + extra)?))
+                });
+                let best = judged.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
+                choices.extend(best.map(|(pose, footprint)| Choice {
+                    run: index,
+                    pose,
+                    footprint,
+                }));
+            }
+        }
+        choices.sort_by(|a, b| a.footprint.cost.total_cmp(&b.footprint.cost));
+        choices.truncate(
+            if matches!(want.seat, LabelAnchor::Across { on: Domain::Realm(_), .. }) {
+                2 * MOST_CHOICES
+            } else {
+                MOST_CHOICES
+            },
+        );
+        (runs.into_iter().map(|(run, _)| run).collect(), choices)
+    }
+
+    /// `None` where the label may not lie at all.
+    fn footprint(
+        &self,
+        want: &LabelRequest,
+        run: &Run,
+        pose: LabelCandidate,
+        cost: f64,
+    ) -> Option<Footprint> {
+        let (halo, neat) =
+            (halo_width(run), self.context.sheet.neat.inset(-self.context.sheet.unit));
+        if pose.steepest(run) > 1.45 || !neat.contains(pose.centre) {
+            return None;
+        }
+        let glyphs = pose.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));
+        let bounds = glyphs.iter().copied().reduce(|a, b| a.union(b))?;
+        let is_blocked = self
+            .obstacles
+            .iter()
+            .filter(|it| it.overlaps(bounds))
+            .any(|it| glyphs.iter().any(|glyph| glyph.overlaps(*it)));
+        if is_blocked || !neat.contains_rect(bounds) {
+            return None;
+        }
+        let mean = |tally: &Tally| {
+            glyphs.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / glyphs.len() as f64
+        };
+        let wet = mean(&self.water);
+        // A name should lie wholly on land or wholly on water.
+        let astride = 4.0 * wet * (1.0 - wet);
+        let misfit = match want.seat {
+            LabelAnchor::Beside(_) => 0.9 * astride,
+            LabelAnchor::Along { .. } => 6.0 * wet,
+            LabelAnchor::Across { on: Domain::Sea, .. } if wet < 0.995 => return None,
+            LabelAnchor::Across { on: Domain::Sea, .. } => {
+                let ground = &self.context.ground;
+                let nearest = glyphs
+                    .iter()
+                    .map(|glyph| -ground.at(&ground.inland, glyph.center()))
+                    .fold(f32::MAX, f32::min);
+                if nearest <= 0.0 {
+                    return None;
+                }
+                let from_frame = [
+                    bounds.x0 - neat.x0,
+                    bounds.y0 - neat.y0,
+                    neat.x1 - bounds.x1,
+                    neat.y1 - bounds.y1,
+                ]
+                .into_iter()
+                .fold(f64::MAX, f64::min);
+                let cramped = |room: f64| (1.0 - room / (3.0 * run.size)).max(0.0);
+                if run.size > 4.0 * self.context.sheet.unit {
+                    2.0 * cramped(nearest.into()) + 1.2 * cramped(2.0 * from_frame)
+                } else {
+                    0.0
+                }
+            }
+            LabelAnchor::Across { on: Domain::Lake, heart, .. } => {
+                let is_at_sea =
+                    self.context.ground.at(&self.context.ground.inland, pose.centre) < 0.0;
+                3.0 * astride
+                    + 0.4 * (1.0 - wet)
+                    + 3.0 * f64::from(u8::from(is_at_sea))
+                    + 0.02 * heart.distance(pose.centre)
+            }
+            LabelAnchor::Across { on: Domain::Isle, .. } => 1.5 * astride + 0.3 * wet,
+            LabelAnchor::Across { on: Domain::Heights, .. } => {
+                3.2 * (1.0 - mean(&self.heights)) + 5.0 * wet
+            }
+            LabelAnchor::Across { on: Domain::Woods, .. } => {
+                2.5 * (1.0 - mean(&self.woods)) + 4.0 * wet
+            }
+            LabelAnchor::Across { on: Domain::Realm(realm), .. } => {
+                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter)
+            }
+        };
+        // No other label may slip between spaced letters.
+        let room =
+            Vec2::new(halo + run.size * (0.22 + 0.5 * want.style.tracking), halo + 0.1 * run.size);
+        Some(Footprint::new(pose.boxes(run, room), cost + misfit + 3.0 * mean(&self.clutter)))
+    }
+}

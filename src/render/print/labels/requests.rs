@@ -1,0 +1,284 @@
+//! What wants a label, in which type, and where it would like to lie.
+
+use kurbo::{Point, Rect};
+
+use super::candidates::Freedom;
+use crate::render::Color;
+use crate::render::print::MapContext;
+use crate::render::print::ground::shown_lakes;
+use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::lines::Lines;
+use crate::render::print::marks::{Mark, Sign};
+use crate::render::print::realms::Territory;
+use crate::render::print::symbols::{Site, lattice};
+use crate::render::settings::{Part, Style};
+use crate::util::geometry::signed_area;
+use crate::world::{Landmark, LandmarkKind, Rank};
+
+pub(super) struct LabelRequest<'a> {
+    pub text: String,
+    pub style: Type,
+    pub color: Color,
+    /// The cost of leaving it out.
+    pub worth: f64,
+    pub seat: LabelAnchor<'a>,
+}
+
+pub(super) enum LabelAnchor<'a> {
+    Beside(Rect),
+    Along { river: &'a [Point], width: f64 },
+    Across { heart: Point, radius: f64, on: Domain, freedom: Freedom },
+}
+
+/// The ground that a label of an area must lie on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Domain {
+    Sea,
+    /// On it if it is large enough, and else beside it.
+    Lake,
+    Isle,
+    Heights,
+    Woods,
+    Realm(usize),
+}
+
+const LEVEL: Freedom = Freedom { tilt: 0.0, tilt_cost: 0.0, arch: 0.0 };
+
+pub(super) fn gather<'a>(
+    context: &MapContext,
+    lines: &'a Lines,
+    marks: &[Mark],
+    peaks: &[Site],
+    territories: &[Territory],
+) -> Vec<LabelRequest<'a>> {
+    let MapContext { world, sheet, look, .. } = context;
+    let unit = sheet.unit * f64::from(context.design.settings.type_size);
+    let mut wants: Vec<LabelRequest> =
+        marks.iter().map(|mark| of_mark(context, mark, unit)).collect();
+    let landmarks = &world.places.landmarks;
+    wants.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
+
+    let pinned_peaks = peaks
+        .iter()
+        .filter_map(|site| site.landmark)
+        .filter(|&index| world.places.pinned.contains(&landmarks[index].name))
+        .count();
+    // Only the greatest of the drawn mountains are named, as each name costs the range a peak.
+    let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
+    for (site, landmark) in named.take((3.0 * sheet.zoom()) as usize + pinned_peaks) {
+        let [_, middle, tip] = site.tiers(context.symbol_unit());
+        let seat = LabelAnchor::Beside(if landmark.kind == LandmarkKind::Volcano {
+            middle.union(site.tiers(context.symbol_unit())[0])
+        } else {
+            tip.union(middle).inflate(0.0, 0.1 * middle.height())
+        });
+        wants.push(LabelRequest {
+            text: landmark.name.clone(),
+            style: Type::new(Cut::Upright, 2.7 * unit).spaced(0.04),
+            color: look.text,
+            worth: 2.6,
+            seat,
+        });
+    }
+    for course in &lines.courses {
+        let width = course.widths[course.widths.len() - 1];
+        let bulk = (width / sheet.unit).min(1.0);
+        let style = Type::new(Cut::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
+        let seat = LabelAnchor::Along { river: &course.line, width };
+        wants.push(LabelRequest {
+            text: course.river.name.clone(),
+            style,
+            color: look.river,
+            worth: 0.2 + 4.6 * bulk,
+            seat,
+        });
+    }
+    for lake in shown_lakes(world, look) {
+        let outline = sheet.line(&lake.outline);
+        let radius = (signed_area(&outline).abs() / 3.0).sqrt();
+        let heart = (outline.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
+            / outline.len().max(1) as f64)
+            .to_point();
+        if radius > 2.3 * sheet.unit {
+            let seat = LabelAnchor::Across {
+                heart,
+                radius: 1.2 * radius + 7.0 * unit,
+                on: Domain::Lake,
+                freedom: LEVEL,
+            };
+            let style = Type::new(Cut::Italic, (2.6 + 0.08 * radius / unit).min(3.8) * unit);
+            wants.push(LabelRequest {
+                text: lake.name.clone(),
+                style,
+                color: look.river,
+                worth: 2.6 + (0.3 * radius / unit).min(2.0),
+                seat,
+            });
+        }
+    }
+    for (index, (realm, territory)) in world.places.realms.iter().zip(territories).enumerate() {
+        let inside = &territory.is_inside;
+        let cells: Vec<Point> = (0..inside.len())
+            .filter(|&cell| inside[cell] && context.ground.inland[cell] > 0.0)
+            .map(|cell| context.ground.centre(cell))
+            .collect();
+        let heart = (cells.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
+            / cells.len().max(1) as f64)
+            .to_point();
+        let side = (cells.len() as f64).sqrt() * context.ground.pitch;
+        let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
+            * if look.style == Style::Political { 1.15 } else { 1.0 };
+        let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
+            .clamp(0.2, 0.75);
+        let seat = LabelAnchor::Across {
+            heart,
+            radius: 0.6 * side,
+            on: Domain::Realm(index),
+            freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
+        };
+        let style = Type::new(Cut::Strong, size).spaced(tracking).in_capitals();
+        wants.extend((side > 0.0).then(|| LabelRequest {
+            text: realm.name.clone(),
+            style,
+            color: look.border,
+            worth: 14.0,
+            seat,
+        }));
+    }
+    if look.style == Style::Atlas && look.shows(Part::Contours) {
+        wants.extend(soundings(context, unit));
+    }
+    let is_pinned = |want: &&mut LabelRequest| {
+        want.text
+            .lines()
+            .next()
+            .is_some_and(|name| world.places.pinned.iter().any(|pin| pin == name))
+    };
+    wants.iter_mut().filter(is_pinned).for_each(|want| want.worth = want.worth.max(25.0));
+    // A small sheet sheds its minor names before it is crowded.
+    let roominess = (sheet.zoom() / f64::from(context.design.settings.type_size)).min(1.0);
+    wants
+        .iter_mut()
+        .filter(|want| want.worth < 5.0)
+        .for_each(|want| want.worth *= roominess * roominess);
+    wants.retain(|want| !want.text.trim().is_empty());
+    wants
+}
+
+fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a> {
+    let (cut, size, worth) = match mark.sign {
+        Sign::Home(Rank::Capital) => (Cut::Strong, 4.7, 40.0),
+        Sign::Home(Rank::Port | Rank::Town) => (Cut::Strong, 3.6, 20.0),
+        Sign::Home(Rank::Village) => (Cut::Upright, 2.85, 6.0),
+        Sign::Ruin | Sign::Tower => (Cut::Upright, 2.55, 4.5),
+        Sign::Summit => (Cut::Upright, 2.55, 4.0),
+    };
+    let units = context.design.settings.units;
+    let text = match mark.sign {
+        Sign::Summit if context.look.style == Style::Atlas => {
+            format!("{}\n{}", mark.name, units.height(mark.height_m)).trim().into()
+        }
+        _ => mark.name.into(),
+    };
+    LabelRequest {
+        text,
+        style: Type::new(cut, size * unit).spaced(0.01),
+        color: context.look.text,
+        worth,
+        seat: LabelAnchor::Beside(mark.bounds),
+    }
+}
+
+fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
+    use LandmarkKind::*;
+    let MapContext { sheet, look, .. } = context;
+    let radius = landmark.radius_m * sheet.mm_per_metre();
+    let sized = |cut, least: f64, most: f64| {
+        Type::new(cut, (least * unit + 0.045 * radius).min(most * unit))
+    };
+    let curved = |tilt, tilt_cost, arch| Freedom { tilt, tilt_cost, arch };
+    let (style, color, worth, reach, on, freedom) = match landmark.kind {
+        Sea => (
+            Type::new(Cut::Italic, 5.6 * unit * sheet.display_unit() / sheet.unit).spaced(0.3),
+            look.river,
+            7.0,
+            radius + 45.0 * unit,
+            Domain::Sea,
+            curved(1.15, 0.75, 0.4),
+        ),
+        Bay | Sound | Lagoon => (
+            sized(Cut::Italic, 2.9, 5.0).spaced(0.08),
+            look.river,
+            3.6,
+            radius + 3.0 * unit,
+            Domain::Sea,
+            curved(1.1, 0.9, 0.0),
+        ),
+        Range if look.shows(Part::Mountains) => (
+            sized(Cut::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
+            look.text.mix(look.mountain, 0.35),
+            4.6,
+            0.9 * radius,
+            Domain::Heights,
+            curved(1.15, 0.3, 0.45),
+        ),
+        Forest if look.shows(Part::Forests) && look.style != Style::Political => {
+            let green =
+                if look.has_washes() { look.text.mix(look.forest, 0.25) } else { look.text };
+            (
+                sized(Cut::Italic, 2.7, 3.9).spaced(0.07),
+                green,
+                3.2,
+                0.8 * radius,
+                Domain::Woods,
+                curved(0.6, 0.6, 0.3),
+            )
+        }
+        Isle => (
+            sized(Cut::Upright, 2.3, 3.8).spaced(0.14).in_capitals(),
+            look.text,
+            3.4,
+            1.1 * radius + 9.0 * unit,
+            Domain::Isle,
+            LEVEL,
+        ),
+        Region => (
+            sized(Cut::Italic, 3.2, 4.4).spaced(0.16),
+            look.text,
+            4.0,
+            0.7 * radius,
+            Domain::Isle,
+            curved(0.6, 0.6, 0.3),
+        ),
+        _ => return None,
+    };
+    let seat = LabelAnchor::Across {
+        heart: sheet.point(landmark.x, landmark.y),
+        radius: reach,
+        on,
+        freedom,
+    };
+    Some(LabelRequest { text: landmark.name.clone(), style, color, worth, seat })
+}
+
+/// Depths, scattered over the sea.
+fn soundings<'a>(context: &MapContext, unit: f64) -> Vec<LabelRequest<'a>> {
+    let MapContext { sheet, ground, design, .. } = context;
+
+    let sounding = |(heart, _): (Point, u32)| {
+        let depth = design.settings.units.height(-ground.at(&ground.height, heart));
+        (depth >= 1.0
+            && sheet.world.contains(heart)
+            && f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit)
+            .then(|| LabelRequest {
+                text: depth.to_string(),
+                style: Type::new(Cut::Italic, 2.2 * unit),
+                color: context.look.river,
+                worth: 0.3,
+                seat: LabelAnchor::Across { heart, radius: 0.0, on: Domain::Sea, freedom: LEVEL },
+            })
+    };
+    lattice(sheet.neat, 30.0 * unit, context.world.seed.key("soundings"))
+        .filter_map(sounding)
+        .collect()
+}

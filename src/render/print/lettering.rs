@@ -1,0 +1,110 @@
+//! Chooses the face for each piece of text: the user's if it has the letters, or else the built-in one.
+
+use super::MapDesign;
+use crate::render::settings::Part;
+use crate::render::text::{Face, ITALIC, REGULAR, Run, SEMIBOLD, SMALLEST_TYPE};
+use crate::util::error::{Error, Result};
+use crate::world::World;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cut {
+    Upright,
+    Strong,
+    Italic,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Type {
+    pub cut: Cut,
+    /// Millimetres to the em.
+    pub size: f64,
+    /// Ems between the letters.
+    pub tracking: f64,
+    pub capitals: bool,
+}
+
+impl Type {
+    pub fn new(cut: Cut, size: f64) -> Self {
+        Self { cut, size: size.max(SMALLEST_TYPE), tracking: 0.0, capitals: false }
+    }
+
+    pub fn spaced(self, tracking: f64) -> Self {
+        Self { tracking, ..self }
+    }
+
+    pub fn in_capitals(self) -> Self {
+        Self { capitals: true, ..self }
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { size: (self.size * factor).max(SMALLEST_TYPE), ..self }
+    }
+}
+
+pub(crate) struct Lettering {
+    /// Upright and slanted.
+    own: Option<[Face; 2]>,
+}
+
+impl Lettering {
+    pub fn of(font: Option<Face>) -> Self {
+        Self { own: font.map(|face| [face.clone(), face.slanted()]) }
+    }
+
+    /// Refuses text that no face can draw.
+    pub fn check(&self, text: &str) -> Result<()> {
+        let preferred = self.own.as_ref().map_or(&*REGULAR, |own| &own[0]);
+        match preferred.lacks(text).filter(|_| REGULAR.lacks(text).is_some()) {
+            None => Ok(()),
+            Some(letter) => Err(Error::input(format!(
+                "the font has no \"{letter}\" (U+{:04X}) for {text:?}; give one that has it with --font FILE, or map.font in the recipe",
+                u32::from(letter)
+            ))),
+        }
+    }
+
+    pub(super) fn check_all(&self, world: &World, design: &MapDesign) -> Result<()> {
+        let names = crate::world::names(&world.places, &world.waters)
+            .filter(|_| !design.settings.hide.contains(&Part::Labels));
+        names
+            .chain([&world.places.name, &design.title, &design.settings.subtitle])
+            .try_for_each(|text| self.check(text))
+    }
+
+    pub(super) fn run(&self, lines: &[&str], style: Type) -> Run {
+        let face_for = |text: &str| {
+            let own = self.own.as_ref().map(|own| &own[usize::from(style.cut == Cut::Italic)]);
+            let built_in: &Face = match style.cut {
+                Cut::Upright => &REGULAR,
+                Cut::Strong => &SEMIBOLD,
+                Cut::Italic => &ITALIC,
+            };
+            own.into_iter().chain([built_in, &*REGULAR]).find(|face| face.lacks(text).is_none())
+        };
+        let capitals: Vec<String> = lines.iter().map(|line| line.to_uppercase()).collect();
+        let capitals: Vec<&str> = capitals.iter().map(String::as_str).collect();
+        // A font may have a letter and lack its capital.
+        let lines = if style.capitals && face_for(&capitals.concat()).is_some() {
+            &capitals
+        } else {
+            lines
+        };
+        face_for(&lines.concat()).unwrap_or(&REGULAR).run(lines, style.size, style.tracking)
+    }
+}
+
+/// `text` on two lines, broken at the space nearest its middle.
+pub(super) fn halves(text: &str) -> Option<[&str; 2]> {
+    let middle =
+        text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / 2))?;
+    Some([&text[..middle], &text[middle + 1..]])
+}
+
+/// `text` broken where its author broke it.
+pub(super) fn typed_lines(text: &str) -> Vec<&str> {
+    let lines = text.split(['\n', '\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}']);
+    match lines.map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>() {
+        lines if lines.len() > 1 => lines,
+        _ => vec![text],
+    }
+}

@@ -1,0 +1,243 @@
+//! Rivers, roads, ferries, bridges and borders.
+
+use kurbo::{BezPath, Point, Rect};
+
+use super::MapContext;
+use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD};
+use crate::render::paths::{polylines, ribbon};
+use crate::render::scene::{HAIRLINE, Item, Layer, Shape};
+use crate::render::settings::{Part, Style};
+use crate::util::geometry::{
+    distance_to_segment, evenly_spaced, length, pieces, simplified, smoothed,
+};
+use crate::world::{Mouth, River, RoadKind};
+
+/// The least flow that the usual sheet shows.
+const LEAST_FLOW: f64 = 5.5e-4;
+
+/// The part of a river that this sheet has room for.
+pub(super) struct Course<'a> {
+    pub river: &'a River,
+    pub line: Vec<Point>,
+    pub widths: Vec<f64>,
+}
+
+struct Way {
+    /// Its index among the world's roads.
+    index: usize,
+    kind: RoadKind,
+    minor: bool,
+    line: Vec<Point>,
+}
+
+pub(super) struct Lines<'a> {
+    pub courses: Vec<Course<'a>>,
+    ways: Vec<Way>,
+    borders: Vec<Vec<Point>>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn lay(context: &MapContext<'a>, occupancy: &mut OccupancyGrid) -> Self {
+        let MapContext { world, sheet, look, .. } = context;
+        let unit = sheet.unit;
+        let rounded =
+            |line| simplified(&smoothed(&evenly_spaced(&sheet.line(line), 0.45 * unit), 3), 0.02);
+        let courses = if look.shows(Part::Rivers) { courses(context) } else { Vec::new() };
+        let roads = world.places.roads.iter().enumerate();
+        let ways: Vec<Way> = roads
+            .filter(|(_, road)| {
+                look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(context))
+            })
+            .map(|(index, road)| Way {
+                index,
+                kind: road.kind,
+                minor: road.minor,
+                line: rounded(&road.points),
+            })
+            .collect();
+        let borders = world.places.borders.iter().filter(|_| look.shows(Part::Realms));
+        let borders: Vec<_> = borders.map(|border| rounded(&border.points)).collect();
+        for course in &courses {
+            occupancy.claim_line(
+                &course.line,
+                0.3 * unit + course.widths[course.widths.len() / 2] / 2.0,
+                RIVER,
+            );
+        }
+        // No mountain may hide a broad river, any more than a road.
+        for course in &courses {
+            let broad = course.widths.partition_point(|&width| width < 0.3 * unit);
+            occupancy.claim_line(&course.line[broad..], 0.3 * unit, ROAD);
+        }
+        ways.iter().for_each(|way| occupancy.claim_line(&way.line, 0.4 * unit, ROAD));
+        borders.iter().for_each(|line| occupancy.claim_line(line, 0.4 * unit, BORDER));
+        Self { courses, ways, borders }
+    }
+
+    pub fn rivers(&self, context: &MapContext) -> Layer {
+        let shape = |course: &Course| {
+            let banks = || simplified(&ribbon(&course.line, |index| course.widths[index]), 0.01);
+            if context.look.style != Style::Plotter {
+                return Shape::filled(polylines([banks()]), context.look.river);
+            }
+            // A pen has one width, so a broad river is drawn by its two banks.
+            let (narrow, pen) = (course.widths.partition_point(|&width| width < 0.3), 0.2);
+            let broad = &course.line[narrow.saturating_sub(1)..];
+            let banks = (broad.len() > 2).then(|| {
+                ribbon(broad, |index| course.widths[narrow.saturating_sub(1) + index] - 0.1)
+            });
+            let lines = banks
+                .into_iter()
+                .chain([course.line[..(narrow + 1).min(course.line.len())].to_vec()]);
+            Shape::stroked(polylines(lines), context.look.river, pen)
+        };
+        Layer::new("rivers", self.courses.iter().map(shape))
+    }
+
+    /// The water between the banks of broad rivers. It lies over the shores, and so opens each mouth.
+    pub fn channels(&self, context: &MapContext) -> Vec<Item> {
+        let (look, banks) = (&context.look, 0.34 * context.sheet.unit);
+        let channel = |course: &Course| {
+            let first = course.widths.partition_point(|&width| width < banks + 0.08);
+            let mut line = course.line[first..].to_vec();
+            let [.., before, last] = line[..] else { return None };
+            if course.river.mouth != Mouth::River && before != last {
+                line.push(last + (last - before).normalize() * banks);
+            }
+            let width =
+                |index: usize| course.widths[(first + index).min(course.widths.len() - 1)] - banks;
+            Some(Item::Shape(Shape::filled(
+                polylines([simplified(&ribbon(&line, width), 0.01)]),
+                look.shallows.mix(look.river, if look.has_washes() { 0.12 } else { 0.0 }),
+            )))
+        };
+        self.courses.iter().filter(|_| look.style != Style::Plotter).filter_map(channel).collect()
+    }
+
+    pub fn roads(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
+        let (look, unit) = (&context.look, context.sheet.unit);
+        let of = |holds: &dyn Fn(&Way) -> bool| {
+            polylines(self.ways.iter().filter(|way| holds(way)).map(|way| &way.line))
+        };
+        let mut shapes = Vec::new();
+        for minor in [true, false] {
+            let path = of(&|way| way.kind == RoadKind::Road && way.minor == minor);
+            shapes.extend(road(context, path, minor));
+        }
+        // Names at sea have no halo, so the ferries part for them.
+        let ferries = self.ways.iter().filter(|way| way.kind == RoadKind::Sea);
+        let is_clear =
+            |at: Point| !occupancy.touches(Rect::from_center_size(at, (unit, unit)), LABEL);
+        shapes.push(ferry(
+            context,
+            polylines(ferries.flat_map(|way| pieces(&way.line, 0.3 * unit, is_clear))),
+        ));
+        let mut parapets = BezPath::new();
+        for bridge in context.world.places.bridges.iter().filter(|_| look.shows(Part::Rivers)) {
+            let at = context.sheet.point(bridge.x, bridge.y);
+            let steps = self
+                .ways
+                .iter()
+                .filter(|way| way.index == bridge.road)
+                .flat_map(|way| way.line.windows(2));
+            let offset = |step: &[Point]| distance_to_segment(at, step[0], step[1]);
+            let Some(step) = steps
+                .min_by(|a, b| offset(a).total_cmp(&offset(b)))
+                .filter(|step| step[0] != step[1])
+            else {
+                continue;
+            };
+            let along = (step[1] - step[0]).normalize() * unit;
+            let parapet = |side: f64| {
+                [(-0.85, 0.72), (-0.5, 0.4), (0.5, 0.4), (0.85, 0.72)]
+                    .map(|(x, y)| at + along * x + along.turn_90() * (y * side))
+            };
+            parapets.extend(polylines([parapet(1.0), parapet(-1.0)]));
+        }
+        shapes.push(Shape::stroked(parapets, look.ink, 0.17 * unit));
+        Layer::new("roads", shapes)
+    }
+
+    pub fn borders(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
+        // In black alone, dots would choke a river that is the border itself.
+        let is_drawn = |at: Point| context.look.has_washes() || !occupancy.holds(at, RIVER);
+        let lines =
+            self.borders.iter().flat_map(|line| pieces(line, 0.3 * context.sheet.unit, is_drawn));
+        Layer::new("borders", border(context, polylines(lines)))
+    }
+}
+
+pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shape> {
+    let (look, unit) = (&context.look, context.sheet.unit);
+    let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
+    match (look.is_pictorial(), minor) {
+        (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],
+        (true, false) => vec![line(0.33).dashed(1.25 * unit, 0.62 * unit)],
+        (false, true) => vec![line(0.17)],
+        (false, false) => {
+            vec![Shape::stroked(path.clone(), look.paper, 0.7 * unit).faded(0.6), line(0.34)]
+        }
+    }
+}
+
+pub(super) fn ferry(context: &MapContext, path: BezPath) -> Shape {
+    let unit = context.sheet.unit;
+    Shape::stroked(path, context.look.river, 0.2 * unit).dashed(0.7 * unit, 0.9 * unit)
+}
+
+/// Dashes over a pale casing. Where roads are dashed and there is no colour, it is a row of dots.
+pub(super) fn border(context: &MapContext, path: BezPath) -> Vec<Shape> {
+    let (look, unit) = (&context.look, context.sheet.unit);
+    let line = |color, width: f64| Shape::stroked(path.clone(), color, width * unit);
+    match look.style {
+        Style::Ink | Style::Plotter => {
+            vec![line(look.border, 0.62).dashed(0.02, 1.3 * unit)]
+        }
+        Style::Parchment => {
+            vec![line(look.land, 0.9).faded(0.6), line(look.border, 0.52).dashed(0.02, 1.0 * unit)]
+        }
+        Style::Atlas => vec![
+            line(look.border, 1.5).faded(0.22),
+            line(look.border, 0.3).dashed(1.6 * unit, 0.8 * unit),
+        ],
+        Style::Political => vec![
+            line(look.paper, 0.9).faded(0.8),
+            line(look.border, 0.36).dashed(1.5 * unit, 0.8 * unit),
+        ],
+    }
+}
+
+fn courses<'a>(context: &MapContext<'a>) -> Vec<Course<'a>> {
+    let MapContext { world, sheet, look, .. } = context;
+    let zoom = sheet.zoom();
+    let least = (LEAST_FLOW * if look.is_pictorial() { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
+    let rivers = &world.waters.rivers;
+    let mut is_drawn = vec![false; rivers.len()];
+    let mut courses = Vec::new();
+    for (index, river) in rivers.iter().enumerate() {
+        let leaves_a_lake =
+            world.waters.lakes.iter().any(|lake| (lake.level_m - river.level_m[0]).abs() < 0.011);
+        let first =
+            if leaves_a_lake { 0 } else { river.flow.partition_point(|&flow| flow < least) };
+        let line = sheet.line(&river.points[first..].to_vec());
+        let is_minor =
+            river.flow[river.flow.len() - 1] < 4.0 * least && length(&line) < 9.0 * sheet.unit;
+        let is_stranded = river.mouth == Mouth::River
+            && river.joins.is_none_or(|main| is_drawn.get(main) != Some(&true));
+        if line.len() < 2 || !leaves_a_lake && (is_minor || is_stranded) {
+            continue;
+        }
+        is_drawn[index] = true;
+        let mut passed = 0.0;
+        let width = |place: usize| {
+            passed += line[place].distance(line[place.saturating_sub(1)]);
+            let grown = if leaves_a_lake { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
+            let bulk = 3.7 * (f64::from(river.flow[first + place]) * zoom).sqrt();
+            let full = sheet.unit * (0.06 + 1.45 * bulk / (1.0 + bulk));
+            (full * grown).max(HAIRLINE)
+        };
+        let widths = (0..line.len()).map(width).collect();
+        courses.push(Course { river, line: smoothed(&line, 1), widths });
+    }
+    courses
+}

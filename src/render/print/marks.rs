@@ -1,0 +1,141 @@
+//! The marks of settlements, ruins, towers and, where mountains are not drawn, summits.
+
+use kurbo::{Circle, Point, Rect, Shape as _};
+
+use super::occupancy::{MARK, OccupancyGrid};
+use super::pen::{Pen, closed};
+use super::{MapContext, symbols};
+use crate::render::paths::rectangle;
+use crate::render::scene::{Layer, Shape};
+use crate::render::settings::Part;
+use crate::util::geometry::heading;
+use crate::world::{LandmarkKind, Rank};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sign {
+    Home(Rank),
+    Ruin,
+    Tower,
+    Summit,
+}
+
+pub(super) struct Mark<'a> {
+    pub sign: Sign,
+    pub name: &'a str,
+    pub height_m: f32,
+    pub bounds: Rect,
+    shapes: Vec<Shape>,
+}
+
+/// A small sheet has no room for them, or for the lanes that lead there.
+pub(super) fn shows_villages(context: &MapContext) -> bool {
+    context.sheet.zoom() > 0.74
+}
+
+/// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap.
+pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid) -> Vec<Mark<'a>> {
+    let MapContext { world, sheet, look, ground, .. } = context;
+    let homes = world.places.settlements.iter().filter(|home| {
+        look.shows(Part::Settlements) && (home.rank != Rank::Village || shows_villages(context))
+    });
+    let homes =
+        homes.map(|home| (Sign::Home(home.rank), &home.name, sheet.point(home.x, home.y), 0.0));
+    let others = world.places.landmarks.iter().filter_map(|landmark| {
+        let (sign, part) = match landmark.kind {
+            LandmarkKind::Ruin => (Sign::Ruin, Part::Landmarks),
+            LandmarkKind::Tower => (Sign::Tower, Part::Landmarks),
+            LandmarkKind::Summit | LandmarkKind::Volcano if !look.is_pictorial() => {
+                (Sign::Summit, Part::Mountains)
+            }
+            _ => return None,
+        };
+        let mut at = sheet.point(landmark.x, landmark.y);
+        if landmark.kind == LandmarkKind::Volcano && sheet.neat.contains(at) {
+            // Its height is that of the crater's rim.
+            let around = ground
+                .height
+                .disc(ground.in_pixels(at), 0.04 * sheet.world.size().max_side() / ground.pitch);
+            at = around
+                .max_by(|a, b| ground.height[a.0].total_cmp(&ground.height[b.0]))
+                .map_or(at, |(cell, _)| ground.centre(cell));
+        }
+        look.shows(part).then_some((
+            sign,
+            &landmark.name,
+            at,
+            context.world.ground.datum.true_m(
+                landmark.height_m,
+                context.world.extent.in_map_units([landmark.x, landmark.y]),
+            ),
+        ))
+    });
+    let mut marks: Vec<Mark> = Vec::new();
+    for (sign, name, at, height_m) in homes.chain(others) {
+        let shapes = draw(context, sign, at);
+        let outlines = shapes.iter().map(|shape| shape.path.bounding_box());
+        let bounds =
+            outlines.fold(Rect::from_points(at, at), |a, b| a.union(b)).inflate(0.12, 0.12);
+        if sheet.neat.contains_rect(bounds)
+            && marks.iter().all(|other| !other.bounds.overlaps(bounds))
+        {
+            occupancy.claim(bounds.inflate(0.3 * sheet.unit, 0.3 * sheet.unit), MARK);
+            marks.push(Mark { sign, name, height_m, bounds, shapes });
+        }
+    }
+    marks
+}
+
+pub(super) fn layer(marks: &[Mark]) -> Layer {
+    Layer::new("places", marks.iter().flat_map(|mark| mark.shapes.clone()))
+}
+
+pub(super) fn draw(context: &MapContext, sign: Sign, at: Point) -> Vec<Shape> {
+    let mut pen = Pen::new(
+        &context.look,
+        at,
+        context.symbol_unit() * if context.look.is_pictorial() { 1.24 } else { 1.08 },
+    );
+    match sign {
+        _ if !context.look.is_pictorial() => plain(&mut pen, sign),
+        Sign::Home(Rank::Capital) => symbols::castle(&mut pen),
+        Sign::Home(Rank::Port) => symbols::port(&mut pen),
+        Sign::Home(Rank::Town) => symbols::town(&mut pen),
+        Sign::Home(Rank::Village) => symbols::village(&mut pen),
+        Sign::Ruin => symbols::ruin(&mut pen),
+        Sign::Tower | Sign::Summit => symbols::tower(&mut pen),
+    }
+    pen.shapes
+}
+
+fn plain(pen: &mut Pen, sign: Sign) {
+    let look = pen.look;
+    let disc = |x: f64, y: f64, radius: f64| Circle::new((x, y), radius).to_path(0.005);
+    match sign {
+        Sign::Home(Rank::Capital) => {
+            pen.figure(disc(0.0, 0.0, 1.45), look.paper, 0.24);
+            let tip = |step: u8| {
+                (heading(f64::from(step) * std::f64::consts::TAU / 10.0).turn_90()
+                    * if step.is_multiple_of(2) { -1.25 } else { -0.5 })
+                .to_point()
+            };
+            pen.fill(closed(&(0..10).map(tip).collect::<Vec<_>>()), look.road);
+        }
+        Sign::Home(Rank::Port) => {
+            pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
+            pen.fill(disc(0.0, 0.0, 0.5), look.river);
+        }
+        Sign::Home(Rank::Town) => {
+            pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
+            pen.fill(disc(0.0, 0.0, 0.42), look.ink);
+        }
+        Sign::Home(Rank::Village) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
+        Sign::Ruin => [(0.0, -0.5), (-0.52, 0.38), (0.52, 0.38)]
+            .into_iter()
+            .for_each(|(x, y)| pen.fill(disc(x, y, 0.27), look.ink)),
+        Sign::Tower => {
+            pen.fill(rectangle(Rect::new(-0.42, -0.42, 0.42, 0.42)), look.ink);
+            pen.lines(&[&[(0.0, 0.0), (0.0, -1.4), (0.7, -1.15), (0.0, -0.92)]], 0.14);
+        }
+        Sign::Summit => pen.polygon(&[(0.0, -0.75), (0.7, 0.48), (-0.7, 0.48)], look.ink, 0.1),
+    }
+}

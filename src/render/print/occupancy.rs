@@ -1,0 +1,112 @@
+//! What already lies where on the sheet, so that later things can keep clear of it.
+
+use kurbo::{Point, Rect};
+
+use super::ground::SheetGround;
+use crate::util::geometry::evenly_spaced;
+use crate::util::grid::Grid;
+
+pub(super) const WATER: u8 = 1;
+pub(super) const RIVER: u8 = 2;
+pub(super) const ROAD: u8 = 4;
+pub(super) const BORDER: u8 = 8;
+/// A settlement's mark, or the title and its like.
+pub(super) const MARK: u8 = 16;
+pub(super) const LABEL: u8 = 32;
+pub(super) const PEAK: u8 = 64;
+pub(super) const TREE: u8 = 128;
+
+#[derive(Clone)]
+pub(super) struct OccupancyGrid<'a> {
+    ground: &'a SheetGround,
+    pub flags: Grid<u8>,
+}
+
+impl<'a> OccupancyGrid<'a> {
+    pub fn of_water(ground: &'a SheetGround) -> Self {
+        let is_wet =
+            |cell: usize| f64::from(ground.inland[cell]) < ground.pitch || ground.is_lake[cell];
+        Self {
+            ground,
+            flags: Grid::from_index(ground.size(), |cell| if is_wet(cell) { WATER } else { 0 }),
+        }
+    }
+
+    pub fn claim(&mut self, rect: Rect, flag: u8) {
+        let (columns, rows) = span(self.ground, rect);
+        for y in rows {
+            self.flags.values[y * self.flags.width..][columns.clone()]
+                .iter_mut()
+                .for_each(|flags| *flags |= flag);
+        }
+    }
+
+    pub fn claim_line(&mut self, line: &[Point], half_width: f64, flag: u8) {
+        let ground = self.ground;
+        for at in
+            evenly_spaced(line, ground.pitch).into_iter().filter(|&at| ground.area.contains(at))
+        {
+            self.claim_disc(at, half_width, flag);
+        }
+    }
+
+    pub fn claim_disc(&mut self, centre: Point, radius: f64, flag: u8) {
+        let ground = self.ground;
+        for (cell, _) in
+            self.flags.disc(ground.in_pixels(centre), (radius / ground.pitch).max(0.75))
+        {
+            self.flags[cell] |= flag;
+        }
+    }
+
+    pub fn holds(&self, at: Point, flags: u8) -> bool {
+        self.flags[self.ground.cell(at)] & flags != 0
+    }
+
+    pub fn touches(&self, rect: Rect, flags: u8) -> bool {
+        let (columns, mut rows) = span(self.ground, rect);
+        rows.any(|y| self.flags.row(y)[columns.clone()].iter().any(|held| held & flags != 0))
+    }
+
+    /// Lets the mean of a `weight` of each pixel and its flags be found over any rectangle at once.
+    pub fn tally(&self, weight: impl Fn(usize, u8) -> f32) -> Tally<'a> {
+        let (width, height) = self.flags.size();
+        let mut sums = Grid::filled((width + 1, height + 1), 0u32);
+        for y in 0..height {
+            let mut in_row = 0u32;
+            for (x, &flags) in self.flags.row(y).iter().enumerate() {
+                in_row += (weight(y * width + x, flags) * Tally::STEPS) as u32;
+                sums[(y + 1) * (width + 1) + x + 1] =
+                    sums[y * (width + 1) + x + 1].wrapping_add(in_row);
+            }
+        }
+        Tally { ground: self.ground, sums }
+    }
+}
+
+/// A summed-area table.
+pub(super) struct Tally<'a> {
+    ground: &'a SheetGround,
+    sums: Grid<u32>,
+}
+
+impl Tally<'_> {
+    const STEPS: f32 = 64.0;
+
+    pub fn mean(&self, rect: Rect) -> f64 {
+        let (columns, rows) = span(self.ground, rect);
+        let across =
+            |y: usize| self.sums.row(y)[columns.end].wrapping_sub(self.sums.row(y)[columns.start]);
+        let sum = across(rows.end).wrapping_sub(across(rows.start));
+        f64::from(sum) / f64::from(Self::STEPS) / (columns.len() * rows.len()).max(1) as f64
+    }
+}
+
+/// The columns and rows that a rectangle touches.
+fn span(ground: &SheetGround, rect: Rect) -> (std::ops::Range<usize>, std::ops::Range<usize>) {
+    let [from, to] = [rect.origin(), Point::new(rect.x1, rect.y1)].map(|at| ground.in_pixels(at));
+    let range = |from: f64, to: f64, count: usize| {
+        (from as usize).min(count)..(to.max(from).ceil() as usize).min(count)
+    };
+    (range(from.x, to.x, ground.height.width), range(from.y, to.y, ground.height.height))
+}

@@ -1,0 +1,152 @@
+//! Turns a picture into strokes alone, for a pen plotter: what a fill would hide is cut away.
+
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
+use tiny_skia::{Mask, Transform};
+
+use crate::render::Color;
+use crate::render::paths::polylines;
+use crate::render::png::fills;
+use crate::render::scene::{Item, Layer, Shape};
+use crate::util::geometry::{length, pieces};
+
+/// A fine technical pen.
+const NIB: f64 = 0.2;
+
+pub(super) fn strokes_only(
+    mut layers: Vec<Layer>,
+    paper: Rect,
+    unit: f64,
+    blank: Color,
+) -> Vec<Layer> {
+    let pixel = (0.05 * unit).max(paper.size().max_side() / 12_000.0);
+    let (width, height) = ((paper.width() / pixel) as u32 + 1, (paper.height() / pixel) as u32 + 1);
+    let mut hidden = Mask::new(width, height).expect("a sheet is not empty");
+    // Front to back, so that the mask holds all that lies over the next shape.
+    for layer in layers.iter_mut().rev() {
+        let clip = layer.clip.take().unwrap_or(paper).intersect(paper);
+        // These lie under every line, and are slow to fill.
+        let is_ground = matches!(layer.id, "paper" | "land");
+        let mut plot = |shape: &Shape, shift: kurbo::Vec2| {
+            let is_seen = |at: Point| {
+                clip.contains(at)
+                    && hidden.data()
+                        [(at.y / pixel) as usize * width as usize + (at.x / pixel) as usize]
+                        < 128
+            };
+            let color = shape
+                .stroke
+                .map(|stroke| stroke.color)
+                .or(shape.fill)
+                .filter(|&color| color != blank && !is_ground);
+            let drawn = color.map(|color| {
+                let mut lines = flattened(
+                    &(Affine::translate(shift) * &shape.path),
+                    shape.stroke.and_then(|stroke| stroke.dash),
+                );
+                if shape.fill.is_some_and(|fill| fill != blank) {
+                    lines.extend(hatched(&lines));
+                }
+                let seen = lines.iter().flat_map(|line| pieces(line, 1.5 * pixel, is_seen));
+                let is_dotted = shape.stroke.is_some_and(|stroke| stroke.dash.is_some());
+                let width = shape
+                    .stroke
+                    .map_or(0.7 * NIB, |stroke| stroke.width.clamp(0.7 * NIB, 2.0 * NIB));
+                Shape::stroked(
+                    polylines(seen.filter(|line| is_dotted || length(line) > 0.1)),
+                    color,
+                    width,
+                )
+            });
+            // A fill hides what is behind it, and so does a halo.
+            let cover = Shape {
+                stroke: shape.stroke.filter(|stroke| stroke.color == blank),
+                ..shape.clone()
+            };
+            for fill in fills(&cover, Affine::translate(shift).then_scale(1.0 / pixel))
+                .filter(|_| !is_ground)
+            {
+                hidden.fill_path(&fill.path, fill.rule, false, Transform::identity());
+            }
+            drawn.filter(|shape| !shape.path.is_empty())
+        };
+        let mut items = Vec::new();
+        for item in layer.items.iter().rev() {
+            let (shapes, shift) = item.shapes();
+            let strokes: Vec<Shape> =
+                shapes.iter().rev().filter_map(|shape| plot(shape, shift)).collect();
+            match item {
+                Item::Label { text, .. } => {
+                    items.push(Item::Label { text: text.clone(), shapes: strokes })
+                }
+                _ => strokes.into_iter().for_each(|stroke| merge(&mut items, stroke)),
+            }
+        }
+        items.reverse();
+        layer.items = items;
+    }
+    layers
+}
+
+/// With nothing left to hide, order does not matter, and strokes of one pen can share a path.
+fn merge(items: &mut Vec<Item>, stroke: Shape) {
+    let pen = |shape: &Shape| shape.stroke.map(|stroke| (stroke.color, stroke.width));
+    for item in items.iter_mut().rev().take(8) {
+        if let Item::Shape(shape) = item
+            && pen(shape) == pen(&stroke)
+            && shape.path.elements().len() < 5000
+        {
+            return shape.path.extend(stroke.path);
+        }
+    }
+    items.push(Item::Shape(stroke));
+}
+
+/// Upright strokes that ink in the `rings`, wherever their outline would leave them hollow.
+fn hatched(rings: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    const SPACING: f64 = 0.7 * NIB;
+    // Each crossing of a stroke's line: its number, how far down, and which way the ring runs.
+    let mut crossings: Vec<(i64, f64, i32)> = Vec::new();
+    for side in rings.iter().flat_map(|ring| ring.windows(2)) {
+        let [from, to] = [side[0].x, side[1].x].map(|x| (x / SPACING).ceil() as i64);
+        let y = |line: i64| {
+            side[0].lerp(side[1], (line as f64 * SPACING - side[0].x) / (side[1].x - side[0].x)).y
+        };
+        crossings.extend(
+            (from.min(to)..from.max(to))
+                .map(|line| (line, y(line), if from < to { 1 } else { -1 })),
+        );
+    }
+    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut strokes = Vec::new();
+    for line in crossings.chunk_by(|a, b| a.0 == b.0) {
+        let mut winding = 0;
+        for pair in line.windows(2) {
+            winding += pair[0].2;
+            if winding != 0 && pair[1].1 - pair[0].1 > 1.5 * NIB {
+                strokes.push(
+                    [pair[0].1 + 0.05, pair[1].1 - 0.05]
+                        .map(|y| Point::new(pair[0].0 as f64 * SPACING, y))
+                        .into(),
+                );
+            }
+        }
+    }
+    strokes
+}
+
+/// Curves become short lines, and dashes lines of their own, since plotters ignore dash patterns.
+fn flattened(path: &BezPath, dash: Option<[f64; 2]>) -> Vec<Vec<Point>> {
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    let mut follow = |element: PathEl| match (element, lines.last_mut()) {
+        (PathEl::LineTo(to), Some(line)) => line.push(to),
+        (PathEl::ClosePath, Some(line)) => line.push(line[0]),
+        (other, _) => lines.extend(other.end_point().map(|start| vec![start])),
+    };
+    match dash {
+        Some([dash, gap]) => {
+            kurbo::flatten(kurbo::dash(path.iter(), 0.0, &[dash.max(0.05), gap]), 0.02, &mut follow)
+        }
+        None => kurbo::flatten(path.iter(), 0.02, &mut follow),
+    }
+    lines
+}

@@ -1,0 +1,75 @@
+//! The realms' territories and their colours.
+
+use rayon::prelude::*;
+
+use super::MapContext;
+use super::ground::coarse;
+use crate::render::Color;
+use crate::render::paths::polylines;
+use crate::render::scene::Shape;
+use crate::render::settings::{Part, Style};
+use crate::util::grid::Grid;
+
+const TINTS: [u32; 8] =
+    [0xd9826f, 0xe3b94f, 0x86ad6c, 0xa98cc0, 0xe39a55, 0x62aaa0, 0xd487a6, 0xb1b257];
+
+pub(super) struct Territory {
+    pub is_inside: Grid<bool>,
+    pub tint: Color,
+}
+
+/// One for each realm. Neighbours never share a tint.
+pub(super) fn territories(context: &MapContext) -> Vec<Territory> {
+    let places = &context.world.places;
+    let mut tints: Vec<usize> = Vec::new();
+    let mut territories = Vec::new();
+    for (index, realm) in
+        places.realms.iter().enumerate().filter(|_| context.look.shows(Part::Realms))
+    {
+        let earlier = places.borders.iter().filter(|border| border.realms[1] == index);
+        let taken: Vec<usize> =
+            earlier.filter_map(|border| tints.get(border.realms[0]).copied()).collect();
+        let mut choices = (index..index + TINTS.len()).map(|tint| tint % TINTS.len());
+        tints.push(choices.find(|tint| !taken.contains(tint)).unwrap_or(0));
+        let rings: Vec<_> = realm.outlines.iter().map(|ring| context.sheet.line(ring)).collect();
+        territories.push(Territory {
+            is_inside: context.ground.inside(&rings),
+            tint: Color::hex(TINTS[tints[index]]),
+        });
+    }
+    territories
+}
+
+/// Colour that deepens toward each realm's edge, as if brushed on.
+pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Shape> {
+    let MapContext { ground, look, sheet, .. } = context;
+    let is_political = look.style == Style::Political;
+    if !is_political && look.style != Style::Parchment {
+        return Vec::new();
+    }
+    let wash = |(territory, realm): (&Territory, &crate::world::Realm)| {
+        let outline = polylines(realm.outlines.iter().map(|ring| sheet.line(ring)));
+        let mut shapes = Vec::from_iter(
+            is_political.then(|| Shape::area(outline.clone(), look.land.mix(territory.tint, 0.36))),
+        );
+        // On parchment only the borders are coloured, and not the coasts.
+        let is_beyond = Grid::from_index(ground.size(), |cell| match ground.inland[cell] > 0.0 {
+            true => !territory.is_inside[cell],
+            false => is_political,
+        });
+        let mut depth = is_beyond.distances();
+        depth.update(|cell, depth| {
+            if territory.is_inside[cell] { depth * (ground.pitch / sheet.unit) as f32 } else { 0.0 }
+        });
+        let depth = coarse(&depth.blurred(0.8), 2);
+        let (widths, opacity): (&[f32], _) =
+            if is_political { (&[0.9, 1.7, 2.7, 4.0], 0.17) } else { (&[0.9, 1.7, 2.6], 0.15) };
+        for &width in widths {
+            let mut band = ground.above(&depth, width);
+            band.extend(outline.iter());
+            shapes.push(Shape::area(band, territory.tint).faded(opacity));
+        }
+        shapes
+    };
+    territories.par_iter().zip(&context.world.places.realms).flat_map_iter(wash).collect()
+}

@@ -1,0 +1,135 @@
+//! Lays the world on the paper.
+
+use kurbo::{Affine, Point, Rect, Size};
+
+use crate::render::paper::Paper;
+use crate::util::error::{Error, Result};
+use crate::world::{Line, World};
+
+/// The longer side of a sheet whose size is not given.
+const USUAL_MM: f64 = 300.0;
+/// A map this wide has symbols and type of their plain sizes.
+const PLAIN_MM: f64 = 275.0;
+
+/// The paper, and the part of the world to put on it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    pub paper: Option<Paper>,
+    pub landscape: Option<bool>,
+    pub margin: Option<f64>,
+    pub bleed: f64,
+    pub crop_marks: bool,
+    /// In shares of the map.
+    pub region: Option<Rect>,
+}
+
+pub(super) struct Sheet {
+    pub paper: Rect,
+    /// The map itself, inside its frame.
+    pub neat: Rect,
+    /// Where the whole world lies, which may be more or less than the map shows.
+    pub world: Rect,
+    /// The width of the frame round it.
+    pub frame: f64,
+    /// From metres to the sheet.
+    pub place: Affine,
+    /// The millimetres that the sizes of symbols and type count in. It grows more slowly than the
+    /// sheet, so a large sheet shows more things.
+    pub unit: f64,
+}
+
+impl Sheet {
+    pub fn of(world: &World, layout: &Layout, has_frame: bool) -> Result<Self> {
+        let whole = Rect::new(0.0, 0.0, world.extent.width_m(), world.extent.height_m());
+        let pixel = world.extent.longer_m / world.ground.height.longer_side() as f64;
+        // Sea can be continued beyond the world's edge, but land cannot.
+        let is_enclosed = world.ground.height.edge().all(|cell| world.ground.height[cell] <= 0.0);
+        let limit = if is_enclosed { whole.inflate(1e12, 1e12) } else { whole.inset(-pixel) };
+        let wanted = match layout.region {
+            Some(region) => {
+                Affine::scale_non_uniform(whole.x1, whole.y1).transform_rect_bbox(region)
+            }
+            None if is_enclosed => round_the_land(world, whole),
+            None => limit,
+        };
+        let outline = if layout.region.is_some() { wanted.size() } else { whole.size() };
+        let paper = paper_size(layout, outline, wanted.size()).to_rect();
+        let margin = layout.margin.unwrap_or(0.022 * paper.size().min_side().max(230.0));
+        let unit_of = |area: Rect| {
+            ((area.size().min_side() + area.area().sqrt()) / 2.0 / PLAIN_MM).sqrt().max(0.6)
+        };
+        let frame = if has_frame { 4.4 * unit_of(paper) } else { 0.0 };
+        if paper.size().min_side() - 2.0 * (margin + frame) < 30.0 {
+            return Err(Error::input(format!(
+                "a margin of {margin} mm leaves no room for the map on this paper"
+            )));
+        }
+        let room = paper.inset(-margin - frame);
+        let fit = |shown: Rect| (room.width() / shown.width()).min(room.height() / shown.height());
+        // Where long paper gives sea enough at its ends, the land may come nearer its sides.
+        let snug = if layout.region.is_none() && is_enclosed {
+            wanted.inset(-0.034 * wanted.size().min_side())
+        } else {
+            wanted
+        };
+        let scale = fit(snug).min((0.9 * room.area() / wanted.area()).sqrt()).max(fit(wanted));
+        let seen = Rect::from_center_size(wanted.center(), room.size() / scale).intersect(limit);
+        let neat = Rect::from_center_size(room.center(), seen.size() * scale);
+        let place = Affine::translate(-seen.center().to_vec2())
+            .then_scale(scale)
+            .then_translate(neat.center().to_vec2());
+        Ok(Self {
+            paper,
+            neat,
+            world: place.transform_rect_bbox(whole),
+            frame,
+            place,
+            unit: unit_of(neat),
+        })
+    }
+
+    pub fn mm_per_metre(&self) -> f64 {
+        self.place.as_coeffs()[0]
+    }
+
+    pub fn point(&self, x: f64, y: f64) -> Point {
+        self.place * Point::new(x, y)
+    }
+
+    pub fn line(&self, line: &Line) -> Vec<Point> {
+        line.iter().map(|&[x, y]| self.point(x, y)).collect()
+    }
+
+    /// How much larger the world is drawn than on the usual sheet, counted in symbols.
+    pub fn zoom(&self) -> f64 {
+        self.world.size().max_side() / (PLAIN_MM * self.unit)
+    }
+
+    /// The unit of the title, the compass and the names of seas. They are seen from afar, so they grow faster.
+    pub fn display_unit(&self) -> f64 {
+        self.unit * self.unit.max(1.0).sqrt()
+    }
+}
+
+/// The land, with sea enough around it for the title and the names.
+fn round_the_land(world: &World, whole: Rect) -> Rect {
+    let points = world.waters.coasts.iter().flatten().map(|&[x, y]| Rect::new(x, y, x, y));
+    let land = points.reduce(|a, b| a.union(b)).unwrap_or(whole);
+    let sea = 0.085 * land.size().max_side().max(0.2 * whole.size().min_side());
+    land.inflate(sea, sea)
+}
+
+fn paper_size(layout: &Layout, outline: Size, wanted: Size) -> Size {
+    let usual = outline * (USUAL_MM / outline.max_side());
+    let usual = Size::new(usual.width.max(90.0).round(), usual.height.max(90.0).round());
+    let Paper { size, is_named } = layout.paper.unwrap_or(Paper { size: usual, is_named: false });
+    match layout
+        .landscape
+        .or(is_named
+            .then_some(outline.width > outline.height || wanted.width > 1.2 * wanted.height))
+    {
+        Some(true) => Size::new(size.max_side(), size.min_side()),
+        Some(false) => Size::new(size.min_side(), size.max_side()),
+        None => size,
+    }
+}

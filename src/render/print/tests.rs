@@ -1,0 +1,209 @@
+use std::collections::BTreeSet;
+
+use kurbo::{PathEl, Rect, Shape as _};
+
+use super::*;
+use crate::recipe::Recipe;
+use crate::render::Color;
+use crate::render::paper::Paper;
+use crate::render::png::{Pixels, painted};
+use crate::render::scene::{HAIRLINE, Item};
+use crate::testing::sample_worlds;
+use crate::util::grid::Grid;
+use crate::world::{LandmarkKind, Rank, World};
+
+const STYLES: [Style; 5] =
+    [Style::Parchment, Style::Ink, Style::Atlas, Style::Political, Style::Plotter];
+
+fn drawn(
+    world: &World,
+    style: Style,
+    paper: &str,
+    change: impl FnOnce(&mut MapDesign, &mut Layout),
+) -> Scene {
+    let mut design =
+        Recipe::from_toml(&world.provenance.recipe).unwrap().settings().design().unwrap();
+    let mut layout = Layout { paper: Some(Paper::parse(paper).unwrap()), ..Default::default() };
+    design.settings.style = style;
+    change(&mut design, &mut layout);
+    print_map(world, &design, &layout).unwrap()
+}
+
+fn layer<'a>(scene: &'a Scene, id: &str) -> &'a [Item] {
+    scene.layers.iter().find(|layer| layer.id == id).map_or(&[], |layer| &layer.items)
+}
+
+fn shapes(scene: &Scene) -> impl Iterator<Item = &Shape> {
+    scene.layers.iter().flat_map(|layer| &layer.items).flat_map(|item| item.shapes().0)
+}
+
+fn labels<'a>(scene: &'a Scene, id: &str) -> Vec<(&'a str, Rect)> {
+    let label = |item: &'a Item| match item {
+        Item::Label { text, shapes } => Some((text.as_str(), shapes.last()?.path.bounding_box())),
+        _ => None,
+    };
+    layer(scene, id).iter().filter_map(label).collect()
+}
+
+/// How many of the `shapes`, at a quarter of black each, cover each pixel.
+fn coverage<'a>(scene: &Scene, groups: impl Iterator<Item = &'a [Shape]>) -> Grid<u8> {
+    let shadow = |shapes: &[Shape]| {
+        // A halo is the widest part of its label.
+        let widest = shapes[0].clone();
+        let black =
+            Shape { fill: widest.fill.map(|_| Color::BLACK), opacity: 0.25, ..widest.clone() };
+        widest.stroke.map_or(black.clone(), |stroke| {
+            Shape { fill: None, ..black }.outlined(Color::BLACK, stroke.width)
+        })
+    };
+    let alone = Scene::new("", scene.trim().size(), vec![Layer::new("alone", groups.map(shadow))]);
+    painted(&alone, Pixels::of(scene.trim().size(), 130.0).unwrap()).map(|[grey, ..]| match grey {
+        240.. => 0,
+        175.. => 1,
+        _ => 2,
+    })
+}
+
+#[test]
+fn no_label_touches_another_or_a_mark_or_leaves_the_map() {
+    for (index, world) in sample_worlds().iter().enumerate() {
+        let scene = drawn(world, STYLES[index % 4], ["A5", "A3", "A4"][index % 3], |_, _| ());
+        let words = coverage(&scene, layer(&scene, "labels").iter().map(|item| item.shapes().0));
+        assert!(words.values.contains(&1) && !words.values.contains(&2), "{world:?}");
+        let others = ["places", "title", "frame"].into_iter().flat_map(|id| layer(&scene, id));
+        let others = coverage(&scene, others.map(|item| item.shapes().0));
+        assert!((0..words.len()).all(|cell| words[cell] == 0 || others[cell] == 0), "{world:?}");
+        let neat = scene.layers.iter().find_map(|layer| layer.clip).unwrap();
+        assert!(labels(&scene, "labels").iter().all(|(_, bounds)| neat.contains_rect(*bounds)));
+    }
+}
+
+#[test]
+fn every_capital_is_named_and_a_larger_sheet_names_more() {
+    for world in &sample_worlds()[..8] {
+        let [small, large] = ["A5", "A2"].map(|paper| drawn(world, Style::Ink, paper, |_, _| ()));
+        let [small, large] = [&small, &large].map(|scene| {
+            labels(scene, "labels").into_iter().map(|label| label.0).collect::<BTreeSet<_>>()
+        });
+        let places = &world.places;
+        let mut capitals = places.settlements.iter().filter(|home| home.rank == Rank::Capital);
+        assert!(capitals.all(|home| small.contains(home.name.as_str())), "{world:?}");
+        assert!(
+            places
+                .landmarks
+                .iter()
+                .any(|it| it.kind == LandmarkKind::Sea && large.contains(it.name.as_str()))
+        );
+        assert!(large.len() > small.len());
+    }
+}
+
+#[test]
+fn each_style_keeps_to_its_means() {
+    for (world, style) in sample_worlds().iter().zip(STYLES.into_iter().cycle()).take(15) {
+        let scene = drawn(world, style, "A6", |design, _| design.settings.legend = true);
+        for shape in shapes(&scene) {
+            assert!(
+                shape.path.is_finite()
+                    && shape.stroke.is_none_or(|stroke| stroke.width >= HAIRLINE)
+            );
+            let mut colors = shape.fill.into_iter().chain(shape.stroke.map(|stroke| stroke.color));
+            match style {
+                Style::Ink => assert!(
+                    shape.opacity == 1.0
+                        && colors.all(|color| [Color::BLACK, Color::WHITE].contains(&color))
+                ),
+                Style::Plotter => {
+                    assert!(
+                        shape.fill.is_none()
+                            && colors.eq([Color::BLACK])
+                            && shape.stroke.unwrap().dash.is_none()
+                    );
+                    assert!(
+                        shape
+                            .path
+                            .iter()
+                            .all(|step| !matches!(step, PathEl::QuadTo(..) | PathEl::CurveTo(..)))
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn a_plotter_does_not_draw_what_a_fill_hides() {
+    let behind = Shape::stroked(
+        crate::render::paths::polylines([[(1.0, 5.0).into(), (19.0, 5.0).into()]]),
+        Color::BLACK,
+        0.2,
+    );
+    let before = Shape::filled(rectangle(Rect::new(6.0, 2.0, 12.0, 8.0)), Color::WHITE);
+    let layers = plotter::strokes_only(
+        vec![Layer::new("lines", [behind, before])],
+        Rect::new(0.0, 0.0, 20.0, 10.0),
+        1.0,
+        Color::WHITE,
+    );
+    let [Item::Shape(line)] = &layers[0].items[..] else { panic!("one stroke is left") };
+    let ends: Vec<f64> =
+        line.path.iter().filter_map(|step| step.end_point()).map(|at| at.x.round()).collect();
+    assert_eq!(ends, [1.0, 6.0, 12.0, 19.0]);
+}
+
+#[test]
+fn the_scale_bar_is_true() {
+    use crate::render::settings::Units;
+    for (world, paper, units) in
+        [(0, "A4", Units::Km), (6, "A2", Units::Miles), (3, "letter", Units::Miles)]
+    {
+        let world = &sample_worlds()[world];
+        let scene =
+            drawn(world, Style::Political, paper, |design, _| design.settings.units = units);
+        let bar = layer(&scene, "scale")[0].shapes().0[0].path.bounding_box().width();
+        let longest = labels(&scene, "scale")
+            .iter()
+            .filter_map(|(text, _)| text.parse::<f64>().ok())
+            .fold(0.0, f64::max);
+        let coast = layer(&scene, "shores")[0].shapes().0[0].path.bounding_box().width();
+        let eastings = || world.waters.coasts.iter().flatten().map(|at| at[0]);
+        let coast_m = eastings().fold(f64::MIN, f64::max) - eastings().fold(f64::MAX, f64::min);
+        assert!((bar / coast * coast_m / (longest * units.metres()) - 1.0).abs() < 0.005);
+    }
+}
+
+#[test]
+fn hidden_parts_are_left_out_and_colours_are_taken() {
+    let scene = drawn(&sample_worlds()[0], Style::Parchment, "A5", |design, _| {
+        design.settings.hide = vec![Part::Labels, Part::Forests, Part::Roads, Part::Compass];
+        design.settings.colors.sea = Some("#123456".into());
+    });
+    assert!(
+        ["labels", "forests", "roads", "compass"].iter().all(|id| layer(&scene, id).is_empty())
+    );
+    assert!(["mountains", "places", "title"].iter().all(|id| !layer(&scene, id).is_empty()));
+    assert!(
+        shapes(&scene).any(|shape| shape.fill.is_some_and(|fill| fill.to_string() == "#123456"))
+    );
+}
+
+#[test]
+fn a_region_shows_its_own_places_larger() {
+    let world = &sample_worlds()[0];
+    let (capital, side) = (&world.places.settlements[0], world.extent.longer_m);
+    let region = Rect::from_center_size((capital.x / side, capital.y / side), (0.2, 0.2));
+    let scene = drawn(world, Style::Atlas, "150x150", |_, layout| layout.region = Some(region));
+    let names = labels(&scene, "labels");
+    let (_, bounds) = names.iter().find(|(text, _)| *text == capital.name).unwrap();
+    assert!(bounds.center().distance(scene.trim().center()) < 15.0);
+    let is_far = |home: &&crate::world::Settlement| (home.x - capital.x).abs() > 0.11 * side;
+    assert!(
+        world
+            .places
+            .settlements
+            .iter()
+            .filter(is_far)
+            .all(|home| names.iter().all(|(text, _)| *text != home.name))
+    );
+}

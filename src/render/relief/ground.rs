@@ -1,0 +1,126 @@
+//! The natural colour of the ground, from its climate and its slope.
+
+use super::broad::Broad;
+use crate::render::Color;
+use crate::util::grid::Grid;
+use crate::util::math::{lerp, smoothstep};
+use crate::util::noise::Fractal;
+use crate::util::random::Seed;
+use crate::world::{Biome, Rasters};
+
+const SNOW: Color = Color::hex(0xf2f5f9);
+const SAND: Color = Color::hex(0xe6d9ae);
+const CANOPY: Color = Color::hex(0x27502f);
+const COLD_ROCK: Color = Color::hex(0x97918a);
+const DESERT_ROCK: Color = Color::hex(0xb5805a);
+/// The side of the table of colours.
+const CLIMATES: usize = 96;
+/// The side that it is enlarged to, at which its steps no longer show.
+const SHADES: usize = 256;
+
+/// As a biome looks from the air. Snow is laid on afterwards, with a sharper edge.
+fn seen_from_above(biome: Biome) -> u32 {
+    match biome {
+        Biome::Snow | Biome::Tundra => 0xa09c84,
+        Biome::Bare | Biome::Scorched => 0x9d9184,
+        Biome::Taiga => 0x53785a,
+        Biome::Shrubland => 0x8f9868,
+        Biome::TemperateDesert => 0xcdbd8b,
+        Biome::TemperateRainForest => 0x477f4d,
+        Biome::DeciduousForest => 0x659550,
+        Biome::Grassland => 0xa5b36a,
+        Biome::TropicalRainForest => 0x438545,
+        Biome::TropicalSeasonalForest => 0x7aa24e,
+        Biome::SubtropicalDesert => 0xe0bf88,
+        other => other.color(),
+    }
+}
+
+/// What lies over the plants, each from 0 to 1 and each over the one before.
+pub(crate) struct Bare {
+    pub rock: f32,
+    pub sand: f32,
+    pub snow: f32,
+}
+
+pub(crate) struct GroundColors<'a> {
+    rasters: &'a Rasters,
+    /// Red, green and blue by moisture (across) and temperature (down), blurred so that biomes grade into each other.
+    by_climate: Grid<Color>,
+    beaches: Broad,
+    /// Woods and clearings, from the size of a field down to a pixel.
+    pub mottling: Grid,
+}
+
+impl<'a> GroundColors<'a> {
+    pub fn of(rasters: &'a Rasters, seed: Seed) -> Self {
+        let size = rasters.height.size();
+        let octaves = (size.0.max(size.1) / 170).max(1).ilog2() + 1;
+        let share = |at: usize| (at as f32 + 0.5) / CLIMATES as f32;
+        let colors = Grid::from_fn((CLIMATES, CLIMATES), |x, y| {
+            Color::hex(seen_from_above(Biome::of_land(share(y), share(x))))
+        });
+        let by_climate = [0, 1, 2].map(|channel| {
+            colors
+                .map(|color| color.0[channel])
+                .blurred(0.06 * CLIMATES as f32)
+                .resized((SHADES, SHADES))
+        });
+        let by_climate = Grid::from_index((SHADES, SHADES), |cell| {
+            Color(by_climate.each_ref().map(|channel| channel[cell]))
+        });
+        let softness = (rasters.height.longer_side() as f32 / 1400.0).max(0.6);
+        Self {
+            rasters,
+            by_climate,
+            mottling: Fractal::new(seed.key("mottling"), 70.0, octaves).with_gain(0.8).raster(size),
+            beaches: Broad::of(&rasters.biomes, |biome| f32::from(biome == Biome::Beach))
+                .blurred(softness),
+        }
+    }
+
+    pub fn bare(&self, cell: usize, slope: f32) -> Bare {
+        let (moisture, temperature) = self.climate(cell);
+        // Plants hold on to steeper ground where it is warm and wet.
+        let foothold = lerp(0.35, 1.15, moisture * smoothstep(0.15, 0.6, temperature));
+        let snow_line =
+            Biome::FREEZING - 0.11 * smoothstep(0.5, 0.0, moisture) - 0.05 * (slope - 1.0)
+                + 0.012 * self.mottling[cell];
+        Bare {
+            rock: smoothstep(foothold, foothold + 0.6, slope),
+            sand: smoothstep(0.0, 0.7, self.beaches.at(self.mottling.place(cell))),
+            snow: smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(2.9, 1.5, slope),
+        }
+    }
+
+    /// The moisture, mottled, and the temperature.
+    pub fn climate(&self, cell: usize) -> (f32, f32) {
+        (self.rasters.moisture[cell] + 0.055 * self.mottling[cell], self.rasters.temperature[cell])
+    }
+
+    /// `plants` is the density of trees and of grass, where they have been sown.
+    pub(super) fn color(&self, cell: usize, slope: f32, plants: Option<[f32; 2]>) -> Color {
+        let (moisture, temperature) = self.climate(cell);
+        let in_climate = |moisture: f32| {
+            let shade = |share: f32| ((share * SHADES as f32) as u32 as usize).min(SHADES - 1);
+            self.by_climate[shade(temperature) * SHADES + shade(moisture)]
+        };
+        let (cover, wooded) = match plants {
+            None => (in_climate(moisture), smoothstep(0.4, 0.8, moisture)),
+            Some([trees, grass]) => {
+                let open = in_climate(moisture.min(0.1))
+                    .mix(in_climate(lerp(0.3, moisture, 0.4)), grass + trees * (1.0 - grass));
+                (
+                    open.mix(in_climate(moisture.max(0.7)).mix(CANOPY, 0.45), trees),
+                    0.5 + 2.0 * trees,
+                )
+            }
+        };
+        let cover =
+            Color(cover.0.map(|channel| channel * (1.0 - 0.045 * wooded * self.mottling[cell])));
+        let stone = COLD_ROCK
+            .mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
+        let Bare { rock, sand, snow } = self.bare(cell, slope);
+        cover.mix(stone, 0.85 * rock).mix(SAND, sand).mix(SNOW, snow)
+    }
+}

@@ -1,0 +1,139 @@
+//! The shaded colour relief, pixel for pixel on the heightmap.
+
+mod broad;
+mod ground;
+mod light;
+
+use super::{Color, Ramp};
+use crate::util::grid::Grid;
+use crate::util::math::{dot, smoothstep};
+use crate::world::{Biome, Extent, Rasters, River, Water, World};
+
+use broad::Broad;
+pub(crate) use ground::{Bare, GroundColors};
+use light::{Light, Lighting};
+
+/// By depth, as a share of the deepest.
+const SEA: [(f32, u32); 7] = [
+    (0.0, 0x86c8c8),
+    (0.012, 0x68b6c3),
+    (0.04, 0x4b9aba),
+    (0.09, 0x3a83ae),
+    (0.22, 0x2b6599),
+    (0.5, 0x214e80),
+    (1.0, 0x193a66),
+];
+const DEPTHS: usize = 4096;
+const RIVER: Color = Color::hex(0x4f9ccb);
+const LAKE_SHALLOWS: Color = Color::hex(0x6bb1c2);
+const LAKE_DEEPS: Color = Color::hex(0x2f6f9f);
+const LAKE_ICE: Color = Color::hex(0xcfe6ee);
+
+/// How a relief departs from natural colours in the sun.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Paint<'a> {
+    /// Colours land and sea by height alone.
+    pub ramp: Option<&'a Ramp>,
+    /// The density of trees and of grass, out of 255.
+    pub plants: Option<&'a Grid<[u8; 2]>>,
+    /// For an engine that brings its own light.
+    pub is_unlit: bool,
+}
+
+pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8; 3]> {
+    let (rivers, extent, seed) = (&world.waters.rivers, world.extent, world.seed);
+    let Rasters { height, water, temperature, .. } = rasters;
+    let zoom = height.longer_side() as f32 / 1024.0;
+    let (lighting, ground) =
+        (Lighting::of(height, extent.apparent_run(height)), GroundColors::of(rasters, seed));
+    let near = |kind: Water, reach: f32| {
+        Broad::of(water, |water| f32::from(water == kind)).blurred(reach * zoom)
+    };
+    let (lake_depth, near_the_sea) = (near(Water::Lake, 3.5), near(Water::Ocean, 2.5));
+    let streams = river_cover(height, rivers, extent);
+    let deepest = height.min().min(-1e-3);
+    let sea_colors: Vec<Color> =
+        (0..=DEPTHS).map(|step| Color::on_ramp(&SEA, step as f32 / DEPTHS as f32)).collect();
+    let ramp = paint.ramp.map(|ramp| {
+        let true_heights = rasters.true_heights();
+        let is_in_metres = ramp.names_metres();
+        let heights = if is_in_metres { true_heights } else { height };
+        (ramp.over(heights), heights, is_in_metres)
+    });
+    let lit =
+        |light: Light, color: Color| if paint.is_unlit { color } else { light.falling_on(color) };
+    Grid::from_fn(height.size(), |x, y| {
+        let cell = y * height.width + x;
+        let [sea, lakes] = sea_and_lake(water, x, y);
+        let sea_cover = smoothstep(0.2, 0.8, sea);
+        let mut color = Color::default();
+        if sea_cover < 1.0 {
+            let light = lighting.on_land(x, y);
+            let plants =
+                paint.plants.map(|plants| plants[cell].map(|density| f32::from(density) / 255.0));
+            color = lit(
+                light,
+                match &ramp {
+                    Some((ramp, heights, true)) if height[cell] > 0.0 => ramp(heights[cell]),
+                    Some((ramp, ..)) => ramp(height[cell].max(f32::MIN_POSITIVE)),
+                    None => ground.color(cell, light.slope, plants),
+                },
+            );
+            if streams[cell] > 0 {
+                let river =
+                    RIVER.mix(Color::hex(SEA[0].1), smoothstep(0.0, 0.3, near_the_sea.at((x, y))));
+                color =
+                    color.mix(lit(light.softened(0.25), river), f32::from(streams[cell]) / 255.0);
+            }
+            if lakes > 0.2 {
+                let frozen =
+                    smoothstep(Biome::FREEZING + 0.02, Biome::FREEZING - 0.02, temperature[cell]);
+                let lake = LAKE_SHALLOWS
+                    .mix(LAKE_DEEPS, smoothstep(0.25, 1.05, lake_depth.at((x, y))))
+                    .mix(LAKE_ICE, frozen);
+                color = color.mix(lake, smoothstep(0.2, 0.8, lakes));
+            }
+        }
+        if sea_cover > 0.0 {
+            let water = match &ramp {
+                Some((ramp, ..)) => ramp(height[cell].min(0.0)),
+                None => {
+                    sea_colors
+                        [((height[cell] / deepest * DEPTHS as f32) as u32 as usize).min(DEPTHS)]
+                }
+            };
+            color = color.mix(lit(lighting.on_sea_floor(x, y), water), sea_cover);
+        }
+        color.bytes()
+    })
+}
+
+/// The shares of sea and of lake round a pixel. Sharpened again, they take the steps out of a shore.
+#[inline]
+fn sea_and_lake(water: &Grid<Water>, x: usize, y: usize) -> [f32; 2] {
+    const WEIGHTS: [f32; 3] = [0.22, 0.56, 0.22];
+    let around = |at: usize, count: usize| [at.saturating_sub(1), at, (at + 1).min(count - 1)];
+    let (columns, here) = (around(x, water.width), water.row(y)[x]);
+    let rows = around(y, water.height);
+    if rows.iter().all(|&y| columns.iter().all(|&x| water.row(y)[x] == here)) {
+        return [f32::from(here == Water::Ocean), f32::from(here == Water::Lake)];
+    }
+    let block = rows.map(|y| columns.map(|x| water.row(y)[x]));
+    [Water::Ocean, Water::Lake].map(|kind| {
+        dot(block.map(|row| dot(row.map(|water| f32::from(water == kind)), WEIGHTS)), WEIGHTS)
+    })
+}
+
+/// How much of each pixel the rivers cover, out of 255.
+fn river_cover(height: &Grid, rivers: &[River], extent: Extent) -> Grid<u8> {
+    let mut cover = Grid::filled(height.size(), 0u8);
+    for station in rivers.iter().flat_map(|river| river.stations(height, extent)) {
+        // A stream thinner than a pixel is drawn a pixel wide, and fainter.
+        let reach = station.half_width.max(0.5) + 0.5;
+        let strength = (2.8 * station.half_width).sqrt().min(1.0);
+        for (cell, distance) in height.disc(station.at, reach.into()) {
+            cover[cell] = cover[cell].max((255.0 * strength * (reach - distance).min(1.0)) as u8);
+        }
+    }
+    cover
+}

@@ -1,0 +1,296 @@
+//! Draws the tileset of a tile map. Lengths are pixels.
+
+use kurbo::{Affine, BezPath, Circle, Rect, Shape as _};
+
+use super::Color;
+use super::paths::{polylines, rectangle};
+use super::png::cut_out;
+use super::scene::Shape;
+use crate::util::geometry::{Point, Vec2};
+use crate::util::grid::{Grid, Size};
+use crate::util::random::Stream;
+use crate::world::{Biome, Rank};
+
+const INK: Color = Color::hex(0x3a3028);
+const RIVER: Color = Color::hex(0x5b9bc8);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TileShape {
+    Square,
+    /// With a point at the top. Odd rows are set half a tile to the east.
+    Hex,
+}
+
+impl TileShape {
+    pub fn size(self) -> Size {
+        if self == Self::Hex { (42, 48) } else { (32, 32) }
+    }
+
+    /// From one row to the next.
+    pub fn pitch(self) -> usize {
+        if self == Self::Hex { 36 } else { 32 }
+    }
+
+    /// From a tile's centre to those of its neighbours, clockwise from east.
+    pub fn steps(self) -> &'static [(f64, f64)] {
+        match self {
+            Self::Square => &[(32.0, 0.0), (0.0, 32.0), (-32.0, 0.0), (0.0, -32.0)],
+            Self::Hex => &[
+                (42.0, 0.0),
+                (21.0, 36.0),
+                (-21.0, 36.0),
+                (-42.0, 0.0),
+                (-21.0, -36.0),
+                (21.0, -36.0),
+            ],
+        }
+    }
+
+    /// From its centre. The side toward each neighbour starts at the corner of the same index.
+    fn corners(self) -> &'static [(f64, f64)] {
+        match self {
+            Self::Square => &[(16.0, -16.0), (16.0, 16.0), (-16.0, 16.0), (-16.0, -16.0)],
+            Self::Hex => &[
+                (21.0, -12.0),
+                (21.0, 12.0),
+                (0.0, 24.0),
+                (-21.0, 12.0),
+                (-21.0, -12.0),
+                (0.0, -24.0),
+            ],
+        }
+    }
+
+    fn holds(self, offset: Vec2) -> bool {
+        self == Self::Square || offset.y.abs() < 24.0 - offset.x.abs() * 12.0 / 21.0
+    }
+}
+
+/// A number has a bit for each side that the line crosses, or that has land beyond it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tile {
+    Ground(Biome),
+    Shallows,
+    Shore(u8),
+    River(u8),
+    Road(u8),
+    Hills,
+    Mountain,
+    SnowyMountain,
+    Broadleaves,
+    Conifers,
+    Settlement(Rank),
+}
+
+impl Tile {
+    /// In the order of the tileset.
+    pub fn all(shape: TileShape) -> Vec<Self> {
+        let mut tiles: Vec<Self> = Biome::all().map(Self::Ground).collect();
+        tiles.extend([
+            Self::Shallows,
+            Self::Hills,
+            Self::Mountain,
+            Self::SnowyMountain,
+            Self::Broadleaves,
+            Self::Conifers,
+        ]);
+        tiles.extend([Rank::Capital, Rank::Port, Rank::Town, Rank::Village].map(Self::Settlement));
+        for line in [Self::Shore, Self::River, Self::Road] {
+            tiles.extend((1..1 << shape.steps().len()).map(line));
+        }
+        tiles
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ground(biome) => biome.name(),
+            Self::Shallows => "shallows",
+            Self::Shore(_) => "shore",
+            Self::River(_) => "river",
+            Self::Road(_) => "road",
+            Self::Hills => "hills",
+            Self::Mountain | Self::SnowyMountain => "mountain",
+            Self::Broadleaves | Self::Conifers => "forest",
+            Self::Settlement(rank) => rank.name(),
+        }
+    }
+
+    /// About the tile's centre.
+    fn shapes(self, shape: TileShape) -> Vec<Shape> {
+        let enlarged = |mut symbol: Vec<Shape>| {
+            symbol.iter_mut().for_each(|part| {
+                part.path.apply_affine(Affine::scale(shape.pitch() as f64 / 32.0))
+            });
+            symbol
+        };
+        match self {
+            Self::Ground(biome) => ground(
+                Color::hex(biome.color()),
+                matches!(biome, Biome::Ocean | Biome::Lake),
+                biome as u32,
+            ),
+            Self::Shallows => ground(Color::hex(0x5189b5), true, 99),
+            Self::Shore(sides) => shore(shape, sides),
+            Self::River(sides) => vec![
+                Shape::stroked(course(shape, sides), RIVER.mix(INK, 0.35), 8.0),
+                Shape::stroked(course(shape, sides), RIVER, 6.0),
+            ],
+            Self::Road(sides) => vec![
+                Shape::stroked(course(shape, sides), Color::hex(0x7a5a38), 5.5),
+                Shape::stroked(course(shape, sides), Color::hex(0xe4cb9a), 3.0),
+            ],
+            Self::Hills => enlarged([(-4.0, 0.0), (4.0, 9.0)].map(hill).into()),
+            Self::Mountain => enlarged(mountain(Color::hex(0xcfc6b8))),
+            Self::SnowyMountain => enlarged(mountain(Color::WHITE)),
+            Self::Broadleaves | Self::Conifers => enlarged(
+                [(1.0, -6.0), (-7.0, 1.0), (7.0, 4.0)]
+                    .into_iter()
+                    .flat_map(|at| tree(at, self == Self::Conifers))
+                    .collect(),
+            ),
+            Self::Settlement(rank) => enlarged(settlement(rank)),
+        }
+    }
+}
+
+/// All the tiles, in rows of `columns`.
+pub(crate) fn tileset(shape: TileShape, columns: usize) -> Grid<[u8; 4]> {
+    let (width, height) = shape.size();
+    let middle = Vec2::new(width as f64, height as f64) / 2.0;
+    let draw = |tile: Tile| {
+        let mut shapes = tile.shapes(shape);
+        shapes.iter_mut().for_each(|part| part.path.apply_affine(Affine::translate(middle)));
+        cut_out(&shapes, shape.size())
+    };
+    let tiles: Vec<_> = Tile::all(shape).into_iter().map(draw).collect();
+    Grid::from_fn((columns * width, tiles.len().div_ceil(columns) * height), |x, y| {
+        let (tile, cell) =
+            (tiles.get(y / height * columns + x / width), y % height * width + x % width);
+        // A hard edge, since a soft one would show as a seam between hexes.
+        tile.filter(|tile| shape.holds(tile.centre(cell).to_vec2() - middle))
+            .map_or([0; 4], |tile| tile[cell])
+    })
+}
+
+fn polygon(corners: &[(f64, f64)]) -> BezPath {
+    polylines([corners.iter().chain(&corners[..1]).map(|&at| Point::from(at)).collect::<Vec<_>>()])
+}
+
+fn ground(color: Color, is_water: bool, key: u32) -> Vec<Shape> {
+    let stream = &mut Stream::of_key(key);
+    let mut fleck = |index: u32| {
+        let at = Point::new(
+            stream.between(-13.0, 10.0),
+            f64::from(index) * 7.0 - 13.0 + stream.between(0.0, 4.0),
+        );
+        let (stroke, tint) = if is_water { ((4.0, 0.0), Color::WHITE) } else { ((0.6, -1.6), INK) };
+        Shape::stroked(
+            polylines([[at, at + stroke]]),
+            color.mix(tint, if is_water { 0.07 } else { 0.13 }),
+            1.3,
+        )
+    };
+    [Shape::filled(rectangle(Rect::new(-30.0, -30.0, 30.0, 30.0)), color)]
+        .into_iter()
+        .chain((0..4).map(&mut fleck))
+        .collect()
+}
+
+fn chosen(shape: TileShape, sides: u8) -> impl Iterator<Item = usize> + Clone {
+    (0..shape.steps().len()).filter(move |side| sides >> side & 1 == 1)
+}
+
+/// Surf and sand on a water tile. They cut across a corner that has land on both its sides.
+fn shore(shape: TileShape, sides: u8) -> Vec<Shape> {
+    let corner = |index: usize| Point::from(shape.corners()[index % shape.corners().len()]);
+    let mut path = polylines(chosen(shape, sides).map(|side| [corner(side), corner(side + 1)]));
+    for side in
+        chosen(shape, sides).filter(|side| sides >> ((side + 1) % shape.steps().len()) & 1 == 1)
+    {
+        path.move_to(corner(side).midpoint(corner(side + 1)));
+        path.quad_to(corner(side + 1), corner(side + 1).midpoint(corner(side + 2)));
+    }
+    [(0xffffff, 15.0, 0.25), (0x4c6f84, 9.5, 1.0), (Biome::Beach.color(), 7.5, 1.0)]
+        .map(|(rgb, width, opacity)| {
+            Shape::stroked(path.clone(), Color::hex(rgb), width).faded(opacity)
+        })
+        .into()
+}
+
+/// A curve between two sides, or else spokes from the centre.
+fn course(shape: TileShape, sides: u8) -> BezPath {
+    let ends: Vec<Vec2> = chosen(shape, sides).map(|side| shape.steps()[side].into()).collect();
+    let [from, to] = ends[..] else {
+        return polylines(ends.iter().map(|end| [Point::ZERO, end.to_point()]));
+    };
+    let mut path = polylines([[from, from / 2.0].map(Vec2::to_point)]);
+    path.quad_to(Point::ZERO, (to / 2.0).to_point());
+    path.line_to(to.to_point());
+    path
+}
+
+fn hill((x, y): (f64, f64)) -> Shape {
+    let mut path = BezPath::new();
+    path.move_to((x - 9.0, y));
+    path.quad_to((x, y - 15.0), (x + 9.0, y));
+    Shape::filled(path, Color::hex(0xb9a878)).outlined(INK, 1.4).faded(0.5)
+}
+
+fn mountain(cap: Color) -> Vec<Shape> {
+    let outline = polygon(&[(-14.0, 11.0), (-1.0, -13.0), (14.0, 11.0)]);
+    vec![
+        Shape::filled(outline.clone(), Color::hex(0xb8ad9c)),
+        Shape::filled(
+            polygon(&[
+                (-1.0, -13.0),
+                (-6.4, -3.0),
+                (-3.0, -5.0),
+                (0.0, -1.0),
+                (2.0, -5.0),
+                (5.2, -3.0),
+            ]),
+            cap,
+        ),
+        Shape::filled(
+            polygon(&[(-1.0, -13.0), (1.5, -3.0), (-1.0, 3.0), (3.0, 11.0), (14.0, 11.0)]),
+            INK,
+        )
+        .faded(0.35),
+        Shape::stroked(outline, INK, 1.1),
+    ]
+}
+
+fn tree((x, y): (f64, f64), is_conifer: bool) -> [Shape; 2] {
+    let (crown, rgb) = match is_conifer {
+        true => (polygon(&[(x, y - 8.0), (x + 5.5, y + 6.0), (x - 5.5, y + 6.0)]), 0x35664c),
+        false => (Circle::new((x, y), 6.0).to_path(0.05), 0x478442),
+    };
+    let trunk = polylines([[Point::new(x, y), Point::new(x, y + 9.0)]]);
+    [
+        Shape::stroked(trunk, INK, 1.8),
+        Shape::filled(crown, Color::hex(rgb)).outlined(Color::hex(0x223c28), 1.0),
+    ]
+}
+
+fn settlement(rank: Rank) -> Vec<Shape> {
+    // Each building's middle, foot and the height of its walls.
+    let buildings: &[(f64, f64, f64)] = match rank {
+        Rank::Capital => {
+            &[(0.0, 6.0, 14.0), (-8.0, 12.0, 12.0), (8.0, 12.0, 12.0), (0.0, 13.0, 6.0)]
+        }
+        Rank::Port | Rank::Town => &[(0.0, 3.0, 9.0), (-7.0, 10.0, 6.0), (7.0, 11.0, 6.0)],
+        Rank::Village => &[(0.0, 7.0, 7.0)],
+    };
+    let roof = Color::hex(if rank == Rank::Port { 0x3f6a96 } else { 0xb8452f });
+    let building = |&(x, foot, walls): &(f64, f64, f64)| {
+        let eaves = foot - walls;
+        [
+            Shape::filled(
+                rectangle(Rect::new(x - 4.5, eaves, x + 4.5, foot)),
+                Color::hex(0xf6eedb),
+            ),
+            Shape::filled(polygon(&[(x - 6.0, eaves), (x, eaves - 6.5), (x + 6.0, eaves)]), roof),
+        ]
+    };
+    buildings.iter().flat_map(building).map(|part| part.outlined(INK, 1.0)).collect()
+}

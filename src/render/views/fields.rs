@@ -1,0 +1,171 @@
+//! Views of the values on the graph.
+
+use kurbo::BezPath;
+
+use super::{Canvas, RIVER, color_of, entries};
+use crate::render::Color;
+use crate::render::legend::{Key, Legend};
+use crate::render::scene::{Layer, Shape};
+use crate::util::geometry::Point;
+use crate::world::{Biome, Cover, Island, PerCorner};
+
+type Ramp = [(f32, u32)];
+
+const HEIGHTS: &Ramp = &[
+    (-1.0, 0x24456f),
+    (-0.3, 0x4f86b5),
+    (-0.001, 0xa9d0e6),
+    (0.0, 0x6fa372),
+    (0.2, 0xb5c887),
+    (0.45, 0xe6d69c),
+    (0.7, 0xb98a5e),
+    (0.88, 0x9c8478),
+    (1.0, 0xfafafa),
+];
+const WARMTH: &Ramp = &[
+    (0.0, 0x3b4d9e),
+    (0.2, 0x7fb2d8),
+    (0.4, 0xdcebe4),
+    (0.55, 0xf7e7a6),
+    (0.75, 0xf0a35e),
+    (1.0, 0xb8322a),
+];
+const WETNESS: &Ramp =
+    &[(0.0, 0xc9955c), (0.25, 0xecd9a4), (0.5, 0xbcd8a4), (0.75, 0x5fae96), (1.0, 0x1f6a78)];
+const PALE_SEA: Color = Color::hex(0xe4edf3);
+/// Classes of colour from 0 to 1.
+const STEPS: f32 = 24.0;
+
+/// The cells in the ramp's colours; those without a value are pale.
+fn tinted(
+    canvas: &Canvas,
+    field: &PerCorner<f32>,
+    ramp: &Ramp,
+    has_value: impl Fn(Cover) -> bool + Sync,
+) -> Layer {
+    let Island { mesh, cover, .. } = canvas.island;
+    let class =
+        |cell| has_value(cover[cell]).then(|| (mesh.cell_mean(field, cell) * STEPS).floor() as i32);
+    let color = |class: Option<i32>| {
+        class.map_or(PALE_SEA, |class| Color::on_ramp(ramp, (class as f32 + 0.5) / STEPS))
+    };
+    Canvas::fills("cells", canvas.tracing.regions(class), color)
+}
+
+/// Keys for every fifth of the ramp, from the top down, with words at its ends.
+fn scale(ramp: &Ramp, top: &str, bottom: &str) -> Vec<(Key, String)> {
+    let lowest = (ramp[0].0 * 5.0) as i32;
+    let entry = |fifths: i32| {
+        let (value, word) = (
+            fifths as f32 / 5.0,
+            if fifths == 5 {
+                top
+            } else if fifths == lowest {
+                bottom
+            } else {
+                ""
+            },
+        );
+        (
+            Key::Area(Color::on_ramp(ramp, value)),
+            format!("{value:.1}  {word}").trim_end().replace('-', "−"),
+        )
+    };
+    (lowest..=5).rev().map(entry).collect()
+}
+
+pub(super) fn elevation(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+    let lakes = canvas
+        .tracing
+        .regions(|cell| canvas.island.cover[cell] == Cover::Lake)
+        .into_iter()
+        .filter(|(is_lake, _)| *is_lake);
+    let layers = vec![
+        tinted(canvas, &canvas.island.elevation, HEIGHTS, |_| true),
+        Canvas::fills("lakes", lakes.collect(), |_| color_of(Biome::Lake)),
+        canvas.shores(),
+    ];
+    (layers, Legend { title: "Elevation", entries: scale(HEIGHTS, "summit", "deepest sea") })
+}
+
+pub(super) fn temperature(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+    let layers = vec![
+        tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean),
+        canvas.shores(),
+    ];
+    (layers, Legend { title: "Temperature", entries: scale(WARMTH, "hot", "frozen") })
+}
+
+pub(super) fn moisture(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+    let layers = vec![
+        tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land),
+        canvas.rivers(),
+        canvas.shores(),
+    ];
+    let mut entries = scale(WETNESS, "wet", "dry");
+    entries.push((Key::Line(RIVER, 0.5), "river".into()));
+    (layers, Legend { title: "Moisture", entries })
+}
+
+pub(super) fn rivers(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+    const GROUND: &Ramp = &[(0.0, 0xf3f0df), (0.5, 0xdccfae), (1.0, 0xa8957c)];
+    let ground = tinted(canvas, &canvas.island.elevation, GROUND, |cover| cover == Cover::Land);
+    let line = |volume| Key::Line(RIVER, Canvas::river_width(volume));
+    let entries = entries([
+        (line(1), "1 source"),
+        (line(4), "4 sources"),
+        (line(16), "16 sources"),
+        (Key::Area(Color::on_ramp(GROUND, 0.0)), "low ground"),
+        (Key::Area(Color::on_ramp(GROUND, 1.0)), "high ground"),
+        (Key::Area(PALE_SEA), "sea or lake"),
+    ]);
+    (vec![ground, canvas.rivers(), canvas.shores()], Legend { title: "Rivers", entries })
+}
+
+pub(super) fn biomes(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+    const LAVA: Color = Color::hex(0xd9381e);
+    const ROAD: Color = Color::hex(0x54381f);
+    let island = canvas.island;
+    let regions = canvas.tracing.regions(|cell| island.biome[cell]);
+    let mut keys: Vec<_> = regions
+        .iter()
+        .map(|&(biome, _)| (Key::Area(color_of(biome)), biome.name().into()))
+        .collect();
+    keys.extend(entries([
+        (Key::Line(RIVER, 0.5), "river"),
+        (Key::Line(LAVA, 0.5), "lava"),
+        (Key::Dashed(ROAD, 0.25), "contour road"),
+    ]));
+    let layers = vec![
+        Canvas::fills("cells", regions, color_of),
+        Layer::new("roads", [Shape::stroked(roads(canvas), ROAD, 0.2).dashed(0.6, 0.5)]),
+        canvas.rivers(),
+        Layer::new(
+            "lava",
+            [Shape::stroked(canvas.tracing.edges(|edge| island.lava[edge]), LAVA, 0.5)],
+        ),
+        canvas.shores(),
+    ];
+    (layers, Legend { title: "Biomes", entries: keys })
+}
+
+/// In each cell, a road bends round the centre from the middle of one edge to that of another.
+fn roads(canvas: &Canvas) -> BezPath {
+    let Island { mesh, road, .. } = canvas.island;
+    let mut path = BezPath::new();
+    for cell in mesh.centers.ids() {
+        for contour in 1..=3 {
+            let crossed = mesh.cell_edges[cell]
+                .iter()
+                .filter(|&&edge| road[edge] == contour)
+                .map(|&edge| mesh.edges[edge]);
+            let gates: Vec<Point> =
+                crossed.map(|edge| mesh.corners[edge.v0].midpoint(mesh.corners[edge.v1])).collect();
+            for pair in gates.chunks_exact(2) {
+                path.move_to(pair[0]);
+                path.quad_to(mesh.centers[cell].midpoint(pair[0].midpoint(pair[1])), pair[1]);
+            }
+        }
+    }
+    canvas.place * path
+}

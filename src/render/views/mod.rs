@@ -1,0 +1,163 @@
+//! The graph, one field at a time, each with a legend.
+
+mod fields;
+mod noisy_edges;
+mod structure;
+
+use kurbo::{Affine, BezPath, Point, Rect};
+
+use super::Color;
+use super::legend::{Key, Legend};
+use super::paths::rectangle;
+use super::regions::Tracing;
+use super::scene::{Layer, Scene, Shape};
+use crate::util::error::{Result, choose};
+use crate::util::random::Seed;
+use crate::world::{Biome, Cover, EdgeId, Island};
+use noisy_edges::NoisyEdges;
+
+const MAP_MM: f64 = 220.0;
+const MARGIN: f64 = 8.0;
+const COAST: Color = Color::hex(0x26323c);
+const RIVER: Color = Color::hex(0x2a6bb0);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum View {
+    Mesh,
+    Water,
+    Elevation,
+    Temperature,
+    Moisture,
+    Rivers,
+    Watersheds,
+    Biomes,
+}
+
+impl View {
+    pub const NAMED: [(&str, Self); 8] = [
+        ("mesh", Self::Mesh),
+        ("water", Self::Water),
+        ("elevation", Self::Elevation),
+        ("temperature", Self::Temperature),
+        ("moisture", Self::Moisture),
+        ("rivers", Self::Rivers),
+        ("watersheds", Self::Watersheds),
+        ("biomes", Self::Biomes),
+    ];
+
+    pub fn named(name: &str) -> Result<Self> {
+        choose("view", name, &Self::NAMED)
+    }
+
+    pub fn scene(self, island: &Island, seed: Seed) -> Scene {
+        let is_noisy = matches!(self, Self::Rivers | Self::Watersheds | Self::Biomes);
+        let canvas = Canvas::new(island, is_noisy.then_some(seed));
+        let (layers, legend) = match self {
+            Self::Mesh => structure::mesh(&canvas),
+            Self::Water => structure::water(&canvas),
+            Self::Watersheds => structure::watersheds(&canvas),
+            Self::Elevation => fields::elevation(&canvas),
+            Self::Temperature => fields::temperature(&canvas),
+            Self::Moisture => fields::moisture(&canvas),
+            Self::Rivers => fields::rivers(&canvas),
+            Self::Biomes => fields::biomes(&canvas),
+        };
+        let frame = island.mesh.frame;
+        let area =
+            Rect::from_origin_size((MARGIN, MARGIN), (frame.width * MAP_MM, frame.height * MAP_MM));
+        let (width, height) = (
+            area.x1 + Legend::WIDTH + 2.0 * MARGIN,
+            area.height().max(legend.height()) + 2.0 * MARGIN,
+        );
+        let mut all = vec![Layer::new(
+            "paper",
+            [Shape::filled(rectangle(Rect::new(0.0, 0.0, width, height)), Color::WHITE)],
+        )];
+        all.extend(layers.into_iter().map(|layer| layer.clipped(area)));
+        all.push(Layer::new("frame", [Shape::stroked(rectangle(area), COAST, 0.35)]));
+        all.extend(legend.layers(Point::new(area.x1 + MARGIN, MARGIN)));
+        Scene { world: area, ..Scene::new(legend.title, (width, height).into(), all) }
+    }
+}
+
+/// An island laid on the sheet, with the parts that several views draw.
+struct Canvas<'a> {
+    island: &'a Island,
+    place: Affine,
+    tracing: Tracing<'a>,
+    /// The cells' spacing on the sheet.
+    cell_mm: f64,
+}
+
+impl<'a> Canvas<'a> {
+    fn new(island: &'a Island, noise: Option<Seed>) -> Self {
+        let mesh = &island.mesh;
+        let place = Affine::translate((MARGIN, MARGIN)) * Affine::scale(MAP_MM);
+        let noisy = noise.map(|seed| NoisyEdges::new(mesh, seed));
+        let tracing = Tracing::new(mesh, place, |id| {
+            let edge = mesh.edges[id];
+            let is_prominent = island.river[id] > 0
+                || edge.cells().any(|cell| island.cover[cell] != island.cover[edge.d0]);
+            let is_at_sea = edge.cells().all(|cell| island.cover[cell] == Cover::Ocean);
+            match &noisy {
+                Some(noisy) if !is_at_sea => {
+                    noisy.line(id, if is_prominent { 0.35 } else { 0.7 } / MAP_MM)
+                }
+                _ => vec![mesh.corners[edge.v0], mesh.corners[edge.v1]],
+            }
+        });
+        Self { island, place, tracing, cell_mm: mesh.spacing() * MAP_MM }
+    }
+
+    /// Fills whose edges overlap, since abutting ones would show seams.
+    fn fills<Class>(
+        id: &'static str,
+        regions: Vec<(Class, BezPath)>,
+        color: impl Fn(Class) -> Color,
+    ) -> Layer {
+        let fill = |(class, path)| {
+            let color = color(class);
+            Shape::filled(path, color).outlined(color, 0.16)
+        };
+        Layer::new(id, regions.into_iter().map(fill))
+    }
+
+    fn shores(&self) -> Layer {
+        let regions = self.tracing.regions(|cell| self.island.cover[cell] == Cover::Land);
+        let land = regions.into_iter().filter(|(is_land, _)| *is_land);
+        Layer::new("shores", land.map(|(_, path)| Shape::stroked(path, COAST, 0.3)))
+    }
+
+    fn river_width(volume: u32) -> f64 {
+        0.26 * f64::from(volume).sqrt().min(7.0)
+    }
+
+    /// Rivers on land; within a lake they are not drawn.
+    fn rivers(&self) -> Layer {
+        let Island { mesh, cover, river, .. } = self.island;
+        let shown = |edge: EdgeId| {
+            if mesh.edges[edge].cells().all(|cell| cover[cell] == Cover::Land) {
+                river[edge].min(49)
+            } else {
+                0
+            }
+        };
+        let shown = mesh.per_edge(shown);
+        let of_volume = |volume| {
+            Shape::stroked(
+                self.tracing.edges(|edge| shown[edge] == volume),
+                RIVER,
+                Self::river_width(volume),
+            )
+        };
+        Layer::new("rivers", (1..=49).map(of_volume))
+    }
+}
+
+fn color_of(biome: Biome) -> Color {
+    Color::hex(biome.color())
+}
+
+fn entries<const N: usize>(entries: [(Key, &str); N]) -> Vec<(Key, String)> {
+    entries.into_iter().map(|(key, text)| (key, text.into())).collect()
+}

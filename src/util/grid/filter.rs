@@ -1,0 +1,212 @@
+//! Blurring and resizing, one axis at a time.
+
+use std::ops::Range;
+
+use super::{Grid, Size, pad_row};
+use crate::util::math::vectorised;
+
+impl Grid {
+    /// A Gaussian blur with a deviation of `sigma` pixels.
+    pub fn blurred(&self, sigma: f32) -> Self {
+        // A wide blur leaves nothing that a coarser grid cannot hold.
+        let shrink = (sigma / 3.0) as usize;
+        if shrink >= 2 && self.width.min(self.height) >= 4 * shrink {
+            let coarse = self.resized((self.width.div_ceil(shrink), self.height.div_ceil(shrink)));
+            let sigma = sigma * coarse.longer_side() as f32 / self.longer_side() as f32;
+            return coarse.blurred(sigma).resized(self.size());
+        }
+        let reach = (sigma * 3.0).ceil() as isize;
+        let bell =
+            |offset: isize| libm::expf(-0.5 * (offset * offset) as f32 / (sigma * sigma).max(1e-9));
+        let weights = normalised((-reach..=reach).map(bell).collect());
+        Self::from_rows(self.size(), |y, row| {
+            let above_and_below = (-reach..)
+                .map(|offset| self.row(y.saturating_add_signed(offset).min(self.height - 1)));
+            weighted_sum(row, above_and_below.zip(weights.iter().copied()).collect());
+            let mut padded = vec![0.0; self.width + 2 * reach as usize];
+            pad_row(row, &mut padded);
+            weighted_sum(
+                row,
+                (0..weights.len())
+                    .map(|offset| &padded[offset..])
+                    .zip(weights.iter().copied())
+                    .collect(),
+            );
+        })
+    }
+
+    /// One value for each block of `pool` pixels a side: what `pick` leaves of it and a `margin` round it.
+    pub fn pooled(
+        &self,
+        pool: usize,
+        margin: usize,
+        pick: impl Fn(f32, f32) -> f32 + Sync,
+    ) -> Self {
+        Self::from_fn((self.width.div_ceil(pool), self.height.div_ceil(pool)), |x, y| {
+            let span = |at: usize, count: usize| {
+                (at * pool).saturating_sub(margin)..((at + 1) * pool + margin).min(count)
+            };
+            let block = span(y, self.height).flat_map(|y| &self.row(y)[span(x, self.width)]);
+            block.copied().fold(self.row(y * pool)[x * pool], &pick)
+        })
+    }
+
+    /// The same picture at another size: bicubic when it grows, averaged by area when it shrinks.
+    pub fn resized(&self, size: Size) -> Self {
+        if size == self.size() {
+            return self.clone();
+        }
+        self.resized_part(&Window::whole(size))
+    }
+
+    /// One part of the picture at another size.
+    pub fn resized_part(&self, Window { whole, columns, rows }: &Window) -> Self {
+        let (mut across, down) =
+            (taps(self.width, whole.0, columns), taps(self.height, whole.1, rows));
+        let sources = |taps: &[Vec<(usize, f32)>]| {
+            taps[0][0].0..taps.iter().flatten().map(|tap| tap.0 + 1).max().unwrap_or(0)
+        };
+        let (old_columns, old_rows) = (sources(&across), sources(&down));
+        across.iter_mut().flatten().for_each(|tap| tap.0 -= old_columns.start);
+        let fours: Vec<[(usize, f32); 4]> =
+            across.iter().map_while(|taps| taps[..].try_into().ok()).collect();
+        let resize_row = |old: &[f32], row: &mut [f32]| match fours.len() == across.len() {
+            true => row.iter_mut().zip(&fours).for_each(|(slot, [a, b, c, d])| {
+                *slot = (old[a.0] * a.1 + old[b.0] * b.1) + (old[c.0] * c.1 + old[d.0] * d.1)
+            }),
+            false => row.iter_mut().zip(&across).for_each(|(slot, taps)| {
+                *slot = taps.iter().map(|&(source, weight)| old[source] * weight).sum()
+            }),
+        };
+        let old_row = |y: usize| &self.row(y)[old_columns.clone()];
+        // The pass along the rows does not vectorise, so it is made where there are fewer of them.
+        if whole.1 < self.height {
+            return Self::from_rows((columns.len(), rows.len()), |y, row| {
+                let mut mixed = vec![0.0; old_columns.len()];
+                weighted_sum(
+                    &mut mixed,
+                    down[y].iter().map(|&(source, weight)| (old_row(source), weight)).collect(),
+                );
+                resize_row(&mixed, row);
+            });
+        }
+        let wide = Self::from_rows((columns.len(), old_rows.len()), |y, row| {
+            resize_row(old_row(old_rows.start + y), row)
+        });
+        Self::from_rows((columns.len(), rows.len()), |y, row| {
+            weighted_sum(
+                row,
+                down[y]
+                    .iter()
+                    .map(|&(source, weight)| (wide.row(source - old_rows.start), weight))
+                    .collect(),
+            );
+        })
+    }
+}
+
+/// Part of a raster.
+pub(crate) struct Window {
+    pub whole: Size,
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+impl Window {
+    pub fn whole(size: Size) -> Self {
+        Self { whole: size, columns: 0..size.0, rows: 0..size.1 }
+    }
+
+    pub fn size(&self) -> Size {
+        (self.columns.len(), self.rows.len())
+    }
+}
+
+fn weighted_sum(sums: &mut [f32], terms: Vec<(&[f32], f32)>) {
+    /// Few enough to stay in registers while every term is added.
+    const CHUNK: usize = 64;
+    vectorised(
+        #[inline(always)]
+        || {
+            let (chunks, rest) = sums.as_chunks_mut::<CHUNK>();
+            for (index, chunk) in chunks.iter_mut().enumerate() {
+                let mut sums = [0.0; CHUNK];
+                for &(values, weight) in &terms {
+                    let values = &values[index * CHUNK..][..CHUNK];
+                    for lane in 0..CHUNK {
+                        sums[lane] += values[lane] * weight;
+                    }
+                }
+                *chunk = sums;
+            }
+            rest.fill(0.0);
+            for &(values, weight) in &terms {
+                rest.iter_mut()
+                    .zip(&values[chunks.len() * CHUNK..])
+                    .for_each(|(sum, value)| *sum += value * weight);
+            }
+        },
+    );
+}
+
+fn normalised(weights: Vec<f32>) -> Vec<f32> {
+    let total: f32 = weights.iter().sum();
+    weights.into_iter().map(|weight| weight / total).collect()
+}
+
+/// For each new pixel, the old pixels that make it and their weights.
+fn taps(old: usize, new: usize, wanted: &Range<usize>) -> Vec<Vec<(usize, f32)>> {
+    let ratio = old as f64 / new as f64;
+    let averaged = |at: usize| {
+        let (from, to) = (at as f64 * ratio, (at + 1) as f64 * ratio);
+        let overlap = |source: usize| to.min(source as f64 + 1.0) - from.max(source as f64);
+        let sources = from as usize..(to.ceil() as usize).min(old);
+        sources.map(|source| (source, (overlap(source) / ratio) as f32)).collect()
+    };
+    let interpolated = |at: usize| {
+        let centre = (at as f64 + 0.5) * ratio - 0.5;
+        let first = centre.floor() as isize - 1;
+        let tap = |source: isize| {
+            let weight = catmull_rom((centre - source as f64).abs());
+            (source.clamp(0, old as isize - 1) as usize, weight as f32)
+        };
+        (first..first + 4).map(tap).collect()
+    };
+    wanted.clone().map(|at| if new < old { averaged(at) } else { interpolated(at) }).collect()
+}
+
+fn catmull_rom(distance: f64) -> f64 {
+    if distance < 1.0 {
+        (1.5 * distance - 2.5) * distance * distance + 1.0
+    } else {
+        ((-0.5 * distance + 2.5) * distance - 4.0) * distance + 2.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_blurred_point_has_the_deviation_asked_for() {
+        for sigma in [1.0, 4.0, 15.0] {
+            let point = Grid::from_fn((201, 201), |x, y| f32::from(x == 100 && y == 100));
+            let blurred = point.blurred(sigma);
+            let moment = |index: usize| blurred[index] * ((index % 201) as f32 - 100.0).powi(2);
+            let deviation = (0..blurred.len()).map(moment).sum::<f32>().sqrt();
+            assert!((deviation / sigma - 1.0).abs() < 0.03, "{deviation} for {sigma}");
+        }
+    }
+
+    #[test]
+    fn resizing_keeps_a_ramp_in_place() {
+        let ramp =
+            |width: usize| Grid::from_fn((width, 8), move |x, _| (x as f32 + 0.5) / width as f32);
+        for width in [16, 32, 100, 256] {
+            let (resized, exact) = (ramp(64).resized((width, 8)), ramp(width));
+            for x in width / 8..width * 7 / 8 {
+                assert!((resized[x] - exact[x]).abs() < 1e-5, "column {x} of {width}");
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Kernels of a cell and its eight neighbours, in vectors, which can skip the sea.
+
+use std::ops::Range;
+
+use super::{Grid, STEPS};
+use crate::util::math::vectorised;
+
+/// From the first value above 0 to the last.
+#[inline(always)]
+pub(crate) fn land_span(row: &[f32]) -> Range<usize> {
+    let has_land = |chunk: &[f32]| chunk.iter().fold(false, |any, &height| any | (height > 0.0));
+    let first = row.chunks(32).position(has_land).map_or(row.len(), |chunk| 32 * chunk);
+    first..row.chunks(32).rposition(has_land).map_or(first, |chunk| row.len().min(32 * chunk + 32))
+}
+
+impl Grid {
+    /// Calls `kernel`, which must be `#[inline(always)]`, with each value, those at the [`STEPS`] from it, and that in `other`.
+    /// The edge is repeated outward. With `skips_the_sea`, the kernel must leave the sea as it is, and is spared most of it.
+    pub fn by_neighbours(
+        &self,
+        skips_the_sea: bool,
+        other: &Self,
+        kernel: impl Fn(f32, [f32; 8], f32) -> f32 + Sync,
+    ) -> Self {
+        Self::from_rows(self.size(), |y, row| {
+            let rows = [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
+            row.copy_from_slice(rows[1]);
+            vectorised(
+                #[inline(always)]
+                || {
+                    let span = if skips_the_sea { land_span(rows[1]) } else { 0..row.len() };
+                    let (first, end) = (span.start.max(1), span.end.min(row.len() - 1));
+                    if first < end {
+                        inner(
+                            rows,
+                            first,
+                            &other.row(y)[first..end],
+                            &mut row[first..end],
+                            &kernel,
+                        );
+                    }
+                },
+            );
+            for x in [0, row.len() - 1] {
+                let around = STEPS.map(|(dx, dy)| self.clamped(x as isize + dx, y as isize + dy));
+                row[x] = kernel(rows[1][x], around, other.row(y)[x]);
+            }
+        })
+    }
+}
+
+#[inline(always)]
+fn inner(
+    [north, middle, south]: [&[f32]; 3],
+    first: usize,
+    other: &[f32],
+    out: &mut [f32],
+    kernel: &impl Fn(f32, [f32; 8], f32) -> f32,
+) {
+    let count = out.len();
+    let (north, middle, south, other) = (
+        &north[first - 1..][..count + 2],
+        &middle[first - 1..][..count + 2],
+        &south[first - 1..][..count + 2],
+        &other[..count],
+    );
+    for x in 0..count {
+        let around = [
+            middle[x + 2],
+            south[x + 2],
+            south[x + 1],
+            south[x],
+            middle[x],
+            north[x],
+            north[x + 1],
+            north[x + 2],
+        ];
+        out[x] = kernel(middle[x + 1], around, other[x]);
+    }
+}

@@ -1,0 +1,329 @@
+//! Rasters. Row 0 is north, and the centre of a pixel lies at its column and row plus a half.
+
+mod contours;
+mod distance;
+mod filter;
+mod land;
+mod regions;
+mod rings;
+pub(crate) mod stencil;
+mod triangles;
+mod ways;
+
+use std::ops::{Index, IndexMut};
+
+use rayon::prelude::*;
+
+use crate::util::geometry::Point;
+use crate::util::math::{greater, lerp, lesser};
+
+pub(crate) use filter::Window;
+pub(crate) use land::land_span;
+pub(crate) use regions::{Regions, Touch};
+pub(crate) use triangles::Triangles;
+pub(crate) use ways::Routes;
+
+/// Column and row steps to the eight neighbours, clockwise from east. Odd ones are diagonal.
+pub(crate) const STEPS: [(isize, isize); 8] =
+    [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
+
+/// The length of one of the [`STEPS`], in cells.
+#[inline(always)]
+pub(crate) fn step_length(direction: usize) -> f32 {
+    if direction % 2 == 1 { std::f32::consts::SQRT_2 } else { 1.0 }
+}
+
+/// Columns and rows.
+pub(crate) type Size = (usize, usize);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Grid<T = f32> {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<T>,
+}
+
+impl<T: Copy + Default + Send + Sync> Grid<T> {
+    pub fn new((width, height): Size, values: Vec<T>) -> Self {
+        assert_eq!(values.len(), width * height);
+        Self { width, height, values }
+    }
+
+    pub fn filled(size: Size, value: T) -> Self {
+        Self::new(size, vec![value; size.0 * size.1])
+    }
+
+    pub fn from_rows(size: Size, fill: impl Fn(usize, &mut [T]) + Sync) -> Self {
+        let mut grid = Self::filled(size, T::default());
+        grid.update_rows(fill);
+        grid
+    }
+
+    pub fn from_fn(size: Size, value: impl Fn(usize, usize) -> T + Sync) -> Self {
+        Self::from_rows(size, |y, row| {
+            row.iter_mut().enumerate().for_each(|(x, slot)| *slot = value(x, y));
+        })
+    }
+
+    pub fn from_index(size: Size, value: impl Fn(usize) -> T + Sync) -> Self {
+        Self::from_fn(size, |x, y| value(y * size.0 + x))
+    }
+
+    pub fn map<U: Copy + Default + Send + Sync>(&self, change: impl Fn(T) -> U + Sync) -> Grid<U> {
+        Grid::from_rows(self.size(), |y, row| {
+            row.iter_mut().zip(self.row(y)).for_each(|(slot, &value)| *slot = change(value));
+        })
+    }
+
+    pub fn update_rows(&mut self, change: impl Fn(usize, &mut [T]) + Sync) {
+        each_row(&mut self.values, self.width, &change);
+    }
+
+    /// Replaces each value, given its index and itself.
+    pub fn update(&mut self, change: impl Fn(usize, T) -> T + Sync) {
+        self.update_rows(|y, row| {
+            let start = y * row.len();
+            row.iter_mut().enumerate().for_each(|(x, slot)| *slot = change(start + x, *slot));
+        });
+    }
+
+    /// The same picture at another size, with each value taken from the nearest pixel.
+    pub fn resized_nearest(&self, size: Size) -> Self {
+        let source = |at: usize, new: usize, old: usize| (2 * at + 1) * old / (2 * new);
+        let columns: Vec<usize> = (0..size.0).map(|x| source(x, size.0, self.width)).collect();
+        Self::from_rows(size, |y, row| {
+            let old = self.row(source(y, size.1, self.height));
+            row.iter_mut().zip(&columns).for_each(|(slot, &x)| *slot = old[x]);
+        })
+    }
+
+    /// With its rows as columns.
+    pub fn transposed(&self) -> Self {
+        Self::from_fn((self.height, self.width), |x, y| self.row(x)[y])
+    }
+
+    pub fn reverse_columns(&mut self) {
+        self.update_rows(|_, row| row.reverse());
+    }
+
+    pub fn reverse_rows(&mut self) {
+        self.values.reverse();
+        self.reverse_columns();
+    }
+
+    /// A copy with `margin` more pixels on every side, which repeat the edge.
+    pub fn padded(&self, margin: usize) -> Self {
+        Self::from_rows((self.width + 2 * margin, self.height + 2 * margin), |y, row| {
+            pad_row(self.row(y.saturating_sub(margin).min(self.height - 1)), row);
+        })
+    }
+
+    /// The value at a column and row, or at the nearest edge if that lies outside.
+    #[inline(always)]
+    pub fn clamped(&self, x: isize, y: isize) -> T {
+        let x = x.clamp(0, self.width as isize - 1) as usize;
+        self.values[y.clamp(0, self.height as isize - 1) as usize * self.width + x]
+    }
+}
+
+impl<T> Grid<T> {
+    pub fn size(&self) -> Size {
+        (self.width, self.height)
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn longer_side(&self) -> usize {
+        self.width.max(self.height)
+    }
+
+    #[inline(always)]
+    pub fn row(&self, y: usize) -> &[T] {
+        &self.values[y * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn centre(&self, index: usize) -> Point {
+        let (x, y) = self.place(index);
+        Point::new(x as u32 as f64 + 0.5, y as u32 as f64 + 0.5)
+    }
+
+    /// The column and row. Dividing 32 bits is faster than dividing 64.
+    #[inline(always)]
+    pub fn place(&self, index: usize) -> (usize, usize) {
+        let row = (index as u32 / self.width as u32) as usize;
+        (index - row * self.width, row)
+    }
+
+    /// The index of the pixel that holds `point`, or of the nearest one.
+    #[inline]
+    pub fn index_at(&self, point: Point) -> usize {
+        (point.y as usize).min(self.height - 1) * self.width
+            + (point.x as usize).min(self.width - 1)
+    }
+
+    /// The index of the pixel at a point in map units, where the grid covers the map.
+    pub fn index_in_map(&self, point: Point) -> usize {
+        self.index_at((point.to_vec2() * self.longer_side() as f64).to_point())
+    }
+
+    /// A position in pixels as map units, where the grid covers the map.
+    pub fn in_map_units(&self, pixels: Point) -> Point {
+        (pixels.to_vec2() / self.longer_side() as f64).to_point()
+    }
+
+    pub fn is_on_edge(&self, index: usize) -> bool {
+        let (x, y) = self.place(index);
+        x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1
+    }
+
+    /// The indices of the outermost pixels.
+    pub fn edge(&self) -> impl Iterator<Item = usize> + use<T> {
+        let (width, height) = self.size();
+        let across = (0..width).flat_map(move |x| [x, (height - 1) * width + x]);
+        across.chain(
+            (1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]),
+        )
+    }
+
+    /// The pixels whose centres lie within `radius` of `centre`, each with its distance.
+    pub fn disc(&self, centre: Point, radius: f64) -> impl Iterator<Item = (usize, f32)> + use<T> {
+        let reach = |at: f64, count: usize| {
+            (at - radius + 0.5) as usize..((at + radius + 0.5) as usize).min(count)
+        };
+        let (columns, width) = (reach(centre.x, self.width), self.width);
+        let pixels =
+            reach(centre.y, self.height).flat_map(move |y| columns.clone().map(move |x| (x, y)));
+        pixels.filter_map(move |(x, y)| {
+            let distance = centre.distance(Point::new(x as f64 + 0.5, y as f64 + 0.5));
+            (distance <= radius).then_some((y * width + x, distance as f32))
+        })
+    }
+
+    /// The index that lies a step from a column and row: round the edge if the grid `wraps`, and else perhaps none.
+    #[inline(always)]
+    pub fn step(
+        &self,
+        (x, y): (usize, usize),
+        (dx, dy): (isize, isize),
+        wraps: bool,
+    ) -> Option<usize> {
+        let (to_x, to_y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+        if to_x < self.width && to_y < self.height {
+            return Some(to_y * self.width + to_x);
+        }
+        let folded = |at: usize, count: usize| (at as isize).rem_euclid(count as isize) as usize;
+        wraps.then(|| folded(to_y, self.height) * self.width + folded(to_x, self.width))
+    }
+
+    /// The direction and index of each neighbour that lies on the grid.
+    #[inline]
+    pub fn neighbours(&self, index: usize) -> impl Iterator<Item = (usize, usize)> + use<T> {
+        let (width, height) = self.size();
+        let (x, y) = self.place(index);
+        (0..8).filter_map(move |direction| {
+            let (dx, dy) = STEPS[direction];
+            let (x, y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+            (x < width && y < height).then(|| (direction, y * width + x))
+        })
+    }
+}
+
+impl Grid {
+    /// The greatest value that a step to a neighbour must cross: a diagonal one cannot slip between two cells.
+    pub fn crossed(&self, from: usize, to: usize) -> f32 {
+        let (from_x, to_x) = (from % self.width, to % self.width);
+        self[to].max(self[from - from_x + to_x].min(self[to - to_x + from_x]))
+    }
+
+    /// The bilinear value at a position in pixels, which is clamped to the grid.
+    #[inline(always)]
+    pub fn sample(&self, x: f32, y: f32) -> f32 {
+        let x = lesser(greater(x - 0.5, 0.0), (self.width - 1) as f32);
+        let y = lesser(greater(y - 0.5, 0.0), (self.height - 1) as f32);
+        let (west, north) = (x as u32 as usize, y as u32 as usize);
+        let (east, south) = ((west + 1).min(self.width - 1), (north + 1).min(self.height - 1));
+        let across = |y: usize| {
+            let row = y * self.width;
+            lerp(self.values[row + west], self.values[row + east], x - west as u32 as f32)
+        };
+        lerp(across(north), across(south), y - north as u32 as f32)
+    }
+
+    #[inline(always)]
+    pub fn sample_at(&self, point: Point) -> f32 {
+        self.sample(point.x as f32, point.y as f32)
+    }
+
+    /// The rise to the east and to the south over one cell.
+    #[inline(always)]
+    pub fn gradient(&self, x: usize, y: usize) -> (f32, f32) {
+        let (west, east) = (x.saturating_sub(1), (x + 1).min(self.width - 1));
+        let (north, south) = (y.saturating_sub(1), (y + 1).min(self.height - 1));
+        let at = |x: usize, y: usize| self.values[y * self.width + x];
+        ((at(east, y) - at(west, y)) * 0.5, (at(x, south) - at(x, north)) * 0.5)
+    }
+
+    /// The steepest rise over run, where a cell is `cell` wide.
+    pub fn slopes(&self, cell: f32) -> Self {
+        self.by_neighbours(
+            false,
+            self,
+            #[inline(always)]
+            |_, around, _| {
+                let (east, south) = ((around[0] - around[4]) * 0.5, (around[2] - around[6]) * 0.5);
+                (east * east + south * south).sqrt() / cell
+            },
+        )
+    }
+
+    pub fn sum(&self) -> f64 {
+        self.values.iter().map(|&value| f64::from(value)).sum()
+    }
+
+    pub fn max(&self) -> f32 {
+        self.extreme(f32::NEG_INFINITY, greater)
+    }
+
+    pub fn min(&self) -> f32 {
+        self.extreme(f32::INFINITY, lesser)
+    }
+
+    fn extreme(&self, start: f32, pick: impl Fn(f32, f32) -> f32) -> f32 {
+        let ((chunks, rest), mut lanes) = (self.values.as_chunks::<32>(), [start; 32]);
+        for chunk in chunks {
+            lanes.iter_mut().zip(chunk).for_each(|(best, &value)| *best = pick(value, *best));
+        }
+        lanes.iter().chain(rest).fold(start, |best, &value| pick(value, best))
+    }
+}
+
+/// One copy of the threading serves every closure, which keeps the build short.
+fn each_row<T: Send>(values: &mut [T], width: usize, change: &(dyn Fn(usize, &mut [T]) + Sync)) {
+    values.par_chunks_mut(width).with_min_len(8).enumerate().for_each(|(y, row)| change(y, row));
+}
+
+/// Copies `row` into the middle of `padded` and repeats its ends outward.
+fn pad_row<T: Copy>(row: &[T], padded: &mut [T]) {
+    let margin = (padded.len() - row.len()) / 2;
+    padded[..margin].fill(row[0]);
+    padded[margin..margin + row.len()].copy_from_slice(row);
+    padded[margin + row.len()..].fill(row[row.len() - 1]);
+}
+
+impl<T> Index<usize> for Grid<T> {
+    type Output = T;
+    #[inline(always)]
+    fn index(&self, index: usize) -> &T {
+        &self.values[index]
+    }
+}
+
+impl<T> IndexMut<usize> for Grid<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self.values[index]
+    }
+}

@@ -1,0 +1,228 @@
+//! Runs a kernel over every land cell and its neighbours, in vectors and on all threads.
+//!
+//! Fields are flat arrays with a margin, so a kernel reads its neighbours with no test for the edge.
+
+use std::ops::{Deref, DerefMut, Range};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::{Grid, STEPS, Size};
+use crate::util::lanes::{Job, Lanes, Width};
+
+/// The widest vector.
+pub(crate) const BLOCK: usize = 16;
+/// One ring of cells round the grid is swept, and one more is there to be read.
+const MARGIN: usize = 2;
+const BAND_ROWS: usize = 16;
+
+pub(crate) trait Kernel<const N: usize>: Sync {
+    /// The new values of the outputs, from their old ones. It must be `#[inline(always)]`.
+    fn at<L: Lanes>(&self, place: Place<L>, own: [L; N]) -> [L; N];
+}
+
+/// A vector of cells. Its numbers are narrow, so that the compiler sees that no sum of them overflows.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<L> {
+    pub zero: L,
+    /// The index of the first cell's neighbour to the north-west.
+    corner: u32,
+    stride: u32,
+}
+
+impl<L: Lanes> Place<L> {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.corner as usize + self.stride as usize + 1
+    }
+
+    #[inline(always)]
+    pub fn of(self, field: &[f32]) -> L {
+        self.shifted(field, (0, 0))
+    }
+
+    /// In the order of [`STEPS`].
+    #[inline(always)]
+    pub fn around(self, field: &[f32]) -> [L; 8] {
+        let mut around = [self.zero; 8];
+        for (direction, value) in around.iter_mut().enumerate() {
+            *value = self.beside(field, direction);
+        }
+        around
+    }
+
+    #[inline(always)]
+    pub fn beside(self, field: &[f32], direction: usize) -> L {
+        self.shifted(field, STEPS[direction])
+    }
+
+    /// Every read of a field cuts out the same three rows, so one test of the bounds serves them all.
+    #[inline(always)]
+    fn shifted(self, field: &[f32], (dx, dy): (isize, isize)) -> L {
+        let (corner, stride) = (self.corner as usize, self.stride as usize);
+        let rows = &field[corner..corner + 2 * stride + 2 + L::COUNT];
+        self.zero.load(&rows[(1 + dy) as usize * stride + (1 + dx) as usize..])
+    }
+}
+
+/// Each starts at another offset, or the same cell of all fields would compete for one set of the cache.
+pub(crate) struct Field {
+    values: Vec<f32>,
+    range: Range<usize>,
+}
+
+impl Deref for Field {
+    type Target = [f32];
+    fn deref(&self) -> &[f32] {
+        &self.values[self.range.clone()]
+    }
+}
+
+impl DerefMut for Field {
+    fn deref_mut(&mut self) -> &mut [f32] {
+        &mut self.values[self.range.clone()]
+    }
+}
+
+pub(crate) struct Stencil {
+    size: Size,
+    stride: usize,
+    /// For each row, the columns to sweep, in whole blocks.
+    spans: Vec<Vec<Range<usize>>>,
+    width: Width,
+    fields: AtomicUsize,
+}
+
+impl Stencil {
+    /// Covers the cells above 0 and their neighbours. The scalar reference covers the sea too.
+    pub fn over_land(height: &Grid, width: Width) -> Self {
+        let blocks = (height.width + 2).div_ceil(BLOCK);
+        let spans_of = |row: usize| {
+            let near =
+                row.saturating_sub(MARGIN + 1)..(row + 2).saturating_sub(MARGIN).min(height.height);
+            let is_swept = |block: usize| {
+                let columns =
+                    (block * BLOCK).saturating_sub(2)..((block + 1) * BLOCK).min(height.width);
+                let has_land = |y: usize| {
+                    height.row(y)[columns.clone()]
+                        .iter()
+                        .fold(false, |any, &height| any | (height > 0.0))
+                };
+                near.clone().any(|y| !matches!(width, Width::Vector(_)) || has_land(y))
+            };
+            let mut spans: Vec<Range<usize>> = Vec::new();
+            for start in
+                (0..blocks).filter(|&block| is_swept(block)).map(|block| (block + 1) * BLOCK)
+            {
+                match spans.last_mut().filter(|span| span.end == start) {
+                    Some(span) => span.end += BLOCK,
+                    None => spans.push(start..start + BLOCK),
+                }
+            }
+            spans
+        };
+        let spans = (0..height.height + 2 * MARGIN).into_par_iter().map(spans_of).collect();
+        Self {
+            size: height.size(),
+            stride: (blocks + 2) * BLOCK,
+            spans,
+            width,
+            fields: AtomicUsize::new(0),
+        }
+    }
+
+    pub fn zeros(&self) -> Field {
+        let length = self.stride * self.spans.len();
+        let values = vec![0.0; length + 66 * BLOCK];
+        let turn = self.fields.fetch_add(5, Ordering::Relaxed) % 64;
+        let start = values.as_ptr().align_offset(4 * BLOCK).min(BLOCK) + turn * BLOCK;
+        Field { values, range: start..start + length }
+    }
+
+    /// A field that holds `value` of each of the grid's indices, and 0 in the margin.
+    pub fn field(&self, value: impl Fn(usize) -> f32 + Sync) -> Field {
+        let (mut field, (width, height)) = (self.zeros(), self.size);
+        super::each_row(
+            &mut field[MARGIN * self.stride..][..height * self.stride],
+            self.stride,
+            &|y, row| {
+                row[BLOCK + 1..][..width]
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(x, slot)| *slot = value(y * width + x));
+            },
+        );
+        field
+    }
+
+    /// A field in which the margin repeats the grid's edge.
+    pub fn field_with_edge(&self, value: impl Fn(usize) -> f32 + Sync) -> Field {
+        let (mut field, (width, height)) = (self.zeros(), self.size);
+        super::each_row(&mut field, self.stride, &|y, row| {
+            let first = y.saturating_sub(MARGIN).min(height - 1) * width;
+            row.iter_mut().enumerate().for_each(|(x, slot)| {
+                *slot = value(first + x.saturating_sub(BLOCK + 1).min(width - 1))
+            });
+        });
+        field
+    }
+
+    /// Where one of the grid's indices lies in a field.
+    pub fn place(&self, index: usize) -> usize {
+        (index / self.size.0 + MARGIN) * self.stride + index % self.size.0 + BLOCK + 1
+    }
+
+    pub fn grid(&self, field: &[f32]) -> Grid {
+        Grid::from_rows(self.size, |y, row| {
+            row.copy_from_slice(&field[self.place(y * self.size.0)..][..row.len()])
+        })
+    }
+
+    pub fn sweep<const N: usize>(&self, outputs: [&mut Field; N], kernel: &impl Kernel<N>) {
+        let mut bands = outputs.map(|field| field.chunks_mut(BAND_ROWS * self.stride));
+        let band = |(index, spans)| Band {
+            kernel,
+            first_row: index * BAND_ROWS,
+            stride: self.stride,
+            spans,
+            outputs: bands.each_mut().map(|bands| bands.next().expect("the field has every row")),
+        };
+        let bands: Vec<_> = self.spans.chunks(BAND_ROWS).enumerate().map(band).collect();
+        bands.into_par_iter().for_each(|band| self.width.run(band));
+    }
+}
+
+struct Band<'a, K, const N: usize> {
+    kernel: &'a K,
+    first_row: usize,
+    stride: usize,
+    spans: &'a [Vec<Range<usize>>],
+    outputs: [&'a mut [f32]; N],
+}
+
+impl<K: Kernel<N>, const N: usize> Job for Band<'_, K, N> {
+    #[inline(always)]
+    fn run<L: Lanes>(mut self, zero: L) {
+        for (y, spans) in self.spans.iter().enumerate() {
+            for span in spans {
+                for at in
+                    (y * self.stride + span.start..y * self.stride + span.end).step_by(L::COUNT)
+                {
+                    let mut own = [zero; N];
+                    for (value, output) in own.iter_mut().zip(&self.outputs) {
+                        *value = zero.load(&output[at..]);
+                    }
+                    let place = Place {
+                        zero,
+                        corner: (self.first_row * self.stride + at - self.stride - 1) as u32,
+                        stride: self.stride as u32,
+                    };
+                    for (value, output) in self.kernel.at(place, own).iter().zip(&mut self.outputs)
+                    {
+                        value.store(&mut output[at..]);
+                    }
+                }
+            }
+        }
+    }
+}

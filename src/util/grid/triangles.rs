@@ -1,0 +1,154 @@
+//! Few triangles that stay close to a heightmap, by greedy insertion (Garland and Heckbert).
+
+use std::collections::BinaryHeap;
+
+use spade::handles::{FaceHandle, InnerTag};
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+use super::Grid;
+use crate::util::math::dot;
+
+/// A column and a row.
+type Corner = [i32; 2];
+
+pub(crate) struct Triangles {
+    pub corners: Vec<Corner>,
+    /// Counter-clockwise on the map, as seen from above.
+    pub faces: Vec<[u32; 3]>,
+    /// The corners on the frame, counter-clockwise on the map.
+    pub rim: Vec<u32>,
+    /// The greatest height between a pixel and the triangles.
+    pub error: f32,
+}
+
+type Face<'a> = FaceHandle<'a, InnerTag, Point2<f64>, (), (), ()>;
+
+impl Triangles {
+    /// Adds the worst pixel as a corner until none is off by more than `tolerance`.
+    /// `None` if that takes more than `most_faces`.
+    pub fn fitted(height: &Grid, tolerance: f32, most_faces: usize) -> Option<Self> {
+        let mut mesh = DelaunayTriangulation::<Point2<f64>>::new();
+        let insert = |mesh: &mut DelaunayTriangulation<_>, [x, y]: Corner, near| {
+            mesh.insert_with_hint(Point2::new(x.into(), y.into()), near)
+                .expect("pixels are valid positions")
+        };
+        let (east, south) = (height.width as i32 - 1, height.height as i32 - 1);
+        for corner in [[0, 0], [east, 0], [east, south], [0, south]] {
+            insert(&mut mesh, corner, spade::handles::FixedVertexHandle::from_index(0));
+        }
+        let corners_of = |face: Face| face.positions().map(|at| [at.x as i32, at.y as i32]);
+        let candidate = |face: Face| {
+            let (error, pixel) = worst_pixel(height, corners_of(face));
+            (error.to_bits(), pixel, corners_of(face), face.fix())
+        };
+        let mut queue: BinaryHeap<_> = mesh.inner_faces().map(candidate).collect();
+        let is_too_far = |entry: &(u32, _, _, _)| entry.0 > tolerance.to_bits();
+        while let Some((_, pixel, corners, face)) = queue.pop().filter(is_too_far) {
+            // An entry outlives its face.
+            if corners_of(mesh.face(face)) == corners {
+                let near = mesh.face(face).vertices()[0].fix();
+                let added = insert(&mut mesh, pixel, near);
+                let changed =
+                    mesh.vertex(added).out_edges().filter_map(|edge| edge.face().as_inner());
+                queue.extend(changed.map(candidate).filter(is_too_far));
+            }
+            if mesh.num_inner_faces() > most_faces {
+                return None;
+            }
+        }
+        // Rows run south, which turns each of the library's faces over.
+        let turned = |face: Face| [0, 2, 1].map(|at| face.vertices()[at].index() as u32);
+        Some(Self {
+            corners: mesh
+                .vertices()
+                .map(|corner| [corner.position().x as i32, corner.position().y as i32])
+                .collect(),
+            faces: mesh.inner_faces().map(turned).collect(),
+            rim: mesh.convex_hull().map(|edge| edge.from().index() as u32).collect(),
+            error: mesh
+                .inner_faces()
+                .map(|face| worst_pixel(height, corners_of(face)).0)
+                .fold(0.0, f32::max),
+        })
+    }
+
+    /// Visits each pixel with the corners of a face that holds it, and their weights there.
+    pub fn each_pixel(&self, mut visit: impl FnMut(Corner, [u32; 3], [f32; 3])) {
+        for &face in &self.faces {
+            scan(face.map(|corner| self.corners[corner as usize]), |pixel, weights| {
+                visit(pixel, face, weights)
+            });
+        }
+    }
+}
+
+fn worst_pixel(height: &Grid, corners: [Corner; 3]) -> (f32, Corner) {
+    let at = |[x, y]: Corner| height[y as usize * height.width + x as usize];
+    let (heights, mut worst) = (corners.map(at), (0.0, corners[0]));
+    scan(corners, |pixel, weights| {
+        let error = (dot(heights, weights) - at(pixel)).abs();
+        if error > worst.0 && !corners.contains(&pixel) {
+            worst = (error, pixel);
+        }
+    });
+    worst
+}
+
+/// Visits the pixels inside a triangle and on its sides.
+fn scan(corners: [Corner; 3], mut visit: impl FnMut(Corner, [f32; 3])) {
+    let twice_area = |a: Corner, b: Corner, c: Corner| {
+        (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+    };
+    let [a, b, c] = corners;
+    let whole = twice_area(a, b, c);
+    let span = |axis: usize| (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
+    let ((west, east), (north, south)) = (span(0), span(1));
+    let share = 1.0 / whole.abs() as f32;
+    for y in north..=south {
+        // Each corner's weight is linear along the row, and the row is inside where none is negative.
+        let lines = [(b, c), (c, a), (a, b)].map(|(from, to)| {
+            [twice_area(from, to, [0, y]), from[1] - to[1]].map(|term| term * whole.signum())
+        });
+        let (first, last) =
+            lines.iter().fold((west, east), |(first, last), &[start, step]| match step {
+                1.. => (first.max(-start.div_euclid(step)), last),
+                0 => (first, last),
+                _ => (first, last.min(start.div_euclid(-step))),
+            });
+        for x in first..=last {
+            visit([x, y], lines.map(|[start, step]| (start + step * x) as f32 * share));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{rough_hills, seeded};
+
+    #[test]
+    fn a_plane_takes_two_triangles() {
+        let plane = Grid::from_fn((40, 25), |x, y| 3.0 * x as f32 - y as f32);
+        assert_eq!(Triangles::fitted(&plane, 0.01, 100).unwrap().faces.len(), 2);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(24))]
+
+        #[test]
+        fn every_pixel_is_covered_within_the_error(key: u32, width in 4..70usize, rows in 4..70usize, tolerance in 0.5..60f32) {
+            let height = rough_hills(key, (width, rows));
+            let mesh = Triangles::fitted(&height, tolerance, usize::MAX).unwrap();
+            let at = |[x, y]: Corner| y as usize * width + x as usize;
+            let mut off = Grid::filled(height.size(), f32::MAX);
+            mesh.each_pixel(|pixel, face, weights| {
+                let heights = face.map(|corner| height[at(mesh.corners[corner as usize])]);
+                off[at(pixel)] = (dot(heights, weights) - height[at(pixel)]).abs();
+            });
+            prop_assert!(mesh.error <= tolerance && off.max() <= mesh.error + 1e-3);
+            prop_assert_eq!(mesh.faces.len(), 2 * mesh.corners.len() - 2 - mesh.rim.len());
+        }
+    }
+}

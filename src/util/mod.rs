@@ -1,0 +1,16 @@
+//! Grids, geometry, noise, seeded streams, errors and the like. Nothing here knows of islands.
+
+pub(crate) mod cache;
+pub(crate) mod error;
+pub(crate) mod geometry;
+pub(crate) mod grid;
+pub(crate) mod lanes;
+pub(crate) mod math;
+pub(crate) mod memory;
+pub(crate) mod noise;
+pub(crate) mod progress;
+pub(crate) mod queue;
+pub(crate) mod random;
+pub(crate) mod table;
+pub(crate) mod text;
+pub(crate) mod warnings;

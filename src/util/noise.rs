@@ -1,0 +1,195 @@
+//! Gradient noise for whole rasters.
+//!
+//! The `noise` crate takes about 33 ns a sample and repeats every 256 units. This kernel hashes
+//! its lattice instead of looking it up, so it has no period and vectorises.
+
+use rayon::prelude::*;
+
+use crate::util::geometry::{Point, Vec2};
+use crate::util::grid::{Grid, Size, Window};
+use crate::util::math::{lerp, low_bits, vectorised};
+use crate::util::random::{hash, hash_unit};
+
+/// Octaves of gradient noise, each twice as fine as the last. Values lie mostly in −1..1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fractal {
+    key: u32,
+    /// Lattice cells of the first octave along the map's longer side.
+    frequency: f32,
+    octaves: u32,
+    /// Each octave's amplitude over that of the one before.
+    gain: f32,
+}
+
+impl Fractal {
+    pub fn new(key: u32, frequency: f32, octaves: u32) -> Self {
+        Self { key, frequency, octaves, gain: 0.5 }
+    }
+
+    pub fn with_gain(self, gain: f32) -> Self {
+        Self { gain, ..self }
+    }
+
+    /// The value at a point in map units.
+    pub fn at(&self, point: Point) -> f32 {
+        self.layers()
+            .map(|(octave, weight)| weight * octave.at(point.x as f32, point.y as f32))
+            .sum()
+    }
+
+    /// The values at the pixel centres of a raster that covers the map.
+    pub fn raster(&self, size: Size) -> Grid {
+        self.raster_part(&Window::whole(size))
+    }
+
+    pub fn raster_part(&self, window: &Window) -> Grid {
+        let pixel = 1.0 / window.whole.0.max(window.whole.1) as f32;
+        let xs: Vec<f32> = window.columns.clone().map(|x| (x as f32 + 0.5) * pixel).collect();
+        let layers: Vec<_> = self.layers().collect();
+        Grid::from_rows(window.size(), |y, row| {
+            add_layers(
+                &layers,
+                &xs,
+                &vec![((window.rows.start + y) as f32 + 0.5) * pixel; row.len()],
+                row,
+            );
+        })
+    }
+
+    /// As [`Self::at`] for many points, in vectors and on all threads.
+    pub fn at_points(&self, points: &[Point]) -> Vec<f32> {
+        let of_batch = |points: &[Point]| {
+            let (xs, ys): (Vec<f32>, Vec<f32>) =
+                points.iter().map(|at| (at.x as f32, at.y as f32)).unzip();
+            self.at_each(&xs, &ys)
+        };
+        points.par_chunks(4096).map(of_batch).collect::<Vec<_>>().concat()
+    }
+
+    pub fn at_each(&self, xs: &[f32], ys: &[f32]) -> Vec<f32> {
+        const BATCH: usize = 1024;
+        let (layers, mut values) = (self.layers().collect::<Vec<_>>(), vec![0.0; xs.len()]);
+        for (index, values) in values.chunks_mut(BATCH).enumerate() {
+            add_layers(&layers, &xs[index * BATCH..], &ys[index * BATCH..], values);
+        }
+        values
+    }
+
+    /// As [`Self::raster`], but interpolated from a raster just fine enough for the last octave.
+    pub fn broad_raster(&self, size: Size) -> Grid {
+        let needed = 5.0 * self.frequency * (1 << (self.octaves - 1)) as f32;
+        let shrink = (size.0.max(size.1) as f32 / needed.max(64.0)).max(1.0) as usize;
+        self.raster((size.0.div_ceil(shrink), size.1.div_ceil(shrink))).resized(size)
+    }
+
+    fn layers(&self) -> impl Iterator<Item = (Octave, f32)> {
+        let weights = std::iter::successors(Some(1.0), |weight| Some(weight * self.gain));
+        let octave =
+            |index| Octave::new(hash(self.key, index, 0), self.frequency * (1 << index) as f32);
+        (0..self.octaves).map(octave).zip(weights)
+    }
+}
+
+/// The points, each moved east and south by up to about `reach`.
+pub(crate) fn swayed(points: &[Point], sway: &[Fractal; 2], reach: f64) -> Vec<Point> {
+    let [east, south] = sway.map(|noise| noise.at_points(points));
+    let moved = |((&at, east), south): ((&Point, f32), f32)| {
+        at + Vec2::new(east.into(), south.into()) * reach
+    };
+    points.iter().zip(east).zip(south).map(moved).collect()
+}
+
+fn add_layers(layers: &[(Octave, f32)], xs: &[f32], ys: &[f32], sums: &mut [f32]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for &(octave, weight) in layers {
+                for ((sum, &x), &y) in sums.iter_mut().zip(xs).zip(ys) {
+                    *sum += weight * octave.at(x, y);
+                }
+            }
+        },
+    );
+}
+
+/// One layer of noise, turned and shifted at random so that no two layers share a lattice line.
+#[derive(Clone, Copy)]
+struct Octave {
+    key: u32,
+    axis: (f32, f32),
+    shift: (f32, f32),
+}
+
+impl Octave {
+    fn new(key: u32, frequency: f32) -> Self {
+        let (along, across) = (hash_unit(key, 1, 0) - 0.5, hash_unit(key, 2, 0) + 0.01);
+        let scale = frequency / (along * along + across * across).sqrt();
+        let shift = (hash_unit(key, 3, 0), hash_unit(key, 4, 0));
+        Self { key, axis: (along * scale, across * scale), shift }
+    }
+
+    #[inline(always)]
+    fn at(&self, x: f32, y: f32) -> f32 {
+        let u = x * self.axis.0 - y * self.axis.1 + self.shift.0;
+        let v = x * self.axis.1 + y * self.axis.0 + self.shift.1;
+        let (column, row) = (low_bits(u.floor()), low_bits(v.floor()));
+        let (u, v) = (u - u.floor(), v - v.floor());
+        let (next_column, next_row) = (column.wrapping_add(1), row.wrapping_add(1));
+        let north =
+            lerp(self.ramp(column, row, u, v), self.ramp(next_column, row, u - 1.0, v), fade(u));
+        let south = lerp(
+            self.ramp(column, next_row, u, v - 1.0),
+            self.ramp(next_column, next_row, u - 1.0, v - 1.0),
+            fade(u),
+        );
+        lerp(north, south, fade(v)) * (1.8 / 32_768.0)
+    }
+
+    /// The height of a lattice point's random plane, at an offset from that point.
+    #[inline(always)]
+    fn ramp(&self, column: u32, row: u32, u: f32, v: f32) -> f32 {
+        let bits = hash(self.key, column, row) as i32;
+        (bits >> 16) as f32 * u + (bits << 16 >> 16) as f32 * v
+    }
+}
+
+#[inline(always)]
+fn fade(t: f32) -> f32 {
+    t * t * t * (t * (t * 6.0 - 15.0) + 10.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_kernel_gives_the_bits_of_the_scalar_one() {
+        let noise = Fractal::new(5, 7.0, 4);
+        let raster = noise.raster((64, 37));
+        for index in 0..raster.len() {
+            let point = (raster.centre(index).to_vec2() / 64.0).to_point();
+            assert_eq!(raster[index], noise.at(point));
+        }
+    }
+
+    #[test]
+    fn noise_is_centred_and_continuous() {
+        let raster = Fractal::new(9, 32.0, 1).raster((512, 512));
+        let mean = raster.values.iter().sum::<f32>() / raster.len() as f32;
+        assert!(mean.abs() < 0.02, "mean {mean}");
+        assert!(raster.max() > 0.7 && raster.min() < -0.7);
+        assert!(raster.slopes(1.0).max() < 0.3);
+    }
+
+    #[test]
+    fn a_batch_gives_the_bits_of_the_plain_form() {
+        let points: Vec<Point> = (0..700)
+            .map(|index| Point::new(hash_unit(1, index, 0).into(), hash_unit(2, index, 0).into()))
+            .collect();
+        let noise = Fractal::new(9, 3.0, 8);
+        assert_eq!(
+            noise.at_points(&points),
+            points.iter().map(|&at| noise.at(at)).collect::<Vec<_>>()
+        );
+    }
+}

@@ -1,0 +1,64 @@
+//! The ground that a map covers, and how its metres stand to pixels.
+
+use super::Line;
+use crate::util::geometry::{Frame, Point};
+use crate::util::grid::Grid;
+
+/// The ground that a raster covers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Extent {
+    pub frame: Frame,
+    pub longer_m: f64,
+}
+
+impl Extent {
+    pub fn width_m(self) -> f64 {
+        self.frame.width * self.longer_m
+    }
+
+    pub fn height_m(self) -> f64 {
+        self.frame.height * self.longer_m
+    }
+
+    /// The run of one pixel, in metres, by which slopes are judged and shaded.
+    /// A continent's ranges then look like ranges, though its pixels are too wide to be steep.
+    pub fn apparent_run(self, height: &Grid) -> f32 {
+        let (true_run, model_run) =
+            ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
+        // Land of a few metres stays flat.
+        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 200.0 / height.max().max(1.0))
+            / 1.09
+    }
+
+    /// A line in the pixels of `grid`, as metres to the centimetre.
+    pub fn in_metres<T>(self, grid: &Grid<T>, line: &[Point]) -> Line {
+        let metres = |at: f64, pixels: usize, side_m: f64| {
+            (at / pixels as f64 * side_m * 100.0).round() / 100.0
+        };
+        line.iter()
+            .map(|at| {
+                [
+                    metres(at.x, grid.width, self.width_m()),
+                    metres(at.y, grid.height, self.height_m()),
+                ]
+            })
+            .collect()
+    }
+
+    /// A position in metres, in map units.
+    pub fn in_map_units(self, [x, y]: [f64; 2]) -> Point {
+        Point::new(x / self.longer_m, y / self.longer_m)
+    }
+
+    pub fn in_pixels<T>(self, grid: &Grid<T>, line: &Line) -> Vec<Point> {
+        let (across, down) =
+            (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
+        line.iter().map(|&[x, y]| Point::new(x * across, y * down)).collect()
+    }
+}
+
+/// The run of one cell, in metres, that makes this land as steep as the default island.
+/// What goes by slope then suits an islet and a continent alike.
+pub(crate) fn model_run(height: &Grid) -> f32 {
+    height.max().max(1e-3) / (0.055 * height.longer_side() as f32)
+}

@@ -1,0 +1,101 @@
+//! The finished land as rasters.
+
+use std::sync::OnceLock;
+
+use super::{Biome, ClimateSettings, Datum};
+use crate::util::grid::{Grid, Size};
+
+/// What covers a spot of ground. As a number, it is the index in `water.png`.
+///
+/// ```
+#[doc = small_world!()]
+/// assert_eq!(world.water_at(0.0, 0.0), Some(islewright::Water::Ocean));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum Water {
+    /// Dry land.
+    #[default]
+    Land,
+    /// The sea.
+    Ocean,
+    /// A lake.
+    Lake,
+    /// A river.
+    River,
+}
+
+impl Water {
+    pub(crate) const ALL: [Self; 4] = [Self::Land, Self::Ocean, Self::Lake, Self::River];
+}
+
+/// The land at the working level, in the model's heights. Maps, and rasters of any size, derive from it.
+#[derive(Clone, Default)]
+pub(crate) struct Ground {
+    pub height: Grid,
+    pub water: Grid<Water>,
+    pub biomes: Grid<Biome>,
+    /// In 65,535ths, as it is saved, so that a saved world gives the same rasters.
+    pub moisture: Grid<u16>,
+    /// The height of the water in each lake's cells, and 0 elsewhere.
+    pub lake_level: Grid,
+    pub erosion: ErosionTotals,
+    pub climate: ClimateSettings,
+    pub overpaint: Option<Overpaint>,
+    pub datum: Datum,
+}
+
+impl Ground {
+    /// The level of each lake, over its cells and as far round them as its shore may move at this size.
+    pub fn lake_level_at(&self, size: Size) -> Grid {
+        let level = &self.lake_level;
+        let mut near = level.clone();
+        if size != level.size() {
+            for cell in (0..level.len()).filter(|&cell| level[cell] > 0.0) {
+                let dry = level.neighbours(cell).filter(|&(_, next)| level[next] == 0.0);
+                dry.for_each(|(_, next)| near[next] = level[cell]);
+            }
+        }
+        near.resized_nearest(size)
+    }
+}
+
+/// The metres that erosion has taken from each cell, and has laid down on it.
+#[derive(Clone, Default)]
+pub(crate) struct ErosionTotals {
+    pub wear: Grid,
+    pub deposit: Grid,
+}
+
+/// What the author has painted over the climate.
+#[derive(Clone)]
+pub(crate) struct Overpaint {
+    /// In hundredths, as it is saved.
+    pub warming: Grid<i8>,
+    pub biomes: Grid<Option<Biome>>,
+}
+
+/// The ground at one size.
+pub(crate) struct Rasters {
+    pub height: Grid,
+    pub water: Grid<Water>,
+    pub moisture: Grid,
+    pub temperature: Grid,
+    pub biomes: Grid<Biome>,
+    pub datum: Datum,
+    /// Made when first asked for, and only if they differ from the model's.
+    pub true_height: OnceLock<Grid>,
+}
+
+impl Rasters {
+    pub fn true_heights(&self) -> &Grid {
+        match self.datum.is_zero() {
+            true => &self.height,
+            false => {
+                self.true_height.get_or_init(|| self.datum.true_heights(&self.height).into_owned())
+            }
+        }
+    }
+}

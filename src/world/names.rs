@@ -1,0 +1,72 @@
+//! Finds and changes the names in a world.
+
+use std::collections::BTreeMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Places, Waters, World};
+use crate::util::error::nearest_name;
+use crate::util::warnings::Warnings;
+
+/// New names by old ones, as `names.rename` holds them.
+pub(crate) type Renames = BTreeMap<String, String>;
+
+/// Every name that is not empty.
+pub(crate) fn names<'a>(
+    places: &'a Places,
+    waters: &'a Waters,
+) -> impl Iterator<Item = &'a String> {
+    std::iter::once(&places.name)
+        .chain(places.settlements.iter().map(|place| &place.name))
+        .chain(places.realms.iter().map(|realm| &realm.name))
+        .chain(places.landmarks.iter().map(|landmark| &landmark.name))
+        .chain(waters.lakes.iter().map(|lake| &lake.name))
+        .chain(waters.rivers.iter().map(|river| &river.name))
+        .filter(|name| !name.is_empty())
+}
+
+/// The same for all ways of typing one name.
+fn folded(name: &str) -> String {
+    name.trim().to_lowercase().nfc().collect()
+}
+
+impl World {
+    /// In any letter case.
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        let wanted = folded(name);
+        names(&self.places, &self.waters).any(|name| folded(name) == wanted)
+    }
+
+    /// Goes from the renames that the world already bears to those that are `wanted`.
+    /// They are made all at once, so that two names can be swapped.
+    pub(crate) fn rename(&mut self, applied: &Renames, wanted: &Renames, warnings: &Warnings) {
+        let pending = |(old, new)| match applied.get(old) {
+            Some(current) if current == new => None,
+            Some(current) if self.has_name(current) => Some((current, new)),
+            _ => Some((old, new)),
+        };
+        let pending: Vec<(&String, &String)> = wanted.iter().filter_map(pending).collect();
+        let Self { places, waters, in_true_heights, .. } = self;
+        in_true_heights.take();
+        let mut names: Vec<&mut String> = std::iter::once(&mut places.name)
+            .chain(places.settlements.iter_mut().map(|place| &mut place.name))
+            .chain(places.realms.iter_mut().map(|realm| &mut realm.name))
+            .chain(places.landmarks.iter_mut().map(|landmark| &mut landmark.name))
+            .chain(waters.lakes.iter_mut().map(|lake| &mut lake.name))
+            .chain(waters.rivers.iter_mut().map(|river| &mut river.name))
+            .collect();
+        let before: Vec<String> = names.iter().map(|name| (*name).clone()).collect();
+        for (old, new) in pending {
+            match before.iter().position(|name| !name.is_empty() && folded(name) == folded(old)) {
+                Some(index) => new.trim().clone_into(names[index]),
+                None => {
+                    let nearest =
+                        nearest_name(old, &before.iter().map(String::as_str).collect::<Vec<_>>());
+                    warnings.add(format!(
+                        "names.rename had no effect on {old:?}, as nothing in this world is called that; did you mean {nearest:?}?"
+                    ));
+                }
+            }
+        }
+    }
+}
