@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use crate::api::{Request, RunCache, run};
+use crate::api::{RunCache, RunRequest, run};
 use crate::generate::drainage::Flow;
 use crate::generate::erosion::{EroderName, ErosionSettings, stepper};
 use crate::generate::terrain::Terrain;
@@ -26,7 +26,7 @@ fn recipe(text: &str) -> Recipe {
     Recipe::from_toml(&format!("seed = 1\n{text}")).expect("the recipe is valid")
 }
 
-fn world(recipe: &Recipe, request: &Request) -> World {
+fn world(recipe: &Recipe, request: &RunRequest) -> World {
     run(recipe, request, &RunCache::default(), &Task::default()).expect("there is land")
 }
 
@@ -55,7 +55,7 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
     };
     match kind {
         "graph" => {
-            let (recipe, request) = (graph(), Request::for_groups(&Groups::of(&[Group::Graph])));
+            let (recipe, request) = (graph(), RunRequest::for_groups(&Groups::of(&[Group::Graph])));
             (1, Box::new(move || _ = black_box(world(&recipe, &request))))
         }
         "delaunator" => {
@@ -111,7 +111,7 @@ pub fn stage(name: &str, island: &[f32]) -> Work {
         }
         "draft" => {
             let draft = || {
-                let world = world(&recipe(""), &Request::for_a_draft(256));
+                let world = world(&recipe(""), &RunRequest::for_a_draft(256));
                 black_box(relief(
                     &world,
                     &world.rasters_at((512, 512), Progress::default()),

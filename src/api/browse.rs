@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::generate::{Request, RunCache, run, sources};
+use super::generate::{RunCache, RunRequest, run, sources};
 use crate::io::rasters::write_png;
 use crate::io::{Guard, write_whole};
 use crate::recipe::Recipe;
@@ -57,7 +57,7 @@ pub(crate) fn browse(
     choose_by_extension(file, &[("png", ())])?;
     Guard::of_sources(sources(recipe).all()).check_output(file)?;
     seeds.iter().try_for_each(|seed| Lettering::of(None).check(seed))?;
-    let (settings, request) = (recipe.settings(), &Request::for_a_draft(DRAFT));
+    let (settings, request) = (recipe.settings(), &RunRequest::for_a_draft(DRAFT));
     settings.edits.check()?;
     let side = if seeds.len() > 60 { DRAFT / 2 } else { DRAFT * 3 / 4 };
     // A thread that waits would start another draft, so they go a few at a time.
@@ -90,7 +90,7 @@ pub(crate) fn browse(
 }
 
 /// Warns of what a draft leaves out.
-fn warn_of_unused(recipe: &Recipe, request: &Request, warnings: &Warnings) {
+fn warn_of_unused(recipe: &Recipe, request: &RunRequest, warnings: &Warnings) {
     const NOT_IN_A_DRAFT: &str = "title map places names settlement label vegetation.tree_spacing_m vegetation.cover vegetation.iterations";
     let (asked, mut given) = (recipe.settings(), recipe.given_keys());
     given.warn_of("seed", "browse draws those of --seeds", warnings);

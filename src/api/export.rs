@@ -6,7 +6,7 @@ use std::path::Path;
 use super::restyle::Restyled;
 use super::{memory, open};
 use crate::export::{ExportOptions, Exported, Target};
-use crate::io::{ExportFolder, ExportSink, Guard, Parts};
+use crate::io::{ExportFolder, ExportSink, Guard, SavedParts};
 use crate::util::error::Result;
 use crate::world::World;
 
@@ -16,8 +16,8 @@ use crate::world::World;
 /// `cities-skylines-2`, `worldpainter`, `azgaar`, `vtt` and `layers`.
 ///
 /// ```
-/// # let desk = tempfile::tempdir()?;
-/// # let (world, engine) = (desk.path().join("world"), desk.path().join("unity"));
+/// # let scratch = tempfile::tempdir()?;
+/// # let (world, engine) = (scratch.path().join("world"), scratch.path().join("unity"));
 /// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
 /// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
 /// let mut options = islewright::ExportOptions::default();
@@ -49,7 +49,7 @@ pub(crate) fn export_folder(
         ExportFolder::claim(folder, guard.and_worlds_round(world), options.force)
             .map(ExportSink::Folder)
     };
-    open::read(world, Parts::Land, &options.warnings)?.export_to(target, options, sink)
+    open::read(world, SavedParts::Land, &options.warnings)?.export_to(target, options, sink)
 }
 
 impl World {

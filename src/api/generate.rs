@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::memory;
-use super::start::Start;
+use super::start::StartingLand;
 use crate::generate::erosion::EroderName;
 use crate::generate::landforms::LandformSettings;
 use crate::generate::{Goal, Material, StageCache, Stages};
@@ -48,13 +48,13 @@ pub fn generate(recipe: &Recipe) -> Result<World> {
 /// # Errors
 /// As [`generate()`], or if the monitor cancels it.
 pub fn generate_with(recipe: &Recipe, monitor: &Monitor) -> Result<World> {
-    let request = Request::for_groups(&Groups::usual(recipe.settings().mesh.cells));
+    let request = RunRequest::for_groups(&Groups::usual(recipe.settings().mesh.cells));
     run(&seeded(recipe)?, &request, &RunCache::default(), &Task::new(monitor, &Warnings::default()))
 }
 
 /// How much of a world a run is to make.
 #[derive(Clone)]
-pub(crate) struct Request {
+pub(crate) struct RunRequest {
     /// The files that it must be possible to write.
     pub groups: Groups,
     /// A draft is eroded at about this many pixels, which keeps its large valleys, and has no places.
@@ -65,7 +65,7 @@ pub(crate) struct Request {
     pub is_uneroded: bool,
 }
 
-impl Request {
+impl RunRequest {
     pub fn for_groups(groups: &Groups) -> Self {
         Self { groups: groups.clone(), draft_side: None, most_cells: u32::MAX, is_uneroded: false }
     }
@@ -110,7 +110,7 @@ impl Request {
 /// What earlier runs have read and made. The default one keeps nothing.
 #[derive(Default)]
 pub(crate) struct RunCache {
-    starts: Cache<Start>,
+    starts: Cache<StartingLand>,
     stages: StageCache,
 }
 
@@ -124,7 +124,7 @@ impl RunCache {
 /// Makes the world of a recipe that has a seed.
 pub(crate) fn run(
     recipe: &Recipe,
-    request: &Request,
+    request: &RunRequest,
     cache: &RunCache,
     task: &Task,
 ) -> Result<World> {
@@ -146,7 +146,8 @@ pub(crate) fn run(
     if groups.has(Group::Map) {
         check_lettering(&settings, &inputs)?;
     }
-    let start = cache.starts.get_or_make(&given.of_the_stages().land, || Start::read(&given))?;
+    let start =
+        cache.starts.get_or_make(&given.of_the_stages().land, || StartingLand::read(&given))?;
     start.complete(&mut settings, &mut inputs, warnings);
     let material = Material {
         base: start.base.as_ref(),

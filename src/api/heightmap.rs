@@ -6,7 +6,9 @@ use super::memory;
 use crate::generate::terrain::{
     BaseSettings, ScoreMaps, Scores, Terrain, TerrainSettings, layered,
 };
-use crate::io::{Form, Georeference, Guard, HeightmapFiles, Raster, score_maps, write_whole};
+use crate::io::{
+    Georeference, Guard, HeightmapFiles, HeightmapFormat, Raster, score_maps, write_whole,
+};
 use crate::recipe::{Files, Recipe, parse_size, shorthand};
 use crate::util::error::{Error, Result};
 use crate::util::progress::{Monitor, Task};
@@ -337,12 +339,16 @@ impl ReadOptions {
 }
 
 impl WriteOptions {
-    pub(crate) fn form_of(&self, path: &Path) -> Result<Form> {
-        match Form::of(path)? {
-            form if self.eight_bit && !matches!(form, Form::Png | Form::Bmp) => {
+    pub(crate) fn form_of(&self, path: &Path) -> Result<HeightmapFormat> {
+        match HeightmapFormat::of(path)? {
+            form if self.eight_bit
+                && !matches!(form, HeightmapFormat::Png | HeightmapFormat::Bmp) =>
+            {
                 Err(Error::input("only .png and .bmp can have 8 bits"))
             }
-            form if self.keep_nodata && !matches!(form, Form::Tiff | Form::AsciiGrid) => {
+            form if self.keep_nodata
+                && !matches!(form, HeightmapFormat::Tiff | HeightmapFormat::AsciiGrid) =>
+            {
                 Err(Error::input("only .tif and .asc can mark cells as having no data"))
             }
             form => Ok(form),

@@ -1,6 +1,6 @@
 //! The peak memory of each kind of job, from rates that were measured on large runs.
 
-use crate::io::{Group, Groups, Parts};
+use crate::io::{Group, Groups, SavedParts};
 use crate::recipe::Settings;
 use crate::util::error::Result;
 use crate::util::grid::Size;
@@ -38,10 +38,10 @@ pub(super) fn check_heightmap(cells: usize, bytes_a_cell: f64) -> Result<()> {
 }
 
 /// For reading and drawing a saved world with this many pixels at the working level, and bytes in its graph.
-pub(super) fn check_saved((pixels, graph_bytes): (usize, u64), parts: Parts) -> Result<()> {
+pub(super) fn check_saved((pixels, graph_bytes): (usize, u64), parts: SavedParts) -> Result<()> {
     const A_BYTE_OF_THE_GRAPH: f64 = 5.0;
-    let land = f64::from(parts != Parts::Graph) * A_SAVED_PIXEL * pixels as f64;
-    let graph = f64::from(parts != Parts::Land) * A_BYTE_OF_THE_GRAPH * graph_bytes as f64;
+    let land = f64::from(parts != SavedParts::Graph) * A_SAVED_PIXEL * pixels as f64;
+    let graph = f64::from(parts != SavedParts::Land) * A_BYTE_OF_THE_GRAPH * graph_bytes as f64;
     memory::check(
         A_MAP + land + graph,
         "generate the world with a lower terrain.working_size or mesh.cells",

@@ -19,7 +19,7 @@ pub use export::export;
 #[cfg(feature = "cli")]
 pub(crate) use export::export_folder;
 #[cfg(any(test, feature = "cli"))]
-pub(crate) use generate::{Request, RunCache, run, seeded, sources, version_note};
+pub(crate) use generate::{RunCache, RunRequest, run, seeded, sources, version_note};
 pub use generate::{generate, generate_with};
 pub use heightmap::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
 pub use render::{ImageFormat, RenderOptions, render};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::memory;
 use super::restyle::LOOKS;
-use crate::io::{HeightmapFiles, Parts, SavedWorld};
+use crate::io::{HeightmapFiles, SavedParts, SavedWorld};
 use crate::recipe::{Files, GivenKeys, MOST_INPUT_MB, Settings};
 use crate::render::Ramp;
 use crate::util::error::Result;
@@ -28,21 +28,21 @@ impl World {
     /// # Errors
     /// If the folder lacks the group `features`, or its files are not those that its manifest lists.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
-        let mut world = read(folder.as_ref(), Parts::All, &Warnings::default())?;
+        let mut world = read(folder.as_ref(), SavedParts::All, &Warnings::default())?;
         memory::check_rasters(world.size())?;
         world.rasters = Some(world.rasters_at(world.size(), Progress::default()));
         Ok(world)
     }
 }
 
-pub(super) fn read(folder: &Path, parts: Parts, warnings: &Warnings) -> Result<World> {
+pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Result<World> {
     let saved = SavedWorld::open(folder)?;
     memory::check_saved(saved.bulk(), parts)?;
     let mut world = saved.read(parts, warnings)?;
     let (seed, size) = (saved.seed_text().into(), saved.size());
     world.provenance =
         Provenance { seed, size, warnings: warnings.clone(), ..Provenance::default() };
-    if parts == Parts::Graph {
+    if parts == SavedParts::Graph {
         return Ok(world);
     }
 
@@ -77,7 +77,12 @@ fn likeliest_settings(world: &World, written: &Settings) -> Settings {
 
 /// Holds the files that the settings name, so that the world no longer needs its folder.
 /// One that cannot be read keeps its path, and is reported by whatever needs it.
-fn read_inputs(provenance: &mut Provenance, settings: &mut Settings, folder: &Path, parts: Parts) {
+fn read_inputs(
+    provenance: &mut Provenance,
+    settings: &mut Settings,
+    folder: &Path,
+    parts: SavedParts,
+) {
     let Settings { map, vegetation, names, island, base, .. } = settings;
     let is_built_in = Ramp::built_in(&vegetation.ramp).is_ok();
     let looks = [("font", &mut map.font)]
@@ -91,7 +96,7 @@ fn read_inputs(provenance: &mut Provenance, settings: &mut Settings, folder: &Pa
         *path = format!("inputs/{stem}.{extension}");
         provenance.inputs.insert(path.clone(), bytes);
     }
-    if parts != Parts::All {
+    if parts != SavedParts::All {
         return;
     }
     for name in [&names.list, &island.sketch].into_iter().filter(|name| name.starts_with("inputs/"))

@@ -7,7 +7,7 @@ use kurbo::Rect;
 
 use super::open;
 use super::restyle::Restyled;
-use crate::io::{Guard, Parts, write_whole};
+use crate::io::{Guard, SavedParts, write_whole};
 use crate::render::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
 use crate::util::error::{Error, Result, choose, choose_by_extension};
 use crate::util::progress::{Monitor, Task};
@@ -86,8 +86,8 @@ impl ImageFormat {
 /// Draws the world in `folder` into `file`, as SVG, PDF or PNG by its extension. Nothing is regenerated.
 ///
 /// ```
-/// # let desk = tempfile::tempdir()?;
-/// # let (world, file) = (desk.path().join("world"), desk.path().join("map.pdf"));
+/// # let scratch = tempfile::tempdir()?;
+/// # let (world, file) = (scratch.path().join("world"), scratch.path().join("map.pdf"));
 /// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
 /// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
 /// let mut options = islewright::RenderOptions::default();
@@ -106,8 +106,8 @@ pub fn render(
     file: impl AsRef<Path>,
 ) -> Result<()> {
     let (folder, file) = (folder.as_ref(), file.as_ref());
-    let printer = Printer::of(choose_by_extension(file, &ImageFormat::NAMED)?, options)?;
-    let parts = if printer.view.is_some() { Parts::Graph } else { Parts::Land };
+    let printer = RenderJob::of(choose_by_extension(file, &ImageFormat::NAMED)?, options)?;
+    let parts = if printer.view.is_some() { SavedParts::Graph } else { SavedParts::Land };
     let (scene, guard) = printer.scene(&open::read(folder, parts, &options.warnings)?)?;
     guard.and_worlds_round(folder).check_output(file)?;
     printer.print(&scene, |write| write_whole(file, write))
@@ -128,7 +128,7 @@ impl World {
     /// # Errors
     /// If an option is wrong, or the options' monitor cancels the work.
     pub fn render(&self, format: ImageFormat, options: &RenderOptions) -> Result<Vec<u8>> {
-        let (printer, mut bytes) = (Printer::of(format, options)?, Vec::new());
+        let (printer, mut bytes) = (RenderJob::of(format, options)?, Vec::new());
         let in_memory = |cause| Error::writing(Path::new("the picture"), cause);
         printer.print(&printer.scene(self)?.0, |write| write(&mut bytes).map_err(in_memory))?;
         Ok(bytes)
@@ -136,7 +136,7 @@ impl World {
 }
 
 /// Options that have been checked.
-struct Printer<'a> {
+struct RenderJob<'a> {
     options: &'a RenderOptions,
     format: ImageFormat,
     view: Option<View>,
@@ -147,7 +147,7 @@ struct Printer<'a> {
 
 type WritePicture<'a> = &'a dyn Fn(&mut dyn Write) -> std::io::Result<()>;
 
-impl<'a> Printer<'a> {
+impl<'a> RenderJob<'a> {
     fn of(format: ImageFormat, options: &'a RenderOptions) -> Result<Self> {
         let view = options.view.as_deref().map(View::named).transpose()?;
         let (layout, poster_page) =
@@ -215,7 +215,7 @@ impl RenderOptions {
     /// Finds what is wrong with them before a world is made.
     #[cfg(feature = "studio")]
     pub(crate) fn check(&self, format: ImageFormat) -> Result<()> {
-        Printer::of(format, self).map(drop)
+        RenderJob::of(format, self).map(drop)
     }
 
     fn layout(&self) -> Result<Layout> {

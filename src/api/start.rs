@@ -11,7 +11,7 @@ use crate::util::grid::Size;
 use crate::util::warnings::Warnings;
 use crate::world::Datum;
 
-pub(super) struct Start {
+pub(super) struct StartingLand {
     pub base: Option<BaseHeights>,
     pub outline: Option<Outline>,
     /// With all that the file has set.
@@ -20,7 +20,7 @@ pub(super) struct Start {
     warnings: Warnings,
 }
 
-impl Start {
+impl StartingLand {
     pub fn read(settings: &Settings) -> Result<Self> {
         let (mut settings, mut inputs, warnings) =
             (settings.clone(), Inputs::default(), Warnings::default());

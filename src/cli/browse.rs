@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::meter::Meter;
+use super::meter::ProgressMeter;
 use super::recipe_flags::RecipeFlags;
 use super::report::Report;
 use crate::{Result, Warnings, api};
@@ -27,6 +27,12 @@ pub(super) fn browse(
     warnings: &Warnings,
 ) -> Result<Report> {
     let (recipe, seeds) = (flags.recipe.recipe(&None, warnings)?, api::parse_seeds(&flags.seeds)?);
-    api::browse(&recipe, &seeds, &flags.output, &Meter::new(shows_progress).monitor(), warnings)?;
+    api::browse(
+        &recipe,
+        &seeds,
+        &flags.output,
+        &ProgressMeter::new(shows_progress).monitor(),
+        warnings,
+    )?;
     Ok(Report::of_file(&flags.output))
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::assignments::assignments;
 use super::choices::{one_of, values_of};
-use super::meter::Meter;
+use super::meter::ProgressMeter;
 use super::report::Report;
 use crate::export::Target;
 use crate::util::error::Result;
@@ -80,7 +80,7 @@ pub(super) fn export(
         set: assignments(Vec::new(), &flags.set, warnings)?,
         force: flags.force,
         warnings: warnings.clone(),
-        monitor: Meter::new(shows_progress).monitor(),
+        monitor: ProgressMeter::new(shows_progress).monitor(),
     };
     let folder = &flags.output;
     let done = api::export_folder(&flags.world, &flags.target, &options, folder)?;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::json;
 
-use super::meter::Meter;
+use super::meter::ProgressMeter;
 use super::recipe_flags::RecipeFlags;
 use super::report::Report;
-use crate::api::{self, Request, RunCache};
+use crate::api::{self, RunCache, RunRequest};
 use crate::io::{Destination, Group, Groups, folder_name};
 use crate::util::error::Result;
 use crate::util::progress::Task;
@@ -53,9 +53,9 @@ pub(super) fn generate(
         warn_if_named_like_a_file(&folder, warnings);
     }
 
-    let meter = Meter::new(shows_progress);
+    let meter = ProgressMeter::new(shows_progress);
     let task = &Task::new(&meter.monitor(), warnings);
-    let world = api::run(&recipe, &Request::for_groups(&groups), &RunCache::default(), task)?;
+    let world = api::run(&recipe, &RunRequest::for_groups(&groups), &RunCache::default(), task)?;
     let files = destination.save(&world, task)?;
     let (stages, seconds) = meter.finish();
 

@@ -7,10 +7,10 @@ use serde_json::json;
 
 use super::choices::one_of;
 use super::file_hints::FileHints;
-use super::meter::Meter;
+use super::meter::ProgressMeter;
 use super::report::Report;
 use crate::generate::erosion::EroderName;
-use crate::io::{Form, Guard, HeightmapFiles};
+use crate::io::{Guard, HeightmapFiles, HeightmapFormat};
 use crate::recipe::{Files, parse_size};
 use crate::util::error::Result;
 use crate::util::random::fresh_seed;
@@ -132,7 +132,10 @@ impl OutputFlags {
         if self.bits.as_deref() == Some("16")
             && matches!(
                 options.form_of(&self.output)?,
-                Form::Bmp | Form::Tiff | Form::Exr | Form::AsciiGrid
+                HeightmapFormat::Bmp
+                    | HeightmapFormat::Tiff
+                    | HeightmapFormat::Exr
+                    | HeightmapFormat::AsciiGrid
             )
         {
             warnings.add("--bits had no effect, as only a PNG has the choice");
@@ -171,7 +174,7 @@ pub(super) fn erode(
     warnings: &Warnings,
 ) -> Result<Report> {
     let options = flags.output.checked(Some(&flags.input))?;
-    let (mut heightmap, meter) = (flags.input.read(warnings)?, Meter::new(shows_progress));
+    let (mut heightmap, meter) = (flags.input.read(warnings)?, ProgressMeter::new(shows_progress));
     let manner = ErodeOptions {
         seed: flags.seed.clone(),
         wrap: flags.wrap,

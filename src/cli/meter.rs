@@ -11,13 +11,13 @@ use crate::Monitor;
 
 const BAR_STEPS: u64 = 1000;
 
-pub(super) struct Meter {
+pub(super) struct ProgressMeter {
     bar: ProgressBar,
     /// Each stage so far, with its start.
     stages: Mutex<Vec<(String, Instant)>>,
 }
 
-impl Meter {
+impl ProgressMeter {
     pub fn new(is_shown: bool) -> Arc<Self> {
         // The bar hides itself unless standard error is a terminal.
         let bar = if is_shown { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };

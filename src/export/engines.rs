@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use super::canvas::Canvas;
-use super::job::Job;
-use super::levels::{Factors, Levels, Room};
+use super::job::ExportJob;
+use super::levels::{Factors, HeightLimits, Levels};
+use super::padded::PaddedRaster;
 use super::tidy;
-use crate::export::surface::{SEA_BED_ONLY, SURFACES, Site, Weights, normal_map};
+use crate::export::surface::{SEA_BED_ONLY, SURFACES, SizedWorld, Weights, normal_map};
 use crate::io::write_exr;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
@@ -21,26 +21,26 @@ const EXTRAS: &str = "Also here, with north at the top:
   places.csv              settlements, landmarks, and each lake at the height of its surface";
 
 /// A site on a square, at its true heights in the engine's metres.
-struct Stage<'a> {
-    site: Site<'a>,
-    canvas: Canvas,
+struct EngineTerrain<'a> {
+    site: SizedWorld<'a>,
+    padded: PaddedRaster,
     factors: Factors,
     cell: f64,
     heights: Grid,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> EngineTerrain<'a> {
     /// `room` is given the world's own distance between samples, and its lowest and highest point.
-    fn of(job: &Job<'a>, room: impl Fn(f64, f64, f64) -> Room) -> Result<Self> {
+    fn of(job: &ExportJob<'a>, room: impl Fn(f64, f64, f64) -> HeightLimits) -> Result<Self> {
         let site = job.site(job.size)?;
         let height = &site.rasters.height;
         let room = room(site.cell_m(), height.min().min(-1.0).into(), height.max().into());
-        let (canvas, factors) = (
-            Canvas::centred((job.size, job.size), &site),
+        let (padded, factors) = (
+            PaddedRaster::centred((job.size, job.size), &site),
             Factors::fitting(&site, room, job.options.exaggeration),
         );
-        let heights = factors.heights(&canvas.heights(site.rasters.true_heights()));
-        Ok(Self { heights, cell: tidy(room.cell), site, canvas, factors })
+        let heights = factors.heights(&padded.heights(site.rasters.true_heights()));
+        Ok(Self { heights, cell: tidy(room.cell), site, padded, factors })
     }
 
     /// The step that adds the sea, along the engine's upward `axis`.
@@ -56,37 +56,37 @@ impl<'a> Stage<'a> {
     /// Writes the [`EXTRAS`], and returns the weights. `axes` is given metres east and south of the first sample, and up.
     fn write_extras(
         &self,
-        job: &Job,
+        job: &ExportJob,
         green_is_north: bool,
         axes: impl Fn([f64; 3]) -> [f64; 3],
     ) -> Result<Grid<Weights>> {
-        let Self { site, canvas, .. } = self;
+        let Self { site, padded, .. } = self;
         let plants = site.plants();
-        job.png("color.png", &canvas.colors(&site.painted(Some(&plants), true)))?;
+        job.png("color.png", &padded.colors(&site.painted(Some(&plants), true)))?;
         job.png("normal.png", &normal_map(&self.heights, self.cell as f32, green_is_north))?;
         let is_fresh = site
             .rasters
             .water
             .map(|water| if matches!(water, Water::Lake | Water::River) { 255u8 } else { 0 });
-        job.png("water.png", &canvas.filled(&is_fresh, 0))?;
+        job.png("water.png", &padded.filled(&is_fresh, 0))?;
         for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
-            job.png(name, &canvas.filled(&plants.map(|both| both[kind]), 0))?;
+            job.png(name, &padded.filled(&plants.map(|both| both[kind]), 0))?;
         }
         job.tables(site, &plants, &|at, height_m| {
-            let [east, south] = canvas.vertex(at).map(|samples| samples * self.cell);
+            let [east, south] = padded.vertex(at).map(|samples| samples * self.cell);
             axes([east, south, self.factors.height(height_m)])
         })?;
-        Ok(canvas.covered(&site.weights(&plants), SEA_BED_ONLY))
+        Ok(padded.covered(&site.weights(&plants), SEA_BED_ONLY))
     }
 }
 
-fn write_raw<'a>(job: &Job, name: &str, rows: impl Iterator<Item = &'a [u16]>) -> Result<()> {
+fn write_raw<'a>(job: &ExportJob, name: &str, rows: impl Iterator<Item = &'a [u16]>) -> Result<()> {
     job.files
         .write(name, |out| rows.flatten().try_for_each(|value| out.write_all(&value.to_le_bytes())))
 }
 
 /// Writes four weights to a picture, and says which.
-fn write_splats(job: &Job, weights: &Grid<Weights>) -> Result<String> {
+fn write_splats(job: &ExportJob, weights: &Grid<Weights>) -> Result<String> {
     let mut legend = String::new();
     for (map, surfaces) in SURFACES.chunks(4).enumerate() {
         let name = format!("splat-{map}.png");
@@ -106,12 +106,12 @@ fn write_splats(job: &Job, weights: &Grid<Weights>) -> Result<String> {
     Ok(legend)
 }
 
-pub(super) fn unreal(job: &mut Job) -> Result<String> {
-    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell))?;
+pub(super) fn unreal(job: &mut ExportJob) -> Result<String> {
+    let stage = EngineTerrain::of(job, |cell, _, _| HeightLimits::boundless(cell))?;
     // With the sea at the actor's zero, a water plane needs no offset.
     let span = 2.0 * (f64::from(stage.heights.max().max(-stage.heights.min())).floor() + 2.0);
     let levels = Levels::new(32_768.0, span / 65_536.0);
-    job.note_heightmap(&stage.site, stage.canvas, stage.factors, levels);
+    job.note_heightmap(&stage.site, stage.padded, stage.factors, levels);
     let values = levels.values(&stage.heights);
     job.png("height.png", &values)?;
     write_raw(job, "height.r16", values.values.chunks(job.size))?;
@@ -148,21 +148,21 @@ Positions are centimetres from the landscape's middle: x east, y south, z up.",
     ))
 }
 
-pub(super) fn unity(job: &mut Job) -> Result<String> {
+pub(super) fn unity(job: &mut ExportJob) -> Result<String> {
     const WIDEST_M: f64 = 100_000.0;
     const TALLEST_M: f64 = 9_990.0;
     const LARGEST_SPLAT: usize = 2048;
     let cells = job.size - 1;
-    let stage = Stage::of(job, |cell, lowest, highest| {
+    let stage = EngineTerrain::of(job, |cell, lowest, highest| {
         let share = TALLEST_M / (highest - lowest);
-        Room {
+        HeightLimits {
             above: share * highest,
             below: -share * lowest,
-            ..Room::boundless(cell.min(WIDEST_M / cells as f64))
+            ..HeightLimits::boundless(cell.min(WIDEST_M / cells as f64))
         }
     })?;
     let (levels, lowest, span) = Levels::spanning(&stage.heights, 65_536.0);
-    job.note_heightmap(&stage.site, stage.canvas, stage.factors, levels);
+    job.note_heightmap(&stage.site, stage.padded, stage.factors, levels);
     write_raw(job, "height.raw", levels.values(&stage.heights).values.chunks(job.size).rev())?;
     let side = tidy(stage.cell * cells as f64).min(WIDEST_M);
     let weights = stage.write_extras(job, true, |[east, south, up]| [east, up, side - south])?;
@@ -190,11 +190,12 @@ Positions are metres from the south-west corner: x east, y up from the sea, z no
     ))
 }
 
-pub(super) fn godot(job: &mut Job) -> Result<String> {
+pub(super) fn godot(job: &mut ExportJob) -> Result<String> {
     // Terrain3D's limits on the spacing of vertices.
-    let stage = Stage::of(job, |cell, _, _| Room::boundless(cell.clamp(0.25, 100.0)))?;
+    let stage =
+        EngineTerrain::of(job, |cell, _, _| HeightLimits::boundless(cell.clamp(0.25, 100.0)))?;
     let (levels, lowest, span) = Levels::spanning(&stage.heights, 65_535.0);
-    job.note_heightmap(&stage.site, stage.canvas, stage.factors, levels);
+    job.note_heightmap(&stage.site, stage.padded, stage.factors, levels);
     job.files.write("height.exr", |out| write_exr(out, &stage.heights, &["R", "G", "B"]))?;
     write_raw(job, "height.raw", levels.values(&stage.heights).values.chunks(job.size))?;
     let weights = stage.write_extras(job, true, |[east, south, up]| [east, up, south])?;

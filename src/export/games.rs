@@ -1,9 +1,9 @@
 //! Games and editors that take one grey picture, with the sea at a fixed shade.
 
-use super::canvas::Canvas;
-use super::job::Job;
-use super::levels::{Factors, Levels, Room, inland_sentence};
-use crate::export::surface::Site;
+use super::job::ExportJob;
+use super::levels::{Factors, HeightLimits, Levels, inland_sentence};
+use super::padded::PaddedRaster;
+use crate::export::surface::SizedWorld;
 use crate::io::rasters::write_bmp_rgb;
 use crate::io::write_bmp;
 use crate::util::error::Result;
@@ -11,25 +11,30 @@ use crate::util::grid::Grid;
 use crate::world::Biome;
 
 /// The world on a square of `cell` metres a pixel: shrunk if it is too wide, and else with sea round it.
-fn on_square(job: &mut Job, cell: f64, levels: Levels, top: u16) -> Result<(Grid<u16>, String)> {
+fn on_square(
+    job: &mut ExportJob,
+    cell: f64,
+    levels: Levels,
+    top: u16,
+) -> Result<(Grid<u16>, String)> {
     let site =
         job.site(((job.world.extent.longer_m / cell).round() as usize).clamp(16, job.size))?;
-    let canvas = Canvas::centred((job.size, job.size), &site);
-    Ok(heightmap(job, &site, canvas, levels, levels.room(cell, top)))
+    let padded = PaddedRaster::centred((job.size, job.size), &site);
+    Ok(heightmap(job, &site, padded, levels, levels.room(cell, top)))
 }
 
 /// The values, and a sentence on their scale.
 fn heightmap(
-    job: &mut Job,
-    site: &Site,
-    canvas: Canvas,
+    job: &mut ExportJob,
+    site: &SizedWorld,
+    padded: PaddedRaster,
     levels: Levels,
-    room: Room,
+    room: HeightLimits,
 ) -> (Grid<u16>, String) {
     let factors = Factors::fitting(site, room, job.options.exaggeration);
-    job.note_heightmap(site, canvas, factors, levels);
+    job.note_heightmap(site, padded, factors, levels);
     (
-        levels.values(&factors.heights(&canvas.heights(&site.rasters.height))),
+        levels.values(&factors.heights(&padded.heights(&site.rasters.height))),
         factors.sentence() + &inland_sentence(site),
     )
 }
@@ -39,7 +44,7 @@ pub(super) fn simcity_size(longer_m: f64) -> usize {
     ((longer_m / 4096.0).ceil() as usize).clamp(1, 4) * 256 + 1
 }
 
-pub(super) fn simcity(job: &mut Job) -> Result<String> {
+pub(super) fn simcity(job: &mut ExportJob) -> Result<String> {
     let (values, scale) = on_square(job, 16.0, Levels::new(250.0 / 3.0, 3.0), 255)?;
     job.files.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
     let km = job.size / 64;
@@ -59,7 +64,7 @@ The region is {km} x {km} small cities. Grey 83 is water and 84 is land, at 3 m 
     ))
 }
 
-pub(super) fn skylines(job: &mut Job) -> Result<String> {
+pub(super) fn skylines(job: &mut ExportJob) -> Result<String> {
     let (values, scale) = on_square(job, 16.0, Levels::new(40.0 * 64.0, 1.0 / 64.0), u16::MAX)?;
     job.png("height.png", &values)?;
     Ok(format!(
@@ -72,7 +77,7 @@ pub(super) fn skylines(job: &mut Job) -> Result<String> {
     ))
 }
 
-pub(super) fn skylines_2(job: &mut Job) -> Result<String> {
+pub(super) fn skylines_2(job: &mut ExportJob) -> Result<String> {
     let step = 4096.0 / 65_535.0;
     let (values, scale) = on_square(job, 3.5, Levels::new(511.7 / step, step), u16::MAX)?;
     job.png("height.png", &values)?;
@@ -88,7 +93,7 @@ pub(super) fn skylines_2(job: &mut Job) -> Result<String> {
     ))
 }
 
-pub(super) fn world_painter(job: &mut Job) -> Result<String> {
+pub(super) fn world_painter(job: &mut ExportJob) -> Result<String> {
     const LOWEST: f64 = -64.0;
     const HIGHEST: f64 = 319.0;
     const WATER: f64 = 62.0;
@@ -99,8 +104,9 @@ pub(super) fn world_painter(job: &mut Job) -> Result<String> {
         ..Levels::new((WATER - LOWEST) / step, step)
     };
     let site = job.site(job.size)?;
-    let room = Room { emphasis: 2.0, ..levels.room(1.0, u16::MAX) };
-    let (values, scale) = heightmap(job, &site, Canvas::centred(site.size(), &site), levels, room);
+    let room = HeightLimits { emphasis: 2.0, ..levels.room(1.0, u16::MAX) };
+    let (values, scale) =
+        heightmap(job, &site, PaddedRaster::centred(site.size(), &site), levels, room);
     job.png("height.png", &values)?;
     let biomes = &site.rasters.biomes;
     for biome in Biome::all().filter(|biome| biomes.values.contains(biome)) {
@@ -126,7 +132,7 @@ One pixel is one block.
     ))
 }
 
-pub(super) fn azgaar(job: &mut Job) -> Result<String> {
+pub(super) fn azgaar(job: &mut ExportJob) -> Result<String> {
     // The converter keeps only 100 colours, so the shore lies in a gap round its own, from 48 to 49.
     let levels = Levels { last_wet: 32, ..Levels::new(53.0, 1.0) };
     let site = job.site(job.size)?;
@@ -134,7 +140,7 @@ pub(super) fn azgaar(job: &mut Job) -> Result<String> {
     let [up, down] = [202.0 / height.max().max(1e-3), 53.0 / (-height.min()).max(1.0)]
         .map(|factor| super::tidy(factor.into()));
     let factors = Factors { across: super::tidy(1.0 / site.cell_m()), up, down };
-    job.note_heightmap(&site, Canvas::centred(site.size(), &site), factors, levels);
+    job.note_heightmap(&site, PaddedRaster::centred(site.size(), &site), factors, levels);
     job.png("height.png", &levels.values(&factors.heights(height)).map(|value| value as u8))?;
     let (width, rows) = site.size();
     Ok(format!(

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::job::Job;
+use super::job::ExportJob;
 use super::tidy;
 use crate::io::{Crs, Georeference, float_tiff, write_biomes, write_water};
 use crate::util::error::Result;
@@ -14,7 +14,7 @@ use crate::world::{Extent, Line, RoadKind, Water, World, land_rings};
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const NODATA: f32 = -32_768.0;
 
-pub(super) fn write(job: &mut Job) -> Result<String> {
+pub(super) fn write(job: &mut ExportJob) -> Result<String> {
     let (site, extent) = (job.site(job.size)?, job.world.extent);
     let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
     let (across, down) =

@@ -3,10 +3,10 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::canvas::Canvas;
 use super::levels::{Factors, Levels};
+use super::padded::PaddedRaster;
 use super::{ExportOptions, Exported, hundredths};
-use crate::export::surface::{Landscape, Plants, Site, Tree};
+use crate::export::surface::{Landscape, Plants, SizedWorld, Tree};
 use crate::io::rasters::{Pixel, write_png};
 use crate::io::{ExportSink, tables};
 use crate::render::MapDesign;
@@ -16,7 +16,7 @@ use crate::util::grid::Grid;
 use crate::util::progress::Task;
 use crate::world::World;
 
-pub(crate) struct Job<'a> {
+pub(crate) struct ExportJob<'a> {
     pub landscape: &'a Landscape<'a>,
     pub world: &'a World,
     pub design: MapDesign,
@@ -32,11 +32,12 @@ pub(crate) struct Job<'a> {
 /// Turns a position in a site's pixels, and a true height, into the target's x, y and z.
 pub(super) type Axes<'a> = &'a dyn Fn(Point, f32) -> [f64; 3];
 
-impl<'a> Job<'a> {
-    pub(super) fn site(&self, longer: usize) -> Result<Site<'a>> {
+impl<'a> ExportJob<'a> {
+    pub(super) fn site(&self, longer: usize) -> Result<SizedWorld<'a>> {
         let size = self.world.extent.frame.raster_size(longer);
-        let site =
-            self.task.stage("rasters", |progress| Site::of(self.landscape, size, progress))?;
+        let site = self
+            .task
+            .stage("rasters", |progress| SizedWorld::of(self.landscape, size, progress))?;
         self.task.stage("files", |_| site)
     }
 
@@ -55,15 +56,15 @@ impl<'a> Job<'a> {
     /// Notes how a heightmap's pixels and values stand to the world.
     pub(super) fn note_heightmap(
         &mut self,
-        site: &Site,
-        canvas: Canvas,
+        site: &SizedWorld,
+        padded: PaddedRaster,
         factors: Factors,
         levels: Levels,
     ) {
-        self.note("size", canvas.size);
+        self.note("size", padded.size);
         self.note(
             "world",
-            json!({ "corner": canvas.margin, "size": site.size(), "cell_m": site.cell_m() }),
+            json!({ "corner": padded.margin, "size": site.size(), "cell_m": site.cell_m() }),
         );
         self.note("factors", factors);
         self.note("levels", levels);
@@ -74,7 +75,7 @@ impl<'a> Job<'a> {
     }
 
     /// `trees.csv`, `trees.json` and `places.csv`.
-    pub(super) fn tables(&self, site: &Site, plants: &Plants, axes: Axes) -> Result<()> {
+    pub(super) fn tables(&self, site: &SizedWorld, plants: &Plants, axes: Axes) -> Result<()> {
         const COLUMNS: [&str; 6] = ["x", "y", "z", "species", "height_m", "turn_degrees"];
         let height = &site.rasters.height;
         let trees = site.trees(plants, self.landscape.tree_spacing_m()?);

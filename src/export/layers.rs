@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::canvas::Canvas;
-use super::job::Job;
+use super::job::ExportJob;
 use super::levels::{Factors, Levels};
+use super::padded::PaddedRaster;
 use super::tidy;
 use crate::export::surface::{SEA_BED_ONLY, SURFACES, normal_map, occlusion};
 use crate::io::rasters::Pixel;
@@ -17,16 +17,17 @@ pub(super) fn mask_name(biome: Biome) -> String {
     format!("biomes/{}.png", biome.name().replace(' ', "-"))
 }
 
-pub(super) fn write(job: &mut Job) -> Result<String> {
+pub(super) fn write(job: &mut ExportJob) -> Result<String> {
     let site = job.site(job.size)?;
     let Rasters { height, water, biomes, .. } = &*site.rasters;
     let whole_tiles = |side: usize| {
         job.options.tile.map_or(side, |tile| (side - 1).next_multiple_of(tile - 1) + 1)
     };
-    let canvas = Canvas::centred((whole_tiles(height.width), whole_tiles(height.height)), &site);
-    let (heights, cell_m) = (canvas.heights(site.rasters.true_heights()), site.cell_m() as f32);
+    let padded =
+        PaddedRaster::centred((whole_tiles(height.width), whole_tiles(height.height)), &site);
+    let (heights, cell_m) = (padded.heights(site.rasters.true_heights()), site.cell_m() as f32);
     let (levels, lowest, span) = Levels::spanning(&heights, 65_535.0);
-    job.note_heightmap(&site, canvas, Factors { across: 1.0, up: 1.0, down: 1.0 }, levels);
+    job.note_heightmap(&site, padded, Factors { across: 1.0, up: 1.0, down: 1.0 }, levels);
 
     put(job, "height.png", &levels.values(&heights))?;
     put(job, "normal-opengl.png", &normal_map(&heights, cell_m, true))?;
@@ -41,23 +42,23 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     put(
         job,
         "occlusion.png",
-        &occlusion(&canvas.heights(height).map(|height| height.max(0.0)), site.run),
+        &occlusion(&padded.heights(height).map(|height| height.max(0.0)), site.run),
     )?;
     let flow = put_scaled(
         job,
         "flow.png",
-        canvas.filled(&site.drained_pixels().map(|pixels| libm::log2f(pixels.max(1.0))), 0.0),
+        padded.filled(&site.drained_pixels().map(|pixels| libm::log2f(pixels.max(1.0))), 0.0),
     )?;
-    let wear = put_scaled(job, "wear.png", canvas.filled(&site.wear(), 0.0))?;
-    let deposit = put_scaled(job, "deposit.png", canvas.filled(&site.deposit(), 0.0))?;
+    let wear = put_scaled(job, "wear.png", padded.filled(&site.wear(), 0.0))?;
+    let deposit = put_scaled(job, "deposit.png", padded.filled(&site.deposit(), 0.0))?;
     let surface = site.rasters.datum.true_heights(&site.water_surface()).into_owned();
     let mut depth =
-        if site.has_sea() { canvas.filled(&surface, 0.0) } else { canvas.heights(&surface) };
+        if site.has_sea() { padded.filled(&surface, 0.0) } else { padded.heights(&surface) };
     depth.update(|cell, surface| surface - heights[cell]);
     let depth = put_scaled(job, "water-depth.png", depth)?;
     let inland = match site.has_sea() {
-        true => canvas.filled(&water.map(|water| water != Water::Ocean), false).signed_distances(),
-        false => Grid::filled(canvas.size, heights.longer_side() as f32),
+        true => padded.filled(&water.map(|water| water != Water::Ocean), false).signed_distances(),
+        false => Grid::filled(padded.size, heights.longer_side() as f32),
     };
     let farthest = (inland.max().max(-inland.min()) * cell_m).ceil();
     put(
@@ -67,21 +68,21 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     )?;
     drop((heights, inland));
 
-    let biomes = canvas.covered(biomes, Biome::Ocean);
+    let biomes = padded.covered(biomes, Biome::Ocean);
     for biome in Biome::all() {
         put(job, &mask_name(biome), &biomes.map(|here| if here == biome { 255u8 } else { 0 }))?;
     }
     let plants = site.plants();
-    let weights = canvas.covered(&site.weights(&plants), SEA_BED_ONLY);
+    let weights = padded.covered(&site.weights(&plants), SEA_BED_ONLY);
     for (layer, surface) in SURFACES.iter().enumerate() {
         put(job, &format!("weights/{surface}.png"), &weights.map(|all| all[layer]))?;
     }
     for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
-        put(job, name, &canvas.filled(&plants.map(|both| both[kind]), 0))?;
+        put(job, name, &padded.filled(&plants.map(|both| both[kind]), 0))?;
     }
-    put(job, "color.png", &canvas.colors(&site.painted(Some(&plants), true)))?;
+    put(job, "color.png", &padded.colors(&site.painted(Some(&plants), true)))?;
     job.tables(&site, &plants, &|at, height_m| {
-        let [x, y] = canvas.vertex(at).map(|pixels| (pixels + 0.5) * site.cell_m());
+        let [x, y] = padded.vertex(at).map(|pixels| (pixels + 0.5) * site.cell_m());
         [x, y, height_m.into()]
     })?;
 
@@ -111,8 +112,8 @@ All but color.png hold data, so import them with sRGB off.
   places.csv           settlements, landmarks, and each lake at the height of its surface
 
 Positions are metres from the rasters' north-west corner: x east, y south, z up from the sea.",
-        width = canvas.size.0,
-        rows = canvas.size.1,
+        width = padded.size.0,
+        rows = padded.size.1,
         cell = tidy(site.cell_m()),
         highest = lowest + span,
         sea = if site.has_sea() {
@@ -128,12 +129,12 @@ fn sixteen_bits(share: f32) -> u16 {
 }
 
 /// Returns the whole number that white stands for.
-fn put_scaled(job: &Job, name: &str, grid: Grid) -> Result<f32> {
+fn put_scaled(job: &ExportJob, name: &str, grid: Grid) -> Result<f32> {
     let white = grid.max().ceil().max(1.0);
     put(job, name, &grid.map(|value| sixteen_bits(value / white))).map(|()| white)
 }
 
-fn put<T: Pixel>(job: &Job, name: &str, grid: &Grid<T>) -> Result<()> {
+fn put<T: Pixel>(job: &ExportJob, name: &str, grid: &Grid<T>) -> Result<()> {
     let Some(tile) = job.options.tile else { return job.png(name, grid) };
     let folder = name.trim_end_matches(".png");
     let stem = folder.rsplit('/').next().unwrap_or(folder);

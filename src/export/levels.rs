@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::tidy;
-use crate::export::surface::Site;
+use crate::export::surface::SizedWorld;
 use crate::util::grid::Grid;
 
 /// The target's lengths over the world's.
@@ -16,7 +16,7 @@ pub(super) struct Factors {
 
 /// What a target can hold, in its own lengths.
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(super) struct HeightLimits {
     pub cell: f64,
     pub above: f64,
     pub below: f64,
@@ -24,14 +24,14 @@ pub(super) struct Room {
     pub emphasis: f64,
 }
 
-impl Room {
+impl HeightLimits {
     pub fn boundless(cell: f64) -> Self {
         Self { cell, above: f64::MAX, below: f64::MAX, emphasis: 1.0 }
     }
 }
 
 impl Factors {
-    pub fn fitting(site: &Site, room: Room, exaggeration: Option<f64>) -> Self {
+    pub fn fitting(site: &SizedWorld, room: HeightLimits, exaggeration: Option<f64>) -> Self {
         let (height, across) = (&site.rasters.height, room.cell / site.cell_m());
         // A continent that is shrunk at its true slopes would be flat. It gets those of its relief picture.
         let usual = room.emphasis * (site.cell_m() / f64::from(site.run)).max(1.0);
@@ -90,11 +90,11 @@ impl Levels {
     }
 
     /// All that lies between the values 0 and `top`.
-    pub fn room(self, cell: f64, top: u16) -> Room {
-        Room {
+    pub fn room(self, cell: f64, top: u16) -> HeightLimits {
+        HeightLimits {
             above: (f64::from(top) - self.sea_level) * self.step,
             below: self.sea_level * self.step,
-            ..Room::boundless(cell)
+            ..HeightLimits::boundless(cell)
         }
     }
 
@@ -108,7 +108,7 @@ impl Levels {
 }
 
 /// What to say where a target's heights start from the sea, and the world has none.
-pub(super) fn inland_sentence(site: &Site) -> String {
+pub(super) fn inland_sentence(site: &SizedWorld) -> String {
     match site.has_sea() {
         true => String::new(),
         false => format!(

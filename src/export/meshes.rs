@@ -1,9 +1,9 @@
 //! The terrain as triangles: textured for glTF, and as a solid for a printer.
 
-use super::job::Job;
-use super::levels::{Factors, Room, inland_sentence};
+use super::job::ExportJob;
+use super::levels::{Factors, HeightLimits, inland_sentence};
 use super::{hundredths, tidy};
-use crate::export::surface::{Site, encoded, normal_at, occlusion};
+use crate::export::surface::{SizedWorld, encoded, normal_at, occlusion};
 use crate::io::rasters::{Pixel, write_png};
 use crate::io::{glb, stl};
 use crate::render::parse_length;
@@ -18,13 +18,13 @@ const MOST_TRIANGLES: usize = 10_000_000;
 const BYTES_A_TRIANGLE: f64 = 400.0;
 
 /// The world's heights to model.
-fn surface(job: &Job, site: &Site) -> Grid {
+fn surface(job: &ExportJob, site: &SizedWorld) -> Grid {
     if job.options.sea_floor { site.rasters.height.clone() } else { site.water_surface() }
 }
 
 /// `heights` are the world's metres times `up`. Returns the triangles, and a sentence on them.
 fn fitted(
-    job: &mut Job,
+    job: &mut ExportJob,
     heights: &Grid,
     up: f64,
     usual_error_m: f64,
@@ -44,9 +44,10 @@ fn fitted(
     Ok((mesh, sentence))
 }
 
-pub(super) fn gltf(job: &mut Job) -> Result<String> {
+pub(super) fn gltf(job: &mut ExportJob) -> Result<String> {
     let site = job.site(job.size)?;
-    let factors = Factors::fitting(&site, Room::boundless(site.cell_m()), job.options.exaggeration);
+    let factors =
+        Factors::fitting(&site, HeightLimits::boundless(site.cell_m()), job.options.exaggeration);
     job.note("factors", factors);
     let (heights, cell) = (
         factors.heights(&site.rasters.datum.true_heights(&surface(job, &site))),
@@ -86,7 +87,7 @@ pub(super) fn gltf(job: &mut Job) -> Result<String> {
     let plants = site.plants();
     let colors = site.painted(Some(&plants), true);
     job.files.write("island.glb", |out| {
-        let model = glb::Model {
+        let model = glb::GlbModel {
             name: job.title().into(),
             tangents: normals
                 .iter()
@@ -149,7 +150,7 @@ fn corner_normals(positions: &[[f32; 3]], faces: &[[u32; 3]]) -> Vec<[f32; 3]> {
     sums.into_iter().map(unit).collect()
 }
 
-pub(super) fn stl(job: &mut Job) -> Result<String> {
+pub(super) fn stl(job: &mut ExportJob) -> Result<String> {
     const BASE_MM: f32 = 3.0;
     /// Low land would vanish into the sea's layer without it.
     const SHORE_MM: f32 = 0.4;
@@ -166,7 +167,7 @@ pub(super) fn stl(job: &mut Job) -> Result<String> {
     let cell = width / (job.size - 1) as f64;
     let factors = Factors::fitting(
         &site,
-        Room { emphasis: 2.0, ..Room::boundless(cell) },
+        HeightLimits { emphasis: 2.0, ..HeightLimits::boundless(cell) },
         job.options.exaggeration,
     );
     job.note("factors", factors);

@@ -1,6 +1,5 @@
 //! A saved world in the forms that other programs take. Each target is one row of [`TARGETS`].
 
-mod canvas;
 mod engines;
 mod games;
 mod gis;
@@ -8,6 +7,7 @@ mod job;
 mod layers;
 mod levels;
 mod meshes;
+mod padded;
 mod sizes;
 mod surface;
 mod tiled;
@@ -19,7 +19,7 @@ use crate::util::error::{Error, Result, choose};
 use crate::util::progress::{Monitor, Task};
 use crate::util::warnings::Warnings;
 use crate::world::{COUNTRY_SIDE, World, woodland};
-use job::Job;
+use job::ExportJob;
 use sizes::Sizes;
 use surface::Landscape;
 
@@ -60,7 +60,7 @@ pub(crate) struct Target {
     /// The options that it heeds, beside the size.
     takes: &'static [&'static str],
     /// Writes the files, and returns how to import them.
-    write: fn(&mut Job) -> Result<String>,
+    write: fn(&mut ExportJob) -> Result<String>,
 }
 
 /// Programs and formats, each with the target that serves it.
@@ -248,8 +248,16 @@ impl Target {
         let (size, task) =
             (self.size(options, world), &Task::new(&options.monitor, &options.warnings));
         let (design, files) = (settings.design()?, files()?);
-        let mut job =
-            Job { landscape, world, design, options, size, files, task, facts: Default::default() };
+        let mut job = ExportJob {
+            landscape,
+            world,
+            design,
+            options,
+            size,
+            files,
+            task,
+            facts: Default::default(),
+        };
         job.note("target", self.name);
         let steps = (self.write)(&mut job)?;
         job.finish(self.name, &steps)

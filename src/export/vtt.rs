@@ -4,7 +4,7 @@ use std::io::Write;
 
 use kurbo::Rect;
 
-use super::job::Job;
+use super::job::ExportJob;
 use super::tidy;
 use crate::io::rasters::jpeg;
 use crate::render::{self, GridKind, Layout, Paper, Part, Pixels};
@@ -16,7 +16,7 @@ pub(super) const SQUARE_PX: usize = 70;
 const MOST_BYTES: usize = 10_000_000;
 const SHEET_MM: f64 = 360.0;
 
-pub(super) fn write(job: &mut Job) -> Result<String> {
+pub(super) fn write(job: &mut ExportJob) -> Result<String> {
     let (extent, height) = (job.world.extent, &job.world.ground.height);
     let (units, squares) = (job.design.settings.units, (job.size / SQUARE_PX) as f64);
     // Sea can be drawn beyond the world's edge, which leaves room for a round distance. Land cannot.
@@ -91,7 +91,7 @@ fn rounded_up(number: f64) -> f64 {
     )
 }
 
-fn write_jpeg(job: &Job, name: &str, picture: &Grid<[u8; 3]>) -> Result<()> {
+fn write_jpeg(job: &ExportJob, name: &str, picture: &Grid<[u8; 3]>) -> Result<()> {
     job.files.write(name, |out| {
         for quality in [88, 75, 55, 35, 20, 10] {
             let bytes = jpeg(picture, quality)?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::edits::{self, EditSettings};
 use super::island::{self, IslandSettings};
-use super::places::{self, Authored, PlaceSettings, UneditedPlaces};
+use super::places::{self, AuthoredPlaces, PlaceSettings, UneditedPlaces};
 use super::terrain::Terrain;
 use super::{BaseHeights, Material, WorldSettings, landforms, mesh, waters};
 use crate::util::cache::Cache;
@@ -173,7 +173,7 @@ impl Stages<'_> {
     ) -> Result<World> {
         let (WorldSettings { edits, places, names, pins, .. }, mut world) =
             (self.settings, Arc::unwrap_or_clone(land));
-        let authored = unedited.map(|unedited| Authored { edits, pins, unedited });
+        let authored = unedited.map(|unedited| AuthoredPlaces { edits, pins, unedited });
         self.task.stage("places", |_| {
             places::settle(&mut world, places, (names, self.material.names), authored)
         })??;

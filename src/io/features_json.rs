@@ -11,7 +11,7 @@ use crate::util::grid::Grid;
 use crate::world::{Extent, Places, River, Water, Waters};
 
 #[derive(Serialize, Deserialize)]
-struct Both<F, P> {
+struct FeaturesJson<F, P> {
     #[serde(flatten)]
     waters: F,
     #[serde(flatten)]
@@ -19,12 +19,12 @@ struct Both<F, P> {
 }
 
 pub(super) fn write(out: &mut impl Write, waters: &Waters, places: &Places) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, &Both { waters, places })?;
+    serde_json::to_writer(&mut *out, &FeaturesJson { waters, places })?;
     writeln!(out)
 }
 
 pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
-    let Both::<Waters, Places> { waters, places } = read_json(path)?;
+    let FeaturesJson::<Waters, Places> { waters, places } = read_json(path)?;
     let is_whole = |river: &River| {
         river.points.len() > 1
             && [&river.flow, &river.level_m].iter().all(|values| values.len() == river.points.len())

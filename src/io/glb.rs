@@ -10,7 +10,7 @@ const VERTICES: u32 = 34962;
 const INDICES: u32 = 34963;
 const CLAMP_TO_EDGE: u32 = 33071;
 
-pub(crate) struct Model {
+pub(crate) struct GlbModel {
     pub name: String,
     pub positions: Vec<[f32; 3]>,
     pub normals: Vec<[f32; 3]>,
@@ -50,7 +50,7 @@ impl Buffer {
     }
 }
 
-pub(crate) fn write(out: &mut impl Write, model: &Model) -> io::Result<()> {
+pub(crate) fn write(out: &mut impl Write, model: &GlbModel) -> io::Result<()> {
     let mut buffer = Buffer::default();
     let mut positions = buffer.accessor(&model.positions);
     for (bound, pick) in [("min", f32::min as fn(f32, f32) -> f32), ("max", f32::max)] {

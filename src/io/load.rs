@@ -17,7 +17,7 @@ use crate::world::{World, convert_heights};
 
 /// How much of a saved world to read.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Parts {
+pub(crate) enum SavedParts {
     Graph,
     /// The ground, the waters and the places.
     Land,
@@ -92,12 +92,14 @@ impl SavedWorld {
     }
 
     /// The world's own data. It has no provenance and no rasters yet.
-    pub fn read(&self, parts: Parts, warnings: &Warnings) -> Result<World> {
+    pub fn read(&self, parts: SavedParts, warnings: &Warnings) -> Result<World> {
         let mut world = World::empty(Seed::new(&self.manifest.seed), self.manifest.extent());
-        if parts != Parts::Graph {
+        if parts != SavedParts::Graph {
             self.read_land(&mut world, warnings)?;
         }
-        if parts == Parts::Graph || parts == Parts::All && self.file(Group::Graph, GRAPH).is_ok() {
+        if parts == SavedParts::Graph
+            || parts == SavedParts::All && self.file(Group::Graph, GRAPH).is_ok()
+        {
             world.island =
                 Some(graph_json::read(&self.checked(Group::Graph, GRAPH)?, world.extent)?.into());
         }

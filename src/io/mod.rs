@@ -34,8 +34,10 @@ pub(crate) use export_folder::{ExportFolder, ExportSink};
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use guard::Guard;
-pub(crate) use heightmap::{Crs, Form, Georeference, HeightmapFiles, Raster, write_bmp, write_exr};
+pub(crate) use heightmap::{
+    Crs, Georeference, HeightmapFiles, HeightmapFormat, Raster, write_bmp, write_exr,
+};
 pub(crate) use inputs::Inputs;
-pub(crate) use load::{Parts, SavedWorld};
+pub(crate) use load::{SavedParts, SavedWorld};
 pub(crate) use save::Destination;
 pub(crate) use world_files::{write_biomes, write_water};

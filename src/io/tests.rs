@@ -9,7 +9,7 @@ use super::manifest::Manifest;
 use super::origin::Origin;
 use super::staging::steps::faults::Fault;
 use super::world_files::group_of;
-use super::{Destination, Group, Groups, Parts, SavedWorld};
+use super::{Destination, Group, Groups, SavedParts, SavedWorld};
 use crate::recipe::Files;
 use crate::util::progress::Task;
 use crate::{Recipe, Result, Warnings, World};
@@ -52,17 +52,17 @@ fn seen(folder: &Path) -> BTreeMap<String, String> {
 fn a_save_that_fails_or_is_killed_at_any_step_leaves_one_whole_world() {
     let (old, new) = (tiny_world(&[("names.list", "list")]), tiny_world(&[("seed", "2")]));
     let with_the_old_world = || {
-        let desk = tempfile::tempdir().unwrap();
-        save(&old, groups("rasters,features"), desk.path()).unwrap();
-        fs::write(desk.path().join("notes.txt"), "mine").unwrap();
-        desk
+        let scratch = tempfile::tempdir().unwrap();
+        save(&old, groups("rasters,features"), scratch.path()).unwrap();
+        fs::write(scratch.path().join("notes.txt"), "mine").unwrap();
+        scratch
     };
     // Files are replaced, added and removed, in folders that come and go.
     let replace = |folder: &Path| save(&new, groups("features,graph"), folder);
-    let desk = with_the_old_world();
-    let before = seen(desk.path());
-    replace(desk.path()).unwrap();
-    let after = seen(desk.path());
+    let scratch = with_the_old_world();
+    let before = seen(scratch.path());
+    replace(scratch.path()).unwrap();
+    let after = seen(scratch.path());
     assert!(
         after.keys().any(|name| name.starts_with("replaced/")) && !after.contains_key("height.tif")
     );
@@ -70,31 +70,31 @@ fn a_save_that_fails_or_is_killed_at_any_step_leaves_one_whole_world() {
     for (has_links, is_killed) in [(true, true), (true, false), (false, true), (false, false)] {
         let mut outcomes = [0, 0];
         for step in 0.. {
-            let (desk, case) = (
+            let (scratch, case) = (
                 with_the_old_world(),
                 format!("step {step}, links {has_links}, killed {is_killed}"),
             );
             let fault = Fault::plan(step..if is_killed { usize::MAX } else { step + 1 }, has_links);
-            let saved = replace(desk.path());
+            let saved = replace(scratch.path());
             if !fault.has_struck() {
                 break;
             }
             // Without links, it takes the next islewright to put the files of a killed run back.
             if !has_links && is_killed {
-                SavedWorld::open(desk.path()).expect(&case);
+                SavedWorld::open(scratch.path()).expect(&case);
             }
-            let found = seen(desk.path());
+            let found = seen(scratch.path());
             assert!(found == after || found == before && saved.is_err(), "{case}");
             outcomes[usize::from(found == after)] += 1;
 
-            SavedWorld::open(desk.path())
-                .and_then(|world| world.read(Parts::Land, &Warnings::default()))
+            SavedWorld::open(scratch.path())
+                .and_then(|world| world.read(SavedParts::Land, &Warnings::default()))
                 .expect(&case);
-            assert_eq!(seen(desk.path()), found, "{case}");
-            replace(desk.path()).expect(&case);
-            assert_eq!(seen(desk.path()), after, "{case}");
-            assert!(after.keys().all(|name| !desk.path().join(name).is_symlink()), "{case}");
-            assert!(!desk.path().join(".islewright-writing").exists(), "{case}");
+            assert_eq!(seen(scratch.path()), found, "{case}");
+            replace(scratch.path()).expect(&case);
+            assert_eq!(seen(scratch.path()), after, "{case}");
+            assert!(after.keys().all(|name| !scratch.path().join(name).is_symlink()), "{case}");
+            assert!(!scratch.path().join(".islewright-writing").exists(), "{case}");
         }
         assert!(outcomes[0] > 30 && outcomes[1] > 3, "{outcomes:?}");
     }
@@ -122,9 +122,9 @@ fn a_group_is_kept_only_if_the_change_leaves_its_files_the_same() {
         ("seed", "2", ""),
     ];
     let saved = |world: &World| {
-        let desk = tempfile::tempdir().unwrap();
-        save(world, Groups::usual(0), desk.path()).unwrap();
-        (Origin::of(world).unwrap(), Manifest::read(desk.path()).unwrap().listing.files)
+        let scratch = tempfile::tempdir().unwrap();
+        save(world, Groups::usual(0), scratch.path()).unwrap();
+        (Origin::of(world).unwrap(), Manifest::read(scratch.path()).unwrap().listing.files)
     };
     let (origin, files) = saved(&tiny_world(&[]));
     cases.par_iter().for_each(|&(key, value, expected)| {

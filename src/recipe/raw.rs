@@ -25,7 +25,7 @@ impl Raw {
     pub fn of_document(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
         let is_a_fence = |line: &str| line.trim_start().starts_with("```");
-        let lines = Lines(text.match_indices('\n').map(|(offset, _)| offset).collect());
+        let lines = LineEnds(text.match_indices('\n').map(|(offset, _)| offset).collect());
         match DeTable::parse(text) {
             Ok(table) => Ok(lines.table(table.get_ref())),
             // Text that was copied from a web page is often spaced with these.
@@ -54,7 +54,7 @@ impl Raw {
     /// An argument read as TOML, or failing that as words between commas.
     pub fn of_list_argument(text: &str) -> Self {
         if let Some(value) = DeValue::parse(text).ok().filter(|value| value.get_ref().is_array()) {
-            return Lines(Vec::new()).value(&value);
+            return LineEnds(Vec::new()).value(&value);
         }
         let words =
             text.trim().trim_start_matches('[').trim_end_matches(']').split(',').map(str::trim);
@@ -88,9 +88,9 @@ fn refusal(text: &str, line: usize, cause: &str) -> Error {
 }
 
 /// The offset of each line end.
-struct Lines(Vec<usize>);
+struct LineEnds(Vec<usize>);
 
-impl Lines {
+impl LineEnds {
     fn of(&self, offset: usize) -> usize {
         self.0.partition_point(|&end| end < offset) + 1
     }

@@ -3,15 +3,15 @@
 use super::Recipe;
 use super::raw::{Entry, Raw};
 use crate::generate::erosion::ErosionSettings;
-use crate::generate::terrain::Layer;
+use crate::generate::terrain::NoiseLayer;
 use crate::util::error::{Error, Result};
 
 /// A name with its keys and values.
-type Item = (String, Vec<(String, String)>);
+type NamedOptions = (String, Vec<(String, String)>);
 
 /// After a comma may also come a further key of the same item, or a further number of a list.
-fn items(text: &str) -> Result<Vec<Item>> {
-    let mut items: Vec<Item> = Vec::new();
+fn items(text: &str) -> Result<Vec<NamedOptions>> {
+    let mut items: Vec<NamedOptions> = Vec::new();
     for (position, word) in text
         .split(',')
         .flat_map(|part| part.split(':').map(str::trim).enumerate())
@@ -46,9 +46,9 @@ fn calling(key: &str, word: &str) -> impl FnOnce(Error) -> Error {
     move |error| Error::input(error.to_string().replace(key, word))
 }
 
-pub(crate) fn layers(text: &str) -> Result<Vec<Layer>> {
+pub(crate) fn layers(text: &str) -> Result<Vec<NoiseLayer>> {
     let entry = |key: String, value| Entry { key, line: None, value };
-    let table = |(name, keys): Item| {
+    let table = |(name, keys): NamedOptions| {
         let keys = [("generator".into(), name)].into_iter().chain(keys);
         Raw::Table(keys.map(|(key, value)| entry(key, Raw::Argument(value))).collect())
     };
@@ -65,7 +65,7 @@ pub(crate) fn layers(text: &str) -> Result<Vec<Layer>> {
 
 /// Settings of its own for each eroder, so that one can run twice in different ways.
 pub(crate) fn eroders(text: &str) -> Result<Vec<ErosionSettings>> {
-    let settings = |(name, keys): Item| {
+    let settings = |(name, keys): NamedOptions| {
         let mut recipe = Recipe::new();
         recipe.set("erosion.chain", &name).map_err(calling("erosion.chain", "eroder"))?;
         for (key, value) in keys {

@@ -15,9 +15,9 @@ const TILE: usize = 8;
 const FLATNESS: f32 = 0.06;
 
 /// From and to, in pixels.
-pub(super) type Edge = [Point; 2];
+pub(super) type PixelEdge = [Point; 2];
 
-pub(super) fn flattened(path: &Path) -> Vec<Edge> {
+pub(super) fn flattened(path: &Path) -> Vec<PixelEdge> {
     let (mut edges, mut start, mut pen) = (Vec::new(), Point::zero(), Point::zero());
     for segment in path.segments().chain([PathSegment::Close]) {
         let mix = |a: Point, b: Point, t: f32| {
@@ -58,17 +58,17 @@ pub(super) fn flattened(path: &Path) -> Vec<Edge> {
 }
 
 /// An outline with its edges sorted into the bands that they cross.
-pub(super) struct Figure {
+pub(super) struct BandedOutline {
     first_band: usize,
     starts: Vec<u32>,
-    edges: Vec<Edge>,
+    edges: Vec<PixelEdge>,
     is_even_odd: bool,
     color: [u8; 4],
 }
 
-impl Figure {
+impl BandedOutline {
     pub fn of(
-        edges: &[Edge],
+        edges: &[PixelEdge],
         shift: Point,
         rule: FillRule,
         color: [u8; 4],
@@ -77,7 +77,7 @@ impl Figure {
         let edges = edges.iter().map(|&[from, to]| [from + shift, to + shift]);
         let edges = edges
             .filter(|[from, to]| greater(from.y, to.y) > 0.0 && lesser(from.y, to.y) < rows as f32);
-        let bands = |[from, to]: Edge| {
+        let bands = |[from, to]: PixelEdge| {
             [lesser(from.y, to.y), greater(from.y, to.y)]
                 .map(|y| (y as u32 as usize).min(rows - 1) / BAND_ROWS)
         };
@@ -106,7 +106,7 @@ impl Figure {
     }
 
     #[inline(always)]
-    fn edges_in(&self, band: usize) -> &[Edge] {
+    fn edges_in(&self, band: usize) -> &[PixelEdge] {
         match self.starts.get(band.wrapping_sub(self.first_band)..) {
             Some(&[start, end, ..]) => &self.edges[start as usize..end as usize],
             _ => &[],
@@ -115,13 +115,13 @@ impl Figure {
 }
 
 /// Red, green and blue for a few pixels side by side.
-type Tile = [[f32; TILE]; 3];
+type PixelRun = [[f32; TILE]; 3];
 
 pub(super) struct Band {
     index: usize,
     /// In a row, with one to spare for what lies beyond the page.
     tiles: usize,
-    colors: Vec<Tile>,
+    colors: Vec<PixelRun>,
     deltas: Vec<f32>,
     /// A bit for each tile that an edge has touched, in `words` for each row.
     touched: Vec<u64>,
@@ -142,7 +142,7 @@ impl Band {
         }
     }
 
-    pub fn draw(&mut self, figures: &[Figure], clip: Rect) {
+    pub fn draw(&mut self, figures: &[BandedOutline], clip: Rect) {
         let share = |at: usize, from: f64, to: f64| {
             (to.min(at as f64 + 1.0) - from.max(at as f64)).max(0.0) as f32
         };
@@ -170,7 +170,7 @@ impl Band {
 
     /// Returns a bit for each row that it crosses.
     #[inline(always)]
-    fn add(&mut self, [from, to]: Edge) -> u32 {
+    fn add(&mut self, [from, to]: PixelEdge) -> u32 {
         let (sign, high, low) = if from.y < to.y { (1.0, from, to) } else { (-1.0, to, from) };
         let (top, limit) = ((self.index * BAND_ROWS) as f32, ((self.tiles - 1) * TILE) as f32);
         let (lean, end) = (
@@ -217,7 +217,7 @@ impl Band {
     }
 
     #[inline(always)]
-    fn blend_row(&mut self, y: usize, figure: &Figure, clip: f32, columns: &[[f32; TILE]]) {
+    fn blend_row(&mut self, y: usize, figure: &BandedOutline, clip: f32, columns: &[[f32; TILE]]) {
         let [red, green, blue, alpha] = figure.color;
         let (color, opacity) = (
             [f32::from(red) / 255.0, f32::from(green) / 255.0, f32::from(blue) / 255.0],
@@ -274,7 +274,7 @@ fn cover(winding: f32, is_even_odd: bool) -> f32 {
 }
 
 #[inline(always)]
-fn blend(tile: &mut Tile, color: [f32; 3], covers: [f32; TILE], clip: &[f32; TILE]) {
+fn blend(tile: &mut PixelRun, color: [f32; 3], covers: [f32; TILE], clip: &[f32; TILE]) {
     let (mut blended, clip) = (*tile, *clip);
     for (channel, wanted) in blended.iter_mut().zip(color) {
         for x in 0..TILE {
@@ -292,7 +292,7 @@ mod tests {
     fn a_disc_covers_its_area_even_where_it_runs_off_the_page() {
         for (centre, share) in [(20.3, 1.0), (0.0, 0.5), (40.0, 0.5)] {
             let disc = tiny_skia::PathBuilder::from_circle(centre, 16.0, 12.0).unwrap();
-            let figure = [Figure::of(
+            let figure = [BandedOutline::of(
                 &flattened(&disc),
                 Point::zero(),
                 FillRule::Winding,

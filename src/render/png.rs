@@ -10,7 +10,7 @@ use tiny_skia::{
 };
 
 use super::Color;
-use super::coverage::{BAND_ROWS, Band, Edge, Figure, flattened};
+use super::coverage::{BAND_ROWS, Band, BandedOutline, PixelEdge, flattened};
 use super::scene::{Item, Layer, Scene, Shape};
 use crate::util::error::{Error, Result};
 use crate::util::grid::Grid;
@@ -102,7 +102,7 @@ pub(super) fn cut_out(shapes: &[Shape], size: crate::util::grid::Size) -> Grid<[
 /// A layer in pixels, with its strokes turned into outlines once for all the bands.
 struct Drawing {
     clip: Rect,
-    figures: Vec<Figure>,
+    figures: Vec<BandedOutline>,
 }
 
 pub(super) struct Fill {
@@ -124,7 +124,7 @@ fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
     let page = scene.page();
     let place = Affine::translate(-page.origin().to_vec2())
         .then_scale(f64::from(pixels.width) / page.width());
-    let outlines = |shapes: &[Shape]| -> Vec<(Vec<Edge>, FillRule, [u8; 4])> {
+    let outlines = |shapes: &[Shape]| -> Vec<(Vec<PixelEdge>, FillRule, [u8; 4])> {
         shapes
             .iter()
             .flat_map(|shape| fills(shape, place))
@@ -149,8 +149,8 @@ fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
         };
         let shift = shift * place.as_coeffs()[0];
         let shift = tiny_skia::Point::from_xy(shift.x as f32, shift.y as f32);
-        let figure = |(edges, rule, color): &(Vec<Edge>, _, _)| {
-            Figure::of(edges, shift, *rule, *color, pixels.height as usize)
+        let figure = |(edges, rule, color): &(Vec<PixelEdge>, _, _)| {
+            BandedOutline::of(edges, shift, *rule, *color, pixels.height as usize)
         };
         outlines.iter().filter_map(figure).collect::<Vec<_>>()
     };

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
+use skrifa::string::StringId;
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 use unicode_bidi::ParagraphBidiInfo;
 
@@ -15,21 +16,23 @@ use crate::util::error::{Error, Result};
 /// Six points, the smallest type that is fit to print.
 pub(super) const SMALLEST_TYPE: f64 = 2.12;
 
-type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
+type FontBytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct Face {
-    bytes: Bytes,
+    bytes: FontBytes,
     shaping: harfrust::Font,
     /// How far the letters are leant over, for a face that has no italic of its own.
     slant: f64,
 }
 
-/// Libertinus Serif, in the order in which `typst-assets` lists it.
-pub(super) static REGULAR: LazyLock<Face> = LazyLock::new(|| Face::built_in(0));
-pub(super) static BOLD: LazyLock<Face> = LazyLock::new(|| Face::built_in(1));
-pub(super) static ITALIC: LazyLock<Face> = LazyLock::new(|| Face::built_in(2));
-pub(super) static SEMIBOLD: LazyLock<Face> = LazyLock::new(|| Face::built_in(4));
+pub(super) static REGULAR: LazyLock<Face> =
+    LazyLock::new(|| Face::built_in("LibertinusSerif-Regular"));
+pub(super) static BOLD: LazyLock<Face> = LazyLock::new(|| Face::built_in("LibertinusSerif-Bold"));
+pub(super) static ITALIC: LazyLock<Face> =
+    LazyLock::new(|| Face::built_in("LibertinusSerif-Italic"));
+pub(super) static SEMIBOLD: LazyLock<Face> =
+    LazyLock::new(|| Face::built_in("LibertinusSerif-Semibold"));
 
 /// Shaped text, centred on the origin by its width and by the height of its letters.
 #[derive(Clone)]
@@ -49,8 +52,14 @@ pub(super) struct Glyph {
 }
 
 impl Face {
-    fn built_in(index: usize) -> Self {
-        let bytes = typst_assets::fonts().nth(index).expect("the built-in fonts are present");
+    fn built_in(postscript_name: &str) -> Self {
+        let has_the_name = |font: FontRef| {
+            font.localized_strings(StringId::POSTSCRIPT_NAME)
+                .any(|name| name.chars().eq(postscript_name.chars()))
+        };
+        let bytes = typst_assets::fonts()
+            .find(|bytes| FontRef::new(bytes).is_ok_and(has_the_name))
+            .expect("the built-in fonts are present");
         Self::of(Arc::new(bytes)).expect("the built-in fonts are sound")
     }
 
@@ -59,7 +68,7 @@ impl Face {
             .ok_or_else(|| Error::input("it is not a TrueType or OpenType font with outlines"))
     }
 
-    fn of(bytes: Bytes) -> Option<Self> {
+    fn of(bytes: FontBytes) -> Option<Self> {
         let font = FontRef::from_index((*bytes).as_ref(), 0).ok()?;
         font.outline_glyphs().format().filter(|_| units_per_em(&font) > 0.0)?;
         let shaping = harfrust::Font::new(bytes.clone(), 0)?;
@@ -180,7 +189,7 @@ fn units_per_em(font: &FontRef) -> f64 {
 }
 
 fn outline(font: &FontRef, glyph: u32) -> BezPath {
-    let mut pen = Pen(BezPath::new());
+    let mut pen = GlyphPen(BezPath::new());
     if let Some(outline) = font.outline_glyphs().get(GlyphId::new(glyph)) {
         // A glyph that cannot be drawn stays blank.
         let _ = outline
@@ -189,9 +198,9 @@ fn outline(font: &FontRef, glyph: u32) -> BezPath {
     pen.0
 }
 
-struct Pen(BezPath);
+struct GlyphPen(BezPath);
 
-impl OutlinePen for Pen {
+impl OutlinePen for GlyphPen {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to((x, y));
     }

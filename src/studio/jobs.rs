@@ -33,9 +33,9 @@ fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The server drops a request's future when its connection closes, and this with it.
-struct Ticket<'a>(&'a Jobs, u32, Arc<JobStatus>);
+struct CancelOnDrop<'a>(&'a Jobs, u32, Arc<JobStatus>);
 
-impl Drop for Ticket<'_> {
+impl Drop for CancelOnDrop<'_> {
     fn drop(&mut self) {
         self.2.is_cancelled.store(true, Ordering::Relaxed);
         locked(&self.0.by_number).remove(&self.1);
@@ -77,7 +77,7 @@ impl Jobs {
             ..JobStatus::default()
         });
         locked(&self.by_number).insert(number, job.clone());
-        let _ticket = Ticket(self, number, job.clone());
+        let _ticket = CancelOnDrop(self, number, job.clone());
         let (turn, threads) =
             (self.running.clone().acquire_owned().await.map_err(|_| busy())?, self.threads.clone());
         let outcome = tokio::task::spawn_blocking(move || {

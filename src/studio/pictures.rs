@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::failure::Answer;
 use super::state::{Quality, State};
-use crate::api::Request;
+use crate::api::RunRequest;
 use crate::io::rasters::write_png;
 use crate::render::{self, Item, Layout, Paint, Pixels, Ramp, Scene, Style, View};
 use crate::util::progress::Task;
@@ -41,11 +41,12 @@ pub(super) fn draw(
     let request = match quality {
         // As a draft of the full size, it gets no places.
         Quality::Full if is_uneroded => {
-            Request::for_a_draft(settings.terrain.working_size as usize)
+            RunRequest::for_a_draft(settings.terrain.working_size as usize)
         }
         _ => quality.request(),
     };
-    let world = &state.generate(&recipe, quality, &Request { is_uneroded, ..request }, monitor)?;
+    let world =
+        &state.generate(&recipe, quality, &RunRequest { is_uneroded, ..request }, monitor)?;
     let (warnings, frame) = (&world.provenance.warnings, world.extent.frame);
     let side = match quality {
         Quality::Thumbnail => 128,

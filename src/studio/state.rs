@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::jobs::Jobs;
 use super::uploads::Uploads;
-use crate::api::{self, Request, RunCache};
+use crate::api::{self, RunCache, RunRequest};
 use crate::io::{Group, Groups};
 use crate::util::progress::Task;
 use crate::{Monitor, Recipe, Result, Warnings, World};
@@ -24,12 +24,13 @@ pub(super) enum Quality {
 }
 
 impl Quality {
-    pub fn request(self) -> Request {
-        let draft = |side| Request { most_cells: MOST_DRAFT_CELLS, ..Request::for_a_draft(side) };
+    pub fn request(self) -> RunRequest {
+        let draft =
+            |side| RunRequest { most_cells: MOST_DRAFT_CELLS, ..RunRequest::for_a_draft(side) };
         match self {
             Self::Thumbnail => draft(128),
             Self::Draft => draft(256),
-            Self::Full => Request::for_groups(&Groups::of(&[Group::Features, Group::Map])),
+            Self::Full => RunRequest::for_groups(&Groups::of(&[Group::Features, Group::Map])),
         }
     }
 }
@@ -52,7 +53,7 @@ impl State {
         &self,
         recipe: &Recipe,
         quality: Quality,
-        request: &Request,
+        request: &RunRequest,
         monitor: &Monitor,
     ) -> Result<World> {
         api::run(

@@ -129,7 +129,7 @@ impl<S: Simd> Lanes for Vector<S> {
 }
 
 /// Work for any width. `run` and all that it calls must be `#[inline(always)]`.
-pub(crate) trait Job {
+pub(crate) trait VectorWork {
     fn run<L: Lanes>(self, zero: L);
 }
 
@@ -152,7 +152,7 @@ impl Width {
         [Self::Scalar, Self::Vector(Level::baseline()), Self::widest()]
     }
 
-    pub fn run(self, job: impl Job) {
+    pub fn run(self, job: impl VectorWork) {
         #[inline(always)]
         fn zero<S: Simd>(simd: S) -> Vector<S> {
             Vector(S::f32s::splat(simd, 0.0), simd)

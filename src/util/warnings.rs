@@ -10,8 +10,8 @@ const LONG_WORK_SECONDS: f64 = 120.0;
 /// A clone shares its list with the original, so the caller keeps one and reads it afterwards.
 ///
 /// ```
-/// # let desk = tempfile::tempdir()?;
-/// # let (world, file) = (desk.path().join("world"), desk.path().join("map.svg"));
+/// # let scratch = tempfile::tempdir()?;
+/// # let (world, file) = (scratch.path().join("world"), scratch.path().join("map.svg"));
 /// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
 /// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
 /// let mut options = islewright::RenderOptions::default();

@@ -8,17 +8,17 @@ fn example(name: &str) -> String {
 
 #[test]
 fn the_finished_land_follows_a_sketch_and_the_world_keeps_a_copy() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     let is_land = |x: u32, y: u32| {
         (x as f32 - 90.0).hypot(y as f32 - 70.0) < 50.0
             || (100..190).contains(&x) && (60..95).contains(&y)
     };
     for preset in ["island", "fjords", "atoll", "classic"] {
         image::GrayImage::from_fn(224, 168, |x, y| [if is_land(x, y) { 30 } else { 250 }].into())
-            .save(desk.path("drawn.jpg"))
+            .save(scratch.path("drawn.jpg"))
             .unwrap();
-        desk.ok(&format!("generate --seed 3 --preset {preset} --sketch drawn.jpg --size 224 --set terrain.working_size=224 --only rasters -o {preset}"));
-        let water = image::open(desk.path(&format!("{preset}/water.png"))).unwrap().to_rgb8();
+        scratch.ok(&format!("generate --seed 3 --preset {preset} --sketch drawn.jpg --size 224 --set terrain.working_size=224 --only rasters -o {preset}"));
+        let water = image::open(scratch.path(&format!("{preset}/water.png"))).unwrap().to_rgb8();
         assert_eq!(water.dimensions(), (224, 168));
         let pairs = || {
             water
@@ -31,35 +31,35 @@ fn the_finished_land_follows_a_sketch_and_the_world_keeps_a_copy() {
         );
         assert!(10 * both > 9 * either, "{preset}: {both} of {either}");
     }
-    desk.ok("generate --seed 3 --sketch drawn.jpg --size 64x64 --only graph -o square");
-    assert_eq!(desk.json("square/manifest.json")["height"], 64);
-    std::fs::remove_file(desk.path("drawn.jpg")).unwrap();
-    desk.ok("generate island/recipe.toml --only rasters -o again");
-    assert_eq!(desk.checksums("island"), desk.checksums("again"));
+    scratch.ok("generate --seed 3 --sketch drawn.jpg --size 64x64 --only graph -o square");
+    assert_eq!(scratch.json("square/manifest.json")["height"], 64);
+    std::fs::remove_file(scratch.path("drawn.jpg")).unwrap();
+    scratch.ok("generate island/recipe.toml --only rasters -o again");
+    assert_eq!(scratch.checksums("island"), scratch.checksums("again"));
 }
 
 #[test]
 fn edits_replay_from_the_saved_recipe_on_any_threads() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for name in ["ranges", "brushes"] {
-        std::fs::copy(example(&format!("{name}.toml")), desk.path("edited.toml")).unwrap();
-        desk.small(&format!("edited.toml --only graph,rasters,features --threads 1 -o {name}"));
-        desk.ok(&format!(
+        std::fs::copy(example(&format!("{name}.toml")), scratch.path("edited.toml")).unwrap();
+        scratch.small(&format!("edited.toml --only graph,rasters,features --threads 1 -o {name}"));
+        scratch.ok(&format!(
             "generate {name}/recipe.toml --only graph,rasters,features --threads 3 -o {name}-again"
         ));
-        assert_eq!(desk.checksums(name), desk.checksums(&format!("{name}-again")));
+        assert_eq!(scratch.checksums(name), scratch.checksums(&format!("{name}-again")));
     }
-    desk.ok("export brushes --for gis -o gis");
-    assert_eq!(desk.read("gis/biomes.png"), desk.read("brushes/biomes.png"));
+    scratch.ok("export brushes --for gis -o gis");
+    assert_eq!(scratch.read("gis/biomes.png"), scratch.read("brushes/biomes.png"));
 }
 
 #[test]
 fn a_wrong_edit_is_named() {
-    let desk = Desk::new();
-    image::GrayImage::new(64, 64).save(desk.path("blank.png")).unwrap();
-    image::open("examples/sketch.png").unwrap().to_luma8().save(desk.path("cut.jpg")).unwrap();
-    let whole = std::fs::read(desk.path("cut.jpg")).unwrap();
-    std::fs::write(desk.path("cut.jpg"), &whole[..whole.len() / 2]).unwrap();
+    let scratch = Desk::new();
+    image::GrayImage::new(64, 64).save(scratch.path("blank.png")).unwrap();
+    image::open("examples/sketch.png").unwrap().to_luma8().save(scratch.path("cut.jpg")).unwrap();
+    let whole = std::fs::read(scratch.path("cut.jpg")).unwrap();
+    std::fs::write(scratch.path("cut.jpg"), &whole[..whole.len() / 2]).unwrap();
     for (recipe, words) in [
         ("island.sketch = 'cut.jpg'", "it is cut short"),
         ("island.sketch = 'blank.png'", "blank.png: the sketch is blank"),
@@ -84,7 +84,7 @@ fn a_wrong_edit_is_named() {
         ("[[river_source]]\nat = [0.01, 0.01]", "lies in the sea"),
         ("[[volcano]]\nat = [1.2, 0.5]", "off the map"),
     ] {
-        desk.write("wrong.toml", format!("seed = 1\n{recipe}"));
-        desk.fails(&format!("generate wrong.toml {SMALL} --only features"), 2, words);
+        scratch.write("wrong.toml", format!("seed = 1\n{recipe}"));
+        scratch.fails(&format!("generate wrong.toml {SMALL} --only features"), 2, words);
     }
 }

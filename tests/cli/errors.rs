@@ -4,7 +4,7 @@ use crate::support::{Desk, SMALL};
 
 #[test]
 fn wrong_settings_are_refused_before_anything_is_written() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for (flags, words) in [
         ("--set climate.rainfal=1", "did you mean climate.rainfall?"),
         ("--set climate.rainfall=NaN", "climate.rainfall is NaN; it must be a number from 0 to 1"),
@@ -26,26 +26,26 @@ fn wrong_settings_are_refused_before_anything_is_written() {
         ("drawing.png", "a picture goes after --sketch"),
         ("missing.toml", "cannot read missing.toml"),
     ] {
-        desk.fails(&format!("generate {flags}"), 2, words);
+        scratch.fails(&format!("generate {flags}"), 2, words);
     }
-    assert!(desk.checksums("").is_empty());
+    assert!(scratch.checksums("").is_empty());
 }
 
 #[test]
 fn a_wrong_recipe_is_named_with_its_line() {
-    let desk = Desk::new();
-    desk.write("typo.toml", "seed = 1\n\n[terrain]\nsumit_m = 900\n");
-    desk.fails(
+    let scratch = Desk::new();
+    scratch.write("typo.toml", "seed = 1\n\n[terrain]\nsumit_m = 900\n");
+    scratch.fails(
         "generate typo.toml",
         2,
         "typo.toml: line 4: unknown key terrain.sumit_m; did you mean terrain.summit_m?",
     );
-    desk.write("huge.toml", "#".repeat(4_000_001));
-    desk.fails("generate huge.toml", 2, "4 MB");
-    desk.write("picture.toml", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
-    desk.fails("generate picture.toml", 2, "not a text file");
-    desk.write("deep.toml", format!("seed = {}", "[".repeat(100_000)));
-    desk.fails("generate deep.toml", 2, "line 1");
+    scratch.write("huge.toml", "#".repeat(4_000_001));
+    scratch.fails("generate huge.toml", 2, "4 MB");
+    scratch.write("picture.toml", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+    scratch.fails("generate picture.toml", 2, "not a text file");
+    scratch.write("deep.toml", format!("seed = {}", "[".repeat(100_000)));
+    scratch.fails("generate deep.toml", 2, "line 1");
 }
 
 #[test]
@@ -61,51 +61,51 @@ fn an_error_is_json_too_when_asked() {
 
 #[test]
 fn a_folder_that_cannot_be_written_is_named() {
-    let desk = Desk::new();
-    desk.write("file", "keep");
-    desk.fails(&format!("generate {SMALL} -o file/world"), 1, "cannot write file");
-    assert_eq!(desk.read("file"), b"keep");
+    let scratch = Desk::new();
+    scratch.write("file", "keep");
+    scratch.fails(&format!("generate {SMALL} -o file/world"), 1, "cannot write file");
+    assert_eq!(scratch.read("file"), b"keep");
 }
 
 #[test]
 fn a_seed_stays_text() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for seed in ["../x", "/x", "..", "a\"<b>&"] {
         let report: serde_json::Value =
-            serde_json::from_str(&desk.small(&format!("--seed {seed} --only graph --json")))
+            serde_json::from_str(&scratch.small(&format!("--seed {seed} --only graph --json")))
                 .unwrap();
         assert_eq!(
-            desk.json(&format!("{}/manifest.json", report["folder"].as_str().unwrap()))["seed"],
+            scratch.json(&format!("{}/manifest.json", report["folder"].as_str().unwrap()))["seed"],
             seed
         );
     }
-    let files = desk.checksums("");
+    let files = scratch.checksums("");
     assert_eq!(files.len(), 4 * 3);
     assert!(files.keys().all(|name| name.starts_with("output/") && name.matches('/').count() == 2));
 }
 
 #[test]
 fn render_names_what_is_wrong_or_missing() {
-    let desk = Desk::new();
-    desk.small("--seed 1 --only graph -o graph");
-    desk.small("--seed 1 --only features -o land");
-    desk.fails("render nowhere -o a.svg", 2, "not a world folder");
-    desk.fails("render graph -o a.svg", 2, "lacks the group `features`");
-    desk.fails("render land --view mesh -o a.svg", 2, "lacks the group `graph`");
-    desk.fails("render graph --view river -o a.svg", 2, "did you mean \"rivers\"?");
-    desk.fails("render land -o a.jpg", 2, "svg");
-    desk.fails("render land --dpi 5000 -o a.png", 2, "32,768 px");
-    desk.fails("render land --dpi NaN -o a.png", 2, "dpi is NaN");
-    assert!(!desk.path("a.png").exists());
+    let scratch = Desk::new();
+    scratch.small("--seed 1 --only graph -o graph");
+    scratch.small("--seed 1 --only features -o land");
+    scratch.fails("render nowhere -o a.svg", 2, "not a world folder");
+    scratch.fails("render graph -o a.svg", 2, "lacks the group `features`");
+    scratch.fails("render land --view mesh -o a.svg", 2, "lacks the group `graph`");
+    scratch.fails("render graph --view river -o a.svg", 2, "did you mean \"rivers\"?");
+    scratch.fails("render land -o a.jpg", 2, "svg");
+    scratch.fails("render land --dpi 5000 -o a.png", 2, "32,768 px");
+    scratch.fails("render land --dpi NaN -o a.png", 2, "dpi is NaN");
+    assert!(!scratch.path("a.png").exists());
 }
 
 #[test]
 fn no_command_writes_over_what_it_reads_or_over_a_worlds_files() {
-    let desk = Desk::new();
-    desk.ok("noise perlin --size 64 --seed 1 -o hills.png");
-    desk.small("--seed 1 --heightmap hills.png --only rasters,features -o land");
-    let before = desk.checksums("");
-    desk.fails("browse --seeds 1 --heightmap hills.png -o ./hills.png", 2, "would be lost");
+    let scratch = Desk::new();
+    scratch.ok("noise perlin --size 64 --seed 1 -o hills.png");
+    scratch.small("--seed 1 --heightmap hills.png --only rasters,features -o land");
+    let before = scratch.checksums("");
+    scratch.fails("browse --seeds 1 --heightmap hills.png -o ./hills.png", 2, "would be lost");
     for command in [
         "browse --seeds 1",
         "noise perlin",
@@ -114,33 +114,33 @@ fn no_command_writes_over_what_it_reads_or_over_a_worlds_files() {
         "render land",
     ] {
         for file in ["height.png", "state/water.png", "inputs/heightmap/hills.png"] {
-            desk.fails(&format!("{command} -o land/{file}"), 2, "the world's own files");
+            scratch.fails(&format!("{command} -o land/{file}"), 2, "the world's own files");
         }
     }
-    assert_eq!(desk.checksums(""), before);
+    assert_eq!(scratch.checksums(""), before);
     for _ in 0..2 {
-        desk.ok("convert hills.png -o land/mine.png");
+        scratch.ok("convert hills.png -o land/mine.png");
     }
-    desk.fails("export land --for Blender -o out", 2, "did you mean \"gltf\"?");
-    desk.fails("erode hills.png --with pipes -o out.png", 2, "unknown eroder");
-    desk.fails("noise perlim -o out.png", 2, "unknown generator");
+    scratch.fails("export land --for Blender -o out", 2, "did you mean \"gltf\"?");
+    scratch.fails("erode hills.png --with pipes -o out.png", 2, "unknown eroder");
+    scratch.fails("noise perlim -o out.png", 2, "unknown generator");
 }
 
 #[test]
 fn a_damaged_world_is_refused() {
-    let desk = Desk::new();
-    desk.small("--seed 1 -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 1 -o world");
     for file in ["manifest.json", "features.json", "state/height.tif", "state/water.png"] {
         let name = format!("world/{file}");
-        let whole = desk.read(&name);
-        desk.write(&name, &whole[..whole.len() / 2]);
-        desk.fails("render world -o a.svg", 2, file.rsplit('/').next().unwrap());
-        desk.write(&name, whole);
+        let whole = scratch.read(&name);
+        scratch.write(&name, &whole[..whole.len() / 2]);
+        scratch.fails("render world -o a.svg", 2, file.rsplit('/').next().unwrap());
+        scratch.write(&name, whole);
     }
-    let mut graph = desk.json("world/graph.json");
+    let mut graph = scratch.json("world/graph.json");
     graph["edges"][0]["v0"] = 999_999.into();
-    desk.write("world/graph.json", graph.to_string());
-    desk.fails("render world --view mesh -o a.svg", 2, "not the file that manifest.json lists");
-    desk.write("world/manifest.json", r#"{"format": 99}"#);
-    desk.fails("render world -o a.svg", 2, "format 99");
+    scratch.write("world/graph.json", graph.to_string());
+    scratch.fails("render world --view mesh -o a.svg", 2, "not the file that manifest.json lists");
+    scratch.write("world/manifest.json", r#"{"format": 99}"#);
+    scratch.fails("render world -o a.svg", 2, "format 99");
 }

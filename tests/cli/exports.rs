@@ -6,9 +6,9 @@ use crate::support::Desk;
 
 /// A lopsided island on a map wider than it is high.
 pub fn desk_with_world() -> Desk {
-    let desk = Desk::new();
-    desk.ok("generate --seed 8 --shape crescent --cells 2500 --size 256x176 --set terrain.working_size=256 --only rasters,features -o world");
-    desk
+    let scratch = Desk::new();
+    scratch.ok("generate --seed 8 --shape crescent --cells 2500 --size 256x176 --set terrain.working_size=256 --only rasters,features -o world");
+    scratch
 }
 
 static DESK: LazyLock<Desk> = LazyLock::new(desk_with_world);
@@ -20,8 +20,8 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn picture(desk: &Desk, name: &str) -> Self {
-        let picture = image::open(desk.path(name)).unwrap();
+    pub fn picture(scratch: &Desk, name: &str) -> Self {
+        let picture = image::open(scratch.path(name)).unwrap();
         let values = match picture.color() {
             image::ColorType::L16 => {
                 picture.to_luma16().iter().map(|&value| value.into()).collect()
@@ -40,10 +40,10 @@ impl Raster {
         Self { width: values.len().isqrt(), values }
     }
 
-    pub fn saved_heights(desk: &Desk) -> Self {
-        let range = &desk.json("world/manifest.json")["height_png"];
+    pub fn saved_heights(scratch: &Desk) -> Self {
+        let range = &scratch.json("world/manifest.json")["height_png"];
         let [low, high] = ["min_m", "max_m"].map(|key| range[key].as_f64().unwrap());
-        Self::picture(desk, "world/height.png").map(|value| low + value / 65535.0 * (high - low))
+        Self::picture(scratch, "world/height.png").map(|value| low + value / 65535.0 * (high - low))
     }
 
     fn map(self, change: impl Fn(f64) -> f64) -> Self {

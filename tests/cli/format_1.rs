@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::support::Desk;
 
-/// A desk with a copy of the fixtures.
-fn desk() -> Desk {
+/// A scratch with a copy of the fixtures.
+fn scratch() -> Desk {
     fn copy(from: &Path, to: &Path) {
         std::fs::create_dir_all(to).unwrap();
         for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
@@ -15,31 +15,31 @@ fn desk() -> Desk {
             }
         }
     }
-    let desk = Desk::new();
-    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), &desk.path(""));
-    desk
+    let scratch = Desk::new();
+    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), &scratch.path(""));
+    scratch
 }
 
 #[test]
 fn a_saved_world_renders_and_exports_whole() {
-    let desk = desk();
-    desk.ok("render world -o map.svg");
+    let scratch = scratch();
+    scratch.ok("render world -o map.svg");
     assert!(
         ["Homestead", "Fixture Isle"]
             .iter()
-            .all(|name| desk.text("map.svg").to_lowercase().contains(&name.to_lowercase()))
+            .all(|name| scratch.text("map.svg").to_lowercase().contains(&name.to_lowercase()))
     );
-    desk.ok("render world --view biomes -o view.pdf");
+    scratch.ok("render world --view biomes -o view.pdf");
     for target in ["unity", "gltf", "tiled", "layers", "gis"] {
-        desk.ok(&format!("export world --for {target} -o {target}"));
+        scratch.ok(&format!("export world --for {target} -o {target}"));
     }
     for picture in ["biomes.png", "water.png"] {
         let [saved, exported] = ["world", "gis"].map(|folder| {
-            image::open(desk.path(&format!("{folder}/{picture}"))).unwrap().to_rgb8()
+            image::open(scratch.path(&format!("{folder}/{picture}"))).unwrap().to_rgb8()
         });
         assert!(saved == exported, "{picture}");
     }
-    let count = |file: &str, list: &str| desk.json(file)[list].as_array().unwrap().len();
+    let count = |file: &str, list: &str| scratch.json(file)[list].as_array().unwrap().len();
     for list in ["settlements", "rivers", "lakes", "roads", "landmarks"] {
         assert_eq!(
             count("world/features.json", list),
@@ -50,10 +50,10 @@ fn a_saved_world_renders_and_exports_whole() {
 
 #[test]
 fn a_recipe_with_every_key_gives_its_outline_again() {
-    let desk = desk();
-    desk.ok("generate world/recipe.toml --only graph,features -o again");
+    let scratch = scratch();
+    scratch.ok("generate world/recipe.toml --only graph,features -o again");
     let [old, new] = ["world", "again"].map(|folder| {
-        desk.json(&format!("{folder}/graph.json"))["centers"].as_array().unwrap().clone()
+        scratch.json(&format!("{folder}/graph.json"))["centers"].as_array().unwrap().clone()
     });
     assert!(
         old.len() == new.len()
@@ -64,14 +64,14 @@ fn a_recipe_with_every_key_gives_its_outline_again() {
     );
     // A sketch, layers and a heightmap exclude each other.
     for base in ["layers", "heightmap"] {
-        desk.ok(&format!("generate {base}.toml --only rasters -o {base}"));
+        scratch.ok(&format!("generate {base}.toml --only rasters -o {base}"));
     }
 }
 
 #[test]
 fn another_version_is_noted_and_a_newer_format_refused() {
-    let desk = desk();
-    let output = desk
+    let scratch = scratch();
+    let output = scratch
         .command("generate layers.toml --set version=0.0.1 --only graph -o old")
         .output()
         .unwrap();
@@ -79,15 +79,17 @@ fn another_version_is_noted_and_a_newer_format_refused() {
         output.status.success()
             && String::from_utf8_lossy(&output.stderr).contains("comes from islewright 0.0.1")
     );
-    assert!(!desk.warnings("generate old/recipe.toml --only graph -o new").contains("comes from"));
+    assert!(
+        !scratch.warnings("generate old/recipe.toml --only graph -o new").contains("comes from")
+    );
 
-    desk.write("newer.toml", "format = 999\nunheard_of = true");
-    desk.fails("generate newer.toml", 2, "in format 999");
-    desk.write(
+    scratch.write("newer.toml", "format = 999\nunheard_of = true");
+    scratch.fails("generate newer.toml", 2, "in format 999");
+    scratch.write(
         "world/manifest.json",
-        desk.text("world/manifest.json").replacen("\"format\": 1", "\"format\": 999", 1),
+        scratch.text("world/manifest.json").replacen("\"format\": 1", "\"format\": 999", 1),
     );
     for line in ["render world -o map.png", "export world --for gis -o gis"] {
-        desk.fails(line, 2, "install a newer one");
+        scratch.fails(line, 2, "install a newer one");
     }
 }

@@ -6,26 +6,26 @@ use serde_json::Value;
 use crate::readers::run;
 use crate::support::Desk;
 
-/// A desk with `source.tif`: a lopsided hill in whole metres, 6 by 4 km at 60° north.
+/// A scratch with `source.tif`: a lopsided hill in whole metres, 6 by 4 km at 60° north.
 fn desk_with_source() -> Desk {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     let height = |cell: i32| {
         (300 + 900 - (cell % 120 - 30).pow(2) / 12 - (cell / 120 - 20).pow(2) / 9).to_string()
     };
     let numbers: Vec<String> = (0..120 * 80).map(height).collect();
-    desk.write(
+    scratch.write(
         "source.asc",
         format!(
             "ncols 120\nnrows 80\nxllcorner 497000\nyllcorner 6650000\ncellsize 50\n{}",
             numbers.join(" ")
         ),
     );
-    run(&desk, "gdal_translate -q -a_srs EPSG:32633 -ot Int16 source.asc source.tif");
-    desk
+    run(&scratch, "gdal_translate -q -a_srs EPSG:32633 -ot Int16 source.asc source.tif");
+    scratch
 }
 
-fn info(desk: &Desk, file: &str) -> Value {
-    serde_json::from_str(&run(desk, &format!("gdalinfo -json -stats {file}"))).unwrap()
+fn info(scratch: &Desk, file: &str) -> Value {
+    serde_json::from_str(&run(scratch, &format!("gdalinfo -json -stats {file}"))).unwrap()
 }
 
 /// The lowest and the highest point in metres.
@@ -55,7 +55,7 @@ fn true_sides(info: &Value) -> [f64; 2] {
 #[test]
 #[ignore = "needs GDAL"]
 fn heights_and_lengths_are_those_that_gdalinfo_reports() {
-    let desk = desk_with_source();
+    let scratch = desk_with_source();
     let translate = "gdal_translate -q";
     let warp = "gdalwarp -q -overwrite -r bilinear -dstnodata -32000";
     let cases = [
@@ -98,10 +98,10 @@ fn heights_and_lengths_are_those_that_gdalinfo_reports() {
     ];
     for (index, (command, extension)) in cases.into_iter().enumerate() {
         let file = format!("file{index}.{extension}");
-        run(&desk, &format!("{command} source.tif {file}"));
+        run(&scratch, &format!("{command} source.tif {file}"));
         let (info, ours) = (
-            info(&desk, &file),
-            Heightmap::read(desk.path(&file), &ReadOptions::default()).expect(&command),
+            info(&scratch, &file),
+            Heightmap::read(scratch.path(&file), &ReadOptions::default()).expect(&command),
         );
         let heights = ours.heights().iter().map(|&height| f64::from(height));
         let span = [heights.clone().fold(f64::MAX, f64::min), heights.fold(f64::MIN, f64::max)];
@@ -110,8 +110,8 @@ fn heights_and_lengths_are_those_that_gdalinfo_reports() {
             "{command}: {span:?}"
         );
 
-        desk.small(&format!("--seed 1 --heightmap {file} --only graph -o world"));
-        let manifest = desk.json("world/manifest.json");
+        scratch.small(&format!("--seed 1 --heightmap {file} --only graph -o world"));
+        let manifest = scratch.json("world/manifest.json");
         for (side, theirs) in ["height_m", "width_m"].into_iter().zip(true_sides(&info)) {
             let ours = manifest[side].as_f64().unwrap();
             assert!(
@@ -125,16 +125,16 @@ fn heights_and_lengths_are_those_that_gdalinfo_reports() {
 #[test]
 #[ignore = "needs GDAL"]
 fn a_converted_file_has_each_height_where_gdal_found_it_in_the_original() {
-    let desk = desk_with_source();
+    let scratch = desk_with_source();
     for flags in [
         "",
         "-a_ullr 497000 6650000 503000 6654000",
         "-a_ullr 503000 6654000 497000 6650000",
         "-mo AREA_OR_POINT=Point",
     ] {
-        run(&desk, &format!("gdal_translate -q {flags} source.tif theirs.tif"));
-        desk.ok("convert theirs.tif -o ours.tif");
-        let transform = &info(&desk, "ours.tif")["geoTransform"];
+        run(&scratch, &format!("gdal_translate -q {flags} source.tif theirs.tif"));
+        scratch.ok("convert theirs.tif -o ours.tif");
+        let transform = &info(&scratch, "ours.tif")["geoTransform"];
         assert_eq!(
             transform,
             &serde_json::json!([497_000.0, 50.0, 0.0, 6_654_000.0, 0.0, -50.0]),
@@ -142,7 +142,7 @@ fn a_converted_file_has_each_height_where_gdal_found_it_in_the_original() {
         );
         for at in ["497010 6653990", "498510 6650510", "502990 6652010"] {
             let [theirs, ours] = ["theirs", "ours"].map(|file| {
-                run(&desk, &format!("gdallocationinfo -valonly -geoloc {file}.tif {at}"))
+                run(&scratch, &format!("gdallocationinfo -valonly -geoloc {file}.tif {at}"))
             });
             assert_eq!(ours, theirs, "{flags}");
         }
@@ -152,15 +152,15 @@ fn a_converted_file_has_each_height_where_gdal_found_it_in_the_original() {
 #[test]
 #[ignore = "needs GDAL"]
 fn masks_sidecars_and_rare_forms_are_heeded_or_named() {
-    let desk = desk_with_source();
-    run(&desk, "gdal_translate -q -a_nodata 1200 source.tif holed.tif");
+    let scratch = desk_with_source();
+    run(&scratch, "gdal_translate -q -a_nodata 1200 source.tif holed.tif");
     let holes = |file: &str| {
-        let object = desk.ok(&format!("convert {file} -o out.tif --json"));
+        let object = scratch.ok(&format!("convert {file} -o out.tif --json"));
         serde_json::from_str::<Value>(&object).unwrap()["nodata_cells"].as_u64().unwrap()
     };
     for is_internal in ["YES", "NO"] {
         run(
-            &desk,
+            &scratch,
             &format!(
                 "gdal_translate -q --config GDAL_TIFF_INTERNAL_MASK {is_internal} -mask mask,1 -a_nodata none holed.tif {is_internal}.tif"
             ),
@@ -169,10 +169,10 @@ fn masks_sidecars_and_rare_forms_are_heeded_or_named() {
             holes("holed.tif") > 0 && holes(&format!("{is_internal}.tif")) == holes("holed.tif")
         );
     }
-    run(&desk, "gdal_translate -q -co PROFILE=BASELINE source.tif bare.tif");
-    desk.ok("convert bare.tif -o out.tif");
+    run(&scratch, "gdal_translate -q -co PROFILE=BASELINE source.tif bare.tif");
+    scratch.ok("convert bare.tif -o out.tif");
     assert!(
-        info(&desk, "out.tif")["coordinateSystem"]["wkt"]
+        info(&scratch, "out.tif")["coordinateSystem"]["wkt"]
             .as_str()
             .unwrap()
             .contains("UTM zone 33N")
@@ -184,17 +184,19 @@ fn masks_sidecars_and_rare_forms_are_heeded_or_named() {
         ("EPSG:3031", "reproject"),
         ("EPSG:32633+5715", "depths"),
     ] {
-        run(&desk, &format!("gdal_translate -q -a_srs {system} source.tif odd.tif"));
+        run(&scratch, &format!("gdal_translate -q -a_srs {system} source.tif odd.tif"));
         let warnings =
-            desk.warnings("generate --heightmap odd.tif --cells 300 --only graph -o world");
+            scratch.warnings("generate --heightmap odd.tif --cells 300 --only graph -o world");
         assert!(warnings.contains(words), "{system}: {warnings}");
     }
     run(
-        &desk,
+        &scratch,
         "gdal_translate -q -a_srs IAU_2015:49900 -a_ullr 0 0.05 0.15 -0.05 source.tif mars.tif",
     );
-    desk.small("--heightmap mars.tif --only graph -o world");
-    assert!((desk.json("world/manifest.json")["height_m"].as_f64().unwrap() - 5927.0).abs() < 30.0);
-    run(&desk, "gdal_translate -q -co COMPRESS=LERC source.tif lerc.tif");
-    desk.fails("convert lerc.tif -o out.tif", 2, "compressed with LERC");
+    scratch.small("--heightmap mars.tif --only graph -o world");
+    assert!(
+        (scratch.json("world/manifest.json")["height_m"].as_f64().unwrap() - 5927.0).abs() < 30.0
+    );
+    run(&scratch, "gdal_translate -q -co COMPRESS=LERC source.tif lerc.tif");
+    scratch.fails("convert lerc.tif -o out.tif", 2, "compressed with LERC");
 }

@@ -4,9 +4,9 @@ use crate::support::{Desk, sha256};
 
 #[test]
 fn the_graph_of_seed_42() {
-    let desk = Desk::new();
-    desk.ok("generate --seed 42 --only graph");
-    let graph = desk.json("output/42/graph.json");
+    let scratch = Desk::new();
+    scratch.ok("generate --seed 42 --only graph");
+    let graph = scratch.json("output/42/graph.json");
     let count = |list: &str, holds: &dyn Fn(&serde_json::Value) -> bool| {
         graph[list].as_array().unwrap().iter().filter(|item| holds(item)).count()
     };
@@ -18,7 +18,7 @@ fn the_graph_of_seed_42() {
             count("centers", &|center| center["water"] == true && center["ocean"] == false)
         ),
         format!("river edges {}", count("edges", &|edge| edge["river"] != 0)),
-        format!("sha256 {}", sha256(&desk.read("output/42/graph.json"))),
+        format!("sha256 {}", sha256(&scratch.read("output/42/graph.json"))),
     ];
     insta::assert_snapshot!(summary.join("\n"));
 }

@@ -4,34 +4,34 @@ use crate::support::{Desk, SMALL};
 
 #[test]
 fn a_sheet_has_the_size_asked_for_in_every_format() {
-    let desk = Desk::new();
-    desk.small("--seed 1 --only features -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 1 --only features -o world");
     for (flags, size) in [
         ("--paper A4", [210.0, 297.0]),
         ("--paper a5 --orientation landscape", [210.0, 148.0]),
         ("--paper 8x5in --bleed 3mm", [209.2, 133.0]),
     ] {
-        desk.ok(&format!("render world {flags} -o map.svg"));
-        let svg = desk.text("map.svg");
+        scratch.ok(&format!("render world {flags} -o map.svg"));
+        let svg = scratch.text("map.svg");
         assert!(
             svg.contains(&format!("width=\"{}mm\"", size[0]))
                 && svg.contains(&format!("height=\"{}mm\"", size[1]))
         );
-        desk.ok(&format!("render world {flags} --dpi 100 -o map.png"));
+        scratch.ok(&format!("render world {flags} --dpi 100 -o map.png"));
         let png =
-            png::Decoder::new(std::io::Cursor::new(desk.read("map.png"))).read_info().unwrap();
+            png::Decoder::new(std::io::Cursor::new(scratch.read("map.png"))).read_info().unwrap();
         let [width, height] = size.map(|mm: f64| (mm / 0.254).round() as u32);
         assert!(png.info().width == width && png.info().height.abs_diff(height) <= 1);
         assert_eq!(png.info().pixel_dims.unwrap().xppu, 3937);
     }
-    desk.ok("render world --paper A2 --poster A4 -o poster.pdf");
-    assert!(desk.text("poster.pdf").contains("/Count 8"));
+    scratch.ok("render world --paper A2 --poster A4 -o poster.pdf");
+    assert!(scratch.text("poster.pdf").contains("/Count 8"));
 }
 
 #[test]
 fn wrong_paper_and_options_are_named() {
-    let desk = Desk::new();
-    desk.small("--seed 1 -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 1 -o world");
     for (flags, words) in [
         ("--style parchmnet -o a.svg", "did you mean \"parchment\"?"),
         ("--paper leter -o a.svg", "did you mean \"letter\"?"),
@@ -47,16 +47,16 @@ fn wrong_paper_and_options_are_named() {
         ("--grid hex --set map.grid_step=0.01 -o a.svg", "it must be at least"),
         ("--font world/height.png -o a.svg", "not a TrueType or OpenType font"),
     ] {
-        desk.fails(&format!("render world {flags}"), 2, words);
+        scratch.fails(&format!("render world {flags}"), 2, words);
     }
-    assert!(desk.checksums("").keys().all(|name| name.starts_with("world/")));
+    assert!(scratch.checksums("").keys().all(|name| name.starts_with("world/")));
 }
 
 #[test]
 fn odd_sheets_are_drawn_in_every_style() {
-    let desk = Desk::new();
-    desk.small("--seed 4 --shape coast --only features -o coast");
-    desk.small("--seed 4 --set island.land_share=0.01 --only features -o rock");
+    let scratch = Desk::new();
+    scratch.small("--seed 4 --shape coast --only features -o coast");
+    scratch.small("--seed 4 --set island.land_share=0.01 --only features -o rock");
     for style in ["parchment", "ink", "atlas", "political", "plotter"] {
         for flags in [
             "coast --paper 60x60 --legend --grid hex",
@@ -64,9 +64,9 @@ fn odd_sheets_are_drawn_in_every_style() {
             "rock --paper A6 --region 0,0,0.05,0.05 --grid square --set map.symbol_size=3",
             "rock --paper A6 --legend --no-labels",
         ] {
-            desk.ok(&format!("render {flags} --style {style} -o map.svg"));
+            scratch.ok(&format!("render {flags} --style {style} -o map.svg"));
             assert_eq!(
-                desk.text("map.svg").contains("id=\"water\""),
+                scratch.text("map.svg").contains("id=\"water\""),
                 style != "plotter",
                 "{style} {flags}"
             );
@@ -76,9 +76,9 @@ fn odd_sheets_are_drawn_in_every_style() {
 
 #[test]
 fn browse_lays_the_seeds_side_by_side() {
-    let desk = Desk::new();
-    desk.ok(&format!("browse --seeds 1..5,mist {SMALL} -o sheet.png"));
-    let sheet = image::open(desk.path("sheet.png")).unwrap().to_rgb8();
+    let scratch = Desk::new();
+    scratch.ok(&format!("browse --seeds 1..5,mist {SMALL} -o sheet.png"));
+    let sheet = image::open(scratch.path("sheet.png")).unwrap().to_rgb8();
     assert_eq!(sheet.dimensions(), (10 + 3 * 394, 10 + 2 * 424));
     let tile = |x: u32, y: u32| {
         image::imageops::crop_imm(&sheet, 10 + 394 * x, 10 + 424 * y, 384, 384).to_image()
@@ -87,7 +87,7 @@ fn browse_lays_the_seeds_side_by_side() {
         tile(0, 0) != tile(1, 0)
             && tile(2, 1).get_pixel(0, 0)[2] > 2 * tile(2, 1).get_pixel(0, 0)[0]
     );
-    desk.fails("browse --seeds 9..1 -o sheet.png", 2, "like 1..24");
-    desk.fails("browse --seeds 1..99999999999 -o sheet.png", 2, "from 1 to 400 seeds");
-    desk.fails("browse -o sheet.jpg", 2, "png");
+    scratch.fails("browse --seeds 9..1 -o sheet.png", 2, "like 1..24");
+    scratch.fails("browse --seeds 1..99999999999 -o sheet.png", 2, "from 1 to 400 seeds");
+    scratch.fails("browse -o sheet.jpg", 2, "png");
 }

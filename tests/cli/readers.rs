@@ -18,14 +18,14 @@ fn difference(a: &Path, b: &Path) -> f64 {
     a.pixels().zip(b.pixels()).filter(differs).count() as f64 / (400.0 * 400.0)
 }
 
-/// The standard output of another program, run on the desk.
-pub fn run(desk: &Desk, line: &str) -> String {
+/// The standard output of another program, run on the scratch.
+pub fn run(scratch: &Desk, line: &str) -> String {
     let mut words = line.split_whitespace();
     let output = Command::new(words.next().unwrap())
         .args(words)
-        .current_dir(desk.path(""))
+        .current_dir(scratch.path(""))
         .env("QT_QPA_PLATFORM", "offscreen")
-        .env("XDG_RUNTIME_DIR", desk.path(""))
+        .env("XDG_RUNTIME_DIR", scratch.path(""))
         .env("QT_LOGGING_RULES", "*=false")
         .output()
         .unwrap();
@@ -51,26 +51,26 @@ fn librsvg_and_poppler_draw_what_we_draw() {
         "--view watersheds",
         "--view biomes",
     ];
-    let desk = Desk::new();
-    desk.small("--seed 5 -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 5 -o world");
     maps.par_iter().enumerate().for_each(|(index, flags)| {
         for format in ["svg", "pdf", "png"] {
-            desk.ok(&format!("render world {flags} --dpi 300 -o ours{index}.{format}"));
+            scratch.ok(&format!("render world {flags} --dpi 300 -o ours{index}.{format}"));
         }
-        let ours = desk.path(&format!("ours{index}.png"));
+        let ours = scratch.path(&format!("ours{index}.png"));
         let (width, height) = image::image_dimensions(&ours).unwrap();
         run(
-            &desk,
+            &scratch,
             &format!("rsvg-convert -b white -w {width} -h {height} -o librsvg{index}.png ours{index}.svg"),
         );
         run(
-            &desk,
+            &scratch,
             &format!(
                 "pdftocairo -png -singlefile -scale-to-x {width} -scale-to-y {height} ours{index}.pdf poppler{index}"
             ),
         );
         for reader in ["librsvg", "poppler"] {
-            let share = difference(&ours, &desk.path(&format!("{reader}{index}.png")));
+            let share = difference(&ours, &scratch.path(&format!("{reader}{index}.png")));
             assert!(share < 0.002, "{flags}: {share} differs in {reader}");
         }
     });
@@ -79,10 +79,10 @@ fn librsvg_and_poppler_draw_what_we_draw() {
 #[test]
 #[ignore = "needs pdfinfo"]
 fn poppler_finds_the_trim_and_bleed_boxes() {
-    let desk = Desk::new();
-    desk.small("--seed 5 --only features -o world");
-    desk.ok("render world --paper A4 --orientation portrait --bleed 3mm --crop-marks --title Остров -o map.pdf");
-    let info = run(&desk, "pdfinfo -box map.pdf");
+    let scratch = Desk::new();
+    scratch.small("--seed 5 --only features -o world");
+    scratch.ok("render world --paper A4 --orientation portrait --bleed 3mm --crop-marks --title Остров -o map.pdf");
+    let info = run(&scratch, "pdfinfo -box map.pdf");
     let millimetres = |name: &str| {
         let line = info.lines().find(|line| line.starts_with(name)).unwrap();
         line.split_whitespace()
@@ -99,11 +99,11 @@ fn poppler_finds_the_trim_and_bleed_boxes() {
 #[test]
 #[ignore = "needs GDAL"]
 fn gdal_lays_the_geojson_over_the_geotiff() {
-    let desk = desk_with_world();
-    desk.ok("export world --for gis -o gis");
+    let scratch = desk_with_world();
+    scratch.ok("export world --for gis -o gis");
     let info = |file: &str| {
         serde_json::from_str::<serde_json::Value>(&run(
-            &desk,
+            &scratch,
             &format!("gdalinfo -json gis/{file}"),
         ))
         .unwrap()
@@ -116,25 +116,26 @@ fn gdal_lays_the_geojson_over_the_geotiff() {
     );
     assert_eq!(heights["wgs84Extent"], relief["wgs84Extent"]);
 
-    run(&desk, "ogr2ogr -t_srs EPSG:3857 land.gpkg gis/land.geojson");
+    run(&scratch, "ogr2ogr -t_srs EPSG:3857 land.gpkg gis/land.geojson");
     run(
-        &desk,
+        &scratch,
         "gdal_rasterize -q -burn 255 -ot Byte -te -20000 -13750 20000 13750 -ts 256 176 land.gpkg land.tif",
     );
-    run(&desk, "gdal_translate -q land.tif land.png");
+    run(&scratch, "gdal_translate -q land.tif land.png");
     run(
-        &desk,
+        &scratch,
         "gdal_translate -q -ot Byte -scale 0 0.05 0 255 -a_nodata none gis/height.tif above.png",
     );
-    let [land, above] = ["land.png", "above.png"].map(|name| Raster::picture(&desk, name).values);
+    let [land, above] =
+        ["land.png", "above.png"].map(|name| Raster::picture(&scratch, name).values);
     assert!(land.contains(&255.0));
     assert!(land.iter().zip(&above).filter(|(a, b)| a != b).count() < 10);
 
-    let places = desk.json("gis/settlements.geojson");
+    let places = scratch.json("gis/settlements.geojson");
     for place in places["features"].as_array().unwrap() {
         let at = &place["geometry"]["coordinates"];
         let height = run(
-            &desk,
+            &scratch,
             &format!(
                 "gdallocationinfo -valonly -wgs84 gis/height.tif {:.8} {:.8}",
                 at[0].as_f64().unwrap(),
@@ -145,7 +146,8 @@ fn gdal_lays_the_geojson_over_the_geotiff() {
     }
     for layer in ["coasts", "rivers", "lakes", "roads", "landmarks", "realms", "borders"] {
         assert!(
-            run(&desk, &format!("ogrinfo -so -al gis/{layer}.geojson")).contains("Feature Count")
+            run(&scratch, &format!("ogrinfo -so -al gis/{layer}.geojson"))
+                .contains("Feature Count")
         );
     }
 }
@@ -153,12 +155,15 @@ fn gdal_lays_the_geojson_over_the_geotiff() {
 #[test]
 #[ignore = "needs Node.js, and `npm ci` in .ci"]
 fn the_gltf_validator_finds_nothing() {
-    let desk = desk_with_world();
+    let scratch = desk_with_world();
     for flags in ["", "--sea-floor --size 600 --error 0.5"] {
-        desk.ok(&format!("export world --for gltf {flags} -o model"));
+        scratch.ok(&format!("export world --for gltf {flags} -o model"));
         let script = Path::new(env!("CARGO_MANIFEST_DIR")).join(".ci/validate-gltf.js");
-        let output =
-            Command::new("node").arg(script).arg(desk.path("model/island.glb")).output().unwrap();
+        let output = Command::new("node")
+            .arg(script)
+            .arg(scratch.path("model/island.glb"))
+            .output()
+            .unwrap();
         let issues: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         assert!(issues["numErrors"] == 0 && issues["numWarnings"] == 0, "{issues}");
     }
@@ -167,10 +172,10 @@ fn the_gltf_validator_finds_nothing() {
 #[test]
 #[ignore = "needs admesh"]
 fn admesh_finds_one_closed_solid_with_nothing_to_fix() {
-    let desk = desk_with_world();
+    let scratch = desk_with_world();
     for flags in ["", "--sea-floor --width 4in --size 97"] {
-        desk.ok(&format!("export world --for stl {flags} -o model"));
-        let report = run(&desk, "admesh model/island.stl");
+        scratch.ok(&format!("export world --for stl {flags} -o model"));
+        let report = run(&scratch, "admesh model/island.stl");
         let count =
             |name: &str| report.split_once(name).unwrap().1.split_whitespace().nth(1).unwrap();
         assert_eq!(count("Number of parts"), "1");
@@ -192,13 +197,13 @@ fn admesh_finds_one_closed_solid_with_nothing_to_fix() {
 #[test]
 #[ignore = "needs Tiled"]
 fn tiled_draws_sea_where_the_world_has_it() {
-    let desk = desk_with_world();
-    let heights = Raster::saved_heights(&desk);
+    let scratch = desk_with_world();
+    let heights = Raster::saved_heights(&scratch);
     for grid in ["square", "hex"] {
-        desk.ok(&format!("export world --for tiled --grid {grid} --size 64 -o tiles"));
-        run(&desk, "tmxrasterizer tiles/island.tmx drawn.png");
+        scratch.ok(&format!("export world --for tiled --grid {grid} --size 64 -o tiles"));
+        run(&scratch, "tmxrasterizer tiles/island.tmx drawn.png");
         let drawn = image::imageops::thumbnail(
-            &image::open(desk.path("drawn.png")).unwrap().to_rgb8(),
+            &image::open(scratch.path("drawn.png")).unwrap().to_rgb8(),
             256,
             176,
         );

@@ -14,8 +14,8 @@ struct Studio {
 }
 
 impl Studio {
-    fn on(desk: &Desk) -> Self {
-        let mut server = desk
+    fn on(scratch: &Desk) -> Self {
+        let mut server = scratch
             .command("studio --port 0 --no-open --json")
             .stdout(Stdio::piped())
             .spawn()
@@ -64,8 +64,8 @@ impl Drop for Studio {
 
 #[test]
 fn it_answers_only_its_own_page() {
-    let desk = Desk::new();
-    let studio = Studio::on(&desk);
+    let scratch = Desk::new();
+    let studio = Studio::on(&scratch);
     let (host, port) = (&studio.host, studio.host.strip_prefix("127.0.0.1:").unwrap());
     for (headers, status) in [
         (format!("Host: {host}\r\nOrigin: http://{host}"), 200),
@@ -78,18 +78,18 @@ fn it_answers_only_its_own_page() {
     ] {
         assert_eq!(studio.ask("GET /api/start", &headers, b"").0, status, "{headers}");
     }
-    desk.fails(&format!("studio --no-open --port {port}"), 1, &format!("port {port} is busy"));
+    scratch.fails(&format!("studio --no-open --port {port}"), 1, &format!("port {port} is busy"));
 }
 
 #[test]
 fn no_request_reaches_a_file_on_disk() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     image::GrayImage::from_fn(64, 64, |x, y| {
         [if x.abs_diff(32) + y.abs_diff(32) < 20 { 255 } else { 0 }].into()
     })
-    .save(desk.path("own.png"))
+    .save(scratch.path("own.png"))
     .unwrap();
-    let (studio, before) = (Studio::on(&desk), desk.checksums(""));
+    let (studio, before) = (Studio::on(&scratch), scratch.checksums(""));
     for (table, key) in [
         ("island", "sketch"),
         ("base", "heightmap"),
@@ -97,7 +97,7 @@ fn no_request_reaches_a_file_on_disk() {
         ("map", "font"),
         ("names", "list"),
     ] {
-        for path in ["own.png".into(), desk.path("own.png")] {
+        for path in ["own.png".into(), scratch.path("own.png")] {
             assert_eq!(studio.thumbnail(json!({ table: { key: path } })).0, 409, "{key}");
         }
     }
@@ -110,17 +110,17 @@ fn no_request_reaches_a_file_on_disk() {
     for request in ["GET /own.png", "GET /../own.png", "GET /api/inputs?name=own.png"] {
         assert_eq!(studio.own(request, b"").0, 404);
     }
-    let (_, answer) = studio.own("POST /api/inputs?name=../copy.png", &desk.read("own.png"));
+    let (_, answer) = studio.own("POST /api/inputs?name=../copy.png", &scratch.read("own.png"));
     let path = answer.rsplit('"').nth(1).unwrap();
     assert!(path.ends_with("/_copy.png"), "{path}");
     assert_eq!(studio.thumbnail(json!({ "island": { "sketch": path } })).0, 200);
-    assert_eq!(desk.checksums(""), before);
+    assert_eq!(scratch.checksums(""), before);
 }
 
 #[test]
 fn it_lives_on_after_bad_requests() {
-    let desk = Desk::new();
-    let studio = Studio::on(&desk);
+    let scratch = Desk::new();
+    let studio = Studio::on(&scratch);
     assert_eq!(studio.own("POST /api/picture", b"{").0, 400);
     assert_eq!(studio.own("POST /api/picture", &vec![b' '; 4_000_001]).0, 413);
     assert_eq!(studio.own("POST /api/open", b"PK damaged").0, 400);

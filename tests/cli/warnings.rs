@@ -7,7 +7,7 @@ use crate::support::{Desk, SMALL};
 
 #[test]
 fn a_plain_run_of_each_command_has_an_empty_list() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for line in [
         &format!("generate {SMALL} --seed 1 -o world"),
         "generate world/recipe.toml -o world",
@@ -22,20 +22,20 @@ fn a_plain_run_of_each_command_has_an_empty_list() {
         "init --preset atoll",
         "completions bash",
     ] {
-        assert_eq!(desk.warnings(line), "", "{line}");
+        assert_eq!(scratch.warnings(line), "", "{line}");
     }
     for preset in "volcanic archipelago atoll fjords mesas continent classic".split(' ') {
         let line = format!("generate {SMALL} --preset {preset} --only features -o {preset}");
-        assert_eq!(desk.warnings(&line), "", "{preset}");
+        assert_eq!(scratch.warnings(&line), "", "{preset}");
     }
 }
 
 #[test]
 fn what_had_no_effect_is_named() {
-    let desk = Desk::new();
-    desk.small("--seed 1 --only features -o world");
-    desk.ok("noise perlin --size 32 -o a.tif");
-    desk.write("names.txt", "[island]\nOne\nTwo");
+    let scratch = Desk::new();
+    scratch.small("--seed 1 --only features -o world");
+    scratch.ok("noise perlin --size 32 -o a.tif");
+    scratch.write("names.txt", "[island]\nOne\nTwo");
     let generate = |flags: &str| format!("generate {SMALL} --seed 1 --only features {flags}");
     for (line, words) in [
         (generate("--set names.rename.Atlantis=Home -o a"), "no effect on \"Atlantis\""),
@@ -57,24 +57,24 @@ fn what_had_no_effect_is_named() {
         ("convert a.tif --raw-type u8 -o b.tif".into(), "it has a header"),
         ("convert a.tif --keep-nodata -o b.tif".into(), "every cell has data"),
     ] {
-        let warnings = desk.warnings(&line);
+        let warnings = scratch.warnings(&line);
         assert!(warnings.contains(words), "`{line}`: {warnings}");
     }
-    let quiet = desk.command("render world --dpi 300 -o map.svg --quiet").output().unwrap();
+    let quiet = scratch.command("render world --dpi 300 -o map.svg --quiet").output().unwrap();
     assert!(quiet.stdout.is_empty() && quiet.stderr.starts_with(b"warning: the dpi"));
 }
 
 #[test]
 fn long_work_says_so_before_it_starts() {
-    let desk = Desk::new();
-    desk.ok("noise perlin --size 64 -o a.tif");
+    let scratch = Desk::new();
+    scratch.ok("noise perlin --size 64 -o a.tif");
     let chain = "--set erosion.chain=droplet --set erosion.droplet.iterations=1000000000";
     for line in [
         "erode a.tif --with droplet:iterations=1000000000 -o b.tif --json".into(),
         format!("generate {SMALL} {chain} -q"),
     ] {
         let (mut run, mut first) =
-            (desk.command(&line).stderr(Stdio::piped()).spawn().unwrap(), String::new());
+            (scratch.command(&line).stderr(Stdio::piped()).spawn().unwrap(), String::new());
         BufReader::new(run.stderr.take().unwrap()).read_line(&mut first).unwrap();
         run.kill().unwrap();
         run.wait().unwrap();
@@ -88,14 +88,14 @@ fn long_work_says_so_before_it_starts() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_job_that_cannot_fit_under_a_ulimit_is_refused() {
-    let desk = Desk::new();
-    desk.small("--seed 1 --only features -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 1 --only features -o world");
     let capped = |line: &str| {
         let script = format!("ulimit -v 1500000; exec \"$0\" --threads 2 {line}");
         let mut shell = std::process::Command::new("sh");
         shell
             .args(["-c", &script, env!("CARGO_BIN_EXE_islewright")])
-            .current_dir(desk.path(""))
+            .current_dir(scratch.path(""))
             .output()
             .unwrap()
     };

@@ -6,9 +6,9 @@ use crate::support::Desk;
 
 #[test]
 fn the_folder_holds_every_file_and_the_manifest_lists_them() {
-    let desk = Desk::new();
-    assert!(desk.small("--seed 42").contains(&format!("output{}42", std::path::MAIN_SEPARATOR)));
-    let mut files = desk.checksums("output/42");
+    let scratch = Desk::new();
+    assert!(scratch.small("--seed 42").contains(&format!("output{}42", std::path::MAIN_SEPARATOR)));
+    let mut files = scratch.checksums("output/42");
     let views =
         ["mesh", "water", "elevation", "temperature", "moisture", "rivers", "watersheds", "biomes"]
             .map(|view| format!("views/{view}.svg"));
@@ -20,24 +20,24 @@ fn the_folder_holds_every_file_and_the_manifest_lists_them() {
             .all(|name| files.contains_key(name))
     );
     files.remove("manifest.json").unwrap();
-    assert_eq!(desk.json("output/42/manifest.json")["files"], serde_json::json!(files));
+    assert_eq!(scratch.json("output/42/manifest.json")["files"], serde_json::json!(files));
 }
 
 #[test]
 fn threads_and_the_saved_recipe_give_the_same_bytes() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for (folder, flags) in [
         ("a", "--seed 7"),
         ("b", "--seed 8 --preset classic"),
         ("c", "--shape coast --set mesh.points=poisson --set size=400x230"),
     ] {
-        desk.small(&format!("{flags} --threads 1 -o {folder}1"));
-        desk.ok(&format!("generate {folder}1/recipe.toml --threads 2 -o {folder}2"));
-        desk.ok(&format!("generate {folder}2/recipe.toml --threads 5 -o {folder}5"));
+        scratch.small(&format!("{flags} --threads 1 -o {folder}1"));
+        scratch.ok(&format!("generate {folder}1/recipe.toml --threads 2 -o {folder}2"));
+        scratch.ok(&format!("generate {folder}2/recipe.toml --threads 5 -o {folder}5"));
         for threads in [2, 5] {
             assert_eq!(
-                desk.checksums(&format!("{folder}1")),
-                desk.checksums(&format!("{folder}{threads}"))
+                scratch.checksums(&format!("{folder}1")),
+                scratch.checksums(&format!("{folder}{threads}"))
             );
         }
     }
@@ -45,17 +45,17 @@ fn threads_and_the_saved_recipe_give_the_same_bytes() {
 
 #[test]
 fn render_draws_from_the_folder_what_generate_drew() {
-    let desk = Desk::new();
-    desk.small("--seed 3 -o world");
+    let scratch = Desk::new();
+    scratch.small("--seed 3 -o world");
     for (flags, file) in [
         ("", "map.svg"),
         ("", "map.png"),
         ("--view Biomes", "views/biomes.svg"),
         ("--view watersheds", "views/watersheds.svg"),
     ] {
-        desk.ok(&format!("render world {flags} -o again/{file}"));
+        scratch.ok(&format!("render world {flags} -o again/{file}"));
         assert!(
-            desk.read(&format!("again/{file}")) == desk.read(&format!("world/{file}")),
+            scratch.read(&format!("again/{file}")) == scratch.read(&format!("world/{file}")),
             "{file}"
         );
     }
@@ -63,36 +63,36 @@ fn render_draws_from_the_folder_what_generate_drew() {
 
 #[test]
 fn a_run_without_a_seed_tells_the_one_it_chose() {
-    let desk = Desk::new();
-    let report: Value = serde_json::from_str(&desk.small("--only graph --json")).unwrap();
+    let scratch = Desk::new();
+    let report: Value = serde_json::from_str(&scratch.small("--only graph --json")).unwrap();
     let seed = report["seed"].as_str().unwrap();
-    assert_eq!(desk.json(&format!("output/{seed}/manifest.json"))["seed"], seed);
+    assert_eq!(scratch.json(&format!("output/{seed}/manifest.json"))["seed"], seed);
     assert!(report["stages"]["mesh"].is_number() && report["stages"]["terrain"].is_null());
-    assert_eq!(desk.small("--only graph --quiet"), "");
+    assert_eq!(scratch.small("--only graph --quiet"), "");
 }
 
 #[test]
 fn the_recipe_from_init_makes_its_preset() {
-    let desk = Desk::new();
-    desk.write("classic.toml", desk.ok("init --preset classic"));
-    desk.small("classic.toml --seed 1 --only graph -o from-file");
-    desk.small("--preset classic --seed 1 --only graph -o from-flag");
-    assert_eq!(desk.checksums("from-file"), desk.checksums("from-flag"));
+    let scratch = Desk::new();
+    scratch.write("classic.toml", scratch.ok("init --preset classic"));
+    scratch.small("classic.toml --seed 1 --only graph -o from-file");
+    scratch.small("--preset classic --seed 1 --only graph -o from-flag");
+    assert_eq!(scratch.checksums("from-file"), scratch.checksums("from-flag"));
 }
 
 #[test]
 fn a_large_graph_is_written_only_when_named() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     let flags = "--seed 1 --set mesh.cells=50001 -o world";
-    desk.small(flags);
-    assert!(!desk.path("world/graph.json").exists() && !desk.path("world/views").exists());
-    desk.small(&format!("{flags} --only graph"));
-    assert!(desk.path("world/graph.json").exists());
+    scratch.small(flags);
+    assert!(!scratch.path("world/graph.json").exists() && !scratch.path("world/views").exists());
+    scratch.small(&format!("{flags} --only graph"));
+    assert!(scratch.path("world/graph.json").exists());
 }
 
 #[test]
 fn the_ends_of_the_ranges_make_worlds() {
-    let desk = Desk::new();
+    let scratch = Desk::new();
     for settings in [
         "mesh.cells=16",
         "mesh.cells=16 mesh.points=square island.shape=coast",
@@ -105,11 +105,11 @@ fn the_ends_of_the_ranges_make_worlds() {
         "terrain.extent_km=20000 terrain.summit_m=5 terrain.sea_depth_m=5",
         "terrain.working_size=64 rivers.sources=0 climate.rainfall=0 erosion.chain=",
     ] {
-        desk.small(&format!(
+        scratch.small(&format!(
             "--seed 1 --only rasters,features,map -o world --set {}",
             settings.replace(' ', " --set ")
         ));
-        let scale = &desk.json("world/manifest.json")["height_png"];
+        let scale = &scratch.json("world/manifest.json")["height_png"];
         assert!(
             scale["min_m"].as_f64().unwrap() < 0.0 && scale["max_m"].as_f64().unwrap() > 0.0,
             "{settings}"

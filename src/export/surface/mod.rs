@@ -28,7 +28,7 @@ pub(crate) struct Landscape<'a> {
 }
 
 /// The world at one size.
-pub(crate) struct Site<'a> {
+pub(crate) struct SizedWorld<'a> {
     pub landscape: &'a Landscape<'a>,
     pub rasters: Arc<Rasters>,
     /// The run of one pixel by which slopes are judged.
@@ -38,7 +38,7 @@ pub(crate) struct Site<'a> {
 /// The density of trees and of grass, out of 255.
 pub(crate) type Plants = Grid<[u8; 2]>;
 
-impl<'a> Site<'a> {
+impl<'a> SizedWorld<'a> {
     pub fn of(landscape: &'a Landscape, size: Size, progress: Progress) -> Self {
         let (rasters, extent) =
             (landscape.world.rasters_at(size, progress), landscape.world.extent);

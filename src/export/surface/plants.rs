@@ -1,6 +1,6 @@
 //! How densely trees and grass stand.
 
-use super::{Plants, Site, VegetationMethod, growth};
+use super::{Plants, SizedWorld, VegetationMethod, growth};
 use crate::render::{Bare, Color};
 use crate::util::geometry::evenly_spaced;
 use crate::util::grid::Grid;
@@ -12,7 +12,7 @@ use crate::world::{Biome, Rank, Rasters, RoadKind, Water};
 pub(super) const CLIFF: f32 = 1.0;
 pub(super) const ROAD_HALF_WIDTH_M: f64 = 4.0;
 
-impl Site<'_> {
+impl SizedWorld<'_> {
     pub fn plants(&self) -> Plants {
         let Rasters { height, water, .. } = &*self.rasters;
         let (ground, slopes, cleared) = (self.ground(), self.slopes(), self.cleared());

@@ -1,6 +1,6 @@
 //! Rasters that follow from the heights: normals, occlusion, flow, and what erosion moved.
 
-use super::Site;
+use super::SizedWorld;
 use crate::generate::drainage::Flow;
 use crate::util::geometry::heading;
 use crate::util::grid::Grid;
@@ -68,7 +68,7 @@ pub(crate) fn occlusion(height: &Grid, run: f32) -> Grid<u8> {
     })
 }
 
-impl Site<'_> {
+impl SizedWorld<'_> {
     /// The pixels that drain through each land pixel, itself included; 0 at sea.
     pub fn drained_pixels(&self) -> Grid {
         let height = &self.rasters.height;

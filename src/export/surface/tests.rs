@@ -15,14 +15,14 @@ fn landscape(world: &World, vegetation: VegetationSettings) -> Landscape<'_> {
 }
 
 /// Every preset, with the three methods in turn.
-fn each_site(check: impl Fn(&Site, &Plants)) {
+fn each_site(check: impl Fn(&SizedWorld, &Plants)) {
     for (index, world) in sample_worlds().iter().take(9).enumerate() {
         let method =
             [VegetationMethod::Rules, VegetationMethod::Growth, VegetationMethod::Ramp][index % 3];
         let landscape =
             landscape(world, VegetationSettings { method, iterations: 40, ..Default::default() });
         let side = [320, 257][index % 2];
-        let site = Site::of(&landscape, (side, side), Progress::default());
+        let site = SizedWorld::of(&landscape, (side, side), Progress::default());
         check(&site, &site.plants());
     }
 }

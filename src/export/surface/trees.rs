@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::{Plants, Site};
+use super::{Plants, SizedWorld};
 use crate::util::error::{Error, Result};
 use crate::util::geometry::Point;
 use crate::util::math::lerp;
@@ -39,7 +39,7 @@ impl super::Landscape<'_> {
     }
 }
 
-impl Site<'_> {
+impl SizedWorld<'_> {
     pub fn trees(&self, plants: &Plants, spacing_m: f64) -> Vec<Tree> {
         let key = self.landscape.world.seed.key("trees");
         let [east_key, south_key, rank_key, luck_key] = [0, 1, 2, 3].map(|part| hash(key, part, 0));

@@ -1,6 +1,6 @@
 //! How much of each kind of surface a pixel shows.
 
-use super::{Plants, Site};
+use super::{Plants, SizedWorld};
 use crate::render::Bare;
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
@@ -22,7 +22,7 @@ const ROCK: usize = 4;
 const SNOW: usize = 5;
 const SEA_BED: usize = 6;
 
-impl Site<'_> {
+impl SizedWorld<'_> {
     pub fn weights(&self, plants: &Plants) -> Grid<Weights> {
         let Rasters { height, water, biomes, .. } = &*self.rasters;
         let (ground, slopes, prominence) = (self.ground(), self.slopes(), self.prominence());

@@ -6,13 +6,13 @@ use crate::util::grid::{Grid, Size};
 use crate::world::Line;
 
 /// The tiles as they lie on the world. Positions are the tile map's pixels.
-pub(super) struct Board {
+pub(super) struct TileGrid {
     pub shape: TileShape,
     pub size: Size,
     pub pixel_m: f64,
 }
 
-impl Board {
+impl TileGrid {
     pub fn centre(&self, tile: usize) -> Point {
         let ((width, height), row) = (self.shape.size(), tile / self.size.0);
         let shift = if self.shape == TileShape::Hex { row % 2 * width / 2 } else { 0 };

@@ -5,24 +5,24 @@ mod tmx;
 
 use std::collections::VecDeque;
 
-use super::job::Job;
+use super::job::ExportJob;
 use super::tidy;
 use crate::export::surface::Landscape;
 use crate::render::{Tile, TileShape, tileset};
 use crate::util::error::{Result, choose};
 use crate::util::grid::Grid;
 use crate::world::{Biome, Mouth, RoadKind, Water, World};
-use board::Board;
+use board::TileGrid;
 
 const TILESET_COLUMNS: usize = 16;
 
-pub(super) fn write(job: &mut Job) -> Result<String> {
+pub(super) fn write(job: &mut ExportJob) -> Result<String> {
     let shapes = [("square", TileShape::Square), ("hex", TileShape::Hex)];
     let shape = choose("grid", job.options.grid.as_deref().unwrap_or("square"), &shapes)?;
     let (extent, steps) = (job.world.extent, [shape.size().0 as f64, shape.pitch() as f64]);
     let pixel_m = extent.longer_m / job.size as f64 / steps[usize::from(extent.frame.width < 1.0)];
     let count = |side_m: f64, step: f64| ((side_m / pixel_m / step).round() as usize).max(2);
-    let board = Board {
+    let board = TileGrid {
         shape,
         size: (count(extent.width_m(), steps[0]), count(extent.height_m(), steps[1])),
         pixel_m,
@@ -45,9 +45,9 @@ pub(super) fn write(job: &mut Job) -> Result<String> {
     ))
 }
 
-type Layer = (&'static str, Vec<Option<Tile>>);
+type TileLayer = (&'static str, Vec<Option<Tile>>);
 
-fn layers(board: &Board, world: &World, landscape: &Landscape) -> [Layer; 6] {
+fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer; 6] {
     let World { extent, ground, waters, places, .. } = world;
     let (height, biomes) = (&ground.height, &ground.biomes);
     let tiles = 0..board.size.0 * board.size.1;
@@ -150,7 +150,7 @@ fn layers(board: &Board, world: &World, landscape: &Landscape) -> [Layer; 6] {
 }
 
 /// An inlet narrower than a tile would be a string of ponds, so the sea takes the tiles between them.
-fn join_inlets(board: &Board, ground: &mut [Biome], holds_sea: impl Fn(usize) -> bool) {
+fn join_inlets(board: &TileGrid, ground: &mut [Biome], holds_sea: impl Fn(usize) -> bool) {
     let on_the_rim = |tile: usize| board.neighbours(tile).count() < board.shape.steps().len();
     let mut front: VecDeque<usize> = (0..ground.len())
         .filter(|&tile| on_the_rim(tile) && ground[tile] == Biome::Ocean)

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Board, Layer, TILESET_COLUMNS};
+use super::{TILESET_COLUMNS, TileGrid, TileLayer};
 use crate::render::{Tile, TileShape};
 use crate::util::geometry::Point;
 use crate::world::World;
@@ -39,8 +39,8 @@ pub(super) fn write_tileset(out: &mut impl Write, shape: TileShape) -> io::Resul
 
 pub(super) fn write_map(
     out: &mut impl Write,
-    board: &Board,
-    layers: &[Layer],
+    board: &TileGrid,
+    layers: &[TileLayer],
     world: &World,
 ) -> io::Result<()> {
     let ((width, height), (columns, rows), tiles) =

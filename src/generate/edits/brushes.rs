@@ -1,7 +1,7 @@
 //! Brush strokes, each with a frayed edge.
 
-use super::Canvas;
-use super::settings::{Brush, Edits, Stroke};
+use super::EditedLand;
+use super::settings::{Brush, BrushStroke, Edits};
 use crate::generate::terrain::Terrain;
 use crate::util::geometry::{At, Point, simplified, square_to_step};
 use crate::util::grid::Grid;
@@ -19,9 +19,9 @@ pub(super) enum Painted {
 }
 
 /// Visits each cell under a stroke, with its distance from the path as a share of the radius.
-fn sweep(canvas: &Canvas, path: &[At], radius: f32, mut visit: impl FnMut(usize, f32)) {
-    let (size, radius) = (canvas.height.size(), (radius * canvas.side()).max(1.0));
-    let fraying = (0.55 * radius).min(0.028 * canvas.side());
+fn sweep(edited: &EditedLand, path: &[At], radius: f32, mut visit: impl FnMut(usize, f32)) {
+    let (size, radius) = (edited.height.size(), (radius * edited.side()).max(1.0));
+    let fraying = (0.55 * radius).min(0.028 * edited.side());
     let reach = f64::from(radius + 1.5 * fraying);
     let mut line: Vec<Point> = path.iter().map(|at| at.on(size)).collect();
     line.push(line[line.len() - 1]);
@@ -54,7 +54,7 @@ fn sweep(canvas: &Canvas, path: &[At], radius: f32, mut visit: impl FnMut(usize,
     }
     for (y, row) in rows.zip(squares.chunks(columns.len().max(1))) {
         for (cell, square) in (y * size.0 + columns.start..).zip(row) {
-            let out = (square.sqrt() + fraying * canvas.fray[cell].clamp(-1.5, 1.5)) / radius;
+            let out = (square.sqrt() + fraying * edited.fray[cell].clamp(-1.5, 1.5)) / radius;
             if out < 1.0 {
                 visit(cell, out);
             }
@@ -63,37 +63,37 @@ fn sweep(canvas: &Canvas, path: &[At], radius: f32, mut visit: impl FnMut(usize,
 }
 
 /// What the last stroke of land or water left in each cell.
-pub(super) fn land_and_water(canvas: &Canvas, edits: &Edits) -> Grid<Painted> {
-    let mut painted = Grid::filled(canvas.height.size(), Painted::Nothing);
-    for Stroke { brush, points, radius, .. } in &edits.stroke {
+pub(super) fn land_and_water(edited: &EditedLand, edits: &Edits) -> Grid<Painted> {
+    let mut painted = Grid::filled(edited.height.size(), Painted::Nothing);
+    for BrushStroke { brush, points, radius, .. } in &edits.stroke {
         let paint = match brush {
             Brush::Land => Painted::Land,
             Brush::Water => Painted::Water,
             _ => continue,
         };
-        sweep(canvas, points, *radius, |cell, _| painted[cell] = paint);
+        sweep(edited, points, *radius, |cell, _| painted[cell] = paint);
     }
     for lake in &edits.lake {
-        sweep(canvas, &[lake.at], lake.radius, |cell, _| painted[cell] = Painted::Lake);
+        sweep(edited, &[lake.at], lake.radius, |cell, _| painted[cell] = Painted::Lake);
     }
     painted
 }
 
-pub(super) fn add_height(canvas: &mut Canvas, edits: &Edits) {
-    let mut added = Grid::filled(canvas.height.size(), 0.0);
+pub(super) fn add_height(edited: &mut EditedLand, edits: &Edits) {
+    let mut added = Grid::filled(edited.height.size(), 0.0);
     for stroke in &edits.stroke {
         if let Some(change_m) = stroke.change_m {
-            sweep(canvas, &stroke.points, stroke.radius, |cell, out| {
+            sweep(edited, &stroke.points, stroke.radius, |cell, out| {
                 added[cell] += change_m * smoothstep(1.0, 0.0, out)
             });
         }
     }
-    canvas.height.update(|cell, height| (height + added[cell]).clamp(-20_000.0, 20_000.0));
+    edited.height.update(|cell, height| (height + added[cell]).clamp(-20_000.0, 20_000.0));
 }
 
 /// Changes the terrain's moisture. Returns the warming, and it again as it is kept with the biomes.
 pub(super) fn paint_climate(
-    canvas: &Canvas,
+    edited: &EditedLand,
     edits: &Edits,
     terrain: &mut Terrain,
     climate: &ClimateSettings,
@@ -106,7 +106,7 @@ pub(super) fn paint_climate(
     {
         let (change, wanted) =
             (stroke.change.unwrap_or(0.0), stroke.biome.and_then(Biome::climate));
-        sweep(canvas, &stroke.points, stroke.radius, |cell, out| match wanted {
+        sweep(edited, &stroke.points, stroke.radius, |cell, out| match wanted {
             // The biome's climate comes with it, so the ground takes its colour and its plants.
             Some((warmth, wetness)) => {
                 let cover = smoothstep(1.0, 0.65, out);

@@ -1,6 +1,6 @@
 //! Moves the shore, and gives the new one hills behind it and shallows before it.
 
-use super::Canvas;
+use super::EditedLand;
 use super::brushes::Painted;
 use crate::generate::drainage::{Flow, keep_only_open_sea, open_straits};
 use crate::generate::landforms::{banked, sink_lakes};
@@ -12,7 +12,7 @@ use crate::util::random::Seed;
 use crate::world::LOWEST_LAND;
 
 pub(super) fn add_land(
-    canvas: &mut Canvas,
+    edited: &mut EditedLand,
     painted: &Grid<Painted>,
     planned_lakes: &mut Grid<bool>,
     seed: Seed,
@@ -20,7 +20,7 @@ pub(super) fn add_land(
     if !painted.values.contains(&Painted::Land) {
         return;
     }
-    let (side, height) = (canvas.side(), &mut canvas.height);
+    let (side, height) = (edited.side(), &mut edited.height);
     let is_painted = |cell: usize| painted[cell] == Painted::Land;
     let was_inland = height.map(|height| height <= 0.0).distances();
     let inland = Grid::from_index(height.size(), |cell| height[cell] <= 0.0 && !is_painted(cell))
@@ -35,20 +35,20 @@ pub(super) fn add_land(
         let gain = (rise(inland[cell]) - rise(was_inland[cell]))
             * (0.05 + 0.17 * smoothstep(-0.6, 0.8, hills[cell]));
         let ground = if is_painted(cell) { brim[cell].max(LOWEST_LAND) } else { old };
-        ground + gain * canvas.summit_m
+        ground + gain * edited.summit_m
     });
     planned_lakes.update(|cell, is_planned| is_planned && !is_painted(cell));
 }
 
 /// A range's flank would end in a wall where the sea cuts it off. `lowland` is the ground without it.
-pub(super) fn slope_to_the_sea(canvas: &mut Canvas, lowland: &Grid) {
-    if canvas.height != *lowland {
+pub(super) fn slope_to_the_sea(edited: &mut EditedLand, lowland: &Grid) {
+    if edited.height != *lowland {
         let (inland, run) = (
-            canvas.height.map(|height| height <= 0.0).distances(),
-            canvas.run_for(canvas.height.max()),
+            edited.height.map(|height| height <= 0.0).distances(),
+            edited.run_for(edited.height.max()),
         );
-        canvas.height.update(|cell, height| {
-            if canvas.is_pinned[cell] || height <= 0.0 {
+        edited.height.update(|cell, height| {
+            if edited.is_pinned[cell] || height <= 0.0 {
                 height
             } else {
                 height.min(lowland[cell].max(1.05 * run * inland[cell]))
@@ -58,8 +58,8 @@ pub(super) fn slope_to_the_sea(canvas: &mut Canvas, lowland: &Grid) {
 }
 
 /// Returns the painted water that does not touch the sea, and so is lake.
-pub(super) fn add_water(canvas: &mut Canvas, painted: &Grid<Painted>, run: f32) -> Grid<bool> {
-    let (side, height) = (canvas.side(), &mut canvas.height);
+pub(super) fn add_water(edited: &mut EditedLand, painted: &Grid<Painted>, run: f32) -> Grid<bool> {
+    let (side, height) = (edited.side(), &mut edited.height);
     let waters = painted.map(|paint| paint == Painted::Water).regions(Touch::Sides);
     let is_sea = waters
         .holding((0..height.len()).filter(|&cell| height[cell] <= 0.0 || height.is_on_edge(cell)));
@@ -89,13 +89,13 @@ pub(super) fn add_water(canvas: &mut Canvas, painted: &Grid<Painted>, run: f32) 
             || painted[cell] == Painted::Water && !is_sea[waters.labels[cell] as usize]
     });
     let is_lake = sink_lakes(height, &is_lake, run);
-    canvas.held.update(|cell, held| if is_lake[cell] { 1.0 } else { held });
+    edited.held.update(|cell, held| if is_lake[cell] { 1.0 } else { held });
     is_lake
 }
 
 /// Tidies a shore that has moved, and makes the sea shallow before new land.
-pub(super) fn shoal(canvas: &mut Canvas, before: &Grid) {
-    let (side, height) = (canvas.side(), &mut canvas.height);
+pub(super) fn shoal(edited: &mut EditedLand, before: &Grid) {
+    let (side, height) = (edited.side(), &mut edited.height);
     if (0..height.len()).all(|cell| (height[cell] > 0.0) == (before[cell] > 0.0)) {
         return;
     }
@@ -114,7 +114,7 @@ pub(super) fn shoal(canvas: &mut Canvas, before: &Grid) {
     let (broadly, deepest) = (offshore.blurred(0.008 * side), -before.min());
     height.update(|cell, height| {
         let out = offshore[cell].min(broadly[cell]) / side
-            * (1.0 + 0.3 * canvas.fray[cell].clamp(-1.5, 1.5));
+            * (1.0 + 0.3 * edited.fray[cell].clamp(-1.5, 1.5));
         let floor = -deepest * (shelf(out) + smoothstep(0.015, 0.13, out));
         if height <= 0.0 { height.max(floor) } else { height }
     });

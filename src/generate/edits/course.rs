@@ -1,6 +1,6 @@
 //! A feature curve as close-set stations, each with every value filled in. Lengths are pixels.
 
-use super::Canvas;
+use super::EditedLand;
 use super::settings::{Curve, CurveKind, CurvePoint};
 use crate::util::geometry::{Point, Vec2};
 use crate::util::grid::Grid;
@@ -18,7 +18,7 @@ pub(super) struct Flank {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Station {
+pub(super) struct CurveStation {
     pub at: Point,
     pub height_m: f32,
     pub half_plateau: f32,
@@ -26,7 +26,7 @@ pub(super) struct Station {
     pub flanks: [Flank; 2],
 }
 
-impl Station {
+impl CurveStation {
     pub fn reach(&self) -> f32 {
         self.half_plateau
             + self.flanks.map(|flank| flank.size + flank.envelope).into_iter().fold(0.0, f32::max)
@@ -53,9 +53,9 @@ impl Flank {
     }
 }
 
-pub(super) struct Course {
+pub(super) struct CurvePath {
     /// At least two, which may coincide.
-    pub stations: Vec<Station>,
+    pub stations: Vec<CurveStation>,
     /// Whether it mostly lies above the ground.
     pub rises: bool,
     /// Whether the author gave its height, so that it holds even against the lie of the land.
@@ -65,9 +65,9 @@ pub(super) struct Course {
     pub run: f32,
 }
 
-impl Course {
-    pub fn of(curve: &Curve, canvas: &Canvas) -> Self {
-        let (side, size) = (canvas.side(), canvas.height.size());
+impl CurvePath {
+    pub fn of(curve: &Curve, edited: &EditedLand) -> Self {
+        let (side, size) = (edited.side(), edited.height.size());
         let mut points: Vec<&CurvePoint> = curve.points.iter().collect();
         points.dedup_by(|a, b| a.at.on(size).distance(b.at.on(size)) < 1e-4 * f64::from(side));
         let knots: Vec<Point> = points.iter().map(|point| point.at.on(size)).collect();
@@ -80,14 +80,14 @@ impl Course {
             interpolated(&known, line[index].1)
         };
         let ground: Vec<f32> =
-            line.iter().map(|&(at, _)| ground_around(&canvas.height, at, 0.02 * side)).collect();
-        let usual = usual_heights(curve.kind, &line, canvas);
+            line.iter().map(|&(at, _)| ground_around(&edited.height, at, 0.02 * side)).collect();
+        let usual = usual_heights(curve.kind, &line, edited);
         let asked = |index: usize| given(&|point| point.height_m, index).or(curve.height_m);
         let heights: Vec<f32> =
             (0..line.len()).map(|index| asked(index).unwrap_or(usual[index])).collect();
         let rises =
             curve.kind != CurveKind::Valley && heights.iter().sum::<f32>() > ground.iter().sum();
-        let run = canvas.run_for(heights.iter().copied().fold(0.0, f32::max));
+        let run = edited.run_for(heights.iter().copied().fold(0.0, f32::max));
         let (usual_plateau, grade) = match curve.kind {
             CurveKind::Plateau => (0.12, 0.55),
             _ if rises => (0.0, 0.38),
@@ -105,7 +105,7 @@ impl Course {
             };
             let flank = |hand: usize| {
                 let steepness = given(&|point| [point.left_deg, point.right_deg][hand], index)
-                    .map(|degrees| libm::tanf(degrees.to_radians()) * canvas.cell_m);
+                    .map(|degrees| libm::tanf(degrees.to_radians()) * edited.cell_m);
                 let natural =
                     (relief / steepness.unwrap_or(grade * run).max(1e-6) / side).clamp(0.015, 0.3);
                 let size = given(&|point| [point.left_size, point.right_size][hand], index)
@@ -118,7 +118,7 @@ impl Course {
             };
             let plateau =
                 given(&|point| point.plateau, index).or(curve.plateau).unwrap_or(usual_plateau);
-            Station {
+            CurveStation {
                 at: line[index].0,
                 height_m,
                 half_plateau: plateau * side / 2.0,
@@ -150,20 +150,20 @@ pub(super) fn ground_around(height: &Grid, at: Point, reach: f32) -> f32 {
         / 5.0
 }
 
-fn usual_heights(kind: CurveKind, line: &[(Point, f32)], canvas: &Canvas) -> Vec<f32> {
+fn usual_heights(kind: CurveKind, line: &[(Point, f32)], edited: &EditedLand) -> Vec<f32> {
     let lowest = |at: Point| {
-        let near = canvas
+        let near = edited
             .height
-            .disc(at, f64::from(0.015 * canvas.side()) + 1.0)
-            .map(|(cell, _)| canvas.height[cell]);
-        near.fold(canvas.height.sample_at(at), f32::min).max(0.002 * canvas.summit_m)
+            .disc(at, f64::from(0.015 * edited.side()) + 1.0)
+            .map(|(cell, _)| edited.height[cell]);
+        near.fold(edited.height.sample_at(at), f32::min).max(0.002 * edited.summit_m)
     };
     let ends = [line[0].0, line[line.len() - 1].0].map(lowest);
     let height = |index: usize| {
         let along = index as f32 / (line.len() - 1) as f32;
         match kind {
-            CurveKind::Range => canvas.summit_m * (0.65 + 1.4 * along * (1.0 - along)),
-            CurveKind::Plateau => 0.4 * canvas.summit_m,
+            CurveKind::Range => edited.summit_m * (0.65 + 1.4 * along * (1.0 - along)),
+            CurveKind::Plateau => 0.4 * edited.summit_m,
             // A river's bed flattens toward its lower end.
             CurveKind::Valley if ends[0] < ends[1] => lerp(ends[0], ends[1], along * along),
             CurveKind::Valley => lerp(ends[1], ends[0], (1.0 - along) * (1.0 - along)),

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Canvas;
-use super::course::{Course, Flank, Station, ground_around};
+use super::EditedLand;
+use super::course::{CurvePath, CurveStation, Flank, ground_around};
 use super::settings::Curve;
-use super::solver::{Rule, solve};
+use super::solver::{CellRule, solve};
 use crate::util::geometry::{Point, Vec2, square_to_step};
 use crate::util::grid::{Grid, Size};
 use crate::util::math::{lerp, lesser, power, smoothstep};
@@ -16,13 +16,13 @@ const COARSEST: f32 = 5.0;
 
 /// A grid over part of the map, whose cells are `cell` pixels wide.
 #[derive(Clone, Copy)]
-struct Window {
+struct CurveGrid {
     corner: Point,
     size: Size,
     cell: f32,
 }
 
-impl Window {
+impl CurveGrid {
     fn centre(self, x: usize, y: usize) -> Point {
         self.corner + Vec2::new(x as f64 + 0.5, y as f64 + 0.5) * f64::from(self.cell)
     }
@@ -38,7 +38,7 @@ impl Window {
 
 /// How a cell lies to the nearest point of the curve.
 #[derive(Clone, Copy)]
-struct Bearing {
+struct CurveOffset {
     foot: Point,
     away: Vec2,
     /// Beyond the plateau's edge, and negative on it.
@@ -50,40 +50,42 @@ struct Bearing {
     spare: f32,
 }
 
-pub(super) fn lay(canvas: &mut Canvas, curve: &Curve) {
-    let course = Course::of(curve, canvas);
-    let reach = course.stations.iter().map(Station::reach).fold(0.0, f32::max);
-    let Some(finest) = window(&course, reach, canvas) else { return };
-    let coarser = |window: &Window| (reach > 2.0 * COARSEST * window.cell).then(|| window.halved());
-    let windows: Vec<Window> = std::iter::successors(Some(finest), coarser).collect();
+pub(super) fn lay(edited: &mut EditedLand, curve: &Curve) {
+    let course = CurvePath::of(curve, edited);
+    let reach = course.stations.iter().map(CurveStation::reach).fold(0.0, f32::max);
+    let Some(finest) = window(&course, reach, edited) else { return };
+    let coarser =
+        |window: &CurveGrid| (reach > 2.0 * COARSEST * window.cell).then(|| window.halved());
+    let windows: Vec<CurveGrid> = std::iter::successors(Some(finest), coarser).collect();
     let bearings: Vec<_> =
-        windows.par_iter().map(|&window| bearings(&course, window, canvas)).collect();
+        windows.par_iter().map(|&window| bearings(&course, window, edited)).collect();
     let levels = windows.iter().zip(&bearings).rev().map(|(&window, bearings)| {
         let ground = Grid::from_fn(window.size, |x, y| {
-            canvas.height.sample_at(window.centre(x, y)).max(0.0)
+            edited.height.sample_at(window.centre(x, y)).max(0.0)
         });
         (
             ground,
             bearings.map(|bearing| {
-                bearing.map_or(Rule::Keep, |bearing| rule(&course, bearing, window.cell, canvas))
+                bearing
+                    .map_or(CellRule::Keep, |bearing| rule(&course, bearing, window.cell, edited))
             }),
         )
     });
     if let Some(solved) = solve(levels) {
-        blend(canvas, &course, finest, &bearings[0], &solved);
+        blend(edited, &course, finest, &bearings[0], &solved);
     }
 }
 
 /// `None` if the curve lies wholly off the map. A margin beyond the map lets a curve there send its slopes in.
-fn window(course: &Course, reach: f32, canvas: &Canvas) -> Option<Window> {
+fn window(course: &CurvePath, reach: f32, edited: &EditedLand) -> Option<CurveGrid> {
     let cell = (reach / FINEST).ceil().max(1.0);
     let margin = f64::from(reach + 3.0 * cell);
     let first = kurbo::Rect::from_points(course.stations[0].at, course.stations[0].at);
     let around = course.stations.iter().fold(first, |bounds, station| bounds.union_pt(station.at));
-    let map = kurbo::Rect::new(0.0, 0.0, canvas.height.width as f64, canvas.height.height as f64);
+    let map = kurbo::Rect::new(0.0, 0.0, edited.height.width as f64, edited.height.height as f64);
     let bounds = around.inflate(margin, margin).intersect(map.inflate(margin, margin)).expand();
     let cells = |pixels: f64| (pixels / f64::from(cell)).ceil() as usize;
-    (bounds.intersect(map).area() > 0.0).then(|| Window {
+    (bounds.intersect(map).area() > 0.0).then(|| CurveGrid {
         corner: bounds.origin(),
         size: (cells(bounds.width()), cells(bounds.height())),
         cell,
@@ -91,7 +93,11 @@ fn window(course: &Course, reach: f32, canvas: &Canvas) -> Option<Window> {
 }
 
 /// `None` outside the envelope.
-fn bearings(course: &Course, window: Window, canvas: &Canvas) -> Grid<Option<Bearing>> {
+fn bearings(
+    course: &CurvePath,
+    window: CurveGrid,
+    edited: &EditedLand,
+) -> Grid<Option<CurveOffset>> {
     Grid::from_rows(window.size, |y, row| {
         for (x, index) in nearest_spans(&course.stations, window, y).into_iter().enumerate() {
             let Some(span) = course.stations.get(index as usize..) else { continue };
@@ -113,12 +119,12 @@ fn bearings(course: &Course, window: Window, canvas: &Canvas) -> Grid<Option<Bea
             if course.is_loose {
                 // Noise taken out by the foot runs up the slope, as spurs and coombs.
                 let toe = foot + away * f64::from(half_plateau + 0.45 * flank.size);
-                let whim = smoothstep(-0.7, 0.7, canvas.lobes.sample_at(toe.lerp(at, 0.35)));
+                let whim = smoothstep(-0.7, 0.7, edited.lobes.sample_at(toe.lerp(at, 0.35)));
                 flank.size *= 0.45 + 0.55 * whim;
                 half_plateau *= 0.45 + 0.55 * whim;
             }
             let height_m = lerp(span[0].height_m, span[1].height_m, share);
-            row[x] = (spare > 0.0).then_some(Bearing {
+            row[x] = (spare > 0.0).then_some(CurveOffset {
                 foot,
                 away,
                 out: distance as f32 - half_plateau,
@@ -132,7 +138,7 @@ fn bearings(course: &Course, window: Window, canvas: &Canvas) -> Grid<Option<Bea
 }
 
 /// For each cell of a row, the station that begins the nearest span; `u32::MAX` if none is in reach.
-fn nearest_spans(stations: &[Station], window: Window, y: usize) -> Vec<u32> {
+fn nearest_spans(stations: &[CurveStation], window: CurveGrid, y: usize) -> Vec<u32> {
     let width = window.size.0;
     let (mut gaps, mut nearest) = (vec![f32::MAX; width], vec![u32::MAX; width]);
     for (index, span) in (0..).zip(stations.windows(2)) {
@@ -154,11 +160,11 @@ fn nearest_spans(stations: &[Station], window: Window, y: usize) -> Vec<u32> {
 }
 
 fn rule(
-    course: &Course,
-    Bearing { foot, away, out, height_m, half_plateau, flank, .. }: Bearing,
+    course: &CurvePath,
+    CurveOffset { foot, away, out, height_m, half_plateau, flank, .. }: CurveOffset,
     cell: f32,
-    canvas: &Canvas,
-) -> Rule {
+    edited: &EditedLand,
+) -> CellRule {
     let rise = || match flank.steepness {
         Some(steepness) => {
             if course.rises {
@@ -169,7 +175,7 @@ fn rule(
         }
         None => {
             let toe = foot + away * f64::from(half_plateau + flank.size);
-            let mean = (ground_around(&canvas.height, toe, 0.25 * flank.size) - height_m)
+            let mean = (ground_around(&edited.height, toe, 0.25 * flank.size) - height_m)
                 / flank.size.max(cell);
             // A mountain's flank eases into foothills.
             if course.rises {
@@ -180,25 +186,25 @@ fn rule(
         }
     };
     match out {
-        _ if out <= 0.0 || out + half_plateau < 1.1 * cell => Rule::Height(height_m),
+        _ if out <= 0.0 || out + half_plateau < 1.1 * cell => CellRule::Height(height_m),
         _ if out < flank.size => {
-            Rule::Slope { away: [away.x as f32, away.y as f32], rise: rise() * cell }
+            CellRule::Slope { away: [away.x as f32, away.y as f32], rise: rise() * cell }
         }
-        _ => Rule::Smooth,
+        _ => CellRule::Smooth,
     }
 }
 
 fn blend(
-    canvas: &mut Canvas,
-    course: &Course,
-    window: Window,
-    bearings: &Grid<Option<Bearing>>,
+    edited: &mut EditedLand,
+    course: &CurvePath,
+    window: CurveGrid,
+    bearings: &Grid<Option<CurveOffset>>,
     solved: &Grid,
 ) {
-    let field = |value: &(dyn Fn(Bearing) -> f32 + Sync), outside: f32| {
+    let field = |value: &(dyn Fn(CurveOffset) -> f32 + Sync), outside: f32| {
         bearings.map(|bearing| bearing.map_or(outside, value))
     };
-    let is_core = |it: Bearing| it.out <= 0.0 || it.out + it.half_plateau < 1.5 * window.cell;
+    let is_core = |it: CurveOffset| it.out <= 0.0 || it.out + it.half_plateau < 1.5 * window.cell;
     let weight = field(
         &|it| if is_core(it) { 1.0 } else { smoothstep(1.5, 4.0, it.spare / window.cell) },
         0.0,
@@ -223,18 +229,18 @@ fn blend(
     );
     let flatness = field(
         &|it| {
-            smoothstep(0.004 * canvas.side(), 0.0, it.out)
+            smoothstep(0.004 * edited.side(), 0.0, it.out)
                 * smoothstep(
                     0.0,
-                    0.005 * canvas.side(),
+                    0.005 * edited.side(),
                     it.half_plateau + if course.rises { 0.0 } else { 1e3 },
                 )
         },
         0.0,
     );
 
-    let side = canvas.side();
-    let Canvas { height, held, spared, is_pinned, fray, .. } = canvas;
+    let side = edited.side();
+    let EditedLand { height, held, spared, is_pinned, fray, .. } = edited;
     let width = height.width;
     let span = |from: f64, cells: usize, most: usize| {
         (from as usize).min(most)

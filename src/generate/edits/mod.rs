@@ -31,7 +31,7 @@ use crate::world::{ClimateSettings, Island};
 pub(crate) use settings::{CurveKind, Edits, on_the_map};
 
 /// The land while it is being edited.
-struct Canvas {
+struct EditedLand {
     height: Grid,
     /// Near 1 on the floors of valleys, which erosion must leave at their height.
     held: Grid,
@@ -48,7 +48,7 @@ struct Canvas {
     cell_m: f32,
 }
 
-impl Canvas {
+impl EditedLand {
     fn new(height: Grid, cell_m: f32, seed: Seed) -> Self {
         let size = height.size();
         Self {
@@ -124,30 +124,30 @@ pub(crate) fn apply(
 ) -> Result<Terrain> {
     let (before, mut land) = (&unedited.height, unedited.clone());
     let edits = &edits.lowered_by(land.datum.offset_m);
-    let mut canvas = Canvas::new(before.clone(), land.cell_m, settings.seed);
-    let painted = brushes::land_and_water(&canvas, edits);
-    coast::add_land(&mut canvas, &painted, &mut land.planned_lakes, settings.seed);
-    let lowland = canvas.height.clone();
-    edits.curve.iter().for_each(|curve| curves::lay(&mut canvas, curve));
-    edits.volcano.iter().for_each(|volcano| volcanoes::raise(&mut canvas, volcano));
-    coast::slope_to_the_sea(&mut canvas, &lowland);
-    brushes::add_height(&mut canvas, edits);
-    if !settings.erosion.chain.is_empty() && canvas.height != lowland {
-        weather::roughen(&mut canvas, &lowland, edits, settings.seed);
-        gorges::cut(&mut canvas, before, settings.seed.key("drainage"));
+    let mut edited = EditedLand::new(before.clone(), land.cell_m, settings.seed);
+    let painted = brushes::land_and_water(&edited, edits);
+    coast::add_land(&mut edited, &painted, &mut land.planned_lakes, settings.seed);
+    let lowland = edited.height.clone();
+    edits.curve.iter().for_each(|curve| curves::lay(&mut edited, curve));
+    edits.volcano.iter().for_each(|volcano| volcanoes::raise(&mut edited, volcano));
+    coast::slope_to_the_sea(&mut edited, &lowland);
+    brushes::add_height(&mut edited, edits);
+    if !settings.erosion.chain.is_empty() && edited.height != lowland {
+        weather::roughen(&mut edited, &lowland, edits, settings.seed);
+        gorges::cut(&mut edited, before, settings.seed.key("drainage"));
     }
-    let lakes = coast::add_water(&mut canvas, &painted, land.run);
-    coast::shoal(&mut canvas, before);
-    if canvas.height.max() <= 0.0 || canvas.height.min() > 0.0 && before.min() <= 0.0 {
-        let lack = if canvas.height.max() <= 0.0 { "land" } else { "sea" };
+    let lakes = coast::add_water(&mut edited, &painted, land.run);
+    coast::shoal(&mut edited, before);
+    if edited.height.max() <= 0.0 || edited.height.min() > 0.0 && before.min() <= 0.0 {
+        let lack = if edited.height.max() <= 0.0 { "land" } else { "sea" };
         return Err(Error::input(format!(
             "the edits leave no {lack}; take back a stroke or a curve"
         )));
     }
 
-    let mask = canvas.mask(before);
-    land.height.clone_from(&canvas.height);
-    shadow::cast(&mut land.moisture, [before, &canvas.height], settings.climate, settings.seed);
+    let mask = edited.mask(before);
+    land.height.clone_from(&edited.height);
+    shadow::cast(&mut land.moisture, [before, &edited.height], settings.climate, settings.seed);
     land.planned_lakes.update(|cell, is_planned| is_planned && mask.share[cell] < 0.5);
     if mask.share.max() > 0.0 {
         // The graph's valleys and lakes lie buried under the new ground.
@@ -164,10 +164,10 @@ pub(crate) fn apply(
         }
         land.erosion.recarved(&land.height, &mask.share);
     }
-    volcanoes::open_craters(&mut land, &canvas, &edits.volcano, settings.seed);
+    volcanoes::open_craters(&mut land, &edited, &edits.volcano, settings.seed);
     let lakes = sink_lakes(&mut land.height, &lakes, land.run);
     land.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
-    let (warming, overpaint) = brushes::paint_climate(&canvas, edits, &mut land, settings.climate);
+    let (warming, overpaint) = brushes::paint_climate(&edited, edits, &mut land, settings.climate);
 
     let in_map = |at: crate::util::geometry::At| before.in_map_units(at.on(before.size()));
     land.sources = edits

@@ -16,13 +16,13 @@ pub(crate) struct Edits {
     pub curve: Vec<Curve>,
     /// A stroke of a brush.
     #[schemars(length(max = 20_000))]
-    pub stroke: Vec<Stroke>,
+    pub stroke: Vec<BrushStroke>,
     /// A volcano with a crater lake.
     #[schemars(length(max = 100))]
-    pub volcano: Vec<Volcano>,
+    pub volcano: Vec<VolcanoEdit>,
     /// A lake.
     #[schemars(length(max = 500))]
-    pub lake: Vec<Lake>,
+    pub lake: Vec<LakeEdit>,
     /// A place where a river rises.
     #[schemars(length(max = 500))]
     pub river_source: Vec<Source>,
@@ -134,7 +134,7 @@ fn usual_radius() -> f32 {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Stroke {
+pub(crate) struct BrushStroke {
     /// What it paints. Water that touches the sea is sea, and any other is a lake.
     pub brush: Brush,
     /// Half its width.
@@ -165,7 +165,7 @@ pub(crate) enum Brush {
     Biome,
 }
 
-impl Stroke {
+impl BrushStroke {
     fn check(&self) -> std::result::Result<(), String> {
         let needed = match self.brush {
             Brush::Land | Brush::Water => "",
@@ -196,7 +196,7 @@ impl Stroke {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Volcano {
+pub(crate) struct VolcanoEdit {
     /// Where its crater lies.
     pub at: At,
     /// The height of its rim. Left out, it is that of the island's summit.
@@ -212,7 +212,7 @@ pub(crate) struct Volcano {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Lake {
+pub(crate) struct LakeEdit {
     /// Where its middle lies.
     pub at: At,
     /// About half its width.

@@ -10,7 +10,7 @@ const ELEVATION: f32 = 0.9;
 const GRADIENT: f32 = 0.5;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Rule {
+pub(super) enum CellRule {
     #[default]
     Keep,
     Smooth,
@@ -23,12 +23,12 @@ pub(super) enum Rule {
 }
 
 /// Each level is the old ground with its rules, and is twice as fine as the one before.
-pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<Rule>)>) -> Option<Grid> {
+pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<CellRule>)>) -> Option<Grid> {
     levels.fold(None, |coarse: Option<Grid>, (mut height, rules)| {
         if let Some(coarse) = &coarse {
             let width = height.width;
             height.update(|cell, old| match rules[cell] {
-                Rule::Keep => old,
+                CellRule::Keep => old,
                 _ => coarse.sample(
                     ((cell % width) as f32 + 0.5) / 2.0,
                     ((cell / width) as f32 + 0.5) / 2.0,
@@ -40,7 +40,7 @@ pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<Rule>)>) -> Option<
     })
 }
 
-pub(super) fn relax(height: &mut Grid, rules: &Grid<Rule>, sweeps: usize) {
+pub(super) fn relax(height: &mut Grid, rules: &Grid<CellRule>, sweeps: usize) {
     let (width, rows) = height.size();
     // Every rule comes to a constant, and a weight for each neighbour.
     let equation = |cell: usize| {
@@ -53,10 +53,10 @@ pub(super) fn relax(height: &mut Grid, rules: &Grid<Rule>, sweeps: usize) {
             cell + usize::from(x + 1 < width),
         ];
         let (constant, weights) = match rules[cell] {
-            Rule::Keep => return None,
-            Rule::Smooth => (0.0, [0.25; 4]),
-            Rule::Height(wanted) => (ELEVATION * wanted, [0.25 * (1.0 - ELEVATION); 4]),
-            Rule::Slope { away: [east, south], rise } => {
+            CellRule::Keep => return None,
+            CellRule::Smooth => (0.0, [0.25; 4]),
+            CellRule::Height(wanted) => (ELEVATION * wanted, [0.25 * (1.0 - ELEVATION); 4]),
+            CellRule::Slope { away: [east, south], rise } => {
                 // The paper's weights, the squares of `away`, make a diagonal slope 41% too steep.
                 let share = GRADIENT / (east.abs() + south.abs());
                 let behind = [south, -south, east, -east].map(|part| share * part.max(0.0));

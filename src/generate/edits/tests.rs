@@ -1,4 +1,4 @@
-use super::solver::{Rule, relax, solve};
+use super::solver::{CellRule, relax, solve};
 use super::*;
 use crate::generate::drainage::Flow;
 use crate::recipe::Recipe;
@@ -10,10 +10,10 @@ const SIDE: usize = 400;
 
 /// The ground after the recipe's curves, before any erosion. A cell is 100 m wide.
 fn laid(ground: &Grid, curves: &str) -> Grid {
-    let mut canvas = Canvas::new(ground.clone(), 100.0, Seed::new("test"));
+    let mut edited = EditedLand::new(ground.clone(), 100.0, Seed::new("test"));
     let edits = Recipe::from_toml(curves).unwrap().settings().edits;
-    edits.curve.iter().for_each(|curve| curves::lay(&mut canvas, curve));
-    canvas.height
+    edits.curve.iter().for_each(|curve| curves::lay(&mut edited, curve));
+    edited.height
 }
 
 fn at(grid: &Grid, x: f64, y: f64) -> f32 {
@@ -104,7 +104,10 @@ fn the_coarse_levels_bring_the_answer_that_many_sweeps_would() {
         let is_end = |x: usize| x == 0 || x == side - 1;
         (
             Grid::from_fn((side, side), |x, _| if is_end(x) { ramp(x) } else { 0.0 }),
-            Grid::from_fn((side, side), |x, _| if is_end(x) { Rule::Keep } else { Rule::Smooth }),
+            Grid::from_fn(
+                (side, side),
+                |x, _| if is_end(x) { CellRule::Keep } else { CellRule::Smooth },
+            ),
         )
     };
     let error = |height: &Grid| {

@@ -28,7 +28,7 @@ pub(crate) use thermal::Thermal;
 pub(crate) struct EditMask {
     /// How fully each cell is to be eroded. Where it is 0, the height stays to the bit.
     pub share: Grid,
-    /// The fresh ground with a margin. The eroders take the rest for sea, which spares them the work.
+    /// The new ground with a margin. The eroders take the rest for sea, which spares them the work.
     pub is_near: Grid<bool>,
     /// The level of the valleys round about, which the new ones are cut down to.
     pub floor: Grid,
@@ -52,7 +52,7 @@ pub(crate) trait Eroder: Sync {
     /// Reshapes the terrain. Returns the material that left the map, in metres of height over one cell.
     fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64;
 
-    /// Reshapes only the fresh ground.
+    /// Reshapes only the new ground.
     fn erode_anew(&self, terrain: &mut Terrain, mask: &EditMask, seed: Seed, progress: Progress) {
         let before = terrain.height.clone();
         terrain

@@ -93,7 +93,7 @@ impl Thermal {
         for step in 0..self.iterations as usize {
             stencil.sweep(
                 [&mut next],
-                &Slide {
+                &TalusKernel {
                     base: &base,
                     change: &change,
                     standing: self.talus * cell_m,
@@ -110,14 +110,14 @@ impl Thermal {
     }
 }
 
-struct Slide<'a> {
+struct TalusKernel<'a> {
     base: &'a [f32],
     change: &'a [f32],
     standing: f32,
     share: f32,
 }
 
-impl Kernel<1> for Slide<'_> {
+impl Kernel<1> for TalusKernel<'_> {
     #[inline(always)]
     fn at<L: Lanes>(&self, place: Place<L>, _: [L; 1]) -> [L; 1] {
         let (zero, base, change) = (place.zero, place.of(self.base), place.of(self.change));

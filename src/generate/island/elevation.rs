@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::IslandSettings;
-use super::sweep::{Sweep, sweep_by};
-use super::uplift::{Volcano, measured, uplift};
+use super::sweep::{CornerPaths, sweep_by};
+use super::uplift::{VolcanicCone, measured, uplift};
 use crate::util::math::ranks;
 use crate::util::random::{Seed, hash_unit};
 use crate::world::{CornerId, Cover, Mesh, PerCell, PerCorner, PerEdge, Surroundings};
@@ -14,7 +14,7 @@ use crate::world::{CornerId, Cover, Mesh, PerCell, PerCorner, PerEdge, Surroundi
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct ElevationSettings {
     /// `uplift` makes ranges and plains; `plain` rises evenly to the middle.
-    pub method: Method,
+    pub method: ElevationMethod,
     /// About how many ranges would fit across the map.
     #[schemars(range(min = 1, max = 16))]
     pub ranges: f32,
@@ -31,13 +31,19 @@ pub(crate) struct ElevationSettings {
 
 impl Default for ElevationSettings {
     fn default() -> Self {
-        Self { method: Method::Uplift, ranges: 3.0, mountain_share: 0.45, hills: 1.0, volcanoes: 0 }
+        Self {
+            method: ElevationMethod::Uplift,
+            ranges: 3.0,
+            mountain_share: 0.45,
+            hills: 1.0,
+            volcanoes: 0,
+        }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Method {
+pub(crate) enum ElevationMethod {
     Uplift,
     Plain,
 }
@@ -63,7 +69,7 @@ pub(super) fn relief(
     mesh: &Mesh,
     cover: &PerCell<Cover>,
     surroundings: &PerCorner<Surroundings>,
-    volcanoes: &[Volcano],
+    volcanoes: &[VolcanicCone],
     plan: &IslandSettings,
     seed: Seed,
 ) -> Relief {
@@ -75,7 +81,7 @@ pub(super) fn relief(
     }
     let uplift = match plan.base {
         Some(height) => Some(measured(mesh, height)),
-        None => (settings.method == Method::Uplift)
+        None => (settings.method == ElevationMethod::Uplift)
             .then(|| uplift(mesh, surroundings, volcanoes, settings, seed)),
     };
     let steps = step_costs(mesh, cover, uplift.as_ref(), seed);
@@ -125,7 +131,7 @@ pub(super) fn inland(mesh: &Mesh, wanted: &PerCorner<f32>) -> Relief {
 /// `walk` must reach each corner after the one below it.
 pub(super) fn watersheds(
     mesh: &Mesh,
-    walk: &Sweep,
+    walk: &CornerPaths,
     downslope: &PerCorner<Option<CornerId>>,
 ) -> PerCorner<CornerId> {
     let mut watershed = mesh.per_corner(|corner| corner);
@@ -166,9 +172,9 @@ fn steepest_descent(mesh: &Mesh, height: &PerCorner<f32>, corner: CornerId) -> O
 
 /// Brings the costs into −1..1, keeping their order.
 fn scaled(
-    walk: &Sweep,
+    walk: &CornerPaths,
     surroundings: &PerCorner<Surroundings>,
-    method: Method,
+    method: ElevationMethod,
     evening: f32,
 ) -> PerCorner<f32> {
     let mut elevation = PerCorner::filled(surroundings.len(), 0.0);
@@ -183,14 +189,14 @@ fn scaled(
         match method {
             _ if at_sea => {}
             // Patel's distribution, in which low ground is commoner than high.
-            Method::Plain => {
+            ElevationMethod::Plain => {
                 heights = ranks(&heights)
                     .into_iter()
                     .map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt())
                     .collect()
             }
             // Without this, one summit would dwarf all the other ranges.
-            Method::Uplift => heights
+            ElevationMethod::Uplift => heights
                 .iter_mut()
                 .for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),
         }

@@ -20,7 +20,7 @@ use crate::world::{
     Biome, ClimateSettings, Cover, Island, Mesh, PerCell, PerCorner, Surroundings, is_coast,
 };
 
-pub(crate) use elevation::{ElevationSettings, Method as ElevationMethod, height_share};
+pub(crate) use elevation::{ElevationMethod, ElevationSettings, height_share};
 pub(crate) use revise::Revision;
 pub(crate) use rivers::RiverSettings;
 pub(crate) use shape::ShapeSettings;

@@ -17,7 +17,7 @@ use crate::world::{Mesh, PerCorner};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct ShapeSettings {
     /// The kind of outline. With `coast`, the land runs off the map.
-    pub shape: Shape,
+    pub shape: IslandShape,
     /// The share of the map that is dry land. Left out, it suits the shape.
     #[schemars(range(min = 0.01, max = 0.8))]
     pub land_share: Option<f32>,
@@ -38,7 +38,7 @@ pub(crate) struct ShapeSettings {
 impl Default for ShapeSettings {
     fn default() -> Self {
         Self {
-            shape: Shape::Noise,
+            shape: IslandShape::Noise,
             land_share: None,
             irregularity: 1.0,
             lakes: 3,
@@ -51,19 +51,19 @@ impl Default for ShapeSettings {
 impl ShapeSettings {
     pub fn land_share(&self) -> f32 {
         self.land_share.unwrap_or(match self.shape {
-            Shape::Noise | Shape::Radial => 0.4,
-            Shape::Archipelago => 0.27,
-            Shape::Atoll => 0.13,
-            Shape::Crescent => 0.28,
-            Shape::Continent => 0.41,
-            Shape::Coast => 0.6,
+            IslandShape::Noise | IslandShape::Radial => 0.4,
+            IslandShape::Archipelago => 0.27,
+            IslandShape::Atoll => 0.13,
+            IslandShape::Crescent => 0.28,
+            IslandShape::Continent => 0.41,
+            IslandShape::Coast => 0.6,
         })
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Shape {
+pub(crate) enum IslandShape {
     Noise,
     Radial,
     Archipelago,
@@ -74,11 +74,11 @@ pub(crate) enum Shape {
 }
 
 /// How high a shape stands at a position from −1 to 1 along each side of the map.
-type Form = Box<dyn Fn(Vec2) -> f64 + Sync>;
+type ShapeField = Box<dyn Fn(Vec2) -> f64 + Sync>;
 
 pub(super) struct Landness {
     frame: Frame,
-    form: Form,
+    form: ShapeField,
     keeps_off_the_frame: bool,
     perlin: Perlin,
     detail_weight: f64,
@@ -92,19 +92,19 @@ impl Landness {
     pub fn new(settings: &ShapeSettings, frame: Frame, seed: Seed) -> Self {
         let stream = &mut seed.stream("shape");
         let (form, detail_weight, gulf_weight, sway_reach) = match settings.shape {
-            Shape::Noise => (dome(), 1.0, 1.25, 0.1),
-            Shape::Radial => (petals(stream), 0.3, 0.3, 0.04),
-            Shape::Archipelago => (scattered_isles(stream), 0.6, 0.55, 0.09),
-            Shape::Atoll => (reef(stream), 0.55, 0.35, 0.055),
-            Shape::Crescent => (crescent(stream), 0.45, 0.42, 0.05),
-            Shape::Continent => (lobes(stream), 0.9, 1.15, 0.11),
-            Shape::Coast => (shelving(stream), 0.8, 1.0, 0.1),
+            IslandShape::Noise => (dome(), 1.0, 1.25, 0.1),
+            IslandShape::Radial => (petals(stream), 0.3, 0.3, 0.04),
+            IslandShape::Archipelago => (scattered_isles(stream), 0.6, 0.55, 0.09),
+            IslandShape::Atoll => (reef(stream), 0.55, 0.35, 0.055),
+            IslandShape::Crescent => (crescent(stream), 0.45, 0.42, 0.05),
+            IslandShape::Continent => (lobes(stream), 0.9, 1.15, 0.11),
+            IslandShape::Coast => (shelving(stream), 0.8, 1.0, 0.1),
         };
         let irregularity = f64::from(settings.irregularity);
         Self {
             frame,
             form,
-            keeps_off_the_frame: settings.shape != Shape::Coast,
+            keeps_off_the_frame: settings.shape != IslandShape::Coast,
             perlin: Perlin::new(stream.key()),
             detail_weight,
             gulfs: Fractal::new(stream.key(), 3.4, 5).with_gain(0.62),
@@ -152,12 +152,12 @@ impl Landness {
     }
 }
 
-fn dome() -> Form {
+fn dome() -> ShapeField {
     Box::new(|at| 0.2 - 2.2 * at.hypot2())
 }
 
 /// Arms round a centre, with one deep inlet.
-fn petals(stream: &mut Stream) -> Form {
+fn petals(stream: &mut Stream) -> ShapeField {
     let arms = (3 + stream.below(4)) as f64;
     let (phase, ripple_phase, inlet) = (stream.angle(), stream.angle(), heading(stream.angle()));
     Box::new(move |at| {
@@ -171,7 +171,7 @@ fn petals(stream: &mut Stream) -> Form {
 }
 
 /// Isles of falling size, each put where there is most room, with a strait between any two.
-fn scattered_isles(stream: &mut Stream) -> Form {
+fn scattered_isles(stream: &mut Stream) -> ShapeField {
     let mut isles: Vec<(Vec2, f64)> = Vec::new();
     for rank in 0..9 + stream.below(6) {
         let radius = 0.42 / (1.0 + 0.55 * rank as f64).sqrt() * stream.between(0.8, 1.1);
@@ -195,7 +195,7 @@ fn scattered_isles(stream: &mut Stream) -> Form {
 }
 
 /// A ring round a lagoon, cut by passes.
-fn reef(stream: &mut Stream) -> Form {
+fn reef(stream: &mut Stream) -> ShapeField {
     let (count, turn) = (2 + stream.below(3), stream.angle());
     let pass = |index: usize| {
         heading(turn + (index as f64 + stream.between(-0.3, 0.3)) / count as f64 * TAU)
@@ -224,7 +224,7 @@ fn reef(stream: &mut Stream) -> Form {
 }
 
 /// A disc with a bay bitten out of it.
-fn crescent(stream: &mut Stream) -> Form {
+fn crescent(stream: &mut Stream) -> ShapeField {
     let opening = heading(stream.angle());
     let (bay, bay_radius) = (opening * stream.between(0.38, 0.46), stream.between(0.52, 0.6));
     Box::new(move |at| {
@@ -233,7 +233,7 @@ fn crescent(stream: &mut Stream) -> Form {
 }
 
 /// Several masses that grow together.
-fn lobes(stream: &mut Stream) -> Form {
+fn lobes(stream: &mut Stream) -> ShapeField {
     let (count, turn) = (3 + stream.below(3), stream.angle());
     let lobe = |index: usize| {
         let angle = turn + (index as f64 + stream.between(-0.25, 0.25)) / count as f64 * TAU;
@@ -249,13 +249,13 @@ fn lobes(stream: &mut Stream) -> Form {
 }
 
 /// Land on one side of the map and sea on the other.
-fn shelving(stream: &mut Stream) -> Form {
+fn shelving(stream: &mut Stream) -> ShapeField {
     let inland = heading(stream.angle());
     Box::new(move |at| 2.2 * at.dot(inland))
 }
 
 impl ShapeSettings {
     pub fn runs_off_the_map(&self) -> bool {
-        self.shape == Shape::Coast
+        self.shape == IslandShape::Coast
     }
 }

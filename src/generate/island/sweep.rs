@@ -1,10 +1,10 @@
-//! A breadth-first sweep over the corners, in which steps may differ in cost.
+//! Least-cost paths over the corners of the mesh.
 
-use crate::util::queue::Queue;
+use crate::util::search::{Search, no_guess};
 use crate::util::table::Id;
 use crate::world::{CornerId, EdgeId, Mesh, PerCorner};
 
-pub(super) struct Sweep {
+pub(super) struct CornerPaths {
     /// The cheapest way from any start; infinite where there is none.
     pub cost: PerCorner<f32>,
     /// The corner before each on that way.
@@ -14,13 +14,11 @@ pub(super) struct Sweep {
 }
 
 /// Spreads from `starts`, each with its own first cost. No cost may be negative.
-///
-/// Plain arrays make this two to three times as fast as `petgraph::algo::dijkstra`.
 pub(super) fn sweep(
     mesh: &Mesh,
     starts: impl Iterator<Item = (CornerId, f32)>,
     step: impl Fn(EdgeId) -> f32,
-) -> Sweep {
+) -> CornerPaths {
     sweep_by(mesh, starts, |cost, edge, _| cost + step(edge))
 }
 
@@ -29,24 +27,16 @@ pub(super) fn sweep_by(
     mesh: &Mesh,
     starts: impl Iterator<Item = (CornerId, f32)>,
     arrive: impl Fn(f32, EdgeId, CornerId) -> f32,
-) -> Sweep {
-    let mut cost = PerCorner::filled(mesh.corners.len(), f32::INFINITY);
-    let mut parent = PerCorner::filled(mesh.corners.len(), None);
+) -> CornerPaths {
+    let mut search = Search::new(mesh.corners.len(), f32::INFINITY);
     let mut order = Vec::with_capacity(mesh.corners.len());
-    let mut queue = Queue::default();
-    for (corner, first_cost) in starts {
-        cost[corner] = first_cost;
-        queue.push(first_cost, corner.index());
-    }
-    while let Some(corner) = queue.pop(|index| cost.values()[index]).map(CornerId::new) {
-        order.push(corner);
-        for (edge, next) in mesh.links(corner) {
-            let reached = arrive(cost[corner], edge, next);
-            if reached < cost[next] {
-                (cost[next], parent[next]) = (reached, Some(corner));
-                queue.push(reached, next.index());
-            }
+    starts.for_each(|(corner, cost)| _ = search.offer(corner.index(), cost, None, no_guess));
+    while let Some(node) = search.pop(no_guess) {
+        order.push(CornerId::new(node));
+        for (edge, next) in mesh.links(CornerId::new(node)) {
+            search.offer(next.index(), arrive(search.cost[node], edge, next), Some(node), no_guess);
         }
     }
-    Sweep { cost, parent, order }
+    let parent = mesh.per_corner(|corner| search.previous(corner.index()).map(CornerId::new));
+    CornerPaths { cost: search.cost.into(), parent, order }
 }

@@ -3,22 +3,22 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::elevation::Method;
-use super::shape::Shape;
+use super::elevation::ElevationMethod;
+use super::shape::IslandShape;
 use super::*;
 use crate::generate::mesh::{self, MeshSettings};
 use crate::testing::{any_mesh, seeded};
 use crate::util::geometry::{Frame, heading};
 use crate::world::CornerId;
 
-const SHAPES: [Shape; 7] = [
-    Shape::Noise,
-    Shape::Radial,
-    Shape::Archipelago,
-    Shape::Atoll,
-    Shape::Crescent,
-    Shape::Continent,
-    Shape::Coast,
+const SHAPES: [IslandShape; 7] = [
+    IslandShape::Noise,
+    IslandShape::Radial,
+    IslandShape::Archipelago,
+    IslandShape::Atoll,
+    IslandShape::Crescent,
+    IslandShape::Continent,
+    IslandShape::Coast,
 ];
 
 #[derive(Default)]
@@ -54,14 +54,14 @@ impl Choices {
 }
 
 fn any_island() -> impl Strategy<Value = Island> {
-    let method = select(vec![Method::Uplift, Method::Plain]);
+    let method = select(vec![ElevationMethod::Uplift, ElevationMethod::Plain]);
     (any_mesh(), select(SHAPES.to_vec()), 0.01f32..0.8, method, any::<u32>()).prop_filter_map(
         "no cell is off the frame",
         |(mesh, shape, land_share, method, seed)| {
             let mut choices = Choices::default();
             (choices.shape.shape, choices.shape.land_share) = (shape, Some(land_share));
             choices.elevation.method = method;
-            let has_room = shape == Shape::Coast
+            let has_room = shape == IslandShape::Coast
                 || mesh.centers.ids().any(|cell| !mesh.cell_is_on_border(cell));
             let island = choices.on(mesh, seed);
             assert_eq!(island.is_ok(), has_room);
@@ -130,7 +130,7 @@ fn the_land_share_holds_for_every_shape_and_seed() {
 
 #[test]
 fn a_lagoon_is_open_to_the_sea() {
-    let shape = ShapeSettings { shape: Shape::Atoll, ..Default::default() };
+    let shape = ShapeSettings { shape: IslandShape::Atoll, ..Default::default() };
     let choices = Choices { shape, ..Default::default() };
     for seed in 0..12 {
         let island = choices.island(seed);
@@ -174,7 +174,7 @@ fn every_biome_lava_and_all_three_roads_occur() {
     let (mut biomes, mut roads, mut has_lava) = (BTreeSet::new(), BTreeSet::new(), false);
     for seed in 0..12 {
         let mut choices = Choices::default();
-        choices.elevation.method = Method::Plain;
+        choices.elevation.method = ElevationMethod::Plain;
         (choices.climate.temperature, choices.climate.wind_share) =
             ([0.25, 0.6, 0.95][seed as usize % 3], 0.0);
         let island = choices.island(seed);

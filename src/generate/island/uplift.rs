@@ -12,7 +12,7 @@ use crate::world::{CornerId, Mesh, PerCorner, Surroundings};
 /// The rise of a plain, where the core of a range has 1.
 const FLOOR: f32 = 0.04;
 
-pub(super) struct Volcano {
+pub(super) struct VolcanicCone {
     pub vent: Point,
     radius: f64,
 }
@@ -22,8 +22,8 @@ pub(super) fn volcanoes(
     mesh: &Mesh,
     surroundings: &PerCorner<Surroundings>,
     count: u32,
-) -> Vec<Volcano> {
-    let mut volcanoes: Vec<Volcano> = Vec::new();
+) -> Vec<VolcanicCone> {
+    let mut volcanoes: Vec<VolcanicCone> = Vec::new();
     if count == 0 {
         return volcanoes;
     }
@@ -41,11 +41,9 @@ pub(super) fn volcanoes(
         };
         let widest =
             inland.ids().map(|corner| (room(corner), corner)).max_by(|a, b| a.0.total_cmp(&b.0));
-        volcanoes.extend(
-            widest
-                .filter(|(room, _)| *room > 0.0)
-                .map(|(room, corner)| Volcano { vent: mesh.corners[corner], radius: 1.15 * room }),
-        );
+        volcanoes.extend(widest.filter(|(room, _)| *room > 0.0).map(|(room, corner)| {
+            VolcanicCone { vent: mesh.corners[corner], radius: 1.15 * room }
+        }));
     }
     volcanoes
 }
@@ -65,7 +63,7 @@ pub(super) fn measured(mesh: &Mesh, height: &Grid) -> PerCorner<f32> {
 pub(super) fn uplift(
     mesh: &Mesh,
     surroundings: &PerCorner<Surroundings>,
-    volcanoes: &[Volcano],
+    volcanoes: &[VolcanicCone],
     settings: &ElevationSettings,
     seed: Seed,
 ) -> PerCorner<f32> {
@@ -90,7 +88,7 @@ pub(super) fn uplift(
     for ((&corner, rank), hill) in land.iter().zip(land_ranks).zip(hills.at_points(&points)) {
         let range = ((rank - 1.0) / (1.5 * settings.mountain_share) + 1.0).max(0.0);
         let hill = smoothstep(-0.3, 0.7, hill);
-        let cone = |volcano: &Volcano| {
+        let cone = |volcano: &VolcanicCone| {
             (1.0 - volcano.vent.distance(mesh.corners[corner]) / volcano.radius).max(0.0) as f32
         };
         let cone = volcanoes.iter().map(cone).fold(0.0, f32::max);

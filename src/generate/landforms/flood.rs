@@ -4,7 +4,7 @@
 use super::Streams;
 use crate::util::grid::{Grid, step_length};
 use crate::util::math::power;
-use crate::util::queue::Queue;
+use crate::util::search::{Search, no_guess};
 
 /// A climb costs as much as a level way this many times as long.
 const CLIMB: f32 = 6.0;
@@ -15,26 +15,21 @@ pub(super) struct Flood<'a> {
     streams: &'a Streams,
     /// How fast the water runs into each cell.
     pace: Grid,
-    cost: Grid,
-    front: Queue,
+    search: Search,
 }
 
 impl<'a> Flood<'a> {
     /// The `keenness` is how much faster water runs up a stream, whose basin is above the share `rill` of the map.
     pub fn new(height: &'a Grid, streams: &'a Streams, keenness: f32, rill: f32) -> Self {
-        let cost = Grid::filled(height.size(), f32::MAX);
         let pace = streams.basin.map(|basin| match basin / rill {
             ..=1.0 => 1.0,
             size => 1.0 + keenness * (power(size, 0.4) - 1.0).max(0.0),
         });
-        Self { height, streams, pace, cost, front: Queue::default() }
+        Self { height, streams, pace, search: Search::new(height.len(), f32::MAX) }
     }
 
     pub fn enter(&mut self, cell: usize, cost: f32) {
-        if cost < self.cost[cell] {
-            self.cost[cell] = cost;
-            self.front.push(cost, cell);
-        }
+        self.search.offer(cell, cost, None, no_guess);
     }
 
     /// Floods at most `area` cells of land, at a cost of at most `most`, with water at `level`.
@@ -45,14 +40,14 @@ impl<'a> Flood<'a> {
         most: f32,
         level: f32,
         ease: impl Fn(usize) -> f32,
-    ) -> Vec<Reached> {
+    ) -> Vec<FloodedCell> {
         let (height, streams) = (self.height, self.streams);
         // High ground is lowered over a wider bank.
         let bank =
             |cell: usize| 5.0 * (streams.mil + (height[cell] - level).max(0.0) / streams.run);
         let (mut reached, mut land, mut shore) = (Vec::new(), 0, most);
-        while let Some(cell) = self.front.pop(|cell| self.cost[cell]) {
-            let cost = self.cost[cell];
+        while let Some(cell) = self.search.pop(no_guess) {
+            let cost = self.search.cost[cell];
             reached.push((cell, cost));
             land += usize::from(height[cell] > 0.0);
             if land >= area {
@@ -62,7 +57,7 @@ impl<'a> Flood<'a> {
                 self.spread_from(cell, &ease);
             }
         }
-        let placed = |(cell, cost): (usize, f32)| Reached {
+        let placed = |(cell, cost): (usize, f32)| FloodedCell {
             cell,
             up_the_bank: ((cost - shore) / bank(cell)).clamp(-1.0, 1.0),
             offshore: (shore - cost).max(0.0),
@@ -73,17 +68,17 @@ impl<'a> Flood<'a> {
     fn spread_from(&mut self, cell: usize, ease: impl Fn(usize) -> f32) {
         let (height, streams) = (self.height, self.streams);
         for (direction, next) in height.neighbours(cell) {
-            if self.cost[next] <= self.cost[cell] || ease(next) <= 0.0 {
+            if self.search.cost[next] <= self.search.cost[cell] || ease(next) <= 0.0 {
                 continue;
             }
             let climb = (height[next] - height[cell].max(0.0)).max(0.0) / streams.run;
             let step = (step_length(direction) + CLIMB * climb) / (self.pace[next] * ease(next));
-            self.enter(next, self.cost[cell] + step);
+            self.enter(next, self.search.cost[cell] + step);
         }
     }
 }
 
-pub(super) struct Reached {
+pub(super) struct FloodedCell {
     pub cell: usize,
     /// 1 atop the bank, 0 at the shore, and less under the water.
     pub up_the_bank: f32,

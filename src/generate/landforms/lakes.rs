@@ -3,14 +3,14 @@
 //! This follows erosion, so the water fills real valleys and gets their bays and headlands.
 
 use super::Streams;
-use super::flood::{Flood, Reached, kept_share};
+use super::flood::{Flood, FloodedCell, kept_share};
 use crate::generate::terrain::Terrain;
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::{lerp, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
 
-struct Site {
+struct LakeSite {
     outlet: usize,
     /// The cells that the graph gives the lake.
     area: usize,
@@ -50,7 +50,7 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
         let ease =
             |cell: usize| f32::from(catchment[cell] == label) * (1.0 + 0.5 * lake_basins[cell]);
         flood.enter(site.outlet, 0.0);
-        for Reached { cell, up_the_bank: up, .. } in
+        for FloodedCell { cell, up_the_bank: up, .. } in
             flood.fill(area, f32::MAX, height[site.outlet], ease)
         {
             let whim = 1.0 + 0.7 * capes.at(height.in_map_units(height.centre(cell)));
@@ -76,7 +76,7 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
 }
 
 /// Each lake lies on the largest stream that crosses its place on the graph.
-fn sites(height: &Grid, lake_basins: &Grid, streams: &Streams) -> Vec<Site> {
+fn sites(height: &Grid, lake_basins: &Grid, streams: &Streams) -> Vec<LakeSite> {
     let inland = height.map(|height| height <= 0.0).distances();
     let is_planned = |cell: usize| lake_basins[cell] > 0.5 && inland[cell] > 12.0 * streams.mil;
     let planned = Grid::from_index(height.size(), is_planned).regions(Touch::Sides);
@@ -87,6 +87,6 @@ fn sites(height: &Grid, lake_basins: &Grid, streams: &Streams) -> Vec<Site> {
             *outlet = cell;
         }
     }
-    let site = |(outlet, area): (Option<usize>, usize)| Some(Site { outlet: outlet?, area });
+    let site = |(outlet, area): (Option<usize>, usize)| Some(LakeSite { outlet: outlet?, area });
     outlets.into_iter().zip(planned.areas).filter_map(site).collect()
 }

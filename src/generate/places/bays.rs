@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::country::{Country, best};
+use super::country::{Countryside, best};
 use crate::util::geometry::{Vec2, heading};
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
@@ -11,8 +11,8 @@ use crate::world::{Landmark, LandmarkKind};
 const BEARINGS: usize = 24;
 const MOST_BAYS: usize = 9;
 
-pub(super) fn find(country: &Country) -> Vec<Landmark> {
-    let Country { is_sea, pace, .. } = country;
+pub(super) fn find(country: &Countryside) -> Vec<Landmark> {
+    let Countryside { is_sea, pace, .. } = country;
     let from_land = is_sea.map(|sea| !sea).distances();
     let bearings: [Vec2; BEARINGS] =
         std::array::from_fn(|step| heading(TAU * step as f64 / BEARINGS as f64));

@@ -4,7 +4,7 @@ use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::world::{Biome, COUNTRY_SIDE, Extent, Landmark, LandmarkKind, Line, Water, World};
 
-pub(super) struct Country {
+pub(super) struct Countryside {
     pub extent: Extent,
     pub height: Grid,
     /// The run of one cell by which slopes are judged, in metres.
@@ -25,7 +25,7 @@ pub(super) struct Country {
     pub pace: f32,
 }
 
-impl Country {
+impl Countryside {
     pub fn of(World { extent, ground, waters, .. }: &World) -> Self {
         let size = extent.frame.raster_size(COUNTRY_SIDE.min(ground.height.longer_side()));
         let share = |holds: fn(Water) -> bool| {

@@ -1,8 +1,8 @@
 //! Finds what is worth a name on land: ranges, summits, forests and isles, and sites for ruins and towers.
 
 use super::PlaceSettings;
-use super::country::{Country, best};
-use super::settlements::Site;
+use super::country::{Countryside, best};
+use super::settlements::SettlementSite;
 use crate::util::geometry::{Point, Vec2};
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::smoothstep;
@@ -15,12 +15,12 @@ const LEAST_MOUNTAIN_M: f32 = 250.0;
 
 pub(super) fn find(
     world: &World,
-    country: &Country,
-    sites: &[Site],
+    country: &Countryside,
+    sites: &[SettlementSite],
     settings: &PlaceSettings,
     seed: Seed,
 ) -> Vec<Landmark> {
-    let Country { height, is_dry, pace, .. } = country;
+    let Countryside { height, is_dry, pace, .. } = country;
     let mut landmarks = summits(world, country);
     let massif = height.blurred(1.6 * pace);
     let foot = (0.43 * massif.max()).max(LEAST_MOUNTAIN_M);
@@ -46,8 +46,8 @@ pub(super) fn find(
 }
 
 /// The highest points that stand well apart, and the volcanoes' craters.
-fn summits(world: &World, country: &Country) -> Vec<Landmark> {
-    let Country { height, pace, .. } = country;
+fn summits(world: &World, country: &Countryside) -> Vec<Landmark> {
+    let Countryside { height, pace, .. } = country;
     let lowest = (0.42 * height.max()).max(LEAST_MOUNTAIN_M);
     let mut open = height.map(|height| height - lowest);
     let mut summits = Vec::new();
@@ -89,7 +89,7 @@ fn summits(world: &World, country: &Country) -> Vec<Landmark> {
 
 /// The `most` largest patches that would fill a square of `least_side` hundredths of the map.
 fn patches(
-    country: &Country,
+    country: &Countryside,
     kind: LandmarkKind,
     is_in: &Grid<bool>,
     least_side: f32,
@@ -119,13 +119,13 @@ fn patches(
 
 /// Ruins lie far from the living. Towers watch from headlands and hilltops.
 fn outposts(
-    country: &Country,
-    sites: &[Site],
+    country: &Countryside,
+    sites: &[SettlementSite],
     settings: &PlaceSettings,
     landmarks: &mut Vec<Landmark>,
     seed: Seed,
 ) {
-    let Country { height, slope, is_dry, pace, .. } = country;
+    let Countryside { height, slope, is_dry, pace, .. } = country;
     let (sea_around, ground_around) =
         (country.is_sea.map(f32::from).blurred(2.0 * pace), height.blurred(1.5 * pace));
     let summit = height.max().max(400.0);

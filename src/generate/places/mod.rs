@@ -22,7 +22,7 @@ use crate::util::error::Result;
 use crate::util::warnings::{Warnings, listed};
 use crate::world::{Places, Settlement, World};
 
-use country::Country;
+use country::Countryside;
 pub(crate) use names::{NameList, NameSettings};
 pub(crate) use pins::Pins;
 pub(crate) use unedited::UneditedPlaces;
@@ -59,7 +59,7 @@ impl Default for PlaceSettings {
 }
 
 /// What the author has put on the map, and the world as it was without that.
-pub(crate) struct Authored<'a> {
+pub(crate) struct AuthoredPlaces<'a> {
     pub edits: &'a Edits,
     pub pins: &'a Pins,
     pub unedited: &'a UneditedPlaces,
@@ -98,11 +98,11 @@ pub(crate) fn settle(
     world: &mut World,
     settings: &PlaceSettings,
     (naming, list): (&NameSettings, &NameList),
-    authored: Option<Authored>,
+    authored: Option<AuthoredPlaces>,
 ) -> Result<()> {
-    let (country, seed, extent) = (Country::of(world), world.seed, world.extent);
+    let (country, seed, extent) = (Countryside::of(world), world.seed, world.extent);
     let (mut kept, mut pinned) = (Vec::new(), Vec::new());
-    if let Some(Authored { pins, unedited, .. }) = authored {
+    if let Some(AuthoredPlaces { pins, unedited, .. }) = authored {
         pinned = pins.sites(&country)?;
         kept = unedited.sites(&country, &world.ground.height, &pinned);
     }
@@ -117,7 +117,7 @@ pub(crate) fn settle(
             (realms::claim(&country, &sites, seed), landmarks)
         },
     );
-    let settlement = |site: &settlements::Site| {
+    let settlement = |site: &settlements::SettlementSite| {
         let [x, y] = country.position(site.cell);
         Settlement {
             name: String::new(),
@@ -139,7 +139,7 @@ pub(crate) fn settle(
         pinned: Vec::new(),
     };
     let waters = &mut world.waters;
-    if let Some(Authored { edits, pins, unedited }) = authored {
+    if let Some(AuthoredPlaces { edits, pins, unedited }) = authored {
         for (pin, home) in pinned.iter().zip(&pins.settlement) {
             let found =
                 places.settlements.iter_mut().zip(&sites).find(|(_, site)| site.cell == pin.cell);

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::country::Country;
-use super::settlements::Site;
+use super::country::Countryside;
+use super::settlements::SettlementSite;
 use crate::generate::edits::{CurveKind, Edits, on_the_map};
 use crate::util::error::{Error, Result};
 use crate::util::geometry::{At, Point, encloses, evenly_spaced, length};
@@ -14,14 +14,14 @@ use crate::world::{Landmark, LandmarkKind, Line, Rank, Waters};
 pub(crate) struct Pins {
     /// A settlement beside those that the land gets by itself. A capital founds a realm.
     #[schemars(length(max = 500))]
-    pub settlement: Vec<Home>,
+    pub settlement: Vec<SettlementPin>,
     /// A name on the map.
     #[schemars(length(max = 500))]
-    pub label: Vec<Label>,
+    pub label: Vec<LabelPin>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Home {
+pub(crate) struct SettlementPin {
     /// Where it stands. Just off the shore, it is moved onto the land.
     pub at: At,
     /// Left out, one is invented.
@@ -34,7 +34,7 @@ pub(crate) struct Home {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Label {
+pub(crate) struct LabelPin {
     /// About where it lies.
     pub at: At,
     /// What it says.
@@ -66,8 +66,8 @@ impl Pins {
     }
 
     /// One for each settlement, in order.
-    pub(super) fn sites(&self, country: &Country) -> Result<Vec<Site>> {
-        let mut sites: Vec<Site> = Vec::new();
+    pub(super) fn sites(&self, country: &Countryside) -> Result<Vec<SettlementSite>> {
+        let mut sites: Vec<SettlementSite> = Vec::new();
         for (number, home) in (1..).zip(&self.settlement) {
             let near = country
                 .height
@@ -85,13 +85,13 @@ impl Pins {
                     home.at.0
                 )));
             };
-            sites.push(Site { cell, rank: home.rank });
+            sites.push(SettlementSite { cell, rank: home.rank });
         }
         Ok(sites)
     }
 
     /// Puts the author's landmarks first, in place of any like them nearby.
-    pub(super) fn mark(&self, edits: &Edits, country: &Country, landmarks: &mut Vec<Landmark>) {
+    pub(super) fn mark(&self, edits: &Edits, country: &Countryside, landmarks: &mut Vec<Landmark>) {
         let (size, pace) = (country.height.size(), country.pace);
         let named = |name: &str, kind, at: Point, radius| Landmark {
             name: name.into(),
@@ -149,7 +149,7 @@ pub(super) fn gap(a: [f64; 2], b: [f64; 2]) -> f64 {
 }
 
 /// Gives the author's lakes and rivers their names, and refuses one that came to nothing.
-pub(super) fn name_waters(edits: &Edits, country: &Country, waters: &mut Waters) -> Result<()> {
+pub(super) fn name_waters(edits: &Edits, country: &Countryside, waters: &mut Waters) -> Result<()> {
     let extent = country.extent;
     let metres = |at: At| [at.0[0] * extent.width_m(), at.0[1] * extent.height_m()];
     let nearest = |line: &Line, at: [f64; 2]| {

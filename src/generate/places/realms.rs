@@ -1,7 +1,7 @@
 //! Grows a realm from each capital. Ridges and great rivers hold it up, so that is where two meet.
 
-use super::country::Country;
-use super::settlements::Site;
+use super::country::Countryside;
+use super::settlements::SettlementSite;
 use crate::util::geometry::{Point, normal_at, simplified};
 use crate::util::grid::{Grid, Routes, Touch};
 use crate::util::math::smoothstep;
@@ -18,8 +18,8 @@ pub(super) struct Realms {
     owner: Grid<u32>,
 }
 
-pub(super) fn claim(country: &Country, sites: &[Site], seed: Seed) -> Realms {
-    let Country { height, is_dry, river, pace, .. } = country;
+pub(super) fn claim(country: &Countryside, sites: &[SettlementSite], seed: Seed) -> Realms {
+    let Countryside { height, is_dry, river, pace, .. } = country;
     let capitals: Vec<usize> =
         sites.iter().filter(|site| site.rank == Rank::Capital).map(|site| site.cell).collect();
     if capitals.len() < 2 {
@@ -33,14 +33,14 @@ pub(super) fn claim(country: &Country, sites: &[Site], seed: Seed) -> Realms {
         let ground = if is_dry[cell] { 1.0 + 0.6 * whim[cell].clamp(-1.0, 1.0) } else { 7.0 };
         ground + 40.0 * ridge + 22.0 * pace * great_river
     });
-    let toll = |from, to, length: f32| length * barrier.crossed(from, to);
-    let mut owner = Routes::spread(height.size(), &capitals, |_| false, toll).origin;
+    let step_cost = |from, to, length: f32| length * barrier.crossed(from, to);
+    let mut owner = Routes::spread(height.size(), &capitals, |_| false, step_cost).origin;
     give_small_isles_whole(country, &mut owner, &capitals);
     Realms { count: capitals.len(), owner }
 }
 
 /// An isle without a capital goes to one realm, with the waters that are nearest to it.
-fn give_small_isles_whole(country: &Country, owner: &mut Grid<u32>, capitals: &[usize]) {
+fn give_small_isles_whole(country: &Countryside, owner: &mut Grid<u32>, capitals: &[usize]) {
     let is_land = country.is_sea.map(|sea| !sea);
     let isles = is_land.regions(Touch::SidesAndCorners);
     let is_shared = isles.holding(capitals.iter().copied());
@@ -68,7 +68,7 @@ impl Realms {
         Grid::from_index(self.owner.size(), is_its).blurred(0.9).contours(0.5)
     }
 
-    pub fn outlined(&self, country: &Country) -> Vec<Realm> {
+    pub fn outlined(&self, country: &Countryside) -> Vec<Realm> {
         let from_land = country.is_sea.map(|sea| !sea).distances();
         let realm = |realm: usize| Realm {
             name: String::new(),
@@ -81,7 +81,7 @@ impl Realms {
         (0..self.count).map(realm).collect()
     }
 
-    pub fn borders(&self, country: &Country) -> Vec<Border> {
+    pub fn borders(&self, country: &Countryside) -> Vec<Border> {
         let mut borders = Vec::new();
         for realm in 0..self.count.saturating_sub(1) {
             for ring in self.rings(realm, |_| true) {

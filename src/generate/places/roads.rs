@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use petgraph::algo::astar;
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use super::country::Country;
-use super::settlements::Site;
+use super::country::Countryside;
+use super::settlements::SettlementSite;
 use crate::util::geometry::{Point, crossing, normal_at, simplified, smoothed};
 use crate::util::grid::{Grid, Routes};
 use crate::util::math::smoothstep;
@@ -20,11 +20,11 @@ const PAVED: f32 = 0.4;
 const UNFORDABLE: f32 = 0.0015;
 
 /// For each cell on a road, its neighbours on it, and whether that step is on a minor road.
-type Steps = BTreeMap<usize, BTreeMap<usize, bool>>;
+type RoadLinks = BTreeMap<usize, BTreeMap<usize, bool>>;
 
 pub(super) fn build(
-    country: &Country,
-    sites: &[Site],
+    country: &Countryside,
+    sites: &[SettlementSite],
     rivers: &[River],
     seed: Seed,
 ) -> (Vec<Road>, Vec<Bridge>) {
@@ -32,16 +32,17 @@ pub(super) fn build(
         return Default::default();
     }
     let mut costs = TravelCosts::of(country, sites, seed);
-    let mut steps = Steps::new();
+    let mut steps = RoadLinks::new();
     let great = sites.iter().filter(|site| site.rank != Rank::Village).count();
     // The great roads make a whole network by themselves, so that a small map can leave out the rest.
     for (count, minor, detour) in [(great, false, 1.7), (sites.len(), true, 2.6)] {
         let cells: Vec<usize> = sites[..count].iter().map(|site| site.cell).collect();
         for (from, to) in costs.links(&cells, detour) {
-            let toll = |a, b, length| costs.toll(a, b, length);
+            let step_cost = |a, b, length| costs.step_cost(a, b, length);
             let remains = |cell| 1.7 * PAVED * country.distance(cell, to);
             let way =
-                Routes::guided(costs.ground.size(), &[from], |cell| cell == to, toll, remains)
+                Routes::guided(costs.ground.size(), &[from], |cell| cell == to, step_cost, remains)
+                    .search
                     .back_from(to);
             for step in way.windows(2) {
                 for (a, b) in [(step[0], step[1]), (step[1], step[0])] {
@@ -57,7 +58,7 @@ pub(super) fn build(
 }
 
 struct TravelCosts<'a> {
-    country: &'a Country,
+    country: &'a Countryside,
     /// The cost of a level step into each cell.
     ground: Grid,
     /// The cost of changing between land and water in each cell.
@@ -67,8 +68,8 @@ struct TravelCosts<'a> {
 }
 
 impl<'a> TravelCosts<'a> {
-    fn of(country: &'a Country, sites: &[Site], seed: Seed) -> Self {
-        let Country { is_dry, slope, pace, .. } = country;
+    fn of(country: &'a Countryside, sites: &[SettlementSite], seed: Seed) -> Self {
+        let Countryside { is_dry, slope, pace, .. } = country;
         let whim = Fractal::new(seed.key("roads"), 22.0, 3).raster(is_dry.size());
         let from_land = is_dry.distances();
         let from_water = is_dry.map(|dry| !dry).distances();
@@ -99,8 +100,8 @@ impl<'a> TravelCosts<'a> {
         }
     }
 
-    fn toll(&self, from: usize, to: usize, length: f32) -> f32 {
-        let Country { height, is_dry, river, run, .. } = self.country;
+    fn step_cost(&self, from: usize, to: usize, length: f32) -> f32 {
+        let Countryside { height, is_dry, river, run, .. } = self.country;
         let grade = if is_dry[from] && is_dry[to] {
             (height[to] - height[from]) / (length * run)
         } else {
@@ -123,31 +124,33 @@ impl<'a> TravelCosts<'a> {
     /// The pairs of `cells` to join: the cheapest first, and then those for which the way round
     /// would be more than `detour` times as long.
     fn links(&self, cells: &[usize], detour: f32) -> Vec<(usize, usize)> {
-        let ways = Routes::spread(
+        let routes = Routes::spread(
             self.ground.size(),
             cells,
             |_| false,
-            |a, b, length| self.toll(a, b, length),
+            |a, b, length| self.step_cost(a, b, length),
         );
         let mut neighbours: BTreeMap<(u32, u32), f32> = BTreeMap::new();
         let differs = |cell: usize, step: usize| {
-            ways.origin.values.get(cell + step).is_some_and(|&other| other != ways.origin[cell])
+            routes.origin.values.get(cell + step).is_some_and(|&other| other != routes.origin[cell])
         };
-        let width = ways.cost.width;
+        let width = routes.origin.width;
         let is_on_a_border = |&cell: &usize| {
             [1, width]
                 .iter()
                 .any(|&step| differs(cell, step) || cell >= step && differs(cell - step, step))
         };
-        for cell in (0..ways.cost.len()).filter(is_on_a_border) {
-            for (_, next) in ways
-                .cost
+        for cell in (0..routes.origin.len()).filter(is_on_a_border) {
+            for (_, next) in routes
+                .origin
                 .neighbours(cell)
-                .filter(|&(_, next)| ways.origin[cell] < ways.origin[next])
+                .filter(|&(_, next)| routes.origin[cell] < routes.origin[next])
             {
-                let cost = ways.cost[cell] + ways.cost[next] + self.toll(cell, next, 1.0);
+                let cost = routes.search.cost[cell]
+                    + routes.search.cost[next]
+                    + self.step_cost(cell, next, 1.0);
                 let known =
-                    neighbours.entry((ways.origin[cell], ways.origin[next])).or_insert(cost);
+                    neighbours.entry((routes.origin[cell], routes.origin[next])).or_insert(cost);
                 *known = known.min(cost);
             }
         }
@@ -169,7 +172,12 @@ impl<'a> TravelCosts<'a> {
 }
 
 /// Cuts the network at its settlements, junctions and landings, and smooths each piece.
-fn stretches(country: &Country, steps: &Steps, sites: &[Site], seed: Seed) -> Vec<Road> {
+fn stretches(
+    country: &Countryside,
+    steps: &RoadLinks,
+    sites: &[SettlementSite],
+    seed: Seed,
+) -> Vec<Road> {
     let sway = sway(country, seed);
     let class = |a: usize, b: usize| {
         let kind =
@@ -207,7 +215,7 @@ fn stretches(country: &Country, steps: &Steps, sites: &[Site], seed: Seed) -> Ve
 }
 
 /// How far a road strays to its side, in cells: not at all near water.
-fn sway(country: &Country, seed: Seed) -> Grid {
+fn sway(country: &Countryside, seed: Seed) -> Grid {
     let is_wet = Grid::from_index(country.river.size(), |cell| {
         !country.is_dry[cell] || country.river[cell] > 0.0
     });
@@ -220,7 +228,7 @@ fn sway(country: &Country, seed: Seed) -> Grid {
 }
 
 /// Over level ground the cheapest way is as straight as a ruler, which no old road is.
-fn winding(country: &Country, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
+fn winding(country: &Countryside, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
     let strayed = |index: usize| {
         let freedom = smoothstep(0.0, 1.5 * country.pace, index.min(line.len() - 1 - index) as f32);
         line[index] + normal_at(&line, index) * f64::from(freedom * sway.sample_at(line[index]))
@@ -229,7 +237,7 @@ fn winding(country: &Country, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
 }
 
 /// Rounds a ferry's course into long curves, as far as the shores allow.
-fn afloat(country: &Country, mut line: Vec<Point>) -> Vec<Point> {
+fn afloat(country: &Countryside, mut line: Vec<Point>) -> Vec<Point> {
     for _ in 0..(3 * line.len()).min(500) {
         let rounder = smoothed(&line, 1);
         for (at, moved) in line.iter_mut().zip(rounder) {
@@ -241,7 +249,7 @@ fn afloat(country: &Country, mut line: Vec<Point>) -> Vec<Point> {
     smoothed(&line, 2)
 }
 
-fn bridges(country: &Country, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
+fn bridges(country: &Countryside, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
     let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
     let mut bridges: Vec<Bridge> = Vec::new();
     let apart = 0.012 * country.extent.longer_m;

@@ -1,7 +1,7 @@
 //! Chooses where people would live: mouths, confluences, harbours and fertile flats.
 
 use super::PlaceSettings;
-use super::country::{Country, best};
+use super::country::{Countryside, best};
 use crate::util::grid::Grid;
 use crate::util::math::{power, smoothstep};
 use crate::util::noise::Fractal;
@@ -12,7 +12,7 @@ use crate::world::{Biome, Rank};
 pub(super) const LEAST_GAP: f32 = 2.6;
 
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub(super) struct SettlementSite {
     pub cell: usize,
     pub rank: Rank,
 }
@@ -20,12 +20,12 @@ pub(super) struct Site {
 /// The greatest first. Each takes the best place that is left, and spoils the ground round it for the rest.
 /// Those that are `kept` count toward the settings, and the `pinned` come on top.
 pub(super) fn sites(
-    country: &Country,
+    country: &Countryside,
     settings: &PlaceSettings,
-    [kept, pinned]: [&[Site]; 2],
+    [kept, pinned]: [&[SettlementSite]; 2],
     seed: Seed,
-) -> Vec<Site> {
-    let Country { is_dry, pace, .. } = country;
+) -> Vec<SettlementSite> {
+    let Countryside { is_dry, pace, .. } = country;
     let (merit, harbours) = (merit(country, seed), harbours(country));
     let hinterland = is_dry.map(f32::from).blurred(7.0 * pace);
     let land = is_dry.values.iter().filter(|&&dry| dry).count() as f32;
@@ -69,7 +69,7 @@ pub(super) fn sites(
         for _ in 0..count {
             let Some(cell) = best(&score) else { break };
             spoil(&mut score, cell);
-            sites.push(Site { cell, rank });
+            sites.push(SettlementSite { cell, rank });
         }
     }
     sites.sort_by_key(|site| site.rank);
@@ -89,8 +89,8 @@ fn fertility(biome: Biome) -> f32 {
 }
 
 /// How good a home each cell would be; 0 where nobody can build.
-fn merit(country: &Country, seed: Seed) -> Grid {
-    let Country { height, slope, river, is_dry, pace, .. } = country;
+fn merit(country: &Countryside, seed: Seed) -> Grid {
+    let Countryside { height, slope, river, is_dry, pace, .. } = country;
     let fields = Grid::from_index(height.size(), |cell| {
         fertility(country.biomes[cell]) * smoothstep(0.45, 0.05, slope[cell])
     })
@@ -118,7 +118,7 @@ fn merit(country: &Country, seed: Seed) -> Grid {
 }
 
 /// Above 0 on the coast, and highest where the land shelters water that is still wide enough to sail.
-fn harbours(country: &Country) -> Grid {
+fn harbours(country: &Countryside) -> Grid {
     let sea = country.is_sea.map(f32::from);
     let (near, far) = (sea.blurred(0.7 * country.pace), sea.blurred(2.5 * country.pace));
     Grid::from_index(sea.size(), |cell| {

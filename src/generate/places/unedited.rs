@@ -1,8 +1,8 @@
 //! What an edited world keeps of the unedited one: its settlements where they can still stand, and its names by position.
 
-use super::country::Country;
+use super::country::Countryside;
 use super::pins::gap;
-use super::settlements::{LEAST_GAP, Site};
+use super::settlements::{LEAST_GAP, SettlementSite};
 use crate::util::grid::Grid;
 use crate::world::{Places, Rank, Waters};
 
@@ -16,14 +16,19 @@ pub(crate) struct UneditedPlaces {
 
 impl UneditedPlaces {
     /// Those that no edit has drowned, buried or crowded out.
-    pub(super) fn sites(&self, country: &Country, height: &Grid, pinned: &[Site]) -> Vec<Site> {
+    pub(super) fn sites(
+        &self,
+        country: &Countryside,
+        height: &Grid,
+        pinned: &[SettlementSite],
+    ) -> Vec<SettlementSite> {
         let tolerance_m = 0.06 * self.height.max();
         let kept = self
             .places
             .settlements
             .iter()
-            .map(|old| Site { cell: country.cell_at([old.x, old.y]), rank: old.rank });
-        kept.filter(|&Site { cell, rank }| {
+            .map(|old| SettlementSite { cell: country.cell_at([old.x, old.y]), rank: old.rank });
+        kept.filter(|&SettlementSite { cell, rank }| {
             let pixel =
                 height.index_in_map(country.height.in_map_units(country.height.centre(cell)));
             country.is_dry[cell]

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::generators::{Layer, layered};
+use super::generators::{NoiseLayer, layered};
 use super::{
     ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType, TerrainSettings, sink_specks,
 };
@@ -64,7 +64,7 @@ pub(crate) struct BaseSettings {
     pub erode: Option<bool>,
     /// Layers of noise, which are added up.
     #[schemars(length(max = 16))]
-    pub layers: Vec<Layer>,
+    pub layers: Vec<NoiseLayer>,
 }
 
 impl Default for BaseSettings {
@@ -94,7 +94,7 @@ impl Default for BaseSettings {
 
 /// The layers in metres, sunk toward the frame unless the land is to run off the map, and flooded to the land share.
 pub(crate) fn from_layers(
-    layers: &[Layer],
+    layers: &[NoiseLayer],
     size: Size,
     shape: &ShapeSettings,
     terrain: &TerrainSettings,

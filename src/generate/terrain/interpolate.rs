@@ -8,21 +8,21 @@ use crate::world::{CenterId, CornerId, Island, Mesh};
 
 /// A place in the triangle of a cell's centre and two of its corners.
 #[derive(Clone, Copy, Default)]
-struct Spot {
+struct Barycentric {
     cell: CenterId,
     corners: [(CornerId, f32); 2],
 }
 
-pub(super) struct Lookup<'a> {
+pub(super) struct TriangleLookup<'a> {
     mesh: &'a Mesh,
     /// At half the size, since every field is blurred afterwards.
-    spots: Grid<Spot>,
+    spots: Grid<Barycentric>,
     pub size: Size,
     /// The cells' spacing in map units, within the range that detail is scaled to.
     pub grain: f32,
 }
 
-impl<'a> Lookup<'a> {
+impl<'a> TriangleLookup<'a> {
     pub fn perturbed(island: &'a Island, size: Size, seed: Seed) -> Self {
         let mesh = &island.mesh;
         let grain = mesh.spacing().clamp(0.004, 0.05) as f32;
@@ -58,7 +58,7 @@ impl<'a> Lookup<'a> {
     pub fn smooth_corners(&self, field: impl Fn(CornerId) -> f32 + Sync, blur: f32) -> Grid {
         let at_corner = self.mesh.per_corner(field);
         let at_center = self.mesh.per_cell(|cell| self.mesh.cell_mean(&at_corner, cell));
-        let value = |spot: Spot| {
+        let value = |spot: Barycentric| {
             let center = at_center[spot.cell];
             center
                 + spot
@@ -87,7 +87,7 @@ impl<'a> Lookup<'a> {
     }
 }
 
-fn spot_in(mesh: &Mesh, cell: CenterId, point: Point) -> Spot {
+fn spot_in(mesh: &Mesh, cell: CenterId, point: Point) -> Barycentric {
     let (ring, center) = (&mesh.rings[cell], mesh.centers[cell]);
     let spoke = |place: usize| mesh.corners[ring[place % ring.len()]] - center;
     let offset = point - center;
@@ -100,5 +100,5 @@ fn spot_in(mesh: &Mesh, cell: CenterId, point: Point) -> Spot {
         (ring[place], weight(offset.cross(b))),
         (ring[(place + 1) % ring.len()], weight(a.cross(offset))),
     ];
-    Spot { cell, corners }
+    Barycentric { cell, corners }
 }

@@ -24,8 +24,8 @@ use crate::world::{
 
 pub(crate) use base::BaseSettings;
 pub(crate) use file_hints::{ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType};
-pub(crate) use generators::{Generator, Layer, layered};
-use interpolate::Lookup;
+pub(crate) use generators::{Generator, NoiseLayer, layered};
+use interpolate::TriangleLookup;
 pub(crate) use scores::ScoreMaps;
 pub use scores::Scores;
 pub(crate) use shore::sink_specks;
@@ -132,7 +132,7 @@ impl Terrain {
     ) -> Result<Self> {
         let size = island.mesh.frame.raster_size(settings.working_size as usize);
         let cell_m = settings.extent_m() as f32 / settings.working_size as f32;
-        let lookup = Lookup::perturbed(island, size, seed);
+        let lookup = TriangleLookup::perturbed(island, size, seed);
         let shore = match outline {
             Some(outline) => shore::sketched(outline, &lookup),
             None => shore::shore(island, &lookup, settings.coast_roughness, seed),
@@ -181,7 +181,7 @@ impl Terrain {
         seed: Seed,
     ) -> Self {
         let cell_m = settings.extent_m() as f32 / height.longer_side() as f32;
-        let lookup = Lookup::perturbed(island, height.size(), seed);
+        let lookup = TriangleLookup::perturbed(island, height.size(), seed);
         if (-0.05 * height.max()..=0.0).contains(&height.min()) {
             let shore = height.map(|height| height > 0.0).signed_distances().blurred(0.7);
             let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
@@ -217,7 +217,13 @@ fn trunk_strength(sources: u32) -> f32 {
 }
 
 /// Heights on land, about 1 at the summit.
-fn land_shares(island: &Island, lookup: &Lookup, shore: &Grid, strength: f32, seed: Seed) -> Grid {
+fn land_shares(
+    island: &Island,
+    lookup: &TriangleLookup,
+    shore: &Grid,
+    strength: f32,
+    seed: Seed,
+) -> Grid {
     let elevation = lookup.smooth_corners(|corner| island.elevation[corner].max(0.0), 0.4);
     let noise = multifractal(island, lookup, shore.size(), seed);
     let (cell_px, top) = (lookup.cell_px(), elevation.max().max(1e-6));
@@ -232,7 +238,7 @@ fn land_shares(island: &Island, lookup: &Lookup, shore: &Grid, strength: f32, se
 }
 
 /// Weiss's equation 4: six octaves, in the amplitude and roughness of the biomes round each pixel.
-fn multifractal(island: &Island, lookup: &Lookup, size: Size, seed: Seed) -> Grid {
+fn multifractal(island: &Island, lookup: &TriangleLookup, size: Size, seed: Seed) -> Grid {
     let amplitude = lookup.smooth_cells(|cell| island.biome[cell].noise_amplitude(), 1.2);
     let gain = lookup.smooth_cells(|cell| exp2(island.biome[cell].noise_roughness() - 1.0), 1.2);
     let stream = &mut seed.stream("multifractal");
@@ -250,7 +256,7 @@ fn multifractal(island: &Island, lookup: &Lookup, size: Size, seed: Seed) -> Gri
 }
 
 /// The graph's moisture, carried out to sea so that the ocean's does not seep into dry coasts.
-fn land_moisture(island: &Island, lookup: &Lookup) -> Grid {
+fn land_moisture(island: &Island, lookup: &TriangleLookup) -> Grid {
     let on_land = |corner| f32::from(island.surroundings(corner) != Surroundings::Ocean);
     let weight = lookup.smooth_corners(on_land, 1.0);
     let mut moisture =

@@ -1,7 +1,7 @@
 //! The sea floor: a shelf, its edge, and the deep beyond.
 
 use super::TerrainSettings;
-use super::interpolate::Lookup;
+use super::interpolate::TriangleLookup;
 use crate::generate::island::height_share;
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::{lerp, smoothstep};
@@ -12,7 +12,7 @@ use crate::world::Island;
 /// Depths at sea, about 1 at the deepest.
 pub(super) fn depth_shares(
     island: &Island,
-    lookup: &Lookup,
+    lookup: &TriangleLookup,
     shore: &Grid,
     settings: &TerrainSettings,
     seed: Seed,

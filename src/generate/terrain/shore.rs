@@ -1,6 +1,6 @@
 //! The coastline in detail finer than the polygons.
 
-use super::interpolate::Lookup;
+use super::interpolate::TriangleLookup;
 use crate::generate::drainage::{keep_only_open_sea, open_straits};
 use crate::generate::island::Outline;
 use crate::util::grid::{Grid, Touch};
@@ -10,7 +10,7 @@ use crate::util::random::Seed;
 use crate::world::{Cover, Island};
 
 /// Roughly the distance inland, in pixels; negative at sea. Its sign decides land and sea.
-pub(super) fn shore(island: &Island, lookup: &Lookup, roughness: f32, seed: Seed) -> Grid {
+pub(super) fn shore(island: &Island, lookup: &TriangleLookup, roughness: f32, seed: Seed) -> Grid {
     let stream = &mut seed.stream("shore");
     let cell_px = lookup.cell_px();
     let octaves = (cell_px.max(2.0) as u32).ilog2() + 1;
@@ -27,7 +27,7 @@ pub(super) fn shore(island: &Island, lookup: &Lookup, roughness: f32, seed: Seed
 }
 
 /// The same for a coast that was drawn.
-pub(super) fn sketched(outline: &Outline, lookup: &Lookup) -> Grid {
+pub(super) fn sketched(outline: &Outline, lookup: &TriangleLookup) -> Grid {
     let zoom = lookup.size.0 as f32 / outline.inland.width as f32;
     tidied(outline.inland.resized(lookup.size).map(|pixels| pixels * zoom), lookup.cell_px())
 }

@@ -8,11 +8,11 @@ use super::metadata::{Sidecar, Sidecars};
 /// Enough for the finest SRTM tile several times over. A larger file can be unpacked first.
 const MOST_BYTES: u64 = 128 << 20;
 
-type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+type HeightmapZip<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 /// The name and the bytes of its largest file, and the sidecars of that.
 pub(super) fn heightmap_in(bytes: &[u8]) -> Reading<(String, Vec<u8>, Sidecars)> {
-    let archive = &mut Archive::new(Cursor::new(bytes))
+    let archive = &mut HeightmapZip::new(Cursor::new(bytes))
         .map_err(|cause| format!("it is a zip file that is cut short or damaged ({cause})"))?;
     let entries: Vec<(u64, usize, String)> = (0..archive.len())
         .filter_map(|index| {
@@ -31,7 +31,7 @@ pub(super) fn heightmap_in(bytes: &[u8]) -> Reading<(String, Vec<u8>, Sidecars)>
     Ok((name.into(), unpacked(archive, *largest, name)?, sidecars))
 }
 
-fn unpacked(archive: &mut Archive, index: usize, name: &str) -> Reading<Vec<u8>> {
+fn unpacked(archive: &mut HeightmapZip, index: usize, name: &str) -> Reading<Vec<u8>> {
     let file = archive.by_index(index)?;
     let claimed = file.size();
     if claimed > MOST_BYTES {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::crs::Crs;
 use super::metadata::Metadata;
-use super::{Georeference, Reading, Stored};
+use super::{Georeference, Reading, StoredHeights};
 use crate::io::picture::{BYTES_A_PIXEL, checked_size};
 use crate::util::grid::Grid;
 use crate::util::text::{self, plain_signs};
@@ -29,7 +29,7 @@ pub(super) fn is_one(bytes: &[u8]) -> bool {
     start.contains("ncols") && start.contains("nrows")
 }
 
-pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
+pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
     // Only its comments could hold letters beyond ASCII, so the encoding is not worth a warning.
     let text = text::decode(bytes, &Warnings::default());
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#'));
@@ -94,7 +94,7 @@ pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
     });
     let metadata =
         Metadata { geo, nodata: header.get("nodata_value").copied(), ..Metadata::default() };
-    Ok(Stored { metadata, ..Stored::plain(Grid::new((width, height), heights)) })
+    Ok(StoredHeights { metadata, ..StoredHeights::plain(Grid::new((width, height), heights)) })
 }
 
 /// The form cannot say that a grid is turned, so a turned one is written as if at the origin.

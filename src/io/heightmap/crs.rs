@@ -51,7 +51,7 @@ pub(crate) struct Crs {
 
 /// The projections whose lengths are far from true. All others are taken at their word.
 #[derive(Clone, Copy, PartialEq)]
-enum Method {
+enum ProjectionMethod {
     TrueToScale,
     Mercator,
     Equirectangular,
@@ -61,7 +61,7 @@ enum Method {
 
 #[derive(Clone, Copy)]
 struct Projection {
-    method: Method,
+    method: ProjectionMethod,
     unit_m: f64,
     /// Map metres to a true one, along the equator.
     scale: f64,
@@ -175,7 +175,8 @@ impl Crs {
 
     /// Whether lengths may be far from those that [`metres_per_unit`](Self::metres_per_unit) gives.
     pub(super) fn is_distorting(&self) -> bool {
-        self.projection().is_some_and(|projection| projection.method == Method::Distorting)
+        self.projection()
+            .is_some_and(|projection| projection.method == ProjectionMethod::Distorting)
     }
 
     /// Whether its vertical axis points down.
@@ -240,10 +241,10 @@ impl Crs {
         };
         let north = (y * unit_m - false_northing_m) / radius_m.unwrap_or(EQUATOR_RADIUS_M);
         match method {
-            Method::TrueToScale | Method::Distorting => (unit_m, unit_m),
+            ProjectionMethod::TrueToScale | ProjectionMethod::Distorting => (unit_m, unit_m),
             // The cosine of the latitude is 1 / cosh of Mercator's northing.
-            Method::Mercator => [unit_m / scale / libm::cosh(north / scale); 2].into(),
-            Method::Equirectangular => {
+            ProjectionMethod::Mercator => [unit_m / scale / libm::cosh(north / scale); 2].into(),
+            ProjectionMethod::Equirectangular => {
                 (unit_m / scale * libm::cos(north + origin_latitude.to_radians()), unit_m)
             }
         }
@@ -272,10 +273,10 @@ impl Crs {
         let unit = self.code(LINEAR_UNITS).and_then(unit_m).or(self.number(LINEAR_UNIT_SIZE));
         projection.unit_m = unit.unwrap_or(projection.unit_m);
         let method = match self.code(PROJECTION_METHOD) {
-            Some(MERCATOR) => Method::Mercator,
-            Some(EQUIRECTANGULAR) => Method::Equirectangular,
+            Some(MERCATOR) => ProjectionMethod::Mercator,
+            Some(EQUIRECTANGULAR) => ProjectionMethod::Equirectangular,
             Some(method) if DISTORTING.contains(&method) || method == USER_DEFINED => {
-                Method::Distorting
+                ProjectionMethod::Distorting
             }
             _ => return Some(projection),
         };
@@ -300,13 +301,15 @@ impl Projection {
         let number = |name: &str| value(name)?.parse().ok();
         Self {
             method: match value("proj") {
-                Some("merc") => Method::Mercator,
-                Some("eqc") => Method::Equirectangular,
+                Some("merc") => ProjectionMethod::Mercator,
+                Some("eqc") => ProjectionMethod::Equirectangular,
                 Some("stere") if number("lat_0").is_some_and(|it: f64| it.abs() == 90.0) => {
-                    Method::Distorting
+                    ProjectionMethod::Distorting
                 }
-                Some("cea" | "mill" | "robin" | "moll" | "sinu" | "eqearth") => Method::Distorting,
-                _ => Method::TrueToScale,
+                Some("cea" | "mill" | "robin" | "moll" | "sinu" | "eqearth") => {
+                    ProjectionMethod::Distorting
+                }
+                _ => ProjectionMethod::TrueToScale,
             },
             unit_m: match value("units") {
                 Some("ft") => FOOT_M,
@@ -345,12 +348,14 @@ impl Projection {
         let unit_m = last_number(wkt, "UNIT[").unwrap_or(1.0);
         Some(Self {
             method: match () {
-                _ if starts(&["MERCATOR", "POPULAR"]) => Method::Mercator,
+                _ if starts(&["MERCATOR", "POPULAR"]) => ProjectionMethod::Mercator,
                 _ if starts(&["EQUIRECT", "PLATE", "EQUIDISTANT_CYL", "EQUIDISTANT CYL"]) => {
-                    Method::Equirectangular
+                    ProjectionMethod::Equirectangular
                 }
-                _ if DISTORTING_NAMES.iter().any(|it| name.contains(it)) => Method::Distorting,
-                _ => Method::TrueToScale,
+                _ if DISTORTING_NAMES.iter().any(|it| name.contains(it)) => {
+                    ProjectionMethod::Distorting
+                }
+                _ => ProjectionMethod::TrueToScale,
             },
             unit_m,
             scale: scale(
@@ -372,9 +377,9 @@ impl Projection {
             .find(|it| name.contains(it.0));
         Self {
             method: match () {
-                _ if is_web => Method::Mercator,
-                _ if name.contains("EQUAL EARTH") => Method::Distorting,
-                _ => Method::TrueToScale,
+                _ if is_web => ProjectionMethod::Mercator,
+                _ if name.contains("EQUAL EARTH") => ProjectionMethod::Distorting,
+                _ => ProjectionMethod::TrueToScale,
             },
             unit_m: unit.map_or(1.0, |unit| unit.1),
             scale: 1.0,
@@ -388,10 +393,10 @@ impl Projection {
         let mut crs = Crs::of(&[(MODEL_TYPE, USER_DEFINED), (RASTER_TYPE, PIXEL_IS_AREA)]);
         let mut numbers = vec![(LINEAR_UNIT_SIZE, self.unit_m)];
         let method = match self.method {
-            Method::TrueToScale => None,
-            Method::Mercator => Some(MERCATOR),
-            Method::Equirectangular => Some(EQUIRECTANGULAR),
-            Method::Distorting => Some(USER_DEFINED),
+            ProjectionMethod::TrueToScale => None,
+            ProjectionMethod::Mercator => Some(MERCATOR),
+            ProjectionMethod::Equirectangular => Some(EQUIRECTANGULAR),
+            ProjectionMethod::Distorting => Some(USER_DEFINED),
         };
         if let Some(method) = method {
             crs.push(PROJECTION_METHOD, 0, method);

@@ -5,11 +5,11 @@ use std::io::{self, Cursor, Seek, Write};
 use exr::prelude::*;
 
 use super::colours::luma;
-use super::{Reading, Stored};
+use super::{Reading, StoredHeights};
 use crate::io::picture::{BYTES_A_PIXEL, checked_size};
 use crate::util::grid::Grid;
 
-pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
+pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
     for header in &exr::meta::MetaData::read_from_buffered(bytes, false)?.headers {
         let Vec2(width, height) = header.layer_size;
         let bytes_a_pixel = BYTES_A_PIXEL + 8.0 * header.channels.list.len() as f64;
@@ -48,7 +48,7 @@ pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
             .or_else(|| channels.iter().filter(|channel| !channel.name.eq("A")).find_map(grid)),
     };
     let heights = heights.ok_or("it has no channel of heights")?;
-    Ok(Stored { opacity: named("A"), ..Stored::plain(heights) })
+    Ok(StoredHeights { opacity: named("A"), ..StoredHeights::plain(heights) })
 }
 
 /// Writes the same heights into each of the `channels`.

@@ -2,7 +2,7 @@
 
 use super::crs::{Crs, FOOT_M};
 use super::metadata::Metadata;
-use super::{Raster, Reading, Stored, colours, overruled_by, voids};
+use super::{Raster, Reading, StoredHeights, colours, overruled_by, voids};
 use crate::generate::terrain::{BaseSettings, FirstRow, HeightUnit, Packing};
 use crate::util::grid::Grid;
 use crate::util::warnings::Warnings;
@@ -11,8 +11,12 @@ use crate::util::warnings::Warnings;
 const HIGHEST_LAND_M: f32 = 9000.0;
 
 /// What `given` says overrules the file, and the file overrules any guess.
-pub(super) fn of(stored: Stored, given: &BaseSettings, warnings: &Warnings) -> Reading<Raster> {
-    let Stored { mut bands, mut shades, opacity, mut metadata } = stored;
+pub(super) fn of(
+    stored: StoredHeights,
+    given: &BaseSettings,
+    warnings: &Warnings,
+) -> Reading<Raster> {
+    let StoredHeights { mut bands, mut shades, opacity, mut metadata } = stored;
     blank_missing(&mut bands, opacity, given.nodata.or(metadata.nodata), warnings);
     let mut is_in_metres = false;
     let mut heights = match <[Grid; 3]>::try_from(bands) {

@@ -30,7 +30,7 @@ pub(crate) use self::exr::write as write_exr;
 pub(crate) use crs::Crs;
 pub(crate) use geo::Georeference;
 pub(crate) use picture::write_bmp;
-pub(crate) use write::Form;
+pub(crate) use write::HeightmapFormat;
 
 /// The largest heightmap, as uncompressed floats of four bands.
 const MOST_MEGABYTES: u64 = 4400;
@@ -52,7 +52,7 @@ pub(crate) struct Raster {
 }
 
 /// The values as a file has them.
-struct Stored {
+struct StoredHeights {
     /// One, or red, green and blue.
     bands: Vec<Grid>,
     shades: Option<(f32, f32)>,
@@ -71,7 +71,7 @@ pub(crate) struct HeightmapFiles {
 type Refusal = Box<dyn std::error::Error>;
 type Reading<T> = std::result::Result<T, Refusal>;
 
-impl Stored {
+impl StoredHeights {
     fn plain(heights: Grid) -> Self {
         Self { bands: vec![heights], shades: None, opacity: None, metadata: Metadata::default() }
     }
@@ -187,8 +187,8 @@ fn by_content(
     sidecars: &Sidecars,
     given: &BaseSettings,
     warnings: &Warnings,
-) -> Reading<Stored> {
-    let (layout, header) = (raw::Layout::given(given)?, sidecars.text(Sidecar::Header));
+) -> Reading<StoredHeights> {
+    let (layout, header) = (raw::RawLayout::given(given)?, sidecars.text(Sidecar::Header));
     let with_header = match bytes {
         [] => return Err("it is empty".into()),
         [0x1f, 0x8b, 8, ..] => return Err("it is packed with gzip; unpack it first".into()),
@@ -230,7 +230,7 @@ fn by_content(
         (Some(stored), _) => stored,
         (None, Some((stated, metadata))) => {
             let stored = raw::read(bytes, name, layout.or(stated), warnings)?;
-            Stored { shades: stored.shades.filter(|_| metadata.geo.is_none()), metadata, ..stored }
+            StoredHeights { shades: stored.shades.filter(|_| metadata.geo.is_none()), metadata, ..stored }
         }
         (None, None) if layout.is_given() || raw::may_be_one(bytes, name) => {
             if header.is_some() {

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use image::codecs::bmp::BmpEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
-use super::{Reading, Stored};
+use super::{Reading, StoredHeights};
 use crate::util::grid::Grid;
 
-pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
+pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
     let picture = crate::io::picture::decode(bytes)?;
     let (color, stored) = (picture.color(), picture.as_bytes());
     let channels = usize::from(color.channel_count());
@@ -22,7 +22,7 @@ pub(super) fn read(bytes: &[u8]) -> Reading<Stored> {
             }
         })
     };
-    Ok(Stored {
+    Ok(StoredHeights {
         bands: (0..if color.has_color() { 3 } else { 1 }).map(band).collect(),
         shades: Some((0.0, white)),
         opacity: color.has_alpha().then(|| band(channels - 1).map(|alpha| alpha / white)),

@@ -2,7 +2,7 @@
 
 use super::crs::Crs;
 use super::metadata::Metadata;
-use super::{Georeference, Reading, Stored};
+use super::{Georeference, Reading, StoredHeights};
 use crate::generate::terrain::{BaseSettings, ByteOrder, SampleType};
 use crate::io::picture::{BYTES_A_PIXEL, checked_size};
 use crate::util::grid::{Grid, Size};
@@ -16,13 +16,13 @@ const ROUGHEST_LAND: f64 = 0.5;
 
 /// As much as is known of how the samples lie.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct RawLayout {
     pub size: Option<Size>,
     pub sample: SampleType,
     pub order: ByteOrder,
 }
 
-impl Layout {
+impl RawLayout {
     pub fn given(given: &BaseSettings) -> Reading<Self> {
         let size = match given.raw_size[..] {
             [] => None,
@@ -59,7 +59,7 @@ pub(super) fn may_be_one(bytes: &[u8], name: &str) -> bool {
     let is_square = |width: usize| matches!(square(bytes.len(), width), Some((16.., _)));
     let is_text = std::str::from_utf8(bytes)
         .is_ok_and(|text| !text.contains(|mark: char| mark.is_control() && !mark.is_whitespace()));
-    let unknown = Layout { size: None, sample: SampleType::Auto, order: ByteOrder::Auto };
+    let unknown = RawLayout { size: None, sample: SampleType::Auto, order: ByteOrder::Auto };
     let is_smooth =
         || smoothest(bytes, unknown).is_some_and(|reading| reading.roughness < ROUGHEST_LAND);
     EXTENSIONS.contains(&extension(name).as_str())
@@ -69,10 +69,10 @@ pub(super) fn may_be_one(bytes: &[u8], name: &str) -> bool {
 pub(super) fn read(
     bytes: &[u8],
     name: &str,
-    layout: Layout,
+    layout: RawLayout,
     warnings: &Warnings,
-) -> Reading<Stored> {
-    let srtm = Layout { size: None, sample: SampleType::I16, order: ByteOrder::Big };
+) -> Reading<StoredHeights> {
+    let srtm = RawLayout { size: None, sample: SampleType::I16, order: ByteOrder::Big };
     let is_named_a_tile = extension(name) == "hgt";
     let layout = if is_named_a_tile { layout.or(srtm) } else { layout };
     let Some(mut reading) = smoothest(bytes, layout) else {
@@ -114,14 +114,14 @@ pub(super) fn read(
         SampleType::U16 => Some((0.0, 65_535.0)),
         _ => None,
     };
-    Ok(Stored {
+    Ok(StoredHeights {
         shades,
         metadata: Metadata {
             geo,
             nodata: (is_named_a_tile || corner.is_some()).then_some(SRTM_VOID),
             ..Metadata::default()
         },
-        ..Stored::plain(heights)
+        ..StoredHeights::plain(heights)
     })
 }
 
@@ -192,7 +192,7 @@ fn square(length: usize, sample_bytes: usize) -> Option<Size> {
 }
 
 /// A wrong byte order or sign turns small steps into large ones, and a wrong width into noise.
-fn smoothest(bytes: &[u8], layout: Layout) -> Option<Candidate> {
+fn smoothest(bytes: &[u8], layout: RawLayout) -> Option<Candidate> {
     let of_width = |samples: &[SampleType]| {
         let sample_bytes = samples[0].bytes();
         let size = layout.size.or(square(bytes.len(), sample_bytes))?;

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::Georeference;
 use super::crs::Crs;
 use super::metadata::Metadata;
-use super::raw::Layout;
+use super::raw::RawLayout;
 use crate::generate::terrain::{ByteOrder, SampleType};
 
 /// `None` if it is another kind of header, or is of several bands or of a type that we do not read.
-pub(super) fn read(text: &str) -> Option<(Layout, Metadata)> {
+pub(super) fn read(text: &str) -> Option<(RawLayout, Metadata)> {
     let text = text.to_lowercase();
     let pairs = text.lines().filter_map(|line| line.trim().split_once(char::is_whitespace));
     let keys: BTreeMap<&str, &str> = pairs.map(|(key, value)| (key, value.trim())).collect();
@@ -46,7 +46,7 @@ pub(super) fn read(text: &str) -> Option<(Layout, Metadata)> {
     });
     let nodata = number("nodata").or(number("nodata_value"));
     Some((
-        Layout { size: Some(size), sample, order },
+        RawLayout { size: Some(size), sample, order },
         Metadata { geo, nodata, ..Metadata::default() },
     ))
 }

@@ -22,7 +22,7 @@ fn png<T: crate::io::rasters::Pixel>(grid: &Grid<T>) -> Vec<u8> {
 
 fn tiff(heights: &Grid) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Raster::plain(heights.clone()).encode(Form::Tiff, false, false, &mut bytes).unwrap();
+    Raster::plain(heights.clone()).encode(HeightmapFormat::Tiff, false, false, &mut bytes).unwrap();
     bytes
 }
 

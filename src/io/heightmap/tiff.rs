@@ -3,7 +3,7 @@
 use tiff::tags::Tag;
 
 use super::metadata::Metadata;
-use super::{Crs, Georeference, Reading, Stored};
+use super::{Crs, Georeference, Reading, StoredHeights};
 use crate::io::picture::tiff::{Samples, Tiff};
 use crate::util::grid::Grid;
 use crate::util::warnings::Warnings;
@@ -11,7 +11,7 @@ use crate::util::warnings::Warnings;
 const GDAL_METADATA: u16 = 42_112;
 
 /// The first band holds the heights, unless the picture is in colour.
-pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<Stored> {
+pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<StoredHeights> {
     let tiff = &mut Tiff::open(bytes)?;
     let crs = Crs {
         keys: tiff.decoder.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default(),
@@ -43,7 +43,7 @@ pub(super) fn read(bytes: &[u8], warnings: &Warnings) -> Reading<Stored> {
         warnings.add("it has several bands, and the first was taken for the heights");
     }
     let shades = white.filter(|_| !is_map || bands.len() > 1).map(|white| (0.0, white));
-    Ok(Stored { bands, shades, opacity, metadata })
+    Ok(StoredHeights { bands, shades, opacity, metadata })
 }
 
 /// The opacity that a `.msk` file gives.

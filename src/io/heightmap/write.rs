@@ -10,7 +10,7 @@ use crate::util::error::{Result, choose_by_extension};
 use crate::util::grid::Grid;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum HeightmapFormat {
     Png,
     Bmp,
     Tiff,
@@ -19,9 +19,9 @@ pub(crate) enum Form {
     AsciiGrid,
 }
 
-impl Form {
+impl HeightmapFormat {
     pub fn of(path: &Path) -> Result<Self> {
-        use Form::*;
+        use HeightmapFormat::*;
         let forms = [
             ("png", Png),
             ("tif", Tiff),
@@ -49,7 +49,7 @@ impl Raster {
 
     pub fn encode(
         &self,
-        form: Form,
+        form: HeightmapFormat,
         eight_bit: bool,
         keeps_voids: bool,
         out: &mut dyn Write,
@@ -70,10 +70,10 @@ impl Raster {
         // TIFF and EXR seek back as they write.
         let mut buffer = Cursor::new(Vec::new());
         match form {
-            Form::Png if !eight_bit => return write_grey(out, &self.heights, share),
-            Form::Png => return write_png(out, &eight_bits()),
-            Form::Bmp => return picture::write_bmp(out, &eight_bits()),
-            Form::Raw => {
+            HeightmapFormat::Png if !eight_bit => return write_grey(out, &self.heights, share),
+            HeightmapFormat::Png => return write_png(out, &eight_bits()),
+            HeightmapFormat::Bmp => return picture::write_bmp(out, &eight_bits()),
+            HeightmapFormat::Raw => {
                 return out.write_all(
                     self.heights
                         .map(|height| ((share(height) * 65535.0).round() as u16).to_le_bytes())
@@ -81,9 +81,13 @@ impl Raster {
                         .as_flattened(),
                 );
             }
-            Form::AsciiGrid => return ascii_grid::write(out, heights, self.geo.as_ref(), nodata),
-            Form::Tiff => float_tiff::write(&mut buffer, heights, self.geo.as_ref(), nodata)?,
-            Form::Exr => exr::write(&mut buffer, &self.heights, &["Y"])?,
+            HeightmapFormat::AsciiGrid => {
+                return ascii_grid::write(out, heights, self.geo.as_ref(), nodata);
+            }
+            HeightmapFormat::Tiff => {
+                float_tiff::write(&mut buffer, heights, self.geo.as_ref(), nodata)?
+            }
+            HeightmapFormat::Exr => exr::write(&mut buffer, &self.heights, &["Y"])?,
         }
         out.write_all(buffer.get_ref())
     }

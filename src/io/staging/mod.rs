@@ -17,7 +17,7 @@ use same_file::Handle;
 
 use super::listing::checksum;
 use crate::util::error::{Error, Result};
-use steps::Steps;
+use steps::FileSteps;
 use swap::Swap;
 
 const STAGE: &str = ".islewright-writing";
@@ -45,7 +45,7 @@ impl Staging {
                 stage.display()
             )));
         }
-        let swap = Swap { folder: folder.into(), stage, steps: Steps::new() };
+        let swap = Swap { folder: folder.into(), stage, steps: FileSteps::new() };
         let lock = Some(lock(&swap).map_err(|cause| Error::writing(folder, cause))?);
         let staging = Self { swap, written: Mutex::default(), lock, made_the_folder };
         (staging.swap.tidy().and_then(|()| format_1::finish_moving(folder, index)))

@@ -2,12 +2,12 @@
 
 use std::io;
 
-pub(super) struct Steps {
+pub(super) struct FileSteps {
     #[cfg(test)]
     fault: Option<std::sync::Arc<faults::Fault>>,
 }
 
-impl Steps {
+impl FileSteps {
     pub fn new() -> Self {
         Self {
             #[cfg(test)]

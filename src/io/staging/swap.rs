@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::STAGE;
-use super::steps::Steps;
+use super::steps::FileSteps;
 use crate::io::listing::{checksum, is_inside};
 
 const NEW: &str = "new";
@@ -26,12 +26,12 @@ const DRAFT: &str = "draft";
 pub(super) struct Swap {
     pub folder: PathBuf,
     pub stage: PathBuf,
-    pub steps: Steps,
+    pub steps: FileSteps,
 }
 
 /// What the next run needs to know if this one is killed.
 #[derive(Serialize, Deserialize)]
-enum Plan {
+enum SwapJournal {
     Links(BTreeSet<String>),
     /// With the checksum of each new file.
     Moves(BTreeMap<String, Option<String>>),
@@ -53,7 +53,7 @@ impl Swap {
     /// Each of `names` becomes its new file, or goes if it has none.
     pub fn run(&self, names: &BTreeSet<String>) -> io::Result<()> {
         if self.prepare_links(names).is_ok() {
-            self.write_plan(&Plan::Links(names.clone()))?;
+            self.write_plan(&SwapJournal::Links(names.clone()))?;
             for name in names {
                 self.put_link(&link_target(name), &self.folder.join(name))?;
             }
@@ -61,7 +61,7 @@ impl Swap {
         } else {
             self.remove(OLD)?;
             let with_checksum = |name: &String| (name.clone(), checksum(&self.new_file(name)).ok());
-            self.write_plan(&Plan::Moves(names.iter().map(with_checksum).collect()))?;
+            self.write_plan(&SwapJournal::Moves(names.iter().map(with_checksum).collect()))?;
             for name in names {
                 self.move_if_there(&self.folder.join(name), &self.old_file(name))?;
                 self.move_if_there(&self.new_file(name), &self.folder.join(name))?;
@@ -76,10 +76,10 @@ impl Swap {
     pub fn tidy(&self) -> io::Result<()> {
         if Self::is_under_way(&self.stage) {
             match serde_json::from_slice(&fs::read(self.stage.join(PLAN))?)? {
-                Plan::Links(names) if names.iter().all(|name| is_inside(name)) => {
+                SwapJournal::Links(names) if names.iter().all(|name| is_inside(name)) => {
                     names.iter().try_for_each(|name| self.replace_link(name))?;
                 }
-                Plan::Moves(files) if files.keys().all(|name| is_inside(name)) => {
+                SwapJournal::Moves(files) if files.keys().all(|name| is_inside(name)) => {
                     files.iter().try_for_each(|(name, new)| self.move_back(name, new))?;
                 }
                 _ => return Err(io::Error::other(format!("{STAGE}/{PLAN} is damaged"))),
@@ -110,7 +110,7 @@ impl Swap {
         self.move_if_there(&draft, path)
     }
 
-    fn write_plan(&self, plan: &Plan) -> io::Result<()> {
+    fn write_plan(&self, plan: &SwapJournal) -> io::Result<()> {
         let draft = self.stage.join(DRAFT);
         self.remove(DRAFT)?;
         self.steps.take(|| fs::write(&draft, serde_json::to_vec(plan)?))?;

@@ -7,15 +7,15 @@ use crate::util::error::{Error, Result};
 use crate::world::World;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cut {
+pub(super) enum FontStyle {
     Upright,
     Strong,
     Italic,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Type {
-    pub cut: Cut,
+pub(super) struct TextStyle {
+    pub cut: FontStyle,
     /// Millimetres to the em.
     pub size: f64,
     /// Ems between the letters.
@@ -23,8 +23,8 @@ pub(super) struct Type {
     pub capitals: bool,
 }
 
-impl Type {
-    pub fn new(cut: Cut, size: f64) -> Self {
+impl TextStyle {
+    pub fn new(cut: FontStyle, size: f64) -> Self {
         Self { cut, size: size.max(SMALLEST_TYPE), tracking: 0.0, capitals: false }
     }
 
@@ -71,13 +71,14 @@ impl Lettering {
             .try_for_each(|text| self.check(text))
     }
 
-    pub(super) fn run(&self, lines: &[&str], style: Type) -> Run {
+    pub(super) fn run(&self, lines: &[&str], style: TextStyle) -> Run {
         let face_for = |text: &str| {
-            let own = self.own.as_ref().map(|own| &own[usize::from(style.cut == Cut::Italic)]);
+            let own =
+                self.own.as_ref().map(|own| &own[usize::from(style.cut == FontStyle::Italic)]);
             let built_in: &Face = match style.cut {
-                Cut::Upright => &REGULAR,
-                Cut::Strong => &SEMIBOLD,
-                Cut::Italic => &ITALIC,
+                FontStyle::Upright => &REGULAR,
+                FontStyle::Strong => &SEMIBOLD,
+                FontStyle::Italic => &ITALIC,
             };
             own.into_iter().chain([built_in, &*REGULAR]).find(|face| face.lacks(text).is_none())
         };

@@ -16,13 +16,13 @@ use crate::world::{Mouth, River, RoadKind};
 const LEAST_FLOW: f64 = 5.5e-4;
 
 /// The part of a river that this sheet has room for.
-pub(super) struct Course<'a> {
+pub(super) struct SheetRiver<'a> {
     pub river: &'a River,
     pub line: Vec<Point>,
     pub widths: Vec<f64>,
 }
 
-struct Way {
+struct SheetRoad {
     /// Its index among the world's roads.
     index: usize,
     kind: RoadKind,
@@ -31,8 +31,8 @@ struct Way {
 }
 
 pub(super) struct Lines<'a> {
-    pub courses: Vec<Course<'a>>,
-    ways: Vec<Way>,
+    pub courses: Vec<SheetRiver<'a>>,
+    ways: Vec<SheetRoad>,
     borders: Vec<Vec<Point>>,
 }
 
@@ -44,11 +44,11 @@ impl<'a> Lines<'a> {
             |line| simplified(&smoothed(&evenly_spaced(&sheet.line(line), 0.45 * unit), 3), 0.02);
         let courses = if look.shows(Part::Rivers) { courses(context) } else { Vec::new() };
         let roads = world.places.roads.iter().enumerate();
-        let ways: Vec<Way> = roads
+        let ways: Vec<SheetRoad> = roads
             .filter(|(_, road)| {
                 look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(context))
             })
-            .map(|(index, road)| Way {
+            .map(|(index, road)| SheetRoad {
                 index,
                 kind: road.kind,
                 minor: road.minor,
@@ -75,7 +75,7 @@ impl<'a> Lines<'a> {
     }
 
     pub fn rivers(&self, context: &MapContext) -> Layer {
-        let shape = |course: &Course| {
+        let shape = |course: &SheetRiver| {
             let banks = || simplified(&ribbon(&course.line, |index| course.widths[index]), 0.01);
             if context.look.style != Style::Plotter {
                 return Shape::filled(polylines([banks()]), context.look.river);
@@ -97,7 +97,7 @@ impl<'a> Lines<'a> {
     /// The water between the banks of broad rivers. It lies over the shores, and so opens each mouth.
     pub fn channels(&self, context: &MapContext) -> Vec<Item> {
         let (look, banks) = (&context.look, 0.34 * context.sheet.unit);
-        let channel = |course: &Course| {
+        let channel = |course: &SheetRiver| {
             let first = course.widths.partition_point(|&width| width < banks + 0.08);
             let mut line = course.line[first..].to_vec();
             let [.., before, last] = line[..] else { return None };
@@ -116,7 +116,7 @@ impl<'a> Lines<'a> {
 
     pub fn roads(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
         let (look, unit) = (&context.look, context.sheet.unit);
-        let of = |holds: &dyn Fn(&Way) -> bool| {
+        let of = |holds: &dyn Fn(&SheetRoad) -> bool| {
             polylines(self.ways.iter().filter(|way| holds(way)).map(|way| &way.line))
         };
         let mut shapes = Vec::new();
@@ -207,7 +207,7 @@ pub(super) fn border(context: &MapContext, path: BezPath) -> Vec<Shape> {
     }
 }
 
-fn courses<'a>(context: &MapContext<'a>) -> Vec<Course<'a>> {
+fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
     let MapContext { world, sheet, look, .. } = context;
     let zoom = sheet.zoom();
     let least = (LEAST_FLOW * if look.is_pictorial() { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
@@ -237,7 +237,7 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<Course<'a>> {
             (full * grown).max(HAIRLINE)
         };
         let widths = (0..line.len()).map(width).collect();
-        courses.push(Course { river, line: smoothed(&line, 1), widths });
+        courses.push(SheetRiver { river, line: smoothed(&line, 1), widths });
     }
     courses
 }

@@ -12,7 +12,7 @@ use crate::util::geometry::heading;
 use crate::world::{LandmarkKind, Rank};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sign {
+pub(super) enum MarkKind {
     Home(Rank),
     Ruin,
     Tower,
@@ -20,7 +20,7 @@ pub(super) enum Sign {
 }
 
 pub(super) struct Mark<'a> {
-    pub sign: Sign,
+    pub sign: MarkKind,
     pub name: &'a str,
     pub height_m: f32,
     pub bounds: Rect,
@@ -39,13 +39,13 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
         look.shows(Part::Settlements) && (home.rank != Rank::Village || shows_villages(context))
     });
     let homes =
-        homes.map(|home| (Sign::Home(home.rank), &home.name, sheet.point(home.x, home.y), 0.0));
+        homes.map(|home| (MarkKind::Home(home.rank), &home.name, sheet.point(home.x, home.y), 0.0));
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
-            LandmarkKind::Ruin => (Sign::Ruin, Part::Landmarks),
-            LandmarkKind::Tower => (Sign::Tower, Part::Landmarks),
+            LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
+            LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
             LandmarkKind::Summit | LandmarkKind::Volcano if !look.is_pictorial() => {
-                (Sign::Summit, Part::Mountains)
+                (MarkKind::Summit, Part::Mountains)
             }
             _ => return None,
         };
@@ -89,7 +89,7 @@ pub(super) fn layer(marks: &[Mark]) -> Layer {
     Layer::new("places", marks.iter().flat_map(|mark| mark.shapes.clone()))
 }
 
-pub(super) fn draw(context: &MapContext, sign: Sign, at: Point) -> Vec<Shape> {
+pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape> {
     let mut pen = Pen::new(
         &context.look,
         at,
@@ -97,21 +97,21 @@ pub(super) fn draw(context: &MapContext, sign: Sign, at: Point) -> Vec<Shape> {
     );
     match sign {
         _ if !context.look.is_pictorial() => plain(&mut pen, sign),
-        Sign::Home(Rank::Capital) => symbols::castle(&mut pen),
-        Sign::Home(Rank::Port) => symbols::port(&mut pen),
-        Sign::Home(Rank::Town) => symbols::town(&mut pen),
-        Sign::Home(Rank::Village) => symbols::village(&mut pen),
-        Sign::Ruin => symbols::ruin(&mut pen),
-        Sign::Tower | Sign::Summit => symbols::tower(&mut pen),
+        MarkKind::Home(Rank::Capital) => symbols::castle(&mut pen),
+        MarkKind::Home(Rank::Port) => symbols::port(&mut pen),
+        MarkKind::Home(Rank::Town) => symbols::town(&mut pen),
+        MarkKind::Home(Rank::Village) => symbols::village(&mut pen),
+        MarkKind::Ruin => symbols::ruin(&mut pen),
+        MarkKind::Tower | MarkKind::Summit => symbols::tower(&mut pen),
     }
     pen.shapes
 }
 
-fn plain(pen: &mut Pen, sign: Sign) {
+fn plain(pen: &mut Pen, sign: MarkKind) {
     let look = pen.look;
     let disc = |x: f64, y: f64, radius: f64| Circle::new((x, y), radius).to_path(0.005);
     match sign {
-        Sign::Home(Rank::Capital) => {
+        MarkKind::Home(Rank::Capital) => {
             pen.figure(disc(0.0, 0.0, 1.45), look.paper, 0.24);
             let tip = |step: u8| {
                 (heading(f64::from(step) * std::f64::consts::TAU / 10.0).turn_90()
@@ -120,22 +120,22 @@ fn plain(pen: &mut Pen, sign: Sign) {
             };
             pen.fill(closed(&(0..10).map(tip).collect::<Vec<_>>()), look.road);
         }
-        Sign::Home(Rank::Port) => {
+        MarkKind::Home(Rank::Port) => {
             pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
             pen.fill(disc(0.0, 0.0, 0.5), look.river);
         }
-        Sign::Home(Rank::Town) => {
+        MarkKind::Home(Rank::Town) => {
             pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
             pen.fill(disc(0.0, 0.0, 0.42), look.ink);
         }
-        Sign::Home(Rank::Village) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
-        Sign::Ruin => [(0.0, -0.5), (-0.52, 0.38), (0.52, 0.38)]
+        MarkKind::Home(Rank::Village) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
+        MarkKind::Ruin => [(0.0, -0.5), (-0.52, 0.38), (0.52, 0.38)]
             .into_iter()
             .for_each(|(x, y)| pen.fill(disc(x, y, 0.27), look.ink)),
-        Sign::Tower => {
+        MarkKind::Tower => {
             pen.fill(rectangle(Rect::new(-0.42, -0.42, 0.42, 0.42)), look.ink);
             pen.lines(&[&[(0.0, 0.0), (0.0, -1.4), (0.7, -1.15), (0.0, -0.92)]], 0.14);
         }
-        Sign::Summit => pen.polygon(&[(0.0, -0.75), (0.7, 0.48), (-0.7, 0.48)], look.ink, 0.1),
+        MarkKind::Summit => pen.polygon(&[(0.0, -0.75), (0.7, 0.48), (-0.7, 0.48)], look.ink, 0.1),
     }
 }

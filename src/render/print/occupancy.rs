@@ -69,28 +69,28 @@ impl<'a> OccupancyGrid<'a> {
     }
 
     /// Lets the mean of a `weight` of each pixel and its flags be found over any rectangle at once.
-    pub fn tally(&self, weight: impl Fn(usize, u8) -> f32) -> Tally<'a> {
+    pub fn tally(&self, weight: impl Fn(usize, u8) -> f32) -> SummedArea<'a> {
         let (width, height) = self.flags.size();
         let mut sums = Grid::filled((width + 1, height + 1), 0u32);
         for y in 0..height {
             let mut in_row = 0u32;
             for (x, &flags) in self.flags.row(y).iter().enumerate() {
-                in_row += (weight(y * width + x, flags) * Tally::STEPS) as u32;
+                in_row += (weight(y * width + x, flags) * SummedArea::STEPS) as u32;
                 sums[(y + 1) * (width + 1) + x + 1] =
                     sums[y * (width + 1) + x + 1].wrapping_add(in_row);
             }
         }
-        Tally { ground: self.ground, sums }
+        SummedArea { ground: self.ground, sums }
     }
 }
 
 /// A summed-area table.
-pub(super) struct Tally<'a> {
+pub(super) struct SummedArea<'a> {
     ground: &'a SheetGround,
     sums: Grid<u32>,
 }
 
-impl Tally<'_> {
+impl SummedArea<'_> {
     const STEPS: f32 = 64.0;
 
     pub fn mean(&self, rect: Rect) -> f64 {

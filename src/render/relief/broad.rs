@@ -4,13 +4,13 @@ use crate::util::grid::Grid;
 
 const LARGEST: usize = 2048;
 
-pub(super) struct Broad {
+pub(super) struct CoarseField {
     pub field: Grid,
     /// Its pixels to one of the picture.
     pub zoom: f32,
 }
 
-impl Broad {
+impl CoarseField {
     /// The mean of `value` over each block of `source`.
     pub fn of<T: Copy + Default + Send + Sync>(
         source: &Grid<T>,

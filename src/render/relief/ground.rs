@@ -1,6 +1,6 @@
 //! The natural colour of the ground, from its climate and its slope.
 
-use super::broad::Broad;
+use super::broad::CoarseField;
 use crate::render::Color;
 use crate::util::grid::Grid;
 use crate::util::math::{lerp, smoothstep};
@@ -47,7 +47,7 @@ pub(crate) struct GroundColors<'a> {
     rasters: &'a Rasters,
     /// Red, green and blue by moisture (across) and temperature (down), blurred so that biomes grade into each other.
     by_climate: Grid<Color>,
-    beaches: Broad,
+    beaches: CoarseField,
     /// Woods and clearings, from the size of a field down to a pixel.
     pub mottling: Grid,
 }
@@ -74,7 +74,7 @@ impl<'a> GroundColors<'a> {
             rasters,
             by_climate,
             mottling: Fractal::new(seed.key("mottling"), 70.0, octaves).with_gain(0.8).raster(size),
-            beaches: Broad::of(&rasters.biomes, |biome| f32::from(biome == Biome::Beach))
+            beaches: CoarseField::of(&rasters.biomes, |biome| f32::from(biome == Biome::Beach))
                 .blurred(softness),
         }
     }

@@ -1,6 +1,6 @@
 //! Light on the land: a warm sun in the north-west, weaker lamps beside it, and a cool sky that hollows see less of.
 
-use super::broad::Broad;
+use super::broad::CoarseField;
 use crate::render::Color;
 use crate::util::grid::Grid;
 use crate::util::math::lerp;
@@ -15,7 +15,7 @@ pub(super) struct Lighting<'a> {
     height: &'a Grid,
     run: f32,
     /// The heights round each pixel, each over its distance, and the sum of those weights.
-    around: Broad,
+    around: CoarseField,
     weights: f32,
 }
 
@@ -29,14 +29,14 @@ pub(super) struct Light {
 
 impl<'a> Lighting<'a> {
     pub fn of(height: &'a Grid, run: f32) -> Self {
-        let land = Broad::of(height, |height| height.max(0.0));
+        let land = CoarseField::of(height, |height| height.max(0.0));
         let (mut around, mut weights) = (Grid::filled(land.field.size(), 0.0), 0.0);
         for reach in [0.002, 0.006, 0.018].map(|share| share * height.longer_side() as f32) {
             let (blurred, weight) = (land.blurred(reach).field, 1.0 / (reach * run));
             around.update(|cell, sum| sum + weight * blurred[cell]);
             weights += weight;
         }
-        Self { height, run, around: Broad { field: around, ..land }, weights }
+        Self { height, run, around: CoarseField { field: around, ..land }, weights }
     }
 
     pub fn on_land(&self, x: usize, y: usize) -> Light {

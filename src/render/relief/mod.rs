@@ -9,7 +9,7 @@ use crate::util::grid::Grid;
 use crate::util::math::{dot, smoothstep};
 use crate::world::{Biome, Extent, Rasters, River, Water, World};
 
-use broad::Broad;
+use broad::CoarseField;
 pub(crate) use ground::{Bare, GroundColors};
 use light::{Light, Lighting};
 
@@ -47,7 +47,7 @@ pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8
     let (lighting, ground) =
         (Lighting::of(height, extent.apparent_run(height)), GroundColors::of(rasters, seed));
     let near = |kind: Water, reach: f32| {
-        Broad::of(water, |water| f32::from(water == kind)).blurred(reach * zoom)
+        CoarseField::of(water, |water| f32::from(water == kind)).blurred(reach * zoom)
     };
     let (lake_depth, near_the_sea) = (near(Water::Lake, 3.5), near(Water::Ocean, 2.5));
     let streams = river_cover(height, rivers, extent);

@@ -2,16 +2,16 @@
 
 use kurbo::BezPath;
 
-use super::{Canvas, RIVER, color_of, entries};
+use super::{GraphSheet, RIVER, color_of, entries};
 use crate::render::Color;
 use crate::render::legend::{Key, Legend};
 use crate::render::scene::{Layer, Shape};
 use crate::util::geometry::Point;
 use crate::world::{Biome, Cover, Island, PerCorner};
 
-type Ramp = [(f32, u32)];
+type ColorStops = [(f32, u32)];
 
-const HEIGHTS: &Ramp = &[
+const HEIGHTS: &ColorStops = &[
     (-1.0, 0x24456f),
     (-0.3, 0x4f86b5),
     (-0.001, 0xa9d0e6),
@@ -22,7 +22,7 @@ const HEIGHTS: &Ramp = &[
     (0.88, 0x9c8478),
     (1.0, 0xfafafa),
 ];
-const WARMTH: &Ramp = &[
+const WARMTH: &ColorStops = &[
     (0.0, 0x3b4d9e),
     (0.2, 0x7fb2d8),
     (0.4, 0xdcebe4),
@@ -30,7 +30,7 @@ const WARMTH: &Ramp = &[
     (0.75, 0xf0a35e),
     (1.0, 0xb8322a),
 ];
-const WETNESS: &Ramp =
+const WETNESS: &ColorStops =
     &[(0.0, 0xc9955c), (0.25, 0xecd9a4), (0.5, 0xbcd8a4), (0.75, 0x5fae96), (1.0, 0x1f6a78)];
 const PALE_SEA: Color = Color::hex(0xe4edf3);
 /// Classes of colour from 0 to 1.
@@ -38,9 +38,9 @@ const STEPS: f32 = 24.0;
 
 /// The cells in the ramp's colours; those without a value are pale.
 fn tinted(
-    canvas: &Canvas,
+    canvas: &GraphSheet,
     field: &PerCorner<f32>,
-    ramp: &Ramp,
+    ramp: &ColorStops,
     has_value: impl Fn(Cover) -> bool + Sync,
 ) -> Layer {
     let Island { mesh, cover, .. } = canvas.island;
@@ -49,11 +49,11 @@ fn tinted(
     let color = |class: Option<i32>| {
         class.map_or(PALE_SEA, |class| Color::on_ramp(ramp, (class as f32 + 0.5) / STEPS))
     };
-    Canvas::fills("cells", canvas.tracing.regions(class), color)
+    GraphSheet::fills("cells", canvas.tracing.regions(class), color)
 }
 
 /// Keys for every fifth of the ramp, from the top down, with words at its ends.
-fn scale(ramp: &Ramp, top: &str, bottom: &str) -> Vec<(Key, String)> {
+fn scale(ramp: &ColorStops, top: &str, bottom: &str) -> Vec<(Key, String)> {
     let lowest = (ramp[0].0 * 5.0) as i32;
     let entry = |fifths: i32| {
         let (value, word) = (
@@ -74,7 +74,7 @@ fn scale(ramp: &Ramp, top: &str, bottom: &str) -> Vec<(Key, String)> {
     (lowest..=5).rev().map(entry).collect()
 }
 
-pub(super) fn elevation(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn elevation(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     let lakes = canvas
         .tracing
         .regions(|cell| canvas.island.cover[cell] == Cover::Lake)
@@ -82,13 +82,13 @@ pub(super) fn elevation(canvas: &Canvas) -> (Vec<Layer>, Legend) {
         .filter(|(is_lake, _)| *is_lake);
     let layers = vec![
         tinted(canvas, &canvas.island.elevation, HEIGHTS, |_| true),
-        Canvas::fills("lakes", lakes.collect(), |_| color_of(Biome::Lake)),
+        GraphSheet::fills("lakes", lakes.collect(), |_| color_of(Biome::Lake)),
         canvas.shores(),
     ];
     (layers, Legend { title: "Elevation", entries: scale(HEIGHTS, "summit", "deepest sea") })
 }
 
-pub(super) fn temperature(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn temperature(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     let layers = vec![
         tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean),
         canvas.shores(),
@@ -96,7 +96,7 @@ pub(super) fn temperature(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     (layers, Legend { title: "Temperature", entries: scale(WARMTH, "hot", "frozen") })
 }
 
-pub(super) fn moisture(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn moisture(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     let layers = vec![
         tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land),
         canvas.rivers(),
@@ -107,10 +107,10 @@ pub(super) fn moisture(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     (layers, Legend { title: "Moisture", entries })
 }
 
-pub(super) fn rivers(canvas: &Canvas) -> (Vec<Layer>, Legend) {
-    const GROUND: &Ramp = &[(0.0, 0xf3f0df), (0.5, 0xdccfae), (1.0, 0xa8957c)];
+pub(super) fn rivers(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
+    const GROUND: &ColorStops = &[(0.0, 0xf3f0df), (0.5, 0xdccfae), (1.0, 0xa8957c)];
     let ground = tinted(canvas, &canvas.island.elevation, GROUND, |cover| cover == Cover::Land);
-    let line = |volume| Key::Line(RIVER, Canvas::river_width(volume));
+    let line = |volume| Key::Line(RIVER, GraphSheet::river_width(volume));
     let entries = entries([
         (line(1), "1 source"),
         (line(4), "4 sources"),
@@ -122,7 +122,7 @@ pub(super) fn rivers(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     (vec![ground, canvas.rivers(), canvas.shores()], Legend { title: "Rivers", entries })
 }
 
-pub(super) fn biomes(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn biomes(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     const LAVA: Color = Color::hex(0xd9381e);
     const ROAD: Color = Color::hex(0x54381f);
     let island = canvas.island;
@@ -137,7 +137,7 @@ pub(super) fn biomes(canvas: &Canvas) -> (Vec<Layer>, Legend) {
         (Key::Dashed(ROAD, 0.25), "contour road"),
     ]));
     let layers = vec![
-        Canvas::fills("cells", regions, color_of),
+        GraphSheet::fills("cells", regions, color_of),
         Layer::new("roads", [Shape::stroked(roads(canvas), ROAD, 0.2).dashed(0.6, 0.5)]),
         canvas.rivers(),
         Layer::new(
@@ -150,7 +150,7 @@ pub(super) fn biomes(canvas: &Canvas) -> (Vec<Layer>, Legend) {
 }
 
 /// In each cell, a road bends round the centre from the middle of one edge to that of another.
-fn roads(canvas: &Canvas) -> BezPath {
+fn roads(canvas: &GraphSheet) -> BezPath {
     let Island { mesh, road, .. } = canvas.island;
     let mut path = BezPath::new();
     for cell in mesh.centers.ids() {

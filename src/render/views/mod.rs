@@ -51,7 +51,7 @@ impl View {
 
     pub fn scene(self, island: &Island, seed: Seed) -> Scene {
         let is_noisy = matches!(self, Self::Rivers | Self::Watersheds | Self::Biomes);
-        let canvas = Canvas::new(island, is_noisy.then_some(seed));
+        let canvas = GraphSheet::new(island, is_noisy.then_some(seed));
         let (layers, legend) = match self {
             Self::Mesh => structure::mesh(&canvas),
             Self::Water => structure::water(&canvas),
@@ -81,7 +81,7 @@ impl View {
 }
 
 /// An island laid on the sheet, with the parts that several views draw.
-struct Canvas<'a> {
+struct GraphSheet<'a> {
     island: &'a Island,
     place: Affine,
     tracing: Tracing<'a>,
@@ -89,7 +89,7 @@ struct Canvas<'a> {
     cell_mm: f64,
 }
 
-impl<'a> Canvas<'a> {
+impl<'a> GraphSheet<'a> {
     fn new(island: &'a Island, noise: Option<Seed>) -> Self {
         let mesh = &island.mesh;
         let place = Affine::translate((MARGIN, MARGIN)) * Affine::scale(MAP_MM);

@@ -1,13 +1,13 @@
 //! Views of how the graph is divided: its mesh, its waters and its watersheds.
 
-use super::{COAST, Canvas, RIVER, color_of, entries};
+use super::{COAST, GraphSheet, RIVER, color_of, entries};
 use crate::render::Color;
 use crate::render::legend::{Key, Legend};
 use crate::render::paths::polylines;
 use crate::render::scene::{Layer, Shape};
 use crate::world::{Biome, CenterId, CornerId, Cover, Island, PerCorner};
 
-pub(super) fn mesh(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn mesh(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     const VORONOI: Color = Color::hex(0x33495e);
     const DELAUNAY: Color = Color::hex(0xe0a08a);
     const CENTER: Color = Color::hex(0xc03a22);
@@ -21,7 +21,7 @@ pub(super) fn mesh(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     let width = (0.06 * canvas.cell_mm).clamp(0.03, 0.5);
     let ground = canvas.tracing.regions(|cell| cover[cell] == Cover::Land);
     let layers = vec![
-        Canvas::fills("ground", ground, |is_land| if is_land { LAND } else { WATER }),
+        GraphSheet::fills("ground", ground, |is_land| if is_land { LAND } else { WATER }),
         Layer::new("delaunay", [Shape::stroked(polylines(links), DELAUNAY, 0.6 * width)]),
         Layer::new("voronoi", [Shape::stroked(canvas.tracing.edges(|_| true), VORONOI, width)]),
         Layer::new("centers", [Shape::stroked(polylines(dots), CENTER, 3.2 * width)]),
@@ -36,7 +36,7 @@ pub(super) fn mesh(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     (layers, Legend { title: "Mesh", entries })
 }
 
-pub(super) fn water(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn water(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     const KINDS: [(Biome, &str); 4] = [
         (Biome::Ocean, "ocean"),
         (Biome::Lake, "lake"),
@@ -54,7 +54,7 @@ pub(super) fn water(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     )
     .faded(0.25);
     let layers = vec![
-        Canvas::fills("cells", kinds, |kind| color_of(KINDS[kind].0)),
+        GraphSheet::fills("cells", kinds, |kind| color_of(KINDS[kind].0)),
         Layer::new("edges", [outlines]),
         canvas.shores(),
     ];
@@ -67,7 +67,7 @@ pub(super) fn water(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     )
 }
 
-pub(super) fn watersheds(canvas: &Canvas) -> (Vec<Layer>, Legend) {
+pub(super) fn watersheds(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     const TINTS: [u32; 10] = [
         0xe6a57e, 0xa9c98b, 0xe8d27c, 0xb7a3d1, 0x86c2b4, 0xdb9aa8, 0xc9b28b, 0x9db4dc, 0xcfd98e,
         0xd8b6dc,
@@ -119,7 +119,7 @@ pub(super) fn watersheds(canvas: &Canvas) -> (Vec<Layer>, Legend) {
     };
     let divide = Color::hex(0x6b5a4c);
     let layers = vec![
-        Canvas::fills("basins", basins, |class| {
+        GraphSheet::fills("basins", basins, |class| {
             class.map_or(SEA, |tint| tint.map_or(MINOR, |tint| Color::hex(TINTS[tint])))
         }),
         Layer::new("divides", [Shape::stroked(canvas.tracing.edges(is_divide), divide, 0.18)]),

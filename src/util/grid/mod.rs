@@ -6,9 +6,9 @@ mod filter;
 mod land;
 mod regions;
 mod rings;
+mod routes;
 pub(crate) mod stencil;
 mod triangles;
-mod ways;
 
 use std::ops::{Index, IndexMut};
 
@@ -20,8 +20,8 @@ use crate::util::math::{greater, lerp, lesser};
 pub(crate) use filter::Window;
 pub(crate) use land::land_span;
 pub(crate) use regions::{Regions, Touch};
+pub(crate) use routes::Routes;
 pub(crate) use triangles::Triangles;
-pub(crate) use ways::Routes;
 
 /// Column and row steps to the eight neighbours, clockwise from east. Odd ones are diagonal.
 pub(crate) const STEPS: [(isize, isize); 8] =

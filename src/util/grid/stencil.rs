@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::{Grid, STEPS, Size};
-use crate::util::lanes::{Job, Lanes, Width};
+use crate::util::lanes::{Lanes, VectorWork, Width};
 
 /// The widest vector.
 pub(crate) const BLOCK: usize = 16;
@@ -180,7 +180,7 @@ impl Stencil {
 
     pub fn sweep<const N: usize>(&self, outputs: [&mut Field; N], kernel: &impl Kernel<N>) {
         let mut bands = outputs.map(|field| field.chunks_mut(BAND_ROWS * self.stride));
-        let band = |(index, spans)| Band {
+        let band = |(index, spans)| KernelRows {
             kernel,
             first_row: index * BAND_ROWS,
             stride: self.stride,
@@ -192,7 +192,7 @@ impl Stencil {
     }
 }
 
-struct Band<'a, K, const N: usize> {
+struct KernelRows<'a, K, const N: usize> {
     kernel: &'a K,
     first_row: usize,
     stride: usize,
@@ -200,7 +200,7 @@ struct Band<'a, K, const N: usize> {
     outputs: [&'a mut [f32]; N],
 }
 
-impl<K: Kernel<N>, const N: usize> Job for Band<'_, K, N> {
+impl<K: Kernel<N>, const N: usize> VectorWork for KernelRows<'_, K, N> {
     #[inline(always)]
     fn run<L: Lanes>(mut self, zero: L) {
         for (y, spans) in self.spans.iter().enumerate() {

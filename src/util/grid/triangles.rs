@@ -9,10 +9,10 @@ use super::Grid;
 use crate::util::math::dot;
 
 /// A column and a row.
-type Corner = [i32; 2];
+type GridVertex = [i32; 2];
 
 pub(crate) struct Triangles {
-    pub corners: Vec<Corner>,
+    pub corners: Vec<GridVertex>,
     /// Counter-clockwise on the map, as seen from above.
     pub faces: Vec<[u32; 3]>,
     /// The corners on the frame, counter-clockwise on the map.
@@ -21,14 +21,14 @@ pub(crate) struct Triangles {
     pub error: f32,
 }
 
-type Face<'a> = FaceHandle<'a, InnerTag, Point2<f64>, (), (), ()>;
+type Triangle<'a> = FaceHandle<'a, InnerTag, Point2<f64>, (), (), ()>;
 
 impl Triangles {
     /// Adds the worst pixel as a corner until none is off by more than `tolerance`.
     /// `None` if that takes more than `most_faces`.
     pub fn fitted(height: &Grid, tolerance: f32, most_faces: usize) -> Option<Self> {
         let mut mesh = DelaunayTriangulation::<Point2<f64>>::new();
-        let insert = |mesh: &mut DelaunayTriangulation<_>, [x, y]: Corner, near| {
+        let insert = |mesh: &mut DelaunayTriangulation<_>, [x, y]: GridVertex, near| {
             mesh.insert_with_hint(Point2::new(x.into(), y.into()), near)
                 .expect("pixels are valid positions")
         };
@@ -36,8 +36,8 @@ impl Triangles {
         for corner in [[0, 0], [east, 0], [east, south], [0, south]] {
             insert(&mut mesh, corner, spade::handles::FixedVertexHandle::from_index(0));
         }
-        let corners_of = |face: Face| face.positions().map(|at| [at.x as i32, at.y as i32]);
-        let candidate = |face: Face| {
+        let corners_of = |face: Triangle| face.positions().map(|at| [at.x as i32, at.y as i32]);
+        let candidate = |face: Triangle| {
             let (error, pixel) = worst_pixel(height, corners_of(face));
             (error.to_bits(), pixel, corners_of(face), face.fix())
         };
@@ -57,7 +57,7 @@ impl Triangles {
             }
         }
         // Rows run south, which turns each of the library's faces over.
-        let turned = |face: Face| [0, 2, 1].map(|at| face.vertices()[at].index() as u32);
+        let turned = |face: Triangle| [0, 2, 1].map(|at| face.vertices()[at].index() as u32);
         Some(Self {
             corners: mesh
                 .vertices()
@@ -73,7 +73,7 @@ impl Triangles {
     }
 
     /// Visits each pixel with the corners of a face that holds it, and their weights there.
-    pub fn each_pixel(&self, mut visit: impl FnMut(Corner, [u32; 3], [f32; 3])) {
+    pub fn each_pixel(&self, mut visit: impl FnMut(GridVertex, [u32; 3], [f32; 3])) {
         for &face in &self.faces {
             scan(face.map(|corner| self.corners[corner as usize]), |pixel, weights| {
                 visit(pixel, face, weights)
@@ -82,8 +82,8 @@ impl Triangles {
     }
 }
 
-fn worst_pixel(height: &Grid, corners: [Corner; 3]) -> (f32, Corner) {
-    let at = |[x, y]: Corner| height[y as usize * height.width + x as usize];
+fn worst_pixel(height: &Grid, corners: [GridVertex; 3]) -> (f32, GridVertex) {
+    let at = |[x, y]: GridVertex| height[y as usize * height.width + x as usize];
     let (heights, mut worst) = (corners.map(at), (0.0, corners[0]));
     scan(corners, |pixel, weights| {
         let error = (dot(heights, weights) - at(pixel)).abs();
@@ -95,8 +95,8 @@ fn worst_pixel(height: &Grid, corners: [Corner; 3]) -> (f32, Corner) {
 }
 
 /// Visits the pixels inside a triangle and on its sides.
-fn scan(corners: [Corner; 3], mut visit: impl FnMut(Corner, [f32; 3])) {
-    let twice_area = |a: Corner, b: Corner, c: Corner| {
+fn scan(corners: [GridVertex; 3], mut visit: impl FnMut(GridVertex, [f32; 3])) {
+    let twice_area = |a: GridVertex, b: GridVertex, c: GridVertex| {
         (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
     };
     let [a, b, c] = corners;
@@ -141,7 +141,7 @@ mod tests {
         fn every_pixel_is_covered_within_the_error(key: u32, width in 4..70usize, rows in 4..70usize, tolerance in 0.5..60f32) {
             let height = rough_hills(key, (width, rows));
             let mesh = Triangles::fitted(&height, tolerance, usize::MAX).unwrap();
-            let at = |[x, y]: Corner| y as usize * width + x as usize;
+            let at = |[x, y]: GridVertex| y as usize * width + x as usize;
             let mut off = Grid::filled(height.size(), f32::MAX);
             mesh.each_pixel(|pixel, face, weights| {
                 let heights = face.map(|corner| height[at(mesh.corners[corner as usize])]);

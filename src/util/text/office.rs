@@ -11,11 +11,11 @@ const MOST_BYTES: u64 = 40_000_000;
 /// A spreadsheet pads its rows with thousands of empty cells.
 const MOST_COLUMNS: usize = 64;
 
-type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+type OfficeZip<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 /// A line for each paragraph or row. `None` if it is no such file, or is damaged.
 pub(super) fn text(bytes: &[u8], warnings: &Warnings) -> Option<String> {
-    let archive = &mut Archive::new(Cursor::new(bytes)).ok()?;
+    let archive = &mut OfficeZip::new(Cursor::new(bytes)).ok()?;
     let mut sheets = match part(archive, "word/document.xml").or(part(archive, "content.xml")) {
         Some(xml) => {
             let document = Document::parse(&xml).ok()?;
@@ -34,7 +34,7 @@ pub(super) fn text(bytes: &[u8], warnings: &Warnings) -> Option<String> {
     Some(sheets.into_iter().next().unwrap_or_default())
 }
 
-fn part(archive: &mut Archive, name: &str) -> Option<String> {
+fn part(archive: &mut OfficeZip, name: &str) -> Option<String> {
     let mut xml = String::new();
     archive.by_name(name).ok()?.take(MOST_BYTES).read_to_string(&mut xml).ok()?;
     Some(xml)
@@ -101,7 +101,7 @@ fn row(cells: Vec<String>) -> String {
 }
 
 /// In the order of their tabs.
-fn excel_sheets(archive: &mut Archive) -> Option<Vec<String>> {
+fn excel_sheets(archive: &mut OfficeZip) -> Option<Vec<String>> {
     let shared: Vec<String> = match part(archive, "xl/sharedStrings.xml") {
         Some(xml) => named(Document::parse(&xml).ok()?.root(), "si").map(words).collect(),
         None => Vec::new(),

@@ -40,7 +40,7 @@ const CHARACTER_SETS: [(i32, i32); 13] = [
 
 /// What a pair of braces restores.
 #[derive(Clone, Copy, Default)]
-struct Group {
+struct BraceState {
     is_skipped: bool,
     font: i32,
     /// How many characters follow each `\u`, for readers that know no Unicode.
@@ -49,7 +49,7 @@ struct Group {
 
 #[derive(Default)]
 struct Reader {
-    group: Group,
+    group: BraceState,
     code_page: i32,
     font_code_pages: BTreeMap<i32, i32>,
     /// Bytes that wait to be decoded together, as a letter may take two.

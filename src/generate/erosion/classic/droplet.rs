@@ -6,7 +6,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Classic;
+use super::ClassicEroder;
 use crate::util::grid::Grid;
 use crate::util::math::{greater, lerp, lesser, low_bits, vectorised};
 use crate::util::progress::Progress;
@@ -65,7 +65,7 @@ const SHOWERS: f64 = 16.0;
 /// A row of a small brush is one vector.
 const ROW: usize = 8;
 
-impl Classic for Droplet {
+impl ClassicEroder for Droplet {
     fn nanoseconds(&self, cells: f64) -> f64 {
         let a_step = 46.0 + 0.65 * f64::from(self.radius * self.radius);
         // Few drops last longer than this before they dry up or leave the map.
@@ -86,7 +86,8 @@ impl Classic for Droplet {
             row[..height.width].copy_from_slice(height.row(y))
         })
         .values;
-        let mut surface = Surface { brush: Brush::of(self.radius), height, values, stride, wraps };
+        let mut surface =
+            Surface { brush: ErosionKernel::of(self.radius), height, values, stride, wraps };
         let (mut drops, mut fallen, mut lost) = (Vec::with_capacity(TOGETHER), 0, 0.0);
         vectorised(
             #[inline(always)]
@@ -101,7 +102,7 @@ impl Classic for Droplet {
                             (stream.unit() * surface.height.width as f64) as f32,
                             (south * surface.height.height as f64) as f32,
                         ];
-                        drops.extend(surface.patch(at).map(|here| Drop {
+                        drops.extend(surface.patch(at).map(|here| WaterDrop {
                             at,
                             here,
                             heading: [0.0; 2],
@@ -132,10 +133,10 @@ impl Classic for Droplet {
     }
 }
 
-struct Drop {
+struct WaterDrop {
     at: [f32; 2],
     /// The ground that it is leaving.
-    here: Patch,
+    here: CellCorners,
     heading: [f32; 2],
     speed: f32,
     water: f32,
@@ -146,7 +147,7 @@ struct Drop {
 
 impl Droplet {
     #[inline(always)]
-    fn steer(&self, drop: &mut Drop, surface: &Surface) {
+    fn steer(&self, drop: &mut WaterDrop, surface: &Surface) {
         let [east, south] = surface.gradient(&drop.here);
         // Scaling the old heading by the slope saves making the slope a unit vector.
         let (kept, turned) = (
@@ -163,7 +164,7 @@ impl Droplet {
 
     /// Returns what the drop carried off the map.
     #[inline(always)]
-    fn run(&self, drop: &mut Drop, surface: &mut Surface) -> f32 {
+    fn run(&self, drop: &mut WaterDrop, surface: &mut Surface) -> f32 {
         let Some(next) = surface.patch(drop.at) else {
             drop.steps = 0;
             return drop.load;
@@ -197,12 +198,12 @@ impl Droplet {
 }
 
 /// Weights that sum to 1, in rows of whole vectors.
-struct Brush {
+struct ErosionKernel {
     reach: usize,
     weights: Grid,
 }
 
-impl Brush {
+impl ErosionKernel {
     fn of(radius: f32) -> Self {
         let reach = radius.ceil() as usize - 1;
         let weight = |x: usize, y: usize| {
@@ -221,12 +222,12 @@ struct Surface<'a> {
     values: Vec<f32>,
     stride: usize,
     wraps: bool,
-    brush: Brush,
+    brush: ErosionKernel,
 }
 
 /// The four cells round a drop, where it lies between them, and the column and row of the nearest.
 #[derive(Clone, Copy)]
-struct Patch {
+struct CellCorners {
     corners: [usize; 4],
     between: [f32; 2],
     nearest: (isize, isize),
@@ -234,7 +235,7 @@ struct Patch {
 
 impl Surface<'_> {
     #[inline(always)]
-    fn is_sea(&self, patch: &Patch) -> bool {
+    fn is_sea(&self, patch: &CellCorners) -> bool {
         self.height.clamped(patch.nearest.0, patch.nearest.1) <= 0.0
     }
 
@@ -244,7 +245,7 @@ impl Surface<'_> {
     }
 
     #[inline(always)]
-    fn patch(&self, [x, y]: [f32; 2]) -> Option<Patch> {
+    fn patch(&self, [x, y]: [f32; 2]) -> Option<CellCorners> {
         let (between, width) = ([x - x.floor(), y - y.floor()], self.height.width);
         let (x, y) = (low_bits(x.floor()) as i32 as isize, low_bits(y.floor()) as i32 as isize);
         let corners = if (x as usize) < width - 1 && (y as usize) < self.height.height - 1 {
@@ -254,7 +255,7 @@ impl Surface<'_> {
             let cell = |dx: isize, dy: isize| self.cell(x + dx, y + dy);
             [cell(0, 0)?, cell(1, 0)?, cell(0, 1)?, cell(1, 1)?]
         };
-        Some(Patch {
+        Some(CellCorners {
             corners,
             between,
             nearest: (x + isize::from(between[0] > 0.5), y + isize::from(between[1] > 0.5)),
@@ -262,18 +263,24 @@ impl Surface<'_> {
     }
 
     #[inline(always)]
-    fn level(&self, &Patch { corners: [a, b, c, d], between: [u, v], .. }: &Patch) -> f32 {
+    fn level(
+        &self,
+        &CellCorners { corners: [a, b, c, d], between: [u, v], .. }: &CellCorners,
+    ) -> f32 {
         lerp(lerp(self.values[a], self.values[b], u), lerp(self.values[c], self.values[d], u), v)
     }
 
     #[inline(always)]
-    fn gradient(&self, &Patch { corners: [a, b, c, d], between: [u, v], .. }: &Patch) -> [f32; 2] {
+    fn gradient(
+        &self,
+        &CellCorners { corners: [a, b, c, d], between: [u, v], .. }: &CellCorners,
+    ) -> [f32; 2] {
         let (a, b, c, d) = (self.values[a], self.values[b], self.values[c], self.values[d]);
         [lerp(b - a, d - c, v), lerp(c - a, d - b, u)]
     }
 
     #[inline(always)]
-    fn lay(&mut self, &Patch { corners, between: [u, v], .. }: &Patch, amount: f32) {
+    fn lay(&mut self, &CellCorners { corners, between: [u, v], .. }: &CellCorners, amount: f32) {
         for (cell, weight) in
             corners.into_iter().zip([(1.0 - u) * (1.0 - v), u * (1.0 - v), (1.0 - u) * v, u * v])
         {
@@ -282,8 +289,8 @@ impl Surface<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, patch: &Patch, amount: f32) {
-        let (Brush { reach, weights }, (width, rows)) = (&self.brush, self.height.size());
+    fn take(&mut self, patch: &CellCorners, amount: f32) {
+        let (ErosionKernel { reach, weights }, (width, rows)) = (&self.brush, self.height.size());
         let (west, north) = (patch.nearest.0 - *reach as isize, patch.nearest.1 - *reach as isize);
         if west < 0
             || north < 0

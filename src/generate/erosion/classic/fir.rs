@@ -5,7 +5,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Classic, repeat};
+use super::{ClassicEroder, repeat};
 use crate::util::grid::Grid;
 use crate::util::math::lerp;
 use crate::util::progress::Progress;
@@ -28,7 +28,7 @@ impl Default for Fir {
     }
 }
 
-impl Classic for Fir {
+impl ClassicEroder for Fir {
     fn nanoseconds(&self, cells: f64) -> f64 {
         10.0 * cells * f64::from(self.iterations)
     }

@@ -5,7 +5,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Around, Classic, Neighborhood, Variant, cells, repeat};
+use super::{ClassicEroder, Neighborhood, Neighbours, Variant, cells, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -52,7 +52,7 @@ impl Default for OlsenHydraulic {
     }
 }
 
-impl Classic for OlsenHydraulic {
+impl ClassicEroder for OlsenHydraulic {
     fn nanoseconds(&self, cells: f64) -> f64 {
         16.0 * cells * f64::from(self.iterations)
     }
@@ -81,7 +81,7 @@ impl OlsenHydraulic {
         height: &mut Grid,
         water: &mut [f32],
         sediment: &mut [f32],
-        around: Around,
+        around: Neighbours,
     ) {
         for cell in 0..height.len() {
             water[cell] += self.rain;
@@ -114,7 +114,7 @@ impl OlsenHydraulic {
     }
 
     /// All water is saturated, so the sediment needs no map of its own.
-    fn fast_step(&self, height: &mut Grid, water: &mut [f32], around: Around) {
+    fn fast_step(&self, height: &mut Grid, water: &mut [f32], around: Neighbours) {
         water.iter_mut().for_each(|water| *water += self.rain);
         height.values.iter_mut().for_each(|height| *height -= self.capacity * self.rain);
         for (cell, place) in cells(height) {

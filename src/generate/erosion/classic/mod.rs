@@ -28,7 +28,7 @@ pub(super) use noise::NoiseEroder;
 pub(super) use raindrop::Raindrop;
 pub(super) use talus::{InverseThermal, OlsenThermal};
 
-pub(crate) trait Classic: Sync {
+pub(crate) trait ClassicEroder: Sync {
     /// Returns the material that left the map.
     fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64;
 
@@ -40,7 +40,7 @@ pub(crate) trait Classic: Sync {
     }
 }
 
-impl<T: Classic> Eroder for T {
+impl<T: ClassicEroder> Eroder for T {
     /// The coast stays where it is: what the eroder does to the sea has left the map.
     fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
         let (low, high) = terrain.span.unwrap_or((0.0, terrain.height.max().max(LOWEST_LAND)));
@@ -61,11 +61,11 @@ impl<T: Classic> Eroder for T {
     }
 
     fn nanoseconds(&self, cells: f64) -> f64 {
-        Classic::nanoseconds(self, cells)
+        ClassicEroder::nanoseconds(self, cells)
     }
 
     fn uses_chance(&self) -> bool {
-        Classic::uses_chance(self)
+        ClassicEroder::uses_chance(self)
     }
 
     fn can_wrap(&self) -> bool {
@@ -91,23 +91,23 @@ pub(crate) enum Neighborhood {
 
 /// The cells that count as a cell's neighbours.
 #[derive(Clone, Copy)]
-struct Around {
+struct Neighbours {
     steps: &'static [(isize, isize)],
     wraps: bool,
 }
 
 impl Neighborhood {
-    fn or(self, usual: Self, wraps: bool) -> Around {
+    fn or(self, usual: Self, wraps: bool) -> Neighbours {
         let steps: &[_] = match if self == Self::Auto { usual } else { self } {
             Self::VonNeumann => &[(1, 0), (0, 1), (-1, 0), (0, -1)],
             Self::Rotated => &[(1, 1), (-1, 1), (-1, -1), (1, -1)],
             Self::Moore | Self::Auto => &STEPS,
         };
-        Around { steps, wraps }
+        Neighbours { steps, wraps }
     }
 }
 
-impl Around {
+impl Neighbours {
     /// Each neighbour, with how far its `level` lies below that of the cell at `place`.
     #[inline(always)]
     fn drops(

@@ -6,7 +6,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Classic, Neighborhood, cells, repeat};
+use super::{ClassicEroder, Neighborhood, cells, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -47,7 +47,7 @@ impl Default for Musgrave {
     }
 }
 
-impl Classic for Musgrave {
+impl ClassicEroder for Musgrave {
     fn nanoseconds(&self, cells: f64) -> f64 {
         47.0 * cells * f64::from(self.iterations)
     }

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Classic, repeat};
-use crate::generate::terrain::{Generator, Layer};
+use super::{ClassicEroder, repeat};
+use crate::generate::terrain::{Generator, NoiseLayer};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::{Seed, hash};
@@ -32,7 +32,7 @@ impl Default for NoiseEroder {
     }
 }
 
-impl Classic for NoiseEroder {
+impl ClassicEroder for NoiseEroder {
     fn nanoseconds(&self, cells: f64) -> f64 {
         73.0 * cells * f64::from(self.iterations)
     }
@@ -43,8 +43,13 @@ impl Classic for NoiseEroder {
 
     fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64 {
         let (frequency, octaves, wrap) = (Some(self.frequency), Some(self.octaves), Some(wraps));
-        let layer =
-            Layer { generator: Generator::Simplex, frequency, octaves, wrap, ..Default::default() };
+        let layer = NoiseLayer {
+            generator: Generator::Simplex,
+            frequency,
+            octaves,
+            wrap,
+            ..Default::default()
+        };
         repeat(self.iterations, progress, |step| {
             let noise = layer.heights(height.size(), hash(seed.key("fine noise"), step, 0));
             let mean = (noise.sum() / noise.len() as f64) as f32;

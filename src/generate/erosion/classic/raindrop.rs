@@ -4,7 +4,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Classic, Neighborhood, repeat};
+use super::{ClassicEroder, Neighborhood, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -29,7 +29,7 @@ impl Default for Raindrop {
     }
 }
 
-impl Classic for Raindrop {
+impl ClassicEroder for Raindrop {
     fn nanoseconds(&self, _: f64) -> f64 {
         105.0 * f64::from(self.iterations)
     }

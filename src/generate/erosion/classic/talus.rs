@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Around, Classic, Neighborhood, Variant, cells, repeat};
+use super::{ClassicEroder, Neighborhood, Neighbours, Variant, cells, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -57,7 +57,7 @@ impl Default for InverseThermal {
     }
 }
 
-impl Classic for OlsenThermal {
+impl ClassicEroder for OlsenThermal {
     fn nanoseconds(&self, cells: f64) -> f64 {
         12.0 * cells * f64::from(self.iterations)
     }
@@ -81,7 +81,7 @@ impl Classic for OlsenThermal {
     }
 }
 
-impl Classic for InverseThermal {
+impl ClassicEroder for InverseThermal {
     fn nanoseconds(&self, cells: f64) -> f64 {
         11.0 * cells * f64::from(self.iterations)
     }
@@ -99,7 +99,7 @@ impl Classic for InverseThermal {
 }
 
 /// Each neighbour more than `talus` below gets rate × (steepest − talus), in proportion to its drop.
-fn share_excess(height: &mut Grid, around: Around, talus: f32, rate: f32) {
+fn share_excess(height: &mut Grid, around: Neighbours, talus: f32, rate: f32) {
     let mut change = vec![0.0; height.len()];
     for (cell, place) in cells(height) {
         let steep =
@@ -116,7 +116,7 @@ fn share_excess(height: &mut Grid, around: Around, talus: f32, rate: f32) {
     height.update(|cell, height| height + change[cell]);
 }
 
-fn level_with_lowest(height: &mut Grid, around: Around, slides: impl Fn(f32) -> bool) {
+fn level_with_lowest(height: &mut Grid, around: Neighbours, slides: impl Fn(f32) -> bool) {
     for (cell, place) in cells(height) {
         if let Some((next, drop)) =
             around.lowest(height, place, |cell| height[cell]).filter(|&(_, drop)| slides(drop))

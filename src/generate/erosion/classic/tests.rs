@@ -7,7 +7,7 @@ const FORMS: [Variant; 2] = [Variant::Reference, Variant::Fast];
 const NEIGHBOURHOODS: [Neighborhood; 3] =
     [Neighborhood::Moore, Neighborhood::VonNeumann, Neighborhood::Rotated];
 
-fn worn(eroder: &dyn Classic, height: &Grid, wraps: bool) -> Grid {
+fn worn(eroder: &dyn ClassicEroder, height: &Grid, wraps: bool) -> Grid {
     let mut height = height.clone();
     eroder.wear(&mut height, wraps, Seed::new("rain"), Progress::default());
     height

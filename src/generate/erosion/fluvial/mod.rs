@@ -94,7 +94,7 @@ impl Fluvial {
         base: &Grid,
         seed: Seed,
         progress: Progress,
-        mut tend: impl FnMut(&mut Level, bool),
+        mut tend: impl FnMut(&mut FluvialModel, bool),
     ) -> Grid {
         let sizes = level_sizes(base.size());
         let steps = |level: usize| {
@@ -103,7 +103,7 @@ impl Fluvial {
         let work = |level: usize| steps(level) * sizes[level].0 * sizes[level].1;
         let (total, mut done) = ((0..sizes.len()).map(work).sum(), 0);
 
-        let mut level = Level::coarsest(terrain, base, sizes[0], seed);
+        let mut level = FluvialModel::coarsest(terrain, base, sizes[0], seed);
         for (index, &size) in sizes.iter().enumerate() {
             if index > 0 {
                 level = level.finer(terrain, base, size, seed);
@@ -148,7 +148,7 @@ fn spare_young_surfaces(land: &mut Grid, base: &Grid, age: f32) {
 }
 
 /// The model at one resolution. Heights are km, with the sea at 0.
-struct Level {
+struct FluvialModel {
     height: Grid,
     /// The heights whose large shapes are to be kept.
     base: Grid,
@@ -162,7 +162,7 @@ struct Level {
     key: u32,
 }
 
-impl Level {
+impl FluvialModel {
     fn of(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
         let is_land = base.map(|height| f32::from(height > 0.0)).resized(size);
         let mut base = base.resized(size);
@@ -269,7 +269,7 @@ impl Level {
 pub(crate) fn stepper(terrain: &Terrain, seed: Seed) -> impl FnMut() + use<> {
     let summit_m = terrain.height.max();
     let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
-    let mut level = Level::coarsest(terrain, &base, base.size(), seed);
+    let mut level = FluvialModel::coarsest(terrain, &base, base.size(), seed);
     move || level.step(Fluvial::default().concavity, 0.5)
 }
 

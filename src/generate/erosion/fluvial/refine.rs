@@ -35,7 +35,8 @@ pub(crate) fn refined(
     for size in sizes {
         let key = hash(seed.key("detail"), size.0 as u32, 0);
         // A cliff's face would otherwise pass for the slope of the ground above it.
-        let level = Level { coarse: &height, grade: land_slopes(&height).blurred(1.0), kept, key };
+        let level =
+            Refinement { coarse: &height, grade: land_slopes(&height).blurred(1.0), kept, key };
         height = in_tiles(
             size,
             |window| match progress.is_cancelled() {
@@ -104,14 +105,14 @@ fn in_tiles(
     whole
 }
 
-struct Level<'a> {
+struct Refinement<'a> {
     coarse: &'a Grid,
     grade: Grid,
     kept: &'a Grid,
     key: u32,
 }
 
-impl Level<'_> {
+impl Refinement<'_> {
     fn finer(&self, window: &Window) -> Grid {
         let (smooth, size, key) = (self.coarse.resized_part(window), window.size(), self.key);
         if smooth.max() <= 0.0 {

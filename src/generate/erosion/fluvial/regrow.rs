@@ -1,4 +1,4 @@
-//! Erodes fresh ground while the land round it is held still, so that its new valleys join the old ones.
+//! Erodes new ground while the land round it is held still, so that its new valleys join the old ones.
 //!
 //! The given heights are taken for those of the crests: rivers carve below them.
 
@@ -27,7 +27,7 @@ impl Fluvial {
             _ => 0.0,
         });
         let mut share = Grid::filled((1, 1), 0.0);
-        let mut hollows = Some(Fractal::new(seed.key("fresh valleys"), 11.0, 2));
+        let mut hollows = Some(Fractal::new(seed.key("new valleys"), 11.0, 2));
         let mut land = self.carved(terrain, &base, seed, progress, |level, is_last| {
             if share.size() != level.base.size() {
                 // A mean would close the narrow valleys of the old land, so each of its cells takes its lowest ground.

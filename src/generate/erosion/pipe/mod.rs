@@ -24,7 +24,7 @@ use crate::util::lanes::Width;
 use crate::util::progress::Progress;
 use crate::util::random::{Seed, hash};
 use crate::world::model_run;
-use model::Model;
+use model::PipeModel;
 
 /// Running water, which cuts gullies and drops their spoil on the flats.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -102,7 +102,7 @@ impl Pipe {
             return 0.0;
         }
         let key = seed.key("pipe");
-        let mut model = Model::new(self, terrain, unit_m, width);
+        let mut model = PipeModel::new(self, terrain, unit_m, width);
         for step in (0..self.iterations).take_while(|_| !progress.is_cancelled()) {
             model.step(hash(key, step, 0));
             progress.report(step as usize + 1, self.iterations as usize);

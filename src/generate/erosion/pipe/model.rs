@@ -18,7 +18,7 @@ const SPRING_DROPS: f32 = 6.0;
 /// The random numbers that decide where rain falls. Each block reads from a random place among them.
 const CHANCES: usize = 1024;
 
-pub(super) struct Model<'a> {
+pub(super) struct PipeModel<'a> {
     settings: &'a Pipe,
     pub stencil: Stencil,
     summit: f32,
@@ -43,7 +43,7 @@ pub(super) struct Model<'a> {
     fall: Field,
 }
 
-impl<'a> Model<'a> {
+impl<'a> PipeModel<'a> {
     pub fn new(settings: &'a Pipe, terrain: &Terrain, unit_m: f32, width: Width) -> Self {
         let height = &terrain.height;
         let stencil = Stencil::over_land(height, width);
@@ -91,13 +91,13 @@ impl<'a> Model<'a> {
             ..
         } = self;
         let time_step = settings.time_step;
-        stencil.sweep(flux.each_mut(), &Accelerate { surface, ration, time_step });
+        stencil.sweep(flux.each_mut(), &FluxKernel { surface, ration, time_step });
         let flux = flux.each_ref().map(|field| &**field);
         stencil.sweep(
             [ration, load, fall],
-            &Ration { flux, water, sediment, base, change, time_step },
+            &OutflowKernel { flux, water, sediment, base, change, time_step },
         );
-        let carry = Carry {
+        let carry = TransportKernel {
             flux,
             ration,
             load,
@@ -132,13 +132,13 @@ fn upwind<L: Lanes>(flux: L, here: L, there: L) -> L {
     flux * flux.if_below(flux.splat(0.0), there, here)
 }
 
-struct Accelerate<'a> {
+struct FluxKernel<'a> {
     surface: &'a [f32],
     ration: &'a [f32],
     time_step: f32,
 }
 
-impl Kernel<4> for Accelerate<'_> {
+impl Kernel<4> for FluxKernel<'_> {
     #[inline(always)]
     fn at<L: Lanes>(&self, place: Place<L>, mut flux: [L; 4]) -> [L; 4] {
         let (surface, surfaces) = (place.of(self.surface), place.around(self.surface));
@@ -152,7 +152,7 @@ impl Kernel<4> for Accelerate<'_> {
     }
 }
 
-struct Ration<'a> {
+struct OutflowKernel<'a> {
     flux: [&'a [f32]; 4],
     water: &'a [f32],
     sediment: &'a [f32],
@@ -161,7 +161,7 @@ struct Ration<'a> {
     time_step: f32,
 }
 
-impl Kernel<3> for Ration<'_> {
+impl Kernel<3> for OutflowKernel<'_> {
     #[inline(always)]
     fn at<L: Lanes>(&self, place: Place<L>, _: [L; 3]) -> [L; 3] {
         let (zero, water) = (place.zero, place.of(self.water));
@@ -186,7 +186,7 @@ impl Kernel<3> for Ration<'_> {
     }
 }
 
-struct Carry<'a> {
+struct TransportKernel<'a> {
     flux: [&'a [f32]; 4],
     ration: &'a [f32],
     load: &'a [f32],
@@ -202,7 +202,7 @@ struct Carry<'a> {
     lowest_land: f32,
 }
 
-impl Kernel<4> for Carry<'_> {
+impl Kernel<4> for TransportKernel<'_> {
     #[inline(always)]
     fn at<L: Lanes>(&self, place: Place<L>, [water, sediment, change, _]: [L; 4]) -> [L; 4] {
         let (zero, Pipe { time_step, capacity, dissolving, deposition, evaporation, .. }) =

@@ -24,7 +24,7 @@ fn every_way_of_drawing_gives_the_same_land() {
                 + 9.0 * crate::util::random::hash_unit(1, x as u32, y as u32),
         )
     };
-    let ways = [
+    let routes = [
         ("dark on light", two(grey(0.0), grey(255.0))),
         ("light on dark", two(grey(230.0), grey(20.0))),
         ("green on blue", two([70, 150, 60, 255], [60, 120, 200, 255])),
@@ -53,7 +53,7 @@ fn every_way_of_drawing_gives_the_same_land() {
             }),
         ),
     ];
-    for (way, sketch) in ways {
+    for (way, sketch) in routes {
         let share = overlap(&sketch.expect(way).0, &drawn_island(SIZE));
         assert!(share > 0.97, "{way}: {share}");
     }

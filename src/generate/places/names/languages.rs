@@ -18,7 +18,7 @@ pub(crate) enum Language {
 
 /// What a word is for, which decides its ending.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Use {
+pub(super) enum WordKind {
     Town,
     Land,
     Nature,
@@ -26,7 +26,7 @@ pub(super) enum Use {
 }
 
 /// Each is a list of parts with spaces between.
-struct Parts {
+struct Syllables {
     starts: &'static str,
     /// A `-` stands for none.
     middles: &'static str,
@@ -40,9 +40,9 @@ impl Language {
     pub const ALL: [Self; 6] =
         [Self::Shire, Self::Norrin, Self::Aelish, Self::Soleran, Self::Kahuan, Self::Zahric];
 
-    fn parts(self) -> Parts {
+    fn parts(self) -> Syllables {
         match self {
-            Self::Shire => Parts {
+            Self::Shire => Syllables {
                 starts: "ash alder amber barrow bram brack cald cress dun elder ember fal fen gold hal harrow \
                     hazel hollin ket lang lark mar mel nether oak orm pen raven red rush sel stan tarn thorn \
                     wend whit willow wyn yar ald bel corn hart heron lind marl ox rook sedge thistle wick",
@@ -52,7 +52,7 @@ impl Language {
                 nature: "fell dale moor combe shaw den ley",
                 waters: "beck burn wash brook rill mere bourn",
             },
-            Self::Norrin => Parts {
+            Self::Norrin => Syllables {
                 starts: "skar vald thor ulf hald grim brand eld frey gunn hval jor kald lod morn nord orm rag \
                     sig stor tor varg yng ask bjor drang fal grav hroth isk krag sval tind vin holm runn",
                 middles: "- - - - s a e en ar",
@@ -61,7 +61,7 @@ impl Language {
                 nature: "en ir und ur ar dal tind",
                 waters: "a en elv ur ar",
             },
-            Self::Aelish => Parts {
+            Self::Aelish => Syllables {
                 starts: "ael bryn cael cel eir el faer gal gwyn ith lir lleth mael mer nim oth rhi ser syl \
                     tal thal tir yl an ar bel cyr ell fin glas il lor myr nael rhos sael tael wyl",
                 middles: "- - - a e i an el or ith",
@@ -70,7 +70,7 @@ impl Language {
                 nature: "iel en ith ael yn or",
                 waters: "wy uin en ith wen",
             },
-            Self::Soleran => Parts {
+            Self::Soleran => Syllables {
                 starts: "al bel cal cas cor dor est fior gal lor luc mar mir mont nov or pal per ros sal \
                     ser sol tar tor val ver vil ar bar cam cer fal lav mel ped rav sar ven",
                 middles: "- - - av el er in or an ol",
@@ -79,7 +79,7 @@ impl Language {
                 nature: "o a ano era ino osa ero",
                 waters: "o a ella ino osa ente",
             },
-            Self::Kahuan => Parts {
+            Self::Kahuan => Syllables {
                 starts: "a ha he ho hu ka ke ki ko la le lo ma me mo na no o pa po ra ta te ti to va wa wai mau nu",
                 middles: "ha ka ki la li lo ma mo na ni pa ra ri ta to va hu lu ro",
                 towns: "nui loa lea hina kai tea wai lani roa pua hiva lua",
@@ -87,7 +87,7 @@ impl Language {
                 nature: "a ki lu na ri hi o ne",
                 waters: "wai a lu na ri",
             },
-            Self::Zahric => Parts {
+            Self::Zahric => Syllables {
                 starts: "akh az bah dar dhab far gaz hal har ish jab kad kash khar mah mar nash qad qas \
                     rash sab sah shar tab taz ush yaz zah zar zeb bash dur haz kem mez sur tash",
                 middles: "- - - a i am ar ul",
@@ -100,13 +100,13 @@ impl Language {
     }
 
     /// A capitalised word, or `None` if the parts that were drawn do not read well together.
-    pub(super) fn word(self, purpose: Use, stream: &mut Stream) -> Option<String> {
+    pub(super) fn word(self, purpose: WordKind, stream: &mut Stream) -> Option<String> {
         let parts = self.parts();
         let endings = match purpose {
-            Use::Town => parts.towns,
-            Use::Land => parts.lands,
-            Use::Nature => parts.nature,
-            Use::Water => parts.waters,
+            WordKind::Town => parts.towns,
+            WordKind::Land => parts.lands,
+            WordKind::Nature => parts.nature,
+            WordKind::Water => parts.waters,
         };
         let mut word = String::new();
         for list in [parts.starts, parts.middles, endings] {
@@ -172,7 +172,7 @@ mod tests {
     fn each_language_has_many_words_of_its_own() {
         let words = Language::ALL.map(|language| {
             let stream = &mut Seed::new("words").stream("");
-            (0..3000).filter_map(|_| language.word(Use::Town, stream)).collect::<BTreeSet<_>>()
+            (0..3000).filter_map(|_| language.word(WordKind::Town, stream)).collect::<BTreeSet<_>>()
         });
         for (index, own) in words.iter().enumerate() {
             assert!(own.len() > 500, "{:?} has {}", Language::ALL[index], own.len());

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::util::random::{Seed, Stream};
 use crate::world::{Extent, LandmarkKind, Places, Waters, names};
 
-use languages::{Language, Use};
+use languages::{Language, WordKind};
 pub(crate) use list::NameList;
 use topic::Topic;
 
@@ -146,10 +146,10 @@ impl Namer<'_> {
             return name.clone();
         }
         let purpose = match topic {
-            Topic::Settlements | Topic::Ruins => Use::Town,
-            Topic::Island | Topic::Realms => Use::Land,
-            Topic::Rivers | Topic::Lakes | Topic::Bays | Topic::Seas => Use::Water,
-            _ => Use::Nature,
+            Topic::Settlements | Topic::Ruins => WordKind::Town,
+            Topic::Island | Topic::Realms => WordKind::Land,
+            Topic::Rivers | Topic::Lakes | Topic::Bays | Topic::Seas => WordKind::Water,
+            _ => WordKind::Nature,
         };
         let epithets: Vec<&str> = EPITHETS.split_whitespace().collect();
         for attempt in 0.. {

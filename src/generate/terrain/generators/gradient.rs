@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use ::noise::{NoiseFn, Perlin, Simplex};
 
-use super::{Generator, Layer};
+use super::{Generator, NoiseLayer};
 use crate::util::geometry::heading;
 use crate::util::grid::{Grid, Size};
 use crate::util::random::hash_unit;
 
-pub(super) fn fractal(layer: &Layer, size: Size, key: u32) -> Grid {
+pub(super) fn fractal(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
     let mut sum = Grid::filled(size, 0.0);
     for octave in layer.octaves(size, key) {
         match layer.generator {

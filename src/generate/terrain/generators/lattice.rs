@@ -5,7 +5,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Layer, cell_counts};
+use super::{NoiseLayer, cell_counts};
 use crate::util::grid::{Grid, Size};
 use crate::util::random::hash_unit;
 
@@ -48,16 +48,16 @@ impl Interpolation {
 }
 
 /// All the octaves share their lattice points, as Olsen's do.
-pub(super) fn spectral(layer: &Layer, size: Size, key: u32) -> Grid {
+pub(super) fn spectral(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
     summed(layer, size, key, |_, _| 0.0)
 }
 
 /// Each octave is shifted at random, so that no lattice line shows through them all.
-pub(super) fn value(layer: &Layer, size: Size, key: u32) -> Grid {
+pub(super) fn value(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
     summed(layer, size, key, |key, axis| hash_unit(!key, axis, 0).into())
 }
 
-fn summed(layer: &Layer, size: Size, key: u32, shift: impl Fn(u32, u32) -> f64) -> Grid {
+fn summed(layer: &NoiseLayer, size: Size, key: u32, shift: impl Fn(u32, u32) -> f64) -> Grid {
     let mut sum = Grid::filled(size, 0.0);
     for (frequency, amplitude, key) in layer.octaves(size, key) {
         let (across, down) = cell_counts(size, frequency);

@@ -19,7 +19,7 @@ use crate::util::warnings::{Warnings, listed};
 
 use lattice::Interpolation;
 use subdivision::Distribution;
-use worley::{Domain, Metric};
+use worley::{Metric, PointSpread};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -38,7 +38,7 @@ pub(crate) enum Generator {
 /// One layer of noise.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
-pub(crate) struct Layer {
+pub(crate) struct NoiseLayer {
     /// The algorithm.
     pub generator: Generator,
     /// What the layer is multiplied by, before the layers are added.
@@ -76,7 +76,7 @@ pub(crate) struct Layer {
     #[schemars(range(min = 0, max = 1))]
     pub jitter: Option<f32>,
     /// With `random`, each of its hills is scaled by a factor of its own.
-    pub domain: Domain,
+    pub domain: PointSpread,
     /// The share of its hills that are kept.
     #[schemars(range(min = 0, max = 1))]
     pub coverage: f32,
@@ -97,7 +97,7 @@ pub(crate) struct Layer {
     pub perturbation_octaves: u32,
 }
 
-impl Default for Layer {
+impl Default for NoiseLayer {
     fn default() -> Self {
         Self {
             generator: Generator::Simplex,
@@ -114,7 +114,7 @@ impl Default for Layer {
             metric: Metric::Squared,
             points: None,
             jitter: None,
-            domain: Domain::Even,
+            domain: PointSpread::Even,
             coverage: 1.0,
             offset: 0.0,
             faults: 400,
@@ -127,7 +127,7 @@ impl Default for Layer {
 
 /// The weighted sum of the layers, from 0 to 1.
 pub(crate) fn layered(
-    layers: &[Layer],
+    layers: &[NoiseLayer],
     size: Size,
     seed: Seed,
     warnings: &Warnings,
@@ -148,7 +148,7 @@ pub(crate) fn layered(
     Ok(normalised(sum))
 }
 
-impl Layer {
+impl NoiseLayer {
     pub fn heights(&self, size: Size, key: u32) -> Grid {
         let plain = normalised(match self.generator {
             Generator::Spectral => lattice::spectral(self, size, key),

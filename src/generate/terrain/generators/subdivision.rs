@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::lattice::Interpolation;
-use super::{Generator, Layer, cell_counts};
+use super::{Generator, NoiseLayer, cell_counts};
 use crate::util::grid::{Grid, Size};
 use crate::util::random::{hash, hash_unit};
 
@@ -31,7 +31,7 @@ impl Distribution {
 }
 
 /// A size that subdivision does not reach exactly is interpolated from the nearest that it does.
-pub(super) fn subdivided(layer: &Layer, size: Size, key: u32) -> Grid {
+pub(super) fn subdivided(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
     let (across, down) = cell_counts(size, layer.frequency());
     let spare = usize::from(!layer.wraps());
     let mut points =
@@ -73,7 +73,7 @@ fn neighbour(points: &Grid, x: isize, y: isize, wraps: bool) -> Option<f32> {
 }
 
 /// The lattice with half the spacing: first the centres of its squares, then the middles of their sides.
-pub(super) fn halved(layer: &Layer, old: &Grid, range: f32, key: u32) -> Grid {
+pub(super) fn halved(layer: &NoiseLayer, old: &Grid, range: f32, key: u32) -> Grid {
     let spare = usize::from(!layer.wraps());
     let size = (2 * old.width - spare, 2 * old.height - spare);
     let displaced = |points: &Grid, x: usize, y: usize, parents: &[(isize, isize)]| {

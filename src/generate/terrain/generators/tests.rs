@@ -10,8 +10,8 @@ const ALL: [Generator; 9] = {
     [Spectral, Midpoint, DiamondSquare, Value, Perlin, Simplex, Worley, Fault, Olsen]
 };
 
-fn layer(generator: Generator) -> Layer {
-    Layer { generator, ..Default::default() }
+fn layer(generator: Generator) -> NoiseLayer {
+    NoiseLayer { generator, ..Default::default() }
 }
 
 /// The mean square of the difference between pixels `lag` apart in a row, round the edge too.
@@ -30,7 +30,7 @@ proptest! {
         generator in 0usize..9, width in 16usize..90, height in 16usize..90, wraps in any::<bool>(),
         frequency in prop::option::of(1f32..200.0), perturbation in prop::option::of(0f32..1.0), key in any::<u32>(),
     ) {
-        let layer = Layer { frequency, perturbation, wrap: Some(wraps), ..layer(ALL[generator]) };
+        let layer = NoiseLayer { frequency, perturbation, wrap: Some(wraps), ..layer(ALL[generator]) };
         let heights = layer.heights((width, height), key);
         prop_assert_eq!((heights.size(), heights.min(), heights.max()), ((width, height), 0.0, 1.0));
         prop_assert!(heights.values.iter().all(|height| height.is_finite()));
@@ -42,7 +42,8 @@ fn a_wrapping_layer_has_no_seam_at_any_size() {
     for generator in ALL.into_iter().filter(|&generator| generator != Generator::Fault) {
         let (mut seam, mut inside) = (0.0, 0.0);
         for key in 0..8 {
-            let heights = Layer { wrap: Some(true), ..layer(generator) }.heights((150, 101), key);
+            let heights =
+                NoiseLayer { wrap: Some(true), ..layer(generator) }.heights((150, 101), key);
             seam += (0..101)
                 .map(|y| f64::from(heights.row(y)[0] - heights.row(y)[149]).powi(2))
                 .sum::<f64>()
@@ -57,7 +58,7 @@ fn a_wrapping_layer_has_no_seam_at_any_size() {
 #[test]
 fn persistence_sets_the_hurst_exponent() {
     for generator in &ALL[..6] {
-        let layer = Layer { persistence: 0.7, wrap: Some(true), ..layer(*generator) };
+        let layer = NoiseLayer { persistence: 0.7, wrap: Some(true), ..layer(*generator) };
         let maps: Vec<Grid> = (0..4).map(|key| layer.heights((256, 256), key)).collect();
         let spread = |lag| maps.iter().map(|heights| variogram(heights, lag)).sum::<f64>();
         let hurst = (spread(16) / spread(4)).log2() / 4.0;
@@ -79,7 +80,7 @@ fn each_interpolation_gives_its_own_curve() {
 fn a_new_point_is_the_mean_of_its_parents() {
     let corners = Grid::new((2, 2), vec![0.0, 4.0, 8.0, 12.0]);
     let halved = |generator| {
-        subdivision::halved(&Layer { wrap: Some(false), ..layer(generator) }, &corners, 0.0, 1)
+        subdivision::halved(&NoiseLayer { wrap: Some(false), ..layer(generator) }, &corners, 0.0, 1)
             .values
     };
     assert_eq!(halved(Generator::Midpoint), [0.0, 2.0, 4.0, 4.0, 6.0, 8.0, 8.0, 10.0, 12.0]);
@@ -97,7 +98,7 @@ fn offsets_have_their_distribution_and_smoothing_scales_them_by_height() {
         let squares = Grid::from_fn((200, 200), |x, y| distribution.draw(3, x, y).powi(2));
         assert!((squares.sum() / 40_000.0 / variance - 1.0).abs() < 0.03);
     }
-    let smoothed = Layer { smoothed: true, ..layer(Generator::DiamondSquare) };
+    let smoothed = NoiseLayer { smoothed: true, ..layer(Generator::DiamondSquare) };
     let offset = |level: f32| {
         subdivision::halved(&smoothed, &Grid::filled((2, 2), level), 0.1, 1)[5] - level
     };
@@ -109,7 +110,7 @@ fn gradient_noise_is_level_with_0_on_its_own_lattice() {
     let unskew = (3.0 - 3f64.sqrt()) / 6.0;
     for (generator, unskew) in [(Generator::Perlin, 0.0), (Generator::Simplex, unskew)] {
         let heights = gradient::fractal(
-            &Layer { frequency: Some(4.0), octaves: Some(1), ..layer(generator) },
+            &NoiseLayer { frequency: Some(4.0), octaves: Some(1), ..layer(generator) },
             (800, 800),
             5,
         );
@@ -156,8 +157,8 @@ fn worley_finds_the_distances_of_a_full_search() {
 
 #[test]
 fn coverage_removes_its_share_of_hills_and_an_offset_clips() {
-    let hills = |change: fn(&mut Layer)| {
-        let mut layer = Layer { frequency: Some(24.0), ..layer(Generator::Worley) };
+    let hills = |change: fn(&mut NoiseLayer)| {
+        let mut layer = NoiseLayer { frequency: Some(24.0), ..layer(Generator::Worley) };
         change(&mut layer);
         worley::cells(&layer, (240, 240), 1)
     };
@@ -165,7 +166,7 @@ fn coverage_removes_its_share_of_hills_and_an_offset_clips() {
         (hills(|_| ()), hills(|it| it.coverage = 0.25), hills(|it| it.offset = -0.2));
     assert!((some.map(|height| f32::from(height > 0.0)).sum() / 57_600.0 - 0.25).abs() < 0.05);
     assert!((0..whole.len()).all(|cell| lowered[cell] == (whole[cell] - 0.2).max(0.0)));
-    assert!((hills(|it| it.domain = Domain::Random).sum() / whole.sum() - 0.5).abs() < 0.05);
+    assert!((hills(|it| it.domain = PointSpread::Random).sum() / whole.sum() - 0.5).abs() < 0.05);
 }
 
 #[test]
@@ -182,14 +183,14 @@ fn a_point_stands_as_high_as_the_faults_that_raised_it() {
 #[test]
 fn perturbation_moves_no_point_beyond_its_reach() {
     let ramp = Grid::from_fn((200, 200), |x, _| x as f32);
-    let moved = Layer { wrap: Some(false), ..Default::default() }.perturbed(&ramp, 0.1, 3);
+    let moved = NoiseLayer { wrap: Some(false), ..Default::default() }.perturbed(&ramp, 0.1, 3);
     let farthest = Grid::from_index(ramp.size(), |cell| (moved[cell] - ramp[cell]).abs()).max();
     assert!((8.0..=20.001).contains(&farthest), "{farthest}");
 }
 
 #[test]
 fn olsens_mix_is_two_thirds_noise_and_one_third_hills() {
-    let mix = |coverage| Layer { coverage, ..layer(Generator::Olsen) }.olsens_mix((64, 64), 1);
+    let mix = |coverage| NoiseLayer { coverage, ..layer(Generator::Olsen) }.olsens_mix((64, 64), 1);
     let (with, without) = (mix(1.0), mix(0.0));
     assert!((without.max() - 2.0 / 3.0).abs() < 1e-6);
     assert!(

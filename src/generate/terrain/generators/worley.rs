@@ -5,7 +5,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Layer, cell_counts, normalised};
+use super::{NoiseLayer, cell_counts, normalised};
 use crate::util::geometry::Vec2;
 use crate::util::grid::{Grid, Size};
 use crate::util::random::{hash, hash_unit};
@@ -21,7 +21,7 @@ pub(crate) enum Metric {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Domain {
+pub(crate) enum PointSpread {
     Even,
     Random,
 }
@@ -96,7 +96,7 @@ impl Scatter {
 }
 
 /// From 0 to at most 1.
-pub(super) fn cells(layer: &Layer, size: Size, key: u32) -> Grid {
+pub(super) fn cells(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
     let (mut sum, octaves) = (Grid::filled(size, 0.0), layer.octaves(size, key));
     let total: f32 = octaves.iter().map(|octave| octave.1).sum();
     for (frequency, amplitude, key) in octaves {
@@ -119,7 +119,8 @@ pub(super) fn cells(layer: &Layer, size: Size, key: u32) -> Grid {
                 .zip(distances)
                 .map(|(weight, distance)| weight * distance as f32)
                 .sum();
-            let scale = if layer.domain == Domain::Random { hash_unit(owner, 0, 0) } else { 1.0 };
+            let scale =
+                if layer.domain == PointSpread::Random { hash_unit(owner, 0, 0) } else { 1.0 };
             (height, scale * f32::from(hash_unit(owner, 1, 0) < layer.coverage))
         });
         let hills = normalised(found.map(|(height, _)| height));

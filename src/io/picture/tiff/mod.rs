@@ -149,7 +149,7 @@ impl<'a> Tiff<'a> {
             .unwrap_or(1))
     }
 
-    fn opacity(&mut self, layout: &Layout, colours: usize) -> Decoding<Option<Grid>> {
+    fn opacity(&mut self, layout: &ChunkLayout, colours: usize) -> Decoding<Option<Grid>> {
         let extra =
             self.decoder.find_tag_unsigned_vec::<u16>(Tag::ExtraSamples)?.unwrap_or_default();
         let alpha =
@@ -173,7 +173,7 @@ impl<'a> Tiff<'a> {
         }))
     }
 
-    fn layout(&mut self) -> Decoding<Layout> {
+    fn layout(&mut self) -> Decoding<ChunkLayout> {
         let (width, height) = self.decoder.dimensions()?;
         let (bits, samples) =
             (self.number(Tag::BitsPerSample)?, self.number(Tag::SamplesPerPixel)?);
@@ -201,11 +201,11 @@ impl<'a> Tiff<'a> {
         };
         coding.check()?;
         let is_planar = self.number(Tag::PlanarConfiguration)? == 2;
-        Ok(Layout { size, starts, lengths, coding, samples: samples.into(), is_planar })
+        Ok(ChunkLayout { size, starts, lengths, coding, samples: samples.into(), is_planar })
     }
 
-    fn band(&mut self, layout: &Layout, band: usize, missing: f32) -> Decoding<Grid> {
-        let Layout { size: (width, height), coding, .. } = *layout;
+    fn band(&mut self, layout: &ChunkLayout, band: usize, missing: f32) -> Decoding<Grid> {
+        let ChunkLayout { size: (width, height), coding, .. } = *layout;
         let (plane, sample, interleaved) =
             if layout.is_planar { (band, 0, 1) } else { (0, band, layout.samples) };
         let (across, down) = self.decoder.chunk_dimensions();
@@ -250,7 +250,7 @@ impl<'a> Tiff<'a> {
 }
 
 /// How one picture lies in its strips or tiles.
-struct Layout {
+struct ChunkLayout {
     size: Size,
     starts: Vec<u64>,
     lengths: Vec<u64>,

@@ -6,7 +6,7 @@ use super::Piece;
 use crate::render::Color;
 use crate::render::paths::{polylines, rectangle};
 use crate::render::print::MapContext;
-use crate::render::print::lettering::{Cut, Type, halves, typed_lines};
+use crate::render::print::lettering::{FontStyle, TextStyle, halves, typed_lines};
 use crate::render::print::pen::Pen;
 use crate::render::scene::Item;
 use crate::render::text::Run;
@@ -16,7 +16,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let MapContext { look, design, sheet, .. } = context;
     let widest = (78.0 * unit).min(sheet.neat.width() - 34.0 * unit);
     // The island's own name is set in capitals, but a user's title stands as it was typed.
-    let style = Type::new(Cut::Strong, 10.5 * unit).spaced(0.05);
+    let style = TextStyle::new(FontStyle::Strong, 10.5 * unit).spaced(0.05);
     let is_own = !design.title.trim().is_empty();
     let style = if is_own { style } else { style.scaled(0.86).spaced(0.12).in_capitals() };
     let title = fitted(context, context.title(), style, widest);
@@ -24,7 +24,8 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         ("", false) => description(context),
         (typed, _) => typed,
     };
-    let subtitle = fitted(context, second, Type::new(Cut::Italic, 3.7 * unit).spaced(0.04), widest);
+    let subtitle =
+        fitted(context, second, TextStyle::new(FontStyle::Italic, 3.7 * unit).spaced(0.04), widest);
     let tall = |run: &Run| {
         let baselines = run.glyphs.iter().map(|glyph| glyph.anchor.y);
         baselines
@@ -81,7 +82,7 @@ fn description(context: &MapContext) -> &'static str {
 }
 
 /// On the lines that were typed. A single one is broken in two if it would come out small.
-fn fitted(context: &MapContext, text: &str, style: Type, widest: f64) -> Run {
+fn fitted(context: &MapContext, text: &str, style: TextStyle, widest: f64) -> Run {
     let set = |lines: &[&str]| {
         let shrink = (widest / context.lettering.run(lines, style).width).min(1.0);
         context.lettering.run(lines, style.scaled(shrink))

@@ -8,7 +8,7 @@ use super::Piece;
 use crate::render::Color;
 use crate::render::paths::polylines;
 use crate::render::print::MapContext;
-use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::print::pen::{Pen, closed};
 use crate::render::scene::Item;
 use crate::util::geometry::heading;
@@ -63,7 +63,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     pen.figure(ring(1.15), look.tint(gold), 0.16);
     pen.fill(ring(0.35), look.ink);
     let mut items: Vec<Item> = pen.shapes.into_iter().map(Item::Shape).collect();
-    let north = context.lettering.run(&["N"], Type::new(Cut::Strong, 5.6 * unit));
+    let north = context.lettering.run(&["N"], TextStyle::new(FontStyle::Strong, 5.6 * unit));
     items.push(north.label("N", toward(0.0, 19.8 * unit), look.text));
     let sides =
         if is_on_land { (2.0 * MEDALLION_RADIUS, 2.0 * MEDALLION_RADIUS) } else { (36.0, 44.0) };

@@ -6,7 +6,7 @@ use kurbo::Point;
 use crate::render::paths::polylines;
 use crate::render::print::MapContext;
 use crate::render::print::land::round_step;
-use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::scene::{Layer, Shape};
 use crate::render::settings::GridKind;
 use crate::util::error::{Error, Result};
@@ -106,7 +106,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
         }
     }
     let is_hex = design.settings.grid == GridKind::Hex;
-    let style = Type::new(Cut::Upright, if is_hex { 0.0 } else { 3.0 * sheet.unit });
+    let style = TextStyle::new(FontStyle::Upright, if is_hex { 0.0 } else { 3.0 * sheet.unit });
     let faded =
         |shape: Shape, opacity| if look.has_washes() { shape.faded(opacity) } else { shape };
     let number = |(text, at): (String, Point)| {

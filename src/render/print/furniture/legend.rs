@@ -5,8 +5,8 @@ use kurbo::{Affine, Point, Rect, Size};
 use super::Piece;
 use super::scale_bar::figure;
 use crate::render::paths::{polylines, rectangle};
-use crate::render::print::lettering::{Cut, Type};
-use crate::render::print::marks::{self, Sign};
+use crate::render::print::lettering::{FontStyle, TextStyle};
+use crate::render::print::marks::{self, MarkKind};
 use crate::render::print::pen::Pen;
 use crate::render::print::symbols::{Form, Peak, Plant, hill, mountain};
 use crate::render::print::{MapContext, land, lines, sea};
@@ -16,11 +16,11 @@ use crate::util::random::Stream;
 use crate::world::{LandmarkKind, Rank, RoadKind};
 
 /// Words, and a sample about the origin.
-type Entry = (String, Vec<Shape>);
+type LegendEntry = (String, Vec<Shape>);
 
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let look = &context.look;
-    let style = Type::new(Cut::Upright, 2.8 * unit);
+    let style = TextStyle::new(FontStyle::Upright, 2.8 * unit);
     let entries = entries(context);
     let runs: Vec<_> =
         entries.iter().map(|(text, _)| context.lettering.run(&[text], style)).collect();
@@ -52,10 +52,10 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     Piece { size, items }
 }
 
-fn entries(context: &MapContext) -> Vec<Entry> {
+fn entries(context: &MapContext) -> Vec<LegendEntry> {
     let MapContext { look, world, sheet, design, .. } = context;
     let (places, unit) = (&world.places, context.symbol_unit());
-    let mut entries: Vec<Entry> = Vec::new();
+    let mut entries: Vec<LegendEntry> = Vec::new();
     let foot = Point::new(0.0, if look.is_pictorial() { 1.2 * unit } else { 0.0 });
     for (rank, name) in [
         (Rank::Capital, "Capital"),
@@ -66,12 +66,13 @@ fn entries(context: &MapContext) -> Vec<Entry> {
         let is_shown = look.shows(Part::Settlements)
             && (rank != Rank::Village || marks::shows_villages(context));
         if is_shown && places.settlements.iter().any(|home| home.rank == rank) {
-            entries.push((name.into(), marks::draw(context, Sign::Home(rank), foot)));
+            entries.push((name.into(), marks::draw(context, MarkKind::Home(rank), foot)));
         }
     }
-    for (kind, sign, name) in
-        [(LandmarkKind::Tower, Sign::Tower, "Tower"), (LandmarkKind::Ruin, Sign::Ruin, "Ruin")]
-    {
+    for (kind, sign, name) in [
+        (LandmarkKind::Tower, MarkKind::Tower, "Tower"),
+        (LandmarkKind::Ruin, MarkKind::Ruin, "Ruin"),
+    ] {
         if look.shows(Part::Landmarks)
             && places.landmarks.iter().any(|landmark| landmark.kind == kind)
         {
@@ -136,7 +137,7 @@ fn entries(context: &MapContext) -> Vec<Entry> {
             );
         }
     } else if look.shows(Part::Mountains) {
-        entries.push(("Summit".into(), marks::draw(context, Sign::Summit, foot)));
+        entries.push(("Summit".into(), marks::draw(context, MarkKind::Summit, foot)));
     }
     let units = design.settings.units;
     if look.style == Style::Atlas {

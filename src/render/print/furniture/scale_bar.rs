@@ -7,7 +7,7 @@ use crate::render::Color;
 use crate::render::paths::rectangle;
 use crate::render::print::MapContext;
 use crate::render::print::land::round_step;
-use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::scene::{Item, Shape};
 use crate::render::settings::Units;
 
@@ -46,7 +46,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         shapes.push(Shape::filled(rectangle(dark), look.ink));
     }
     let mut items: Vec<Item> = shapes.into_iter().map(Item::Shape).collect();
-    let figures = Type::new(Cut::Upright, 2.8 * unit);
+    let figures = TextStyle::new(FontStyle::Upright, 2.8 * unit);
     for index in (0..=steps).map(f64::from) {
         let text = figure(index * step);
         items.push(lettering.run(&[&text], figures).label(
@@ -56,7 +56,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         ));
     }
     let name = if units == Units::Km { "Kilometres" } else { "Miles" };
-    let style = Type::new(Cut::Italic, 3.1 * unit).spaced(0.08);
+    let style = TextStyle::new(FontStyle::Italic, 3.1 * unit).spaced(0.08);
     items.push(lettering.run(&[name], style).label(
         name,
         Point::new(0.0, thick + 0.55 * style.size),

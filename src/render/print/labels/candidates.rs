@@ -60,18 +60,18 @@ pub(super) fn beside(mark: Rect, run: &Run, gap: f64) -> Vec<(LabelCandidate, f6
     let (above, below) = (mark.y0 - gap - inked.y1, mark.y1 + gap - inked.y0);
     let (middle, half) =
         (mark.center() + (0.0, 0.12 * mark.height()), inked.size().to_vec2() / 2.0);
-    let mut poses = Vec::new();
+    let mut candidates = Vec::new();
     for (x, cost) in [(east, 0.0), (west, 0.2)] {
         for (shift, extra) in [(0.0, 0.0), (-0.8, 0.12), (0.8, 0.18), (-1.6, 0.4), (1.6, 0.45)] {
-            poses.push((Point::new(x, middle.y + shift * half.y), cost + extra));
+            candidates.push((Point::new(x, middle.y + shift * half.y), cost + extra));
         }
     }
     for (y, cost) in [(above, 0.25), (below, 0.15)] {
         for (shift, extra) in [(0.0, 0.0), (0.45, 0.15), (-0.45, 0.18), (0.9, 0.3), (-0.9, 0.35)] {
-            poses.push((Point::new(middle.x + shift * half.x, y), cost + extra));
+            candidates.push((Point::new(middle.x + shift * half.x, y), cost + extra));
         }
     }
-    poses.into_iter().map(|(centre, cost)| (LabelCandidate::level(centre), cost)).collect()
+    candidates.into_iter().map(|(centre, cost)| (LabelCandidate::level(centre), cost)).collect()
 }
 
 /// On either bank, wherever the river runs evenly enough, and `clearance` away from its loops.
@@ -81,7 +81,7 @@ pub(super) fn along(river: &[Point], run: &Run, clearance: f64) -> Vec<(LabelCan
         return Vec::new();
     }
     let line = evenly_spaced(river, step);
-    let mut poses = Vec::new();
+    let mut candidates = Vec::new();
     for first in (0..line.len()).step_by(3) {
         let Some(span) = line[first..].iter().position(|at| at.distance(line[first]) >= run.width)
         else {
@@ -115,21 +115,21 @@ pub(super) fn along(river: &[Point], run: &Run, clearance: f64) -> Vec<(LabelCan
                 offsets.sum::<f64>() / local.len() as f64,
             );
             let centre = middle + along.turn_90() * (sag + side * (widest + clearance));
-            let pose = LabelCandidate {
+            let candidate = LabelCandidate {
                 centre,
                 tilt: libm::atan2(along.y, along.x),
                 bend: -2.0 * sag / (half * half),
             };
             let from_the_best = (first + span / 2) as f64 / line.len() as f64 - 0.62;
-            poses.push((
-                pose,
+            candidates.push((
+                candidate,
                 cost + 0.7 * (widest - mean) / run.size
-                    + 0.3 * pose.tilt.abs()
+                    + 0.3 * candidate.tilt.abs()
                     + from_the_best.abs(),
             ));
         }
     }
-    poses
+    candidates
 }
 
 /// How freely a label may lie in its area.
@@ -161,20 +161,23 @@ pub(super) fn across(
         // A sunflower's spiral covers a disc evenly.
         let out = (f64::from(index) / f64::from(POINTS)).sqrt();
         let centre = heart + heading(2.399_963 * f64::from(index)) * (out * radius);
-        let pose = |tilt: f64, bend: f64| {
-            let pose = LabelCandidate {
+        let candidate = |tilt: f64, bend: f64| {
+            let candidate = LabelCandidate {
                 centre,
                 tilt: tilt * freedom.tilt,
                 bend: bend * freedom.arch / run.width.max(1.0),
             };
             (
-                pose,
+                candidate,
                 0.7 * out * out
-                    + freedom.tilt_cost * pose.tilt.abs()
+                    + freedom.tilt_cost * candidate.tilt.abs()
                     + if bend < 0.0 { 0.08 } else { 0.0 },
             )
         };
-        tilts.iter().flat_map(|&tilt| bends.iter().map(move |&bend| pose(tilt, bend))).collect()
+        tilts
+            .iter()
+            .flat_map(|&tilt| bends.iter().map(move |&bend| candidate(tilt, bend)))
+            .collect()
     };
     (0..POINTS).map(group).collect()
 }

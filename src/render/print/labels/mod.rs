@@ -11,25 +11,25 @@ use super::MapContext;
 use super::lettering::halves;
 use super::lines::Lines;
 use super::marks::Mark;
-use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, Tally, WATER};
+use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, SummedArea, WATER};
 use super::realms::Territory;
-use super::symbols::Site;
+use super::symbols::PeakSite;
 use crate::render::scene::{Item, Shape};
 use crate::render::settings::Part;
 use crate::render::text::Run;
 use crate::util::math::smoothstep;
 
 use candidates::LabelCandidate;
-use requests::{Domain, LabelAnchor, LabelRequest};
-use solve::{Footprint, Request, solve};
+use requests::{LabelAnchor, LabelGround, LabelRequest};
+use solve::{Footprint, LabelOptions, solve};
 
 /// The most places that a label keeps to choose from.
 const MOST_CHOICES: usize = 36;
 
-struct Choice {
+struct LabelChoice {
     /// Which of the label's runs it sets.
     run: usize,
-    pose: LabelCandidate,
+    candidate: LabelCandidate,
     footprint: Footprint,
 }
 
@@ -40,13 +40,13 @@ pub(super) fn place(
     lines: &Lines,
     marks: &[Mark],
     territories: &[Territory],
-    peaks: &[Site],
+    peaks: &[PeakSite],
     taken: &[Rect],
 ) -> Vec<Item> {
     if !context.look.shows(Part::Labels) {
         return Vec::new();
     }
-    let wants = requests::gather(context, lines, marks, peaks, territories);
+    let requests = requests::gather(context, lines, marks, peaks, territories);
     let named_peaks = peaks.iter().filter(|site| site.landmark.is_some()).flat_map(|site| {
         site.tiers(context.symbol_unit()).into_iter().chain(site.smoke(context.symbol_unit()))
     });
@@ -56,30 +56,32 @@ pub(super) fn place(
         .chain(taken.iter().copied())
         .chain(named_peaks)
         .collect();
-    let judge = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
-    let tried: Vec<(Vec<Run>, Vec<Choice>)> =
-        wants.par_iter().map(|want| judge.choices(want)).collect();
-    let requests: Vec<Request> = (wants.iter().zip(&tried))
-        .map(|(want, (_, choices))| Request {
+    let scorer = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
+    let tried: Vec<(Vec<Run>, Vec<LabelChoice>)> =
+        requests.par_iter().map(|request| scorer.choices(request)).collect();
+    let options: Vec<LabelOptions> = (requests.iter().zip(&tried))
+        .map(|(request, (_, choices))| LabelOptions {
             choices: choices.iter().map(|choice| &choice.footprint).collect(),
-            worth: want.worth,
+            worth: request.worth,
         })
         .collect();
-    let chosen = solve(&requests, &mut context.world.seed.stream("labels"));
+    let chosen = solve(&options, &mut context.world.seed.stream("labels"));
 
     let mut items = Vec::new();
-    for ((want, (runs, choices)), chosen) in wants.iter().zip(&tried).zip(chosen) {
-        let Some(Choice { run, pose, .. }) = chosen.map(|index| &choices[index]) else { continue };
+    for ((request, (runs, choices)), chosen) in requests.iter().zip(&tried).zip(chosen) {
+        let Some(LabelChoice { run, candidate, .. }) = chosen.map(|index| &choices[index]) else {
+            continue;
+        };
         let (run, look) = (&runs[*run], &context.look);
         let halo = halo_width(run);
-        let boxes = pose.boxes(
+        let boxes = candidate.boxes(
             run,
-            Vec2::new(0.6 * halo + (0.5 * want.style.tracking).min(0.16) * run.size, 0.5 * halo),
+            Vec2::new(0.6 * halo + (0.5 * request.style.tracking).min(0.16) * run.size, 0.5 * halo),
         );
         boxes.iter().for_each(|&glyph| occupancy.claim(glyph, LABEL));
-        let path = run.path(|anchor| pose.place(anchor));
-        let is_ashore = boxes.iter().any(|&glyph| judge.water.mean(glyph) < 0.99);
-        let is_mostly_ashore = boxes.iter().map(|&glyph| judge.water.mean(glyph)).sum::<f64>()
+        let path = run.path(|anchor| candidate.place(anchor));
+        let is_ashore = boxes.iter().any(|&glyph| scorer.water.mean(glyph) < 0.99);
+        let is_mostly_ashore = boxes.iter().map(|&glyph| scorer.water.mean(glyph)).sum::<f64>()
             < 0.6 * boxes.len() as f64;
         let ground = if is_mostly_ashore {
             look.land.mix(look.paper, 0.5)
@@ -94,9 +96,9 @@ pub(super) fn place(
         let shapes = is_ashore
             .then_some(halo)
             .into_iter()
-            .chain([Shape::filled(path, want.color)])
+            .chain([Shape::filled(path, request.color)])
             .collect();
-        items.push(Item::Label { text: want.text.replace('\n', " "), shapes });
+        items.push(Item::Label { text: request.text.replace('\n', " "), shapes });
     }
     items
 }
@@ -110,12 +112,12 @@ struct LabelScorer<'a> {
     context: &'a MapContext<'a>,
     /// What no label may touch.
     obstacles: Vec<Rect>,
-    water: Tally<'a>,
+    water: SummedArea<'a>,
     /// Lines and mountains, by how much it hurts to hide them.
-    clutter: Tally<'a>,
-    heights: Tally<'a>,
-    woods: Tally<'a>,
-    realms: Vec<Tally<'a>>,
+    clutter: SummedArea<'a>,
+    heights: SummedArea<'a>,
+    woods: SummedArea<'a>,
+    realms: Vec<SummedArea<'a>>,
 }
 
 impl<'a> LabelScorer<'a> {
@@ -123,7 +125,7 @@ impl<'a> LabelScorer<'a> {
         context: &'a MapContext,
         occupancy: &OccupancyGrid<'a>,
         territories: &[Territory],
-        peaks: &[Site],
+        peaks: &[PeakSite],
         obstacles: Vec<Rect>,
     ) -> Self {
         let (ground, unit) = (&context.ground, context.symbol_unit());
@@ -174,27 +176,27 @@ impl<'a> LabelScorer<'a> {
     }
 
     /// The ways of setting a label, and its best places, the cheapest first.
-    fn choices(&self, want: &LabelRequest) -> (Vec<Run>, Vec<Choice>) {
+    fn choices(&self, request: &LabelRequest) -> (Vec<Run>, Vec<LabelChoice>) {
         let lettering = &self.context.lettering;
-        let lines: Vec<&str> = want.text.split('\n').collect();
-        let mut runs = vec![(lettering.run(&lines, want.style), 0.0)];
-        let broken = halves(&want.text).filter(|_| lines.len() == 1);
-        match want.seat {
+        let lines: Vec<&str> = request.text.split('\n').collect();
+        let mut runs = vec![(lettering.run(&lines, request.style), 0.0)];
+        let broken = halves(&request.text).filter(|_| lines.len() == 1);
+        match request.anchor {
             LabelAnchor::Along { .. } => {}
             LabelAnchor::Beside(_) => {
-                runs.extend(broken.map(|lines| (lettering.run(&lines, want.style), 0.25)))
+                runs.extend(broken.map(|lines| (lettering.run(&lines, request.style), 0.25)))
             }
             LabelAnchor::Across { radius: 0.0, .. } => {}
             LabelAnchor::Across { on, .. } => {
-                let smaller = want.style.scaled(0.8).spaced(0.6 * want.style.tracking);
+                let smaller = request.style.scaled(0.8).spaced(0.6 * request.style.tracking);
                 runs.push((
                     lettering.run(&lines, smaller),
-                    if matches!(on, Domain::Realm(_)) { 0.9 } else { 0.6 },
+                    if matches!(on, LabelGround::Realm(_)) { 0.9 } else { 0.6 },
                 ));
-                let cost = if want.style.tracking > 0.2 { 0.5 } else { 0.15 };
+                let cost = if request.style.tracking > 0.2 { 0.5 } else { 0.15 };
                 runs.extend(broken.into_iter().flat_map(|lines| {
                     [
-                        (lettering.run(&lines, want.style), cost),
+                        (lettering.run(&lines, request.style), cost),
                         (lettering.run(&lines, smaller), cost + 0.6),
                     ]
                 }));
@@ -204,10 +206,10 @@ impl<'a> LabelScorer<'a> {
         for (index, (run, extra)) in
             runs.iter().enumerate().filter(|(_, (run, _))| !run.glyphs.is_empty())
         {
-            let alone = |poses: Vec<(LabelCandidate, f64)>| {
-                poses.into_iter().map(|pose| vec![pose]).collect()
+            let alone = |candidates: Vec<(LabelCandidate, f64)>| {
+                candidates.into_iter().map(|candidate| vec![candidate]).collect()
             };
-            let groups: Vec<Vec<(LabelCandidate, f64)>> = match want.seat {
+            let groups: Vec<Vec<(LabelCandidate, f64)>> = match request.anchor {
                 LabelAnchor::Beside(mark) => {
                     alone(candidates::beside(mark, run, halo_width(run) + 0.2))
                 }
@@ -222,20 +224,20 @@ impl<'a> LabelScorer<'a> {
                 }
             };
             for group in groups {
-                let judged = group.into_iter().filter_map(|(pose, cost)| {
-                    Some((pose, self.footprint(want, run, pose, cost + extra)?))
+                let judged = group.into_iter().filter_map(|(candidate, cost)| {
+                    Some((candidate, self.footprint(request, run, candidate, cost + extra)?))
                 });
                 let best = judged.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-                choices.extend(best.map(|(pose, footprint)| Choice {
+                choices.extend(best.map(|(candidate, footprint)| LabelChoice {
                     run: index,
-                    pose,
+                    candidate,
                     footprint,
                 }));
             }
         }
         choices.sort_by(|a, b| a.footprint.cost.total_cmp(&b.footprint.cost));
         choices.truncate(
-            if matches!(want.seat, LabelAnchor::Across { on: Domain::Realm(_), .. }) {
+            if matches!(request.anchor, LabelAnchor::Across { on: LabelGround::Realm(_), .. }) {
                 2 * MOST_CHOICES
             } else {
                 MOST_CHOICES
@@ -247,17 +249,17 @@ impl<'a> LabelScorer<'a> {
     /// `None` where the label may not lie at all.
     fn footprint(
         &self,
-        want: &LabelRequest,
+        request: &LabelRequest,
         run: &Run,
-        pose: LabelCandidate,
+        candidate: LabelCandidate,
         cost: f64,
     ) -> Option<Footprint> {
         let (halo, neat) =
             (halo_width(run), self.context.sheet.neat.inset(-self.context.sheet.unit));
-        if pose.steepest(run) > 1.45 || !neat.contains(pose.centre) {
+        if candidate.steepest(run) > 1.45 || !neat.contains(candidate.centre) {
             return None;
         }
-        let glyphs = pose.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));
+        let glyphs = candidate.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));
         let bounds = glyphs.iter().copied().reduce(|a, b| a.union(b))?;
         let is_blocked = self
             .obstacles
@@ -267,17 +269,17 @@ impl<'a> LabelScorer<'a> {
         if is_blocked || !neat.contains_rect(bounds) {
             return None;
         }
-        let mean = |tally: &Tally| {
+        let mean = |tally: &SummedArea| {
             glyphs.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / glyphs.len() as f64
         };
         let wet = mean(&self.water);
         // A name should lie wholly on land or wholly on water.
         let astride = 4.0 * wet * (1.0 - wet);
-        let misfit = match want.seat {
+        let misfit = match request.anchor {
             LabelAnchor::Beside(_) => 0.9 * astride,
             LabelAnchor::Along { .. } => 6.0 * wet,
-            LabelAnchor::Across { on: Domain::Sea, .. } if wet < 0.995 => return None,
-            LabelAnchor::Across { on: Domain::Sea, .. } => {
+            LabelAnchor::Across { on: LabelGround::Sea, .. } if wet < 0.995 => return None,
+            LabelAnchor::Across { on: LabelGround::Sea, .. } => {
                 let ground = &self.context.ground;
                 let nearest = glyphs
                     .iter()
@@ -301,28 +303,30 @@ impl<'a> LabelScorer<'a> {
                     0.0
                 }
             }
-            LabelAnchor::Across { on: Domain::Lake, heart, .. } => {
+            LabelAnchor::Across { on: LabelGround::Lake, heart, .. } => {
                 let is_at_sea =
-                    self.context.ground.at(&self.context.ground.inland, pose.centre) < 0.0;
+                    self.context.ground.at(&self.context.ground.inland, candidate.centre) < 0.0;
                 3.0 * astride
                     + 0.4 * (1.0 - wet)
                     + 3.0 * f64::from(u8::from(is_at_sea))
-                    + 0.02 * heart.distance(pose.centre)
+                    + 0.02 * heart.distance(candidate.centre)
             }
-            LabelAnchor::Across { on: Domain::Isle, .. } => 1.5 * astride + 0.3 * wet,
-            LabelAnchor::Across { on: Domain::Heights, .. } => {
+            LabelAnchor::Across { on: LabelGround::Isle, .. } => 1.5 * astride + 0.3 * wet,
+            LabelAnchor::Across { on: LabelGround::Heights, .. } => {
                 3.2 * (1.0 - mean(&self.heights)) + 5.0 * wet
             }
-            LabelAnchor::Across { on: Domain::Woods, .. } => {
+            LabelAnchor::Across { on: LabelGround::Woods, .. } => {
                 2.5 * (1.0 - mean(&self.woods)) + 4.0 * wet
             }
-            LabelAnchor::Across { on: Domain::Realm(realm), .. } => {
+            LabelAnchor::Across { on: LabelGround::Realm(realm), .. } => {
                 11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter)
             }
         };
         // No other label may slip between spaced letters.
-        let room =
-            Vec2::new(halo + run.size * (0.22 + 0.5 * want.style.tracking), halo + 0.1 * run.size);
-        Some(Footprint::new(pose.boxes(run, room), cost + misfit + 3.0 * mean(&self.clutter)))
+        let room = Vec2::new(
+            halo + run.size * (0.22 + 0.5 * request.style.tracking),
+            halo + 0.1 * run.size,
+        );
+        Some(Footprint::new(candidate.boxes(run, room), cost + misfit + 3.0 * mean(&self.clutter)))
     }
 }

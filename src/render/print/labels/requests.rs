@@ -6,33 +6,33 @@ use super::candidates::Freedom;
 use crate::render::Color;
 use crate::render::print::MapContext;
 use crate::render::print::ground::shown_lakes;
-use crate::render::print::lettering::{Cut, Type};
+use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::print::lines::Lines;
-use crate::render::print::marks::{Mark, Sign};
+use crate::render::print::marks::{Mark, MarkKind};
 use crate::render::print::realms::Territory;
-use crate::render::print::symbols::{Site, lattice};
+use crate::render::print::symbols::{PeakSite, lattice};
 use crate::render::settings::{Part, Style};
 use crate::util::geometry::signed_area;
 use crate::world::{Landmark, LandmarkKind, Rank};
 
 pub(super) struct LabelRequest<'a> {
     pub text: String,
-    pub style: Type,
+    pub style: TextStyle,
     pub color: Color,
     /// The cost of leaving it out.
     pub worth: f64,
-    pub seat: LabelAnchor<'a>,
+    pub anchor: LabelAnchor<'a>,
 }
 
 pub(super) enum LabelAnchor<'a> {
     Beside(Rect),
     Along { river: &'a [Point], width: f64 },
-    Across { heart: Point, radius: f64, on: Domain, freedom: Freedom },
+    Across { heart: Point, radius: f64, on: LabelGround, freedom: Freedom },
 }
 
 /// The ground that a label of an area must lie on.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Domain {
+pub(super) enum LabelGround {
     Sea,
     /// On it if it is large enough, and else beside it.
     Lake,
@@ -48,15 +48,15 @@ pub(super) fn gather<'a>(
     context: &MapContext,
     lines: &'a Lines,
     marks: &[Mark],
-    peaks: &[Site],
+    peaks: &[PeakSite],
     territories: &[Territory],
 ) -> Vec<LabelRequest<'a>> {
     let MapContext { world, sheet, look, .. } = context;
     let unit = sheet.unit * f64::from(context.design.settings.type_size);
-    let mut wants: Vec<LabelRequest> =
+    let mut requests: Vec<LabelRequest> =
         marks.iter().map(|mark| of_mark(context, mark, unit)).collect();
     let landmarks = &world.places.landmarks;
-    wants.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
+    requests.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
 
     let pinned_peaks = peaks
         .iter()
@@ -67,30 +67,30 @@ pub(super) fn gather<'a>(
     let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
     for (site, landmark) in named.take((3.0 * sheet.zoom()) as usize + pinned_peaks) {
         let [_, middle, tip] = site.tiers(context.symbol_unit());
-        let seat = LabelAnchor::Beside(if landmark.kind == LandmarkKind::Volcano {
+        let anchor = LabelAnchor::Beside(if landmark.kind == LandmarkKind::Volcano {
             middle.union(site.tiers(context.symbol_unit())[0])
         } else {
             tip.union(middle).inflate(0.0, 0.1 * middle.height())
         });
-        wants.push(LabelRequest {
+        requests.push(LabelRequest {
             text: landmark.name.clone(),
-            style: Type::new(Cut::Upright, 2.7 * unit).spaced(0.04),
+            style: TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04),
             color: look.text,
             worth: 2.6,
-            seat,
+            anchor,
         });
     }
     for course in &lines.courses {
         let width = course.widths[course.widths.len() - 1];
         let bulk = (width / sheet.unit).min(1.0);
-        let style = Type::new(Cut::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
-        let seat = LabelAnchor::Along { river: &course.line, width };
-        wants.push(LabelRequest {
+        let style = TextStyle::new(FontStyle::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
+        let anchor = LabelAnchor::Along { river: &course.line, width };
+        requests.push(LabelRequest {
             text: course.river.name.clone(),
             style,
             color: look.river,
             worth: 0.2 + 4.6 * bulk,
-            seat,
+            anchor,
         });
     }
     for lake in shown_lakes(world, look) {
@@ -100,19 +100,20 @@ pub(super) fn gather<'a>(
             / outline.len().max(1) as f64)
             .to_point();
         if radius > 2.3 * sheet.unit {
-            let seat = LabelAnchor::Across {
+            let anchor = LabelAnchor::Across {
                 heart,
                 radius: 1.2 * radius + 7.0 * unit,
-                on: Domain::Lake,
+                on: LabelGround::Lake,
                 freedom: LEVEL,
             };
-            let style = Type::new(Cut::Italic, (2.6 + 0.08 * radius / unit).min(3.8) * unit);
-            wants.push(LabelRequest {
+            let style =
+                TextStyle::new(FontStyle::Italic, (2.6 + 0.08 * radius / unit).min(3.8) * unit);
+            requests.push(LabelRequest {
                 text: lake.name.clone(),
                 style,
                 color: look.river,
                 worth: 2.6 + (0.3 * radius / unit).min(2.0),
-                seat,
+                anchor,
             });
         }
     }
@@ -130,62 +131,66 @@ pub(super) fn gather<'a>(
             * if look.style == Style::Political { 1.15 } else { 1.0 };
         let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
             .clamp(0.2, 0.75);
-        let seat = LabelAnchor::Across {
+        let anchor = LabelAnchor::Across {
             heart,
             radius: 0.6 * side,
-            on: Domain::Realm(index),
+            on: LabelGround::Realm(index),
             freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
         };
-        let style = Type::new(Cut::Strong, size).spaced(tracking).in_capitals();
-        wants.extend((side > 0.0).then(|| LabelRequest {
+        let style = TextStyle::new(FontStyle::Strong, size).spaced(tracking).in_capitals();
+        requests.extend((side > 0.0).then(|| LabelRequest {
             text: realm.name.clone(),
             style,
             color: look.border,
             worth: 14.0,
-            seat,
+            anchor,
         }));
     }
     if look.style == Style::Atlas && look.shows(Part::Contours) {
-        wants.extend(soundings(context, unit));
+        requests.extend(soundings(context, unit));
     }
-    let is_pinned = |want: &&mut LabelRequest| {
-        want.text
+    let is_pinned = |request: &&mut LabelRequest| {
+        request
+            .text
             .lines()
             .next()
             .is_some_and(|name| world.places.pinned.iter().any(|pin| pin == name))
     };
-    wants.iter_mut().filter(is_pinned).for_each(|want| want.worth = want.worth.max(25.0));
+    requests
+        .iter_mut()
+        .filter(is_pinned)
+        .for_each(|request| request.worth = request.worth.max(25.0));
     // A small sheet sheds its minor names before it is crowded.
     let roominess = (sheet.zoom() / f64::from(context.design.settings.type_size)).min(1.0);
-    wants
+    requests
         .iter_mut()
-        .filter(|want| want.worth < 5.0)
-        .for_each(|want| want.worth *= roominess * roominess);
-    wants.retain(|want| !want.text.trim().is_empty());
-    wants
+        .filter(|request| request.worth < 5.0)
+        .for_each(|request| request.worth *= roominess * roominess);
+    requests.retain(|request| !request.text.trim().is_empty());
+    requests
 }
 
 fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a> {
     let (cut, size, worth) = match mark.sign {
-        Sign::Home(Rank::Capital) => (Cut::Strong, 4.7, 40.0),
-        Sign::Home(Rank::Port | Rank::Town) => (Cut::Strong, 3.6, 20.0),
-        Sign::Home(Rank::Village) => (Cut::Upright, 2.85, 6.0),
-        Sign::Ruin | Sign::Tower => (Cut::Upright, 2.55, 4.5),
-        Sign::Summit => (Cut::Upright, 2.55, 4.0),
+        MarkKind::Home(Rank::Capital) => (FontStyle::Strong, 4.7, 40.0),
+        MarkKind::Home(Rank::Port | Rank::Town) => (FontStyle::Strong, 3.6, 20.0),
+        MarkKind::Home(Rank::Village) => (FontStyle::Upright, 2.85, 6.0),
+        MarkKind::Ruin | MarkKind::Tower => (FontStyle::Upright, 2.55, 4.5),
+        MarkKind::Summit => (FontStyle::Upright, 2.55, 4.0),
     };
     let units = context.design.settings.units;
     let text = match mark.sign {
-        Sign::Summit if context.look.style == Style::Atlas => {
+        MarkKind::Summit if context.look.style == Style::Atlas => {
             format!("{}\n{}", mark.name, units.height(mark.height_m)).trim().into()
         }
         _ => mark.name.into(),
     };
     LabelRequest {
         text,
-        style: Type::new(cut, size * unit).spaced(0.01),
+        style: TextStyle::new(cut, size * unit).spaced(0.01),
         color: context.look.text,
         worth,
-        seat: LabelAnchor::Beside(mark.bounds),
+        anchor: LabelAnchor::Beside(mark.bounds),
     }
 }
 
@@ -194,71 +199,72 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
     let MapContext { sheet, look, .. } = context;
     let radius = landmark.radius_m * sheet.mm_per_metre();
     let sized = |cut, least: f64, most: f64| {
-        Type::new(cut, (least * unit + 0.045 * radius).min(most * unit))
+        TextStyle::new(cut, (least * unit + 0.045 * radius).min(most * unit))
     };
     let curved = |tilt, tilt_cost, arch| Freedom { tilt, tilt_cost, arch };
     let (style, color, worth, reach, on, freedom) = match landmark.kind {
         Sea => (
-            Type::new(Cut::Italic, 5.6 * unit * sheet.display_unit() / sheet.unit).spaced(0.3),
+            TextStyle::new(FontStyle::Italic, 5.6 * unit * sheet.display_unit() / sheet.unit)
+                .spaced(0.3),
             look.river,
             7.0,
             radius + 45.0 * unit,
-            Domain::Sea,
+            LabelGround::Sea,
             curved(1.15, 0.75, 0.4),
         ),
         Bay | Sound | Lagoon => (
-            sized(Cut::Italic, 2.9, 5.0).spaced(0.08),
+            sized(FontStyle::Italic, 2.9, 5.0).spaced(0.08),
             look.river,
             3.6,
             radius + 3.0 * unit,
-            Domain::Sea,
+            LabelGround::Sea,
             curved(1.1, 0.9, 0.0),
         ),
         Range if look.shows(Part::Mountains) => (
-            sized(Cut::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
+            sized(FontStyle::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
             look.text.mix(look.mountain, 0.35),
             4.6,
             0.9 * radius,
-            Domain::Heights,
+            LabelGround::Heights,
             curved(1.15, 0.3, 0.45),
         ),
         Forest if look.shows(Part::Forests) && look.style != Style::Political => {
             let green =
                 if look.has_washes() { look.text.mix(look.forest, 0.25) } else { look.text };
             (
-                sized(Cut::Italic, 2.7, 3.9).spaced(0.07),
+                sized(FontStyle::Italic, 2.7, 3.9).spaced(0.07),
                 green,
                 3.2,
                 0.8 * radius,
-                Domain::Woods,
+                LabelGround::Woods,
                 curved(0.6, 0.6, 0.3),
             )
         }
         Isle => (
-            sized(Cut::Upright, 2.3, 3.8).spaced(0.14).in_capitals(),
+            sized(FontStyle::Upright, 2.3, 3.8).spaced(0.14).in_capitals(),
             look.text,
             3.4,
             1.1 * radius + 9.0 * unit,
-            Domain::Isle,
+            LabelGround::Isle,
             LEVEL,
         ),
         Region => (
-            sized(Cut::Italic, 3.2, 4.4).spaced(0.16),
+            sized(FontStyle::Italic, 3.2, 4.4).spaced(0.16),
             look.text,
             4.0,
             0.7 * radius,
-            Domain::Isle,
+            LabelGround::Isle,
             curved(0.6, 0.6, 0.3),
         ),
         _ => return None,
     };
-    let seat = LabelAnchor::Across {
+    let anchor = LabelAnchor::Across {
         heart: sheet.point(landmark.x, landmark.y),
         radius: reach,
         on,
         freedom,
     };
-    Some(LabelRequest { text: landmark.name.clone(), style, color, worth, seat })
+    Some(LabelRequest { text: landmark.name.clone(), style, color, worth, anchor })
 }
 
 /// Depths, scattered over the sea.
@@ -272,10 +278,15 @@ fn soundings<'a>(context: &MapContext, unit: f64) -> Vec<LabelRequest<'a>> {
             && f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit)
             .then(|| LabelRequest {
                 text: depth.to_string(),
-                style: Type::new(Cut::Italic, 2.2 * unit),
+                style: TextStyle::new(FontStyle::Italic, 2.2 * unit),
                 color: context.look.river,
                 worth: 0.3,
-                seat: LabelAnchor::Across { heart, radius: 0.0, on: Domain::Sea, freedom: LEVEL },
+                anchor: LabelAnchor::Across {
+                    heart,
+                    radius: 0.0,
+                    on: LabelGround::Sea,
+                    freedom: LEVEL,
+                },
             })
     };
     lattice(sheet.neat, 30.0 * unit, context.world.seed.key("soundings"))

@@ -27,14 +27,14 @@ impl Footprint {
     }
 }
 
-pub(super) struct Request<'a> {
+pub(super) struct LabelOptions<'a> {
     /// The cheapest first.
     pub choices: Vec<&'a Footprint>,
     /// The cost of leaving the label out.
     pub worth: f64,
 }
 
-impl Request<'_> {
+impl LabelOptions<'_> {
     fn cost(&self, choice: Option<usize>) -> f64 {
         choice.map_or(self.worth, |choice| self.choices[choice].cost)
     }
@@ -42,8 +42,8 @@ impl Request<'_> {
 
 /// Simulated annealing over layouts that are always free of overlaps: a label moves, and those that
 /// it displaces take their next best place, which may displace lesser ones, or drop out.
-pub(super) fn solve(requests: &[Request], stream: &mut Stream) -> Vec<Option<usize>> {
-    let reach = |request: &Request| {
+pub(super) fn solve(requests: &[LabelOptions], stream: &mut Stream) -> Vec<Option<usize>> {
+    let reach = |request: &LabelOptions| {
         request.choices.iter().map(|choice| choice.bounds).reduce(|a, b| a.union(b))
     };
     let reaches: Vec<Option<Rect>> = requests.iter().map(reach).collect();
@@ -53,7 +53,7 @@ pub(super) fn solve(requests: &[Request], stream: &mut Stream) -> Vec<Option<usi
         };
         (0..requests.len()).filter(may_touch).collect()
     };
-    let mut layout = Layout {
+    let mut layout = Arrangement {
         requests,
         rivals: (0..requests.len()).map(rivals_of).collect(),
         chosen: vec![None; requests.len()],
@@ -91,13 +91,13 @@ pub(super) fn solve(requests: &[Request], stream: &mut Stream) -> Vec<Option<usi
     layout.chosen
 }
 
-struct Layout<'a> {
-    requests: &'a [Request<'a>],
+struct Arrangement<'a> {
+    requests: &'a [LabelOptions<'a>],
     rivals: Vec<Vec<usize>>,
     chosen: Vec<Option<usize>>,
 }
 
-impl Layout<'_> {
+impl Arrangement<'_> {
     /// Gives a label this place, and returns those that it displaced. `undo` gets their first places.
     fn push_in(
         &mut self,
@@ -164,7 +164,7 @@ mod tests {
     #[test]
     fn a_major_label_steps_aside_for_a_minor_one_but_never_drops_out() {
         let (best, second, only, clash) = (at(0.0, 0.0), at(2.0, 0.5), at(0.5, 0.0), at(2.5, 0.0));
-        let request = |choices, worth| Request { choices, worth };
+        let request = |choices, worth| LabelOptions { choices, worth };
         let requests = [
             request(vec![&best, &second], 10.0),
             request(vec![&only], 3.0),

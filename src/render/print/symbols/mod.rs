@@ -26,7 +26,7 @@ use crate::world::Biome;
 pub(super) use buildings::{castle, port, ruin, ship, tower, town, village};
 pub(super) use peaks::{Form, Peak, hill, mountain};
 pub(super) use plants::Plant;
-pub(super) use ranges::{Site, peak_sites};
+pub(super) use ranges::{PeakSite, peak_sites};
 
 /// How many different drawings there are of each small symbol.
 const VARIANTS: u32 = 14;
@@ -56,12 +56,12 @@ pub(super) fn lattice(area: Rect, spacing: f64, key: u32) -> impl Iterator<Item 
 }
 
 /// Draws each variant of a symbol once, when it is first wanted.
-struct Stock<'a> {
+struct SymbolCache<'a> {
     context: &'a MapContext<'a>,
     drawn: BTreeMap<String, Arc<Symbol>>,
 }
 
-impl Stock<'_> {
+impl SymbolCache<'_> {
     fn stamp(
         &mut self,
         name: &str,
@@ -99,22 +99,22 @@ fn standing(foot: Point, width: f64, height: f64) -> Rect {
 pub(super) fn scatter(context: &MapContext, occupancy: &mut OccupancyGrid) -> Symbols {
     let (look, unit) = (&context.look, context.symbol_unit());
     let shows = |part| look.is_pictorial() && look.shows(part);
-    let stock = &mut Stock { context, drawn: BTreeMap::new() };
+    let cache = &mut SymbolCache { context, drawn: BTreeMap::new() };
     let sites = peak_sites(context, occupancy);
     sites.iter().flat_map(|site| site.tiers(unit)).for_each(|tier| occupancy.claim(tier, PEAK));
-    let drawing = |site: &Site| {
+    let drawing = |site: &PeakSite| {
         let mut pen = Pen::new(look, site.foot, unit);
         mountain(&mut pen, site.peak, &mut Stream::of_key(site.key));
         pen.shapes.into_iter().map(|shape| (site.foot.y, Item::Shape(shape))).collect::<Vec<_>>()
     };
     let mut mountains: Vec<_> = sites.par_iter().flat_map_iter(drawing).collect();
-    let forests = if shows(Part::Forests) { trees(stock, occupancy) } else { Vec::new() };
+    let forests = if shows(Part::Forests) { trees(cache, occupancy) } else { Vec::new() };
     if shows(Part::Mountains) {
-        mountains.extend(hills(stock, occupancy));
+        mountains.extend(hills(cache, occupancy));
     }
     let mut ground = Vec::new();
     if shows(Part::Ground) {
-        ground = open_ground(stock, occupancy);
+        ground = open_ground(cache, occupancy);
         ground.push((0.0, Item::Shape(cliffs(context, occupancy))));
     }
     Symbols {
@@ -124,9 +124,9 @@ pub(super) fn scatter(context: &MapContext, occupancy: &mut OccupancyGrid) -> Sy
     }
 }
 
-fn trees(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
-    let MapContext { ground, sheet, world, .. } = stock.context;
-    let unit = stock.context.symbol_unit();
+fn trees(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
+    let MapContext { ground, sheet, world, .. } = cache.context;
+    let unit = cache.context.symbol_unit();
     let stands = Fractal::new(world.seed.key("stands"), (0.04 / unit) as f32, 2);
     let mut trees = Vec::new();
     for (at, chance) in
@@ -151,16 +151,16 @@ fn trees(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
         };
         if plant != Plant::Palm || hash_unit(chance, 6, 0) < 0.6 {
             occupancy.claim(room, TREE);
-            trees.push(stock.plant(plant, at, chance));
+            trees.push(cache.plant(plant, at, chance));
         }
     }
     trees
 }
 
 /// Between the mountains and the plain, on ground that stands above its surroundings.
-fn hills(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
-    let MapContext { ground, sheet, design, world, .. } = stock.context;
-    let unit = stock.context.symbol_unit();
+fn hills(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
+    let MapContext { ground, sheet, design, world, .. } = cache.context;
+    let unit = cache.context.symbol_unit();
     let land = ground.height.map(|height| height.max(0.0));
     let (near, around) = (ground.blurred(&land, 0.7 * unit), ground.blurred(&land, 3.5 * unit));
     let top = ground.great_height_m();
@@ -181,7 +181,7 @@ fn hills(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
         if !occupancy.touches(room, LINES | PEAK | TREE) {
             occupancy.claim(room.inflate(0.15 * unit, 0.45 * unit), PEAK);
             hills.push(
-                stock.stamp(&format!("hill{size}"), at, chance, |pen, stream| {
+                cache.stamp(&format!("hill{size}"), at, chance, |pen, stream| {
                     hill(pen, width, stream)
                 }),
             );
@@ -191,10 +191,10 @@ fn hills(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
 }
 
 /// Fields round the settlements, and marsh, dunes, scrub and grass on what is left.
-fn open_ground(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
+fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
     use Biome::*;
-    let MapContext { ground, sheet, world, look, .. } = stock.context;
-    let unit = stock.context.symbol_unit();
+    let MapContext { ground, sheet, world, look, .. } = cache.context;
+    let unit = cache.context.symbol_unit();
     let homes = world.places.settlements.iter().filter(|_| look.shows(Part::Settlements));
     let homes: Vec<(Point, f64)> = homes
         .map(|home| (sheet.point(home.x, home.y), 9.0 - 1.5 * home.rank as u8 as f64))
@@ -220,7 +220,7 @@ fn open_ground(stock: &mut Stock, occupancy: &mut OccupancyGrid) -> Vec<(f64, It
         let room = Rect::from_center_size(at - (0.0, 0.2 * unit), (width * unit, 1.3 * unit));
         if hash_unit(chance, 3, 0) < odds && !occupancy.touches(room, u8::MAX) {
             occupancy.claim(room, TREE);
-            marks.push(stock.plant(plant, at, chance));
+            marks.push(cache.plant(plant, at, chance));
         }
     }
     marks

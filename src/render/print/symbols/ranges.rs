@@ -14,7 +14,7 @@ use crate::world::{Biome, LandmarkKind};
 const NARROWEST: f64 = 5.6;
 
 #[derive(Clone, Copy)]
-pub(in crate::render::print) struct Site {
+pub(in crate::render::print) struct PeakSite {
     pub foot: Point,
     pub peak: Peak,
     pub key: u32,
@@ -22,7 +22,7 @@ pub(in crate::render::print) struct Site {
     pub landmark: Option<usize>,
 }
 
-impl Site {
+impl PeakSite {
     pub fn smoke(&self, unit: f64) -> Option<Rect> {
         let (width, top) = (self.peak.width * unit, self.foot - (0.0, self.peak.height * unit));
         (self.peak.form == Form::Volcano)
@@ -45,7 +45,7 @@ impl Site {
 pub(in crate::render::print) fn peak_sites(
     context: &MapContext,
     occupancy: &OccupancyGrid,
-) -> Vec<Site> {
+) -> Vec<PeakSite> {
     let MapContext { ground, look, sheet, design, world, .. } = context;
     if !look.is_pictorial() || !look.shows(Part::Mountains) {
         return Vec::new();
@@ -82,7 +82,7 @@ pub(in crate::render::print) fn peak_sites(
         };
         let snow = if snow > 0.05 { 0.26 + 0.26 * f64::from(snow) } else { 0.0 };
         let peak = Peak { form, width, height: width * steepness, snow };
-        Site { foot: at + (0.0, 0.33 * peak.height * unit), peak, key, landmark }
+        PeakSite { foot: at + (0.0, 0.33 * peak.height * unit), peak, key, landmark }
     };
 
     let is_summit = |kind| matches!(kind, LandmarkKind::Summit | LandmarkKind::Volcano);
@@ -99,14 +99,14 @@ pub(in crate::render::print) fn peak_sites(
     let mut ridges: Vec<usize> = (0..land.len()).filter(is_ridge).collect();
     ridges.sort_by(|&a, &b| near[b].total_cmp(&near[a]));
 
-    let mut sites: Vec<Site> = Vec::new();
+    let mut sites: Vec<PeakSite> = Vec::new();
     // The ground that is too near a mountain for any other.
     let mut is_crowded = land.map(|_| false);
     for mut site in named.chain(ridges.into_iter().map(|cell| site(cell, share(cell), None))) {
         if site.landmark.is_none() && is_crowded[ground.cell(site.foot)] {
             continue;
         }
-        let fits = |site: &Site| {
+        let fits = |site: &PeakSite| {
             let [base, middle, tip] = site.tiers(unit);
             // A crater lake is hidden by its own volcano.
             let water = if site.peak.form == Form::Volcano { 0 } else { WATER | RIVER | ROAD };
@@ -132,7 +132,7 @@ pub(in crate::render::print) fn peak_sites(
 }
 
 /// Two mountains may overlap by about half.
-fn leaves_room(a: &Site, b: &Site, unit: f64) -> bool {
+fn leaves_room(a: &PeakSite, b: &PeakSite, unit: f64) -> bool {
     if a.smoke(unit).is_some_and(|smoke| {
         b.peak.form != Form::Volcano && b.tiers(unit)[1..].iter().any(|tier| tier.overlaps(smoke))
     }) {

@@ -1,6 +1,6 @@
 //! Lays a site on a larger raster, with sea all round it, or a plain if it has no sea.
 
-use crate::export::surface::Site;
+use crate::export::surface::SizedWorld;
 use crate::util::geometry::Point;
 use crate::util::grid::{Grid, Size};
 use crate::util::math::{lerp, smoothstep};
@@ -10,7 +10,7 @@ use crate::world::Water;
 const SLOPE_SHARE: f32 = 0.06;
 
 #[derive(Clone, Copy)]
-pub(super) struct Canvas {
+pub(super) struct PaddedRaster {
     pub size: Size,
     /// The columns and rows before the site begins.
     pub margin: Size,
@@ -19,8 +19,8 @@ pub(super) struct Canvas {
     has_sea: bool,
 }
 
-impl Canvas {
-    pub fn centred(size: Size, site: &Site) -> Self {
+impl PaddedRaster {
+    pub fn centred(size: Size, site: &SizedWorld) -> Self {
         let (height, water, has_sea) = (&site.rasters.height, &site.rasters.water, site.has_sea());
         let cells = (0..height.len()).filter(|&cell| has_sea || water[cell] == Water::Land);
         let lowest = cells.min_by(|&a, &b| height[a].total_cmp(&height[b])).unwrap_or(0);
