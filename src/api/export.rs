@@ -91,7 +91,7 @@ impl World {
         memory::check_export(
             self.ground.height.len(),
             target.size(options, self),
-            target.bytes_a_pixel(),
+            target.bytes_a_pixel,
         )?;
         target.export(&restyled.world, &restyled.settings, options, || sink(restyled.guard()))
     }

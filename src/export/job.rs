@@ -3,9 +3,10 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
+use super::hundredths;
 use super::levels::{Factors, Levels};
+use super::options::ExportOptions;
 use super::padded::PaddedRaster;
-use super::{ExportOptions, Exported, hundredths};
 use crate::export::surface::{Landscape, Plants, SizedWorld, Tree};
 use crate::io::rasters::{Pixel, write_png};
 use crate::io::{ExportSink, tables};
@@ -27,6 +28,15 @@ pub(crate) struct ExportJob<'a> {
     pub task: &'a Task,
     /// For `export.json`.
     pub facts: Map<String, Value>,
+}
+
+/// What an export has to tell.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) struct Exported {
+    pub instructions: String,
+    pub facts: serde_json::Map<String, serde_json::Value>,
+    /// Each with its bytes, unless they went to a folder.
+    pub files: Vec<(String, Vec<u8>)>,
 }
 
 /// Turns a position in a site's pixels, and a true height, into the target's x, y and z.

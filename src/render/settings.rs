@@ -3,6 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::Color;
+use super::look::{Look, Part};
+use super::styles::Style;
+
 /// How the print map is drawn. None of it changes the world.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct MapSettings {
@@ -53,14 +57,43 @@ impl Default for MapSettings {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Style {
-    Parchment,
-    Ink,
-    Atlas,
-    Political,
-    Plotter,
+impl MapSettings {
+    /// Colours that make the relief of a draft resemble the map that will replace it.
+    #[cfg(feature = "studio")]
+    pub fn draft_ramp(&self) -> crate::Result<super::Ramp> {
+        let stops = match self.style.look() {
+            Look { land_tints: super::look::LandTints::ByHeight, .. } => {
+                return super::Ramp::built_in("atlas");
+            }
+            Look { has_washes: false, .. } => {
+                "-80 250 250 250\n0 190 190 190\n0.1 235 235 235\n100% 215 215 215"
+            }
+            _ => "-150 206 211 184\n0 140 180 182\n0.1 226 214 164\n100% 222 190 140",
+        };
+        super::Ramp::parse(stops, &Default::default())
+    }
+
+    /// The style's look, with the recipe's changes.
+    pub(super) fn look(&self) -> Look {
+        let (own, usual) = (&self.colors, self.style.look());
+        let or =
+            |own: &Option<String>, usual| own.as_deref().and_then(Color::parse).unwrap_or(usual);
+        Look {
+            paper: or(&own.paper, usual.paper),
+            land: or(&own.land, usual.land),
+            sea: or(&own.sea, usual.sea),
+            shallows: or(&own.shallows, usual.shallows),
+            river: or(&own.river, usual.river),
+            ink: or(&own.ink, usual.ink),
+            forest: or(&own.forest, usual.forest),
+            mountain: or(&own.mountain, usual.mountain),
+            road: or(&own.road, usual.road),
+            border: or(&own.border, usual.border),
+            text: or(&own.text, usual.text),
+            hidden: self.hide.clone(),
+            ..usual
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -95,29 +128,6 @@ pub(crate) enum GridKind {
     None,
     Square,
     Hex,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Part {
-    Labels,
-    Settlements,
-    Landmarks,
-    Roads,
-    Realms,
-    Rivers,
-    Mountains,
-    Forests,
-    Ground,
-    Shading,
-    Contours,
-    Ripples,
-    Ornaments,
-    Patina,
-    Frame,
-    Title,
-    Compass,
-    Scale,
 }
 
 /// Colours to use in place of the style's.

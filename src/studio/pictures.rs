@@ -9,10 +9,10 @@ use super::failure::Answer;
 use super::state::{Quality, State};
 use crate::api::RunRequest;
 use crate::io::rasters::write_png;
-use crate::render::{self, Item, Layout, Paint, Pixels, Ramp, Scene, Style, View};
+use crate::render::{self, Item, Layout, Paint, Pixels, Scene, View};
 use crate::util::progress::Task;
 use crate::world::names;
-use crate::{Monitor, Recipe, Result, Warnings, World};
+use crate::{Monitor, Recipe, World};
 
 /// The longer side of a full relief, and the most that the pointer's heights have.
 const FULL_SIDE: usize = 1024;
@@ -72,7 +72,7 @@ pub(super) fn draw(
         task.stage("drawing", |progress| render::write_png(scene, pixels, &mut png, progress))??;
     } else {
         let ramp = match view.as_str() {
-            "map" => Some(likeness(settings.map.style)?),
+            "map" => Some(settings.map.draft_ramp()?),
             _ => settings.ramp(warnings)?.map(|(ramp, _)| ramp),
         };
         write_png(
@@ -99,21 +99,6 @@ pub(super) fn draw(
     answer.extend(biomes.resized_nearest(size).values.iter().map(|&biome| biome as u8));
     answer.extend(png);
     Ok(answer.into_response())
-}
-
-/// Colours that make the relief of a draft resemble the map that will replace it.
-fn likeness(style: Style) -> Result<Ramp> {
-    match style {
-        Style::Atlas => Ramp::built_in("atlas"),
-        Style::Ink | Style::Plotter => Ramp::parse(
-            "-80 250 250 250\n0 190 190 190\n0.1 235 235 235\n100% 215 215 215",
-            &Warnings::default(),
-        ),
-        _ => Ramp::parse(
-            "-150 206 211 184\n0 140 180 182\n0.1 226 214 164\n100% 222 190 140",
-            &Warnings::default(),
-        ),
-    }
 }
 
 fn in_shares(scene: &Scene, rect: Rect) -> [f64; 4] {

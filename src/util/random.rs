@@ -1,6 +1,8 @@
 //! Seeded streams. Only the generator's raw output is used, since `rand` changes its ranges and
 //! shuffles between versions.
 
+use std::hash::{BuildHasher, RandomState};
+
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use sha2::{Digest, Sha256};
@@ -30,7 +32,8 @@ impl Seed {
 
 /// A seed that is short enough to read out.
 pub(crate) fn fresh_seed() -> String {
-    (100_000 + rand::rng().next_u64() % 900_000).to_string()
+    // The standard library keys this from the system, which spares a dependency that WebAssembly lacks.
+    (100_000 + RandomState::new().hash_one(()) % 900_000).to_string()
 }
 
 pub(crate) struct Stream(Pcg64Mcg);

@@ -2,10 +2,9 @@
 
 use kurbo::{Affine, BezPath, Point, Rect};
 
-use super::look::Look;
 use super::sheet::Sheet;
+use crate::render::look::{Look, Part};
 use crate::render::paths::{onto, polylines};
-use crate::render::settings::Part;
 use crate::util::geometry::{evenly_spaced, signed_area, simplified, smoothed};
 use crate::util::grid::{Grid, Size};
 use crate::util::random::Seed;
@@ -171,7 +170,7 @@ pub(super) fn shown_lakes<'a>(
     world: &'a World,
     look: &Look,
 ) -> impl Iterator<Item = &'a Lake> + use<'a> {
-    let is_drawn = look.is_pictorial() && look.shows(Part::Mountains);
+    let is_drawn = look.is_pictorial && look.shows(Part::Mountains);
     world.waters.lakes.iter().filter(move |lake| {
         let mut volcanoes = world
             .places

@@ -7,9 +7,9 @@ use super::MapContext;
 use super::ground::coarse;
 use super::realms::{self, Territory};
 use crate::render::Color;
+use crate::render::look::{LandTints, Part, Shading};
 use crate::render::paths::{above, polylines, rectangle};
 use crate::render::scene::{Layer, Shape};
-use crate::render::settings::{Part, Style};
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
@@ -32,15 +32,15 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Lay
     let height = ground.height.map(|height| height.max(0.0));
     let true_height = ground.true_height.as_ref().unwrap_or(&height);
     let mut tints = vec![Shape::filled(rectangle(ground.area), look.land)];
-    match look.style {
-        Style::Parchment => tints.extend(by_cover(context, &height)),
-        Style::Atlas => {
+    match look.land_tints {
+        LandTints::ByCover => tints.extend(by_cover(context, &height)),
+        LandTints::ByHeight => {
             let band = |&(floor, color): &(f32, Color)| {
                 Shape::area(ground.above(true_height, floor), color)
             };
             tints.extend(height_tints(context).par_iter().map(band).collect::<Vec<_>>());
         }
-        _ => {}
+        LandTints::None => {}
     }
     vec![
         Layer::new("land", tints),
@@ -51,7 +51,7 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Lay
         ),
         Layer::new(
             "contours",
-            if look.style == Style::Atlas && look.shows(Part::Contours) {
+            if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
                 contours(context, true_height)
             } else {
                 Vec::new()
@@ -122,21 +122,16 @@ fn contours(context: &MapContext, height: &Grid) -> Vec<Shape> {
 /// Light from the north-west, in many faint steps.
 fn shading(context: &MapContext, height: &Grid) -> Vec<Shape> {
     let MapContext { ground, look, .. } = context;
-    let (shadows, lights, opacity, blur): (&[f32], &[f32], f32, f32) = match look.style {
-        Style::Atlas => {
-            (&[0.04, 0.09, 0.16, 0.26, 0.38, 0.53, 0.72, 0.95], &[0.1, 0.3, 0.6], 0.068, 0.5)
-        }
-        Style::Political => (&[0.07, 0.17, 0.32, 0.52, 0.78], &[0.2, 0.5], 0.05, 0.8),
-        Style::Parchment => (&[0.05, 0.13, 0.26], &[], 0.035, 2.0),
-        Style::Ink | Style::Plotter => return Vec::new(),
+    let Some(Shading { shadows, lights, opacity, blur_px, color }) = look.shading else {
+        return Vec::new();
     };
-    let smooth = height.blurred(blur);
+    let smooth = height.blurred(blur_px);
     let dark = Grid::from_fn(height.size(), |x, y| {
         let (east, south) = smooth.gradient(x, y);
         -0.707 * (east + south) / ground.run
     });
     let light = dark.map(|dark| -dark);
-    let shade = if look.style == Style::Atlas { Color::hex(0x27304f) } else { look.mountain };
+    let shade = color.unwrap_or(look.mountain);
     let steps = (shadows.iter().map(|&level| (&dark, level, shade, opacity)))
         .chain(lights.iter().map(|&level| (&light, level, Color::hex(0xfffdf0), 2.2 * opacity)));
     let step = |(field, level, color, opacity)| {
@@ -198,7 +193,7 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
 
 /// The stains of age, over the whole sheet and darkest at its edges.
 pub(super) fn patina(context: &MapContext, bled: Rect) -> Layer {
-    if context.look.style != Style::Parchment || !context.look.shows(Part::Patina) {
+    if !context.look.is_aged || !context.look.shows(Part::Patina) {
         return Layer::new("patina", []);
     }
     let cells = |side: f64| (300.0 * side / bled.size().max_side()) as usize + 2;

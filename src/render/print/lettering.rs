@@ -1,7 +1,7 @@
 //! Chooses the face for each piece of text: the user's if it has the letters, or else the built-in one.
 
 use super::MapDesign;
-use crate::render::settings::Part;
+use crate::render::look::Part;
 use crate::render::text::{Face, ITALIC, REGULAR, Run, SEMIBOLD, SMALLEST_TYPE};
 use crate::util::error::{Error, Result};
 use crate::world::World;

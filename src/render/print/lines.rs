@@ -4,9 +4,9 @@ use kurbo::{BezPath, Point, Rect};
 
 use super::MapContext;
 use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD};
+use crate::render::look::Part;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Item, Layer, Shape};
-use crate::render::settings::{Part, Style};
 use crate::util::geometry::{
     distance_to_segment, evenly_spaced, length, pieces, simplified, smoothed,
 };
@@ -77,7 +77,7 @@ impl<'a> Lines<'a> {
     pub fn rivers(&self, context: &MapContext) -> Layer {
         let shape = |course: &SheetRiver| {
             let banks = || simplified(&ribbon(&course.line, |index| course.widths[index]), 0.01);
-            if context.look.style != Style::Plotter {
+            if !context.look.is_plotted {
                 return Shape::filled(polylines([banks()]), context.look.river);
             }
             // A pen has one width, so a broad river is drawn by its two banks.
@@ -108,10 +108,10 @@ impl<'a> Lines<'a> {
                 |index: usize| course.widths[(first + index).min(course.widths.len() - 1)] - banks;
             Some(Item::Shape(Shape::filled(
                 polylines([simplified(&ribbon(&line, width), 0.01)]),
-                look.shallows.mix(look.river, if look.has_washes() { 0.12 } else { 0.0 }),
+                look.shallows.mix(look.river, if look.has_washes { 0.12 } else { 0.0 }),
             )))
         };
-        self.courses.iter().filter(|_| look.style != Style::Plotter).filter_map(channel).collect()
+        self.courses.iter().filter(|_| !look.is_plotted).filter_map(channel).collect()
     }
 
     pub fn roads(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
@@ -160,7 +160,7 @@ impl<'a> Lines<'a> {
 
     pub fn borders(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
         // In black alone, dots would choke a river that is the border itself.
-        let is_drawn = |at: Point| context.look.has_washes() || !occupancy.holds(at, RIVER);
+        let is_drawn = |at: Point| context.look.has_washes || !occupancy.holds(at, RIVER);
         let lines =
             self.borders.iter().flat_map(|line| pieces(line, 0.3 * context.sheet.unit, is_drawn));
         Layer::new("borders", border(context, polylines(lines)))
@@ -170,7 +170,7 @@ impl<'a> Lines<'a> {
 pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shape> {
     let (look, unit) = (&context.look, context.sheet.unit);
     let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
-    match (look.is_pictorial(), minor) {
+    match (look.is_pictorial, minor) {
         (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],
         (true, false) => vec![line(0.33).dashed(1.25 * unit, 0.62 * unit)],
         (false, true) => vec![line(0.17)],
@@ -185,32 +185,14 @@ pub(super) fn ferry(context: &MapContext, path: BezPath) -> Shape {
     Shape::stroked(path, context.look.river, 0.2 * unit).dashed(0.7 * unit, 0.9 * unit)
 }
 
-/// Dashes over a pale casing. Where roads are dashed and there is no colour, it is a row of dots.
-pub(super) fn border(context: &MapContext, path: BezPath) -> Vec<Shape> {
-    let (look, unit) = (&context.look, context.sheet.unit);
-    let line = |color, width: f64| Shape::stroked(path.clone(), color, width * unit);
-    match look.style {
-        Style::Ink | Style::Plotter => {
-            vec![line(look.border, 0.62).dashed(0.02, 1.3 * unit)]
-        }
-        Style::Parchment => {
-            vec![line(look.land, 0.9).faded(0.6), line(look.border, 0.52).dashed(0.02, 1.0 * unit)]
-        }
-        Style::Atlas => vec![
-            line(look.border, 1.5).faded(0.22),
-            line(look.border, 0.3).dashed(1.6 * unit, 0.8 * unit),
-        ],
-        Style::Political => vec![
-            line(look.paper, 0.9).faded(0.8),
-            line(look.border, 0.36).dashed(1.5 * unit, 0.8 * unit),
-        ],
-    }
+pub(super) fn border(MapContext { look, sheet, .. }: &MapContext, path: BezPath) -> Vec<Shape> {
+    (look.border_line)(look, path, sheet.unit)
 }
 
 fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
     let MapContext { world, sheet, look, .. } = context;
     let zoom = sheet.zoom();
-    let least = (LEAST_FLOW * if look.is_pictorial() { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
+    let least = (LEAST_FLOW * if look.is_pictorial { 1.0 } else { 0.5 } / (zoom * zoom)) as f32;
     let rivers = &world.waters.rivers;
     let mut is_drawn = vec![false; rivers.len()];
     let mut courses = Vec::new();

@@ -5,9 +5,9 @@ use kurbo::{Circle, Point, Rect, Shape as _};
 use super::occupancy::{MARK, OccupancyGrid};
 use super::pen::{Pen, closed};
 use super::{MapContext, symbols};
+use crate::render::look::Part;
 use crate::render::paths::rectangle;
 use crate::render::scene::{Layer, Shape};
-use crate::render::settings::Part;
 use crate::util::geometry::heading;
 use crate::world::{LandmarkKind, Rank};
 
@@ -44,7 +44,7 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
         let (sign, part) = match landmark.kind {
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
             LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
-            LandmarkKind::Summit | LandmarkKind::Volcano if !look.is_pictorial() => {
+            LandmarkKind::Summit | LandmarkKind::Volcano if !look.is_pictorial => {
                 (MarkKind::Summit, Part::Mountains)
             }
             _ => return None,
@@ -93,10 +93,10 @@ pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape
     let mut pen = Pen::new(
         &context.look,
         at,
-        context.symbol_unit() * if context.look.is_pictorial() { 1.24 } else { 1.08 },
+        context.symbol_unit() * if context.look.is_pictorial { 1.24 } else { 1.08 },
     );
     match sign {
-        _ if !context.look.is_pictorial() => plain(&mut pen, sign),
+        _ if !context.look.is_pictorial => plain(&mut pen, sign),
         MarkKind::Home(Rank::Capital) => symbols::castle(&mut pen),
         MarkKind::Home(Rank::Port) => symbols::port(&mut pen),
         MarkKind::Home(Rank::Town) => symbols::town(&mut pen),

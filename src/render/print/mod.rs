@@ -7,7 +7,6 @@ mod labels;
 mod land;
 mod lettering;
 mod lines;
-mod look;
 mod marks;
 mod occupancy;
 mod pen;
@@ -19,17 +18,17 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
+use super::look::{Look, Part};
 use super::paths::rectangle;
 use super::poster::crop_marks;
 use super::scene::{Layer, Scene, Shape};
-use super::settings::{MapSettings, Part, Style};
+use super::settings::MapSettings;
 use super::text::Face;
 use crate::util::error::Result;
 use crate::world::World;
 
 use ground::SheetGround;
 pub(crate) use lettering::Lettering;
-use look::Look;
 use occupancy::OccupancyGrid;
 pub(crate) use sheet::Layout;
 use sheet::Sheet;
@@ -73,7 +72,7 @@ impl MapContext<'_> {
 }
 
 pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> Result<Scene> {
-    let look = Look::of(&design.settings);
+    let look = design.settings.look();
     let sheet = Sheet::of(world, layout, look.shows(Part::Frame))?;
     let lettering = Lettering::of(design.font.clone());
     lettering.check_all(world, design)?;
@@ -130,7 +129,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     layers.extend(furniture.layers);
     layers.push(Layer::of_items("labels", names));
     layers.push(land::patina(context, bled));
-    if context.look.style == Style::Plotter {
+    if context.look.is_plotted {
         layers = plotter::strokes_only(
             layers,
             context.sheet.paper,

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Point};
 
-use super::look::Look;
 use crate::render::Color;
+use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Shape, Symbol};
-use crate::render::settings::Style;
 use crate::util::geometry::{evenly_spaced, simplified};
 
 /// A picture in the making. Its points and widths count in a unit of its own, about its foot.
@@ -40,7 +39,7 @@ impl<'a> Pen<'a> {
 
     /// A tone that lets what is beneath show through. A style without washes leaves it out.
     pub fn wash(&mut self, path: BezPath, color: Color, opacity: f32) {
-        if self.look.has_washes() {
+        if self.look.has_washes {
             self.shapes.push(Shape::filled(self.place * path, color).faded(opacity));
         }
     }
@@ -67,7 +66,7 @@ impl<'a> Pen<'a> {
 
     /// A line whose `width` is a function of the share of the way along it.
     pub fn taper(&mut self, line: &[Point], width: impl Fn(f64) -> f64) {
-        if self.look.style == Style::Plotter {
+        if self.look.is_plotted {
             return self.stroke(polylines([line]), width(0.5));
         }
         let line: Vec<Point> =

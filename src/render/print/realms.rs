@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::MapContext;
 use super::ground::coarse;
 use crate::render::Color;
+use crate::render::look::{Part, RealmTints};
 use crate::render::paths::polylines;
 use crate::render::scene::Shape;
-use crate::render::settings::{Part, Style};
 use crate::util::grid::Grid;
 
 const TINTS: [u32; 8] =
@@ -43,19 +43,19 @@ pub(super) fn territories(context: &MapContext) -> Vec<Territory> {
 /// Colour that deepens toward each realm's edge, as if brushed on.
 pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Shape> {
     let MapContext { ground, look, sheet, .. } = context;
-    let is_political = look.style == Style::Political;
-    if !is_political && look.style != Style::Parchment {
+    let is_filled = look.realm_tints == RealmTints::Filled;
+    if look.realm_tints == RealmTints::None {
         return Vec::new();
     }
     let wash = |(territory, realm): (&Territory, &crate::world::Realm)| {
         let outline = polylines(realm.outlines.iter().map(|ring| sheet.line(ring)));
         let mut shapes = Vec::from_iter(
-            is_political.then(|| Shape::area(outline.clone(), look.land.mix(territory.tint, 0.36))),
+            is_filled.then(|| Shape::area(outline.clone(), look.land.mix(territory.tint, 0.36))),
         );
         // On parchment only the borders are coloured, and not the coasts.
         let is_beyond = Grid::from_index(ground.size(), |cell| match ground.inland[cell] > 0.0 {
             true => !territory.is_inside[cell],
-            false => is_political,
+            false => is_filled,
         });
         let mut depth = is_beyond.distances();
         depth.update(|cell, depth| {
@@ -63,7 +63,7 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Sha
         });
         let depth = coarse(&depth.blurred(0.8), 2);
         let (widths, opacity): (&[f32], _) =
-            if is_political { (&[0.9, 1.7, 2.7, 4.0], 0.17) } else { (&[0.9, 1.7, 2.6], 0.15) };
+            if is_filled { (&[0.9, 1.7, 2.7, 4.0], 0.17) } else { (&[0.9, 1.7, 2.6], 0.15) };
         for &width in widths {
             let mut band = ground.above(&depth, width);
             band.extend(outline.iter());

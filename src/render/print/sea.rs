@@ -12,9 +12,9 @@ use super::occupancy::{LABEL, MARK, OccupancyGrid, ROAD};
 use super::pen::Pen;
 use super::symbols::{lattice, ship};
 use crate::render::Color;
+use crate::render::look::{LandTints, Part};
 use crate::render::paths::{polylines, rectangle};
 use crate::render::scene::{Layer, Shape};
-use crate::render::settings::{Part, Style};
 use crate::util::geometry::{heading, pieces};
 use crate::util::grid::Grid;
 use crate::util::math::{lerp, smoothstep};
@@ -75,7 +75,7 @@ pub(super) fn water(context: &MapContext) -> Layer {
     // The rectangle must hold every coast, even on a map of one region.
     all.extend(rectangle(kurbo::Shape::bounding_box(&all).union(ground.area).inflate(1.0, 1.0)));
     let mut shapes = vec![Shape::area(all, look.shallows)];
-    if look.style == Style::Atlas {
+    if look.land_tints == LandTints::ByHeight {
         let depth = depths(context);
         let band = |&(floor, color): &(f32, Color)| {
             let band = Shape::area(ground.above(&depth, floor), color);
@@ -108,18 +108,15 @@ pub(super) fn water(context: &MapContext) -> Layer {
 /// Lines at growing distances from the shore, which fade or break up outward.
 pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
     let MapContext { ground, look, sheet, .. } = context;
-    let distances: &[f32] = match look.style {
-        _ if !look.shows(Part::Ripples) => return Layer::new("ripples", []),
-        Style::Atlas => return Layer::new("ripples", []),
-        Style::Political => &[0.8, 1.8, 3.1],
-        Style::Parchment => &[0.75, 1.5, 2.4, 3.55, 5.0, 6.9],
-        Style::Ink | Style::Plotter => &[0.8, 1.4, 2.15, 3.1, 4.4],
-    };
+    let distances = look.ripples;
+    if distances.is_empty() || !look.shows(Part::Ripples) {
+        return Layer::new("ripples", []);
+    }
     let mut out = offshore(context);
     let in_lakes = ground.is_lake.signed_distances().blurred(0.9);
     out.update(|cell, out| out.max((in_lakes[cell] * (ground.pitch / sheet.unit) as f32).min(2.0)));
     // Without colour, ripples in a lake or an inlet would pass for land, so such water is ruled instead.
-    let from_open_sea = (!look.has_washes())
+    let from_open_sea = (!look.has_washes)
         .then(|| ground.inland.map(|inland| f64::from(inland) < -5.5 * sheet.unit).distances());
     let is_ruled = |at: Point| {
         let Some(from_open_sea) = &from_open_sea else { return false };
@@ -128,7 +125,7 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
     };
     let spacing = (0.42 * sheet.unit).max(0.36);
     let rules = (0..(sheet.neat.height() / spacing) as usize)
-        .filter(|_| !look.has_washes())
+        .filter(|_| !look.has_washes)
         .flat_map(|row| {
             let y = sheet.neat.y0 + row as f64 * spacing;
             pieces(
@@ -142,7 +139,7 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
     let ripple = |(index, &distance): (usize, &f32)| {
         let faded = index as f32 / distances.len() as f32;
         let gaps = Fractal::new(key ^ index as u32, (0.22 / sheet.unit) as f32, 2);
-        let broken = if look.has_washes() { 2.6 * faded - 2.3 } else { 2.1 * faded - 1.45 };
+        let broken = if look.has_washes { 2.6 * faded - 2.3 } else { 2.1 * faded - 1.45 };
         let is_drawn = |at: Point| {
             sheet.neat.contains(at)
                 && !occupancy.holds(at, LABEL | MARK)
@@ -158,8 +155,8 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
             look.river,
             sheet.unit * f64::from(0.135 - 0.05 * faded),
         );
-        if look.has_washes() {
-            line.faded(if look.is_pictorial() { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded))
+        if look.has_washes {
+            line.faded(if look.is_pictorial { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded))
         } else {
             line
         }
@@ -172,18 +169,14 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
 
 pub(super) fn shores(context: &MapContext) -> Layer {
     let MapContext { ground, look, sheet, .. } = context;
-    let (color, width) = match look.style {
-        Style::Atlas => (look.river, 0.2),
-        Style::Political => (look.ink, 0.22),
-        _ => (look.ink, 0.34),
-    };
+    let (color, width) = (look.shore_line)(look);
     let shore =
         |rings, weight: f64| Shape::stroked(polylines(rings), color, weight * width * sheet.unit);
     let mut shapes = vec![shore(&ground.coasts, 1.0), shore(&ground.lakes, 0.75)];
-    if look.is_pictorial() {
+    if look.is_pictorial {
         // The line is heavier where the land would cast a shadow, which lifts it from the sea.
         let lift =
-            kurbo::Vec2::new(0.13, 0.17) * sheet.unit * if look.has_washes() { 0.8 } else { 1.3 };
+            kurbo::Vec2::new(0.13, 0.17) * sheet.unit * if look.has_washes { 0.8 } else { 1.3 };
         let shifted =
             ground.coasts.iter().map(|ring| ring.iter().map(|&at| at + lift).collect::<Vec<_>>());
         let is_in_shadow = |at: Point| {
@@ -202,13 +195,13 @@ pub(super) fn ornaments(
     compass: Option<Point>,
 ) -> Layer {
     let MapContext { ground, look, sheet, .. } = context;
-    if !look.is_pictorial() || !look.shows(Part::Ornaments) {
+    if !look.is_pictorial || !look.shows(Part::Ornaments) {
         return Layer::new("ornaments", []);
     }
     let (unit, mut occupancy) = (sheet.unit, occupancy.clone());
     let out = |at: Point| f64::from(-ground.at(&ground.inland, at)) / unit;
     let mut shapes = Vec::new();
-    if let Some(centre) = compass.filter(|_| look.has_washes()) {
+    if let Some(centre) = compass.filter(|_| look.has_washes) {
         for (first, stride, color, opacity) in
             [(0, 4, look.ink, 0.24), (2, 4, look.border, 0.24), (1, 2, look.river, 0.16)]
         {
@@ -284,7 +277,7 @@ pub(super) fn ornaments(
             }
         }
     }
-    shapes.push(Shape::stroked(waves, look.river, 0.13 * unit).faded(if look.has_washes() {
+    shapes.push(Shape::stroked(waves, look.river, 0.13 * unit).faded(if look.has_washes {
         0.5
     } else {
         1.0

@@ -8,6 +8,7 @@ use crate::render::Color;
 use crate::render::paper::Paper;
 use crate::render::png::{Pixels, painted};
 use crate::render::scene::{HAIRLINE, Item};
+use crate::render::styles::Style;
 use crate::testing::sample_worlds;
 use crate::util::grid::Grid;
 use crate::world::{LandmarkKind, Rank, World};

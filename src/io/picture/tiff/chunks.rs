@@ -1,5 +1,7 @@
 //! Decodes one strip or tile. The `tiff` crate refuses some sound LZW tiles, such as those of GDAL's
-//! cloud-optimised files, and samples of 12 or 24 bits, so it is left only the rarer compressions.
+//! cloud-optimised files, and samples of 12 or 24 bits, and needs C for Zstandard, so it is left only the rarer compressions.
+
+use std::io::Read;
 
 use crate::io::picture::Decoding;
 
@@ -7,6 +9,7 @@ use crate::io::picture::Decoding;
 const UNCOMPRESSED: u16 = 1;
 const LZW: u16 = 5;
 const DEFLATE: [u16; 2] = [8, 32_946];
+const ZSTANDARD: u16 = 50_000;
 const DIFFERENCES: u16 = 2;
 const FLOAT_DIFFERENCES: u16 = 3;
 const SIGNED: u16 = 2;
@@ -24,9 +27,8 @@ pub(super) struct Coding {
 
 impl Coding {
     pub fn is_decoded_here(self) -> bool {
-        let is_plain =
-            [UNCOMPRESSED, LZW].contains(&self.compression) || DEFLATE.contains(&self.compression);
-        is_plain && (self.format != FLOAT || self.bits != 16)
+        [UNCOMPRESSED, LZW, ZSTANDARD].contains(&self.compression)
+            || DEFLATE.contains(&self.compression)
     }
 
     /// Refuses what neither this nor the `tiff` crate decodes.
@@ -70,7 +72,7 @@ impl Coding {
         // LZW's longest code stands for under 4,096 bytes, and deflate packs less tightly still.
         const DENSEST: usize = 4096;
         let too_short = || "one of its strips or tiles is damaged or too short".into();
-        if length > stored.len().saturating_mul(DENSEST) {
+        if self.compression != ZSTANDARD && length > stored.len().saturating_mul(DENSEST) {
             return Err(too_short());
         }
         let mut bytes = match self.compression {
@@ -86,6 +88,13 @@ impl Coding {
                     }
                     (read, written) = (read + step.consumed_in, written + step.consumed_out);
                 }
+                bytes
+            }
+            ZSTANDARD => {
+                let mut bytes = Vec::new();
+                let decoder =
+                    ruzstd::decoding::StreamingDecoder::new(stored).map_err(|_| too_short())?;
+                decoder.take(length as u64).read_to_end(&mut bytes).map_err(|_| too_short())?;
                 bytes
             }
             _ => match miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stored, length) {
@@ -132,6 +141,7 @@ impl Coding {
     fn value(self, word: u64) -> f32 {
         let spare = 64 - self.bits;
         match self.format {
+            FLOAT if self.bits == 16 => exr::prelude::f16::from_bits(word as u16).to_f32(),
             FLOAT if self.bits == 32 => f32::from_bits(word as u32),
             FLOAT => f64::from_bits(word) as f32,
             SIGNED => ((word << spare) as i64 >> spare) as f32,

@@ -42,7 +42,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let top = -(words + rule) / 2.0;
 
     let mut pen = Pen::new(look, Point::ZERO, unit);
-    let beyond = if look.is_pictorial() {
+    let beyond = if look.is_pictorial {
         scroll(&mut pen, half / unit)
     } else {
         panel(&mut pen, half / unit)

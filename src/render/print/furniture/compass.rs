@@ -19,7 +19,7 @@ const MEDALLION_RADIUS: f64 = 24.0;
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let look = &context.look;
     let is_on_land = !context.world.has_sea();
-    let unit = unit * if look.is_pictorial() && !is_on_land { 1.0 } else { 0.7 };
+    let unit = unit * if look.is_pictorial && !is_on_land { 1.0 } else { 0.7 };
     let mut pen = Pen::new(look, Point::ZERO, unit);
     let toward = |turn: f64, reach: f64| (heading(TAU * (turn - 0.25)) * reach).to_point();
     let ring = |radius: f64| Circle::new(Point::ZERO, radius).to_path(0.005);
@@ -49,7 +49,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         (0, 4, 17.0, 2.5, look.ink),
     ];
     for (first, stride, reach, waist, dark) in
-        tiers.into_iter().skip(usize::from(!look.is_pictorial()))
+        tiers.into_iter().skip(usize::from(!look.is_pictorial))
     {
         for turn in (first..16).step_by(stride).map(|point| f64::from(point) / 16.0) {
             let spread = if stride == 2 { 0.0625 } else { 0.125 };

@@ -6,7 +6,6 @@ use crate::render::paths::rectangle;
 use crate::render::print::MapContext;
 use crate::render::print::pen::Pen;
 use crate::render::scene::{Layer, Shape};
-use crate::render::settings::Style;
 
 pub(super) fn layer(context: &MapContext) -> Layer {
     let MapContext { sheet, look, .. } = context;
@@ -14,7 +13,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
     let out = |share: f64| neat.inflate(share * width, share * width);
     let rule =
         |share: f64, weight: f64| Shape::stroked(rectangle(out(share)), look.ink, weight * width);
-    let band = if look.is_pictorial() { 0.34 } else { 0.26 } * width;
+    let band = if look.is_pictorial { 0.34 } else { 0.26 } * width;
     let mut chequers = BezPath::new();
     for (from, to, outward) in [
         ((neat.x0, neat.y0), (neat.x1, neat.y0), (0.0, -band)),
@@ -30,15 +29,14 @@ pub(super) fn layer(context: &MapContext) -> Layer {
             chequers.extend(rectangle(Rect::from_points(start, end + outward)));
         }
     }
-    let color =
-        if look.style == Style::Parchment { look.ink.mix(look.border, 0.45) } else { look.ink };
+    let color = if look.is_aged { look.ink.mix(look.border, 0.45) } else { look.ink };
     let mut shapes = vec![
         Shape::filled(chequers, color),
         rule(0.0, 0.055),
         rule(band / width, 0.045),
         rule(0.92, 0.15),
     ];
-    if look.is_pictorial() {
+    if look.is_pictorial {
         shapes.push(rule(0.72, 0.03));
         let middle = out(0.42);
         for corner in [

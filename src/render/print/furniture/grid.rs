@@ -107,8 +107,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
     }
     let is_hex = design.settings.grid == GridKind::Hex;
     let style = TextStyle::new(FontStyle::Upright, if is_hex { 0.0 } else { 3.0 * sheet.unit });
-    let faded =
-        |shape: Shape, opacity| if look.has_washes() { shape.faded(opacity) } else { shape };
+    let faded = |shape: Shape, opacity| if look.has_washes { shape.faded(opacity) } else { shape };
     let number = |(text, at): (String, Point)| {
         let path = context
             .lettering

@@ -4,6 +4,7 @@ use kurbo::{Affine, Point, Rect, Size};
 
 use super::Piece;
 use super::scale_bar::figure;
+use crate::render::look::{LandTints, Part};
 use crate::render::paths::{polylines, rectangle};
 use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::print::marks::{self, MarkKind};
@@ -11,7 +12,7 @@ use crate::render::print::pen::Pen;
 use crate::render::print::symbols::{Form, Peak, Plant, hill, mountain};
 use crate::render::print::{MapContext, land, lines, sea};
 use crate::render::scene::{Item, Shape};
-use crate::render::settings::{GridKind, Part, Style, Units};
+use crate::render::settings::{GridKind, Units};
 use crate::util::random::Stream;
 use crate::world::{LandmarkKind, Rank, RoadKind};
 
@@ -26,7 +27,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         entries.iter().map(|(text, _)| context.lettering.run(&[text], style)).collect();
     let (rows, sample) =
         (entries.len().div_ceil(2).max(1), 9.0 * context.symbol_unit().max(context.sheet.unit));
-    let row = if look.is_pictorial() {
+    let row = if look.is_pictorial {
         5.6 * context.symbol_unit()
     } else {
         1.4 * style.size.max(2.4 * context.sheet.unit)
@@ -56,7 +57,7 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
     let MapContext { look, world, sheet, design, .. } = context;
     let (places, unit) = (&world.places, context.symbol_unit());
     let mut entries: Vec<LegendEntry> = Vec::new();
-    let foot = Point::new(0.0, if look.is_pictorial() { 1.2 * unit } else { 0.0 });
+    let foot = Point::new(0.0, if look.is_pictorial { 1.2 * unit } else { 0.0 });
     for (rank, name) in [
         (Rank::Capital, "Capital"),
         (Rank::Port, "Port"),
@@ -110,7 +111,7 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         draw(&mut pen, &mut Stream::of_key(1));
         pen.shapes
     };
-    if look.is_pictorial() {
+    if look.is_pictorial {
         let peak = Peak {
             form: if design.has_mesas { Form::Mesa } else { Form::Crag },
             width: 6.0,
@@ -140,7 +141,7 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         entries.push(("Summit".into(), marks::draw(context, MarkKind::Summit, foot)));
     }
     let units = design.settings.units;
-    if look.style == Style::Atlas {
+    if look.land_tints == LandTints::ByHeight {
         let swatch = |color| {
             vec![
                 Shape::filled(

@@ -11,8 +11,8 @@ use kurbo::{Affine, Point, Rect, Size};
 
 use super::MapContext;
 use super::occupancy::{MARK, OccupancyGrid};
+use crate::render::look::Part;
 use crate::render::scene::{Item, Layer};
-use crate::render::settings::Part;
 use crate::util::math::smoothstep;
 
 pub(super) use grid::check_step;

@@ -14,8 +14,8 @@ use super::marks::Mark;
 use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, SummedArea, WATER};
 use super::realms::Territory;
 use super::symbols::PeakSite;
+use crate::render::look::Part;
 use crate::render::scene::{Item, Shape};
-use crate::render::settings::Part;
 use crate::render::text::Run;
 use crate::util::math::smoothstep;
 
@@ -88,7 +88,7 @@ pub(super) fn place(
         } else {
             look.shallows.mix(look.sea, 0.55)
         };
-        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(if look.has_washes() {
+        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(if look.has_washes {
             0.72
         } else {
             1.0

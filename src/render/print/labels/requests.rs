@@ -4,6 +4,7 @@ use kurbo::{Point, Rect};
 
 use super::candidates::Freedom;
 use crate::render::Color;
+use crate::render::look::{LandTints, Part, RealmTints};
 use crate::render::print::MapContext;
 use crate::render::print::ground::shown_lakes;
 use crate::render::print::lettering::{FontStyle, TextStyle};
@@ -11,7 +12,6 @@ use crate::render::print::lines::Lines;
 use crate::render::print::marks::{Mark, MarkKind};
 use crate::render::print::realms::Territory;
 use crate::render::print::symbols::{PeakSite, lattice};
-use crate::render::settings::{Part, Style};
 use crate::util::geometry::signed_area;
 use crate::world::{Landmark, LandmarkKind, Rank};
 
@@ -128,7 +128,7 @@ pub(super) fn gather<'a>(
             .to_point();
         let side = (cells.len() as f64).sqrt() * context.ground.pitch;
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
-            * if look.style == Style::Political { 1.15 } else { 1.0 };
+            * if look.realm_tints == RealmTints::Filled { 1.15 } else { 1.0 };
         let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
             .clamp(0.2, 0.75);
         let anchor = LabelAnchor::Across {
@@ -146,7 +146,7 @@ pub(super) fn gather<'a>(
             anchor,
         }));
     }
-    if look.style == Style::Atlas && look.shows(Part::Contours) {
+    if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
         requests.extend(soundings(context, unit));
     }
     let is_pinned = |request: &&mut LabelRequest| {
@@ -180,7 +180,7 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
     };
     let units = context.design.settings.units;
     let text = match mark.sign {
-        MarkKind::Summit if context.look.style == Style::Atlas => {
+        MarkKind::Summit if context.look.land_tints == LandTints::ByHeight => {
             format!("{}\n{}", mark.name, units.height(mark.height_m)).trim().into()
         }
         _ => mark.name.into(),
@@ -228,9 +228,8 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
             LabelGround::Heights,
             curved(1.15, 0.3, 0.45),
         ),
-        Forest if look.shows(Part::Forests) && look.style != Style::Political => {
-            let green =
-                if look.has_washes() { look.text.mix(look.forest, 0.25) } else { look.text };
+        Forest if look.shows(Part::Forests) && look.realm_tints != RealmTints::Filled => {
+            let green = if look.has_washes { look.text.mix(look.forest, 0.25) } else { look.text };
             (
                 sized(FontStyle::Italic, 2.7, 3.9).spaced(0.07),
                 green,

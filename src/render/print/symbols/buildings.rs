@@ -4,7 +4,6 @@ use kurbo::{BezPath, Circle, Shape as _};
 
 use crate::render::Color;
 use crate::render::print::pen::{Pen, closed, points};
-use crate::render::settings::Style;
 
 const LINE: f64 = 0.15;
 
@@ -13,10 +12,7 @@ fn wall(pen: &Pen) -> Color {
 }
 
 fn roof(pen: &Pen) -> Color {
-    match pen.look.style {
-        Style::Ink | Style::Plotter => pen.ink,
-        _ => pen.look.border.mix(Color::hex(0xe07b48), 0.4),
-    }
+    if pen.look.has_washes { pen.look.border.mix(Color::hex(0xe07b48), 0.4) } else { pen.ink }
 }
 
 /// A wall from `west` to `east` and up to `top`, shaded on its east side.

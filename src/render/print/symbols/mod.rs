@@ -14,9 +14,9 @@ use rayon::prelude::*;
 use super::MapContext;
 use super::occupancy::{BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, TREE, WATER};
 use super::pen::Pen;
+use crate::render::look::Part;
 use crate::render::paths::polylines;
 use crate::render::scene::{Item, Layer, Shape, Symbol};
-use crate::render::settings::Part;
 use crate::util::geometry::{evenly_spaced, normal_at};
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
@@ -98,7 +98,7 @@ fn standing(foot: Point, width: f64, height: f64) -> Rect {
 
 pub(super) fn scatter(context: &MapContext, occupancy: &mut OccupancyGrid) -> Symbols {
     let (look, unit) = (&context.look, context.symbol_unit());
-    let shows = |part| look.is_pictorial() && look.shows(part);
+    let shows = |part| look.is_pictorial && look.shows(part);
     let cache = &mut SymbolCache { context, drawn: BTreeMap::new() };
     let sites = peak_sites(context, occupancy);
     sites.iter().flat_map(|site| site.tiers(unit)).for_each(|tier| occupancy.claim(tier, PEAK));

@@ -7,7 +7,6 @@ use kurbo::{BezPath, Ellipse, Point, Shape as _, Vec2};
 use crate::render::Color;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::pen::{Pen, closed};
-use crate::render::settings::Style;
 use crate::util::geometry::{evenly_spaced, heading, length, smoothed};
 use crate::util::random::Stream;
 
@@ -49,7 +48,7 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut
     let lit = look.tint(look.land.mix(look.mountain, 0.07));
     let body: Vec<Point> =
         skyline.iter().chain(east_hem.iter().rev()).chain(west_hem.iter().rev()).copied().collect();
-    pen.fill(closed(&body), if look.has_washes() { lit } else { look.land });
+    pen.fill(closed(&body), if look.has_washes { lit } else { look.land });
 
     let snow_line = -height * (1.0 - peak.snow);
     if peak.snow > 0.0 {
@@ -74,7 +73,7 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut
         _ => (east_foot - east[0]).normalize() + Vec2::new(-0.08, 0.16),
     };
     let starts = if peak.form == Form::Mesa { vec![spine[0], east[0]] } else { spine.clone() };
-    let bare_from = if look.has_washes() { -height } else { -height * (1.0 - 0.6 * peak.snow) };
+    let bare_from = if look.has_washes { -height } else { -height * (1.0 - 0.6 * peak.snow) };
     hatch(pen, &starts, fall.normalize(), &closed(&face), bare_from, stream);
 
     // Spurs break up the two faces.
@@ -88,7 +87,7 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut
         let spur = zigzag(top, top + (lean * drop, drop), 0.025 * width, 3, stream);
         if is_lit {
             pen.wash(sliver(&spur, 0.075 * width, stream), look.mountain, 0.34);
-            if !look.has_washes() {
+            if !look.has_washes {
                 hatch(
                     pen,
                     &spur,
@@ -215,11 +214,7 @@ fn hatch(
     from_y: f64,
     stream: &mut Stream,
 ) {
-    let spacing = match pen.look.style {
-        Style::Ink => 0.4,
-        Style::Plotter => 0.58,
-        _ => 0.52,
-    };
+    let spacing = pen.look.hatch_spacing;
     let mut strokes = Vec::new();
     for start in evenly_spaced(starts, spacing).into_iter().skip(1).filter(|start| start.y > from_y)
     {
@@ -230,10 +225,10 @@ fn hatch(
         strokes.extend(room.map(|room| [start, start + fall * (room * stream.between(0.55, 1.0))]));
     }
     let ink = pen.ink;
-    if pen.look.has_washes() {
+    if pen.look.has_washes {
         pen.ink = ink.mix(pen.look.mountain, 0.4);
     }
-    pen.stroke(polylines(strokes), if pen.look.has_washes() { 0.1 } else { 0.125 });
+    pen.stroke(polylines(strokes), if pen.look.has_washes { 0.1 } else { 0.125 });
     pen.ink = ink;
 }
 
@@ -336,9 +331,9 @@ pub(in crate::render::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Str
     let body = closed(&crate::util::geometry::simplified(&dome, 0.02));
     pen.fill(
         body.clone(),
-        if look.has_washes() { look.land.mix(look.mountain, 0.08) } else { look.land },
+        if look.has_washes { look.land.mix(look.mountain, 0.08) } else { look.land },
     );
-    if look.has_washes() {
+    if look.has_washes {
         pen.ink = look.ink.mix(look.mountain, 0.45);
     }
     let east = &dome[dome.len() / 2..];
@@ -350,7 +345,7 @@ pub(in crate::render::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Str
         [from, from + Vec2::new(-0.3, 1.0) * (-0.62 * from.y * stream.between(0.7, 1.1))]
     };
     let shares: &[f64] =
-        if look.has_washes() { &[0.25, 0.42, 0.6] } else { &[0.14, 0.28, 0.42, 0.56, 0.7] };
+        if look.has_washes { &[0.25, 0.42, 0.6] } else { &[0.14, 0.28, 0.42, 0.56, 0.7] };
     pen.stroke(polylines(shares.iter().copied().map(stroke).collect::<Vec<_>>()), 0.1);
     pen.taper(&dome, |along| {
         0.06 + (0.3 + 0.07 * width) * along * (1.0 - along) * (0.6 + 0.7 * along)

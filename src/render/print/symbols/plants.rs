@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use kurbo::{BezPath, Point, Vec2};
 
 use crate::render::Color;
+use crate::render::look::Look;
 use crate::render::paths::polylines;
 use crate::render::print::pen::{Pen, closed, points};
 use crate::util::geometry::heading;
@@ -25,7 +26,7 @@ pub(in crate::render::print) enum Plant {
 impl Plant {
     pub fn draw(self, pen: &mut Pen, stream: &mut Stream) {
         let look = pen.look;
-        if look.has_washes() {
+        if look.has_washes {
             pen.ink = match self {
                 Self::Broadleaf | Self::Conifer | Self::Palm => look.ink.mix(look.forest, 0.16),
                 Self::Marsh => look.river.mix(look.forest, 0.25),
@@ -106,7 +107,7 @@ fn broadleaf(pen: &mut Pen, stream: &mut Stream) {
     shade.curve_to(at(1.2, 0.55), at(0.3, 1.15), at(-0.55, 0.68));
     shade.quad_to(at(0.55, 0.55), at(0.72, -0.45));
     pen.wash(shade, pen.look.forest.mix(pen.look.ink, 0.6), 0.42);
-    if !pen.look.has_washes() {
+    if !pen.look.has_washes {
         pen.stroke(polylines([[at(0.62, 0.0), at(0.3, 0.58)], [at(0.3, 0.12), at(0.0, 0.6)]]), 0.1);
     }
 }
@@ -123,8 +124,8 @@ fn conifer(pen: &mut Pen, stream: &mut Stream) {
     let color = leaves(pen, 0x4f8068, stream);
     pen.figure(closed(&outline), color, 0.13);
     let shade = [&[tip], &east[..], &[Point::new(0.08, -0.12 * height)]].concat();
-    match pen.look.style {
-        crate::render::settings::Style::Ink => pen.fill(closed(&shade), pen.ink),
+    match pen.look {
+        Look { has_washes: false, is_plotted: false, .. } => pen.fill(closed(&shade), pen.ink),
         _ => pen.wash(closed(&shade), pen.look.forest.mix(pen.look.ink, 0.7), 0.45),
     }
 }

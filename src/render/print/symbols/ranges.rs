@@ -3,9 +3,9 @@
 use kurbo::{Point, Rect};
 
 use super::peaks::{Form, Peak};
+use crate::render::look::Part;
 use crate::render::print::MapContext;
 use crate::render::print::occupancy::{LABEL, MARK, OccupancyGrid, RIVER, ROAD, WATER};
-use crate::render::settings::Part;
 use crate::util::math::{power, smoothstep};
 use crate::util::random::{hash, hash_unit};
 use crate::world::{Biome, LandmarkKind};
@@ -47,7 +47,7 @@ pub(in crate::render::print) fn peak_sites(
     occupancy: &OccupancyGrid,
 ) -> Vec<PeakSite> {
     let MapContext { ground, look, sheet, design, world, .. } = context;
-    if !look.is_pictorial() || !look.shows(Part::Mountains) {
+    if !look.is_pictorial || !look.shows(Part::Mountains) {
         return Vec::new();
     }
     let unit = context.symbol_unit();

@@ -4,8 +4,10 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::job::ExportJob;
-use super::tidy;
+use crate::export::job::ExportJob;
+use crate::export::sizes::Sizes;
+use crate::export::target::Target;
+use crate::export::tidy;
 use crate::io::{Crs, Georeference, float_tiff, write_biomes, write_water};
 use crate::util::error::Result;
 use crate::util::geometry::{Point, encloses, signed_area};
@@ -14,7 +16,13 @@ use crate::world::{Extent, Line, RoadKind, Water, World, land_rings};
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const NODATA: f32 = -32_768.0;
 
-pub(super) fn write(job: &mut ExportJob) -> Result<String> {
+pub(super) const TARGET: Target = Target {
+    other_names: &["qgis", "arcgis", "geotiff", "geojson"],
+    unused_keys: "map vegetation.tree_spacing_m vegetation.cover vegetation.iterations",
+    ..Target::new("gis", Sizes::any(16_385), write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
     let (site, extent) = (job.site(job.size)?, job.world.extent);
     let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
     let (across, down) =
@@ -53,7 +61,7 @@ pub(super) fn write(job: &mut ExportJob) -> Result<String> {
 3. For a hillshade, use a Z factor of {}.
 4. To measure the world's own distances, set the project's ellipsoid to None / Planimetric.",
         tidy(across),
-        super::hundredths((site.cell_m() / f64::from(site.run)).max(1.0))
+        crate::export::hundredths((site.cell_m() / f64::from(site.run)).max(1.0))
     ))
 }
 

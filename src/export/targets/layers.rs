@@ -3,11 +3,13 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::job::ExportJob;
-use super::levels::{Factors, Levels};
-use super::padded::PaddedRaster;
-use super::tidy;
+use crate::export::job::ExportJob;
+use crate::export::levels::{Factors, Levels};
+use crate::export::padded::PaddedRaster;
+use crate::export::sizes::Sizes;
 use crate::export::surface::{SEA_BED_ONLY, SURFACES, normal_map, occlusion};
+use crate::export::target::Target;
+use crate::export::tidy;
 use crate::io::rasters::Pixel;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
@@ -17,7 +19,14 @@ pub(super) fn mask_name(biome: Biome) -> String {
     format!("biomes/{}.png", biome.name().replace(' ', "-"))
 }
 
-pub(super) fn write(job: &mut ExportJob) -> Result<String> {
+pub(super) const TARGET: Target = Target {
+    takes: &["tile"],
+    unused_keys: "map",
+    bytes_a_pixel: 64.0,
+    ..Target::new("layers", Sizes::any(16_385), write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
     let site = job.site(job.size)?;
     let Rasters { height, water, biomes, .. } = &*site.rasters;
     let whole_tiles = |side: usize| {

@@ -4,19 +4,30 @@ use std::io::Write;
 
 use kurbo::Rect;
 
-use super::job::ExportJob;
-use super::tidy;
+use crate::export::job::ExportJob;
+use crate::export::sizes::Sizes;
+use crate::export::target::Target;
+use crate::export::tidy;
 use crate::io::rasters::jpeg;
 use crate::render::{self, GridKind, Layout, Paper, Part, Pixels};
 use crate::util::error::Result;
 use crate::util::grid::Grid;
 
 /// Roll20's square, and its limit on a file.
-pub(super) const SQUARE_PX: usize = 70;
+const SQUARE_PX: usize = 70;
 const MOST_BYTES: usize = 10_000_000;
 const SHEET_MM: f64 = 360.0;
 
-pub(super) fn write(job: &mut ExportJob) -> Result<String> {
+pub(super) const TARGET: Target = Target {
+    other_names: &["foundry", "roll20"],
+    takes: &["style"],
+    unused_keys: "vegetation map.grid map.grid_step",
+    bytes_a_pixel: 10.0,
+    usual_size: |_| 60 * SQUARE_PX,
+    ..Target::new("vtt", Sizes::Stepped { least: 700, step: SQUARE_PX, most: 8190 }, write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
     let (extent, height) = (job.world.extent, &job.world.ground.height);
     let (units, squares) = (job.design.settings.units, (job.size / SQUARE_PX) as f64);
     // Sea can be drawn beyond the world's edge, which leaves room for a round distance. Land cannot.

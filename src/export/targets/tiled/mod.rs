@@ -5,9 +5,11 @@ mod tmx;
 
 use std::collections::VecDeque;
 
-use super::job::ExportJob;
-use super::tidy;
+use crate::export::job::ExportJob;
+use crate::export::sizes::Sizes;
 use crate::export::surface::Landscape;
+use crate::export::target::Target;
+use crate::export::tidy;
 use crate::render::{Tile, TileShape, tileset};
 use crate::util::error::{Result, choose};
 use crate::util::grid::Grid;
@@ -16,7 +18,14 @@ use board::TileGrid;
 
 const TILESET_COLUMNS: usize = 16;
 
-pub(super) fn write(job: &mut ExportJob) -> Result<String> {
+pub(super) const TARGET: Target = Target {
+    takes: &["grid"],
+    unused_keys: "map vegetation",
+    usual_size: |_| 128,
+    ..Target::new("tiled", Sizes::any(512), write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
     let shapes = [("square", TileShape::Square), ("hex", TileShape::Hex)];
     let shape = choose("grid", job.options.grid.as_deref().unwrap_or("square"), &shapes)?;
     let (extent, steps) = (job.world.extent, [shape.size().0 as f64, shape.pitch() as f64]);

@@ -1,0 +1,42 @@
+//! What a caller can ask of an export.
+
+use crate::util::progress::Monitor;
+use crate::util::warnings::Warnings;
+
+/// How [`export`](crate::export) departs from what suits the target. Each option names the targets that take it.
+///
+/// ```
+#[doc = small_world!()]
+/// let mut options = islewright::ExportOptions::default();
+/// options.width = Some("200mm".into());
+/// assert!(world.export("stl", &options)?.contains_key("island.stl"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The longer side in pixels, or for `tiled` in tiles.
+    pub size: Option<usize>,
+    /// `layers`: cuts the rasters into tiles this many pixels wide, which share their edge rows.
+    pub tile: Option<usize>,
+    /// `gltf` and `stl`: the most that the mesh may lie above or below the terrain, in the world's metres.
+    pub error_m: Option<f64>,
+    /// Engines, games and meshes: how many times steeper than the world the land is to be.
+    pub exaggeration: Option<f64>,
+    /// `stl`: the longer side of the print, like `150mm` or `6in`.
+    pub width: Option<String>,
+    /// `gltf` and `stl`: whether to model the ground under the water, in place of its surface.
+    pub sea_floor: bool,
+    /// `tiled`: `square` or `hex`.
+    pub grid: Option<String>,
+    /// `vtt`: the map's style, in place of the recipe's.
+    pub style: Option<String>,
+    /// Recipe keys and values for this export alone: any under `vegetation`, and those that `render` takes.
+    pub set: Vec<(String, String)>,
+    /// Whether to replace files that were changed, or that islewright did not write.
+    pub force: bool,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
+    /// Follows the work, and can cancel it.
+    pub monitor: Monitor,
+}

@@ -1,0 +1,102 @@
+//! One program or format that a world can be exported for.
+
+use super::job::{ExportJob, Exported};
+use super::options::ExportOptions;
+use super::sizes::Sizes;
+use super::surface::Landscape;
+use crate::io::ExportSink;
+use crate::recipe::{GivenKeys, Settings};
+use crate::util::error::Result;
+use crate::util::progress::Task;
+use crate::util::warnings::Warnings;
+use crate::world::{COUNTRY_SIDE, World, woodland};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    pub name: &'static str,
+    /// Programs and formats that it serves. Who types one is pointed to it.
+    pub(super) other_names: &'static [&'static str],
+    pub(super) sizes: Sizes,
+    /// Without `--size`, it takes the one of its sizes that is nearest to this.
+    pub(super) usual_size: fn(&World) -> usize,
+    /// The options that it heeds, beside the size.
+    pub(super) takes: &'static [&'static str],
+    /// The recipe's keys and tables that `--set` can reach and that it does not use, with spaces between.
+    pub(super) unused_keys: &'static str,
+    /// Its peak memory for each pixel of its size, as measured on large runs.
+    pub bytes_a_pixel: f64,
+    /// Writes the files, and returns how to import them.
+    pub(super) write: fn(&mut ExportJob) -> Result<String>,
+}
+
+impl Target {
+    /// One that takes no options, and writes plain rasters at about the world's size.
+    pub(super) const fn new(
+        name: &'static str,
+        sizes: Sizes,
+        write: fn(&mut ExportJob) -> Result<String>,
+    ) -> Self {
+        Self {
+            name,
+            other_names: &[],
+            sizes,
+            usual_size: |world| world.size().0.max(world.size().1),
+            takes: &[],
+            unused_keys: "map names vegetation",
+            bytes_a_pixel: 48.0,
+            write,
+        }
+    }
+
+    /// Warns of the recipe keys that were set for this export in vain.
+    pub fn warn_of_unused(&self, given: &mut GivenKeys, warnings: &Warnings) {
+        given.warn_of(self.unused_keys, &format!("{} does not use that", self.name), warnings);
+    }
+
+    /// The size that was asked for, or else the one that suits the world.
+    pub fn size(&self, options: &ExportOptions, world: &World) -> usize {
+        options.size.unwrap_or_else(|| self.sizes(options).nearest((self.usual_size)(world)))
+    }
+
+    pub(super) fn sizes(&self, options: &ExportOptions) -> Sizes {
+        options.tile.map_or(self.sizes, |tile| Sizes::Stepped {
+            least: tile,
+            step: tile - 1,
+            most: 16_385,
+        })
+    }
+
+    /// `settings` are the world's, and `files` is asked for once the options are known to be sound.
+    pub fn export(
+        &self,
+        world: &World,
+        settings: &Settings,
+        options: &ExportOptions,
+        files: impl FnOnce() -> Result<ExportSink>,
+    ) -> Result<Exported> {
+        let (ground, woods_size) = (&world.ground, world.extent.frame.raster_size(COUNTRY_SIDE));
+        let landscape = &Landscape {
+            world,
+            woods: woodland(&ground.height, &ground.biomes, woods_size, world.seed),
+            ramp: settings.ramp(&options.warnings)?.map(|(ramp, _)| ramp),
+            vegetation: settings.vegetation.clone(),
+        };
+        landscape.tree_spacing_m()?;
+        let (size, task) =
+            (self.size(options, world), &Task::new(&options.monitor, &options.warnings));
+        let (design, files) = (settings.design()?, files()?);
+        let mut job = ExportJob {
+            landscape,
+            world,
+            design,
+            options,
+            size,
+            files,
+            task,
+            facts: Default::default(),
+        };
+        job.note("target", self.name);
+        let steps = (self.write)(&mut job)?;
+        job.finish(self.name, &steps)
+    }
+}

@@ -1,0 +1,34 @@
+//! The targets. To add one, write a file with a [`Target`], and name it twice here. `azgaar` is the shortest.
+
+mod azgaar;
+mod cities_skylines;
+mod gis;
+mod gltf;
+mod godot;
+mod layers;
+mod simcity4;
+mod stl;
+mod tiled;
+mod unity;
+mod unreal;
+mod vtt;
+mod worldpainter;
+
+use super::target::Target;
+
+pub(crate) const TARGETS: &[Target] = &[
+    unreal::TARGET,
+    unity::TARGET,
+    godot::TARGET,
+    gltf::TARGET,
+    stl::TARGET,
+    gis::TARGET,
+    tiled::TARGET,
+    simcity4::TARGET,
+    cities_skylines::FIRST,
+    cities_skylines::SECOND,
+    worldpainter::TARGET,
+    azgaar::TARGET,
+    vtt::TARGET,
+    layers::TARGET,
+];

@@ -1,0 +1,42 @@
+//! A region for SimCity 4.
+
+use crate::export::grey_heightmap::on_square;
+use crate::export::job::ExportJob;
+use crate::export::levels::Levels;
+use crate::export::sizes::Sizes;
+use crate::export::target::Target;
+use crate::io::rasters::write_bmp_rgb;
+use crate::io::write_bmp;
+use crate::util::error::Result;
+use crate::util::grid::Grid;
+
+pub(super) const TARGET: Target = Target {
+    takes: &["exaggeration"],
+    usual_size: |world| usual_size(world.extent.longer_m),
+    ..Target::new("simcity4", Sizes::Stepped { least: 65, step: 64, most: 8193 }, write)
+};
+
+/// Whole large cities, and no more than the sixteen that most regions have.
+fn usual_size(longer_m: f64) -> usize {
+    ((longer_m / 4096.0).ceil() as usize).clamp(1, 4) * 256 + 1
+}
+
+fn write(job: &mut ExportJob) -> Result<String> {
+    let (values, scale) = on_square(job, 16.0, Levels::new(250.0 / 3.0, 3.0), 255)?;
+    job.files.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
+    let km = job.size / 64;
+    let city = |x: usize, y: usize| match x.max(y) {
+        far if far < km / 4 * 4 => [0, 0, 255],
+        far if far < km / 2 * 2 => [0, 255, 0],
+        _ => [255, 0, 0],
+    };
+    job.files.write("config.bmp", |out| write_bmp_rgb(out, &Grid::from_fn((km, km), city)))?;
+    Ok(format!(
+        r"{scale}
+The region is {km} x {km} small cities. Grey 83 is water and 84 is land, at 3 m a step.
+
+1. In SimCity 4, create a new region, and leave the game.
+2. Copy config.bmp into the region's folder under Documents\SimCity 4\Regions.
+3. Open the region, press Ctrl+Shift+Alt+R, and choose height.bmp."
+    ))
+}

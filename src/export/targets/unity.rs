@@ -1,0 +1,57 @@
+//! A terrain for Unity.
+
+use crate::export::engine_terrain::{EXTRAS, EngineTerrain, write_raw, write_splats};
+use crate::export::job::ExportJob;
+use crate::export::levels::{HeightLimits, Levels};
+use crate::export::sizes::Sizes;
+use crate::export::target::Target;
+use crate::export::tidy;
+use crate::util::error::Result;
+
+pub(super) const TARGET: Target = Target {
+    takes: &["exaggeration"],
+    unused_keys: "map",
+    ..Target::new("unity", Sizes::Listed(&[33, 65, 129, 257, 513, 1025, 2049, 4097]), write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
+    const WIDEST_M: f64 = 100_000.0;
+    const TALLEST_M: f64 = 9_990.0;
+    const LARGEST_SPLAT: usize = 2048;
+    let cells = job.size - 1;
+    let terrain = EngineTerrain::of(job, |cell, lowest, highest| {
+        let share = TALLEST_M / (highest - lowest);
+        HeightLimits {
+            above: share * highest,
+            below: -share * lowest,
+            ..HeightLimits::boundless(cell.min(WIDEST_M / cells as f64))
+        }
+    })?;
+    let (levels, lowest, span) = Levels::spanning(&terrain.heights, 65_536.0);
+    job.note_heightmap(&terrain.site, terrain.padded, terrain.factors, levels);
+    write_raw(job, "height.raw", levels.values(&terrain.heights).values.chunks(job.size).rev())?;
+    let side = tidy(terrain.cell * cells as f64).min(WIDEST_M);
+    let weights = terrain.write_extras(job, true, |[east, south, up]| [east, up, side - south])?;
+    let splat = cells.min(LARGEST_SPLAT);
+    let legend = write_splats(job, &weights.resized_nearest((splat, splat)))?;
+    Ok(format!(
+        "{scale}
+
+1. Add a Terrain. Under Terrain Settings, press Import Raw, choose height.raw, and enter:
+     Depth            Bit 16
+     Resolution       {size}
+     Byte Order       Windows
+     Flip Vertically  off
+     Terrain Size     {side}, {span}, {side}
+2. Set the Terrain's position to 0, {lowest}, 0. {sea}
+3. Set Control Texture Resolution to {splat}, and add seven terrain layers in this order:
+{legend}   Import the two pictures with sRGB and compression off, and apply them with the
+   Terrain Tools package or TerrainData.SetAlphamaps.
+
+{EXTRAS}
+Positions are metres from the south-west corner: x east, y up from the sea, z north.",
+        scale = terrain.factors.sentence(),
+        sea = terrain.sea_step("y"),
+        size = job.size
+    ))
+}

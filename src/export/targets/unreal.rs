@@ -1,0 +1,58 @@
+//! A landscape for Unreal Engine.
+
+use crate::export::engine_terrain::{EXTRAS, EngineTerrain, write_raw};
+use crate::export::job::ExportJob;
+use crate::export::levels::{HeightLimits, Levels};
+use crate::export::sizes::Sizes;
+use crate::export::surface::SURFACES;
+use crate::export::target::Target;
+use crate::export::tidy;
+use crate::util::error::Result;
+
+pub(super) const TARGET: Target = Target {
+    takes: &["exaggeration"],
+    unused_keys: "map",
+    ..Target::new("unreal", Sizes::Listed(&[505, 1009, 2017, 4033, 8129]), write)
+};
+
+fn write(job: &mut ExportJob) -> Result<String> {
+    let terrain = EngineTerrain::of(job, |cell, _, _| HeightLimits::boundless(cell))?;
+    // With the sea at the actor's zero, a water plane needs no offset.
+    let span = 2.0 * (f64::from(terrain.heights.max().max(-terrain.heights.min())).floor() + 2.0);
+    let levels = Levels::new(32_768.0, span / 65_536.0);
+    job.note_heightmap(&terrain.site, terrain.padded, terrain.factors, levels);
+    let values = levels.values(&terrain.heights);
+    job.png("height.png", &values)?;
+    write_raw(job, "height.r16", values.values.chunks(job.size))?;
+    let half = terrain.cell * (job.size - 1) as f64 / 2.0;
+    let weights = terrain.write_extras(job, false, |[east, south, up]| {
+        [east - half, south - half, up].map(|metres| 100.0 * metres)
+    })?;
+    for (layer, surface) in SURFACES.iter().enumerate() {
+        job.png(&format!("weight-{surface}.png"), &weights.map(|all| all[layer]))?;
+    }
+    let (size, quads) = (job.size, if job.size > 4033 { 127 } else { 63 });
+    let (components, across, up) =
+        ((size - 1) / (2 * quads), tidy(100.0 * terrain.cell), tidy(span * 100.0 / 512.0));
+    Ok(format!(
+        "{scale}
+
+1. In Landscape mode, choose Manage > New > Import from File, and enter:
+     Heightmap File          height.png (height.r16 holds the same)
+     Location                0, 0, 0
+     Scale                   {across}, {across}, {up}
+     Section Size            {quads}x{quads} Quads
+     Sections Per Component  2x2 Sections
+     Number of Components    {components} x {components}
+     Overall Resolution      {size} x {size}
+2. Give the material seven weight-blended layers, and each its weight-NAME.png:
+     {layers}
+3. {sea}
+
+{EXTRAS}
+Positions are centimetres from the landscape's middle: x east, y south, z up.",
+        scale = terrain.factors.sentence(),
+        sea = terrain.sea_step("Z"),
+        layers = SURFACES.join(", ")
+    ))
+}

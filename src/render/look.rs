@@ -1,0 +1,106 @@
+//! All that tells one style of print map from another. Lengths are millimetres on the usual sheet.
+
+use kurbo::BezPath;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Color;
+use super::scene::Shape;
+
+/// [`Colors`](super::settings::Colors) says what each colour is for.
+pub(super) struct Look {
+    pub paper: Color,
+    pub land: Color,
+    pub sea: Color,
+    pub shallows: Color,
+    pub river: Color,
+    pub ink: Color,
+    pub forest: Color,
+    pub mountain: Color,
+    pub road: Color,
+    pub border: Color,
+    pub text: Color,
+    /// Whether mountains, trees and towns are drawn as little pictures.
+    pub is_pictorial: bool,
+    /// Whether there are tones between ink and paper.
+    pub has_washes: bool,
+    /// Whether all is turned into strokes of one pen.
+    pub is_plotted: bool,
+    /// Whether the paper is stained, and the frame's ink faded.
+    pub is_aged: bool,
+    pub land_tints: LandTints,
+    pub realm_tints: RealmTints,
+    pub shading: Option<Shading>,
+    /// The distance of each line from the shore.
+    pub ripples: &'static [f32],
+    /// The distance between the strokes on a mountain's shaded side.
+    pub hatch_spacing: f64,
+    /// The colour and the width of the coast.
+    pub shore_line: fn(&Look) -> (Color, f64),
+    /// Draws a border along a path. The number is the sheet's unit of length.
+    pub border_line: fn(&Look, BezPath, f64) -> Vec<Shape>,
+    pub hidden: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LandTints {
+    None,
+    ByCover,
+    /// With bands of depth, contours, and the heights of summits.
+    ByHeight,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum RealmTints {
+    None,
+    AlongBorders,
+    /// With larger names for realms, and none for forests.
+    Filled,
+}
+
+/// Light from the north-west, in faint steps.
+#[derive(Clone, Copy)]
+pub(super) struct Shading {
+    /// The slopes away from the light at which each step begins, and those towards it.
+    pub shadows: &'static [f32],
+    pub lights: &'static [f32],
+    /// Of one step.
+    pub opacity: f32,
+    pub blur_px: f32,
+    /// Left out, it is the mountains' colour.
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Part {
+    Labels,
+    Settlements,
+    Landmarks,
+    Roads,
+    Realms,
+    Rivers,
+    Mountains,
+    Forests,
+    Ground,
+    Shading,
+    Contours,
+    Ripples,
+    Ornaments,
+    Patina,
+    Frame,
+    Title,
+    Compass,
+    Scale,
+}
+
+impl Look {
+    pub fn shows(&self, part: Part) -> bool {
+        !self.hidden.contains(&part)
+    }
+
+    /// `color` where there are washes, and bare paper where there are none.
+    pub fn tint(&self, color: Color) -> Color {
+        if self.has_washes { color } else { self.paper }
+    }
+}

@@ -1,0 +1,33 @@
+//! Black on white, for the page of a book.
+
+use crate::render::Color;
+use crate::render::look::{LandTints, Look, RealmTints};
+use crate::render::scene::Shape;
+
+pub(super) fn look() -> Look {
+    Look {
+        paper: Color::WHITE,
+        land: Color::WHITE,
+        sea: Color::WHITE,
+        shallows: Color::WHITE,
+        river: Color::BLACK,
+        ink: Color::BLACK,
+        forest: Color::WHITE,
+        mountain: Color::BLACK,
+        road: Color::BLACK,
+        border: Color::BLACK,
+        text: Color::BLACK,
+        has_washes: false,
+        is_aged: false,
+        land_tints: LandTints::None,
+        realm_tints: RealmTints::None,
+        shading: None,
+        ripples: &[0.8, 1.4, 2.15, 3.1, 4.4],
+        hatch_spacing: 0.4,
+        // Roads are dashed, so a border is a row of dots.
+        border_line: |look, path, unit| {
+            vec![Shape::stroked(path, look.border, 0.62 * unit).dashed(0.02, 1.3 * unit)]
+        },
+        ..super::parchment::look()
+    }
+}
