@@ -113,9 +113,10 @@ impl Biome {
     }
 
     pub(crate) fn of_lake(elevation: f32, temperature: f32) -> Self {
+        const MARSH_ELEVATION: f32 = 0.1; // of 1 at the summit; a lake on lower ground is a marsh
         match () {
             _ if temperature < Self::FREEZING => Ice,
-            _ if elevation < 0.1 => Marsh,
+            _ if elevation < MARSH_ELEVATION => Marsh,
             _ => Lake,
         }
     }
@@ -143,10 +144,12 @@ impl Biome {
 
     /// Whittaker's diagram, as Patel (2010) divides it.
     pub(crate) fn of_land(temperature: f32, moisture: f32) -> Self {
+        const TEMPERATE: f32 = 0.4; // the temperature at which taiga gives way to broadleaf forest
+        const TROPICAL: f32 = 0.7; // and at which that gives way to tropical forest
         let (wetter_than, driest): (&[(f32, Self)], Self) = match temperature {
             ..Self::FREEZING => (&[(0.5, Snow), (0.33, Tundra), (0.16, Bare)], Scorched),
-            ..0.4 => (&[(0.66, Taiga), (0.33, Shrubland)], TemperateDesert),
-            ..0.7 => (
+            ..TEMPERATE => (&[(0.66, Taiga), (0.33, Shrubland)], TemperateDesert),
+            ..TROPICAL => (
                 &[(0.83, TemperateRainForest), (0.5, DeciduousForest), (0.16, Grassland)],
                 TemperateDesert,
             ),

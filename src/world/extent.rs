@@ -4,6 +4,11 @@ use super::Line;
 use crate::util::geometry::{Frame, Point};
 use crate::util::grid::Grid;
 
+const MODEL_STEEPNESS: f32 = 0.055; // the default island's summit over its side: 2,200 m in 40 km
+const TRUE_RUN_POWER: f32 = 0.13; // 0 would make all lands look equally steep, and 1 true to scale
+const FLAT_SUMMIT_M: f32 = 200.0; // slopes are halved at this summit, so very low land stays flat
+const MODEL_FLATTENING: f32 = 1.09; // 1 + 200 m / 2,200 m, which leaves the default island as it is
+
 /// The ground that a raster covers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extent {
@@ -25,9 +30,8 @@ impl Extent {
     pub fn apparent_run(self, height: &Grid) -> f32 {
         let (true_run, model_run) =
             ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
-        // Land of a few metres stays flat.
-        model_run * libm::powf(true_run / model_run, 0.13) * (1.0 + 200.0 / height.max().max(1.0))
-            / 1.09
+        let flattening = 1.0 + FLAT_SUMMIT_M / height.max().max(1.0);
+        model_run * libm::powf(true_run / model_run, TRUE_RUN_POWER) * flattening / MODEL_FLATTENING
     }
 
     /// A line in the pixels of `grid`, as metres to the centimetre.
@@ -60,5 +64,5 @@ impl Extent {
 /// The run of one cell, in metres, that makes this land as steep as the default island.
 /// What goes by slope then suits an islet and a continent alike.
 pub(crate) fn model_run(height: &Grid) -> f32 {
-    height.max().max(1e-3) / (0.055 * height.longer_side() as f32)
+    height.max().max(1e-3) / (MODEL_STEEPNESS * height.longer_side() as f32)
 }

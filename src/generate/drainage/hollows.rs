@@ -14,6 +14,8 @@ const BANK_SLOPE: f32 = 0.45;
 const LEAST_LAKE: f32 = 4e-5;
 /// The share of the map from which a hollow is a lake even where none was planned.
 const LEAST_UNPLANNED_LAKE: f32 = 8e-4;
+const LEAST_LAKE_CELLS: usize = 6; // on any raster: fewer make no outline worth drawing
+const HALF_EASED: f32 = 0.5; // in bank rises: a shore that stands higher is eased down
 
 /// Land on which all water reaches the sea, a lake, or the map's edge.
 pub(crate) struct Drained {
@@ -102,7 +104,9 @@ impl Hollows {
     fn labels_where(&self, judge: impl Fn(usize, f32) -> bool) -> Vec<bool> {
         let cells = (self.level.longer_side() * self.level.longer_side()) as f32;
         let areas = self.regions.areas.iter().enumerate();
-        areas.map(|(label, &area)| area >= 6 && judge(label, area as f32 / cells)).collect()
+        areas
+            .map(|(label, &area)| area >= LEAST_LAKE_CELLS && judge(label, area as f32 / cells))
+            .collect()
     }
 }
 
@@ -136,7 +140,7 @@ fn cut_open(height: &mut Grid, hollows: &Hollows, stays: &[bool]) -> VecDeque<us
 
 /// Lays the banks back from each cut, by as much as a gorge needs to be more than a slot.
 fn widen(height: &mut Grid, cuts: VecDeque<usize>, bank_rise: f32) {
-    const REACH: u8 = 3;
+    const REACH: u8 = 3; // cells on each side of a cut
     let mut front: VecDeque<(usize, u8)> = cuts.into_iter().map(|cell| (cell, 0)).collect();
     while let Some((cell, steps)) = front.pop_front() {
         // The banks steepen outward, so that they meet a mountainside without a step.
@@ -159,8 +163,8 @@ fn ease_shores(height: &mut Grid, hollows: &Hollows, stays: &[bool], bank_rise: 
         for (_, shore) in height.neighbours(cell).filter(|&(_, next)| !in_lake(next)) {
             height[cell] = height[cell].max(level - bank_rise);
             let above = height[shore] - level;
-            if above > 0.5 * bank_rise {
-                height[shore] = level + bank_rise * above / (above + 0.5 * bank_rise);
+            if above > HALF_EASED * bank_rise {
+                height[shore] = level + bank_rise * above / (above + HALF_EASED * bank_rise);
             }
         }
     }

@@ -20,6 +20,7 @@ pub(crate) use sea::{keep_only_open_sea, open_straits, resized_to_shore};
 const PIT: u8 = 8;
 const OFF_THE_MAP: u8 = 9;
 const SEA: u8 = 10;
+const SLOPE_FACTOR: (f32, f32) = (0.4, 0.04); // the least, and each of 15 random steps up to 1
 
 /// One way out for the water of every land cell.
 #[derive(Clone, Debug)]
@@ -201,7 +202,8 @@ fn descend_row(rows: [&[f32]; 3], directions: &mut [u8], key: u32, (first, y): (
         let chance = hash(key, first + x as u32, y);
         let (mut steepest, mut best) = (0.0, u32::from(PIT));
         for (direction, next) in around.iter().enumerate() {
-            let factor = 0.4 + 0.04 * (chance >> (4 * direction) & 15) as i32 as f32;
+            let factor =
+                SLOPE_FACTOR.0 + SLOPE_FACTOR.1 * (chance >> (4 * direction) & 15) as i32 as f32;
             // The sea counts as level, or its depth would decide where rivers end.
             let slope = (here[x] - greater(next[x], 0.0)) * factor * (1.0 / step_length(direction));
             best = if slope > steepest { direction as u32 } else { best };

@@ -8,6 +8,14 @@ use crate::util::grid::Grid;
 use crate::util::math::{lerp, lesser, smoothstep};
 use crate::world::{Biome, ClimateSettings, Overpaint};
 
+const FRAYING: (f32, f32) = (0.55, 0.028); // of the radius, but at most this share of the map
+const FRAY_LIMIT: f32 = 1.5; // of the noise, so that a stroke's reach is known
+const PATH_TOLERANCE: f32 = 0.03; // of the radius; the fraying hides so small an error
+const LIMIT_M: f32 = 20_000.0; // up or down; piled strokes go no farther than one may
+const BIOME_CORE: f32 = 0.65; // of the radius; within it, the climate is wholly the biome's
+const BIOME_COVER: f32 = 0.6; // where more of the climate is the biome's, the biome is set
+const CLIMATE_CORE: f32 = 0.35; // of the radius; within it, warmth or moisture changes in full
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Painted {
     #[default]
@@ -21,11 +29,11 @@ pub(super) enum Painted {
 /// Visits each cell under a stroke, with its distance from the path as a share of the radius.
 fn sweep(edited: &EditedLand, path: &[At], radius: f32, mut visit: impl FnMut(usize, f32)) {
     let (size, radius) = (edited.height.size(), (radius * edited.side()).max(1.0));
-    let fraying = (0.55 * radius).min(0.028 * edited.side());
-    let reach = f64::from(radius + 1.5 * fraying);
+    let fraying = (FRAYING.0 * radius).min(FRAYING.1 * edited.side());
+    let reach = f64::from(radius + FRAY_LIMIT * fraying);
     let mut line: Vec<Point> = path.iter().map(|at| at.on(size)).collect();
     line.push(line[line.len() - 1]);
-    let line = simplified(&line, f64::from(0.03 * radius));
+    let line = simplified(&line, f64::from(PATH_TOLERANCE * radius));
     let span = |points: &[Point], axis: fn(&Point) -> f64, count: usize| {
         let (least, most) = points
             .iter()
@@ -54,7 +62,8 @@ fn sweep(edited: &EditedLand, path: &[At], radius: f32, mut visit: impl FnMut(us
     }
     for (y, row) in rows.zip(squares.chunks(columns.len().max(1))) {
         for (cell, square) in (y * size.0 + columns.start..).zip(row) {
-            let out = (square.sqrt() + fraying * edited.fray[cell].clamp(-1.5, 1.5)) / radius;
+            let out = (square.sqrt() + fraying * edited.fray[cell].clamp(-FRAY_LIMIT, FRAY_LIMIT))
+                / radius;
             if out < 1.0 {
                 visit(cell, out);
             }
@@ -88,7 +97,7 @@ pub(super) fn add_height(edited: &mut EditedLand, edits: &Edits) {
             });
         }
     }
-    edited.height.update(|cell, height| (height + added[cell]).clamp(-20_000.0, 20_000.0));
+    edited.height.update(|cell, height| (height + added[cell]).clamp(-LIMIT_M, LIMIT_M));
 }
 
 /// Changes the terrain's moisture. Returns the warming, and it again as it is kept with the biomes.
@@ -109,17 +118,17 @@ pub(super) fn paint_climate(
         sweep(edited, &stroke.points, stroke.radius, |cell, out| match wanted {
             // The biome's climate comes with it, so the ground takes its colour and its plants.
             Some((warmth, wetness)) => {
-                let cover = smoothstep(1.0, 0.65, out);
+                let cover = smoothstep(1.0, BIOME_CORE, out);
                 warming[cell] = lerp(warming[cell], warmth - natural[cell], cover);
                 moisture[cell] = lerp(moisture[cell], wetness, cover);
-                biomes[cell] = if cover > 0.6 { stroke.biome } else { biomes[cell] };
+                biomes[cell] = if cover > BIOME_COVER { stroke.biome } else { biomes[cell] };
             }
             None if stroke.brush == Brush::Temperature => {
-                warming[cell] += change * smoothstep(1.0, 0.35, out)
+                warming[cell] += change * smoothstep(1.0, CLIMATE_CORE, out)
             }
             None => {
                 moisture[cell] =
-                    (moisture[cell] + change * smoothstep(1.0, 0.35, out)).clamp(0.0, 1.0)
+                    (moisture[cell] + change * smoothstep(1.0, CLIMATE_CORE, out)).clamp(0.0, 1.0)
             }
         });
     }

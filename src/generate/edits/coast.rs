@@ -17,6 +17,11 @@ pub(super) fn add_land(
     planned_lakes: &mut Grid<bool>,
     seed: Seed,
 ) {
+    const HILL_NOISE: (f32, u32) = (11.0, 3); // frequency and octaves
+    const HILL_EDGES: (f32, f32) = (-0.6, 0.8); // the noise at which plain ends and hill is full
+    const HEIGHTS: (f32, f32) = (0.05, 0.17); // of the summit: the plain, and hills above it
+    const BANK: (f32, f32) = (0.1, 0.01); // a low bank: share of the rise, and of the map
+    const RISE_WIDTH: f32 = 0.07; // of the map; so far inland the ground has its full height
     if !painted.values.contains(&Painted::Land) {
         return;
     }
@@ -25,16 +30,18 @@ pub(super) fn add_land(
     let was_inland = height.map(|height| height <= 0.0).distances();
     let inland = Grid::from_index(height.size(), |cell| height[cell] <= 0.0 && !is_painted(cell))
         .distances();
-    let hills = Fractal::new(seed.key("new land"), 11.0, 3).broad_raster(height.size());
-    let brim = Flow::route(height, seed.key("drainage")).filled(height);
+    let hills =
+        Fractal::new(seed.key("new land"), HILL_NOISE.0, HILL_NOISE.1).broad_raster(height.size());
+    let filled = Flow::route(height, seed.key("drainage")).filled(height);
     // Ground rises with its distance from the sea, so an old shore that now lies inland rises too.
     let rise = |distance: f32| {
-        0.1 * smoothstep(0.0, 0.01 * side, distance) + smoothstep(0.0, 0.07 * side, distance)
+        BANK.0 * smoothstep(0.0, BANK.1 * side, distance)
+            + smoothstep(0.0, RISE_WIDTH * side, distance)
     };
     height.update(|cell, old| {
         let gain = (rise(inland[cell]) - rise(was_inland[cell]))
-            * (0.05 + 0.17 * smoothstep(-0.6, 0.8, hills[cell]));
-        let ground = if is_painted(cell) { brim[cell].max(LOWEST_LAND) } else { old };
+            * (HEIGHTS.0 + HEIGHTS.1 * smoothstep(HILL_EDGES.0, HILL_EDGES.1, hills[cell]));
+        let ground = if is_painted(cell) { filled[cell].max(LOWEST_LAND) } else { old };
         ground + gain * edited.summit_m
     });
     planned_lakes.update(|cell, is_planned| is_planned && !is_painted(cell));
@@ -42,6 +49,7 @@ pub(super) fn add_land(
 
 /// A range's flank would end in a wall where the sea cuts it off. `lowland` is the ground without it.
 pub(super) fn slope_to_the_sea(edited: &mut EditedLand, lowland: &Grid) {
+    const STEEPEST: f32 = 1.05; // rise over run, about 46°: a steep coast, but no wall
     if edited.height != *lowland {
         let (inland, run) = (
             edited.height.map(|height| height <= 0.0).distances(),
@@ -51,7 +59,7 @@ pub(super) fn slope_to_the_sea(edited: &mut EditedLand, lowland: &Grid) {
             if edited.is_pinned[cell] || height <= 0.0 {
                 height
             } else {
-                height.min(lowland[cell].max(1.05 * run * inland[cell]))
+                height.min(lowland[cell].max(STEEPEST * run * inland[cell]))
             }
         });
     }
@@ -59,6 +67,8 @@ pub(super) fn slope_to_the_sea(edited: &mut EditedLand, lowland: &Grid) {
 
 /// Returns the painted water that does not touch the sea, and so is lake.
 pub(super) fn add_water(edited: &mut EditedLand, painted: &Grid<Painted>, run: f32) -> Grid<bool> {
+    const BANK_BLUR: f32 = 10.0; // thousandths of the map; the land so near sets a bank's width
+    const DEEPENED_REACH: f32 = 0.03; // of the map; the old shallows deepen to meet the new sea
     let (side, height) = (edited.side(), &mut edited.height);
     let waters = painted.map(|paint| paint == Painted::Water).regions(Touch::Sides);
     let is_sea = waters
@@ -68,19 +78,20 @@ pub(super) fn add_water(edited: &mut EditedLand, painted: &Grid<Painted>, run: f
     });
     if is_drowned.values.contains(&true) {
         let deepest = -height.min().min(-1.0);
-        let (from_drowned, mil) = (is_drowned.distances(), side / 1000.0);
-        let around = height.blurred(10.0 * mil);
+        let (from_drowned, per_mille) = (is_drowned.distances(), side / 1000.0);
+        let around = height.blurred(BANK_BLUR * per_mille);
         let offshore =
             Grid::from_index(height.size(), |cell| height[cell] > 0.0 && !is_drowned[cell])
                 .distances();
         height.update(|cell, height| match height {
             _ if height > 0.0 && !is_drowned[cell] => {
-                banked(height, around[cell], 0.0, (from_drowned[cell] - 0.5) / mil, mil * run)
+                let distance = (from_drowned[cell] - 0.5) / per_mille;
+                banked(height, around[cell], 0.0, distance, per_mille * run)
             }
             _ => height.min(
                 -deepest
                     * shelf(offshore[cell] / side)
-                    * smoothstep(0.03 * side, 0.0, from_drowned[cell]),
+                    * smoothstep(DEEPENED_REACH * side, 0.0, from_drowned[cell]),
             ),
         });
     }
@@ -95,6 +106,12 @@ pub(super) fn add_water(edited: &mut EditedLand, painted: &Grid<Painted>, run: f
 
 /// Tidies a shore that has moved, and makes the sea shallow before new land.
 pub(super) fn shoal(edited: &mut EditedLand, before: &Grid) {
+    const LEAST_SEA_AREA: usize = 12; // pixels; a smaller cut-off sea gets no strait
+    const STRAIT_PX: (usize, f64) = (4, 0.5); // the greatest length of a strait, and its radius
+    const TIDIED_PX: f32 = 6.0; // farther from a change, the shore stays as it was
+    const SHORE_BLUR: f32 = 0.008; // of the map; rounds the depth contours
+    const DEPTH_NOISE: (f32, f32) = (0.3, 1.5); // strength and limit of the noise that frays them
+    const DROP_OFF: (f32, f32) = (0.015, 0.13); // of the map offshore: from shelf to deepest sea
     let (side, height) = (edited.side(), &mut edited.height);
     if (0..height.len()).all(|cell| (height[cell] > 0.0) == (before[cell] > 0.0)) {
         return;
@@ -104,23 +121,25 @@ pub(super) fn shoal(edited: &mut EditedLand, before: &Grid) {
             .distances();
     let mut tidy = height.clone();
     sink_specks(&mut tidy);
-    open_straits(&mut tidy, 12, 4, 0.5);
-    height.update(|cell, height| if from_change[cell] < 6.0 { tidy[cell] } else { height });
+    open_straits(&mut tidy, LEAST_SEA_AREA, STRAIT_PX.0, STRAIT_PX.1);
+    height.update(|cell, height| if from_change[cell] < TIDIED_PX { tidy[cell] } else { height });
     keep_only_open_sea(height);
 
     let offshore =
         Grid::from_index(height.size(), |cell| height[cell] > 0.0 && before[cell] <= 0.0)
             .distances();
-    let (broadly, deepest) = (offshore.blurred(0.008 * side), -before.min());
+    let (broadly, deepest) = (offshore.blurred(SHORE_BLUR * side), -before.min());
     height.update(|cell, height| {
         let out = offshore[cell].min(broadly[cell]) / side
-            * (1.0 + 0.3 * edited.fray[cell].clamp(-1.5, 1.5));
-        let floor = -deepest * (shelf(out) + smoothstep(0.015, 0.13, out));
+            * (1.0 + DEPTH_NOISE.0 * edited.fray[cell].clamp(-DEPTH_NOISE.1, DEPTH_NOISE.1));
+        let floor = -deepest * (shelf(out) + smoothstep(DROP_OFF.0, DROP_OFF.1, out));
         if height <= 0.0 { height.max(floor) } else { height }
     });
 }
 
 /// The depth, as a share of the deepest sea, at a share of the map from the shore.
 fn shelf(out: f32) -> f32 {
-    0.11 * out / (out + 0.02)
+    const DEPTH: f32 = 0.11; // at which the shelf levels out
+    const HALF_DEPTH_AT: f32 = 0.02; // so near the shore it is already half as deep
+    DEPTH * out / (out + HALF_DEPTH_AT)
 }

@@ -8,6 +8,12 @@ use crate::util::math::lerp;
 
 /// The distance between stations, as a share of the map.
 const SPACING: f32 = 0.006;
+const LEAST_SPAN: f64 = 1e-4; // of the map; points that are nearer count as one
+const GROUND_REACH: f32 = 0.02; // of the map; the ground so near a station is averaged
+const GROUND_SHARE: f32 = 0.6; // of that ground's height, which a range's flank need not climb
+const LEAST_RELIEF: f32 = 0.5; // of the crest's height, so a range on high ground is still broad
+const USUAL_FLANK: (f32, f32) = (0.015, 0.3); // of the map: the limits of a width not asked for
+const USUAL_ENVELOPE: (f32, f32) = (0.2, 0.012); // of the flank, but at least this of the map
 
 #[derive(Clone, Copy)]
 pub(super) struct Flank {
@@ -69,7 +75,8 @@ impl CurvePath {
     pub fn of(curve: &Curve, edited: &EditedLand) -> Self {
         let (side, size) = (edited.side(), edited.height.size());
         let mut points: Vec<&CurvePoint> = curve.points.iter().collect();
-        points.dedup_by(|a, b| a.at.on(size).distance(b.at.on(size)) < 1e-4 * f64::from(side));
+        points
+            .dedup_by(|a, b| a.at.on(size).distance(b.at.on(size)) < LEAST_SPAN * f64::from(side));
         let knots: Vec<Point> = points.iter().map(|point| point.at.on(size)).collect();
         let line = spline(&knots, f64::from(SPACING * side));
         let given = |value: &dyn Fn(&CurvePoint) -> Option<f32>, index: usize| {
@@ -79,8 +86,10 @@ impl CurvePath {
                 .collect();
             interpolated(&known, line[index].1)
         };
-        let ground: Vec<f32> =
-            line.iter().map(|&(at, _)| ground_around(&edited.height, at, 0.02 * side)).collect();
+        let ground: Vec<f32> = line
+            .iter()
+            .map(|&(at, _)| ground_around(&edited.height, at, GROUND_REACH * side))
+            .collect();
         let usual = usual_heights(curve.kind, &line, edited);
         let asked = |index: usize| given(&|point| point.height_m, index).or(curve.height_m);
         let heights: Vec<f32> =
@@ -88,6 +97,7 @@ impl CurvePath {
         let rises =
             curve.kind != CurveKind::Valley && heights.iter().sum::<f32>() > ground.iter().sum();
         let run = edited.run_for(heights.iter().copied().fold(0.0, f32::max));
+        // The flat's width as a share of the map, and the flanks' rise over run.
         let (usual_plateau, grade) = match curve.kind {
             CurveKind::Plateau => (0.12, 0.55),
             _ if rises => (0.0, 0.38),
@@ -99,21 +109,21 @@ impl CurvePath {
         let station = |index: usize| {
             let (height_m, ground) = (heights[index], ground[index]);
             let relief = if rises {
-                (height_m - 0.6 * ground).max(0.5 * height_m)
+                (height_m - GROUND_SHARE * ground).max(LEAST_RELIEF * height_m)
             } else {
                 f32::midpoint((ground - height_m).abs(), depth)
             };
             let flank = |hand: usize| {
                 let steepness = given(&|point| [point.left_deg, point.right_deg][hand], index)
                     .map(|degrees| libm::tanf(degrees.to_radians()) * edited.cell_m);
-                let natural =
-                    (relief / steepness.unwrap_or(grade * run).max(1e-6) / side).clamp(0.015, 0.3);
+                let natural = (relief / steepness.unwrap_or(grade * run).max(1e-6) / side)
+                    .clamp(USUAL_FLANK.0, USUAL_FLANK.1);
                 let size = given(&|point| [point.left_size, point.right_size][hand], index)
                     .or(curve.slope_size)
                     .unwrap_or(natural);
                 let envelope =
                     given(&|point| [point.left_envelope, point.right_envelope][hand], index)
-                        .unwrap_or((0.2 * size).max(0.012));
+                        .unwrap_or((USUAL_ENVELOPE.0 * size).max(USUAL_ENVELOPE.1));
                 Flank { size: size * side, steepness, envelope: envelope * side }
             };
             let plateau =
@@ -151,19 +161,25 @@ pub(super) fn ground_around(height: &Grid, at: Point, reach: f32) -> f32 {
 }
 
 fn usual_heights(kind: CurveKind, line: &[(Point, f32)], edited: &EditedLand) -> Vec<f32> {
+    const END_REACH: f32 = 0.015; // of the map; a valley ends on the lowest ground this near
+    const LOWEST_FLOOR: f32 = 0.002; // of the summit, which keeps the sea out of a valley
+    const RANGE_ARCH: (f32, f32) = (0.65, 1.4); // of the summit at the ends, arching to 1 midway
+    const PLATEAU_HEIGHT: f32 = 0.4; // of the summit: an upland well below the peaks
     let lowest = |at: Point| {
         let near = edited
             .height
-            .disc(at, f64::from(0.015 * edited.side()) + 1.0)
+            .disc(at, f64::from(END_REACH * edited.side()) + 1.0)
             .map(|(cell, _)| edited.height[cell]);
-        near.fold(edited.height.sample_at(at), f32::min).max(0.002 * edited.summit_m)
+        near.fold(edited.height.sample_at(at), f32::min).max(LOWEST_FLOOR * edited.summit_m)
     };
     let ends = [line[0].0, line[line.len() - 1].0].map(lowest);
     let height = |index: usize| {
         let along = index as f32 / (line.len() - 1) as f32;
         match kind {
-            CurveKind::Range => edited.summit_m * (0.65 + 1.4 * along * (1.0 - along)),
-            CurveKind::Plateau => 0.4 * edited.summit_m,
+            CurveKind::Range => {
+                edited.summit_m * (RANGE_ARCH.0 + RANGE_ARCH.1 * along * (1.0 - along))
+            }
+            CurveKind::Plateau => PLATEAU_HEIGHT * edited.summit_m,
             // A river's bed flattens toward its lower end.
             CurveKind::Valley if ends[0] < ends[1] => lerp(ends[0], ends[1], along * along),
             CurveKind::Valley => lerp(ends[1], ends[0], (1.0 - along) * (1.0 - along)),

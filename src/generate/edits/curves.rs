@@ -13,6 +13,8 @@ use crate::util::math::{lerp, lesser, power, smoothstep};
 /// The solution is smooth, so this many cells from the curve to the envelope's edge hold it.
 const FINEST: f32 = 44.0;
 const COARSEST: f32 = 5.0;
+const MARGIN_CELLS: f32 = 3.0; // of unchanged ground round the envelope, to hold the solution
+const LEAST_REACH_CELLS: f32 = 2.0; // so that a narrow curve still shows on a coarse grid
 
 /// A grid over part of the map, whose cells are `cell` pixels wide.
 #[derive(Clone, Copy)]
@@ -57,29 +59,28 @@ pub(super) fn lay(edited: &mut EditedLand, curve: &Curve) {
     let coarser =
         |window: &CurveGrid| (reach > 2.0 * COARSEST * window.cell).then(|| window.halved());
     let windows: Vec<CurveGrid> = std::iter::successors(Some(finest), coarser).collect();
-    let bearings: Vec<_> =
-        windows.par_iter().map(|&window| bearings(&course, window, edited)).collect();
-    let levels = windows.iter().zip(&bearings).rev().map(|(&window, bearings)| {
+    let offsets: Vec<_> =
+        windows.par_iter().map(|&window| offsets(&course, window, edited)).collect();
+    let levels = windows.iter().zip(&offsets).rev().map(|(&window, offsets)| {
         let ground = Grid::from_fn(window.size, |x, y| {
             edited.height.sample_at(window.centre(x, y)).max(0.0)
         });
         (
             ground,
-            bearings.map(|bearing| {
-                bearing
-                    .map_or(CellRule::Keep, |bearing| rule(&course, bearing, window.cell, edited))
+            offsets.map(|offset| {
+                offset.map_or(CellRule::Keep, |offset| rule(&course, offset, window.cell, edited))
             }),
         )
     });
     if let Some(solved) = solve(levels) {
-        blend(edited, &course, finest, &bearings[0], &solved);
+        blend(edited, &course, finest, &offsets[0], &solved);
     }
 }
 
 /// `None` if the curve lies wholly off the map. A margin beyond the map lets a curve there send its slopes in.
 fn window(course: &CurvePath, reach: f32, edited: &EditedLand) -> Option<CurveGrid> {
     let cell = (reach / FINEST).ceil().max(1.0);
-    let margin = f64::from(reach + 3.0 * cell);
+    let margin = f64::from(reach + MARGIN_CELLS * cell);
     let first = kurbo::Rect::from_points(course.stations[0].at, course.stations[0].at);
     let around = course.stations.iter().fold(first, |bounds, station| bounds.union_pt(station.at));
     let map = kurbo::Rect::new(0.0, 0.0, edited.height.width as f64, edited.height.height as f64);
@@ -93,11 +94,15 @@ fn window(course: &CurvePath, reach: f32, edited: &EditedLand) -> Option<CurveGr
 }
 
 /// `None` outside the envelope.
-fn bearings(
+fn offsets(
     course: &CurvePath,
     window: CurveGrid,
     edited: &EditedLand,
 ) -> Grid<Option<CurveOffset>> {
+    const NOISE_AT: f32 = 0.45; // of the flank; noise read there runs up it as spurs and hollows
+    const NOISE_DRIFT: f64 = 0.35; // the share of the way from there to the cell, which bends them
+    const NOISE_EDGES: (f32, f32) = (-0.7, 0.7); // the noise in a hollow, and on a spur
+    const WIDTHS: (f32, f32) = (0.45, 0.55); // of the full width: a hollow's, and what a spur adds
     Grid::from_rows(window.size, |y, row| {
         for (x, index) in nearest_spans(&course.stations, window, y).into_iter().enumerate() {
             let Some(span) = course.stations.get(index as usize..) else { continue };
@@ -114,14 +119,15 @@ fn bearings(
                 left.towards(right, rightness),
                 lerp(span[0].half_plateau, span[1].half_plateau, share),
             );
-            let spare = (half_plateau + flank.size + flank.envelope).max(2.0 * window.cell)
+            let spare = (half_plateau + flank.size + flank.envelope)
+                .max(LEAST_REACH_CELLS * window.cell)
                 - distance as f32;
             if course.is_loose {
-                // Noise taken out by the foot runs up the slope, as spurs and coombs.
-                let toe = foot + away * f64::from(half_plateau + 0.45 * flank.size);
-                let whim = smoothstep(-0.7, 0.7, edited.lobes.sample_at(toe.lerp(at, 0.35)));
-                flank.size *= 0.45 + 0.55 * whim;
-                half_plateau *= 0.45 + 0.55 * whim;
+                let toe = foot + away * f64::from(half_plateau + NOISE_AT * flank.size);
+                let noise = edited.lobes.sample_at(toe.lerp(at, NOISE_DRIFT));
+                let spur = smoothstep(NOISE_EDGES.0, NOISE_EDGES.1, noise);
+                flank.size *= WIDTHS.0 + WIDTHS.1 * spur;
+                half_plateau *= WIDTHS.0 + WIDTHS.1 * spur;
             }
             let height_m = lerp(span[0].height_m, span[1].height_m, share);
             row[x] = (spare > 0.0).then_some(CurveOffset {
@@ -144,7 +150,8 @@ fn nearest_spans(stations: &[CurveStation], window: CurveGrid, y: usize) -> Vec<
     for (index, span) in (0..).zip(stations.windows(2)) {
         let (step, offset) = (span[1].at - span[0].at, window.centre(0, y) - span[0].at);
         let reach =
-            f64::from(span[0].reach().max(span[1].reach()) + 2.0 * window.cell) + step.hypot();
+            f64::from(span[0].reach().max(span[1].reach()) + LEAST_REACH_CELLS * window.cell)
+                + step.hypot();
         let half_chord = (reach * reach - offset.y * offset.y).max(0.0).sqrt();
         let [first, end] = [-half_chord, half_chord]
             .map(|side| (((side - offset.x) / f64::from(window.cell) + 1.0) as usize).min(width));
@@ -165,6 +172,9 @@ fn rule(
     cell: f32,
     edited: &EditedLand,
 ) -> CellRule {
+    const FOOT_REACH: f32 = 0.25; // of the flank; the ground so near its foot is averaged
+    const CONCAVITY: (f32, f32) = (1.3, 0.3); // scale and exponent: a flank eases into foothills
+    const CREST_CELLS: f32 = 1.1; // so near the curve its height holds, which leaves no gap in it
     let rise = || match flank.steepness {
         Some(steepness) => {
             if course.rises {
@@ -175,18 +185,17 @@ fn rule(
         }
         None => {
             let toe = foot + away * f64::from(half_plateau + flank.size);
-            let mean = (ground_around(&edited.height, toe, 0.25 * flank.size) - height_m)
+            let mean = (ground_around(&edited.height, toe, FOOT_REACH * flank.size) - height_m)
                 / flank.size.max(cell);
-            // A mountain's flank eases into foothills.
             if course.rises {
-                mean * 1.3 * power((1.0 - out / flank.size.max(cell)).max(0.0), 0.3)
+                mean * CONCAVITY.0 * power((1.0 - out / flank.size.max(cell)).max(0.0), CONCAVITY.1)
             } else {
                 mean
             }
         }
     };
     match out {
-        _ if out <= 0.0 || out + half_plateau < 1.1 * cell => CellRule::Height(height_m),
+        _ if out <= 0.0 || out + half_plateau < CREST_CELLS * cell => CellRule::Height(height_m),
         _ if out < flank.size => {
             CellRule::Slope { away: [away.x as f32, away.y as f32], rise: rise() * cell }
         }
@@ -198,21 +207,41 @@ fn blend(
     edited: &mut EditedLand,
     course: &CurvePath,
     window: CurveGrid,
-    bearings: &Grid<Option<CurveOffset>>,
+    offsets: &Grid<Option<CurveOffset>>,
     solved: &Grid,
 ) {
+    const CORE_CELLS: f32 = 1.5; // so near the curve, the solution replaces the old ground
+    const EDGE_CELLS: (f32, f32) = (1.5, 4.0); // inside the envelope's edge, where it fades in
+    const FIRM_SHARE: f32 = 0.5; // of the flank, over which the curve's hold on the height fades
+    const SEA_STEEPENING: f32 = 1.35; // of the flank's mean slope, where it stands in the sea
+    const LEAST_SEA_SLOPE: f32 = 0.5; // about 27°, so that a low curve raises no wide flats
+    const SHORE_FRAYING: f32 = 0.006; // of the map; how far noise moves the new shore at 45°
+    const FLAT_FADE: f32 = 0.004; // of the map; beyond a flat, erosion regains its force over this
+    const FLAT_HALF_WIDTH: f32 = 0.005; // of the map; a narrower top is eroded more like a crest
+    const PINNED_FIRMNESS: f32 = 0.999; // only the crest or the flat itself is pinned
     let field = |value: &(dyn Fn(CurveOffset) -> f32 + Sync), outside: f32| {
-        bearings.map(|bearing| bearing.map_or(outside, value))
+        offsets.map(|offset| offset.map_or(outside, value))
     };
-    let is_core = |it: CurveOffset| it.out <= 0.0 || it.out + it.half_plateau < 1.5 * window.cell;
+    let is_core =
+        |it: CurveOffset| it.out <= 0.0 || it.out + it.half_plateau < CORE_CELLS * window.cell;
     let weight = field(
-        &|it| if is_core(it) { 1.0 } else { smoothstep(1.5, 4.0, it.spare / window.cell) },
+        &|it| {
+            if is_core(it) {
+                1.0
+            } else {
+                smoothstep(EDGE_CELLS.0, EDGE_CELLS.1, it.spare / window.cell)
+            }
+        },
         0.0,
     );
     // Near the curve its height holds. Farther out, ground that already stands beyond the new slope is left.
     let firmness = field(
         &|it| {
-            if is_core(it) { 1.0 } else { smoothstep(0.5, 0.0, it.out / it.flank.size.max(1e-3)) }
+            if is_core(it) {
+                1.0
+            } else {
+                smoothstep(FIRM_SHARE, 0.0, it.out / it.flank.size.max(1e-3))
+            }
         },
         0.0,
     );
@@ -220,19 +249,20 @@ fn blend(
     let footing = field(
         &|it| {
             it.height_m
-                - (it.out - 1.5 * window.cell).max(0.0)
+                - (it.out - CORE_CELLS * window.cell).max(0.0)
                     * it.flank.steepness.unwrap_or(
-                        (1.35 * it.height_m / it.flank.size.max(1.0)).max(0.5 * course.run),
+                        (SEA_STEEPENING * it.height_m / it.flank.size.max(1.0))
+                            .max(LEAST_SEA_SLOPE * course.run),
                     )
         },
         -course.run * window.cell,
     );
     let flatness = field(
         &|it| {
-            smoothstep(0.004 * edited.side(), 0.0, it.out)
+            smoothstep(FLAT_FADE * edited.side(), 0.0, it.out)
                 * smoothstep(
                     0.0,
-                    0.005 * edited.side(),
+                    FLAT_HALF_WIDTH * edited.side(),
                     it.half_plateau + if course.rises { 0.0 } else { 1e3 },
                 )
         },
@@ -276,13 +306,13 @@ fn blend(
                 )
             } else if course.rises {
                 let footing = footing.sample_at(at)
-                    + (1.0 - firmness) * 0.006 * side * course.run * fray.row(y)[x];
+                    + (1.0 - firmness) * SHORE_FRAYING * side * course.run * fray.row(y)[x];
                 lerp(old, wanted.min(footing).max(old), weight)
             } else {
                 lerp(old, wanted.min(old), weight * firmness)
             };
             height[x] = new;
-            is_pinned[x] |= firmness > 0.999;
+            is_pinned[x] |= firmness > PINNED_FIRMNESS;
             if new != old {
                 let flatness = flatness.sample_at(at);
                 (held[x], spared[x]) = match course.rises {

@@ -30,6 +30,11 @@ use crate::world::{ClimateSettings, Island};
 
 pub(crate) use settings::{CurveKind, Edits, on_the_map};
 
+const FRAY_NOISE: (f32, u32, f32) = (13.0, 6, 0.6); // frequency, octaves and gain: a ragged edge
+const LOBE_OCTAVES: u32 = 2; // of that noise, which leave only its broad bends
+const SUMMIT_RUN: f32 = 0.055; // of the map; slopes are judged as if the summit were this high
+const BURIED_SHARE: f32 = 0.5; // an old lake or vent is lost where the erosion mask reaches this
+
 /// The land while it is being edited.
 struct EditedLand {
     height: Grid,
@@ -55,8 +60,10 @@ impl EditedLand {
             held: Grid::filled(size, 0.0),
             spared: Grid::filled(size, 0.0),
             is_pinned: Grid::filled(size, false),
-            fray: Fractal::new(seed.key("edits"), 13.0, 6).with_gain(0.6).raster(size),
-            lobes: Fractal::new(seed.key("edits"), 13.0, 2).broad_raster(size),
+            fray: Fractal::new(seed.key("edits"), FRAY_NOISE.0, FRAY_NOISE.1)
+                .with_gain(FRAY_NOISE.2)
+                .raster(size),
+            lobes: Fractal::new(seed.key("edits"), FRAY_NOISE.0, LOBE_OCTAVES).broad_raster(size),
             summit_m: height.max(),
             cell_m,
             height,
@@ -70,32 +77,39 @@ impl EditedLand {
 
     /// The run of one cell at which a mountain of this height has the proportions of the island's own.
     fn run_for(&self, height_m: f32) -> f32 {
-        let model = |height_m: f32| height_m / (0.055 * self.side());
+        let model = |height_m: f32| height_m / (SUMMIT_RUN * self.side());
         model(height_m).min(self.cell_m).max(model(self.summit_m))
     }
 
     fn mask(&self, before: &Grid) -> EditMask {
+        const FULL_CHANGE: (f32, f32) = (0.015, 0.1); // of the summit, plus of the old height
+        const BLUR: f32 = 0.004; // of the map; blends the new erosion into the old
+        const EDGES: (f32, f32) = (0.03, 0.6); // cut off the blur's tail, and fill its middle
+        const FULLY_HELD: f32 = 0.9; // from here, a valley's floor is not eroded at all
+        const FLOOR_SIDE: usize = 128; // cells, each wide enough to take in a valley nearby
+        const FLOOR_BLUR_CELLS: f32 = 1.5; // hides their edges
+        const MARGIN: f32 = 0.012; // of the map; old ground that the new streams may run over
         let changed = Grid::from_index(before.size(), |cell| {
             let (old, new) = (before[cell].max(0.0), self.height[cell].max(0.0));
-            smoothstep(0.0, 0.015 * self.summit_m + 0.1 * old, (new - old).abs())
+            smoothstep(0.0, FULL_CHANGE.0 * self.summit_m + FULL_CHANGE.1 * old, (new - old).abs())
                 .max(f32::from(old == 0.0 && new > 0.0))
         });
-        let mut share = changed.blurred(0.004 * self.side());
+        let mut share = changed.blurred(BLUR * self.side());
         share.update(|cell, share| {
-            smoothstep(0.03, 0.6, share) * smoothstep(0.9, 0.0, self.held[cell])
+            smoothstep(EDGES.0, EDGES.1, share) * smoothstep(FULLY_HELD, 0.0, self.held[cell])
         });
         // Whole powers of two, so that one more edit seldom changes how the others are eroded.
         let doublings = libm::log2f(self.height.max() / self.summit_m).round().max(0.0);
-        let pool = (self.height.longer_side() / 128).max(1);
+        let pool = (self.height.longer_side() / FLOOR_SIDE).max(1);
         let lowest =
             Grid::from_index(before.size(), |cell| self.height[cell].min(before[cell]).max(0.0))
                 .pooled(pool, pool, f32::min);
-        let mut floor = lowest.blurred(1.5).resized(before.size());
+        let mut floor = lowest.blurred(FLOOR_BLUR_CELLS).resized(before.size());
         floor.update(|cell, floor| floor.min(self.height[cell]).max(0.0));
         // The floor of a valley takes its streams as the sea does.
         let from_fresh = share.map(|share| share > 0.0).distances();
         let is_near = Grid::from_index(before.size(), |cell| {
-            from_fresh[cell] < 0.012 * self.side() && self.held[cell] < 0.9
+            from_fresh[cell] < MARGIN * self.side() && self.held[cell] < FULLY_HELD
         });
         EditMask {
             share,
@@ -148,7 +162,7 @@ pub(crate) fn apply(
     let mask = edited.mask(before);
     land.height.clone_from(&edited.height);
     shadow::cast(&mut land.moisture, [before, &edited.height], settings.climate, settings.seed);
-    land.planned_lakes.update(|cell, is_planned| is_planned && mask.share[cell] < 0.5);
+    land.planned_lakes.update(|cell, is_planned| is_planned && mask.share[cell] < BURIED_SHARE);
     if mask.share.max() > 0.0 {
         // The graph's valleys and lakes lie buried under the new ground.
         land.trunks.update(|_, _| 0.0);
@@ -184,7 +198,7 @@ pub(crate) fn apply(
         sources: edits.river_source.iter().map(|source| in_map(source.at)).collect(),
         climate: settings.climate,
     });
-    island.volcanoes.retain(|&vent| mask.share[before.index_in_map(vent)] < 0.5);
+    island.volcanoes.retain(|&vent| mask.share[before.index_in_map(vent)] < BURIED_SHARE);
     island.volcanoes.extend(edits.volcano.iter().map(|volcano| in_map(volcano.at)));
     let is_painted = warming.values.iter().any(|&warming| warming != 0.0);
     land.overpaint = is_painted.then_some(overpaint);

@@ -8,6 +8,8 @@ use crate::util::grid::Grid;
 /// The weights α on a plateau and β on a slope.
 const ELEVATION: f32 = 0.9;
 const GRADIENT: f32 = 0.5;
+const FIRST_SWEEPS: usize = 60; // on the coarsest grid, which starts from the old ground
+const LATER_SWEEPS: usize = 14; // on each finer one, which starts near its solution
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum CellRule {
@@ -35,7 +37,7 @@ pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<CellRule>)>) -> Opt
                 ),
             });
         }
-        relax(&mut height, &rules, if coarse.is_some() { 14 } else { 60 });
+        relax(&mut height, &rules, if coarse.is_some() { LATER_SWEEPS } else { FIRST_SWEEPS });
         Some(height)
     })
 }

@@ -4,6 +4,9 @@ use crate::util::grid::{Grid, Size};
 use crate::util::math::{greater, lerp};
 use crate::world::ErosionTotals;
 
+const RIDGE_REACH_SHARE: f32 = 0.004; // of the map's side: how near a ridge must be to count
+const RIDGE_DEVIATIONS: f32 = 1.5; // ridges are taken to stand this far above the mean ground
+
 impl ErosionTotals {
     pub fn empty(size: Size) -> Self {
         Self { wear: Grid::filled(size, 0.0), deposit: Grid::filled(size, 0.0) }
@@ -26,13 +29,13 @@ impl ErosionTotals {
     /// Enters work during which the land rose. Its ridges kept pace, so wear is the depth below them.
     pub fn carved(&mut self, after: &Grid) {
         let land = after.map(|height| greater(height, 0.0));
-        let reach = 0.004 * land.longer_side() as f32;
+        let reach = RIDGE_REACH_SHARE * land.longer_side() as f32;
         let mean = land.blurred(reach);
         let spread =
             Grid::from_index(land.size(), |cell| (land[cell] - mean[cell]).abs()).blurred(reach);
         self.wear.update(|cell, wear| match land[cell] {
             0.0 => wear,
-            height => wear + greater(mean[cell] + 1.5 * spread[cell] - height, 0.0),
+            height => wear + greater(mean[cell] + RIDGE_DEVIATIONS * spread[cell] - height, 0.0),
         });
     }
 }

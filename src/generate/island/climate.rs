@@ -17,6 +17,7 @@ pub(super) fn moisture(
     settings: &ClimateSettings,
     seed: Seed,
 ) -> PerCorner<f32> {
+    const WETNESS: (f32, f32) = (0.02, 0.98); // short of 0 and 1, where all land would be alike
     let land: Vec<CornerId> =
         surroundings.ids().filter(|&corner| surroundings[corner] != Surroundings::Ocean).collect();
     let ranked = |field: PerCorner<f32>| {
@@ -28,7 +29,7 @@ pub(super) fn moisture(
     );
     let mixed =
         near_water.iter().zip(rained_on).map(|(&near, rain)| lerp(near, rain, settings.wind_share));
-    let wetness = lerp(0.02, 0.98, settings.rainfall);
+    let wetness = lerp(WETNESS.0, WETNESS.1, settings.rainfall);
     let mut moisture = PerCorner::filled(surroundings.len(), 1.0);
     // Ranking gives every island dry and wet parts; rainfall then shifts the odds between them.
     for (&corner, rank) in land.iter().zip(ranks(&mixed.collect::<Vec<_>>())) {
@@ -37,19 +38,19 @@ pub(super) fn moisture(
     moisture
 }
 
-/// Moisture that spreads from rivers and lakes, and keeps 0.8 of itself at each step.
+/// Moisture that spreads from rivers and lakes.
 fn seepage(
     mesh: &Mesh,
     surroundings: &PerCorner<Surroundings>,
     river: &PerEdge<u32>,
 ) -> PerCorner<f32> {
-    const KEPT: f32 = 0.8;
-    const LAKE_VOLUME: u32 = 5;
-    const FULL_VOLUME: u32 = 15;
+    const KEPT_SHARE: f32 = 0.8; // of the moisture, at each step from the water
+    const LAKE_VOLUME: u32 = 5; // a lake wets its shore like a river of this many springs
+    const FULL_VOLUME: u32 = 15; // larger rivers wet their banks no more
     let steps_from_full = |corner: CornerId| {
         let lake = if surroundings[corner] == Surroundings::Lake { LAKE_VOLUME } else { 0 };
         let volume = volume_at(mesh, river, corner).max(lake).min(FULL_VOLUME);
-        let steps = || libm::logf(FULL_VOLUME as f32 / volume as f32) / -libm::logf(KEPT);
+        let steps = || libm::logf(FULL_VOLUME as f32 / volume as f32) / -libm::logf(KEPT_SHARE);
         (volume > 0).then(|| (corner, steps()))
     };
     let on_land = |steps: f32, _, next: CornerId| {
@@ -68,11 +69,13 @@ fn rain(
     elevation: &PerCorner<f32>,
     wind_from_deg: f32,
 ) -> PerCorner<f32> {
-    /// Distances in map units over which the air's humidity changes by about two thirds.
-    const SOAKING: f32 = 0.12;
-    const DRYING: f32 = 1.1;
-    /// How far the wind carries the rain that a slope sets off.
-    const DRIFT: f32 = 0.035;
+    const SOAKING: f32 = 0.12; // map units of sea that make up two thirds of the missing humidity
+    const DRYING: f32 = 1.1; // map units of flat land that take two thirds of the humidity
+    const CLIMB_DRYING: f32 = 1.1; // per summit's height climbed; deepens the rain shadow
+    const DRIFT: f32 = 0.035; // map units that the wind carries the rain a slope sets off
+    const SLOPE_RAIN: f32 = 0.04; // extra rain for a windward slope of one summit per map unit
+    const SUMMIT_RAIN: f32 = 0.9; // extra rain at the summit's height, which keeps ranges wet
+    const SMOOTHING_ROUNDS: u32 = 4; // air comes from only one or two corners, which leaves streaks
     let wind = heading((f64::from(wind_from_deg) + 90.0).to_radians());
     let along = mesh.per_corner(|corner| mesh.corners[corner].to_vec2().dot(wind) as f32);
     let mut upwind_first: Vec<u64> =
@@ -92,7 +95,7 @@ fn rain(
             arriving += weight
                 * match surroundings[corner] {
                     Surroundings::Ocean => lerp(humidity[from], 1.0, run / (run + SOAKING)),
-                    _ => humidity[from] / (1.0 + run / DRYING + 1.1 * rise.max(0.0)),
+                    _ => humidity[from] / (1.0 + run / DRYING + CLIMB_DRYING * rise.max(0.0)),
                 };
             lifted += weight * (lift[from] * DRIFT + rise) / (run + DRIFT);
         }
@@ -100,10 +103,10 @@ fn rain(
             (humidity[corner], lift[corner]) = (arriving / weights, lifted / weights);
         }
     }
-    let rain = mesh
-        .per_corner(|corner| humidity[corner] * (1.0 + 0.04 * lift[corner] + 0.9 * height(corner)));
-    // Each corner hears only one or two upwind, which leaves streaks.
-    (0..4).fold(rain, |rain, _| {
+    let rain = mesh.per_corner(|corner| {
+        humidity[corner] * (1.0 + SLOPE_RAIN * lift[corner] + SUMMIT_RAIN * height(corner))
+    });
+    (0..SMOOTHING_ROUNDS).fold(rain, |rain, _| {
         mesh.per_corner(|corner| {
             let around = mesh.links(corner).map(|(_, next)| rain[next]).sum::<f32>();
             (rain[corner] + around) / (1 + mesh.links(corner).len()) as f32

@@ -10,6 +10,14 @@ use crate::util::math::ranks;
 use crate::util::random::{Seed, hash_unit};
 use crate::world::{CornerId, Cover, Mesh, PerCell, PerCorner, PerEdge, Surroundings};
 
+/// How far lesser peaks are lifted, or one summit would dwarf all other ranges. A volcano may.
+const PEAK_EVENING: f32 = 0.9;
+/// The least factor on a step's cost, and the span above it. Uneven steps make the ways down merge
+/// into trees, and not run side by side.
+const UNEVENNESS: (f32, f32) = (0.4, 1.2);
+/// For Patel's distribution, in which low ground is commoner than high. Over 1 blunts the peak.
+const PATEL_SCALE: f32 = 1.1;
+
 /// How the land rises from the coast.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct ElevationSettings {
@@ -105,16 +113,9 @@ pub(super) fn relief(
         Surroundings::Inland => steepest_descent(mesh, &walk.cost, corner).or(walk.parent[corner]),
     });
     let watershed = watersheds(mesh, &walk, &downslope);
-    Relief {
-        elevation: scaled(
-            &walk,
-            surroundings,
-            settings.method,
-            if volcanoes.is_empty() { 0.9 } else { 0.0 },
-        ),
-        downslope,
-        watershed,
-    }
+    let evening = if volcanoes.is_empty() { PEAK_EVENING } else { 0.0 };
+    let elevation = scaled(&walk, surroundings, settings.method, evening);
+    Relief { elevation, downslope, watershed }
 }
 
 /// Land without a sea: the `wanted` elevations with their hollows filled, draining over the frame.
@@ -154,8 +155,7 @@ fn step_costs(
             _ if edge.cells().any(|cell| cover[cell] == Cover::Lake) => 0.0,
             None => 1.0,
             Some(uplift) => {
-                // Uneven steps make the ways down merge into trees, and not run side by side.
-                let unevenness = 0.4 + 1.2 * hash_unit(key, id.0, 0);
+                let unevenness = UNEVENNESS.0 + UNEVENNESS.1 * hash_unit(key, id.0, 0);
                 mesh.edge_length(id) as f32 * (uplift[edge.v0] + uplift[edge.v1]) * unevenness
             }
         }
@@ -188,14 +188,12 @@ fn scaled(
         heights.iter_mut().for_each(|height| *height /= highest);
         match method {
             _ if at_sea => {}
-            // Patel's distribution, in which low ground is commoner than high.
             ElevationMethod::Plain => {
                 heights = ranks(&heights)
                     .into_iter()
-                    .map(|rank| 1.1f32.sqrt() - (1.1 * (1.0 - rank)).sqrt())
+                    .map(|rank| PATEL_SCALE.sqrt() - (PATEL_SCALE * (1.0 - rank)).sqrt())
                     .collect()
             }
-            // Without this, one summit would dwarf all the other ranges.
             ElevationMethod::Uplift => heights
                 .iter_mut()
                 .for_each(|height| *height = 1.0 - (1.0 - *height) / (1.0 + evening * *height)),

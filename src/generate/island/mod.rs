@@ -46,11 +46,8 @@ pub(crate) fn generate(mesh: Mesh, plan: &IslandSettings, seed: Seed) -> Result<
         (None, None) => water::cover(&mesh, plan.shape, seed)?,
     };
     let surroundings = mesh.per_corner(|corner| Surroundings::of(&mesh, &cover, corner));
-    let volcanoes = uplift::volcanoes(
-        &mesh,
-        &surroundings,
-        if plan.base.is_some() { 0 } else { plan.elevation.volcanoes },
-    );
+    let volcano_count = if plan.base.is_some() { 0 } else { plan.elevation.volcanoes };
+    let volcanoes = uplift::volcanoes(&mesh, &surroundings, volcano_count);
     let relief = elevation::relief(&mesh, &cover, &surroundings, &volcanoes, plan, seed);
     let river = rivers::volumes(&mesh, &surroundings, &relief, plan.rivers, seed);
     let moisture =

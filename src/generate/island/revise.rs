@@ -10,6 +10,11 @@ use crate::world::{
     Biome, ClimateSettings, CornerId, Cover, Island, PerCorner, PerEdge, Surroundings,
 };
 
+const NEW_LAKE_ELEVATION: f32 = 1e-4; // just above the sea, so that it fills level to its outlet
+const NEW_SEA_ELEVATION: f32 = -0.01; // shallows, where land was drowned
+const SPRING_RISE_SHARE: f32 = 0.2; // of the summit's height; ground raised more gets springs
+const SPRINGS_PER_MAP: f32 = 250.0; // were all of it raised, however fine the mesh
+
 /// Rasters that cover the map, and points in map units.
 pub(crate) struct Revision<'a> {
     /// Each pair is before and after the edits.
@@ -41,7 +46,9 @@ impl Island {
         let wanted = mesh.per_corner(|corner| {
             match (surroundings[corner], self.elevation[corner].max(0.0)) {
                 (Surroundings::Ocean | Surroundings::Coast, _) => 0.0,
-                (Surroundings::Lake, _) if self.surroundings(corner) != Surroundings::Lake => 1e-4,
+                (Surroundings::Lake, _) if self.surroundings(corner) != Surroundings::Lake => {
+                    NEW_LAKE_ELEVATION
+                }
                 (_, old) if old > 0.0 && rise_m(corner) == 0.0 => old,
                 (_, old) => elevation_of(height_share(old) + rise_m(corner) / summit_m),
             }
@@ -55,10 +62,13 @@ impl Island {
             .ids()
             .flat_map(|corner| std::iter::repeat_n(corner, self.springs_at(corner)));
         // New high ground gets springs of its own, one of them at its top.
-        let raised = surroundings.ids().filter(|&corner| rise_m(corner) > 0.2 * summit_m);
+        let raised =
+            surroundings.ids().filter(|&corner| rise_m(corner) > SPRING_RISE_SHARE * summit_m);
         let top = raised.clone().max_by(|&a, &b| rise_m(a).total_cmp(&rise_m(b)));
         let springs = raised
-            .filter(|corner| hash_unit(0, corner.0, 0) * (surroundings.len() as f32) < 250.0)
+            .filter(|corner| {
+                hash_unit(0, corner.0, 0) * (surroundings.len() as f32) < SPRINGS_PER_MAP
+            })
             .chain(top);
         old_sources
             .chain(new_sources)
@@ -115,7 +125,7 @@ impl Island {
         let elevation =
             mesh.per_corner(|corner| match (surroundings[corner], self.elevation[corner]) {
                 (Surroundings::Ocean, old) if old < 0.0 => old,
-                (Surroundings::Ocean, _) => -0.01,
+                (Surroundings::Ocean, _) => NEW_SEA_ELEVATION,
                 _ => flood.cost[corner].min(1.0),
             });
         Relief { elevation, watershed: watersheds(mesh, &flood, &downslope), downslope }

@@ -7,6 +7,9 @@ use super::elevation::Relief;
 use crate::util::random::Seed;
 use crate::world::{CornerId, Mesh, PerCorner, PerEdge, Surroundings, volume_at};
 
+const HEIGHT_SAMPLES: usize = 1001; // enough corners to place the foothills, and quick to sort
+const LOWLAND_ONE_IN: usize = 3; // the lowest third gets springs last, so that rivers are long
+
 /// How many rivers there are.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct RiverSettings {
@@ -35,11 +38,10 @@ pub(super) fn volumes(
     let mut springs: Vec<CornerId> =
         surroundings.ids().filter(|&corner| surroundings[corner] == Surroundings::Inland).collect();
     stream.shuffle(&mut springs);
-    // Springs favour the higher half of the land, so that rivers are long.
     let mut heights: Vec<f32> =
-        springs.iter().take(1001).map(|&corner| relief.elevation[corner]).collect();
+        springs.iter().take(HEIGHT_SAMPLES).map(|&corner| relief.elevation[corner]).collect();
     heights.sort_by(f32::total_cmp);
-    let foothills = heights.get(heights.len() / 3).copied().unwrap_or_default();
+    let foothills = heights.get(heights.len() / LOWLAND_ONE_IN).copied().unwrap_or_default();
     let those = |is_low: bool| {
         springs
             .iter()

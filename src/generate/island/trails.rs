@@ -3,7 +3,12 @@
 use crate::util::random::{Seed, hash_unit};
 use crate::world::{CenterId, Cover, Mesh, PerCell, PerCorner, PerEdge};
 
-/// Lava takes a fifth of the riverless edges on high, dry ground.
+const LAVA_LEAST_ELEVATION: f32 = 0.8; // of 1 at the summit, so only the peaks have lava
+const LAVA_MOST_MOISTURE: f32 = 0.3; // and only the dry ones
+const LAVA_EDGE_SHARE: f32 = 0.2; // few enough to make scattered fissures
+const CONTOURS: [f32; 3] = [0.05, 0.37, 0.64]; // elevations of the coast, hill and mountain roads
+
+/// Lava takes some of the riverless edges on high, dry ground.
 pub(super) fn lava(
     mesh: &Mesh,
     cover: &PerCell<Cover>,
@@ -15,13 +20,13 @@ pub(super) fn lava(
     let key = seed.key("lava");
     let is_parched = mesh.per_cell(|cell| {
         cover[cell] == Cover::Land
-            && mesh.cell_mean(elevation, cell) > 0.8
-            && mesh.cell_mean(moisture, cell) < 0.3
+            && mesh.cell_mean(elevation, cell) > LAVA_LEAST_ELEVATION
+            && mesh.cell_mean(moisture, cell) < LAVA_MOST_MOISTURE
     });
     mesh.per_edge(|edge| {
         river[edge] == 0
             && mesh.edges[edge].cells().all(|cell| is_parched[cell])
-            && hash_unit(key, edge.0, 0) < 0.2
+            && hash_unit(key, edge.0, 0) < LAVA_EDGE_SHARE
     })
 }
 
@@ -31,7 +36,6 @@ pub(super) fn contour_roads(
     cover: &PerCell<Cover>,
     elevation: &PerCorner<f32>,
 ) -> PerEdge<u8> {
-    const CONTOURS: [f32; 3] = [0.05, 0.37, 0.64];
     let zone =
         |corner| CONTOURS.iter().filter(|&&contour| elevation[corner] > contour).count() as u8;
     let is_land = |cell: CenterId| cover[cell] == Cover::Land;

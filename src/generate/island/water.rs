@@ -39,9 +39,8 @@ pub(super) fn cover(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> Result
 }
 
 /// The water level that each cell stays dry at; `None` for a cell that is always water.
-///
-/// A cell is water once 30% of its corners are.
 fn dryness(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> PerCell<Option<f32>> {
+    const WET_CORNER_TENTHS: usize = 3; // a cell is water once this share of its corners is
     let field = Landness::new(settings, mesh.frame, seed);
     let landness = field.at_corners(mesh);
     let mut dryness = mesh.per_cell(|cell| {
@@ -52,7 +51,7 @@ fn dryness(mesh: &Mesh, settings: &ShapeSettings, seed: Seed) -> PerCell<Option<
                 |least, level| if level > floor { lesser(level, least) } else { least },
             )
         };
-        let wet = (mesh.rings[cell].len() * 3).div_ceil(10);
+        let wet = (mesh.rings[cell].len() * WET_CORNER_TENTHS).div_ceil(10);
         let may_be_land = settings.runs_off_the_map() || !mesh.cell_is_on_border(cell);
         may_be_land.then(|| (0..wet).fold(f32::MIN, |floor, _| next_above(floor)))
     });
@@ -132,6 +131,13 @@ fn with_ocean(mesh: &Mesh, mut cover: PerCell<Cover>) -> PerCell<Cover> {
 
 /// Bent, elongated patches of land that lie well away from other water.
 fn lake_cells(mesh: &Mesh, cover: &PerCell<Cover>, count: u32, seed: Seed) -> Vec<CenterId> {
+    const HALF_LENGTH: (f64, f64) = (0.028, 0.05); // of the first lake, in map units
+    const MOST_SHRINKING: f64 = 2.2; // later lakes are shorter, by up to this factor
+    const MOST_BEND: f64 = 0.5; // how far the ends curve aside, in half lengths
+    const ELONGATION_SQUARED: f64 = 5.0; // a lake is about 2.2 times as long as wide
+    /// Half lengths, map units and cells, which add up to keep land between a lake and other water.
+    const CLEARANCE: (f64, f64, f64) = (1.3, 0.02, 2.0);
+    const TRIES: usize = 40; // spots to try before a lake is left out
     let stream = &mut seed.stream("lakes");
     let on_shore = |cell: CenterId| {
         cover[cell] != Cover::Land && mesh.neighbours(cell).any(|other| cover[other] == Cover::Land)
@@ -142,10 +148,11 @@ fn lake_cells(mesh: &Mesh, cover: &PerCell<Cover>, count: u32, seed: Seed) -> Ve
     let land: Vec<CenterId> = cover.ids().filter(|&cell| cover[cell] == Cover::Land).collect();
     let mut lakes = Vec::new();
     for rank in 0..count {
-        let length = stream.between(0.028, 0.05) / f64::from(rank + 1).sqrt().min(2.2);
-        let (along, bend) = (heading(stream.angle()), stream.between(-0.5, 0.5));
-        let clearance = 1.3 * length + 0.02 + 2.0 * mesh.spacing();
-        let spots = (0..40).map(|_| {
+        let length = stream.between(HALF_LENGTH.0, HALF_LENGTH.1)
+            / f64::from(rank + 1).sqrt().min(MOST_SHRINKING);
+        let (along, bend) = (heading(stream.angle()), stream.between(-MOST_BEND, MOST_BEND));
+        let clearance = CLEARANCE.0 * length + CLEARANCE.1 + CLEARANCE.2 * mesh.spacing();
+        let spots = (0..TRIES).map(|_| {
             Point::new(stream.unit() * mesh.frame.width, stream.unit() * mesh.frame.height)
         });
         let is_inland = |spot: &Point| {
@@ -157,7 +164,7 @@ fn lake_cells(mesh: &Mesh, cover: &PerCell<Cover>, count: u32, seed: Seed) -> Ve
         let holds = |cell: &&CenterId| {
             let offset = (mesh.centers[**cell] - spot) / length;
             let (x, y) = (offset.dot(along), offset.cross(along));
-            x * x + 5.0 * (y - bend * x * x) * (y - bend * x * x) < 1.0
+            x * x + ELONGATION_SQUARED * (y - bend * x * x) * (y - bend * x * x) < 1.0
         };
         let first_new = lakes.len();
         lakes.extend(land.iter().filter(holds));

@@ -8,6 +8,11 @@ use crate::util::search::{Search, no_guess};
 
 /// A climb costs as much as a level way this many times as long.
 const CLIMB: f32 = 6.0;
+const BASIN_POWER: f32 = 0.4; // how the pace up a stream grows with its basin
+const BANK_WIDTH: f32 = 5.0; // in mils, and again as many times the ground's height above the water
+pub(super) const RILL_SHARE: f32 = 1e-5; // of the map: the basin from which a stream makes an arm
+pub(super) const SHORE_BLUR_MIL: f32 = 1.1; // takes the grid's directions out of a shore
+pub(super) const LAKE_BED: (f32, f32) = (0.03, 0.97); // depth share at the shore, added offshore
 
 /// Visits cells in the order in which the water reaches them. Costs are in cells of level ground.
 pub(super) struct Flood<'a> {
@@ -19,11 +24,11 @@ pub(super) struct Flood<'a> {
 }
 
 impl<'a> Flood<'a> {
-    /// The `keenness` is how much faster water runs up a stream, whose basin is above the share `rill` of the map.
-    pub fn new(height: &'a Grid, streams: &'a Streams, keenness: f32, rill: f32) -> Self {
+    /// The `speedup` is how much faster water runs up a stream, whose basin is above the share `rill` of the map.
+    pub fn new(height: &'a Grid, streams: &'a Streams, speedup: f32, rill: f32) -> Self {
         let pace = streams.basin.map(|basin| match basin / rill {
             ..=1.0 => 1.0,
-            size => 1.0 + keenness * (power(size, 0.4) - 1.0).max(0.0),
+            size => 1.0 + speedup * (power(size, BASIN_POWER) - 1.0).max(0.0),
         });
         Self { height, streams, pace, search: Search::new(height.len(), f32::MAX) }
     }
@@ -43,8 +48,9 @@ impl<'a> Flood<'a> {
     ) -> Vec<FloodedCell> {
         let (height, streams) = (self.height, self.streams);
         // High ground is lowered over a wider bank.
-        let bank =
-            |cell: usize| 5.0 * (streams.mil + (height[cell] - level).max(0.0) / streams.run);
+        let bank = |cell: usize| {
+            BANK_WIDTH * (streams.mil + (height[cell] - level).max(0.0) / streams.run)
+        };
         let (mut reached, mut land, mut shore) = (Vec::new(), 0, most);
         while let Some(cell) = self.search.pop(no_guess) {
             let cost = self.search.cost[cell];

@@ -3,12 +3,22 @@
 //! This follows erosion, so the water fills real valleys and gets their bays and headlands.
 
 use super::Streams;
-use super::flood::{Flood, FloodedCell, kept_share};
+use super::flood::{Flood, FloodedCell, LAKE_BED, RILL_SHARE, SHORE_BLUR_MIL, kept_share};
 use crate::generate::terrain::Terrain;
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::{lerp, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
+
+const PLANNED_FROM: f32 = 0.5; // the edge of a graph's lake, in its blurred mask
+const LEAST_INLAND_MIL: f32 = 12.0; // leaves land between a lake and the sea
+const SPEEDUP: f32 = 1.1; // of the water up a stream, which gives a lake its arms
+const PLANNED_SPEEDUP: f32 = 0.5; // added where the graph has the lake, which draws it there
+const MOST_BASIN_SHARE: f32 = 0.2; // a lake covers no more of the land that feeds it
+const DIVIDE_GAP: (f32, f32) = (6.0, 1.5); // mils plus pixels, from the water to its divide
+const CAPES: (f32, u32) = (45.0, 3); // frequency, octaves: or the shore would trace the divide
+const CAPE_SHARES: (f32, f32) = (0.7, 0.4); // how much they vary the gap, and the least left
+const DEPTH_SHARES: (f32, f32) = (0.025, 0.8); // of the summit, and at most of the lake's level
 
 struct LakeSite {
     outlet: usize,
@@ -19,7 +29,7 @@ struct LakeSite {
 /// Returns the cells that are meant to lie under water.
 pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
     let size = terrain.height.size();
-    if terrain.lake_basins.max() <= 0.5 {
+    if terrain.lake_basins.max() <= PLANNED_FROM {
         return Grid::filled(size, false);
     }
     let streams = Streams::of(terrain, seed);
@@ -41,33 +51,35 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
     };
     let inside = Grid::from_index(size, is_divide).distances();
 
-    let capes = Fractal::new(seed.key("lake shores"), 45.0, 3);
-    let mut flood = Flood::new(height, &streams, 1.1, 1e-5);
+    let capes = Fractal::new(seed.key("lake shores"), CAPES.0, CAPES.1);
+    let mut flood = Flood::new(height, &streams, SPEEDUP, RILL_SHARE);
     let mut up_the_bank = Grid::filled(size, 1.0f32);
     for (label, site) in (1..).zip(&sites) {
         let basin = streams.basin[site.outlet] * (height.longer_side() as f32).powi(2);
-        let area = site.area.min((0.2 * basin) as usize).max(1);
-        let ease =
-            |cell: usize| f32::from(catchment[cell] == label) * (1.0 + 0.5 * lake_basins[cell]);
+        let area = site.area.min((MOST_BASIN_SHARE * basin) as usize).max(1);
+        let ease = |cell: usize| {
+            f32::from(catchment[cell] == label) * (1.0 + PLANNED_SPEEDUP * lake_basins[cell])
+        };
         flood.enter(site.outlet, 0.0);
         for FloodedCell { cell, up_the_bank: up, .. } in
             flood.fill(area, f32::MAX, height[site.outlet], ease)
         {
-            let whim = 1.0 + 0.7 * capes.at(height.in_map_units(height.centre(cell)));
-            up_the_bank[cell] =
-                up.max(1.0 - inside[cell] / (6.0 * streams.mil * whim.max(0.4) + 1.5));
+            let cape = 1.0 + CAPE_SHARES.0 * capes.at(height.in_map_units(height.centre(cell)));
+            let gap = DIVIDE_GAP.0 * streams.mil * cape.max(CAPE_SHARES.1) + DIVIDE_GAP.1;
+            up_the_bank[cell] = up.max(1.0 - inside[cell] / gap);
         }
     }
-    let up_the_bank = up_the_bank.blurred(1.1 * streams.mil);
+    let up_the_bank = up_the_bank.blurred(SHORE_BLUR_MIL * streams.mil);
     let levels: Vec<f32> = sites.iter().map(|site| height[site.outlet]).collect();
-    let deepest = 0.025 * height.max();
+    let deepest = DEPTH_SHARES.0 * height.max();
     height.update(|cell, height| {
         let Some(&level) = levels.get((catchment[cell] as usize).wrapping_sub(1)) else {
             return height;
         };
         match up_the_bank[cell] {
             up if up < 0.0 => {
-                level - deepest.min(0.8 * level) * (0.03 + 0.97 * smoothstep(0.0, -1.0, up))
+                let share = LAKE_BED.0 + LAKE_BED.1 * smoothstep(0.0, -1.0, up);
+                level - deepest.min(DEPTH_SHARES.1 * level) * share
             }
             up => lerp(level, height, kept_share(up.min(1.0))),
         }
@@ -78,7 +90,9 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
 /// Each lake lies on the largest stream that crosses its place on the graph.
 fn sites(height: &Grid, lake_basins: &Grid, streams: &Streams) -> Vec<LakeSite> {
     let inland = height.map(|height| height <= 0.0).distances();
-    let is_planned = |cell: usize| lake_basins[cell] > 0.5 && inland[cell] > 12.0 * streams.mil;
+    let is_planned = |cell: usize| {
+        lake_basins[cell] > PLANNED_FROM && inland[cell] > LEAST_INLAND_MIL * streams.mil
+    };
     let planned = Grid::from_index(height.size(), is_planned).regions(Touch::Sides);
     let mut outlets = vec![None; planned.areas.len()];
     for cell in (0..height.len()).filter(|&cell| planned.labels[cell] > 0) {

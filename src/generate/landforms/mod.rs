@@ -1,4 +1,6 @@
 //! What water and time do to land once its valleys are cut: terraces, inlets, lakes, fans and plains.
+//!
+//! A `mil`, or a constant in `_MIL`, is a thousandth of the map's longer side.
 
 mod basins;
 mod craters;

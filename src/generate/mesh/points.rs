@@ -10,6 +10,10 @@ use crate::util::geometry::{Frame, Point, heading};
 use crate::util::grid::Grid;
 use crate::util::random::{Seed, Stream};
 
+const JITTER: (f64, f64) = (0.1, 0.9); // where in its box a point may lie, clear of its neighbours
+const MARGIN_SHARE: f64 = 1e-3; // of the spacing; a point on the frame is its own mirror image
+const BAND_CELLS: f64 = 4.0; // the height of a band, which then holds most of a point's neighbours
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum PointSet {
@@ -32,14 +36,11 @@ pub(super) fn scatter(settings: &MeshSettings, frame: Frame, seed: Seed) -> Vec<
             relaxed(points, frame, settings.relaxation)
         }
         PointSet::Poisson => poisson(frame, count, stream),
-        PointSet::Jittered => {
-            lattice(frame, count, 1.0, |_| (stream.between(0.1, 0.9), stream.between(0.1, 0.9)))
-        }
+        PointSet::Jittered => jittered(frame, count, JITTER, stream),
         PointSet::Square => lattice(frame, count, 1.0, |_| (0.5, 0.5)),
         PointSet::Hex => lattice(frame, count, 0.75f64.sqrt(), |row| ([0.25, 0.75][row % 2], 0.5)),
     };
-    // A point on the frame would coincide with its mirror image.
-    let margin = 1e-3 * spacing.min(frame.width).min(frame.height);
+    let margin = MARGIN_SHARE * spacing.min(frame.width).min(frame.height);
     for point in &mut points {
         point.x = point.x.clamp(margin, frame.width - margin);
         point.y = point.y.clamp(margin, frame.height - margin);
@@ -55,7 +56,7 @@ fn anywhere(frame: Frame, stream: &mut Stream) -> Point {
 
 /// Keeps neighbours close in memory, which more than halves the time to triangulate.
 fn sort_in_bands(points: &mut [Point], spacing: f64) {
-    let band = |point: &Point| (point.y / (4.0 * spacing)) as u32;
+    let band = |point: &Point| (point.y / (BAND_CELLS * spacing)) as u32;
     points.par_sort_unstable_by_key(|point| (band(point), point.x.to_bits(), point.y.to_bits()));
 }
 
@@ -103,17 +104,25 @@ fn lattice(
     (0..columns * rows).map(point).collect()
 }
 
+fn jittered(
+    frame: Frame,
+    count: usize,
+    (low, high): (f64, f64),
+    stream: &mut Stream,
+) -> Vec<Point> {
+    lattice(frame, count, 1.0, |_| (stream.between(low, high), stream.between(low, high)))
+}
+
 /// Points no closer than a radius, grown outward from one (Bridson's method).
 fn poisson(frame: Frame, count: usize, stream: &mut Stream) -> Vec<Point> {
-    const TRIES: usize = 12;
-    /// Points in a square of one radius, as this method packs them.
-    const DENSITY: f64 = 0.76;
+    const TRIES: usize = 12; // directions round a point, before it counts as surrounded
+    const STEP: (f64, f64) = (1.0, 1.15); // radii to a new point; short steps pack evenly
+    const DENSITY: f64 = 0.76; // points in a square of one radius, as this method packs them
+    const STRIP_JITTER: (f64, f64) = (0.3, 0.7); // slight, to keep a lattice's points well apart
     let radius = (DENSITY * frame.area() / count as f64).sqrt();
     if radius > frame.width.min(frame.height) / 2.0 {
         // Growth dies out in a strip this narrow.
-        return lattice(frame, count, 1.0, |_| {
-            (stream.between(0.3, 0.7), stream.between(0.3, 0.7))
-        });
+        return jittered(frame, count, STRIP_JITTER, stream);
     }
     let bin = radius / std::f64::consts::SQRT_2;
     let bin_of = |point: Point| (point.to_vec2() / bin).to_point();
@@ -141,7 +150,7 @@ fn poisson(frame: Frame, count: usize, stream: &mut Stream) -> Vec<Point> {
         let (parent, turn) = (stream.below(active.len()), stream.angle());
         let around = |attempt: usize| {
             let angle = turn + attempt as f64 / TRIES as f64 * std::f64::consts::TAU;
-            active[parent] + heading(angle) * radius * stream.between(1.0, 1.15)
+            active[parent] + heading(angle) * radius * stream.between(STEP.0, STEP.1)
         };
         found = (0..TRIES).map(around).find(is_free);
         if found.is_none() {

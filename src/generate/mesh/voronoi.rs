@@ -11,10 +11,13 @@ use crate::util::geometry::{Frame, Point, Vec2};
 use crate::util::table::{Id, Lists};
 use crate::world::{CenterId, CornerId, Mesh, MeshEdge, PerCorner, PerEdge};
 
+const TOLERANCE_SHARE: f64 = 1e-6; // of the spacing; corners any nearer differ only by rounding
+const MIRRORED_CELLS: f64 = 3.0; // the first band's width, doubled until every cell is closed
+
 pub(super) fn clipped(sites: Vec<Point>, frame: Frame) -> Mesh {
     let spacing = (frame.area() / sites.len() as f64).sqrt();
-    let tolerance = spacing * 1e-6;
-    let mut band = 3.0 * spacing;
+    let tolerance = spacing * TOLERANCE_SHARE;
+    let mut band = MIRRORED_CELLS * spacing;
     loop {
         let delaunay = Delaunay::of(&with_mirror_images(&sites, frame, band), sites.len());
         if band > 1.0 || delaunay.stays_inside(frame, tolerance) {

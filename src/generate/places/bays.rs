@@ -10,15 +10,27 @@ use crate::world::{Landmark, LandmarkKind};
 
 const BEARINGS: usize = 24;
 const MOST_BAYS: usize = 9;
+const MOST_SEAS: usize = 3;
+const SIGHT: (f32, f32) = (3.2, 2.0); // times the distance to land, plus hundredths of the map
+const LANDFALL_CELLS: f32 = 1.5; // a line of sight that passes so near land has met it
+const LEAST_RADIUS_PCT: f32 = 1.1; // narrower water has no room for a name
+const ENCLOSURE: (f32, f32) = (0.56, 0.84); // share of bearings with land: open coast to full bay
+const LEAST_SCORE_PCT: f32 = 0.8; // of the radius weighted by that, so shallow bights go unnamed
+const LAGOON: (f32, f32) = (14.0, 0.55); // least radius in hundredths of the map, and enclosure
+const BAY_GAP: (f32, f32) = (2.2, 6.0); // to the next bay: radii, plus hundredths of the map
+const BAY_TO_SEA_GAP: (f32, f32) = (1.5, 5.0); // the same from a bay to a sea's name
+const EDGE_ROOM: f32 = 1.5; // a sea's name may lie nearer the map's edge than the land
+const LEAST_SEA_PCT: f32 = 4.0; // the clear radius that a sea's name needs
+const SEA_GAP_PCT: f32 = 62.0; // puts the seas on different sides of the island
 
 pub(super) fn find(country: &Countryside) -> Vec<Landmark> {
-    let Countryside { is_sea, pace, .. } = country;
+    let Countryside { is_sea, percent, .. } = country;
     let from_land = is_sea.map(|sea| !sea).distances();
     let bearings: [Vec2; BEARINGS] =
         std::array::from_fn(|step| heading(TAU * step as f64 / BEARINGS as f64));
     let sees_land = |cell: usize| {
         bearings.map(|bearing| {
-            sights_land(&from_land, cell, bearing, 3.2 * from_land[cell] + 2.0 * pace)
+            sights_land(&from_land, cell, bearing, SIGHT.0 * from_land[cell] + SIGHT.1 * percent)
         })
     };
     let enclosure = |sights: &[bool; BEARINGS]| {
@@ -26,38 +38,43 @@ pub(super) fn find(country: &Countryside) -> Vec<Landmark> {
     };
     let mut score = Grid::from_fn(is_sea.size(), |x, y| {
         let cell = y * is_sea.width + x;
-        if x % 2 + y % 2 > 0 || from_land[cell] < 1.1 * pace {
+        if x % 2 + y % 2 > 0 || from_land[cell] < LEAST_RADIUS_PCT * percent {
             return 0.0;
         }
-        from_land[cell] * smoothstep(0.56, 0.84, enclosure(&sees_land(cell))) - 0.8 * pace
+        from_land[cell] * smoothstep(ENCLOSURE.0, ENCLOSURE.1, enclosure(&sees_land(cell)))
+            - LEAST_SCORE_PCT * percent
     });
     let mut waters = Vec::new();
     while let Some(cell) = best(&score).filter(|_| waters.len() < MOST_BAYS) {
         let (sights, radius) = (sees_land(cell), from_land[cell]);
         let is_open = |step: usize| !sights[step % BEARINGS];
         let kind = match (0..BEARINGS).any(|step| is_open(step) && is_open(step + BEARINGS / 2)) {
-            _ if radius > 14.0 * pace && enclosure(&sights) > 0.55 => LandmarkKind::Lagoon,
+            _ if radius > LAGOON.0 * percent && enclosure(&sights) > LAGOON.1 => {
+                LandmarkKind::Lagoon
+            }
             true => LandmarkKind::Sound,
             false => LandmarkKind::Bay,
         };
         waters.push(country.landmark(kind, cell, radius));
-        let claimed = is_sea.disc(is_sea.centre(cell), (2.2 * radius + 6.0 * pace).into());
+        let claimed =
+            is_sea.disc(is_sea.centre(cell), (BAY_GAP.0 * radius + BAY_GAP.1 * percent).into());
         claimed.for_each(|(cell, _)| score[cell] = 0.0);
     }
 
     let mut open = Grid::from_index(is_sea.size(), |cell| {
         let is_claimed = |bay: &Landmark| {
-            let heart = country.cell_at([bay.x, bay.y]);
-            country.distance(cell, heart) < 1.5 * from_land[heart] + 5.0 * pace
+            let centre = country.cell_at([bay.x, bay.y]);
+            country.distance(cell, centre)
+                < BAY_TO_SEA_GAP.0 * from_land[centre] + BAY_TO_SEA_GAP.1 * percent
         };
-        let room = from_land[cell].min(1.5 * country.distance_to_edge(cell));
-        if room > 4.0 * pace && !waters.iter().any(is_claimed) { room } else { 0.0 }
+        let room = from_land[cell].min(EDGE_ROOM * country.distance_to_edge(cell));
+        if room > LEAST_SEA_PCT * percent && !waters.iter().any(is_claimed) { room } else { 0.0 }
     });
-    for _ in 0..3 {
+    for _ in 0..MOST_SEAS {
         let Some(cell) = best(&open) else { break };
         waters.push(country.landmark(LandmarkKind::Sea, cell, open[cell]));
         is_sea
-            .disc(is_sea.centre(cell), (62.0 * pace).into())
+            .disc(is_sea.centre(cell), (SEA_GAP_PCT * percent).into())
             .for_each(|(cell, _)| open[cell] = 0.0);
     }
     waters
@@ -75,7 +92,7 @@ fn sights_land(from_land: &Grid, cell: usize, bearing: Vec2, range: f32) -> bool
             return false;
         }
         match from_land[from_land.index_at(at)] {
-            ..1.5 => return true,
+            ..LANDFALL_CELLS => return true,
             clear => travelled += clear,
         }
     }

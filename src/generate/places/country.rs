@@ -4,6 +4,9 @@ use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::world::{Biome, COUNTRY_SIDE, Extent, Landmark, LandmarkKind, Line, Water, World};
 
+const MOST_WET_SHARE: f32 = 0.02; // of a dry cell, which allows for the error of resampling
+const COAST_CELLS: f32 = 2.5; // reaches the first dry cell behind a shore that is partly wet
+
 pub(super) struct Countryside {
     pub extent: Extent,
     pub height: Grid,
@@ -21,8 +24,8 @@ pub(super) struct Countryside {
     /// The flow that enters another river, a lake or the sea in each cell.
     pub mouths: Grid,
     pub biomes: Grid<Biome>,
-    /// Cells to a hundredth of the map, the unit of distances here.
-    pub pace: f32,
+    /// Cells to a hundredth of the map, the unit of the constants that end in `_PCT`.
+    pub percent: f32,
 }
 
 impl Countryside {
@@ -51,19 +54,19 @@ impl Countryside {
             slope: height.slopes(run),
             run,
             is_dry: share(|water| matches!(water, Water::Ocean | Water::Lake))
-                .map(|wet| wet < 0.02),
+                .map(|wet| wet < MOST_WET_SHARE),
             from_sea: is_sea.distances(),
             is_sea,
             river,
             mouths,
             biomes: ground.biomes.resized_nearest(size),
-            pace: height.longer_side() as f32 / 100.0,
+            percent: height.longer_side() as f32 / 100.0,
             height,
         }
     }
 
     pub fn is_coast(&self, cell: usize) -> bool {
-        self.from_sea[cell] < 2.5
+        self.from_sea[cell] < COAST_CELLS
     }
 
     pub fn line(&self, points: &[Point]) -> Line {

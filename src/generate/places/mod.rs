@@ -27,6 +27,8 @@ pub(crate) use names::{NameList, NameSettings};
 pub(crate) use pins::Pins;
 pub(crate) use unedited::UneditedPlaces;
 
+const NAME_REACH_SHARE: f64 = 0.05; // of the map; what an edit moves less far keeps its name
+
 /// How many places there are, where the land has room. Each is off at 0.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct PlaceSettings {
@@ -140,15 +142,15 @@ pub(crate) fn settle(
     };
     let waters = &mut world.waters;
     if let Some(AuthoredPlaces { edits, pins, unedited }) = authored {
-        for (pin, home) in pinned.iter().zip(&pins.settlement) {
+        for (own, pin) in pinned.iter().zip(&pins.settlement) {
             let found =
-                places.settlements.iter_mut().zip(&sites).find(|(_, site)| site.cell == pin.cell);
-            found.into_iter().for_each(|(place, _)| place.name.clone_from(&home.name));
+                places.settlements.iter_mut().zip(&sites).find(|(_, site)| site.cell == own.cell);
+            found.into_iter().for_each(|(place, _)| place.name.clone_from(&pin.name));
         }
         places.pinned = pins.names(edits).cloned().collect();
         pins.mark(edits, &country, &mut places.landmarks);
         pins::name_waters(edits, &country, waters)?;
-        unedited.pass_on_names(&mut places, waters, 0.05 * extent.longer_m);
+        unedited.pass_on_names(&mut places, waters, NAME_REACH_SHARE * extent.longer_m);
     }
     let realm_at = |at: [f64; 2]| realms.at(country.cell_at(at));
     names::give(&mut places, waters, extent, &realm_at, (naming, list), seed);

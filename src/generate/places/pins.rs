@@ -10,6 +10,11 @@ use crate::util::error::{Error, Result};
 use crate::util::geometry::{At, Point, encloses, evenly_spaced, length};
 use crate::world::{Landmark, LandmarkKind, Line, Rank, Waters};
 
+const SNAP_PCT: f32 = 2.5; // how far a settlement may be moved to find dry ground
+const LABEL_RADIUS_PCT: f32 = 4.0; // the room for a label, and the least for a curve's name
+const CURVE_RADIUS_SHARE: f32 = 0.3; // of a curve's length, so its name spans the middle of it
+const MATCH_SHARE: f64 = 0.01; // of the map; a volcano or river so near a pin is the one meant
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Pins {
     /// A settlement beside those that the land gets by itself. A capital founds a realm.
@@ -68,10 +73,11 @@ impl Pins {
     /// One for each settlement, in order.
     pub(super) fn sites(&self, country: &Countryside) -> Result<Vec<SettlementSite>> {
         let mut sites: Vec<SettlementSite> = Vec::new();
-        for (number, home) in (1..).zip(&self.settlement) {
-            let near = country
-                .height
-                .disc(home.at.on(country.height.size()), f64::from(2.5 * country.pace + 1.0));
+        for (number, pin) in (1..).zip(&self.settlement) {
+            let near = country.height.disc(
+                pin.at.on(country.height.size()),
+                f64::from(SNAP_PCT * country.percent + 1.0),
+            );
             let is_free = |cell: usize| {
                 country.is_dry[cell]
                     && country.river[cell] == 0.0
@@ -82,17 +88,17 @@ impl Pins {
             else {
                 return Err(Error::input(format!(
                     "settlement {number} at {:?} lies in the water; move it, or paint land under it",
-                    home.at.0
+                    pin.at.0
                 )));
             };
-            sites.push(SettlementSite { cell, rank: home.rank });
+            sites.push(SettlementSite { cell, rank: pin.rank });
         }
         Ok(sites)
     }
 
     /// Puts the author's landmarks first, in place of any like them nearby.
     pub(super) fn mark(&self, edits: &Edits, country: &Countryside, landmarks: &mut Vec<Landmark>) {
-        let (size, pace) = (country.height.size(), country.pace);
+        let (size, percent) = (country.height.size(), country.percent);
         let named = |name: &str, kind, at: Point, radius| Landmark {
             name: name.into(),
             ..country.landmark(kind, country.height.index_at(at), radius)
@@ -104,7 +110,7 @@ impl Pins {
             } else {
                 LandmarkKind::Region
             };
-            named(&label.name, label.kind.unwrap_or(usual), at, 4.0 * pace)
+            named(&label.name, label.kind.unwrap_or(usual), at, LABEL_RADIUS_PCT * percent)
         });
         let curves = edits.curve.iter().filter(|curve| !curve.name.is_empty()).map(|curve| {
             let line = evenly_spaced(
@@ -120,7 +126,7 @@ impl Pins {
                 &curve.name,
                 kind,
                 line[line.len() / 2],
-                (0.3 * length(&line) as f32).max(4.0 * pace),
+                (CURVE_RADIUS_SHARE * length(&line) as f32).max(LABEL_RADIUS_PCT * percent),
             )
         });
         let mut own: Vec<Landmark> = labels.chain(curves).collect();
@@ -128,7 +134,7 @@ impl Pins {
             let [x, y] = country.position(country.height.index_at(volcano.at.on(size)));
             let found = landmarks.iter().find(|it| {
                 it.kind == LandmarkKind::Volcano
-                    && gap([it.x, it.y], [x, y]) < 0.01 * country.extent.longer_m
+                    && gap([it.x, it.y], [x, y]) < MATCH_SHARE * country.extent.longer_m
             });
             let placed = named(&volcano.name, LandmarkKind::Volcano, volcano.at.on(size), 0.0);
             own.push(Landmark {
@@ -187,7 +193,7 @@ pub(super) fn name_waters(edits: &Edits, country: &Countryside, waters: &mut Wat
             .iter_mut()
             .filter(|river| river.name.is_empty())
             .map(|river| (nearest(&river.points, metres(pin.at)), river));
-        let near = rivers.filter(|(distance, _)| *distance < 0.01 * extent.longer_m);
+        let near = rivers.filter(|(distance, _)| *distance < MATCH_SHARE * extent.longer_m);
         if let Some((_, river)) = near.min_by(|a, b| a.0.total_cmp(&b.0)) {
             river.name.clone_from(&pin.name);
         }

@@ -11,6 +11,17 @@ use crate::world::{Border, Rank, Realm};
 
 /// How far a realm reaches out to sea, in cells.
 const INSHORE: f32 = 4.0;
+const RIDGE_BLUR_PCT: f32 = 1.5; // a ridge is what stands above the ground this near
+const RIDGE_COST: f32 = 40.0; // where plain ground costs 1, so that borders follow watersheds
+const RIVER_COST_PCT: f32 = 22.0; // crossing a great river costs as much as this much plain
+const GREAT_RIVER_FLOW: (f32, f32) = (0.001, 0.008); // from no barrier to a full one
+const WATER_COST: f32 = 7.0; // a realm fills its own island before it takes another
+const COST_NOISE: (f32, u32) = (20.0, 3); // frequency and octaves; bends borders on a plain
+const NOISE_COST: f32 = 0.6; // the most that this adds or takes away
+const LARGE_ISLE_PCT: f32 = 12.0; // an isle that would fill a wider square may be divided
+const OUTLINE_BLUR_CELLS: f32 = 0.9; // takes the grid's steps out of a border
+const TOLERANCE_CELLS: f64 = 0.05; // too small an error in a line to be seen
+const SIDE_STEP_CELLS: f64 = 1.2; // far enough from a border to be in the realm beside it
 
 pub(super) struct Realms {
     count: usize,
@@ -19,19 +30,20 @@ pub(super) struct Realms {
 }
 
 pub(super) fn claim(country: &Countryside, sites: &[SettlementSite], seed: Seed) -> Realms {
-    let Countryside { height, is_dry, river, pace, .. } = country;
+    let Countryside { height, is_dry, river, percent, .. } = country;
     let capitals: Vec<usize> =
         sites.iter().filter(|site| site.rank == Rank::Capital).map(|site| site.cell).collect();
     if capitals.len() < 2 {
         return Realms { count: capitals.len(), owner: Grid::filled(height.size(), 0) };
     }
-    let around = height.blurred(1.5 * pace);
-    let whim = Fractal::new(seed.key("realms"), 20.0, 3).raster(height.size());
+    let around = height.blurred(RIDGE_BLUR_PCT * percent);
+    let noise = Fractal::new(seed.key("realms"), COST_NOISE.0, COST_NOISE.1).raster(height.size());
     let barrier = Grid::from_index(height.size(), |cell| {
-        let ridge = (height[cell] - around[cell]).max(0.0) / (pace * country.run);
-        let great_river = smoothstep(0.001, 0.008, river[cell]);
-        let ground = if is_dry[cell] { 1.0 + 0.6 * whim[cell].clamp(-1.0, 1.0) } else { 7.0 };
-        ground + 40.0 * ridge + 22.0 * pace * great_river
+        let ridge = (height[cell] - around[cell]).max(0.0) / (percent * country.run);
+        let great_river = smoothstep(GREAT_RIVER_FLOW.0, GREAT_RIVER_FLOW.1, river[cell]);
+        let ground =
+            if is_dry[cell] { 1.0 + NOISE_COST * noise[cell].clamp(-1.0, 1.0) } else { WATER_COST };
+        ground + RIDGE_COST * ridge + RIVER_COST_PCT * percent * great_river
     });
     let step_cost = |from, to, length: f32| length * barrier.crossed(from, to);
     let mut owner = Routes::spread(height.size(), &capitals, |_| false, step_cost).origin;
@@ -51,7 +63,7 @@ fn give_small_isles_whole(country: &Countryside, owner: &mut Grid<u32>, capitals
     };
     let winners: Vec<u32> = votes.iter().map(winner).collect();
     let Some(nearest) = is_land.nearest() else { return };
-    let large = (12.0 * country.pace).powi(2) as usize;
+    let large = (LARGE_ISLE_PCT * country.percent).powi(2) as usize;
     *owner = nearest.map(|land| match isles.labels[land as usize] as usize {
         isle if is_shared[isle] || isles.areas[isle] > large => owner[land as usize],
         isle => winners[isle],
@@ -65,7 +77,7 @@ impl Realms {
 
     fn rings(&self, realm: usize, within: impl Fn(usize) -> bool + Sync) -> Vec<Vec<Point>> {
         let is_its = |cell: usize| f32::from(self.owner[cell] as usize == realm && within(cell));
-        Grid::from_index(self.owner.size(), is_its).blurred(0.9).contours(0.5)
+        Grid::from_index(self.owner.size(), is_its).blurred(OUTLINE_BLUR_CELLS).contours(0.5)
     }
 
     pub fn outlined(&self, country: &Countryside) -> Vec<Realm> {
@@ -75,7 +87,7 @@ impl Realms {
             // The capitals come first among the settlements.
             capital: realm,
             outlines: (self.rings(realm, |cell| from_land[cell] <= INSHORE).iter())
-                .map(|ring| country.line(&simplified(ring, 0.05)))
+                .map(|ring| country.line(&simplified(ring, TOLERANCE_CELLS)))
                 .collect(),
         };
         (0..self.count).map(realm).collect()
@@ -87,8 +99,8 @@ impl Realms {
             for ring in self.rings(realm, |_| true) {
                 // Each border is traced from the earlier of its two realms.
                 let beyond = |index: usize| {
-                    let sides =
-                        [1.2, -1.2].map(|side| ring[index] + normal_at(&ring, index) * side);
+                    let sides = [SIDE_STEP_CELLS, -SIDE_STEP_CELLS]
+                        .map(|side| ring[index] + normal_at(&ring, index) * side);
                     let other = sides
                         .map(|at| self.owner[self.owner.index_at(at)] as usize)
                         .into_iter()
@@ -103,7 +115,7 @@ impl Realms {
                     let line: Vec<Point> = run.iter().map(|&(_, at)| at).collect();
                     borders.extend(run[0].0.map(|other| Border {
                         realms: [realm, other],
-                        points: country.line(&simplified(&line, 0.05)),
+                        points: country.line(&simplified(&line, TOLERANCE_CELLS)),
                     }));
                 }
             }

@@ -18,6 +18,7 @@ use crate::world::{Biome, Bridge, Rank, River, Road, RoadKind};
 const PAVED: f32 = 0.4;
 /// The flow from which a river needs a bridge.
 const UNFORDABLE: f32 = 0.0015;
+const BRIDGE_GAP_SHARE: f64 = 0.012; // of the map; crossings that are nearer share one bridge
 
 /// For each cell on a road, its neighbours on it, and whether that step is on a minor road.
 type RoadLinks = BTreeMap<usize, BTreeMap<usize, bool>>;
@@ -28,6 +29,8 @@ pub(super) fn build(
     rivers: &[River],
     seed: Seed,
 ) -> (Vec<Road>, Vec<Bridge>) {
+    const DETOURS: (f32, f32) = (1.7, 2.6); // for `links`: major roads form more loops than minor
+    const GUESS_SCALE: f32 = 1.7; // guessing high speeds the search, at the risk of a longer way
     if sites.len() < 2 {
         return Default::default();
     }
@@ -35,11 +38,11 @@ pub(super) fn build(
     let mut steps = RoadLinks::new();
     let great = sites.iter().filter(|site| site.rank != Rank::Village).count();
     // The great roads make a whole network by themselves, so that a small map can leave out the rest.
-    for (count, minor, detour) in [(great, false, 1.7), (sites.len(), true, 2.6)] {
+    for (count, minor, detour) in [(great, false, DETOURS.0), (sites.len(), true, DETOURS.1)] {
         let cells: Vec<usize> = sites[..count].iter().map(|site| site.cell).collect();
         for (from, to) in costs.links(&cells, detour) {
             let step_cost = |a, b, length| costs.step_cost(a, b, length);
-            let remains = |cell| 1.7 * PAVED * country.distance(cell, to);
+            let remains = |cell| GUESS_SCALE * PAVED * country.distance(cell, to);
             let way =
                 Routes::guided(costs.ground.size(), &[from], |cell| cell == to, step_cost, remains)
                     .search
@@ -69,26 +72,48 @@ struct TravelCosts<'a> {
 
 impl<'a> TravelCosts<'a> {
     fn of(country: &'a Countryside, sites: &[SettlementSite], seed: Seed) -> Self {
-        let Countryside { is_dry, slope, pace, .. } = country;
-        let whim = Fractal::new(seed.key("roads"), 22.0, 3).raster(is_dry.size());
+        const NOISE: (f32, u32) = (22.0, 3); // frequency and octaves; bends the ways over a plain
+        const NOISE_COST: f32 = 0.7; // the most that it adds or takes away
+        const LAND_COST: f32 = 1.1; // of a cell of open, level country
+        const SLOPE_COST: f32 = 1.5; // at 45°; a hillside is hard going even along its contour
+        const MARSH_COST: f32 = 1.5; // more than doubles the cost, so roads skirt a marsh
+        const SHORE_COST: f32 = 0.8; // sets a road back from the water's edge
+        const SHORE_CELLS: (f32, f32) = (3.0, 1.0); // from the water, where that cost sets in
+        const WATER_COST: f32 = 3.6; // a ferry must save a long way round
+        const SHALLOWS_COST: f32 = 4.0; // ships keep off the rocks
+        const SHALLOWS_PCT: f32 = 2.0; // how far from land that cost reaches
+        const WILD_LANDING_PCT: f32 = 55.0; // as a length of road; makes ferries seek a quay
+        const VILLAGE_LANDING_PCT: f32 = 12.0; // a village's quay is the second choice
+        const TOWN_LANDING_PCT: f32 = 5.0; // and a town's is the first
+        const QUAY_CELLS: f64 = 2.3; // how far from its settlement a quay may lie
+        let Countryside { is_dry, slope, percent, .. } = country;
+        let noise = Fractal::new(seed.key("roads"), NOISE.0, NOISE.1).raster(is_dry.size());
         let from_land = is_dry.distances();
         let from_water = is_dry.map(|dry| !dry).distances();
         let ground = Grid::from_index(is_dry.size(), |cell| match is_dry[cell] {
             true => {
-                let mire = if country.biomes[cell] == Biome::Marsh { 1.5 } else { 0.0 };
-                let shore = smoothstep(3.0, 1.0, from_water[cell]);
-                1.1 + 0.7 * whim[cell].clamp(-1.0, 1.0) + 1.5 * slope[cell] + mire + 0.8 * shore
+                let marsh = if country.biomes[cell] == Biome::Marsh { MARSH_COST } else { 0.0 };
+                let shore = smoothstep(SHORE_CELLS.0, SHORE_CELLS.1, from_water[cell]);
+                LAND_COST
+                    + NOISE_COST * noise[cell].clamp(-1.0, 1.0)
+                    + SLOPE_COST * slope[cell]
+                    + marsh
+                    + SHORE_COST * shore
             }
-            // Ships keep off the rocks.
             false => {
-                3.6 + 0.7 * whim[cell].clamp(-1.0, 1.0)
-                    + 4.0 * smoothstep(2.0 * pace, 0.0, from_land[cell])
+                WATER_COST
+                    + NOISE_COST * noise[cell].clamp(-1.0, 1.0)
+                    + SHALLOWS_COST * smoothstep(SHALLOWS_PCT * percent, 0.0, from_land[cell])
             }
         });
-        let mut landing = Grid::filled(is_dry.size(), 55.0 * pace);
+        let mut landing = Grid::filled(is_dry.size(), WILD_LANDING_PCT * percent);
         for site in sites {
-            let cost = if site.rank == Rank::Village { 12.0 } else { 5.0 } * pace;
-            is_dry.disc(is_dry.centre(site.cell), 2.3).for_each(|(cell, _)| landing[cell] = cost);
+            let cost =
+                if site.rank == Rank::Village { VILLAGE_LANDING_PCT } else { TOWN_LANDING_PCT }
+                    * percent;
+            is_dry
+                .disc(is_dry.centre(site.cell), QUAY_CELLS)
+                .for_each(|(cell, _)| landing[cell] = cost);
         }
         let is_by_a_river = country.river.pooled(1, 1, f32::max).map(|flow| flow > 0.0);
         Self {
@@ -101,13 +126,15 @@ impl<'a> TravelCosts<'a> {
     }
 
     fn step_cost(&self, from: usize, to: usize, length: f32) -> f32 {
+        const GRADE_COST: f32 = 20.0; // times the grade squared, so a road winds up a steep slope
+        const CROSSING_COST: f32 = 70.0; // times the root of a river's flow, a measure of its width
         let Countryside { height, is_dry, river, run, .. } = self.country;
         let grade = if is_dry[from] && is_dry[to] {
             (height[to] - height[from]) / (length * run)
         } else {
             0.0
         };
-        let effort = length * (self.ground[to] + 20.0 * grade * grade);
+        let effort = length * (self.ground[to] + GRADE_COST * grade * grade);
         let landing = match (is_dry[from], is_dry[to]) {
             (true, false) => self.landing[from],
             (false, true) => self.landing[to],
@@ -116,9 +143,8 @@ impl<'a> TravelCosts<'a> {
         if self.is_paved[from] && self.is_paved[to] {
             return PAVED * (effort + landing);
         }
-        effort
-            + landing
-            + if self.is_by_a_river[to] { 70.0 * river.crossed(from, to).sqrt() } else { 0.0 }
+        let width = if self.is_by_a_river[to] { river.crossed(from, to).sqrt() } else { 0.0 };
+        effort + landing + CROSSING_COST * width
     }
 
     /// The pairs of `cells` to join: the cheapest first, and then those for which the way round
@@ -178,6 +204,8 @@ fn stretches(
     sites: &[SettlementSite],
     seed: Seed,
 ) -> Vec<Road> {
+    const SMOOTHING_PASSES: usize = 3; // take the grid's steps out of a road
+    const TOLERANCE_CELLS: f64 = 0.03; // too small an error in a line to be seen
     let sway = sway(country, seed);
     let class = |a: usize, b: usize| {
         let kind =
@@ -204,11 +232,12 @@ fn stretches(
             let (kind, minor) = class(start, second);
             let line: Vec<Point> = cells.iter().map(|&cell| country.height.centre(cell)).collect();
             let line = if kind == RoadKind::Sea {
-                afloat(country, line)
+                rounded_at_sea(country, line)
             } else {
-                winding(country, smoothed(&line, 3), &sway)
+                winding(country, smoothed(&line, SMOOTHING_PASSES), &sway)
             };
-            roads.push(Road { kind, minor, points: country.line(&simplified(&line, 0.03)) });
+            let points = country.line(&simplified(&line, TOLERANCE_CELLS));
+            roads.push(Road { kind, minor, points });
         }
     }
     roads
@@ -216,29 +245,40 @@ fn stretches(
 
 /// How far a road strays to its side, in cells: not at all near water.
 fn sway(country: &Countryside, seed: Seed) -> Grid {
+    const NOISE: (f32, u32) = (24.0, 2); // frequency and octaves: long, easy bends
+    const MOST_PCT: f32 = 0.55; // little enough that a road keeps to its valley
+    const FROM_WATER_CELLS: (f32, f32) = (1.5, 6.0); // from no straying to the most
     let is_wet = Grid::from_index(country.river.size(), |cell| {
         !country.is_dry[cell] || country.river[cell] > 0.0
     });
     let from_water = is_wet.distances();
-    let mut sway = Fractal::new(seed.key("bends in roads"), 24.0, 2).raster(from_water.size());
+    let mut sway =
+        Fractal::new(seed.key("bends in roads"), NOISE.0, NOISE.1).raster(from_water.size());
     sway.update(|cell, noise| {
-        0.55 * country.pace * noise.clamp(-1.0, 1.0) * smoothstep(1.5, 6.0, from_water[cell])
+        MOST_PCT
+            * country.percent
+            * noise.clamp(-1.0, 1.0)
+            * smoothstep(FROM_WATER_CELLS.0, FROM_WATER_CELLS.1, from_water[cell])
     });
     sway
 }
 
 /// Over level ground the cheapest way is as straight as a ruler, which no old road is.
 fn winding(country: &Countryside, line: Vec<Point>, sway: &Grid) -> Vec<Point> {
+    const END_FADE_PCT: f32 = 1.5; // the bends die out toward each end, so that roads still meet
     let strayed = |index: usize| {
-        let freedom = smoothstep(0.0, 1.5 * country.pace, index.min(line.len() - 1 - index) as f32);
-        line[index] + normal_at(&line, index) * f64::from(freedom * sway.sample_at(line[index]))
+        let from_end = index.min(line.len() - 1 - index) as f32;
+        let strength = smoothstep(0.0, END_FADE_PCT * country.percent, from_end);
+        line[index] + normal_at(&line, index) * f64::from(strength * sway.sample_at(line[index]))
     };
     smoothed(&(0..line.len()).map(strayed).collect::<Vec<_>>(), 1)
 }
 
 /// Rounds a ferry's course into long curves, as far as the shores allow.
-fn afloat(country: &Countryside, mut line: Vec<Point>) -> Vec<Point> {
-    for _ in 0..(3 * line.len()).min(500) {
+fn rounded_at_sea(country: &Countryside, mut line: Vec<Point>) -> Vec<Point> {
+    const PASSES: (usize, usize) = (3, 500); // for each point, and a cap that bounds the time
+    const LAST_PASSES: usize = 2; // round the corners that the shores have left
+    for _ in 0..(PASSES.0 * line.len()).min(PASSES.1) {
         let rounder = smoothed(&line, 1);
         for (at, moved) in line.iter_mut().zip(rounder) {
             if !country.is_dry[country.is_dry.index_at(moved)] {
@@ -246,13 +286,13 @@ fn afloat(country: &Countryside, mut line: Vec<Point>) -> Vec<Point> {
             }
         }
     }
-    smoothed(&line, 2)
+    smoothed(&line, LAST_PASSES)
 }
 
 fn bridges(country: &Countryside, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
     let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
     let mut bridges: Vec<Bridge> = Vec::new();
-    let apart = 0.012 * country.extent.longer_m;
+    let apart = BRIDGE_GAP_SHARE * country.extent.longer_m;
     for (river, course) in rivers.iter().enumerate() {
         let wide = course.flow.partition_point(|&flow| flow < UNFORDABLE);
         let spots =

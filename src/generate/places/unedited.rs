@@ -2,9 +2,13 @@
 
 use super::country::Countryside;
 use super::pins::gap;
-use super::settlements::{LEAST_GAP, SettlementSite};
+use super::settlements::{LEAST_GAP_PCT, SettlementSite};
 use crate::util::grid::Grid;
 use crate::world::{Places, Rank, Waters};
+
+const BURIED_SHARE: f32 = 0.06; // of the summit; a settlement is lost if its ground moves more
+const REALM_REACH: f64 = 3.0; // times the usual reach of a name, as a capital may move far
+const CLOSE_REACH: f64 = 0.4; // the same for settlements and rivers' mouths, which lie close
 
 /// The unedited world.
 pub(crate) struct UneditedPlaces {
@@ -22,7 +26,7 @@ impl UneditedPlaces {
         height: &Grid,
         pinned: &[SettlementSite],
     ) -> Vec<SettlementSite> {
-        let tolerance_m = 0.06 * self.height.max();
+        let tolerance_m = BURIED_SHARE * self.height.max();
         let kept = self
             .places
             .settlements
@@ -37,7 +41,7 @@ impl UneditedPlaces {
                 && (height[pixel] - self.height[pixel]).abs() < tolerance_m
                 && pinned
                     .iter()
-                    .all(|pin| country.distance(pin.cell, cell) > LEAST_GAP * country.pace)
+                    .all(|pin| country.distance(pin.cell, cell) > LEAST_GAP_PCT * country.percent)
         })
         .collect()
     }
@@ -45,9 +49,9 @@ impl UneditedPlaces {
     /// Gives each thing that has no name yet that of the nearest of its kind, within `reach_m`.
     pub(super) fn pass_on_names(&self, places: &mut Places, waters: &mut Waters, reach_m: f64) {
         let (old, pinned) = (&self.places, places.pinned.clone());
-        let pass = |heirs: Vec<(&mut String, [f64; 2])>,
+        let pass = |slots: Vec<(&mut String, [f64; 2])>,
                     names: Vec<(&String, [f64; 2])>,
-                    reach_m: f64| pass_on(heirs, &names, reach_m, &pinned);
+                    reach_m: f64| pass_on(slots, &names, reach_m, &pinned);
         places.name.clone_from(&old.name);
         let seat = |places: &Places, capital: usize| {
             [places.settlements[capital].x, places.settlements[capital].y]
@@ -56,12 +60,12 @@ impl UneditedPlaces {
         pass(
             places.realms.iter_mut().map(|it| &mut it.name).zip(seats).collect(),
             old.realms.iter().map(|it| (&it.name, seat(old, it.capital))).collect(),
-            3.0 * reach_m,
+            REALM_REACH * reach_m,
         );
         pass(
             places.settlements.iter_mut().map(|it| (&mut it.name, [it.x, it.y])).collect(),
             old.settlements.iter().map(|it| (&it.name, [it.x, it.y])).collect(),
-            0.4 * reach_m,
+            CLOSE_REACH * reach_m,
         );
         let mut kinds: Vec<_> = old.landmarks.iter().map(|it| it.kind).collect();
         kinds.sort_by_key(|&kind| kind as u8);
@@ -91,14 +95,14 @@ impl UneditedPlaces {
         pass(
             waters.rivers.iter_mut().map(|it| (&mut it.name, mouth(&it.points))).collect(),
             self.waters.rivers.iter().map(|it| (&it.name, mouth(&it.points))).collect(),
-            0.4 * reach_m,
+            CLOSE_REACH * reach_m,
         );
     }
 }
 
 /// The nearest pairs go first, and no name is given twice.
 fn pass_on(
-    mut heirs: Vec<(&mut String, [f64; 2])>,
+    mut slots: Vec<(&mut String, [f64; 2])>,
     names: &[(&String, [f64; 2])],
     reach_m: f64,
     taken: &[String],
@@ -106,13 +110,13 @@ fn pass_on(
     let mut pairs = Vec::new();
     for (name, at) in names.iter().filter(|(name, _)| !name.is_empty() && !taken.contains(name)) {
         let gaps =
-            heirs.iter().enumerate().map(|(heir, (_, there))| (gap(*at, *there), heir, *name));
+            slots.iter().enumerate().map(|(slot, (_, there))| (gap(*at, *there), slot, *name));
         pairs.extend(gaps.filter(|pair| pair.0 < reach_m));
     }
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for (_, heir, name) in pairs {
-        if heirs[heir].0.is_empty() && heirs.iter().all(|(given, _)| *given != name) {
-            heirs[heir].0.clone_from(name);
+    for (_, slot, name) in pairs {
+        if slots[slot].0.is_empty() && slots.iter().all(|(given, _)| *given != name) {
+            slots[slot].0.clone_from(name);
         }
     }
 }

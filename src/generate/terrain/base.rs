@@ -16,6 +16,14 @@ use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
 use crate::world::Datum;
 
+// A fall is a share of the noise's whole range. Distances are 1 from the middle to the frame.
+const TILT: f32 = 0.25; // the fall to the east of land that runs off the map
+const ROUND_FALL: (f32, f32, f32) = (1.3, 0.45, 1.25); // depth, from, to: keeps land to the middle
+const FRAME_FALL_FROM: f32 = 0.88; // a last fall keeps the land off the frame
+const SHORE_BLUR_PX: f32 = 0.6; // rounds the pixels' steps off a shore that is enlarged
+const MARGIN_PARTS: usize = 6; // trimming leaves a sixth of the land's length as sea on each side
+const LEAST_MARGIN_PX: usize = 8; // so that an islet keeps some sea
+
 /// A heightmap to start from: a file, or else layers of noise. With neither, the graph makes the land.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct BaseSettings {
@@ -106,10 +114,10 @@ pub(crate) fn from_layers(
     height.update(|cell, height| {
         let (x, y) = (share(cell % size.0, size.0), share(cell / size.0, size.1));
         let fall = if shape.runs_off_the_map() {
-            0.25 * x
+            TILT * x
         } else {
-            1.3 * smoothstep(0.45, 1.25, (x * x + y * y).sqrt()).powi(2)
-                + smoothstep(0.88, 1.0, x.abs().max(y.abs()))
+            ROUND_FALL.0 * smoothstep(ROUND_FALL.1, ROUND_FALL.2, (x * x + y * y).sqrt()).powi(2)
+                + smoothstep(FRAME_FALL_FROM, 1.0, x.abs().max(y.abs()))
         };
         height - fall
     });
@@ -133,7 +141,8 @@ pub(crate) fn at_working_size(
     is_surveyed: bool,
 ) -> (Grid, Datum, Vec<usize>) {
     let is_land = height.map(|height| f32::from(height > 0.0));
-    let is_land = if size.0 > height.width { is_land.blurred(0.6) } else { is_land }.resized(size);
+    let is_land =
+        if size.0 > height.width { is_land.blurred(SHORE_BLUR_PX) } else { is_land }.resized(size);
     let mut height = resized_to_shore(height, &is_land);
     sink_specks(&mut height);
     let dry_basins = if is_surveyed { datum.fit_basins(&mut height) } else { Vec::new() };
@@ -149,7 +158,7 @@ pub(crate) fn trimmed(height: &Grid) -> Option<Grid> {
     let (first, last) = land.map(|at| (at, at)).reduce(|a, b| {
         ([0, 1].map(|axis| a.0[axis].min(b.0[axis])), [0, 1].map(|axis| a.1[axis].max(b.1[axis])))
     })?;
-    let margin = ((last[0] - first[0]).max(last[1] - first[1]) / 6).max(8);
+    let margin = ((last[0] - first[0]).max(last[1] - first[1]) / MARGIN_PARTS).max(LEAST_MARGIN_PX);
     let [columns, rows] = [(0, height.width), (1, height.height)].map(|(axis, count)| {
         first[axis].saturating_sub(margin)..(last[axis] + 1 + margin).min(count)
     });

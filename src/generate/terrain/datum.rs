@@ -13,6 +13,8 @@ const LEAST_BASIN_CELLS: usize = 12;
 const MOST_DRY_SQUEEZE: f32 = 10.0;
 /// A closed basin over this share of the map would drown the land if it were filled to its rim.
 const LEAST_DRY_SHARE: f32 = 0.04;
+const LEAST_LOW_DRY_SHARE: f32 = 0.1 * LEAST_DRY_SHARE; // the same where its floor is below the sea
+const LEAST_RIM_M: f32 = 2.0 * LOWEST_LAND; // a lower rim leaves no room to squeeze a basin into
 
 impl Datum {
     /// Lowers or raises ground that has no sea.
@@ -49,7 +51,7 @@ impl Datum {
                 SunkenBasin { floor_m: height[pit], rim_m: level[pit] - lift },
             );
             let is_sunken = basin.floor_m < -LEAST_DEPTH_M
-                && basin.rim_m > 2.0 * LOWEST_LAND
+                && basin.rim_m > LEAST_RIM_M
                 && area >= LEAST_BASIN_CELLS
                 && self.basins.len() < usize::from(u16::MAX);
             if is_sunken {
@@ -59,7 +61,7 @@ impl Datum {
             let is_wide = area as f32 > LEAST_DRY_SHARE * height.len() as f32;
             let is_true_floor_low = basin.floor_m + self.offset_m < -LEAST_DEPTH_M;
             let is_deep =
-                is_true_floor_low && area as f32 > 0.1 * LEAST_DRY_SHARE * height.len() as f32;
+                is_true_floor_low && area as f32 > LEAST_LOW_DRY_SHARE * height.len() as f32;
             if (is_wide || is_deep) && (!is_sunken || basin.squeeze() <= MOST_DRY_SQUEEZE) {
                 dry.push(pit);
             }

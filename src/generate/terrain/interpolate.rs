@@ -6,6 +6,10 @@ use crate::util::noise::Fractal;
 use crate::util::random::Seed;
 use crate::world::{CenterId, CornerId, Island, Mesh};
 
+const GRAINS: (f64, f64) = (0.004, 0.05); // in map units: detail gets no finer and no coarser
+const BEND_NOISE: (f32, u32) = (0.25, 3); // waves to a grain, octaves: bends four polygons long
+const BEND_GRAINS: f32 = 0.55; // how far a point moves, enough to hide a straight edge
+
 /// A place in the triangle of a cell's centre and two of its corners.
 #[derive(Clone, Copy, Default)]
 struct Barycentric {
@@ -25,17 +29,17 @@ pub(super) struct TriangleLookup<'a> {
 impl<'a> TriangleLookup<'a> {
     pub fn perturbed(island: &'a Island, size: Size, seed: Seed) -> Self {
         let mesh = &island.mesh;
-        let grain = mesh.spacing().clamp(0.004, 0.05) as f32;
+        let grain = mesh.spacing().clamp(GRAINS.0, GRAINS.1) as f32;
         let half = (size.0.div_ceil(2), size.1.div_ceil(2));
         let stream = &mut seed.stream("perturbation");
-        let [east, south] =
-            [(); 2].map(|()| Fractal::new(stream.key(), 0.25 / grain, 3).raster(half));
+        let [east, south] = [(); 2]
+            .map(|()| Fractal::new(stream.key(), BEND_NOISE.0 / grain, BEND_NOISE.1).raster(half));
         let spots = Grid::from_rows(half, |y, row| {
             let mut cell = CenterId(0);
             for (x, spot) in row.iter_mut().enumerate() {
                 let index = y * half.0 + x;
-                let offset =
-                    Vec2::new(east[index].into(), south[index].into()) * f64::from(0.55 * grain);
+                let offset = Vec2::new(east[index].into(), south[index].into())
+                    * f64::from(BEND_GRAINS * grain);
                 let point = Point::new(
                     ((x as f64 + 0.5) / half.0 as f64 * mesh.frame.width + offset.x)
                         .clamp(0.0, mesh.frame.width),

@@ -30,6 +30,18 @@ pub(crate) use scores::ScoreMaps;
 pub use scores::Scores;
 pub(crate) use shore::sink_specks;
 
+const STEEPEST_LAND: f32 = 0.7; // 35°: no mountain is much steeper all the way from the sea
+const LEAST_SUMMIT_M: f32 = 10.0 * LOWEST_LAND; // leaves even the smallest land some relief
+const MOST_DEPTH_SHARE: f32 = 0.08; // of the map's side, so that a small map's sea is no chasm
+const LEAST_DEEPEST: f32 = 0.5; // a sea that is all shelf is not stretched to the full depth
+const FLAT_SEA_SHARE: f32 = 0.05; // of the summit: a given sea no deeper than this has no depths
+const SHORE_BLUR_PX: f32 = 0.7; // rounds the pixels' steps off a given shore
+// The blurs below are in polygons. Each hides their straight sides.
+const WATER_BLUR: f32 = 0.5; // of the graph's lakes and rivers
+const ELEVATION_BLUR: f32 = 0.4; // little, so that ridges stay
+const BIOME_BLUR: f32 = 1.2; // much, so that one biome's noise fades into the next one's
+const MOISTURE_BLUR: f32 = 1.0; // also carries the land's moisture out past the coast
+
 /// The size of the land, and how rough it is before erosion.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct TerrainSettings {
@@ -143,13 +155,12 @@ impl Terrain {
                 "the land is too small to show on the raster; raise island.land_share or terrain.working_size",
             ));
         }
-        // No mountain is much steeper than 35 degrees all the way from the sea.
-        let summit_m = settings.summit_m.min(0.7 * widest * cell_m).max(10.0 * LOWEST_LAND);
+        let summit_m = settings.summit_m.min(STEEPEST_LAND * widest * cell_m).max(LEAST_SUMMIT_M);
         let land = land_shares(island, &lookup, &shore, settings.noise, seed);
         let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
-        // Nor does the sea floor fall faster.
-        let depth_m = settings.sea_depth_m.min(0.08 * settings.extent_m() as f32);
-        let (land_scale, sea_scale) = (summit_m / land.max(), depth_m / sea.max().max(0.5));
+        let depth_m = settings.sea_depth_m.min(MOST_DEPTH_SHARE * settings.extent_m() as f32);
+        let (land_scale, sea_scale) =
+            (summit_m / land.max(), depth_m / sea.max().max(LEAST_DEEPEST));
         let height = Grid::from_index(size, |cell| {
             if shore[cell] > 0.0 {
                 (land[cell] * land_scale).max(LOWEST_LAND)
@@ -164,8 +175,9 @@ impl Terrain {
             moisture: land_moisture(island, &lookup),
             springs: springs(island, &shore),
             lake_basins: lookup
-                .smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), 0.5),
-            trunks: lookup.smooth_corners(|corner| trunk_strength(island.river_at(corner)), 0.5),
+                .smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), WATER_BLUR),
+            trunks: lookup
+                .smooth_corners(|corner| trunk_strength(island.river_at(corner)), WATER_BLUR),
             vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
             character: settings.clone(),
             ..Self::default()
@@ -182,11 +194,11 @@ impl Terrain {
     ) -> Self {
         let cell_m = settings.extent_m() as f32 / height.longer_side() as f32;
         let lookup = TriangleLookup::perturbed(island, height.size(), seed);
-        if (-0.05 * height.max()..=0.0).contains(&height.min()) {
-            let shore = height.map(|height| height > 0.0).signed_distances().blurred(0.7);
+        if (-FLAT_SEA_SHARE * height.max()..=0.0).contains(&height.min()) {
+            let shore = height.map(|height| height > 0.0).signed_distances().blurred(SHORE_BLUR_PX);
             let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
-            let depth_m =
-                settings.sea_depth_m.min(0.08 * settings.extent_m() as f32) / sea.max().max(0.5);
+            let depth_m = settings.sea_depth_m.min(MOST_DEPTH_SHARE * settings.extent_m() as f32)
+                / sea.max().max(LEAST_DEEPEST);
             height.update(|cell, height| if height > 0.0 { height } else { -sea[cell] * depth_m });
         }
         Self {
@@ -213,7 +225,9 @@ impl Terrain {
 }
 
 fn trunk_strength(sources: u32) -> f32 {
-    1.8 * sources as f32 / (sources as f32 + 2.0)
+    const MOST: f32 = 1.8; // above 1, since the blur thins a line one corner wide
+    const HALF_AT_SOURCES: f32 = 2.0; // so that small rivers already count
+    MOST * sources as f32 / (sources as f32 + HALF_AT_SOURCES)
 }
 
 /// Heights on land, about 1 at the summit.
@@ -224,29 +238,38 @@ fn land_shares(
     strength: f32,
     seed: Seed,
 ) -> Grid {
-    let elevation = lookup.smooth_corners(|corner| island.elevation[corner].max(0.0), 0.4);
+    const COAST_RAMP: (f32, f32) = (-0.2, 1.2); // polygons inland, over which the land rises
+    const LOWLAND_RISE: (f32, f32) = (0.004, 1.5); // drains flats: height, polygons to half of it
+    const NOISE_SHARE: f32 = 0.16; // of the summit, at an amplitude of 1
+    const HALF_NOISE_AT: f32 = 0.12; // the share of the summit at which the noise is half as strong
+    let elevation =
+        lookup.smooth_corners(|corner| island.elevation[corner].max(0.0), ELEVATION_BLUR);
     let noise = multifractal(island, lookup, shore.size(), seed);
     let (cell_px, top) = (lookup.cell_px(), elevation.max().max(1e-6));
     Grid::from_index(shore.size(), |cell| {
         let inland = shore[cell].max(0.0) / cell_px;
-        let base = height_share(elevation[cell].max(0.0) / top) * smoothstep(-0.2, 1.2, inland)
-            + 0.004 * inland / (inland + 1.5);
+        let base = height_share(elevation[cell].max(0.0) / top)
+            * smoothstep(COAST_RAMP.0, COAST_RAMP.1, inland)
+            + LOWLAND_RISE.0 * inland / (inland + LOWLAND_RISE.1);
         // The noise fades toward the coast, and never digs down to the sea.
-        let added = 0.16 * strength * noise[cell] * base / (base + 0.12);
+        let added = NOISE_SHARE * strength * noise[cell] * base / (base + HALF_NOISE_AT);
         if added > 0.0 { base + added } else { base * base / (base - added).max(1e-12) }
     })
 }
 
 /// Weiss's equation 4: six octaves, in the amplitude and roughness of the biomes round each pixel.
 fn multifractal(island: &Island, lookup: &TriangleLookup, size: Size, seed: Seed) -> Grid {
-    let amplitude = lookup.smooth_cells(|cell| island.biome[cell].noise_amplitude(), 1.2);
-    let gain = lookup.smooth_cells(|cell| exp2(island.biome[cell].noise_roughness() - 1.0), 1.2);
+    const NOISE: (f32, i32) = (9.0, 6); // frequency, octaves: from hills down to knolls
+    const LEAST_WAVELENGTH_PX: f32 = 2.5; // a finer octave would alias
+    let amplitude = lookup.smooth_cells(|cell| island.biome[cell].noise_amplitude(), BIOME_BLUR);
+    let gain =
+        lookup.smooth_cells(|cell| exp2(island.biome[cell].noise_roughness() - 1.0), BIOME_BLUR);
     let stream = &mut seed.stream("multifractal");
     let mut sum = Grid::filled(size, 0.0);
-    for octave in (0..6).rev() {
-        let frequency = 9.0 * (1 << octave) as f32;
+    for octave in (0..NOISE.1).rev() {
+        let frequency = NOISE.0 * (1 << octave) as f32;
         let key = stream.key();
-        if 2.5 * frequency < sum.longer_side() as f32 {
+        if LEAST_WAVELENGTH_PX * frequency < sum.longer_side() as f32 {
             let layer = Fractal::new(key, frequency, 1).raster(size);
             sum.update(|cell, finer| layer[cell] + gain[cell] * finer);
         }
@@ -257,11 +280,14 @@ fn multifractal(island: &Island, lookup: &TriangleLookup, size: Size, seed: Seed
 
 /// The graph's moisture, carried out to sea so that the ocean's does not seep into dry coasts.
 fn land_moisture(island: &Island, lookup: &TriangleLookup) -> Grid {
+    const AT_SEA: (f32, f32) = (0.005, 0.01); // a faint sum and weight: open sea gets a half
     let on_land = |corner| f32::from(island.surroundings(corner) != Surroundings::Ocean);
-    let weight = lookup.smooth_corners(on_land, 1.0);
+    let weight = lookup.smooth_corners(on_land, MOISTURE_BLUR);
     let mut moisture =
-        lookup.smooth_corners(|corner| on_land(corner) * island.moisture[corner], 1.0);
-    moisture.update(|cell, sum| ((sum.max(0.0) + 0.005) / (weight[cell].max(0.0) + 0.01)).min(1.0));
+        lookup.smooth_corners(|corner| on_land(corner) * island.moisture[corner], MOISTURE_BLUR);
+    moisture.update(|cell, sum| {
+        ((sum.max(0.0) + AT_SEA.0) / (weight[cell].max(0.0) + AT_SEA.1)).min(1.0)
+    });
     moisture
 }
 

@@ -17,28 +17,38 @@ pub(super) fn local_moisture(
     runoff: &Grid,
     seed: Seed,
 ) -> Grid {
+    const STREAM_LOG2: (f32, f32) = (-15.0, -5.0); // of the runoff, from a dry rill to a full river
+    const LAKE_WETNESS: f32 = 0.2; // where a full river has 1; a lake is wide, so it needs less
+    const BANK: (f32, f32) = (0.0016, 0.45); // blur in map units, weight: a wet strip by the water
+    const VALLEY: (f32, f32) = (0.006, 0.9); // the same for the damp valley floor
+    const SHELTER: (f32, f32) = (0.008, 0.13); // the same for damp hollows and dry ridges
+    const HALF_SHELTER: f32 = 0.02; // a hollow this share of the summit deep gets half of that
+    const PATCHES: (f32, u32, f32) = (24.0, 5, 0.62); // frequency, octaves, gain: ragged biomes
+    const PATCH_WEIGHT: f32 = 0.06; // weaker than the lie of the land
+    const ROOM: (f32, f32) = (0.45, 2.2); // to differ: 0.45 in the driest and wettest, 1 midway
+    const OFFSET: f32 = 0.04; // ground far from water is a little drier than its climate
     let Terrain { height, moisture, .. } = terrain;
     let longer = height.longer_side() as f32;
     let watered = Grid::from_index(height.size(), |cell| match drained.lakes[cell] {
-        0 if height[cell] > 0.0 => smoothstep(-15.0, -5.0, log2(runoff[cell])),
+        0 if height[cell] > 0.0 => smoothstep(STREAM_LOG2.0, STREAM_LOG2.1, log2(runoff[cell])),
         0 => 0.0,
-        _ => 0.2,
+        _ => LAKE_WETNESS,
     });
-    let (banks, valleys) = (watered.blurred(0.0016 * longer), watered.blurred(0.006 * longer));
+    let (banks, valleys) = (watered.blurred(BANK.0 * longer), watered.blurred(VALLEY.0 * longer));
     let land = height.map(|height| height.max(0.0));
-    let (around, summit) = (land.blurred(0.008 * longer), land.max());
-    let patches =
-        Fractal::new(seed.key("moisture patches"), 24.0, 5).with_gain(0.62).raster(height.size());
+    let (around, summit) = (land.blurred(SHELTER.0 * longer), land.max());
+    let patches = Fractal::new(seed.key("moisture patches"), PATCHES.0, PATCHES.1)
+        .with_gain(PATCHES.2)
+        .raster(height.size());
     Grid::from_index(height.size(), |cell| {
         let shelter = (around[cell] - land[cell]) / summit;
-        let local = 0.45 * banks[cell]
-            + 0.9 * valleys[cell]
-            + 0.13 * shelter / (shelter.abs() + 0.02)
-            + 0.06 * patches[cell];
-        // The driest and wettest climates leave less room to differ.
-        let room = 0.45 + 2.2 * moisture[cell] * (1.0 - moisture[cell]);
+        let local = BANK.1 * banks[cell]
+            + VALLEY.1 * valleys[cell]
+            + SHELTER.1 * shelter / (shelter.abs() + HALF_SHELTER)
+            + PATCH_WEIGHT * patches[cell];
+        let room = ROOM.0 + ROOM.1 * moisture[cell] * (1.0 - moisture[cell]);
         if height[cell] > 0.0 {
-            (moisture[cell] + room * (local - 0.04)).clamp(0.0, 1.0)
+            (moisture[cell] + room * (local - OFFSET)).clamp(0.0, 1.0)
         } else {
             moisture[cell]
         }
@@ -86,20 +96,26 @@ fn biomes(
     moisture: &Grid,
     temperature: &Grid,
 ) -> Grid<Biome> {
+    const BEACH_BLUR_SHARE: f32 = 0.002; // of the map's side: about a beach's width
+    const BEACH_SEA_SHARE: f32 = 0.12; // a beach has more sea than this within that blur
+    const BEACH_TOP: (f32, f32) = (2.5, 0.0008); // metres, plus a share of the summit
+    const BARE_SLOPE: f32 = 1.25; // about 51°, too steep to hold soil
+    const MARSH: (f32, f32) = (0.012, 0.86); // most slope, least moisture: flat, sodden ground
     let slope = height.slopes(extent.apparent_run(height));
     let sea_around = water
         .map(|water| f32::from(water == Water::Ocean))
-        .blurred(0.002 * height.longer_side() as f32);
-    let highest_beach = 2.5 + 0.0008 * height.max();
+        .blurred(BEACH_BLUR_SHARE * height.longer_side() as f32);
+    let highest_beach = BEACH_TOP.0 + BEACH_TOP.1 * height.max();
     Grid::from_index(height.size(), |cell| {
         let thawed = temperature[cell] >= Biome::FREEZING;
+        let is_shore = sea_around[cell] > BEACH_SEA_SHARE && height[cell] < highest_beach;
         match water[cell] {
             Water::Ocean => Biome::Ocean,
             Water::Lake if thawed => Biome::Lake,
             Water::Lake => Biome::Ice,
-            _ if sea_around[cell] > 0.12 && height[cell] < highest_beach && thawed => Biome::Beach,
-            _ if slope[cell] > 1.25 => Biome::Bare,
-            _ if slope[cell] < 0.012 && moisture[cell] > 0.86 && thawed => Biome::Marsh,
+            _ if is_shore && thawed => Biome::Beach,
+            _ if slope[cell] > BARE_SLOPE => Biome::Bare,
+            _ if slope[cell] < MARSH.0 && moisture[cell] > MARSH.1 && thawed => Biome::Marsh,
             _ => Biome::of_land(temperature[cell], moisture[cell]),
         }
     })

@@ -29,6 +29,9 @@ pub(super) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
 
 pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
     const MARGIN: isize = 3;
+    const SHORE_BLUR_PX: f32 = 0.8; // rounds the pixels' steps off the outline
+    const LEAST_INSIDE: f32 = 0.5; // what a lake's cell keeps after the blur, so thin arms stay
+    const SHORE_LEVEL: f32 = 0.42; // below that, so that the outline holds every cell
     let labels = &drained.lakes;
     let mut bounds = vec![(isize::MAX, isize::MAX, 0, 0); drained.lake_levels.len()];
     for cell in (0..labels.len()).filter(|&cell| labels[cell] > 0) {
@@ -46,10 +49,11 @@ pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
         let is_lake = Grid::from_fn(size, |x, y| {
             labels.clamped(west + x as isize, north + y as isize) as usize == label
         });
-        let blurred = is_lake.map(f32::from).blurred(0.8);
-        let field =
-            Grid::from_index(size, |cell| blurred[cell].max(if is_lake[cell] { 0.5 } else { 0.0 }));
-        let mut rings = field.contours(0.42);
+        let blurred = is_lake.map(f32::from).blurred(SHORE_BLUR_PX);
+        let field = Grid::from_index(size, |cell| {
+            blurred[cell].max(if is_lake[cell] { LEAST_INSIDE } else { 0.0 })
+        });
+        let mut rings = field.contours(SHORE_LEVEL);
         rings.sort_by(|a, b| signed_area(b).abs().total_cmp(&signed_area(a).abs()));
         let placed = |ring: &Vec<Point>| {
             let on_map = simplified(ring, OUTLINE_TOLERANCE)

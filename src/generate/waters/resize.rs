@@ -11,6 +11,18 @@ use crate::util::math::{greater, lesser};
 use crate::util::progress::Progress;
 use crate::world::{LOWEST_LAND, Mouth, Water, World};
 
+const LEAST_SEA: (f32, f32) = (6.0, 3.0); // gets a strait: in working cells, and at least in pixels
+const LONGEST_STRAIT: (f32, usize) = (6.0, 3); // working cells plus pixels: what resizing may close
+const STRAIT_RADIUS_PX: f64 = 0.5; // one pixel wide
+const MOST_CUT_ROUNDS: usize = 8; // each cut of a perched river can undermine a neighbour
+const MOUTH_GAP_PX: f64 = 1.2; // a mouth this near to its water touches it
+const LONGEST_INLET_PX: f64 = 40.0; // from farther off, the sea is not brought back to a mouth
+const INLET_PX: (f64, f64) = (0.3, 0.75); // spacing and radius of the discs that dig it, gapless
+const WATERSIDE: (f32, f32) = (0.8, 2.2); // blur in pixels, and the gain that restores a line to 1
+const BESIDE_PARTS: usize = 1024; // ground within one such part of the map lies beside a river
+const PERCHED: (f32, f32) = (0.002, 0.5); // a rise that counts: share of the summit, least metres
+const TRACE_STEP_PX: f64 = 0.04; // short, so that a line seldom steps past a pixel's corner
+
 impl World {
     pub(super) fn ground_at(&self, size: Size, progress: Progress) -> (Grid, Grid<Water>) {
         if size == self.ground.height.size() {
@@ -19,8 +31,9 @@ impl World {
         let is_larger = size.0.max(size.1) > self.ground.height.longer_side();
         let mut height = if is_larger { self.enlarged(size, progress) } else { self.reduced(size) };
         let zoom = height.longer_side() as f32 / self.ground.height.longer_side() as f32;
-        let least_area = (6.0 * zoom * zoom).max(3.0) as usize;
-        open_straits(&mut height, least_area, (6.0 * zoom) as usize + 3, 0.5);
+        let least_area = (LEAST_SEA.0 * zoom * zoom).max(LEAST_SEA.1) as usize;
+        let longest = (LONGEST_STRAIT.0 * zoom) as usize + LONGEST_STRAIT.1;
+        open_straits(&mut height, least_area, longest, STRAIT_RADIUS_PX);
         keep_only_open_sea(&mut height);
         self.watered(&height)
     }
@@ -35,8 +48,7 @@ impl World {
         let courses: Vec<_> = (self.waters.rivers.par_iter())
             .map(|river| cells_under(&self.extent.in_pixels(&height, &river.points), &height))
             .collect();
-        // Each cut can undermine a neighbour.
-        for _ in 0..8 {
+        for _ in 0..MOST_CUT_ROUNDS {
             if !self.lower_perched_rivers(&courses, &mut height, &mut water) {
                 break;
             }
@@ -66,16 +78,15 @@ impl World {
                 found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| water.centre(cell))
             };
             match river.mouth {
-                Mouth::Sea if nearest(Water::Ocean, 1.2).is_none() => {
-                    let Some(sea) = nearest(Water::Ocean, 40.0) else { continue };
-                    let channel = evenly_spaced(&[end, sea], 0.3);
-                    for (cell, _) in
-                        channel.into_iter().flat_map(|at| height.disc(at, 0.75)).collect::<Vec<_>>()
-                    {
+                Mouth::Sea if nearest(Water::Ocean, MOUTH_GAP_PX).is_none() => {
+                    let Some(sea) = nearest(Water::Ocean, LONGEST_INLET_PX) else { continue };
+                    let line = evenly_spaced(&[end, sea], INLET_PX.0);
+                    let channel = line.into_iter().flat_map(|at| height.disc(at, INLET_PX.1));
+                    for (cell, _) in channel.collect::<Vec<_>>() {
                         (height[cell], water[cell]) = (height[cell].min(0.0), Water::Ocean);
                     }
                 }
-                Mouth::Lake if nearest(Water::Lake, 1.2).is_none() => {
+                Mouth::Lake if nearest(Water::Lake, MOUTH_GAP_PX).is_none() => {
                     let cell = water.index_at(end);
                     if height[cell] > 0.0 {
                         let level = river.level_m[river.level_m.len() - 1];
@@ -90,15 +101,11 @@ impl World {
     /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
     fn waterside(&self) -> Grid {
         let mut wet = self.ground.lake_level.map(|level| f32::from(level > 0.0));
-        for station in self
-            .waters
-            .rivers
-            .iter()
-            .flat_map(|river| river.stations(&self.ground.height, self.extent))
-        {
-            wet[self.ground.height.index_at(station.at)] = 1.0;
+        let (rivers, height) = (&self.waters.rivers, &self.ground.height);
+        for station in rivers.iter().flat_map(|river| river.stations(height, self.extent)) {
+            wet[height.index_at(station.at)] = 1.0;
         }
-        wet.blurred(0.8).map(|near| (2.2 * near).min(1.0))
+        wet.blurred(WATERSIDE.0).map(|near| (WATERSIDE.1 * near).min(1.0))
     }
 
     fn standing_water(&self, height: &Grid) -> Grid<Water> {
@@ -118,8 +125,8 @@ impl World {
         height: &mut Grid,
         water: &mut Grid<Water>,
     ) -> bool {
-        let reach = ((height.longer_side() + 512) / 1024).max(1) as isize;
-        let (tolerance, mut any) = ((0.002 * self.ground.height.max()).max(0.5), false);
+        let reach = ((height.longer_side() + BESIDE_PARTS / 2) / BESIDE_PARTS).max(1) as isize;
+        let (tolerance, mut any) = ((PERCHED.0 * self.ground.height.max()).max(PERCHED.1), false);
         for course in courses.iter().rev() {
             let (mut lowest, mut bed) = (f32::MAX, f32::MAX);
             for &cell in course {
@@ -174,7 +181,7 @@ impl World {
 /// The pixels that a line passes over, in order.
 fn cells_under(line: &[Point], grid: &Grid) -> Vec<usize> {
     let mut cells: Vec<usize> = Vec::new();
-    for step in evenly_spaced(line, 0.04).windows(2) {
+    for step in evenly_spaced(line, TRACE_STEP_PX).windows(2) {
         let [from, to] = [step[0], step[1]].map(|at| grid.index_at(at));
         if from == to && cells.last() == Some(&to) {
             continue;

@@ -7,6 +7,15 @@ use crate::util::geometry::{Point, smoothed};
 use crate::util::grid::Grid;
 use crate::world::{Extent, Mouth, River};
 
+const SUPPLY: (f32, f32) = (0.25, 1.3); // runoff of the driest ground, and what the wettest adds
+const LEAST_BASIN_CELLS: f32 = 20.0; // or a coarse raster would be all rivers
+const SOURCE_BASINS: f32 = 2.0; // a given source yields this many of the least basins
+const OF_LARGEST_SHARE: f32 = 0.3; // of the largest runoff makes a river, so small land gets a few
+const BROOK_PARTS: f32 = 8.0; // a river is followed up to an eighth of the least basin
+const STEEPEST_BROOK: f32 = 0.45; // about 24°: a thin stream on a steeper face is only a gully
+const SMOOTHING_PASSES: usize = 3; // takes the pixels' steps out of a river's line
+const MOST_FLOW: f32 = 2.0; // in maps' worth of runoff: more than rain alone can give
+
 /// The share of the map that drains through each cell, with wet ground counting for more.
 /// Each of the `sources` gives enough for a river.
 pub(super) fn runoff(
@@ -16,8 +25,9 @@ pub(super) fn runoff(
     least_basin: f32,
 ) -> Grid {
     let cell_share = 1.0 / (moisture.longer_side() * moisture.longer_side()) as f32;
-    let mut supply = moisture.map(|moisture| cell_share * (0.25 + 1.3 * moisture));
-    sources.iter().for_each(|&cell| supply[cell] += 2.0 * least_basin.max(20.0 * cell_share));
+    let mut supply = moisture.map(|moisture| cell_share * (SUPPLY.0 + SUPPLY.1 * moisture));
+    let spring = SOURCE_BASINS * least_basin.max(LEAST_BASIN_CELLS * cell_share);
+    sources.iter().for_each(|&cell| supply[cell] += spring);
     drained.flow.accumulate(supply)
 }
 
@@ -51,7 +61,7 @@ pub(super) fn trace(
                 .expect("a tributary ends on its river");
             line[cells.len() - 1] = lines[main.index()][confluence];
         }
-        lines.push(smoothed(&line, 3));
+        lines.push(smoothed(&line, SMOOTHING_PASSES));
         let mouth = match () {
             _ if joins.is_some() => Mouth::River,
             _ if height[last] <= 0.0 => Mouth::Sea,
@@ -67,7 +77,7 @@ pub(super) fn trace(
             points: extent.in_metres(height, &lines[node.index()]),
             mouth,
             joins: joins.map(NodeIndex::index),
-            flow: flow.map(|flow| (flow.min(2.0) * 1e7).round() / 1e7).collect(),
+            flow: flow.map(|flow| (flow.min(MOST_FLOW) * 1e7).round() / 1e7).collect(),
             level_m: cells.iter().map(|cell| (level(cell) * 100.0).round() / 100.0).collect(),
         });
     }
@@ -82,9 +92,9 @@ fn network(
     plan: &RiverCriteria,
 ) -> DiGraph<Vec<usize>, ()> {
     let Drained { flow, lakes, .. } = drained;
-    // Small land still gets its few largest streams.
     let cell_share = 1.0 / (height.longer_side() * height.longer_side()) as f32;
-    let least = plan.least_basin.min(0.3 * runoff.max()).max(20.0 * cell_share);
+    let least =
+        plan.least_basin.min(OF_LARGEST_SHARE * runoff.max()).max(LEAST_BASIN_CELLS * cell_share);
     let mut is_river = runoff.map(|runoff| runoff >= least);
     for (cell, receiver) in flow.links() {
         let leaves_a_lake = lakes[cell] > 0 && lakes[receiver] == 0;
@@ -101,10 +111,9 @@ fn network(
         is_river[a].cmp(&is_river[b]).then(runoff[a].total_cmp(&runoff[b]))
     };
 
-    // Higher up, a thin stream on a steep face is only a gully.
-    let steepest = 0.45 * plan.run;
+    let steepest = STEEPEST_BROOK * plan.run;
     let is_brook = |cell: usize, below: usize| {
-        runoff[cell] >= least / 8.0
+        runoff[cell] >= least / BROOK_PARTS
             && height[cell] - height[below] < steepest
             && !plan.sources.contains(&below)
     };

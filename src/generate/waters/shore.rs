@@ -29,9 +29,12 @@ pub(super) fn overhanging(height: &Grid) -> Grid {
 /// Cuts `enlarged`, which overhangs, back to the shore of `height`.
 pub(super) fn trim(enlarged: &mut Grid, height: &Grid, key: u32) {
     const BAND: usize = 128;
+    const BUTTRESS_FREQUENCY: f32 = 0.7; // to a cell of `height`: finer than it could hold
+    const BUTTRESS_STRENGTH: f32 = 1.5; // how much they vary the steepness of a cliff's face
+    const FACE_POWER: i32 = 3; // a face is steepest at its foot, and rounds off at its top
     let (whole, floor) = (enlarged.size(), height.map(|height| height.min(0.0)));
     let landness = landness(&height.map(|height| height > 0.0));
-    let buttresses = Fractal::new(key, 0.7 * height.longer_side() as f32, 1);
+    let buttresses = Fractal::new(key, BUTTRESS_FREQUENCY * height.longer_side() as f32, 1);
     enlarged.values.par_chunks_mut(BAND * whole.0).enumerate().for_each(|(band, values)| {
         let rows = band * BAND..band * BAND + values.len() / whole.0;
         let window = Window { whole, columns: 0..whole.0, rows };
@@ -39,7 +42,8 @@ pub(super) fn trim(enlarged: &mut Grid, height: &Grid, key: u32) {
         let steepness = buttresses.raster_part(&window);
         for (cell, value) in values.iter_mut().enumerate() {
             let inland = lesser(2.0 * landness[cell] - 1.0, 1.0);
-            let below_the_top = (1.0 - inland).powi(3) * (1.0 - 1.5 * inland * steepness[cell]);
+            let below_the_top = (1.0 - inland).powi(FACE_POWER)
+                * (1.0 - BUTTRESS_STRENGTH * inland * steepness[cell]);
             *value = if inland > 0.0 {
                 greater(*value * (1.0 - greater(below_the_top, 0.0)), LOWEST_LAND)
             } else {

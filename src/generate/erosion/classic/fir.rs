@@ -52,11 +52,15 @@ impl ClassicEroder for Fir {
 
 impl Fir {
     fn sweep(&self, row: &mut [f32], wraps: bool) {
+        const MOST_KEPT: f32 = 0.999; // nearer to 1, the division would blow up rounding errors
         let smear = |previous: f32, height: &f32| lerp(*height, previous, self.strength);
         // On a ring, the value before the first is the one that a whole lap gives back.
         let kept = libm::powf(self.strength, row.len() as f32);
-        let mut previous =
-            if wraps && kept < 0.999 { row.iter().fold(0.0, smear) / (1.0 - kept) } else { row[0] };
+        let mut previous = if wraps && kept < MOST_KEPT {
+            row.iter().fold(0.0, smear) / (1.0 - kept)
+        } else {
+            row[0]
+        };
         for height in row {
             previous = smear(previous, height);
             *height = previous;

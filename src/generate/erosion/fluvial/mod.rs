@@ -32,6 +32,7 @@ const SUMMIT_KM: f32 = 2.2;
 const DRY_KM: f32 = 1e-5;
 /// The longer side below which no coarser level is made.
 const COARSEST: usize = 96;
+const LEAST_HALVED_PX: usize = 8; // nor where the shorter side is below this
 
 /// Rivers, which carve whole basins: valleys, ridges and spurs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -87,19 +88,22 @@ impl Eroder for Fluvial {
 }
 
 impl Fluvial {
-    /// Runs the model on `base`. `tend` may change each level before its first step and after every one, and is told of the last.
+    /// Runs the model on `base`. `adjust` may change each level before its first step and after every one, and is told of the last.
     fn carved(
         &self,
         terrain: &Terrain,
         base: &Grid,
         seed: Seed,
         progress: Progress,
-        mut tend: impl FnMut(&mut FluvialModel, bool),
+        mut adjust: impl FnMut(&mut FluvialModel, bool),
     ) -> Grid {
+        const LEAST_STEPS: u32 = 7; // on any level, so that its new gullies have time to form
+        const FIT_EVERY: usize = 4; // steps, so that the land can follow each fit
+        const SHARPENING: f32 = 0.9; // the share of one step of diffusion that is undone
+        const SHARP_AGES: (f32, f32) = (1.0, 0.5); // none on the oldest land, all at middle age
         let sizes = level_sizes(base.size());
-        let steps = |level: usize| {
-            (self.iterations as usize).div_ceil(1 << level).max(self.iterations.min(7) as usize)
-        };
+        let least = self.iterations.min(LEAST_STEPS) as usize;
+        let steps = |level: usize| (self.iterations as usize).div_ceil(1 << level).max(least);
         let work = |level: usize| steps(level) * sizes[level].0 * sizes[level].1;
         let (total, mut done) = ((0..sizes.len()).map(work).sum(), 0);
 
@@ -108,11 +112,11 @@ impl Fluvial {
             if index > 0 {
                 level = level.finer(terrain, base, size, seed);
             }
-            tend(&mut level, false);
+            adjust(&mut level, false);
             for step in (0..steps(index)).take_while(|_| !progress.is_cancelled()) {
                 level.step(self.concavity, terrain.character.age);
-                tend(&mut level, step + 1 == steps(index));
-                if index == 0 && step % 4 == 3 {
+                adjust(&mut level, step + 1 == steps(index));
+                if index == 0 && step % FIT_EVERY == FIT_EVERY - 1 {
                     level.fit_steepness();
                 }
                 done += size.0 * size.1;
@@ -120,7 +124,7 @@ impl Fluvial {
             }
         }
         // Each doubling blurs the finest spurs and gullies. Real land keeps them, so they are sharpened again.
-        let sharpening = 0.9 * smoothstep(1.0, 0.5, terrain.character.age);
+        let sharpening = SHARPENING * smoothstep(SHARP_AGES.0, SHARP_AGES.1, terrain.character.age);
         diffuse(&level.height, &level.height, |_| -sharpening)
     }
 }
@@ -128,7 +132,7 @@ impl Fluvial {
 /// Sizes that double up to `finest`.
 fn level_sizes(finest: Size) -> Vec<Size> {
     let halved = |&(width, height): &Size| {
-        (width.max(height) >= 2 * COARSEST && width.min(height) >= 8)
+        (width.max(height) >= 2 * COARSEST && width.min(height) >= LEAST_HALVED_PX)
             .then(|| (width.div_ceil(2), height.div_ceil(2)))
     };
     let mut sizes: Vec<Size> = std::iter::successors(Some(finest), halved).collect();
@@ -138,11 +142,14 @@ fn level_sizes(finest: Size) -> Vec<Size> {
 
 /// Young land is cut only by its valleys, and keeps its first surface between them.
 fn spare_young_surfaces(land: &mut Grid, base: &Grid, age: f32) {
-    let youth = smoothstep(0.5, 0.0, age);
+    const YOUNG_BELOW: f32 = 0.5; // older land has none of its first surface left
+    const RAISE_SHARE: f32 = 0.9; // of the worn heights, so that only valleys lie below the surface
+    const ONSET: f32 = 2.5; // the effect is whole from a youth of 0.4
+    let youth = smoothstep(YOUNG_BELOW, 0.0, age);
     if youth > 0.0 {
         land.update(|cell, worn| {
-            let (valley, surface) = (worn * (1.0 + 0.9 * youth), base[cell]);
-            lerp(worn, valley.min(surface), (2.5 * youth).min(1.0))
+            let (valley, surface) = (worn * (1.0 + RAISE_SHARE * youth), base[cell]);
+            lerp(worn, valley.min(surface), (ONSET * youth).min(1.0))
         });
     }
 }
@@ -164,30 +171,38 @@ struct FluvialModel {
 
 impl FluvialModel {
     fn of(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        const HARDNESS: (f32, f32) = (11.0, 0.72); // frequency, gain: strong down to small crags
+        const OCTAVE_PX: u32 = 36; // each doubling of a level's side beyond this adds an octave
+        const CONTRAST: (f32, f32) = (0.3, 0.9); // in doublings: least, added by ruggedness
+        const LAKE_SOFTENING: f32 = 0.6; // the share of hardness lost, so that lakes get low ground
+        const TRUNK_SOFTENING: f32 = 0.4; // the same, so that rivers keep to the graph's valleys
+        const CLIFFS: (f32, u32) = (6.0, 3); // frequency, octaves: long stretches of coast
+        const CLIFF_NOISE: (f32, f32) = (-0.1, 0.6); // from no cliff to a full one
+        const CLIFF_KM: f32 = 0.06; // a full cliff, at a setting of 1
+        const LEAST_RAIN: f32 = 0.45; // added to the moisture, so that deserts get valleys too
         let is_land = base.map(|height| f32::from(height > 0.0)).resized(size);
         let mut base = base.resized(size);
         base.update(|cell, height| if is_land[cell] >= 0.5 { height.max(DRY_KM) } else { 0.0 });
-        let octaves = (base.longer_side() as u32 / 36).max(2).ilog2() + 1;
-        let mut rock =
-            Fractal::new(seed.key("hardness"), 11.0, octaves).with_gain(0.72).raster(size);
+        let octaves = (base.longer_side() as u32 / OCTAVE_PX).max(2).ilog2() + 1;
+        let hardness = Fractal::new(seed.key("hardness"), HARDNESS.0, octaves);
+        let mut rock = hardness.with_gain(HARDNESS.1).raster(size);
         let (lakes, trunks) = (terrain.lake_basins.resized(size), terrain.trunks.resized(size));
-        let contrast = 0.3 + 0.9 * terrain.character.ruggedness;
+        let contrast = CONTRAST.0 + CONTRAST.1 * terrain.character.ruggedness;
         rock.update(|cell, noise| {
             exp2(contrast * noise)
-                * (1.0 - 0.6 * lakes[cell])
-                * (1.0 - 0.4 * trunks[cell].clamp(0.0, 1.0))
+                * (1.0 - LAKE_SOFTENING * lakes[cell])
+                * (1.0 - TRUNK_SOFTENING * trunks[cell].clamp(0.0, 1.0))
         });
         let cell_km2 = (WIDTH_KM / base.longer_side() as f32).powi(2);
-        let mut cliffs = Fractal::new(seed.key("cliffs"), 6.0, 3).broad_raster(size);
-        cliffs.update(|_, noise| 0.06 * terrain.character.cliffs * smoothstep(-0.1, 0.6, noise));
+        let mut cliffs = Fractal::new(seed.key("cliffs"), CLIFFS.0, CLIFFS.1).broad_raster(size);
+        let cliff_km = CLIFF_KM * terrain.character.cliffs;
+        cliffs.update(|_, noise| cliff_km * smoothstep(CLIFF_NOISE.0, CLIFF_NOISE.1, noise));
+        let moisture = terrain.moisture.resized(size);
         Self {
             height: base.clone(),
             steepness: Grid::filled(size, 0.0),
             rock,
-            rain: terrain
-                .moisture
-                .resized(size)
-                .map(|moisture| cell_km2 * (0.45 + moisture.max(0.0))),
+            rain: moisture.map(|moisture| cell_km2 * (LEAST_RAIN + moisture.max(0.0))),
             cliffs,
             key: hash(seed.key("fluvial"), size.0 as u32, 0),
             base,
@@ -195,22 +210,28 @@ impl FluvialModel {
     }
 
     fn coarsest(terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        const GUESS: (f32, f32) = (0.012, 0.35); // the steepness at the sea, and what a summit adds
+        const CUT_SHARE: f32 = 0.5; // of the height, along the graph's larger rivers
         let mut level = Self::of(terrain, base, size, seed);
-        level.steepness =
-            level.broadly(&level.base).map(|height| 0.012 + 0.35 * height.max(0.0) / SUMMIT_KM);
+        level.steepness = level
+            .broadly(&level.base)
+            .map(|height| GUESS.0 + GUESS.1 * height.max(0.0) / SUMMIT_KM);
         // Rivers stay where they first run, so the graph's valleys are cut beforehand.
         let trunks = terrain.trunks.resized(size);
-        level.height.update(|cell, height| height * (1.0 - 0.5 * trunks[cell].clamp(0.0, 1.0)));
+        level
+            .height
+            .update(|cell, height| height * (1.0 - CUT_SHARE * trunks[cell].clamp(0.0, 1.0)));
         level
     }
 
     fn finer(self, terrain: &Terrain, base: &Grid, size: Size, seed: Seed) -> Self {
+        const ROUGHNESS: (f32, f32) = (0.7, 1.2); // in rises of a cell: least, added by ruggedness
         let mut level = Self::of(terrain, base, size, seed);
         level.steepness = self.steepness.resized(size);
         let height = roughened(
             &bent(&self.height.resized(size), level.key),
             &Window::whole(size),
-            0.7 + 1.2 * terrain.character.ruggedness,
+            ROUGHNESS.0 + ROUGHNESS.1 * terrain.character.ruggedness,
             level.key,
         );
         level.height.update(|cell, base| if base > 0.0 { height[cell].max(DRY_KM) } else { 0.0 });
@@ -218,21 +239,33 @@ impl FluvialModel {
     }
 
     fn broadly(&self, field: &Grid) -> Grid {
-        field.blurred(field.longer_side() as f32 / 55.0)
+        const BLUR_PARTS: f32 = 55.0; // of the map's side: keeps ranges, hides their valleys
+        field.blurred(field.longer_side() as f32 / BLUR_PARTS)
     }
 
     fn fit_steepness(&mut self) {
+        const RATIOS: (f32, f32) = (0.7, 1.4); // the most misfit that one fit heeds
+        const DAMPING: f32 = 0.7; // an exponent below 1, since the heights lag behind the fit
+        const STEEPNESS: (f32, f32) = (0.007, 0.6); // from a plain to the steepest range
         let (wanted, present) = (self.broadly(&self.base), self.broadly(&self.height));
         self.steepness.update(|cell, steepness| {
-            let ratio = ((wanted[cell] + 1e-3) / (present[cell] + 1e-3)).clamp(0.7, 1.4);
-            (steepness * power(ratio, 0.7)).clamp(0.007, 0.6)
+            let ratio = ((wanted[cell] + 1e-3) / (present[cell] + 1e-3)).clamp(RATIOS.0, RATIOS.1);
+            (steepness * power(ratio, DAMPING)).clamp(STEEPNESS.0, STEEPNESS.1)
         });
     }
 
     fn step(&mut self, concavity: f32, age: f32) {
-        const STEEPEST: f32 = 1.5;
+        const STEEPEST: f32 = 1.5; // about 56°, which slopes on average rock only approach
         /// Even the largest river needs this slope to carry its load.
         const GENTLEST: f32 = 0.002;
+        const HILLSLOPE_KM2: f32 = 0.004; // added to each basin: smaller ones have even slopes
+        const PACE: f32 = 0.12; // toward balance, for each cell in the side of a basin
+        const HALF_CLIFF_KM2: f32 = 0.25; // a stream with this basin cuts halfway down a sea cliff
+        const TALUS_SLOPE: f32 = 1.1; // about 48°: steeper ground slides
+        const CREEP: (f32, f32) = (0.1, 0.5); // a step's diffusion on gentle land; age's part
+        const OLD_AGES: (f32, f32) = (0.5, 1.0); // over which age adds its part
+        const LEAST_CREEP: f32 = 0.015; // on all land
+        const STEEP_CREEP: (f32, f32) = (0.09, 0.25); // from this steepness, only this share × age
         let cell_km = WIDTH_KM / self.height.longer_side() as f32;
         let flow = Flow::route(&self.height, self.key);
         let area = flow.accumulate(self.rain.clone());
@@ -242,24 +275,31 @@ impl FluvialModel {
             [&area, steepness, rock],
             #[inline(always)]
             move |[area, steepness, rock]| {
-                let slope = steepness * power(area + 0.004, -concavity);
+                let slope = steepness * power(area + HILLSLOPE_KM2, -concavity);
                 // A hard cap on the slope would leave flat faces.
                 (
                     (STEEPEST * slope / (STEEPEST + slope) * rock + GENTLEST) * cell_km,
-                    0.12 / cell_km * area.sqrt(),
+                    PACE / cell_km * area.sqrt(),
                 )
             },
         );
         relax(&mut self.height, &flow, &pull, |cell, rise| {
-            rise + cliffs[cell] / (1.0 + area[cell] / 0.25)
+            rise + cliffs[cell] / (1.0 + area[cell] / HALF_CLIFF_KM2)
         });
         // Soil creeps over gentle, old land and rounds it; mountains stay sharp.
-        let creep = 0.1 + 0.5 * smoothstep(0.5, 1.0, age);
+        let creep = CREEP.0 + CREEP.1 * smoothstep(OLD_AGES.0, OLD_AGES.1, age);
         self.height = diffuse(
-            &slide(&self.height, 1.1 * cell_km),
+            &slide(&self.height, TALUS_SLOPE * cell_km),
             steepness,
             #[inline(always)]
-            |steepness| 0.015 + creep * lesser(0.25 * age + smoothstep(0.09, 0.0, steepness), 1.0),
+            |steepness| {
+                LEAST_CREEP
+                    + creep
+                        * lesser(
+                            STEEP_CREEP.1 * age + smoothstep(STEEP_CREEP.0, 0.0, steepness),
+                            1.0,
+                        )
+            },
         );
     }
 }
@@ -275,20 +315,23 @@ pub(crate) fn stepper(terrain: &Terrain, seed: Seed) -> impl FnMut() + use<> {
 
 /// Sways the land by a cell or two, so that valleys do not keep the coarser grid's straight runs.
 fn bent(height: &Grid, key: u32) -> Grid {
-    let frequency = height.longer_side() as f32 / 13.0;
+    const WAVELENGTH_PX: f32 = 13.0; // long enough to bend a valley without tearing it
+    const SWAY_PX: f32 = 2.6; // where the noise is 1, which it seldom is
+    let frequency = height.longer_side() as f32 / WAVELENGTH_PX;
     let [east, south] =
         [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
     Grid::from_fn(height.size(), |x, y| {
         let cell = y * height.width + x;
-        height.sample(x as f32 + 0.5 + 2.6 * east[cell], y as f32 + 0.5 + 2.6 * south[cell])
+        height.sample(x as f32 + 0.5 + SWAY_PX * east[cell], y as f32 + 0.5 + SWAY_PX * south[cell])
     })
 }
 
 /// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
 fn roughened(height: &Grid, window: &Window, strength: f32, key: u32) -> Grid {
+    const NOISE: (f32, u32) = (5.0, 2); // wavelength in cells, octaves: the spacing of new gullies
     let rise = height.slopes(1.0);
     let mut rough =
-        Fractal::new(hash(key, 3, 0), window.whole.0.max(window.whole.1) as f32 / 5.0, 2)
+        Fractal::new(hash(key, 3, 0), window.whole.0.max(window.whole.1) as f32 / NOISE.0, NOISE.1)
             .raster_part(window);
     rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
     rough

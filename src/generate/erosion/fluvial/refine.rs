@@ -17,9 +17,11 @@ use crate::util::progress::Progress;
 use crate::util::random::{Seed, hash};
 use crate::world::LOWEST_LAND;
 
-const STEPS: usize = 5;
-const TILE: usize = 352;
-const MARGIN: usize = 28;
+const STEPS: usize = 5; // on each level: enough to start gullies
+const TILE: usize = 352; // the longest side of a tile, in pixels
+const MARGIN: usize = 28; // pixels round it, to hold the gullies that run in
+const GRADE_BLUR_PX: f32 = 1.0; // evens out the slopes that a level inherits
+const SQUEEZED_FROM_SHARE: f32 = 0.85; // of the summit: lower ground keeps its height
 
 /// `height` at the larger `size`. Where `kept` is 1, the ground is only interpolated.
 pub(crate) fn refined(
@@ -35,8 +37,8 @@ pub(crate) fn refined(
     for size in sizes {
         let key = hash(seed.key("detail"), size.0 as u32, 0);
         // A cliff's face would otherwise pass for the slope of the ground above it.
-        let level =
-            Refinement { coarse: &height, grade: land_slopes(&height).blurred(1.0), kept, key };
+        let grade = land_slopes(&height).blurred(GRADE_BLUR_PX);
+        let level = Refinement { coarse: &height, grade, kept, key };
         height = in_tiles(
             size,
             |window| match progress.is_cancelled() {
@@ -47,7 +49,7 @@ pub(crate) fn refined(
         );
     }
     // Detail adds to the peaks, but the summit keeps the height that the map gives it.
-    let shoulder = 0.85 * summit;
+    let shoulder = SQUEEZED_FROM_SHARE * summit;
     let squeeze = (summit - shoulder) / (height.max() - shoulder);
     if (0.0..1.0).contains(&squeeze) {
         height.update(
@@ -114,6 +116,16 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     fn finer(&self, window: &Window) -> Grid {
+        const ROUGHNESS: f32 = 1.1; // in rises of a cell: the noise in which gullies start
+        const STEEPNESS: f32 = 1.9; // times the inherited slope: heads steepen and beds flatten
+        const CONCAVITY: f32 = 0.42; // how fast a gully's slope falls as its basin grows
+        const PACE: f32 = 0.16; // toward balance, for each cell in the side of a basin
+        const GULLY_CELLS: (f32, f32) = (160.0, 40.0); // basins from left alone to fully cut
+        const CREEP: f32 = 0.06; // a step's diffusion, which takes the edge off single cells
+        const DRIFT_BLUR_PX: f32 = 2.5; // broader changes belong to the coarser level
+        const SOFTNESS: (f32, u32) = (90.0, 2); // wavelength in pixels, octaves
+        const SOFT_NOISE: (f32, f32) = (-0.5, 0.5); // from smooth faces to deeply gullied ones
+        const DEPTHS: (f32, f32) = (0.35, 2.4); // the most detail on each, in rises of a cell
         let (smooth, size, key) = (self.coarse.resized_part(window), window.size(), self.key);
         if smooth.max() <= 0.0 {
             return smooth;
@@ -121,7 +133,7 @@ impl Refinement<'_> {
         let (grade, longer) =
             (self.grade.resized_part(window), window.whole.0.max(window.whole.1) as f32);
         let cell = self.coarse.longer_side() as f32 / longer;
-        let mut height = roughened(&smooth, window, 1.1, key);
+        let mut height = roughened(&smooth, window, ROUGHNESS, key);
         keep_the_shore(&mut height, &smooth);
         for _ in 0..STEPS {
             let flow = Flow::route_part(&height, key, (window.columns.start, window.rows.start));
@@ -132,21 +144,22 @@ impl Refinement<'_> {
                 #[inline(always)]
                 move |[area, grade, _]| {
                     (
-                        1.9 * cell * grade * power(area + 1.0, -0.42),
-                        0.16 * area.sqrt() * smoothstep(160.0, 40.0, area),
+                        STEEPNESS * cell * grade * power(area + 1.0, -CONCAVITY),
+                        PACE * area.sqrt() * smoothstep(GULLY_CELLS.0, GULLY_CELLS.1, area),
                     )
                 },
             );
             relax(&mut height, &flow, &pull, |cell, _| smooth[cell]);
-            height = diffuse(&height, &height, |_| 0.06);
+            height = diffuse(&height, &height, |_| CREEP);
         }
         // Whatever the coarser level could have held is put back as it was.
         let change = Grid::from_index(size, |index| height[index] - smooth[index]);
-        let (drift, kept) = (change.blurred(2.5), self.kept.resized_part(window));
-        // Some faces are deeply gullied, and others nearly smooth.
-        let softness = Fractal::new(hash(key, 4, 0), longer / 90.0, 2).raster_part(window);
+        let (drift, kept) = (change.blurred(DRIFT_BLUR_PX), self.kept.resized_part(window));
+        let softness =
+            Fractal::new(hash(key, 4, 0), longer / SOFTNESS.0, SOFTNESS.1).raster_part(window);
         height.update(|index, _| {
-            let depth = lerp(0.35, 2.4, smoothstep(-0.5, 0.5, softness[index]));
+            let soft = smoothstep(SOFT_NOISE.0, SOFT_NOISE.1, softness[index]);
+            let depth = lerp(DEPTHS.0, DEPTHS.1, soft);
             let (limit, detail) =
                 (depth * cell * grade[index].max(0.0) + 1e-6, change[index] - drift[index]);
             smooth[index]

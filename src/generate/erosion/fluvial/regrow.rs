@@ -10,6 +10,16 @@ use crate::util::noise::Fractal;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
 
+const VALLEYS: (f32, u32) = (11.0, 2); // frequency, octaves: valleys start where this noise is 0
+const VALLEY_SHARES: (f32, f32) = (0.45, 0.75); // of the height left there, and added between them
+const FREE_FROM_SHARE: f32 = 0.2; // ground that is edited this much is not held at all
+const LEAST_STEEPNESS: (f32, f32) = (0.2, 0.07); // for each km of height, and the most that gives
+const GORGE_RAISE: f32 = 1.3; // times the worn height, so only deep valleys cut a spared surface
+const SPARED_WEAR_SHARE: f32 = 0.3; // of the wear, which such a surface takes all the same
+const LIFTS: (f32, f32) = (0.4, 3.0); // the least and most that crests are scaled by
+const LIFT_BLUR_SHARE: f32 = 0.006; // of the map's side, so that a valley rises with its ridges
+const CREST_GRID_PX: usize = 256; // about the side of the grid on which crests are found
+
 impl Fluvial {
     /// The eroded heights in metres.
     pub(super) fn regrown(
@@ -27,14 +37,14 @@ impl Fluvial {
             _ => 0.0,
         });
         let mut share = Grid::filled((1, 1), 0.0);
-        let mut hollows = Some(Fractal::new(seed.key("new valleys"), 11.0, 2));
+        let mut hollows = Some(Fractal::new(seed.key("new valleys"), VALLEYS.0, VALLEYS.1));
         let mut land = self.carved(terrain, &base, seed, progress, |level, is_last| {
             if share.size() != level.base.size() {
                 // A mean would close the narrow valleys of the old land, so each of its cells takes its lowest ground.
                 let pool =
                     base.longer_side().div_ceil(level.base.longer_side()).next_power_of_two();
-                share =
-                    mask.share.resized(level.base.size()).map(|share| smoothstep(0.0, 0.2, share));
+                share = mask.share.resized(level.base.size());
+                share.update(|_, share| smoothstep(0.0, FREE_FROM_SHARE, share));
                 let lowest = base.pooled(pool, 0, lesser);
                 level.base.update(|cell, mean| {
                     if mean > 0.0 { lerp(lowest[cell].max(DRY_KM), mean, share[cell]) } else { 0.0 }
@@ -43,15 +53,15 @@ impl Fluvial {
             // On an even slope, streams would run side by side and never join.
             if let Some(hollows) = hollows.take() {
                 let hollows = hollows.raster(level.base.size());
-                level
-                    .height
-                    .update(|cell, height| height * (0.45 + 0.75 * hollows[cell].abs().min(1.0)));
+                level.height.update(|cell, height| {
+                    height * (VALLEY_SHARES.0 + VALLEY_SHARES.1 * hollows[cell].abs().min(1.0))
+                });
             }
             level.height.update(|cell, height| lerp(level.base[cell], height, share[cell]));
             // Ground that is fitted too gently would be left without valleys.
-            level
-                .steepness
-                .update(|cell, steepness| greater(steepness, lesser(0.2 * level.base[cell], 0.07)));
+            level.steepness.update(|cell, steepness| {
+                greater(steepness, lesser(LEAST_STEEPNESS.0 * level.base[cell], LEAST_STEEPNESS.1))
+            });
             if is_last {
                 let lift = shortfall(&level.height, &level.base);
                 level.steepness.update(|cell, steepness| steepness * lift[cell]);
@@ -61,7 +71,7 @@ impl Fluvial {
         let lift = shortfall(&land, &base);
         land.update(|cell, worn| {
             let (worn, surface) = (worn * lift[cell], base[cell]);
-            let gorged = (1.3 * worn).min(lerp(surface, worn, 0.3));
+            let gorged = (GORGE_RAISE * worn).min(lerp(surface, worn, SPARED_WEAR_SHARE));
             mask.floor[cell] + metres * lerp(worn, gorged, mask.spared[cell])
         });
         land
@@ -71,12 +81,14 @@ impl Fluvial {
 /// How many times higher the `wanted` crests are than the `present` ones, round each cell.
 fn shortfall(present: &Grid, wanted: &Grid) -> Grid {
     let (present_crests, mut lift) = (crests(present), crests(wanted));
-    lift.update(|cell, wanted| ((wanted + 1e-3) / (present_crests[cell] + 1e-3)).clamp(0.4, 3.0));
-    lift.blurred(0.006 * lift.longer_side() as f32).resized(present.size())
+    lift.update(|cell, wanted| {
+        ((wanted + 1e-3) / (present_crests[cell] + 1e-3)).clamp(LIFTS.0, LIFTS.1)
+    });
+    lift.blurred(LIFT_BLUR_SHARE * lift.longer_side() as f32).resized(present.size())
 }
 
 /// The highest ground within about half a hundredth of the map, on a coarse grid.
 fn crests(height: &Grid) -> Grid {
-    let pool = (height.longer_side() / 256).max(1);
+    let pool = (height.longer_side() / CREST_GRID_PX).max(1);
     height.pooled(pool, pool, greater)
 }

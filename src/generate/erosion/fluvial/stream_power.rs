@@ -5,6 +5,8 @@ use crate::generate::erosion::thermal::sliding;
 use crate::util::grid::{Grid, land_span};
 use crate::util::math::vectorised;
 
+const WEIGHTS: (f32, f32) = (0.2, 0.05); // of sides and corners: the nine-point Laplacian's 4 to 1
+
 /// Moves each cell toward its balance, which lies `rise` above its receiver's new height:
 ///
 /// h ← (h + F (h_receiver + rise)) / (1 + F), with F the cell's `pace`.
@@ -75,7 +77,8 @@ pub(super) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + 
                 above(0) + above(2) + above(4) + above(6),
                 above(1) + above(3) + above(5) + above(7),
             );
-            if here > 0.0 { here + share(value) * (0.2 * sides + 0.05 * corners) } else { here }
+            let to_mean = WEIGHTS.0 * sides + WEIGHTS.1 * corners;
+            if here > 0.0 { here + share(value) * to_mean } else { here }
         },
     )
 }

@@ -119,6 +119,7 @@ impl Pipe {
 /// Applies `change`, and washes the `load` still afloat downstream, where it fills hollows and
 /// shoals the shore. Returns what found no room and went out to the deep, or over the edge.
 fn settle(height: &mut Grid, change: Grid, mut load: Grid, bound_m: f32, key: u32) -> f64 {
+    const MOST_SHOALING_SHARE: f32 = 0.5; // of the depth, so that the sea stays sea
     height.update(|cell, height| height + change[cell]);
     let flow = Flow::route(height, key);
     let level = flow.filled(height);
@@ -128,8 +129,7 @@ fn settle(height: &mut Grid, change: Grid, mut load: Grid, bound_m: f32, key: u3
         load[receiver] += std::mem::take(&mut load[cell]) - left;
     }
     for cell in 0..height.len() {
-        // The sea stays sea.
-        let left = load[cell].min(-0.5 * height[cell]).min(bound_m).max(0.0);
+        let left = load[cell].min(-MOST_SHOALING_SHARE * height[cell]).min(bound_m).max(0.0);
         height[cell] += left;
         load[cell] -= left;
     }

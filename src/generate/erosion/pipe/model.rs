@@ -8,13 +8,15 @@ use crate::util::lanes::{Lanes, Width};
 use crate::util::random::{hash, hash_unit};
 use crate::world::LOWEST_LAND;
 
-const GRAVITY: f32 = 10.0;
+const GRAVITY: f32 = 10.0; // about the Earth's, with a cell taken for a metre
 /// The weights of the nine-point Laplacian, which has no favoured direction.
 const PIPE_WIDTHS: [f32; 2] = [2.0 / 3.0, 1.0 / 6.0];
 /// Shallower water carries less, in proportion.
 const FULL_DEPTH: f32 = 0.5;
 /// A spring gives as much water as this many raindrops.
 const SPRING_DROPS: f32 = 6.0;
+const SLOPES: (f32, f32) = (0.005, 0.1); // limits for capacity: flats carry some, cliffs no more
+const MOST_CUT_SHARE: f32 = 0.25; // of the fall to the lowest neighbour, in a step
 /// The random numbers that decide where rain falls. Each block reads from a random place among them.
 const CHANCES: usize = 1024;
 
@@ -227,14 +229,14 @@ impl Kernel<4> for TransportKernel<'_> {
 
         let speed = (east * east + south * south).sqrt() / water.greater(zero.splat(FULL_DEPTH));
         let spare = zero.splat(0.5 * capacity)
-            * fall.greater(zero.splat(0.005)).lesser(zero.splat(0.1))
+            * fall.greater(zero.splat(SLOPES.0)).lesser(zero.splat(SLOPES.1))
             * speed
             - sediment;
         // Ground that was laid down is soft, and takes no more.
         let layers = change * zero.splat(self.per_layer);
         let ease = doubled(zero.if_below(spare, layers, -layers));
         // Water digs no pit, and takes no land down to the sea.
-        let removable = (zero.splat(0.25) * fall)
+        let removable = (zero.splat(MOST_CUT_SHARE) * fall)
             .lesser(bound + change)
             .lesser(base + change - zero.splat(self.lowest_land));
         let taken =

@@ -5,8 +5,15 @@ use std::collections::BTreeSet;
 use super::count;
 use crate::util::grid::{Grid, Touch};
 
-/// Half the width of the broadest pen, as a share of the picture.
-const PEN: f32 = 0.013;
+const PEN_SHARE: f32 = 0.013; // half the width of the broadest pen, of the picture's side
+const LEAST_PEN_PX: f32 = 1.5; // the same on a small picture
+const LINE_CORE_ONE_IN: usize = 10; // fewer of a line's pixels lie deeper than the pen reaches
+const LINE_SLENDERNESS: f32 = 25.0; // least area over half width squared: six widths long
+const SPECK_SHARE: f32 = 6e-5; // of the side squared; smaller marks are dirt
+const GAP_SHARES: [f32; 4] = [0.0, 0.004, 0.008, 0.016]; // half the gaps to bridge, of the side
+const ENOUGH_FILL_TENTHS: usize = 9; // of the largest fill; with less, the sea has got in
+const COAST_SLACK_PX: f32 = 2.0; // beyond its own width, that a coastline may lie from its land
+const LEAST_LAKE_ONE_IN: usize = 1500; // of the picture; a smaller ring is a loop of the pen
 
 /// `None` if the drawing is mainly a line that encloses nothing.
 pub(super) fn land(ink: &Grid<bool>) -> Option<Grid<bool>> {
@@ -15,31 +22,31 @@ pub(super) fn land(ink: &Grid<bool>) -> Option<Grid<bool>> {
     let mark = |cell: usize| marks.labels[cell] as usize;
     let (mut cores, mut deepest) = (vec![0; marks.areas.len()], vec![0.0f32; marks.areas.len()]);
     for cell in 0..ink.len() {
-        cores[mark(cell)] += usize::from(depth[cell] > (PEN * side).max(1.5));
+        cores[mark(cell)] += usize::from(depth[cell] > (PEN_SHARE * side).max(LEAST_PEN_PX));
         deepest[mark(cell)] = deepest[mark(cell)].max(depth[cell]);
     }
     let is_line = |label: usize| {
         let area = marks.areas[label];
         label > 0
-            && 10 * cores[label] < area
-            && area as f32 > 25.0 * deepest[label] * deepest[label]
+            && LINE_CORE_ONE_IN * cores[label] < area
+            && area as f32 > LINE_SLENDERNESS * deepest[label] * deepest[label]
     };
     let lines = Grid::from_index(ink.size(), |cell| is_line(mark(cell)));
-    let is_speck = |label: usize| (marks.areas[label] as f32) < 6e-5 * side * side;
+    let is_speck = |label: usize| (marks.areas[label] as f32) < SPECK_SHARE * side * side;
     let solids =
         Grid::from_index(ink.size(), |cell| ink[cell] && !lines[cell] && !is_speck(mark(cell)));
 
     // A gap is bridged only where it lets the sea in, as bridging also blunts the capes.
     let from_lines = lines.distances();
-    let fills = [0.0, 0.004, 0.008, 0.016]
-        .map(|gap| enclosed(&from_lines.map(|distance| distance > gap * side)));
+    let fills = GAP_SHARES.map(|gap| enclosed(&from_lines.map(|distance| distance > gap * side)));
     let most = fills.iter().map(count).max().unwrap_or(0);
-    let filled = fills.into_iter().find(|fill| 10 * count(fill) >= 9 * most)?;
+    let filled = fills.into_iter().find(|fill| 10 * count(fill) >= ENOUGH_FILL_TENTHS * most)?;
 
     let from_land = filled.distances();
     let mut on_land = vec![0; marks.areas.len()];
     (0..ink.len()).for_each(|cell| {
-        on_land[mark(cell)] += usize::from(from_land[cell] <= 2.0 * deepest[mark(cell)] + 2.0)
+        on_land[mark(cell)] +=
+            usize::from(from_land[cell] <= 2.0 * deepest[mark(cell)] + COAST_SLACK_PX)
     });
     let is_loose = |label: usize| is_line(label) && 2 * on_land[label] < marks.areas[label];
     let is_painted = count(&solids) > count(&lines);
@@ -73,7 +80,7 @@ fn enclosed(open: &Grid<bool>) -> Grid<bool> {
         let around: Vec<&usize> = beside[label].iter().filter(lies_in).collect();
         !is_coastal(&label)
             && matches!(around[..], [other] if is_coastal(other))
-            && 1500 * patches.areas[label] > open.len()
+            && LEAST_LAKE_ONE_IN * patches.areas[label] > open.len()
     };
     let is_land: Vec<bool> =
         (0..is_sea.len()).map(|label| !is_sea[label] && !is_lake(label)).collect();

@@ -3,14 +3,17 @@
 use super::{SIDE, count};
 use crate::util::geometry::Frame;
 use crate::util::grid::{Grid, Size, Touch};
+use crate::util::math::byte;
 
-/// Fainter marks are the grain of the paper.
-const FAINTEST: f32 = 0.06;
+const FAINTEST: f32 = 0.06; // of full contrast; fainter marks are the grain of the paper
 
 type Channels = [Grid; 3];
 
 /// `None` if nothing stands out.
 pub(super) fn find(picture: &Grid<[u8; 4]>) -> Option<Grid<bool>> {
+    const PAPER_SIDE_PX: usize = 128; // coarse enough to average the grain away
+    const LEAST_BRIGHTNESS: f32 = 0.5; // to judge contrast by, or noise in the dark would be ink
+    const BLUR_PX: f32 = 0.5; // softens grain, and keeps a thin line
     let frame = Frame::of_proportions(picture.width, picture.height);
     let size = frame.raster_size(SIDE.min(picture.longer_side()));
     let opacity = picture.map(|pixel| f32::from(pixel[3]) / 255.0).resized(size);
@@ -24,24 +27,29 @@ pub(super) fn find(picture: &Grid<[u8; 4]>) -> Option<Grid<bool>> {
     let contrast = if is_clear {
         opacity
     } else {
-        let paper = paper(&colors, frame.raster_size(128.min(picture.longer_side())));
+        let paper = paper(&colors, frame.raster_size(PAPER_SIDE_PX.min(picture.longer_side())));
         Grid::from_index(size, |cell| {
             let greatest = |value: &dyn Fn(usize) -> f32| (0..3).map(value).fold(0.0, f32::max);
             greatest(&|channel| (colors[channel][cell] - paper[channel][cell]).abs())
-                / greatest(&|channel| paper[channel][cell].max(colors[channel][cell])).max(0.5)
+                / greatest(&|channel| paper[channel][cell].max(colors[channel][cell]))
+                    .max(LEAST_BRIGHTNESS)
         })
     }
-    .blurred(0.5);
+    .blurred(BLUR_PX);
     let level = threshold(&contrast)?;
     Some(without_blue(contrast.map(|contrast| contrast > level), &colors))
 }
 
 /// The colour that each pixel would have if nothing were drawn. Light may fall unevenly on it.
 fn paper(colors: &Channels, small: Size) -> Channels {
+    const EVEN_STEP: f32 = 0.035; // of a channel's range; a larger step is the edge of a mark
+    const LINES_CROSSED: usize = 4; // at most; beyond a line, paper goes on in the same shade
+    const CROSSING_PX: f32 = 8.0; // the widest line to look across
+    const SAME_SHADE: f32 = 0.07; // of a channel's range, which allows for uneven light
     let coarse = colors.each_ref().map(|channel| channel.resized(small));
     let is_even = Grid::from_index(small, |cell| {
         let is_like = |next: usize| {
-            coarse.iter().all(|channel| (channel[next] - channel[cell]).abs() < 0.035)
+            coarse.iter().all(|channel| (channel[next] - channel[cell]).abs() < EVEN_STEP)
         };
         coarse[0].neighbours(cell).all(|(_, next)| is_like(next))
     });
@@ -54,13 +62,12 @@ fn paper(colors: &Channels, small: Size) -> Channels {
     let mut is_paper = Grid::from_index(small, |cell| {
         widest.map_or(is_even.is_on_edge(cell), |label| patches.labels[cell] as usize == label)
     });
-    // Beyond a line, paper goes on in the same shade.
-    for _ in 0..4 {
+    for _ in 0..LINES_CROSSED {
         let (paper, near) = (spread(&coarse, &is_paper), is_paper.distances());
         let mut votes = vec![0; patches.areas.len()];
-        for cell in (0..near.len()).filter(|&cell| is_even[cell] && near[cell] < 8.0) {
-            let is_like =
-                (0..3).all(|channel| (coarse[channel][cell] - paper[channel][cell]).abs() < 0.07);
+        for cell in (0..near.len()).filter(|&cell| is_even[cell] && near[cell] < CROSSING_PX) {
+            let is_like = (0..3)
+                .all(|channel| (coarse[channel][cell] - paper[channel][cell]).abs() < SAME_SHADE);
             votes[patches.labels[cell] as usize] += if is_like { 1 } else { -1 };
         }
         is_paper.update(|cell, is_paper| is_paper || votes[patches.labels[cell] as usize] > 0);
@@ -70,13 +77,17 @@ fn paper(colors: &Channels, small: Size) -> Channels {
 
 /// The colours of the `known` pixels, carried smoothly over the rest.
 fn spread(colors: &Channels, known: &Grid<bool>) -> Channels {
+    const BLURS_PX: [f32; 3] = [20.0, 6.0, 1.5]; // broad to fine, so that near pixels count most
+    const BROAD_WEIGHT: f32 = 0.02; // the broader guess prevails only where little is known
     let weight = known.map(f32::from);
     colors.each_ref().map(|channel| {
         let weighted = Grid::from_index(weight.size(), |cell| channel[cell] * weight[cell]);
         let mut spread = Grid::filled(weight.size(), (weighted.sum() / weight.sum()) as f32);
-        for reach in [20.0, 6.0, 1.5] {
+        for reach in BLURS_PX {
             let (sums, weights) = (weighted.blurred(reach), weight.blurred(reach));
-            spread.update(|cell, broad| (sums[cell] + 0.02 * broad) / (weights[cell] + 0.02));
+            spread.update(|cell, broad| {
+                (sums[cell] + BROAD_WEIGHT * broad) / (weights[cell] + BROAD_WEIGHT)
+            });
         }
         spread
     })
@@ -84,11 +95,9 @@ fn spread(colors: &Channels, known: &Grid<bool>) -> Channels {
 
 /// The contrast that parts ink from paper, by Otsu's method.
 fn threshold(contrast: &Grid) -> Option<f32> {
+    const PALE_LAND_SHARE: f64 = 0.05; // of the picture; less is only the soft edge of the ink
     let mut counts = [0.0f64; 256];
-    contrast
-        .values
-        .iter()
-        .for_each(|&value| counts[usize::from(crate::util::math::byte(value))] += 1.0);
+    contrast.values.iter().for_each(|&value| counts[usize::from(byte(value))] += 1.0);
     let split = |counts: &[f64]| {
         let moments = |bins: std::ops::Range<usize>| {
             bins.fold((0.0, 0.0), |(all, sum), bin| {
@@ -107,21 +116,27 @@ fn threshold(contrast: &Grid) -> Option<f32> {
     };
     let first = split(&counts)?;
     // Pale land with dark marks on it has two steps, and the lower is the shore.
-    let is_broad =
-        |&second: &usize| counts[second..first].iter().sum::<f64>() > 0.05 * contrast.len() as f64;
+    let is_broad = |&second: &usize| {
+        counts[second..first].iter().sum::<f64>() > PALE_LAND_SHARE * contrast.len() as f64
+    };
     Some(split(&counts[..first]).filter(is_broad).unwrap_or(first) as f32 / 255.0)
 }
 
 /// Broad blue is water, unless it is all that was drawn.
 fn without_blue(mut ink: Grid<bool>, [red, green, blue]: &Channels) -> Grid<bool> {
+    const OVER_RED: f32 = 0.12; // of a channel's range, so that grey is not blue
+    const UNDER_GREEN: f32 = 0.04; // so that turquoise is
+    const MOST_BLUE_FIFTHS: usize = 4; // of the ink; with more, the land was drawn in blue
+    const PEN_REACH: (f32, f32) = (0.005, 1.0); // half a blue line: share of the side, plus px
+    const SHALLOWS: f32 = 1.5; // times that reach, to take in the water's edge and corners
     let is_blue = Grid::from_index(ink.size(), |cell| {
-        ink[cell] && blue[cell] > red[cell] + 0.12 && blue[cell] > green[cell] - 0.04
+        ink[cell] && blue[cell] > red[cell] + OVER_RED && blue[cell] > green[cell] - UNDER_GREEN
     });
-    if 5 * count(&is_blue) < 4 * count(&ink) {
-        let reach = 0.005 * ink.longer_side() as f32 + 1.0;
+    if 5 * count(&is_blue) < MOST_BLUE_FIFTHS * count(&ink) {
+        let reach = PEN_REACH.0 * ink.longer_side() as f32 + PEN_REACH.1;
         let from_deep =
             is_blue.map(|blue| !blue).distances().map(|depth| depth > reach).distances();
-        ink.update(|cell, ink| ink && !(is_blue[cell] && from_deep[cell] < 1.5 * reach));
+        ink.update(|cell, ink| ink && !(is_blue[cell] && from_deep[cell] < SHALLOWS * reach));
     }
     ink
 }

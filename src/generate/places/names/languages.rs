@@ -118,6 +118,7 @@ impl Language {
 }
 
 fn is_pronounceable(word: &str) -> bool {
+    const LETTERS: (usize, usize) = (4, 11); // long enough to tell apart, short enough for a map
     // Each of these is one sound.
     let sounds = ["th", "sh", "kh", "dh", "ch", "ck", "ng", "ll", "nn", "ss", "rr"]
         .iter()
@@ -148,7 +149,7 @@ fn is_pronounceable(word: &str) -> bool {
         && !echoes
         && !rhymes
         && !word.contains("hh")
-        && (4..=11).contains(&word.len())
+        && (LETTERS.0..=LETTERS.1).contains(&word.len())
 }
 
 #[cfg(test)]

@@ -19,6 +19,11 @@ pub(crate) use list::NameList;
 use topic::Topic;
 
 const MOST_RIVERS: usize = 24;
+const KEY_CELLS: f64 = 200.0; // along the map; a place that stays in its cell draws the same name
+const NATIVE_ATTEMPTS: i32 = 400; // a language can run out of words in a crowded world
+const DISTINCT_ATTEMPTS: i32 = 60; // after these, a name may be like another
+const ALIKE_START: usize = 4; // letters; names that share so many are easily confused
+const LETTERS_PER_EDIT: usize = 4; // so are those that differ in no more than one letter in these
 
 /// What things are called.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -87,7 +92,7 @@ pub(super) fn give(
     let mut name =
         |slot: &mut String, topic: Topic, forms: &[&str], at: [f64; 2], realm: Option<usize>| {
             // Chance belongs to the place, so a name stays when others come and go.
-            let [x, y] = at.map(|metres| (metres / extent.longer_m * 200.0) as u32);
+            let [x, y] = at.map(|metres| (metres / extent.longer_m * KEY_CELLS) as u32);
             let language = spoken[realm.unwrap_or(0) % spoken.len()];
             if slot.is_empty() {
                 *slot = namer.name(
@@ -154,20 +159,20 @@ impl Namer<'_> {
         let epithets: Vec<&str> = EPITHETS.split_whitespace().collect();
         for attempt in 0.. {
             let form = stream.pick(forms);
-            // A language can run out of words in a crowded world.
-            let language = if attempt < 400 { language } else { stream.pick(&Language::ALL) };
+            let language =
+                if attempt < NATIVE_ATTEMPTS { language } else { stream.pick(&Language::ALL) };
             // Most draws of an invented word fail, so an epithet gets as few chances.
             let Some(word) = language.word(purpose, stream) else { continue };
             let word = if form.contains('+') { stream.pick(&epithets).into() } else { word };
             let (name, key) = (form.replace(['*', '+'], &word), word.to_lowercase());
-            // Names that start alike, or differ by a letter or two, are easily confused.
-            let start = &key[..4];
+            let start = &key[..ALIKE_START];
             let is_alike = |other: &String| {
-                other.starts_with(start) || strsim::levenshtein(other, &key) <= key.len() / 4
+                other.starts_with(start)
+                    || strsim::levenshtein(other, &key) <= key.len() / LETTERS_PER_EDIT
             };
             let is_free =
                 !self.reserved.contains(&key) && !self.reserved.contains(&name.to_lowercase());
-            if (attempt > 60 || !self.given.iter().any(is_alike))
+            if (attempt > DISTINCT_ATTEMPTS || !self.given.iter().any(is_alike))
                 && is_free
                 && screen::is_decent(&name)
                 && self.given.insert(key)

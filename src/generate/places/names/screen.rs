@@ -24,12 +24,13 @@ fn as_heard(text: &str) -> String {
 }
 
 pub(super) fn is_decent(name: &str) -> bool {
+    const TOO_SHORT: usize = 2; // letters; such a fragment would bar many harmless names
     static FRAGMENTS: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
         let unmoved = |letter: u8| char::from((letter - b'a' + 13) % 26 + b'a');
         let fragments = BARRED
             .split_whitespace()
             .map(|word| as_heard(&word.bytes().map(unmoved).collect::<String>()));
-        fragments.filter(|fragment| fragment.len() > 2).collect()
+        fragments.filter(|fragment| fragment.len() > TOO_SHORT).collect()
     });
     if name
         .split(' ')

@@ -22,7 +22,8 @@ pub(super) fn fractal(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
 
 /// The shift of an octave, in its lattice cells. The noise is 0 on its lattice, so no two may share one.
 pub(super) fn shift(key: u32, axis: u32) -> f64 {
-    64.0 * f64::from(hash_unit(key, axis, 2))
+    const MOST_SHIFT: f64 = 64.0; // many cells, so that octaves read unrelated parts of the noise
+    MOST_SHIFT * f64::from(hash_unit(key, axis, 2))
 }
 
 fn add(

@@ -9,6 +9,8 @@ use super::{NoiseLayer, cell_counts};
 use crate::util::grid::{Grid, Size};
 use crate::util::random::hash_unit;
 
+const SPARE_POINTS: usize = 6; // room for the four taps and the shift, so that no point repeats
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Interpolation {
@@ -67,7 +69,7 @@ fn summed(layer: &NoiseLayer, size: Size, key: u32, shift: impl Fn(u32, u32) -> 
             } else {
                 f64::from(frequency) / size.0.max(size.1) as f64
             };
-            let period = if layer.wraps() { cells } else { cells + 6 } as isize;
+            let period = if layer.wraps() { cells } else { cells + SPARE_POINTS } as isize;
             let at =
                 |pixel: usize| layer.interpolation.taps(pixel as f64 * step + shift(key, axis));
             (0..pixels)
@@ -86,7 +88,7 @@ fn summed(layer: &NoiseLayer, size: Size, key: u32, shift: impl Fn(u32, u32) -> 
                     })
                     .sum()
             };
-            let line: Vec<f32> = (0..across + 6).map(height).collect();
+            let line: Vec<f32> = (0..across + SPARE_POINTS).map(height).collect();
             for (sum, taps) in sums.iter_mut().zip(&columns) {
                 *sum += amplitude
                     * taps.iter().map(|&(column, weight)| weight * line[column]).sum::<f32>();

@@ -32,13 +32,15 @@ impl Distribution {
 
 /// A size that subdivision does not reach exactly is interpolated from the nearest that it does.
 pub(super) fn subdivided(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
+    const FIRST_RANGE: f32 = 0.5; // the first lattice's heights lie within this of their mean
+    const FINE_ENOUGH: (usize, usize) = (3, 4); // three points to four pixels end the halving
     let (across, down) = cell_counts(size, layer.frequency());
     let spare = usize::from(!layer.wraps());
     let mut points =
         Grid::from_fn((across + spare, down + spare), |x, y| hash_unit(key, x as u32, y as u32));
-    let mut range = 0.5;
+    let mut range = FIRST_RANGE;
     for level in 1.. {
-        if 4 * points.longer_side() >= 3 * size.0.max(size.1) {
+        if FINE_ENOUGH.1 * points.longer_side() >= FINE_ENOUGH.0 * size.0.max(size.1) {
             break;
         }
         range *= if level < layer.octaves.unwrap_or(u32::MAX) { layer.persistence } else { 0.0 };
