@@ -36,6 +36,18 @@ pub struct Heightmap {
 }
 
 /// What a file may not tell.
+///
+/// ```
+/// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+/// # let scratch = tempfile::tempdir()?;
+/// # let file = &scratch.path().join("terrain.png");
+/// # terrain.write(file, &Default::default())?;
+/// let mut options = islewright::ReadOptions::default();
+/// options.range_m = Some((400.0, 4800.0));
+/// let alps = islewright::Heightmap::read(file, &options)?;
+/// assert!(alps.heights().iter().all(|&metres| metres >= 400.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -68,6 +80,14 @@ pub struct ReadOptions {
 }
 
 /// How [`Heightmap::erode`] treats the map.
+///
+/// ```
+/// # let mut terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+/// let mut options = islewright::ErodeOptions::default();
+/// options.sea_level = Some(0.3);
+/// terrain.erode("fluvial", &options)?;
+/// # Ok::<(), islewright::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ErodeOptions {
@@ -85,6 +105,14 @@ pub struct ErodeOptions {
 }
 
 /// The constants of the scores. The defaults are Olsen's.
+///
+/// ```
+/// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+/// let mut options = islewright::ScoreOptions::default();
+/// options.building_size = 3;
+/// println!("{}", terrain.score(&options)?.building);
+/// # Ok::<(), islewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ScoreOptions {
@@ -113,6 +141,16 @@ impl Default for ScoreOptions {
 }
 
 /// How [`Heightmap::write`] fills the file.
+///
+/// ```
+/// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+/// # let scratch = tempfile::tempdir()?;
+/// # let file = &scratch.path().join("terrain.png");
+/// let mut options = islewright::WriteOptions::default();
+/// options.eight_bit = true;
+/// terrain.write(file, &options)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct WriteOptions {
@@ -124,6 +162,12 @@ pub struct WriteOptions {
 
 impl Heightmap {
     /// Heights from 0 to 1, of `generators` such as `worley:weight=0.5,simplex:octaves=12`, added up.
+    ///
+    /// ```
+    /// let terrain = islewright::Heightmap::noise("worley:weight=0.5,simplex", "42", (96, 64))?;
+    /// assert_eq!(terrain.size(), (96, 64));
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a name, a key or a value is wrong, or a side is not from 16 to 16,385.
@@ -149,6 +193,15 @@ impl Heightmap {
     /// Reads a picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, also from a zip file.
     /// Measured heights become metres, north is put at the top, and cells without data are filled.
     ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// # let scratch = tempfile::tempdir()?;
+    /// # let file = &scratch.path().join("terrain.png");
+    /// # terrain.write(file, &Default::default())?;
+    /// let terrain = islewright::Heightmap::read(file, &Default::default())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the file is none of those, is damaged or holds no data, or an option is out of range.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
@@ -169,16 +222,36 @@ impl Heightmap {
     }
 
     /// The columns and rows.
+    ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// let (columns, rows) = terrain.size();
+    /// assert_eq!(columns * rows, terrain.heights().len());
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     pub fn size(&self) -> (usize, usize) {
         self.raster.heights.size()
     }
 
     /// Row by row, from the north-west corner.
+    ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// let (column, row) = (10, 20);
+    /// println!("{}", terrain.heights()[row * terrain.size().0 + column]);
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     pub fn heights(&self) -> &[f32] {
         &self.raster.heights.values
     }
 
     /// Runs `eroders` such as `fluvial,thermal:iterations=30`, in order.
+    ///
+    /// ```
+    /// # let mut terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// terrain.erode("fluvial,thermal:iterations=30", &Default::default())?;
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a name, a key or a value is wrong, the map is too small, or an eroder cannot wrap.
@@ -247,6 +320,12 @@ impl Heightmap {
     /// Scores the heights, taken as shares of the way from black to white; or as they are, if they
     /// lie from 0 to 1; or else as shares of the way from the lowest to the highest.
     ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// assert!(terrain.score(&Default::default())?.unit <= 1.0);
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a size is not from 1 to 255, or the maps cannot be written.
     pub fn score(&self, options: &ScoreOptions) -> Result<Scores> {
@@ -285,6 +364,15 @@ impl Heightmap {
     /// Writes the form that the extension names: `tif`, `exr` and `asc` keep the values; `png`, `bmp`
     /// and `raw` hold shades, and for those it returns the heights of black and of white.
     ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// # let scratch = tempfile::tempdir()?;
+    /// # let file = &scratch.path().join("terrain.png");
+    /// let (black, white) = terrain.write(file, &Default::default())?.unwrap();
+    /// assert!(black < white);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the extension is unknown or does not suit the options, or the file cannot be written.
     pub fn write(
@@ -300,6 +388,12 @@ impl Heightmap {
     }
 
     /// How many cells had no data.
+    ///
+    /// ```
+    /// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+    /// assert_eq!(terrain.filled_cells(), 0);
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     pub fn filled_cells(&self) -> usize {
         self.raster.voids.iter().flat_map(|voids| &voids.values).filter(|&&void| void).count()
     }

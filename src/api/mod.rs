@@ -12,6 +12,8 @@ mod render;
 mod restyle;
 mod save;
 mod start;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "cli")]
 pub(crate) use browse::{browse, parse_seeds};

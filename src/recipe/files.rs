@@ -35,6 +35,7 @@ pub(crate) enum Files {
     #[default]
     OnDisk,
     /// These by their names, and no others.
+    #[cfg_attr(not(feature = "studio"), allow(dead_code))]
     Held(BTreeMap<String, Bytes>),
     /// These by their names, and any other from the disk.
     HeldFirst(BTreeMap<String, Bytes>),

@@ -58,11 +58,20 @@ pub struct Recipe {
 
 impl Recipe {
     /// The default island, from a seed that is chosen at random when it is generated.
+    ///
+    /// ```
+    /// assert!(islewright::Recipe::new().to_toml().contains("preset = \"island\""));
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Reads a recipe from TOML text.
+    ///
+    /// ```
+    /// let recipe = islewright::Recipe::from_toml("seed = 42\n[climate]\nrainfall = 0.8")?;
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the text is not TOML, or holds an unknown key or a value out of range.
@@ -73,6 +82,11 @@ impl Recipe {
     }
 
     /// Reads a recipe file in UTF-8, UTF-16 or an older code page. Paths in it are relative to it.
+    ///
+    /// ```
+    /// let recipe = islewright::Recipe::read("examples/ranges.toml")?;
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As [`Self::from_toml`], or if the file cannot be read or is over 4 MB.
@@ -95,6 +109,12 @@ impl Recipe {
     ///
     /// A preset that replaces a named one also replaces the values that equal the old one's.
     ///
+    /// ```
+    /// let mut recipe = islewright::Recipe::new();
+    /// recipe.set("seed", 42)?.set("island.shape", "atoll")?;
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the key is unknown or the value does not suit it. The recipe is then unchanged.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
@@ -104,6 +124,12 @@ impl Recipe {
     }
 
     /// The recipe as TOML, with every setting written out and explained.
+    ///
+    /// ```
+    /// let text = islewright::Recipe::from_toml("seed = 42")?.to_toml();
+    /// assert_eq!(islewright::Recipe::from_toml(&text)?.to_toml(), text);
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
     pub fn to_toml(&self) -> String {
         self.settings().to_toml()
     }

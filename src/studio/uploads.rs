@@ -119,12 +119,8 @@ pub(super) fn unpacked(bytes: &[u8]) -> Result<Recipe> {
             .map_err(|cause| Error::input(format!("the zip is damaged: {cause}")))?;
         let is_recipe =
             |name: &String| name.to_lowercase().ends_with(".toml") && !name.starts_with("__MACOSX");
-        let name = zip
-            .file_names()
-            .flatten()
-            .map(String::from)
-            .filter(is_recipe)
-            .min_by_key(|name| name.len());
+        let name =
+            zip.file_names().map(String::from).filter(is_recipe).min_by_key(|name| name.len());
         let name = name.ok_or_else(|| {
             Error::input("the zip holds no recipe, whose name would end in .toml")
         })?;

@@ -43,6 +43,13 @@ pub enum ErrorKind {
 }
 
 /// The result of a call that can fail.
+///
+/// ```
+/// fn atoll() -> islewright::Result<islewright::Recipe> {
+///     islewright::Recipe::from_toml("preset = 'atoll'")
+/// }
+/// assert!(atoll().is_ok());
+/// ```
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {

@@ -38,6 +38,10 @@ pub(crate) enum Urgency {
 
 impl Warnings {
     /// The warnings so far, in the order in which they arose, each once.
+    ///
+    /// ```
+    /// assert!(islewright::Warnings::default().texts().is_empty());
+    /// ```
     pub fn texts(&self) -> Vec<String> {
         self.locked().clone()
     }

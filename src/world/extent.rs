@@ -4,7 +4,8 @@ use super::Line;
 use crate::util::geometry::{Frame, Point};
 use crate::util::grid::Grid;
 
-const MODEL_STEEPNESS: f32 = 0.055; // the default island's summit over its side: 2,200 m in 40 km
+/// The default island's summit over its side: 2,200 m in 40 km.
+pub(crate) const MODEL_STEEPNESS: f32 = 0.055;
 const TRUE_RUN_POWER: f32 = 0.13; // 0 would make all lands look equally steep, and 1 true to scale
 const FLAT_SUMMIT_M: f32 = 200.0; // slopes are halved at this summit, so very low land stays flat
 const MODEL_FLATTENING: f32 = 1.09; // 1 + 200 m / 2,200 m, which leaves the default island as it is

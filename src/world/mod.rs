@@ -26,7 +26,7 @@ use crate::util::warnings::Warnings;
 pub use biome::Biome;
 pub(crate) use climate::ClimateSettings;
 pub(crate) use datum::{Datum, LOWEST_LAND, MODEL_FLOOR_M, SunkenBasin};
-pub(crate) use extent::{Extent, model_run};
+pub(crate) use extent::{Extent, MODEL_STEEPNESS, model_run};
 pub use graph::{Center, Corner, Edge, Graph};
 pub use ground::Water;
 pub(crate) use ground::{ErosionTotals, Ground, Overpaint, Rasters};

@@ -2,10 +2,10 @@
 
 use serde_json::json;
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
-fn desk_with_two_worlds() -> Desk {
-    let scratch = Desk::new();
+fn desk_with_two_worlds() -> Scratch {
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features,graph -o world");
     scratch.small("--seed 2 --only features,graph -o other");
     scratch

@@ -1,6 +1,6 @@
 //! Sketches and edits, as files.
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -8,7 +8,7 @@ fn example(name: &str) -> String {
 
 #[test]
 fn the_finished_land_follows_a_sketch_and_the_world_keeps_a_copy() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let is_land = |x: u32, y: u32| {
         (x as f32 - 90.0).hypot(y as f32 - 70.0) < 50.0
             || (100..190).contains(&x) && (60..95).contains(&y)
@@ -40,7 +40,7 @@ fn the_finished_land_follows_a_sketch_and_the_world_keeps_a_copy() {
 
 #[test]
 fn edits_replay_from_the_saved_recipe_on_any_threads() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for name in ["ranges", "brushes"] {
         std::fs::copy(example(&format!("{name}.toml")), scratch.path("edited.toml")).unwrap();
         scratch.small(&format!("edited.toml --only graph,rasters,features --threads 1 -o {name}"));
@@ -55,7 +55,7 @@ fn edits_replay_from_the_saved_recipe_on_any_threads() {
 
 #[test]
 fn a_wrong_edit_is_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     image::GrayImage::new(64, 64).save(scratch.path("blank.png")).unwrap();
     image::open("examples/sketch.png").unwrap().to_luma8().save(scratch.path("cut.jpg")).unwrap();
     let whole = std::fs::read(scratch.path("cut.jpg")).unwrap();

@@ -1,10 +1,10 @@
 //! Wrong input gets exit code 2 and a message that names it.
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 #[test]
 fn wrong_settings_are_refused_before_anything_is_written() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for (flags, words) in [
         ("--set climate.rainfal=1", "did you mean climate.rainfall?"),
         ("--set climate.rainfall=NaN", "climate.rainfall is NaN; it must be a number from 0 to 1"),
@@ -33,7 +33,7 @@ fn wrong_settings_are_refused_before_anything_is_written() {
 
 #[test]
 fn a_wrong_recipe_is_named_with_its_line() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.write("typo.toml", "seed = 1\n\n[terrain]\nsumit_m = 900\n");
     scratch.fails(
         "generate typo.toml",
@@ -51,7 +51,7 @@ fn a_wrong_recipe_is_named_with_its_line() {
 #[test]
 fn an_error_is_json_too_when_asked() {
     for line in ["generate --cells 0 --json", "generate --colour red --json"] {
-        let output = Desk::new().command(line).output().unwrap();
+        let output = Scratch::new().command(line).output().unwrap();
         assert!(
             serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["error"]
                 .is_string()
@@ -61,7 +61,7 @@ fn an_error_is_json_too_when_asked() {
 
 #[test]
 fn a_folder_that_cannot_be_written_is_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.write("file", "keep");
     scratch.fails(&format!("generate {SMALL} -o file/world"), 1, "cannot write file");
     assert_eq!(scratch.read("file"), b"keep");
@@ -69,7 +69,7 @@ fn a_folder_that_cannot_be_written_is_named() {
 
 #[test]
 fn a_seed_stays_text() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for seed in ["../x", "/x", "..", "a\"<b>&"] {
         let report: serde_json::Value =
             serde_json::from_str(&scratch.small(&format!("--seed {seed} --only graph --json")))
@@ -86,7 +86,7 @@ fn a_seed_stays_text() {
 
 #[test]
 fn render_names_what_is_wrong_or_missing() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only graph -o graph");
     scratch.small("--seed 1 --only features -o land");
     scratch.fails("render nowhere -o a.svg", 2, "not a world folder");
@@ -101,7 +101,7 @@ fn render_names_what_is_wrong_or_missing() {
 
 #[test]
 fn no_command_writes_over_what_it_reads_or_over_a_worlds_files() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok("noise perlin --size 64 --seed 1 -o hills.png");
     scratch.small("--seed 1 --heightmap hills.png --only rasters,features -o land");
     let before = scratch.checksums("");
@@ -128,7 +128,7 @@ fn no_command_writes_over_what_it_reads_or_over_a_worlds_files() {
 
 #[test]
 fn a_damaged_world_is_refused() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     for file in ["manifest.json", "features.json", "state/height.tif", "state/water.png"] {
         let name = format!("world/{file}");

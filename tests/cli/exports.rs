@@ -2,16 +2,16 @@
 
 use std::sync::LazyLock;
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
 /// A lopsided island on a map wider than it is high.
-pub fn desk_with_world() -> Desk {
-    let scratch = Desk::new();
+pub fn desk_with_world() -> Scratch {
+    let scratch = Scratch::new();
     scratch.ok("generate --seed 8 --shape crescent --cells 2500 --size 256x176 --set terrain.working_size=256 --only rasters,features -o world");
     scratch
 }
 
-static DESK: LazyLock<Desk> = LazyLock::new(desk_with_world);
+static DESK: LazyLock<Scratch> = LazyLock::new(desk_with_world);
 
 /// Values row by row, north first.
 pub struct Raster {
@@ -20,7 +20,7 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn picture(scratch: &Desk, name: &str) -> Self {
+    pub fn picture(scratch: &Scratch, name: &str) -> Self {
         let picture = image::open(scratch.path(name)).unwrap();
         let values = match picture.color() {
             image::ColorType::L16 => {
@@ -40,7 +40,7 @@ impl Raster {
         Self { width: values.len().isqrt(), values }
     }
 
-    pub fn saved_heights(scratch: &Desk) -> Self {
+    pub fn saved_heights(scratch: &Scratch) -> Self {
         let range = &scratch.json("world/manifest.json")["height_png"];
         let [low, high] = ["min_m", "max_m"].map(|key| range[key].as_f64().unwrap());
         Self::picture(scratch, "world/height.png").map(|value| low + value / 65535.0 * (high - low))

@@ -2,11 +2,11 @@
 
 use std::fs;
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 #[test]
 fn a_changed_or_foreign_file_is_replaced_only_by_force() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     scratch.write("world/notes.txt", "mine");
     scratch.small("--seed 2 -o world");
@@ -24,7 +24,7 @@ fn a_changed_or_foreign_file_is_replaced_only_by_force() {
 
 #[test]
 fn the_starting_recipe_is_never_overwritten() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only graph -o world");
     scratch.fails(
         "generate world/recipe.toml --cells 99 -o world --force",
@@ -41,7 +41,7 @@ fn the_starting_recipe_is_never_overwritten() {
 
 #[test]
 fn groups_add_up_for_one_world_and_never_mix_two() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o whole");
     scratch.small("--seed 1 --only rasters,views -o parts");
     scratch.ok("generate parts/recipe.toml --only graph,features,map -o parts");
@@ -59,7 +59,7 @@ fn groups_add_up_for_one_world_and_never_mix_two() {
 
 #[test]
 fn a_run_keeps_the_groups_that_its_changes_do_not_reach() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --style ink --title Home -o whole");
     scratch.small("--seed 1 -o parts");
     let line = format!("generate {SMALL} --seed 1 --style ink --title Home -o parts");
@@ -72,7 +72,7 @@ fn a_run_keeps_the_groups_that_its_changes_do_not_reach() {
 
 #[test]
 fn a_replaced_world_can_be_made_again_from_what_the_folder_keeps() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.write("names.txt", "Ashby");
     scratch.small("--names names.txt --only features -o world");
     fs::remove_file(scratch.path("names.txt")).unwrap();
@@ -94,7 +94,7 @@ fn a_replaced_world_can_be_made_again_from_what_the_folder_keeps() {
 
 #[test]
 fn exports_share_a_folder_and_none_loses_a_file() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o world");
     let mut earlier = Vec::new();
     for (target, is_in_the_way) in
@@ -115,7 +115,7 @@ fn exports_share_a_folder_and_none_loses_a_file() {
 #[test]
 #[cfg(unix)]
 fn no_command_writes_over_its_input_by_any_name() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     scratch.ok("noise perlin --size 32 -o slope.png");
     fs::hard_link(scratch.path("slope.png"), scratch.path("hard.png")).unwrap();
@@ -147,7 +147,7 @@ fn no_command_writes_over_its_input_by_any_name() {
 
 #[test]
 fn a_folder_of_the_users_is_never_taken_for_the_stage() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for name in [".writing", ".islewright-writing"] {
         fs::create_dir_all(scratch.path(&format!("world/{name}/new"))).unwrap();
         scratch.write(&format!("world/{name}/new/chapter.txt"), "mine");
@@ -162,7 +162,7 @@ fn a_folder_of_the_users_is_never_taken_for_the_stage() {
 
 #[test]
 fn a_kill_while_writing_leaves_the_earlier_world() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     let before = scratch.checksums("world");
     let mut run = scratch.command("generate --seed 2 --cells 40000 --size 2048 --set terrain.working_size=128 -o world -q").spawn().unwrap();
@@ -184,7 +184,7 @@ fn a_kill_while_writing_leaves_the_earlier_world() {
 
 #[test]
 fn a_kill_of_the_first_release_while_it_moved_files_in_is_made_good_by_the_next_reader() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     scratch.small("--seed 2 -o new");
     let new = scratch.checksums("new");

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
 /// A scratch with a copy of the fixtures.
-fn scratch() -> Desk {
+fn scratch() -> Scratch {
     fn copy(from: &Path, to: &Path) {
         std::fs::create_dir_all(to).unwrap();
         for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
@@ -15,7 +15,7 @@ fn scratch() -> Desk {
             }
         }
     }
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), &scratch.path(""));
     scratch
 }

@@ -4,11 +4,11 @@ use islewright::{Heightmap, ReadOptions};
 use serde_json::Value;
 
 use crate::readers::run;
-use crate::support::Desk;
+use crate::support::Scratch;
 
 /// A scratch with `source.tif`: a lopsided hill in whole metres, 6 by 4 km at 60° north.
-fn desk_with_source() -> Desk {
-    let scratch = Desk::new();
+fn desk_with_source() -> Scratch {
+    let scratch = Scratch::new();
     let height = |cell: i32| {
         (300 + 900 - (cell % 120 - 30).pow(2) / 12 - (cell / 120 - 20).pow(2) / 9).to_string()
     };
@@ -24,7 +24,7 @@ fn desk_with_source() -> Desk {
     scratch
 }
 
-fn info(scratch: &Desk, file: &str) -> Value {
+fn info(scratch: &Scratch, file: &str) -> Value {
     serde_json::from_str(&run(scratch, &format!("gdalinfo -json -stats {file}"))).unwrap()
 }
 

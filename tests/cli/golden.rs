@@ -1,10 +1,10 @@
 //! Pins one seed's graph, so that no change moves users' islands unnoticed.
 
-use crate::support::{Desk, sha256};
+use crate::support::{Scratch, sha256};
 
 #[test]
 fn the_graph_of_seed_42() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok("generate --seed 42 --only graph");
     let graph = scratch.json("output/42/graph.json");
     let count = |list: &str, holds: &dyn Fn(&serde_json::Value) -> bool| {

@@ -6,11 +6,11 @@ use islewright::{Heightmap, ReadOptions};
 use tiff::encoder::{TiffEncoder, colortype};
 use tiff::tags::Tag;
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 const FORMS: [&str; 6] = ["tif", "exr", "asc", "png", "raw", "bmp"];
 
-fn heights(scratch: &Desk, name: &str) -> Vec<f32> {
+fn heights(scratch: &Scratch, name: &str) -> Vec<f32> {
     Heightmap::read(scratch.path(name), &ReadOptions::default()).unwrap().heights().into()
 }
 
@@ -25,7 +25,7 @@ fn srtm_tile() -> Vec<u8> {
 
 #[test]
 fn each_form_reads_back_whatever_its_name_and_is_refused_when_cut_short() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok("noise olsen --seed 1 --size 48 -o source.tif");
     let source = heights(&scratch, "source.tif");
     for (form, white) in FORMS.into_iter().zip([1.0, 1.0, 1.0, 65535.0, 65535.0, 255.0]) {
@@ -56,7 +56,7 @@ fn each_form_reads_back_whatever_its_name_and_is_refused_when_cut_short() {
 
 #[test]
 fn an_ascii_grid_reads_however_it_was_saved_and_nodata_is_no_pit() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let clean = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ncellsize 5\nNODATA_value 0\n7.5 0 7.5\n7.5 7.5 -9999\n";
     let utf16: Vec<u8> =
         format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -92,7 +92,7 @@ fn an_ascii_grid_reads_however_it_was_saved_and_nodata_is_no_pit() {
 
 #[test]
 fn a_geotiff_keeps_its_place_through_erosion() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let (keys, tie) = (
         [1u16, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, 32611],
         [0.0, 0.0, 0.0, 440_720.0, 3_751_320.0, 0.0],
@@ -114,7 +114,7 @@ fn a_geotiff_keeps_its_place_through_erosion() {
 
 #[test]
 fn every_eroder_works_on_shares_shades_and_metres() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok("noise worley:weight=0.5,simplex:octaves=12 --seed 1 --size 70x50 -o hills.tif");
     scratch.ok("convert hills.tif -o hills.png");
     scratch.write("N10E020.hgt", srtm_tile());
@@ -140,7 +140,7 @@ fn every_eroder_works_on_shares_shades_and_metres() {
 
 #[test]
 fn a_zipped_tile_becomes_a_world_of_its_true_size_and_height() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let mut zip = zip::ZipWriter::new(std::fs::File::create(scratch.path("tile.zip")).unwrap());
     zip.start_file("N59E020.hgt", zip::write::SimpleFileOptions::default()).unwrap();
     zip.write_all(&srtm_tile()).unwrap();
@@ -168,7 +168,7 @@ fn a_zipped_tile_becomes_a_world_of_its_true_size_and_height() {
 
 #[test]
 fn a_painted_picture_and_layers_of_noise_become_worlds() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let blob = |x: u32, y: u32| {
         image::Luma([
             (250.0 - 6.0 * (f64::from(x) - 60.0).hypot(f64::from(y) - 40.0)).max(30.0) as u8

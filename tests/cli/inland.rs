@@ -2,10 +2,10 @@
 
 use islewright::{Heightmap, ReadOptions};
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
 /// Writes 160 by 120 cells of 50 m, and returns their lowest and highest.
-fn write_grid(scratch: &Desk, height: impl Fn(f32, f32) -> f32) -> (f32, f32) {
+fn write_grid(scratch: &Scratch, height: impl Fn(f32, f32) -> f32) -> (f32, f32) {
     let heights: Vec<f32> =
         (0..160 * 120).map(|cell| height((cell % 160) as f32, (cell / 160) as f32)).collect();
     let numbers: Vec<String> = heights.iter().map(f32::to_string).collect();
@@ -23,7 +23,7 @@ fn span(heights: &[f32]) -> (f32, f32) {
     heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &it| (low.min(it), high.max(it)))
 }
 
-fn span_of(scratch: &Desk, name: &str) -> (f32, f32) {
+fn span_of(scratch: &Scratch, name: &str) -> (f32, f32) {
     span(Heightmap::read(scratch.path(name), &ReadOptions::default()).unwrap().heights())
 }
 
@@ -34,7 +34,7 @@ fn valleys(x: f32, y: f32) -> f32 {
 #[test]
 fn inland_ground_keeps_its_heights_in_every_file() {
     for (floor, flags) in [(1800.0, ""), (-400.0, "--sea false")] {
-        let scratch = Desk::new();
+        let scratch = Scratch::new();
         let (low, high) = write_grid(&scratch, |x, y| floor + valleys(x, y));
         let is_true = |(a, b): (f32, f32)| (a - low).abs() < 25.0 && (b - high).abs() < 25.0;
         scratch.small(&format!("--seed 1 --heightmap land.asc {flags} -o world"));
@@ -87,7 +87,7 @@ fn inland_ground_keeps_its_heights_in_every_file() {
 
 #[test]
 fn a_closed_basin_on_an_island_keeps_its_depth_and_is_no_sea() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     write_grid(&scratch, |x, y| {
         let from_the_middle = (x - 80.0).hypot(y - 60.0);
         (-120.0 + from_the_middle.powi(2))

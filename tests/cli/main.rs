@@ -11,6 +11,7 @@ mod golden;
 mod heightmaps;
 mod inland;
 mod names;
+mod pictures;
 mod print;
 mod readers;
 #[cfg(feature = "studio")]

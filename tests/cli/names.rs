@@ -1,8 +1,8 @@
 //! The user's own titles, names and font.
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
-fn capital(scratch: &Desk, folder: &str) -> String {
+fn capital(scratch: &Scratch, folder: &str) -> String {
     scratch.json(&format!("{folder}/features.json"))["settlements"][0]["name"]
         .as_str()
         .unwrap()
@@ -11,7 +11,7 @@ fn capital(scratch: &Desk, folder: &str) -> String {
 
 #[test]
 fn a_title_prints_as_typed_or_its_missing_letter_is_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o world");
     for (title, escaped) in [
         ("Tom & Jerry's <Isle>", "Tom &amp; Jerry&apos;s &lt;Isle&gt;"),
@@ -34,7 +34,7 @@ fn a_title_prints_as_typed_or_its_missing_letter_is_named() {
 
 #[test]
 fn a_name_can_be_changed_in_the_world_or_in_one_picture() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o plain");
     let old = capital(&scratch, "plain");
     scratch.small(&format!(
@@ -59,7 +59,7 @@ fn a_name_can_be_changed_in_the_world_or_in_one_picture() {
 
 #[test]
 fn a_world_keeps_its_own_copies_of_the_name_list_and_the_font() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     std::fs::create_dir(scratch.path("mine")).unwrap();
     let list = "\u{feff}Ærby\r\n[Rivers]\r\nSlow\r\n";
     scratch

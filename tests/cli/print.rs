@@ -1,10 +1,10 @@
 //! Paper, posters and contact sheets.
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 #[test]
 fn a_sheet_has_the_size_asked_for_in_every_format() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o world");
     for (flags, size) in [
         ("--paper A4", [210.0, 297.0]),
@@ -30,7 +30,7 @@ fn a_sheet_has_the_size_asked_for_in_every_format() {
 
 #[test]
 fn wrong_paper_and_options_are_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 -o world");
     for (flags, words) in [
         ("--style parchmnet -o a.svg", "did you mean \"parchment\"?"),
@@ -54,7 +54,7 @@ fn wrong_paper_and_options_are_named() {
 
 #[test]
 fn odd_sheets_are_drawn_in_every_style() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 4 --shape coast --only features -o coast");
     scratch.small("--seed 4 --set island.land_share=0.01 --only features -o rock");
     for style in ["parchment", "ink", "atlas", "political", "plotter"] {
@@ -76,7 +76,7 @@ fn odd_sheets_are_drawn_in_every_style() {
 
 #[test]
 fn browse_lays_the_seeds_side_by_side() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok(&format!("browse --seeds 1..5,mist {SMALL} -o sheet.png"));
     let sheet = image::open(scratch.path("sheet.png")).unwrap().to_rgb8();
     assert_eq!(sheet.dimensions(), (10 + 3 * 394, 10 + 2 * 424));

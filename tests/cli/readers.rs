@@ -6,7 +6,7 @@ use std::process::Command;
 use rayon::prelude::*;
 
 use crate::exports::{Raster, desk_with_world};
-use crate::support::Desk;
+use crate::support::Scratch;
 
 /// The share of the picture in which two PNGs clearly differ, once both are reduced.
 fn difference(a: &Path, b: &Path) -> f64 {
@@ -19,7 +19,7 @@ fn difference(a: &Path, b: &Path) -> f64 {
 }
 
 /// The standard output of another program, run on the scratch.
-pub fn run(scratch: &Desk, line: &str) -> String {
+pub fn run(scratch: &Scratch, line: &str) -> String {
     let mut words = line.split_whitespace();
     let output = Command::new(words.next().unwrap())
         .args(words)
@@ -51,7 +51,7 @@ fn librsvg_and_poppler_draw_what_we_draw() {
         "--view watersheds",
         "--view biomes",
     ];
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 5 -o world");
     maps.par_iter().enumerate().for_each(|(index, flags)| {
         for format in ["svg", "pdf", "png"] {
@@ -79,7 +79,7 @@ fn librsvg_and_poppler_draw_what_we_draw() {
 #[test]
 #[ignore = "needs pdfinfo"]
 fn poppler_finds_the_trim_and_bleed_boxes() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 5 --only features -o world");
     scratch.ok("render world --paper A4 --orientation portrait --bleed 3mm --crop-marks --title Остров -o map.pdf");
     let info = run(&scratch, "pdfinfo -box map.pdf");

@@ -6,7 +6,7 @@ use std::process::{Child, Stdio};
 
 use serde_json::json;
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
 struct Studio {
     server: Child,
@@ -14,7 +14,7 @@ struct Studio {
 }
 
 impl Studio {
-    fn on(scratch: &Desk) -> Self {
+    fn on(scratch: &Scratch) -> Self {
         let mut server = scratch
             .command("studio --port 0 --no-open --json")
             .stdout(Stdio::piped())
@@ -64,7 +64,7 @@ impl Drop for Studio {
 
 #[test]
 fn it_answers_only_its_own_page() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let studio = Studio::on(&scratch);
     let (host, port) = (&studio.host, studio.host.strip_prefix("127.0.0.1:").unwrap());
     for (headers, status) in [
@@ -83,7 +83,7 @@ fn it_answers_only_its_own_page() {
 
 #[test]
 fn no_request_reaches_a_file_on_disk() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     image::GrayImage::from_fn(64, 64, |x, y| {
         [if x.abs_diff(32) + y.abs_diff(32) < 20 { 255 } else { 0 }].into()
     })
@@ -119,7 +119,7 @@ fn no_request_reaches_a_file_on_disk() {
 
 #[test]
 fn it_lives_on_after_bad_requests() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let studio = Studio::on(&scratch);
     assert_eq!(studio.own("POST /api/picture", b"{").0, 400);
     assert_eq!(studio.own("POST /api/picture", &vec![b' '; 4_000_001]).0, 413);

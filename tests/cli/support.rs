@@ -8,9 +8,9 @@ use serde_json::Value;
 pub const SMALL: &str = "--cells 1500 --size 192 --set terrain.working_size=192";
 
 /// An empty folder to run in.
-pub struct Desk(tempfile::TempDir);
+pub struct Scratch(tempfile::TempDir);
 
-impl Desk {
+impl Scratch {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }

@@ -3,11 +3,11 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::support::{Desk, SMALL};
+use crate::support::{SMALL, Scratch};
 
 #[test]
 fn a_plain_run_of_each_command_has_an_empty_list() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for line in [
         &format!("generate {SMALL} --seed 1 -o world"),
         "generate world/recipe.toml -o world",
@@ -32,7 +32,7 @@ fn a_plain_run_of_each_command_has_an_empty_list() {
 
 #[test]
 fn what_had_no_effect_is_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o world");
     scratch.ok("noise perlin --size 32 -o a.tif");
     scratch.write("names.txt", "[island]\nOne\nTwo");
@@ -66,7 +66,7 @@ fn what_had_no_effect_is_named() {
 
 #[test]
 fn long_work_says_so_before_it_starts() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.ok("noise perlin --size 64 -o a.tif");
     let chain = "--set erosion.chain=droplet --set erosion.droplet.iterations=1000000000";
     for line in [
@@ -88,7 +88,7 @@ fn long_work_says_so_before_it_starts() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_job_that_cannot_fit_under_a_ulimit_is_refused() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 1 --only features -o world");
     let capped = |line: &str| {
         let script = format!("ulimit -v 1500000; exec \"$0\" --threads 2 {line}");

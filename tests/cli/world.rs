@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::support::Desk;
+use crate::support::Scratch;
 
 #[test]
 fn the_folder_holds_every_file_and_the_manifest_lists_them() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     assert!(scratch.small("--seed 42").contains(&format!("output{}42", std::path::MAIN_SEPARATOR)));
     let mut files = scratch.checksums("output/42");
     let views =
@@ -25,7 +25,7 @@ fn the_folder_holds_every_file_and_the_manifest_lists_them() {
 
 #[test]
 fn threads_and_the_saved_recipe_give_the_same_bytes() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for (folder, flags) in [
         ("a", "--seed 7"),
         ("b", "--seed 8 --preset classic"),
@@ -45,7 +45,7 @@ fn threads_and_the_saved_recipe_give_the_same_bytes() {
 
 #[test]
 fn render_draws_from_the_folder_what_generate_drew() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.small("--seed 3 -o world");
     for (flags, file) in [
         ("", "map.svg"),
@@ -63,7 +63,7 @@ fn render_draws_from_the_folder_what_generate_drew() {
 
 #[test]
 fn a_run_without_a_seed_tells_the_one_it_chose() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let report: Value = serde_json::from_str(&scratch.small("--only graph --json")).unwrap();
     let seed = report["seed"].as_str().unwrap();
     assert_eq!(scratch.json(&format!("output/{seed}/manifest.json"))["seed"], seed);
@@ -73,7 +73,7 @@ fn a_run_without_a_seed_tells_the_one_it_chose() {
 
 #[test]
 fn the_recipe_from_init_makes_its_preset() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     scratch.write("classic.toml", scratch.ok("init --preset classic"));
     scratch.small("classic.toml --seed 1 --only graph -o from-file");
     scratch.small("--preset classic --seed 1 --only graph -o from-flag");
@@ -82,7 +82,7 @@ fn the_recipe_from_init_makes_its_preset() {
 
 #[test]
 fn a_large_graph_is_written_only_when_named() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     let flags = "--seed 1 --set mesh.cells=50001 -o world";
     scratch.small(flags);
     assert!(!scratch.path("world/graph.json").exists() && !scratch.path("world/views").exists());
@@ -92,7 +92,7 @@ fn a_large_graph_is_written_only_when_named() {
 
 #[test]
 fn the_ends_of_the_ranges_make_worlds() {
-    let scratch = Desk::new();
+    let scratch = Scratch::new();
     for settings in [
         "mesh.cells=16",
         "mesh.cells=16 mesh.points=square island.shape=coast",
@@ -120,9 +120,9 @@ fn the_ends_of_the_ranges_make_worlds() {
 #[test]
 fn each_shell_gets_a_script_that_knows_the_flags() {
     for shell in ["bash", "zsh", "fish", "PowerShell", "elvish"] {
-        let script = Desk::new().ok(&format!("completions {shell}"));
+        let script = Scratch::new().ok(&format!("completions {shell}"));
         assert!(script.contains("generate") && script.contains("sketch"), "{shell}");
     }
-    let script = Desk::new().ok("completions bash");
+    let script = Scratch::new().ok("completions bash");
     assert!(["fjords", "crescent", "parchment", "unreal"].iter().all(|name| script.contains(name)));
 }

@@ -26,13 +26,13 @@ use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
-use crate::world::{ClimateSettings, Island};
+use crate::world::{ClimateSettings, Island, MODEL_STEEPNESS};
 
 pub(crate) use settings::{CurveKind, Edits, on_the_map};
 
 const FRAY_NOISE: (f32, u32, f32) = (13.0, 6, 0.6); // frequency, octaves and gain: a ragged edge
 const LOBE_OCTAVES: u32 = 2; // of that noise, which leave only its broad bends
-const SUMMIT_RUN: f32 = 0.055; // of the map; slopes are judged as if the summit were this high
+
 const BURIED_SHARE: f32 = 0.5; // an old lake or vent is lost where the erosion mask reaches this
 
 /// The land while it is being edited.
@@ -77,7 +77,7 @@ impl EditedLand {
 
     /// The run of one cell at which a mountain of this height has the proportions of the island's own.
     fn run_for(&self, height_m: f32) -> f32 {
-        let model = |height_m: f32| height_m / (SUMMIT_RUN * self.side());
+        let model = |height_m: f32| height_m / (MODEL_STEEPNESS * self.side());
         model(height_m).min(self.cell_m).max(model(self.summit_m))
     }
 

@@ -9,6 +9,13 @@ const WALKABLE: f32 = 8.0;
 const BUILDABLE: f32 = 2.0;
 
 /// How well a terrain suits a strategy game, after Olsen (2004).
+///
+/// ```
+/// # let terrain = islewright::Heightmap::noise("perlin", "1", (64, 64))?;
+/// let scores = terrain.score(&Default::default())?;
+/// assert!(scores.building <= scores.unit);
+/// # Ok::<(), islewright::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scores {
