@@ -19,6 +19,11 @@
 //!
 //! The work runs on `rayon`'s threads, and gives the same bytes on any number of them.
 
+// The guide's examples run with the other doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;
+
 /// The hidden first line of a doc example that needs a `world`.
 macro_rules! small_world {
     () => {

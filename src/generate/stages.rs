@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::edits::{self, EditSettings};
+use super::erosion::ErosionTotals;
 use super::island::{self, IslandSettings};
 use super::places::{self, AuthoredPlaces, PlaceSettings, UneditedPlaces};
 use super::terrain::Terrain;
@@ -13,7 +14,7 @@ use crate::util::geometry::Frame;
 use crate::util::grid::Grid;
 use crate::util::progress::Task;
 use crate::util::random::Seed;
-use crate::world::{ErosionTotals, Extent, Island, Mesh, Renames, World, model_run};
+use crate::world::{Extent, Island, Mesh, Renames, World, model_run};
 
 /// The last thing that a run needs.
 #[derive(Clone, Copy, PartialEq)]

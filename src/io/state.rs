@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::float_tiff;
 use super::listing::read_json;
-use super::rasters::{read_grey_16, read_indexed, write_grey};
+use super::rasters::{read_grey_16, read_indexed};
 use crate::util::error::Result;
 use crate::util::grid::{Grid, Size};
-use crate::world::{Biome, Datum, ErosionTotals, Ground, Overpaint, SunkenBasin, Water};
+use crate::world::{Biome, Datum, Ground, Overpaint, SunkenBasin, Thickness, Water};
 
 pub(super) const HEIGHT: &str = "state/height.tif";
 pub(super) const WATER: &str = "state/water.png";
@@ -22,13 +22,6 @@ pub(super) const PAINT: &str = "state/paint.json";
 pub(super) const CLIMATE: &str = "state/climate.json";
 /// Only where the model's heights are not the true ones.
 pub(super) const DATUM: &str = "state/datum.json";
-
-/// What white stands for in the pictures of wear and deposit. They hold square roots, to keep thin layers.
-const THICKEST_M: f32 = 4000.0;
-
-pub(super) fn write_thickness(out: impl Write, metres: &Grid) -> io::Result<()> {
-    write_grey(out, metres, |metres| (metres / THICKEST_M).sqrt().into())
-}
 
 /// Runs of cells that are not blank, each as its first index, its length and its value.
 type Runs<T> = Vec<(usize, usize, T)>;
@@ -82,10 +75,7 @@ pub(super) fn read(
 ) -> Result<Ground> {
     let height = float_tiff::read(&file(HEIGHT)?)?;
     let size = height.size();
-    let thickness = |name| {
-        let roots = read_grey_16(&file(name)?, size)?;
-        Result::Ok(roots.map(|root| THICKEST_M * (f32::from(root) / 65535.0).powi(2)))
-    };
+    let thickness = |name| read_grey_16(&file(name)?, size).map(Thickness);
     let rest = || {
         let paint: Option<(Runs<_>, Runs<_>)> = read_json(&file(PAINT)?)?;
         Result::Ok(Ground {
@@ -96,7 +86,8 @@ pub(super) fn read(
             biomes: read_indexed(&file(BIOMES)?, size, Biome::from_id)?,
             moisture: read_grey_16(&file(MOISTURE)?, size)?,
             lake_level: of_runs(read_json(&file(LAKES)?)?, size),
-            erosion: ErosionTotals::default(),
+            wear: Thickness::default(),
+            deposit: Thickness::default(),
             climate: read_json(&file(CLIMATE)?)?,
             overpaint: paint.map(|(warming, biomes)| Overpaint {
                 warming: of_runs(warming, size),
@@ -105,8 +96,6 @@ pub(super) fn read(
             datum: if has_datum { read_datum(&file(DATUM)?, size)? } else { Datum::default() },
         })
     };
-    let (ground, erosion) = rayon::join(rest, || {
-        Result::Ok(ErosionTotals { wear: thickness(WEAR)?, deposit: thickness(DEPOSIT)? })
-    });
-    Ok(Ground { erosion: erosion?, ..ground? })
+    let (ground, (wear, deposit)) = rayon::join(rest, || (thickness(WEAR), thickness(DEPOSIT)));
+    Ok(Ground { wear: wear?, deposit: deposit?, ..ground? })
 }

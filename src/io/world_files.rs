@@ -72,12 +72,8 @@ fn files() -> Vec<(Group, String, Writer)> {
     add(Group::Features, state::WATER, |it, out| write_water(out, &it.world.ground.water));
     add(Group::Features, state::BIOMES, |it, out| write_biomes(out, &it.world.ground.biomes));
     add(Group::Features, state::MOISTURE, |it, out| write_png(out, &it.world.ground.moisture));
-    add(Group::Features, state::WEAR, |it, out| {
-        state::write_thickness(out, &it.world.ground.erosion.wear)
-    });
-    add(Group::Features, state::DEPOSIT, |it, out| {
-        state::write_thickness(out, &it.world.ground.erosion.deposit)
-    });
+    add(Group::Features, state::WEAR, |it, out| write_png(out, &it.world.ground.wear.0));
+    add(Group::Features, state::DEPOSIT, |it, out| write_png(out, &it.world.ground.deposit.0));
     add(Group::Features, state::LAKES, |it, out| {
         state::write_lakes(out, &it.world.ground.lake_level)
     });

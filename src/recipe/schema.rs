@@ -24,7 +24,6 @@ pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
 }
 
 /// The names that a key like `map.style` can be set to.
-#[cfg(feature = "cli")]
 pub(crate) fn choices_of(key: &str) -> Vec<&'static str> {
     choices(key.split('.').fold(&*SCHEMA, |table, name| &table["properties"][name]))
         .unwrap_or_default()

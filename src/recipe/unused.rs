@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
+use super::schema::choices_of;
 use super::{Recipe, Settings, presets};
 use crate::generate::erosion::EroderName;
 use crate::generate::island::ElevationMethod;
@@ -58,6 +59,7 @@ impl GivenKeys {
         is_eroded: bool,
         warnings: &Warnings,
     ) {
+        warn_of_overruled_preset(asked, warnings);
         let (has_heightmap, has_layers) =
             (!used.base.heightmap.is_empty(), !used.base.layers.is_empty());
         let (has_base, has_sketch) = (has_heightmap || has_layers, !used.island.sketch.is_empty());
@@ -154,5 +156,25 @@ impl GivenKeys {
     /// Only the keys that were set one by one.
     pub fn set_on(recipe: &Recipe) -> Self {
         Self(recipe.set_keys.clone())
+    }
+}
+
+/// A recipe that is written out in full keeps its old preset's values when its `preset` line is changed.
+fn warn_of_overruled_preset(settings: &Settings, warnings: &Warnings) {
+    /// The two most alike presets differ in more keys than this.
+    const LEAST_KEYS: usize = 4;
+    let departures = |preset| {
+        leaves(&presets::departures(&Settings { preset, ..settings.clone() }, &Value::Null)).len()
+    };
+    let own = departures(settings.preset);
+    if own < LEAST_KEYS {
+        return;
+    }
+    let counted =
+        |name: &'static str| Some((departures(serde_json::from_value(name.into()).ok()?), name));
+    if let Some((fewest, name)) = choices_of("preset").into_iter().filter_map(counted).min()
+        && fewest + LEAST_KEYS <= own
+    {
+        warnings.add(format!("preset had little effect, as the recipe's keys have the values of the preset {name}; put that back, and switch with --preset"));
     }
 }

@@ -41,7 +41,9 @@ pub(crate) struct Ground {
     pub moisture: Grid<u16>,
     /// The height of the water in each lake's cells, and 0 elsewhere.
     pub lake_level: Grid,
-    pub erosion: ErosionTotals,
+    /// What erosion has taken from each cell, and what it has laid down.
+    pub wear: Thickness,
+    pub deposit: Thickness,
     pub climate: ClimateSettings,
     pub overpaint: Option<Overpaint>,
     pub datum: Datum,
@@ -62,11 +64,22 @@ impl Ground {
     }
 }
 
-/// The metres that erosion has taken from each cell, and has laid down on it.
+/// A layer of ground, as it is saved: in 16 bits that hold square roots, to keep thin layers.
 #[derive(Clone, Default)]
-pub(crate) struct ErosionTotals {
-    pub wear: Grid,
-    pub deposit: Grid,
+pub(crate) struct Thickness(pub Grid<u16>);
+
+impl Thickness {
+    const MOST_M: f32 = 4000.0;
+
+    pub fn of(metres: &Grid) -> Self {
+        Self(
+            metres.map(|metres| (f64::from((metres / Self::MOST_M).sqrt()) * 65535.0 + 0.5) as u16),
+        )
+    }
+
+    pub fn metres(&self) -> Grid {
+        self.0.map(|root| Self::MOST_M * (f32::from(root) / 65535.0).powi(2))
+    }
 }
 
 /// What the author has painted over the climate.

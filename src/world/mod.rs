@@ -29,7 +29,7 @@ pub(crate) use datum::{Datum, LOWEST_LAND, MODEL_FLOOR_M, SunkenBasin};
 pub(crate) use extent::{Extent, MODEL_STEEPNESS, model_run};
 pub use graph::{Center, Corner, Edge, Graph};
 pub use ground::Water;
-pub(crate) use ground::{ErosionTotals, Ground, Overpaint, Rasters};
+pub(crate) use ground::{Ground, Overpaint, Rasters, Thickness};
 pub(crate) use island::{Cover, Island, Surroundings, is_coast, volume_at};
 pub use mesh::{CenterId, CornerId, EdgeId};
 pub(crate) use mesh::{Mesh, MeshEdge, PerCell, PerCorner, PerEdge};

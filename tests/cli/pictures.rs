@@ -5,6 +5,7 @@
 use std::path::Path;
 
 use image::RgbImage;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 
 use crate::support::Scratch;
 
@@ -41,7 +42,7 @@ fn each_style_and_view_looks_as_it_did() {
     let scratch = Scratch::new();
     scratch.ok(WORLD);
     let mut drawn = vec![("relief".to_owned(), picture(&scratch.path("world/relief.png")))];
-    for (flag, sheet) in [("style", "--paper 110x110mm --dpi 90"), ("view", "--dpi 36")] {
+    for (flag, sheet) in [("style", "--paper 110x110mm --dpi 90"), ("view", "--dpi 24")] {
         for name in choices(&scratch, flag) {
             scratch.ok(&format!("render world --{flag} {name} {sheet} -o picture.png"));
             drawn.push((format!("{flag}-{name}"), picture(&scratch.path("picture.png"))));
@@ -55,7 +56,15 @@ fn each_style_and_view_looks_as_it_did() {
             Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/pictures/{name}.png"));
         if !reference.exists() || !looks_the_same(&picture(&reference), &new) {
             match std::env::var_os("RENEW_PICTURES") {
-                Some(_) => new.save(reference).unwrap(),
+                Some(_) => {
+                    let file = std::fs::File::create(reference).unwrap();
+                    new.write_with_encoder(PngEncoder::new_with_quality(
+                        file,
+                        CompressionType::Best,
+                        FilterType::Adaptive,
+                    ))
+                    .unwrap();
+                }
                 None => changed.push(name),
             }
         }

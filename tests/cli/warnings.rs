@@ -114,3 +114,18 @@ fn a_job_that_cannot_fit_under_a_ulimit_is_refused() {
     }
     assert!(capped(&format!("generate {SMALL}")).status.success());
 }
+
+#[test]
+fn a_preset_line_that_was_changed_in_a_full_recipe_is_pointed_out() {
+    let scratch = Scratch::new();
+    for (old, new) in [("island", "fjords"), ("archipelago", "island"), ("mesas", "volcanic")] {
+        let text = scratch.ok(&format!("init --preset {old}"));
+        scratch.write(
+            "full.toml",
+            text.replace(&format!("preset = \"{old}"), &format!("preset = \"{new}")),
+        );
+        let warnings =
+            scratch.warnings(&format!("generate full.toml {SMALL} --only graph -o {old}"));
+        assert!(warnings.contains(&format!("values of the preset {old}")), "{warnings}");
+    }
+}

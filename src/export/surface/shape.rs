@@ -82,7 +82,7 @@ impl SizedWorld<'_> {
     pub fn wear(&self) -> Grid {
         let ground = &self.landscape.world.ground;
         let (mut wear, smooth) =
-            (ground.erosion.wear.resized(self.size()), ground.height.resized(self.size()));
+            (ground.wear.metres().resized(self.size()), ground.height.resized(self.size()));
         let height = &self.rasters.height;
         wear.update(|cell, wear| {
             if height[cell] > 0.0 { greater(wear + smooth[cell] - height[cell], 0.0) } else { 0.0 }
@@ -95,8 +95,8 @@ impl SizedWorld<'_> {
         self.landscape
             .world
             .ground
-            .erosion
             .deposit
+            .metres()
             .resized(self.size())
             .map(|metres| greater(metres, 0.0))
     }

@@ -23,6 +23,7 @@ pub(crate) use fluvial::refined;
 #[cfg(feature = "bench")]
 pub(crate) use fluvial::stepper;
 pub(crate) use thermal::Thermal;
+pub(crate) use totals::ErosionTotals;
 
 /// Ground that an edit has made, amid land that is already eroded.
 pub(crate) struct EditMask {

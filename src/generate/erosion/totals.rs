@@ -2,10 +2,16 @@
 
 use crate::util::grid::{Grid, Size};
 use crate::util::math::{greater, lerp};
-use crate::world::ErosionTotals;
 
 const RIDGE_REACH_SHARE: f32 = 0.004; // of the map's side: how near a ridge must be to count
 const RIDGE_DEVIATIONS: f32 = 1.5; // ridges are taken to stand this far above the mean ground
+
+/// In metres.
+#[derive(Clone, Default)]
+pub(crate) struct ErosionTotals {
+    pub wear: Grid,
+    pub deposit: Grid,
+}
 
 impl ErosionTotals {
     pub fn empty(size: Size) -> Self {

@@ -12,15 +12,14 @@ mod shore;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::generate::erosion::ErosionTotals;
 use crate::generate::island::{Outline, height_share};
 use crate::util::error::{Error, Result};
 use crate::util::grid::{Grid, Size};
 use crate::util::math::{exp2, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{
-    ClimateSettings, Cover, Datum, ErosionTotals, Island, LOWEST_LAND, Overpaint, Surroundings,
-};
+use crate::world::{ClimateSettings, Cover, Datum, Island, LOWEST_LAND, Overpaint, Surroundings};
 
 pub(crate) use base::BaseSettings;
 pub(crate) use file_hints::{ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType};

@@ -13,7 +13,7 @@ use super::island::RiverSettings;
 use super::terrain::Terrain;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
-use crate::world::{ClimateSettings, Ground, Water, Waters, World};
+use crate::world::{ClimateSettings, Ground, Thickness, Water, Waters, World};
 
 /// Gives `world` its ground, its waters, and its rasters at the working level.
 pub(crate) fn trace(
@@ -48,7 +48,8 @@ pub(crate) fn trace(
         biomes: Grid::default(),
         moisture: moisture.map(|moisture| (moisture * 65535.0 + 0.5) as u16),
         lake_level: drained.lakes.map(|label| drained.lake_levels[label as usize]),
-        erosion: terrain.erosion,
+        wear: Thickness::of(&terrain.erosion.wear),
+        deposit: Thickness::of(&terrain.erosion.deposit),
         climate: climate.clone(),
         overpaint: terrain.overpaint,
         datum: terrain.datum,
@@ -59,6 +60,7 @@ pub(crate) fn trace(
         moisture,
         terrain.moisture,
         terrain.temperature,
+        terrain.erosion,
         terrain.trunks,
         terrain.lake_basins,
     ));
