@@ -107,9 +107,9 @@ impl EditedLand {
         let mut floor = lowest.blurred(FLOOR_BLUR_CELLS).resized(before.size());
         floor.update(|cell, floor| floor.min(self.height[cell]).max(0.0));
         // The floor of a valley takes its streams as the sea does.
-        let from_fresh = share.map(|share| share > 0.0).distances();
+        let from_new = share.map(|share| share > 0.0).distances();
         let is_near = Grid::from_index(before.size(), |cell| {
-            from_fresh[cell] < MARGIN * self.side() && self.held[cell] < FULLY_HELD
+            from_new[cell] < MARGIN * self.side() && self.held[cell] < FULLY_HELD
         });
         EditMask {
             share,

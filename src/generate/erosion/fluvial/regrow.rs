@@ -37,7 +37,7 @@ impl Fluvial {
             _ => 0.0,
         });
         let mut share = Grid::filled((1, 1), 0.0);
-        let mut hollows = Some(Fractal::new(seed.key("new valleys"), VALLEYS.0, VALLEYS.1));
+        let mut hollows = Some(Fractal::new(seed.key("fresh valleys"), VALLEYS.0, VALLEYS.1));
         let mut land = self.carved(terrain, &base, seed, progress, |level, is_last| {
             if share.size() != level.base.size() {
                 // A mean would close the narrow valleys of the old land, so each of its cells takes its lowest ground.
