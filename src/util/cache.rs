@@ -1,9 +1,10 @@
 //! Keeps the last few results of costly work.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::error::Result;
+use super::locked;
 
 /// The default one keeps nothing.
 pub(crate) struct Cache<T> {
@@ -33,10 +34,9 @@ impl<T> Cache<T> {
             return make().map(Arc::new);
         }
         let key = serde_json::to_string(key).expect("a key is plain data");
-        let entries = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = entries().iter().find(|entry| entry.0 == key).map(|entry| entry.1.clone());
+        let known = locked(&self.entries).iter().find(|it| it.0 == key).map(|it| it.1.clone());
         let result = known.map_or_else(|| make().map(Arc::new), Ok)?;
-        let mut entries = entries();
+        let mut entries = locked(&self.entries);
         entries.retain(|entry| entry.0 != key);
         entries.push_front((key, result.clone()));
         entries.truncate(self.capacity);

@@ -1,5 +1,6 @@
 //! The map's frame, and polylines.
 
+use kurbo::{Affine, Rect};
 pub(crate) use kurbo::{Point, Vec2};
 
 use crate::util::math::{greater, lesser};
@@ -76,6 +77,15 @@ pub(crate) fn encloses(ring: &[Point], at: Point) -> bool {
 
 pub(crate) fn length(line: &[Point]) -> f64 {
     line.windows(2).map(|step| step[0].distance(step[1])).sum()
+}
+
+pub(crate) fn transformed(place: Affine, line: &[Point]) -> Vec<Point> {
+    line.iter().map(|&at| place * at).collect()
+}
+
+/// The least rectangle that holds them all.
+pub(crate) fn enclosing(rects: impl IntoIterator<Item = Rect>) -> Option<Rect> {
+    rects.into_iter().reduce(|a, b| a.union(b))
 }
 
 pub(crate) fn is_ring(line: &[Point]) -> bool {

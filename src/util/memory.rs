@@ -19,12 +19,8 @@ pub(crate) fn check(bytes: f64, cure: &str) -> Result<()> {
     let reserved = reserved_at_rest() + RESERVED_FACTOR * bytes;
     check_against(PROGRAM_BYTES + bytes, installed(), "the machine has", cure)?;
     check_against(PROGRAM_BYTES + bytes, cgroup_limit(&read), "its cgroup allows", cure)?;
-    check_against(
-        reserved,
-        ulimit(&read),
-        "ulimit allows",
-        &format!("raise that limit, use fewer --threads, or {cure}"),
-    )
+    let cure = format!("raise that limit, use fewer --threads, or {cure}");
+    check_against(reserved, ulimit(&read), "ulimit allows", &cure)
 }
 
 /// The most bytes that a job's peak may be.
@@ -48,17 +44,10 @@ fn check_against(needed: f64, limit: Option<f64>, holder: &str, cure: &str) -> R
         ..1e9 => format!("{:.0} MB", bytes / 1e6),
         _ => format!("{:.1} GB", bytes / 1e9),
     };
-    match limit.filter(|&limit| needed > limit) {
-        None => Ok(()),
-        Some(limit) => Err(Error::new(
-            ErrorKind::TooLarge,
-            format!(
-                "this needs about {} of memory, and {holder} {}; {cure}",
-                in_words(needed),
-                in_words(limit)
-            ),
-        )),
-    }
+    let Some(limit) = limit.filter(|&limit| needed > limit) else { return Ok(()) };
+    let (needed, limit) = (in_words(needed), in_words(limit));
+    let message = format!("this needs about {needed} of memory, and {holder} {limit}; {cure}");
+    Err(Error::new(ErrorKind::TooLarge, message))
 }
 
 fn installed() -> Option<f64> {
@@ -92,11 +81,8 @@ fn cgroup_limit(read: ReadFile) -> Option<f64> {
             _ => return None,
         };
         let folders = Path::new(group.trim_start_matches('/')).ancestors();
-        folders
-            .filter_map(|folder| {
-                read(&Path::new(root).join(folder).join(file))?.trim().parse().ok()
-            })
-            .reduce(f64::min)
+        let files = folders.map(|folder| Path::new(root).join(folder).join(file));
+        files.filter_map(|file| read(&file)?.trim().parse().ok()).reduce(f64::min)
     };
     groups.lines().filter_map(limit).reduce(f64::min)
 }

@@ -14,3 +14,10 @@ pub(crate) mod search;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod warnings;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Takes the lock, even if a thread panicked while it held it.
+pub(crate) fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -47,12 +47,8 @@ impl Fractal {
         let xs: Vec<f32> = window.columns.clone().map(|x| (x as f32 + 0.5) * pixel).collect();
         let layers: Vec<_> = self.layers().collect();
         Grid::from_rows(window.size(), |y, row| {
-            add_layers(
-                &layers,
-                &xs,
-                &vec![((window.rows.start + y) as f32 + 0.5) * pixel; row.len()],
-                row,
-            );
+            let ys = vec![((window.rows.start + y) as f32 + 0.5) * pixel; row.len()];
+            add_layers(&layers, &xs, &ys, row);
         })
     }
 

@@ -143,10 +143,8 @@ impl<I: Id, T: Copy + Default> Lists<I, T> {
         let (mut rest, mut parts) = (&mut self.items[..], Vec::new());
         for first in (0..self.starts.len() - 1).step_by(4096) {
             let starts = &self.starts[first..self.starts.len().min(first + 4097)];
-            parts.extend(
-                rest.split_off_mut(..(starts[starts.len() - 1] - starts[0]) as usize)
-                    .map(|part| (starts, part)),
-            );
+            let length = (starts[starts.len() - 1] - starts[0]) as usize;
+            parts.extend(rest.split_off_mut(..length).map(|part| (starts, part)));
         }
         parts.into_par_iter().for_each(|(starts, part)| {
             starts.windows(2).for_each(|ends| {

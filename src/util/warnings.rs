@@ -1,6 +1,8 @@
 //! How every part of the program says what it guessed, and what was given to it in vain.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use super::locked;
 
 /// Work that is expected to take longer than this is announced before it starts.
 const LONG_WORK_SECONDS: f64 = 120.0;
@@ -43,7 +45,7 @@ impl Warnings {
     /// assert!(islewright::Warnings::default().texts().is_empty());
     /// ```
     pub fn texts(&self) -> Vec<String> {
-        self.locked().clone()
+        locked(&self.texts).clone()
     }
 
     /// A list whose `printer` also gets each warning as it arises.
@@ -73,22 +75,16 @@ impl Warnings {
             minutes @ ..2880.0 => (minutes / 60.0, "hours"),
             minutes => (minutes / 1440.0, "days"),
         };
-        self.push(
-            &format!("{work} will take about {count:.0} {unit}; {cure}"),
-            Urgency::BeforeWork,
-        );
+        let text = format!("{work} will take about {count:.0} {unit}; {cure}");
+        self.push(&text, Urgency::BeforeWork);
     }
 
     fn push(&self, text: &str, urgency: Urgency) {
-        let (text, mut texts) = (format!("{}{text}", self.prefix), self.locked());
+        let (text, mut texts) = (format!("{}{text}", self.prefix), locked(&self.texts));
         if !texts.contains(&text) {
             self.printer.inspect(|print| print(&text, urgency));
             texts.push(text);
         }
-    }
-
-    fn locked(&self) -> MutexGuard<'_, Vec<String>> {
-        self.texts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -13,10 +13,9 @@ impl Grid {
         let mut state = Grid::from_rows((width, rows), |y, row| {
             if y > 0 && y + 1 < rows {
                 let values = self.row(y.saturating_sub(2).min(self.height - 1));
-                row[2..]
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(slot, &value)| *slot = u8::from(value >= level));
+                for (slot, &value) in row[2..].iter_mut().zip(values) {
+                    *slot = u8::from(value >= level);
+                }
                 (row[1], row[width - 2]) = (row[2], row[width - 3]);
             }
         });
@@ -46,13 +45,12 @@ impl Grid {
             let [inside, outside] = [cell, cell.wrapping_add_signed(steps[side])]
                 .map(|cell| state.centre(cell) - (2.0, 2.0));
             let [high, low] = [inside, outside].map(|at| self[self.index_at(at)]);
-            let at = inside.lerp(
-                outside,
-                if low < level { f64::from(high - level) / f64::from(high - low) } else { 0.5 },
-            );
+            let share =
+                if low < level { f64::from(high - level) / f64::from(high - low) } else { 0.5 };
+            let Point { x, y } = inside.lerp(outside, share);
             ring.push(Point::new(
-                at.x.clamp(0.0, self.width as f64),
-                at.y.clamp(0.0, self.height as f64),
+                x.clamp(0.0, self.width as f64),
+                y.clamp(0.0, self.height as f64),
             ));
             if side == WEST && std::mem::replace(&mut state[cell], TRACED) == TRACED {
                 ring.dedup();

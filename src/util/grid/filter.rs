@@ -22,16 +22,11 @@ impl Grid {
         Self::from_rows(self.size(), |y, row| {
             let above_and_below = (-reach..)
                 .map(|offset| self.row(y.saturating_add_signed(offset).min(self.height - 1)));
-            weighted_sum(row, above_and_below.zip(weights.iter().copied()).collect());
+            weighted_sum(row, above_and_below.zip(weights.iter().copied()));
             let mut padded = vec![0.0; self.width + 2 * reach as usize];
             pad_row(row, &mut padded);
-            weighted_sum(
-                row,
-                (0..weights.len())
-                    .map(|offset| &padded[offset..])
-                    .zip(weights.iter().copied())
-                    .collect(),
-            );
+            let shifted = (0..weights.len()).map(|offset| &padded[offset..]);
+            weighted_sum(row, shifted.zip(weights.iter().copied()));
         })
     }
 
@@ -83,24 +78,16 @@ impl Grid {
         if whole.1 < self.height {
             return Self::from_rows((columns.len(), rows.len()), |y, row| {
                 let mut mixed = vec![0.0; old_columns.len()];
-                weighted_sum(
-                    &mut mixed,
-                    down[y].iter().map(|&(source, weight)| (old_row(source), weight)).collect(),
-                );
+                weighted_sum(&mut mixed, down[y].iter().map(|&(y, weight)| (old_row(y), weight)));
                 resize_row(&mixed, row);
             });
         }
         let wide = Self::from_rows((columns.len(), old_rows.len()), |y, row| {
             resize_row(old_row(old_rows.start + y), row)
         });
+        let wide_row = |y: usize| wide.row(y - old_rows.start);
         Self::from_rows((columns.len(), rows.len()), |y, row| {
-            weighted_sum(
-                row,
-                down[y]
-                    .iter()
-                    .map(|&(source, weight)| (wide.row(source - old_rows.start), weight))
-                    .collect(),
-            );
+            weighted_sum(row, down[y].iter().map(|&(y, weight)| (wide_row(y), weight)));
         })
     }
 }
@@ -122,9 +109,10 @@ impl Window {
     }
 }
 
-fn weighted_sum(sums: &mut [f32], terms: Vec<(&[f32], f32)>) {
+fn weighted_sum<'a>(sums: &mut [f32], terms: impl Iterator<Item = (&'a [f32], f32)>) {
     /// Few enough to stay in registers while every term is added.
     const CHUNK: usize = 64;
+    let terms: Vec<_> = terms.collect();
     vectorised(
         #[inline(always)]
         || {

@@ -31,13 +31,8 @@ impl Grid {
                     let span = if skips_the_sea { land_span(rows[1]) } else { 0..row.len() };
                     let (first, end) = (span.start.max(1), span.end.min(row.len() - 1));
                     if first < end {
-                        inner(
-                            rows,
-                            first,
-                            &other.row(y)[first..end],
-                            &mut row[first..end],
-                            &kernel,
-                        );
+                        let (other, out) = (&other.row(y)[first..end], &mut row[first..end]);
+                        inner(rows, first, other, out, &kernel);
                     }
                 },
             );
@@ -58,12 +53,10 @@ fn inner(
     kernel: &impl Fn(f32, [f32; 8], f32) -> f32,
 ) {
     let count = out.len();
-    let (north, middle, south, other) = (
-        &north[first - 1..][..count + 2],
-        &middle[first - 1..][..count + 2],
-        &south[first - 1..][..count + 2],
-        &other[..count],
-    );
+    let north = &north[first - 1..][..count + 2];
+    let middle = &middle[first - 1..][..count + 2];
+    let south = &south[first - 1..][..count + 2];
+    let other = &other[..count];
     for x in 0..count {
         let around = [
             middle[x + 2],

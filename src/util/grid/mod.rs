@@ -183,9 +183,9 @@ impl<T> Grid<T> {
     pub fn edge(&self) -> impl Iterator<Item = usize> + use<T> {
         let (width, height) = self.size();
         let across = (0..width).flat_map(move |x| [x, (height - 1) * width + x]);
-        across.chain(
-            (1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]),
-        )
+        let down =
+            (1..height.saturating_sub(1)).flat_map(move |y| [y * width, y * width + width - 1]);
+        across.chain(down)
     }
 
     /// The pixels whose centres lie within `radius` of `centre`, each with its distance.

@@ -42,9 +42,8 @@ impl Grid<bool> {
                         above += 1;
                     }
                     let touches = |&other: &usize| runs[other].start + self.width < end + slack;
-                    joins.extend(
-                        (above..row_start).take_while(touches).map(|other| (other, runs.len())),
-                    );
+                    let touching = (above..row_start).take_while(touches);
+                    joins.extend(touching.map(|other| (other, runs.len())));
                     runs.push(start..end);
                 }
                 start = end;

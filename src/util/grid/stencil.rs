@@ -104,16 +104,14 @@ impl Stencil {
                 let columns =
                     (block * BLOCK).saturating_sub(2)..((block + 1) * BLOCK).min(height.width);
                 let has_land = |y: usize| {
-                    height.row(y)[columns.clone()]
-                        .iter()
-                        .fold(false, |any, &height| any | (height > 0.0))
+                    let heights = &height.row(y)[columns.clone()];
+                    heights.iter().fold(false, |any, &height| any | (height > 0.0))
                 };
                 near.clone().any(|y| !matches!(width, Width::Vector(_)) || has_land(y))
             };
             let mut spans: Vec<Range<usize>> = Vec::new();
-            for start in
-                (0..blocks).filter(|&block| is_swept(block)).map(|block| (block + 1) * BLOCK)
-            {
+            for block in (0..blocks).filter(|&block| is_swept(block)) {
+                let start = (block + 1) * BLOCK;
                 match spans.last_mut().filter(|span| span.end == start) {
                     Some(span) => span.end += BLOCK,
                     None => spans.push(start..start + BLOCK),
@@ -122,13 +120,8 @@ impl Stencil {
             spans
         };
         let spans = (0..height.height + 2 * MARGIN).into_par_iter().map(spans_of).collect();
-        Self {
-            size: height.size(),
-            stride: (blocks + 2) * BLOCK,
-            spans,
-            width,
-            fields: AtomicUsize::new(0),
-        }
+        let stride = (blocks + 2) * BLOCK;
+        Self { size: height.size(), stride, spans, width, fields: AtomicUsize::new(0) }
     }
 
     pub fn zeros(&self) -> Field {
@@ -142,16 +135,11 @@ impl Stencil {
     /// A field that holds `value` of each of the grid's indices, and 0 in the margin.
     pub fn field(&self, value: impl Fn(usize) -> f32 + Sync) -> Field {
         let (mut field, (width, height)) = (self.zeros(), self.size);
-        super::each_row(
-            &mut field[MARGIN * self.stride..][..height * self.stride],
-            self.stride,
-            &|y, row| {
-                row[BLOCK + 1..][..width]
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(x, slot)| *slot = value(y * width + x));
-            },
-        );
+        let rows = &mut field[MARGIN * self.stride..][..height * self.stride];
+        super::each_row(rows, self.stride, &|y, row| {
+            let row = &mut row[BLOCK + 1..][..width];
+            row.iter_mut().enumerate().for_each(|(x, slot)| *slot = value(y * width + x));
+        });
         field
     }
 

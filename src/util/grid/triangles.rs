@@ -58,17 +58,13 @@ impl Triangles {
         }
         // Rows run south, which turns each of the library's faces over.
         let turned = |face: Triangle| [0, 2, 1].map(|at| face.vertices()[at].index() as u32);
+        let errors = mesh.inner_faces().map(|face| worst_pixel(height, corners_of(face)).0);
+        let positions = mesh.vertices().map(|corner| corner.position());
         Some(Self {
-            corners: mesh
-                .vertices()
-                .map(|corner| [corner.position().x as i32, corner.position().y as i32])
-                .collect(),
+            corners: positions.map(|at| [at.x as i32, at.y as i32]).collect(),
             faces: mesh.inner_faces().map(turned).collect(),
             rim: mesh.convex_hull().map(|edge| edge.from().index() as u32).collect(),
-            error: mesh
-                .inner_faces()
-                .map(|face| worst_pixel(height, corners_of(face)).0)
-                .fold(0.0, f32::max),
+            error: errors.fold(0.0, f32::max),
         })
     }
 

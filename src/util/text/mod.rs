@@ -36,6 +36,17 @@ pub(crate) fn read(bytes: &[u8], warnings: &Warnings) -> Result<String> {
     Ok(text)
 }
 
+/// With one space between words, and none at the ends.
+pub(crate) fn single_spaced(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// XML forbids control characters, even escaped.
+pub(crate) fn printable(text: &str) -> String {
+    let is_forbidden = |it: char| it.is_control() || matches!(it, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_forbidden, " ")
+}
+
 fn is_binary(bytes: &[u8]) -> bool {
     bytes.contains(&0) && decode(bytes, &Warnings::default()).contains('\0')
 }

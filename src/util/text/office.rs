@@ -4,6 +4,7 @@ use std::io::{Cursor, Read};
 
 use roxmltree::{Document, Node};
 
+use super::single_spaced;
 use crate::util::warnings::Warnings;
 
 /// Of one unpacked part. The markup takes many times the room of the words.
@@ -93,7 +94,7 @@ fn words(outer: Node) -> String {
 
 /// The cells as a spreadsheet would save them between tabs.
 fn row(cells: Vec<String>) -> String {
-    let quoted = |cell: &String| match cell.split_whitespace().collect::<Vec<_>>().join(" ") {
+    let quoted = |cell: &String| match single_spaced(cell) {
         cell if cell.contains(['"', ',', ';']) => format!("\"{}\"", cell.replace('"', "\"\"")),
         cell => cell,
     };
@@ -119,10 +120,8 @@ fn excel_sheets(archive: &mut OfficeZip) -> Option<Vec<String>> {
         let sheet = Document::parse(&xml).ok()?;
         Some(named(sheet.root(), "row").map(|cells| excel_row(cells, &shared)).collect())
     };
-    named(book.root(), "sheet")
-        .filter(|tab| tab.attribute("state").is_none_or(|it| it == "visible"))
-        .map(sheet)
-        .collect()
+    let is_visible = |tab: &Node| tab.attribute("state").is_none_or(|it| it == "visible");
+    named(book.root(), "sheet").filter(is_visible).map(sheet).collect()
 }
 
 fn excel_row(cells: Node, shared: &[String]) -> String {

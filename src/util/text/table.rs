@@ -1,5 +1,7 @@
 //! Splits text into rows and cells, by whichever mark its author put between them.
 
+use super::single_spaced;
+
 /// A line of text, or several if a quoted cell holds line ends.
 pub(crate) struct Row {
     /// From 1.
@@ -81,8 +83,4 @@ fn cell(text: &str) -> String {
         Some(quoted) => single_spaced(&quoted.replace("\"\"", "\"")),
         None => single_spaced(text),
     }
-}
-
-fn single_spaced(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
