@@ -21,10 +21,8 @@ pub(crate) fn contact_sheet(tiles: &[(String, Grid<[u8; 3]>)]) -> Result<Grid<[u
         .clamp(1, tiles.len());
     let corner = |index: usize| (GAP + index % columns * across, GAP + index / columns * down);
     // Here a millimetre of the scene is a pixel.
-    let size = Size::new(
-        (GAP + columns * across) as f64,
-        (GAP + tiles.len().div_ceil(columns) * down) as f64,
-    );
+    let rows = tiles.len().div_ceil(columns);
+    let size = Size::new((GAP + columns * across) as f64, (GAP + rows * down) as f64);
     let caption = |(index, (text, _)): (usize, &(String, _))| {
         let (x, y) = corner(index);
         let shrink = (width.max(120) as f64 / SEMIBOLD.run(&[text], 22.0, 0.0).width).min(1.0);

@@ -39,9 +39,9 @@ pub(super) fn flattened(path: &Path) -> Vec<PixelEdge> {
             PathSegment::LineTo(to) => line_to(to),
             PathSegment::QuadTo(a, to) => {
                 let count = pieces(bend(from, a, to));
-                (1..count)
-                    .map(|step| step as f32 / count as f32)
-                    .for_each(|t| line_to(mix(mix(from, a, t), mix(a, to, t), t)));
+                for t in (1..count).map(|step| step as f32 / count as f32) {
+                    line_to(mix(mix(from, a, t), mix(a, to, t), t));
+                }
                 line_to(to);
             }
             PathSegment::CubicTo(a, b, to) => {
@@ -96,13 +96,8 @@ impl BandedOutline {
                 sorted[*end as usize] = edge;
             }
         }
-        Some(Self {
-            first_band,
-            starts,
-            edges: sorted,
-            is_even_odd: rule == FillRule::EvenOdd,
-            color,
-        })
+        let is_even_odd = rule == FillRule::EvenOdd;
+        Some(Self { first_band, starts, edges: sorted, is_even_odd, color })
     }
 
     #[inline(always)]
@@ -173,10 +168,8 @@ impl Band {
     fn add(&mut self, [from, to]: PixelEdge) -> u32 {
         let (sign, high, low) = if from.y < to.y { (1.0, from, to) } else { (-1.0, to, from) };
         let (top, limit) = ((self.index * BAND_ROWS) as f32, ((self.tiles - 1) * TILE) as f32);
-        let (lean, end) = (
-            (low.x - high.x) / greater(low.y - high.y, 1e-12),
-            lesser(low.y - top, BAND_ROWS as f32),
-        );
+        let lean = (low.x - high.x) / greater(low.y - high.y, 1e-12);
+        let end = lesser(low.y - top, BAND_ROWS as f32);
         let (mut y, mut rows) = (greater(high.y - top, 0.0), 0);
         let mut x = high.x + lean * (y - (high.y - top));
         while y < end {
@@ -185,10 +178,8 @@ impl Band {
             let next_x = x + lean * (next_y - y);
             let (mut height, mut west, east) =
                 (sign * (next_y - y), lesser(x, next_x), greater(x, next_x));
-            let (deltas, touched) = (
-                &mut self.deltas[row * self.tiles * TILE..],
-                &mut self.touched[row * self.words..],
-            );
+            let deltas = &mut self.deltas[row * self.tiles * TILE..];
+            let touched = &mut self.touched[row * self.words..];
             loop {
                 // What lies off the page is moved onto its edge.
                 let column = lesser(greater(west, 0.0), limit) as u32 as usize;
@@ -219,10 +210,8 @@ impl Band {
     #[inline(always)]
     fn blend_row(&mut self, y: usize, figure: &BandedOutline, clip: f32, columns: &[[f32; TILE]]) {
         let [red, green, blue, alpha] = figure.color;
-        let (color, opacity) = (
-            [f32::from(red) / 255.0, f32::from(green) / 255.0, f32::from(blue) / 255.0],
-            clip * f32::from(alpha) / 255.0,
-        );
+        let color = [f32::from(red) / 255.0, f32::from(green) / 255.0, f32::from(blue) / 255.0];
+        let opacity = clip * f32::from(alpha) / 255.0;
         let colors = &mut self.colors[y * self.tiles..][..self.tiles];
         let deltas = self.deltas[y * self.tiles * TILE..].as_chunks_mut::<TILE>().0;
         let (mut winding, mut next) = (0.0f32, 0);

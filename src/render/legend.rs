@@ -4,7 +4,7 @@ use kurbo::{Circle, Point, Rect, Shape as _};
 
 use super::Color;
 use super::paths::{polylines, rectangle};
-use super::scene::{Item, Layer, Shape};
+use super::scene::{Layer, Shape};
 use super::text::{BOLD, REGULAR};
 
 const INK: Color = Color::hex(0x2b2b2b);
@@ -41,12 +41,9 @@ impl Legend {
         let words = rows().map(|(_, text, swatch)| {
             REGULAR.label(text, 3.9, Point::new(swatch.x1 + 2.5, swatch.y1 - 1.0), INK)
         });
-        let mut items: Vec<Item> = vec![BOLD.label(self.title, 7.0, corner + (0.0, 6.0), INK)];
-        items.extend(words);
-        [
-            Layer::new("legend", rows().map(|(key, _, swatch)| key.shape(swatch))),
-            Layer::of_items("labels", items),
-        ]
+        let title = BOLD.label(self.title, 7.0, corner + (0.0, 6.0), INK);
+        let swatches = Layer::new("legend", rows().map(|(key, _, swatch)| key.shape(swatch)));
+        [swatches, Layer::of_items("labels", [title].into_iter().chain(words).collect())]
     }
 }
 

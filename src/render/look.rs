@@ -99,6 +99,11 @@ impl Look {
         !self.hidden.contains(&part)
     }
 
+    /// `opacity` where there are washes, and full strength where there are none.
+    pub fn opacity(&self, opacity: f32) -> f32 {
+        if self.has_washes { opacity } else { 1.0 }
+    }
+
     /// `color` where there are washes, and bare paper where there are none.
     pub fn tint(&self, color: Color) -> Color {
         if self.has_washes { color } else { self.paper }

@@ -104,20 +104,17 @@ fn state_name(per_mille: u32) -> String {
 
 fn layer(layer: &Layer) -> Vec<u8> {
     let mut content = Content::new();
-    content
-        .save_state()
-        .set_line_cap(LineCapStyle::RoundCap)
-        .set_line_join(LineJoinStyle::RoundJoin);
+    content.save_state();
+    content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
     if let Some(clip) = layer.clip {
         trace(&mut content, &rectangle(clip));
         content.clip_nonzero().end_path();
     }
     for (shapes, shift) in layer.items.iter().map(|item| item.shapes()) {
         content.save_state().transform([1.0, 0.0, 0.0, 1.0, short(shift.x), short(shift.y)]);
-        shapes
-            .iter()
-            .filter(|shape| !shape.path.is_empty())
-            .for_each(|shape| paint(&mut content, shape));
+        for shape in shapes.iter().filter(|shape| !shape.path.is_empty()) {
+            paint(&mut content, shape);
+        }
         content.restore_state();
     }
     content.restore_state();

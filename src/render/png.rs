@@ -55,11 +55,8 @@ pub(crate) fn write_png(
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
     let per_metre = (pixels.dpi / MM_PER_INCH * 1000.0).round() as u32;
-    encoder.set_pixel_dims(Some(png::PixelDimensions {
-        xppu: per_metre,
-        yppu: per_metre,
-        unit: png::Unit::Meter,
-    }));
+    let density = png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter };
+    encoder.set_pixel_dims(Some(density));
     let mut writer = encoder.write_header()?;
     let mut rows = writer.stream_writer_with_size(1 << 20)?;
 
@@ -94,7 +91,9 @@ pub(crate) fn painted(scene: &Scene, pixels: Pixels) -> Grid<[u8; 3]> {
 pub(super) fn cut_out(shapes: &[Shape], size: crate::util::grid::Size) -> Grid<[u8; 4]> {
     let mut pixmap = Pixmap::new(size.0 as u32, size.1 as u32).expect("the picture is not empty");
     for fill in shapes.iter().flat_map(|shape| fills(shape, Affine::IDENTITY)) {
-        pixmap.fill_path(&fill.path, &fill.paint(), fill.rule, Transform::identity(), None);
+        let ([red, green, blue, alpha], mut paint) = (fill.color, Paint::default());
+        paint.set_color_rgba8(red, green, blue, alpha);
+        pixmap.fill_path(&fill.path, &paint, fill.rule, Transform::identity(), None);
     }
     Grid::new(size, pixmap.take_demultiplied().as_chunks().0.to_vec())
 }
@@ -111,25 +110,13 @@ pub(super) struct Fill {
     color: [u8; 4],
 }
 
-impl Fill {
-    fn paint(&self) -> Paint<'static> {
-        let ([red, green, blue, alpha], mut paint) = (self.color, Paint::default());
-        paint.set_color_rgba8(red, green, blue, alpha);
-
-        paint
-    }
-}
-
 fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
     let page = scene.page();
     let place = Affine::translate(-page.origin().to_vec2())
         .then_scale(f64::from(pixels.width) / page.width());
     let outlines = |shapes: &[Shape]| -> Vec<(Vec<PixelEdge>, FillRule, [u8; 4])> {
-        shapes
-            .iter()
-            .flat_map(|shape| fills(shape, place))
-            .map(|fill| (flattened(&fill.path), fill.rule, fill.color))
-            .collect()
+        let fills = shapes.iter().flat_map(|shape| fills(shape, place));
+        fills.map(|fill| (flattened(&fill.path), fill.rule, fill.color)).collect()
     };
     let mut symbols = BTreeMap::new();
     for item in scene.layers.iter().flat_map(|layer| &layer.items) {
@@ -139,13 +126,9 @@ fn drawings(scene: &Scene, pixels: Pixels) -> Vec<Drawing> {
     }
     let figures = |item: &Item| {
         let (shapes, shift) = item.shapes();
-        let own;
         let outlines = match item {
             Item::Stamp { symbol, .. } => &symbols[&symbol.id],
-            _ => {
-                own = outlines(shapes);
-                &own
-            }
+            _ => &outlines(shapes),
         };
         let shift = shift * place.as_coeffs()[0];
         let shift = tiny_skia::Point::from_xy(shift.x as f32, shift.y as f32);

@@ -27,18 +27,12 @@ impl Poster {
             let count = |whole: f64, side: f64| {
                 ((whole - OVERLAP) / (side - 2.0 * MARGIN - OVERLAP)).ceil().max(1.0) as usize
             };
-            Self {
-                page,
-                columns: count(sheet.width, page.width),
-                rows: count(sheet.height, page.height),
-            }
+            let (columns, rows) =
+                (count(sheet.width, page.width), count(sheet.height, page.height));
+            Self { page, columns, rows }
         };
-        let [upright, turned] = [page, Size::new(page.height, page.width)].map(tiled);
-        let poster = if turned.columns * turned.rows < upright.columns * upright.rows {
-            turned
-        } else {
-            upright
-        };
+        let (upright, turned) = (tiled(page), tiled(Size::new(page.height, page.width)));
+        let poster = std::cmp::min_by_key(upright, turned, |it| it.columns * it.rows);
         match poster.columns * poster.rows {
             ..=MOST_PAGES => Ok(poster),
             pages => Err(Error::input(format!(
@@ -66,12 +60,8 @@ impl Poster {
                 column + 1,
                 self.columns
             );
-            marks.items.push(REGULAR.label(
-                &note,
-                2.4,
-                Point::new(shown.x0 + 3.0, shown.y0 - 2.0),
-                Color::hex(0x555555),
-            ));
+            let origin = Point::new(shown.x0 + 3.0, shown.y0 - 2.0);
+            marks.items.push(REGULAR.label(&note, 2.4, origin, Color::hex(0x555555)));
             (window.inflate(MARGIN, MARGIN), shown, marks)
         };
         (0..self.columns * self.rows).map(page).collect()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use kurbo::{Affine, BezPath};
 
 use super::paths::polylines;
-use crate::util::geometry::Point;
+use crate::util::geometry::{Point, transformed};
 use crate::util::table::Lists;
 use crate::world::{CenterId, EdgeId, Mesh, PerCorner, PerEdge};
 
@@ -21,11 +21,7 @@ type Walk = (EdgeId, bool);
 
 impl<'a> Tracing<'a> {
     pub fn new(mesh: &'a Mesh, place: Affine, line: impl Fn(EdgeId) -> Vec<Point> + Sync) -> Self {
-        Self {
-            mesh,
-            lines: mesh
-                .per_edge(|edge| line(edge).into_iter().map(|point| place * point).collect()),
-        }
+        Self { mesh, lines: mesh.per_edge(|edge| transformed(place, &line(edge))) }
     }
 
     /// The outline of each class of cells.
@@ -48,9 +44,8 @@ impl<'a> Tracing<'a> {
     }
 
     pub fn edges(&self, is_drawn: impl Fn(EdgeId) -> bool) -> BezPath {
-        self.chained(
-            self.mesh.edges.ids().filter(|&edge| is_drawn(edge)).map(|edge| (edge, true)).collect(),
-        )
+        let drawn = self.mesh.edges.ids().filter(|&edge| is_drawn(edge));
+        self.chained(drawn.map(|edge| (edge, true)).collect())
     }
 
     fn chained(&self, walks: Vec<Walk>) -> BezPath {

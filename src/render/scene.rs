@@ -53,15 +53,8 @@ pub(crate) struct Symbol {
 impl Scene {
     /// One without bleed.
     pub fn new(title: &str, sheet: kurbo::Size, layers: Vec<Layer>) -> Self {
-        Self {
-            title: title.into(),
-            width: sheet.width,
-            height: sheet.height,
-            bleed: 0.0,
-            overhang: 0.0,
-            world: sheet.to_rect(),
-            layers,
-        }
+        let (title, kurbo::Size { width, height }) = (title.into(), sheet);
+        Self { title, width, height, bleed: 0.0, overhang: 0.0, world: sheet.to_rect(), layers }
     }
 
     pub fn trim(&self) -> Rect {
@@ -137,10 +130,8 @@ impl Shape {
     }
 
     pub fn dashed(self, dash: f64, gap: f64) -> Self {
-        Self {
-            stroke: self.stroke.map(|stroke| Stroke { dash: Some([dash, gap]), ..stroke }),
-            ..self
-        }
+        let stroke = self.stroke.map(|stroke| Stroke { dash: Some([dash, gap]), ..stroke });
+        Self { stroke, ..self }
     }
 
     pub fn faded(self, opacity: f32) -> Self {

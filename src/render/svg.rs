@@ -9,6 +9,7 @@ use svg::{Document, Node};
 
 use super::paths::rectangle;
 use super::scene::{Item, Scene, Shape};
+use crate::util::text::printable;
 
 /// Coordinates are whole multiples of a hundredth of a millimetre.
 const UNITS_PER_MM: f64 = 100.0;
@@ -72,14 +73,6 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
     writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}")
 }
 
-/// XML forbids control characters, even escaped.
-fn printable(text: &str) -> String {
-    text.replace(
-        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
-}
-
 fn units(mm: f64) -> i64 {
     (mm * UNITS_PER_MM + 0.5f64.copysign(mm)) as i64
 }
@@ -127,12 +120,9 @@ fn path_data(path: &BezPath) -> String {
         for point in points {
             pen = (units(point.x), units(point.y));
             for offset in [pen.0 - from.0, pen.1 - from.1] {
-                let gap = if offset >= 0 && data.ends_with(|last: char| last.is_ascii_digit()) {
-                    " "
-                } else {
-                    ""
-                };
-                data.push_str(gap);
+                if offset >= 0 && data.ends_with(|last: char| last.is_ascii_digit()) {
+                    data.push(' ');
+                }
                 data.push_str(digits.format(offset));
             }
         }

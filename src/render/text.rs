@@ -111,11 +111,8 @@ impl Face {
             let line =
                 line.replace(|letter: char| letter.is_whitespace() || letter.is_control(), " ");
             // Spacing would break ligatures, and the scripts whose letters join.
-            let tracking = if line.chars().any(|letter| ('\u{590}'..'\u{1e00}').contains(&letter)) {
-                0.0
-            } else {
-                tracking * size
-            };
+            let is_joined = line.chars().any(|letter| ('\u{590}'..'\u{1e00}').contains(&letter));
+            let tracking = if is_joined { 0.0 } else { tracking * size };
             let rise = if line.chars().any(char::is_lowercase) { 0.26 } else { 0.33 };
             let baseline = size * (rise + 1.08 * (row as f64 - (lines.len() - 1) as f64 / 2.0));
             let (first, mut pen) = (run.glyphs.len(), 0.0);
@@ -125,11 +122,9 @@ impl Face {
             for (glyph, position) in glyphs {
                 let advance = f64::from(position.x_advance) * scale;
                 pen += if advance > 0.0 && pen > 0.0 { tracking } else { 0.0 };
-                let shift = (
-                    f64::from(position.x_offset) * scale - advance / 2.0,
-                    -f64::from(position.y_offset) * scale,
-                );
-                let place = Affine::new([scale, 0.0, self.slant * scale, -scale, shift.0, shift.1]);
+                let east = f64::from(position.x_offset) * scale - advance / 2.0;
+                let south = -f64::from(position.y_offset) * scale;
+                let place = Affine::new([scale, 0.0, self.slant * scale, -scale, east, south]);
                 let outline = place * outline(&font, glyph.glyph_id);
                 if !outline.is_empty() {
                     let anchor = Point::new(pen + advance / 2.0, baseline);
@@ -159,12 +154,10 @@ impl Face {
             });
             buffer.push_str(&line[stretch]);
             buffer.guess_segment_properties();
+            let options = harfrust::ShapeOptions::default().features(&features);
             // Text that cannot be shaped stays blank.
-            let _ = harfrust::shape(
-                &harfrust::ShaperFont::new(&self.shaping),
-                &mut buffer,
-                harfrust::ShapeOptions::default().features(&features),
-            );
+            let _ =
+                harfrust::shape(&harfrust::ShaperFont::new(&self.shaping), &mut buffer, options);
             buffer
         };
         stretches.into_iter().map(shape).collect()
@@ -178,9 +171,13 @@ impl Run {
     }
 
     /// Set level, about `centre`.
+    pub fn level_path(&self, centre: Point) -> BezPath {
+        self.path(|anchor| Affine::translate(centre.to_vec2() + anchor.to_vec2()))
+    }
+
     pub fn label(&self, text: &str, centre: Point, color: Color) -> Item {
-        let path = self.path(|anchor| Affine::translate(centre.to_vec2() + anchor.to_vec2()));
-        Item::Label { text: text.into(), shapes: vec![Shape::filled(path, color)] }
+        let shapes = vec![Shape::filled(self.level_path(centre), color)];
+        Item::Label { text: text.into(), shapes }
     }
 }
 

@@ -118,17 +118,15 @@ impl Tile {
     /// About the tile's centre.
     fn shapes(self, shape: TileShape) -> Vec<Shape> {
         let enlarged = |mut symbol: Vec<Shape>| {
-            symbol.iter_mut().for_each(|part| {
-                part.path.apply_affine(Affine::scale(shape.pitch() as f64 / 32.0))
-            });
+            let scale = Affine::scale(shape.pitch() as f64 / 32.0);
+            symbol.iter_mut().for_each(|part| part.path.apply_affine(scale));
             symbol
         };
         match self {
-            Self::Ground(biome) => ground(
-                Color::hex(biome.color()),
-                matches!(biome, Biome::Ocean | Biome::Lake),
-                biome as u32,
-            ),
+            Self::Ground(biome) => {
+                let is_water = matches!(biome, Biome::Ocean | Biome::Lake);
+                ground(Color::hex(biome.color()), is_water, biome as u32)
+            }
             Self::Shallows => ground(Color::hex(0x5189b5), true, 99),
             Self::Shore(sides) => shore(shape, sides),
             Self::River(sides) => vec![
@@ -142,12 +140,10 @@ impl Tile {
             Self::Hills => enlarged([(-4.0, 0.0), (4.0, 9.0)].map(hill).into()),
             Self::Mountain => enlarged(mountain(Color::hex(0xcfc6b8))),
             Self::SnowyMountain => enlarged(mountain(Color::WHITE)),
-            Self::Broadleaves | Self::Conifers => enlarged(
-                [(1.0, -6.0), (-7.0, 1.0), (7.0, 4.0)]
-                    .into_iter()
-                    .flat_map(|at| tree(at, self == Self::Conifers))
-                    .collect(),
-            ),
+            Self::Broadleaves | Self::Conifers => {
+                let feet = [(1.0, -6.0), (-7.0, 1.0), (7.0, 4.0)];
+                enlarged(feet.map(|at| tree(at, self == Self::Conifers)).concat())
+            }
             Self::Settlement(rank) => enlarged(settlement(rank)),
         }
     }
@@ -178,22 +174,15 @@ fn polygon(corners: &[(f64, f64)]) -> BezPath {
 
 fn ground(color: Color, is_water: bool, key: u32) -> Vec<Shape> {
     let stream = &mut Stream::of_key(key);
-    let mut fleck = |index: u32| {
-        let at = Point::new(
-            stream.between(-13.0, 10.0),
-            f64::from(index) * 7.0 - 13.0 + stream.between(0.0, 4.0),
-        );
-        let (stroke, tint) = if is_water { ((4.0, 0.0), Color::WHITE) } else { ((0.6, -1.6), INK) };
-        Shape::stroked(
-            polylines([[at, at + stroke]]),
-            color.mix(tint, if is_water { 0.07 } else { 0.13 }),
-            1.3,
-        )
-    };
-    [Shape::filled(rectangle(Rect::new(-30.0, -30.0, 30.0, 30.0)), color)]
-        .into_iter()
-        .chain((0..4).map(&mut fleck))
-        .collect()
+    let (stroke, tint) = if is_water { ((4.0, 0.0), Color::WHITE) } else { ((0.6, -1.6), INK) };
+    let tint = color.mix(tint, if is_water { 0.07 } else { 0.13 });
+    let mut shapes = vec![Shape::filled(rectangle(Rect::new(-30.0, -30.0, 30.0, 30.0)), color)];
+    for index in (0..4).map(f64::from) {
+        let x = stream.between(-13.0, 10.0);
+        let at = Point::new(x, index * 7.0 - 13.0 + stream.between(0.0, 4.0));
+        shapes.push(Shape::stroked(polylines([[at, at + stroke]]), tint, 1.3));
+    }
+    shapes
 }
 
 fn chosen(shape: TileShape, sides: u8) -> impl Iterator<Item = usize> + Clone {
@@ -210,11 +199,8 @@ fn shore(shape: TileShape, sides: u8) -> Vec<Shape> {
         path.move_to(corner(side).midpoint(corner(side + 1)));
         path.quad_to(corner(side + 1), corner(side + 1).midpoint(corner(side + 2)));
     }
-    [(0xffffff, 15.0, 0.25), (0x4c6f84, 9.5, 1.0), (Biome::Beach.color(), 7.5, 1.0)]
-        .map(|(rgb, width, opacity)| {
-            Shape::stroked(path.clone(), Color::hex(rgb), width).faded(opacity)
-        })
-        .into()
+    let band = |rgb, width| Shape::stroked(path.clone(), Color::hex(rgb), width);
+    vec![band(0xffffff, 15.0).faded(0.25), band(0x4c6f84, 9.5), band(Biome::Beach.color(), 7.5)]
 }
 
 /// A curve between two sides, or else spokes from the centre.
@@ -238,24 +224,12 @@ fn hill((x, y): (f64, f64)) -> Shape {
 
 fn mountain(cap: Color) -> Vec<Shape> {
     let outline = polygon(&[(-14.0, 11.0), (-1.0, -13.0), (14.0, 11.0)]);
+    let top = [(-1.0, -13.0), (-6.4, -3.0), (-3.0, -5.0), (0.0, -1.0), (2.0, -5.0), (5.2, -3.0)];
+    let shadow = [(-1.0, -13.0), (1.5, -3.0), (-1.0, 3.0), (3.0, 11.0), (14.0, 11.0)];
     vec![
         Shape::filled(outline.clone(), Color::hex(0xb8ad9c)),
-        Shape::filled(
-            polygon(&[
-                (-1.0, -13.0),
-                (-6.4, -3.0),
-                (-3.0, -5.0),
-                (0.0, -1.0),
-                (2.0, -5.0),
-                (5.2, -3.0),
-            ]),
-            cap,
-        ),
-        Shape::filled(
-            polygon(&[(-1.0, -13.0), (1.5, -3.0), (-1.0, 3.0), (3.0, 11.0), (14.0, 11.0)]),
-            INK,
-        )
-        .faded(0.35),
+        Shape::filled(polygon(&top), cap),
+        Shape::filled(polygon(&shadow), INK).faded(0.35),
         Shape::stroked(outline, INK, 1.1),
     ]
 }
@@ -284,13 +258,9 @@ fn settlement(rank: Rank) -> Vec<Shape> {
     let roof = Color::hex(if rank == Rank::Port { 0x3f6a96 } else { 0xb8452f });
     let building = |&(x, foot, walls): &(f64, f64, f64)| {
         let eaves = foot - walls;
-        [
-            Shape::filled(
-                rectangle(Rect::new(x - 4.5, eaves, x + 4.5, foot)),
-                Color::hex(0xf6eedb),
-            ),
-            Shape::filled(polygon(&[(x - 6.0, eaves), (x, eaves - 6.5), (x + 6.0, eaves)]), roof),
-        ]
+        let front = rectangle(Rect::new(x - 4.5, eaves, x + 4.5, foot));
+        let gable = polygon(&[(x - 6.0, eaves), (x, eaves - 6.5), (x + 6.0, eaves)]);
+        [Shape::filled(front, Color::hex(0xf6eedb)), Shape::filled(gable, roof)]
     };
     buildings.iter().flat_map(building).map(|part| part.outlined(INK, 1.0)).collect()
 }

@@ -5,10 +5,11 @@ use kurbo::{Affine, BezPath, Point, Rect};
 use super::sheet::Sheet;
 use crate::render::look::{Look, Part};
 use crate::render::paths::{onto, polylines};
-use crate::util::geometry::{evenly_spaced, signed_area, simplified, smoothed};
+use crate::util::geometry::{evenly_spaced, signed_area, simplified, smoothed, transformed};
 use crate::util::grid::{Grid, Size};
-use crate::util::random::Seed;
-use crate::world::{Biome, COUNTRY_SIDE, Lake, LandmarkKind, Water, World, land_rings, woodland};
+use crate::world::{
+    Biome, COUNTRY_SIDE, Ground, Lake, LandmarkKind, Water, World, land_rings, woodland,
+};
 
 pub(super) struct SheetGround {
     /// What the rasters cover: the map, and a little beyond, so that their edges lie under the frame.
@@ -33,61 +34,49 @@ pub(super) struct SheetGround {
 }
 
 impl SheetGround {
-    pub fn of(world: &World, sheet: &Sheet, look: &Look, seed: Seed) -> Self {
+    pub fn of(world: &World, sheet: &Sheet, look: &Look) -> Self {
+        let Ground { height: heights, water, biomes, datum, .. } = &*world.ground;
         let pitch = (0.36 * sheet.unit).max(sheet.neat.size().max_side() / 2000.0);
         let size =
             ((sheet.neat.width() / pitch) as usize + 8, (sheet.neat.height() / pitch) as usize + 8);
-        let area = Rect::from_center_size(
-            sheet.neat.center(),
-            (size.0 as f64 * pitch, size.1 as f64 * pitch),
-        );
+        let sides = (size.0 as f64 * pitch, size.1 as f64 * pitch);
+        let area = Rect::from_center_size(sheet.neat.center(), sides);
         let whole = sheet.world;
-        let from_pixels = |grid: Size| onto(whole, (grid.0 as f64, grid.1 as f64));
-        let to_sheet = onto(area, (size.0 as f64, size.1 as f64));
+        let from_pixels = |grid: Size| onto(whole, grid);
+        let to_sheet = onto(area, size);
         let centre = |x: usize, y: usize| Point::new(x as f64 + 0.5, y as f64 + 0.5);
         let laid = |field: &Grid| {
             let source = from_pixels(field.size()).inverse() * to_sheet;
             Grid::from_fn(size, |x, y| field.sample_at(source * centre(x, y)))
         };
-        let world_pixel = whole.width() / world.ground.height.width as f64;
+        let world_pixel = whole.width() / heights.width as f64;
         let rounded = |ring: Vec<Point>| {
             simplified(&smoothed(&evenly_spaced(&ring, 0.6 * world_pixel), 2), 0.015 * sheet.unit)
         };
         let is_visible =
             |ring: &Vec<Point>| signed_area(ring).abs() > 0.12 * sheet.unit * sheet.unit;
-        let coasts: Vec<Vec<Point>> =
-            land_rings(&world.ground.water.map(|water| water != Water::Ocean))
-                .into_iter()
-                .map(|ring| {
-                    rounded(
-                        ring.into_iter()
-                            .map(|at| from_pixels(world.ground.water.size()) * at)
-                            .collect(),
-                    )
-                })
-                .filter(is_visible)
-                .collect();
+        let coasts: Vec<Vec<Point>> = land_rings(&water.map(|water| water != Water::Ocean))
+            .iter()
+            .map(|ring| rounded(transformed(from_pixels(water.size()), ring)))
+            .filter(is_visible)
+            .collect();
         let lakes =
             shown_lakes(world, look).flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
         let lakes: Vec<Vec<Point>> = lakes.map(|ring| rounded(sheet.line(ring))).collect();
         let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
-        let source = from_pixels(world.ground.biomes.size()).inverse() * to_sheet;
+        let source = from_pixels(biomes.size()).inverse() * to_sheet;
         let mut is_land = inside(&coasts);
         let softened =
             |height: &Grid| laid(&height.blurred((0.45 * pitch / world_pixel).max(0.5) as f32));
-        let height = softened(&world.ground.height);
-        let true_height = (!world.ground.datum.is_zero()).then(|| {
-            softened(
-                &world
-                    .ground
-                    .datum
-                    .true_heights(&world.ground.height.map(|height| height.max(0.0))),
-            )
-        });
+        let height = softened(heights);
+        let true_height = (!datum.is_zero())
+            .then(|| softened(&datum.true_heights(&heights.map(|height| height.max(0.0)))));
         // Land that runs off the world runs on under the frame.
         is_land.update(|cell, land| {
             land || height[cell] > 0.0 && !whole.contains(to_sheet * height.centre(cell))
         });
+        let woods =
+            woodland(heights, biomes, world.extent.frame.raster_size(COUNTRY_SIDE), world.seed);
         Self {
             area,
             pitch,
@@ -95,19 +84,12 @@ impl SheetGround {
             height,
             true_height,
             is_lake: inside(&lakes),
-            biomes: Grid::from_fn(size, |x, y| {
-                world.ground.biomes[world.ground.biomes.index_at(source * centre(x, y))]
-            }),
-            woods: laid(&woodland(
-                &world.ground.height,
-                &world.ground.biomes,
-                world.extent.frame.raster_size(COUNTRY_SIDE),
-                seed,
-            )),
+            biomes: Grid::from_fn(size, |x, y| biomes[biomes.index_at(source * centre(x, y))]),
+            woods: laid(&woods),
             coasts,
             lakes,
-            run: world.extent.apparent_run(&world.ground.height) * (pitch / world_pixel) as f32,
-            summit_m: world.ground.height.max(),
+            run: world.extent.apparent_run(heights) * (pitch / world_pixel) as f32,
+            summit_m: heights.max(),
         }
     }
 
@@ -141,23 +123,16 @@ impl SheetGround {
     }
 
     pub fn inside(&self, rings: &[Vec<Point>]) -> Grid<bool> {
-        filled(
-            self.size(),
-            Affine::translate(-self.area.origin().to_vec2()).then_scale(1.0 / self.pitch),
-            rings,
-        )
+        let to_corner = Affine::translate(-self.area.origin().to_vec2());
+        filled(self.size(), to_corner.then_scale(1.0 / self.pitch), rings)
     }
 
     /// The rings round all of a field that lies at or above `level`, without specks. The field may be of any size.
     pub fn rings(&self, field: &Grid, level: f32) -> Vec<Vec<Point>> {
-        let place = onto(self.area, (field.width as f64, field.height as f64));
+        let place = onto(self.area, field.size());
         let pixel = self.area.width() / field.width as f64;
         let rings = field.contours(level).into_iter().filter(|ring| signed_area(ring).abs() >= 2.5);
-        rings
-            .map(|ring| {
-                simplified(&ring.iter().map(|&at| place * at).collect::<Vec<_>>(), 0.07 * pixel)
-            })
-            .collect()
+        rings.map(|ring| simplified(&transformed(place, &ring), 0.07 * pixel)).collect()
     }
 
     pub fn above(&self, field: &Grid, level: f32) -> BezPath {
@@ -172,11 +147,8 @@ pub(super) fn shown_lakes<'a>(
 ) -> impl Iterator<Item = &'a Lake> + use<'a> {
     let is_drawn = look.is_pictorial && look.shows(Part::Mountains);
     world.waters.lakes.iter().filter(move |lake| {
-        let mut volcanoes = world
-            .places
-            .landmarks
-            .iter()
-            .filter(|landmark| is_drawn && landmark.kind == LandmarkKind::Volcano);
+        let landmarks = world.places.landmarks.iter();
+        let mut volcanoes = landmarks.filter(|it| is_drawn && it.kind == LandmarkKind::Volcano);
         let is_near = |vent: Point, &[x, y]: &[f64; 2]| {
             vent.distance(Point::new(x, y)) < 0.06 * world.extent.longer_m
         };
@@ -188,8 +160,7 @@ pub(super) fn shown_lakes<'a>(
 }
 
 fn filled(size: Size, to_pixels: Affine, rings: &[Vec<Point>]) -> Grid<bool> {
-    let rings: Vec<Vec<Point>> =
-        rings.iter().map(|ring| ring.iter().map(|&at| to_pixels * at).collect()).collect();
+    let rings: Vec<_> = rings.iter().map(|ring| transformed(to_pixels, ring)).collect();
     Grid::inside(size, &rings)
 }
 

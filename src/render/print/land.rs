@@ -8,7 +8,7 @@ use super::ground::coarse;
 use super::realms::{self, Territory};
 use crate::render::Color;
 use crate::render::look::{LandTints, Part, Shading};
-use crate::render::paths::{above, polylines, rectangle};
+use crate::render::paths::{above, onto, polylines, rectangle};
 use crate::render::scene::{Layer, Shape};
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
@@ -42,21 +42,13 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Lay
         }
         LandTints::None => {}
     }
+    let has_contours = look.land_tints == LandTints::ByHeight && look.shows(Part::Contours);
+    let contours = if has_contours { contours(context, true_height) } else { Vec::new() };
     vec![
         Layer::new("land", tints),
         Layer::new("realms", realms::washes(context, territories)),
-        Layer::new(
-            "shading",
-            if look.shows(Part::Shading) { shading(context, &height) } else { Vec::new() },
-        ),
-        Layer::new(
-            "contours",
-            if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
-                contours(context, true_height)
-            } else {
-                Vec::new()
-            },
-        ),
+        Layer::new("shading", shading(context, &height)),
+        Layer::new("contours", contours),
     ]
 }
 
@@ -64,11 +56,8 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Lay
 pub(super) fn round_step(range: f64, steps: f64) -> f64 {
     let least = (range / steps).max(1e-9);
     let decade = libm::pow(10.0, libm::log10(least).floor());
-    [1.0, 2.0, 5.0, 10.0]
-        .into_iter()
-        .map(|factor| factor * decade)
-        .find(|&step| step >= least)
-        .unwrap_or(least)
+    let round = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade);
+    round.into_iter().find(|&step| step >= least).unwrap_or(least)
 }
 
 /// The height between two contours, in metres: a round number of metres or feet.
@@ -88,15 +77,8 @@ pub(super) fn height_tints(context: &MapContext) -> Vec<(f32, Color)> {
     let floors =
         finer.iter().copied().chain((first..).map(|count| count as f32)).map(|steps| steps * step);
     // Low land does not get the colours of high mountains.
-    let tint = |floor: f32| {
-        (
-            floor,
-            Color::on_ramp(
-                &HEIGHT_TINTS,
-                (floor - offset).max(0.0) / (0.9 * summit).max(summit.sqrt() * 35.0),
-            ),
-        )
-    };
+    let top = (0.9 * summit).max(summit.sqrt() * 35.0);
+    let tint = |floor: f32| (floor, Color::on_ramp(&HEIGHT_TINTS, (floor - offset).max(0.0) / top));
     floors.take_while(|&floor| floor < offset + summit).map(tint).collect()
 }
 
@@ -122,7 +104,8 @@ fn contours(context: &MapContext, height: &Grid) -> Vec<Shape> {
 /// Light from the north-west, in many faint steps.
 fn shading(context: &MapContext, height: &Grid) -> Vec<Shape> {
     let MapContext { ground, look, .. } = context;
-    let Some(Shading { shadows, lights, opacity, blur_px, color }) = look.shading else {
+    let shading = look.shading.filter(|_| look.shows(Part::Shading));
+    let Some(Shading { shadows, lights, opacity, blur_px, color }) = shading else {
         return Vec::new();
     };
     let smooth = height.blurred(blur_px);
@@ -131,11 +114,19 @@ fn shading(context: &MapContext, height: &Grid) -> Vec<Shape> {
         -0.707 * (east + south) / ground.run
     });
     let light = dark.map(|dark| -dark);
-    let shade = color.unwrap_or(look.mountain);
-    let steps = (shadows.iter().map(|&level| (&dark, level, shade, opacity)))
-        .chain(lights.iter().map(|&level| (&light, level, Color::hex(0xfffdf0), 2.2 * opacity)));
+    let shadows = (&dark, shadows, color.unwrap_or(look.mountain), opacity);
+    in_steps(context, &[shadows, (&light, lights, Color::hex(0xfffdf0), 2.2 * opacity)])
+}
+
+/// A field, the levels from which it gets one more coat, and a coat's colour and opacity.
+type Wash<'a> = (&'a Grid, &'a [f32], Color, f32);
+
+fn in_steps(context: &MapContext, washes: &[Wash]) -> Vec<Shape> {
+    let steps = washes.iter().flat_map(|&(field, levels, color, opacity)| {
+        levels.iter().map(move |&level| (field, level, color, opacity))
+    });
     let step = |(field, level, color, opacity)| {
-        Shape::area(ground.above(field, level), color).faded(opacity)
+        Shape::area(context.ground.above(field, level), color).faded(opacity)
     };
     steps.collect::<Vec<_>>().into_par_iter().map(step).collect()
 }
@@ -169,26 +160,17 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
     let high = soft(height, 2.0).map(|height| height / ground.summit_m.max(600.0));
     let woods = coarse(&ground.woods, 2);
     let rim = coarse(&ground.inland.map(|inland| -inland / sheet.unit as f32), 2);
-    let mut washes: Vec<(&Grid, &[f32], Color, f32)> = vec![
+    let mut washes: Vec<Wash> = vec![
         (&green, &[0.2, 0.35, 0.5, 0.65, 0.8], look.forest.mix(Color::hex(0xc8cf7a), 0.5), 0.07),
         (&desert, &[0.25, 0.4, 0.55, 0.7, 0.85], Color::hex(0xe8b866), 0.065),
         (&high, &[0.16, 0.21, 0.26, 0.31, 0.37, 0.44], look.mountain.mix(look.land, 0.4), 0.06),
         (&cold, &[0.4, 0.6, 0.8], Color::WHITE, 0.14),
         (&rim, &[-0.6, -1.2, -2.0, -3.0], look.mountain.mix(Color::hex(0xd9a441), 0.5), 0.05),
     ];
-    washes.extend(look.shows(Part::Forests).then_some((
-        &woods,
-        &[0.38, 0.43, 0.47, 0.51, 0.56][..],
-        look.forest,
-        0.1,
-    )));
-    let steps = washes.iter().flat_map(|&(field, levels, color, opacity)| {
-        levels.iter().map(move |&level| (field, level, color, opacity))
-    });
-    let step = |(field, level, color, opacity)| {
-        Shape::area(ground.above(field, level), color).faded(opacity)
-    };
-    steps.collect::<Vec<_>>().into_par_iter().map(step).collect()
+    if look.shows(Part::Forests) {
+        washes.push((&woods, &[0.38, 0.43, 0.47, 0.51, 0.56], look.forest, 0.1));
+    }
+    in_steps(context, &washes)
 }
 
 /// The stains of age, over the whole sheet and darkest at its edges.
@@ -200,7 +182,7 @@ pub(super) fn patina(context: &MapContext, bled: Rect) -> Layer {
     let size = (cells(bled.width()), cells(bled.height()));
     let mut stain =
         Fractal::new(context.world.seed.key("patina"), 4.0, 6).with_gain(0.68).raster(size);
-    let place = crate::render::paths::onto(bled, (size.0 as f64, size.1 as f64));
+    let place = onto(bled, size);
     let paper = context.sheet.paper;
     stain.update(|cell, noise| {
         let at = place * Point::new((cell % size.0) as f64 + 0.5, (cell / size.0) as f64 + 0.5);
@@ -212,8 +194,6 @@ pub(super) fn patina(context: &MapContext, bled: Rect) -> Layer {
     let step = |&level: &f32| {
         Shape::area(above(&stain, level, bled, 0.8), Color::hex(0x9a6a28)).faded(0.024)
     };
-    Layer::new(
-        "patina",
-        [0.0, 0.1, 0.2, 0.32, 0.45, 0.6, 0.76, 0.95, 1.15].par_iter().map(step).collect::<Vec<_>>(),
-    )
+    let levels = [0.0, 0.1, 0.2, 0.32, 0.45, 0.6, 0.76, 0.95, 1.15];
+    Layer::new("patina", levels.par_iter().map(step).collect::<Vec<_>>())
 }

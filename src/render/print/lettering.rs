@@ -85,11 +85,8 @@ impl Lettering {
         let capitals: Vec<String> = lines.iter().map(|line| line.to_uppercase()).collect();
         let capitals: Vec<&str> = capitals.iter().map(String::as_str).collect();
         // A font may have a letter and lack its capital.
-        let lines = if style.capitals && face_for(&capitals.concat()).is_some() {
-            &capitals
-        } else {
-            lines
-        };
+        let is_in_capitals = style.capitals && face_for(&capitals.concat()).is_some();
+        let lines = if is_in_capitals { &capitals } else { lines };
         face_for(&lines.concat()).unwrap_or(&REGULAR).run(lines, style.size, style.tracking)
     }
 }

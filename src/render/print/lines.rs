@@ -43,26 +43,18 @@ impl<'a> Lines<'a> {
         let rounded =
             |line| simplified(&smoothed(&evenly_spaced(&sheet.line(line), 0.45 * unit), 3), 0.02);
         let courses = if look.shows(Part::Rivers) { courses(context) } else { Vec::new() };
-        let roads = world.places.roads.iter().enumerate();
-        let ways: Vec<SheetRoad> = roads
-            .filter(|(_, road)| {
-                look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(context))
-            })
-            .map(|(index, road)| SheetRoad {
-                index,
-                kind: road.kind,
-                minor: road.minor,
-                line: rounded(&road.points),
-            })
-            .collect();
+        let mut ways = Vec::new();
+        for (index, road) in world.places.roads.iter().enumerate() {
+            if look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(context)) {
+                let line = rounded(&road.points);
+                ways.push(SheetRoad { index, kind: road.kind, minor: road.minor, line });
+            }
+        }
         let borders = world.places.borders.iter().filter(|_| look.shows(Part::Realms));
         let borders: Vec<_> = borders.map(|border| rounded(&border.points)).collect();
         for course in &courses {
-            occupancy.claim_line(
-                &course.line,
-                0.3 * unit + course.widths[course.widths.len() / 2] / 2.0,
-                RIVER,
-            );
+            let half_width = 0.3 * unit + course.widths[course.widths.len() / 2] / 2.0;
+            occupancy.claim_line(&course.line, half_width, RIVER);
         }
         // No mountain may hide a broad river, any more than a road.
         for course in &courses {
@@ -82,14 +74,12 @@ impl<'a> Lines<'a> {
             }
             // A pen has one width, so a broad river is drawn by its two banks.
             let (narrow, pen) = (course.widths.partition_point(|&width| width < 0.3), 0.2);
-            let broad = &course.line[narrow.saturating_sub(1)..];
-            let banks = (broad.len() > 2).then(|| {
-                ribbon(broad, |index| course.widths[narrow.saturating_sub(1) + index] - 0.1)
-            });
-            let lines = banks
-                .into_iter()
-                .chain([course.line[..(narrow + 1).min(course.line.len())].to_vec()]);
-            Shape::stroked(polylines(lines), context.look.river, pen)
+            let first = narrow.saturating_sub(1);
+            let broad = &course.line[first..];
+            let banks = (broad.len() > 2)
+                .then(|| ribbon(broad, |index| course.widths[first + index] - 0.1));
+            let brook = course.line[..(narrow + 1).min(course.line.len())].to_vec();
+            Shape::stroked(polylines(banks.into_iter().chain([brook])), context.look.river, pen)
         };
         Layer::new("rivers", self.courses.iter().map(shape))
     }
@@ -106,47 +96,34 @@ impl<'a> Lines<'a> {
             }
             let width =
                 |index: usize| course.widths[(first + index).min(course.widths.len() - 1)] - banks;
-            Some(Item::Shape(Shape::filled(
-                polylines([simplified(&ribbon(&line, width), 0.01)]),
-                look.shallows.mix(look.river, if look.has_washes { 0.12 } else { 0.0 }),
-            )))
+            let color = look.shallows.mix(look.river, if look.has_washes { 0.12 } else { 0.0 });
+            let outline = simplified(&ribbon(&line, width), 0.01);
+            Some(Item::Shape(Shape::filled(polylines([outline]), color)))
         };
         self.courses.iter().filter(|_| !look.is_plotted).filter_map(channel).collect()
     }
 
     pub fn roads(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
         let (look, unit) = (&context.look, context.sheet.unit);
-        let of = |holds: &dyn Fn(&SheetRoad) -> bool| {
-            polylines(self.ways.iter().filter(|way| holds(way)).map(|way| &way.line))
-        };
         let mut shapes = Vec::new();
         for minor in [true, false] {
-            let path = of(&|way| way.kind == RoadKind::Road && way.minor == minor);
-            shapes.extend(road(context, path, minor));
+            let ways = self.ways.iter().filter(|it| it.kind == RoadKind::Road && it.minor == minor);
+            shapes.extend(road(context, polylines(ways.map(|way| &way.line)), minor));
         }
         // Names at sea have no halo, so the ferries part for them.
         let ferries = self.ways.iter().filter(|way| way.kind == RoadKind::Sea);
         let is_clear =
             |at: Point| !occupancy.touches(Rect::from_center_size(at, (unit, unit)), LABEL);
-        shapes.push(ferry(
-            context,
-            polylines(ferries.flat_map(|way| pieces(&way.line, 0.3 * unit, is_clear))),
-        ));
+        let crossings = ferries.flat_map(|way| pieces(&way.line, 0.3 * unit, is_clear));
+        shapes.push(ferry(context, polylines(crossings)));
         let mut parapets = BezPath::new();
         for bridge in context.world.places.bridges.iter().filter(|_| look.shows(Part::Rivers)) {
             let at = context.sheet.point(bridge.x, bridge.y);
-            let steps = self
-                .ways
-                .iter()
-                .filter(|way| way.index == bridge.road)
-                .flat_map(|way| way.line.windows(2));
+            let ways = self.ways.iter().filter(|way| way.index == bridge.road);
+            let steps = ways.flat_map(|way| way.line.windows(2));
             let offset = |step: &[Point]| distance_to_segment(at, step[0], step[1]);
-            let Some(step) = steps
-                .min_by(|a, b| offset(a).total_cmp(&offset(b)))
-                .filter(|step| step[0] != step[1])
-            else {
-                continue;
-            };
+            let nearest = steps.min_by(|a, b| offset(a).total_cmp(&offset(b)));
+            let Some(step) = nearest.filter(|step| step[0] != step[1]) else { continue };
             let along = (step[1] - step[0]).normalize() * unit;
             let parapet = |side: f64| {
                 [(-0.85, 0.72), (-0.5, 0.4), (0.5, 0.4), (0.85, 0.72)]

@@ -52,22 +52,14 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
         let mut at = sheet.point(landmark.x, landmark.y);
         if landmark.kind == LandmarkKind::Volcano && sheet.neat.contains(at) {
             // Its height is that of the crater's rim.
-            let around = ground
-                .height
-                .disc(ground.in_pixels(at), 0.04 * sheet.world.size().max_side() / ground.pitch);
-            at = around
-                .max_by(|a, b| ground.height[a.0].total_cmp(&ground.height[b.0]))
-                .map_or(at, |(cell, _)| ground.centre(cell));
+            let reach = 0.04 * sheet.world.size().max_side() / ground.pitch;
+            let around = ground.height.disc(ground.in_pixels(at), reach).map(|(cell, _)| cell);
+            let highest = around.max_by(|&a, &b| ground.height[a].total_cmp(&ground.height[b]));
+            at = highest.map_or(at, |cell| ground.centre(cell));
         }
-        look.shows(part).then_some((
-            sign,
-            &landmark.name,
-            at,
-            context.world.ground.datum.true_m(
-                landmark.height_m,
-                context.world.extent.in_map_units([landmark.x, landmark.y]),
-            ),
-        ))
+        let in_map = world.extent.in_map_units([landmark.x, landmark.y]);
+        let height_m = world.ground.datum.true_m(landmark.height_m, in_map);
+        look.shows(part).then_some((sign, &landmark.name, at, height_m))
     });
     let mut marks: Vec<Mark> = Vec::new();
     for (sign, name, at, height_m) in homes.chain(others) {
@@ -90,11 +82,8 @@ pub(super) fn layer(marks: &[Mark]) -> Layer {
 }
 
 pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape> {
-    let mut pen = Pen::new(
-        &context.look,
-        at,
-        context.symbol_unit() * if context.look.is_pictorial { 1.24 } else { 1.08 },
-    );
+    let unit = context.symbol_unit() * if context.look.is_pictorial { 1.24 } else { 1.08 };
+    let mut pen = Pen::new(&context.look, at, unit);
     match sign {
         _ if !context.look.is_pictorial => plain(&mut pen, sign),
         MarkKind::Home(Rank::Capital) => symbols::castle(&mut pen),
@@ -114,9 +103,8 @@ fn plain(pen: &mut Pen, sign: MarkKind) {
         MarkKind::Home(Rank::Capital) => {
             pen.figure(disc(0.0, 0.0, 1.45), look.paper, 0.24);
             let tip = |step: u8| {
-                (heading(f64::from(step) * std::f64::consts::TAU / 10.0).turn_90()
-                    * if step.is_multiple_of(2) { -1.25 } else { -0.5 })
-                .to_point()
+                let out = heading(f64::from(step) * std::f64::consts::TAU / 10.0).turn_90();
+                (out * if step.is_multiple_of(2) { -1.25 } else { -0.5 }).to_point()
             };
             pen.fill(closed(&(0..10).map(tip).collect::<Vec<_>>()), look.road);
         }

@@ -43,6 +43,13 @@ pub(crate) struct MapDesign {
     pub has_mesas: bool,
 }
 
+impl MapDesign {
+    /// The one that was typed, or else the island's name.
+    pub fn title_of<'a>(&'a self, world: &'a World) -> &'a str {
+        if self.title.trim().is_empty() { &world.places.name } else { &self.title }
+    }
+}
+
 /// What every part of the drawing works from.
 struct MapContext<'a> {
     world: &'a World,
@@ -63,11 +70,7 @@ impl MapContext<'_> {
     }
 
     fn title(&self) -> &str {
-        if self.design.title.trim().is_empty() {
-            &self.world.places.name
-        } else {
-            &self.design.title
-        }
+        self.design.title_of(self.world)
     }
 }
 
@@ -76,14 +79,9 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     let sheet = Sheet::of(world, layout, look.shows(Part::Frame))?;
     let lettering = Lettering::of(design.font.clone());
     lettering.check_all(world, design)?;
-    let context = &MapContext {
-        world,
-        design,
-        ground: SheetGround::of(world, &sheet, &look, world.seed),
-        sheet,
-        look,
-        lettering,
-    };
+    let ground = SheetGround::of(world, &sheet, &look);
+    let context = &MapContext { world, design, sheet, ground, look, lettering };
+    let MapContext { sheet, look, .. } = context;
 
     furniture::check_step(context)?;
 
@@ -114,42 +112,26 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     map.push(sea::ornaments(context, &occupancy, furniture.compass));
     let mut shores = sea::shores(context);
     shores.items.extend(lines.channels(context));
-    map.extend([
-        shores,
-        symbols.ground,
-        lines.borders(context, &occupancy),
-        lines.roads(context, &occupancy),
-    ]);
+    map.extend([shores, symbols.ground]);
+    map.extend([lines.borders(context, &occupancy), lines.roads(context, &occupancy)]);
     map.extend([symbols.mountains, symbols.forests, furniture.grid, marks::layer(&marks)]);
 
-    let bled = context.sheet.paper.inflate(layout.bleed, layout.bleed);
-    let mut layers =
-        vec![Layer::new("paper", [Shape::filled(rectangle(bled), context.look.paper)])];
-    layers.extend(map.into_iter().map(|layer| layer.clipped(context.sheet.neat)));
+    let bled = sheet.paper.inflate(layout.bleed, layout.bleed);
+    let mut layers = vec![Layer::new("paper", [Shape::filled(rectangle(bled), look.paper)])];
+    layers.extend(map.into_iter().map(|layer| layer.clipped(sheet.neat)));
     layers.extend(furniture.layers);
     layers.push(Layer::of_items("labels", names));
     layers.push(land::patina(context, bled));
-    if context.look.is_plotted {
-        layers = plotter::strokes_only(
-            layers,
-            context.sheet.paper,
-            context.sheet.unit,
-            context.look.paper,
-        );
+    if look.is_plotted {
+        layers = plotter::strokes_only(layers, sheet.paper, sheet.unit, look.paper);
     }
     // Crop marks stand clear of the bleed.
     let gap = layout.bleed.max(2.0);
-    layers.extend(
-        layout
-            .crop_marks
-            .then(|| Layer::new("crop-marks", [crop_marks(context.sheet.paper, gap, 5.0)])),
-    );
+    if layout.crop_marks {
+        layers.push(Layer::new("crop-marks", [crop_marks(sheet.paper, gap, 5.0)]));
+    }
     layers.retain(|layer| !layer.items.is_empty());
     let overhang = if layout.crop_marks { gap + 6.0 } else { layout.bleed };
-    Ok(Scene {
-        bleed: layout.bleed,
-        overhang,
-        world: context.sheet.world,
-        ..Scene::new(context.title(), context.sheet.paper.size(), layers)
-    })
+    let scene = Scene::new(context.title(), sheet.paper.size(), layers);
+    Ok(Scene { bleed: layout.bleed, overhang, world: sheet.world, ..scene })
 }

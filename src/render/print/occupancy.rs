@@ -26,35 +26,28 @@ impl<'a> OccupancyGrid<'a> {
     pub fn of_water(ground: &'a SheetGround) -> Self {
         let is_wet =
             |cell: usize| f64::from(ground.inland[cell]) < ground.pitch || ground.is_lake[cell];
-        Self {
-            ground,
-            flags: Grid::from_index(ground.size(), |cell| if is_wet(cell) { WATER } else { 0 }),
-        }
+        let flags = Grid::from_index(ground.size(), |cell| if is_wet(cell) { WATER } else { 0 });
+        Self { ground, flags }
     }
 
     pub fn claim(&mut self, rect: Rect, flag: u8) {
         let (columns, rows) = span(self.ground, rect);
         for y in rows {
-            self.flags.values[y * self.flags.width..][columns.clone()]
-                .iter_mut()
-                .for_each(|flags| *flags |= flag);
+            let row = &mut self.flags.values[y * self.flags.width..][columns.clone()];
+            row.iter_mut().for_each(|flags| *flags |= flag);
         }
     }
 
     pub fn claim_line(&mut self, line: &[Point], half_width: f64, flag: u8) {
-        let ground = self.ground;
-        for at in
-            evenly_spaced(line, ground.pitch).into_iter().filter(|&at| ground.area.contains(at))
-        {
+        let SheetGround { area, pitch, .. } = *self.ground;
+        for at in evenly_spaced(line, pitch).into_iter().filter(|&at| area.contains(at)) {
             self.claim_disc(at, half_width, flag);
         }
     }
 
     pub fn claim_disc(&mut self, centre: Point, radius: f64, flag: u8) {
-        let ground = self.ground;
-        for (cell, _) in
-            self.flags.disc(ground.in_pixels(centre), (radius / ground.pitch).max(0.75))
-        {
+        let radius = (radius / self.ground.pitch).max(0.75);
+        for (cell, _) in self.flags.disc(self.ground.in_pixels(centre), radius) {
             self.flags[cell] |= flag;
         }
     }

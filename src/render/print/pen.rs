@@ -8,7 +8,7 @@ use crate::render::Color;
 use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Shape, Symbol};
-use crate::util::geometry::{evenly_spaced, simplified};
+use crate::util::geometry::{evenly_spaced, simplified, transformed};
 
 /// A picture in the making. Its points and widths count in a unit of its own, about its foot.
 pub(super) struct Pen<'a> {
@@ -69,8 +69,7 @@ impl<'a> Pen<'a> {
         if self.look.is_plotted {
             return self.stroke(polylines([line]), width(0.5));
         }
-        let line: Vec<Point> =
-            evenly_spaced(line, 0.14).into_iter().map(|at| self.place * at).collect();
+        let line = transformed(self.place, &evenly_spaced(line, 0.14));
         let width = |index: usize| {
             (self.unit * width(index as f64 / (line.len() - 1) as f64)).max(HAIRLINE)
         };

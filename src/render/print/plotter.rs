@@ -28,43 +28,25 @@ pub(super) fn strokes_only(
         let is_ground = matches!(layer.id, "paper" | "land");
         let mut plot = |shape: &Shape, shift: kurbo::Vec2| {
             let is_seen = |at: Point| {
-                clip.contains(at)
-                    && hidden.data()
-                        [(at.y / pixel) as usize * width as usize + (at.x / pixel) as usize]
-                        < 128
+                let (x, y) = ((at.x / pixel) as usize, (at.y / pixel) as usize);
+                clip.contains(at) && hidden.data()[y * width as usize + x] < 128
             };
-            let color = shape
-                .stroke
-                .map(|stroke| stroke.color)
-                .or(shape.fill)
-                .filter(|&color| color != blank && !is_ground);
-            let drawn = color.map(|color| {
-                let mut lines = flattened(
-                    &(Affine::translate(shift) * &shape.path),
-                    shape.stroke.and_then(|stroke| stroke.dash),
-                );
+            let color = shape.stroke.map(|stroke| stroke.color).or(shape.fill);
+            let drawn = color.filter(|&color| color != blank && !is_ground).map(|color| {
+                let dash = shape.stroke.and_then(|stroke| stroke.dash);
+                let mut lines = flattened(&(Affine::translate(shift) * &shape.path), dash);
                 if shape.fill.is_some_and(|fill| fill != blank) {
                     lines.extend(hatched(&lines));
                 }
                 let seen = lines.iter().flat_map(|line| pieces(line, 1.5 * pixel, is_seen));
-                let is_dotted = shape.stroke.is_some_and(|stroke| stroke.dash.is_some());
-                let width = shape
-                    .stroke
-                    .map_or(0.7 * NIB, |stroke| stroke.width.clamp(0.7 * NIB, 2.0 * NIB));
-                Shape::stroked(
-                    polylines(seen.filter(|line| is_dotted || length(line) > 0.1)),
-                    color,
-                    width,
-                )
+                let path = polylines(seen.filter(|line| dash.is_some() || length(line) > 0.1));
+                let width = shape.stroke.map_or(0.0, |stroke| stroke.width);
+                Shape::stroked(path, color, width.clamp(0.7 * NIB, 2.0 * NIB))
             });
             // A fill hides what is behind it, and so does a halo.
-            let cover = Shape {
-                stroke: shape.stroke.filter(|stroke| stroke.color == blank),
-                ..shape.clone()
-            };
-            for fill in fills(&cover, Affine::translate(shift).then_scale(1.0 / pixel))
-                .filter(|_| !is_ground)
-            {
+            let stroke = shape.stroke.filter(|stroke| stroke.color == blank);
+            let place = Affine::translate(shift).then_scale(1.0 / pixel);
+            for fill in fills(&Shape { stroke, ..shape.clone() }, place).filter(|_| !is_ground) {
                 hidden.fill_path(&fill.path, fill.rule, false, Transform::identity());
             }
             drawn.filter(|shape| !shape.path.is_empty())
@@ -111,10 +93,8 @@ fn hatched(rings: &[Vec<Point>]) -> Vec<Vec<Point>> {
         let y = |line: i64| {
             side[0].lerp(side[1], (line as f64 * SPACING - side[0].x) / (side[1].x - side[0].x)).y
         };
-        crossings.extend(
-            (from.min(to)..from.max(to))
-                .map(|line| (line, y(line), if from < to { 1 } else { -1 })),
-        );
+        let way = if from < to { 1 } else { -1 };
+        crossings.extend((from.min(to)..from.max(to)).map(|line| (line, y(line), way)));
     }
     crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut strokes = Vec::new();
@@ -123,11 +103,9 @@ fn hatched(rings: &[Vec<Point>]) -> Vec<Vec<Point>> {
         for pair in line.windows(2) {
             winding += pair[0].2;
             if winding != 0 && pair[1].1 - pair[0].1 > 1.5 * NIB {
-                strokes.push(
-                    [pair[0].1 + 0.05, pair[1].1 - 0.05]
-                        .map(|y| Point::new(pair[0].0 as f64 * SPACING, y))
-                        .into(),
-                );
+                let x = pair[0].0 as f64 * SPACING;
+                strokes
+                    .push(vec![Point::new(x, pair[0].1 + 0.05), Point::new(x, pair[1].1 - 0.05)]);
             }
         }
     }

@@ -23,19 +23,16 @@ pub(super) fn territories(context: &MapContext) -> Vec<Territory> {
     let places = &context.world.places;
     let mut tints: Vec<usize> = Vec::new();
     let mut territories = Vec::new();
-    for (index, realm) in
-        places.realms.iter().enumerate().filter(|_| context.look.shows(Part::Realms))
-    {
+    let realms = places.realms.iter().filter(|_| context.look.shows(Part::Realms));
+    for (index, realm) in realms.enumerate() {
         let earlier = places.borders.iter().filter(|border| border.realms[1] == index);
         let taken: Vec<usize> =
             earlier.filter_map(|border| tints.get(border.realms[0]).copied()).collect();
         let mut choices = (index..index + TINTS.len()).map(|tint| tint % TINTS.len());
         tints.push(choices.find(|tint| !taken.contains(tint)).unwrap_or(0));
         let rings: Vec<_> = realm.outlines.iter().map(|ring| context.sheet.line(ring)).collect();
-        territories.push(Territory {
-            is_inside: context.ground.inside(&rings),
-            tint: Color::hex(TINTS[tints[index]]),
-        });
+        let tint = Color::hex(TINTS[tints[index]]);
+        territories.push(Territory { is_inside: context.ground.inside(&rings), tint });
     }
     territories
 }

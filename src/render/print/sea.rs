@@ -40,10 +40,8 @@ pub(super) fn depth_tints(context: &MapContext) -> Vec<(f32, Color)> {
     depths.dedup();
     depths.retain(|&depth| depth < 0.8 * deepest);
     let tint = |(index, depth): (usize, &f64)| {
-        (
-            (depth / per_metre) as f32,
-            context.look.shallows.mix(context.look.sea, (index + 1) as f32 / depths.len() as f32),
-        )
+        let share = (index + 1) as f32 / depths.len() as f32;
+        ((depth / per_metre) as f32, context.look.shallows.mix(context.look.sea, share))
     };
     depths.iter().enumerate().map(tint).collect()
 }
@@ -55,16 +53,11 @@ fn depths(context: &MapContext) -> Grid {
     let (far, deepest) =
         (ground.blurred(&near, 2.5 * sheet.unit), -context.world.ground.height.min());
     Grid::from_index(near.size(), |cell| {
-        let (at, out, world) =
-            (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32, sheet.world);
-        let beyond = at
-            .distance(Point::new(at.x.clamp(world.x0, world.x1), at.y.clamp(world.y0, world.y1)))
-            / sheet.unit;
-        let depth = lerp(
-            near[cell],
-            far[cell],
-            smoothstep(3.0, 15.0, out) * smoothstep(0.05, 0.15, near[cell] / deepest),
-        );
+        let (at, out) = (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32);
+        let Rect { x0, y0, x1, y1 } = sheet.world;
+        let beyond = at.distance(Point::new(at.x.clamp(x0, x1), at.y.clamp(y0, y1))) / sheet.unit;
+        let softness = smoothstep(3.0, 15.0, out) * smoothstep(0.05, 0.15, near[cell] / deepest);
+        let depth = lerp(near[cell], far[cell], softness);
         if out > 0.3 { depth + deepest * (beyond * beyond / 600.0) as f32 } else { 0.0 }
     })
 }
@@ -94,10 +87,8 @@ pub(super) fn water(context: &MapContext) -> Layer {
         offshore.update(|cell, out| out.min(1.2 + 175.0 * depth[cell] / deepest));
         let step = |(index, &distance): (usize, &f32)| {
             let share = (index + 1) as f32 / STEPS.len() as f32;
-            Shape::area(
-                ground.above(&offshore, distance),
-                look.shallows.mix(look.sea, share * (1.45 - 0.45 * share)),
-            )
+            let color = look.shallows.mix(look.sea, share * (1.45 - 0.45 * share));
+            Shape::area(ground.above(&offshore, distance), color)
         };
         shapes.extend(STEPS.par_iter().enumerate().map(step).collect::<Vec<_>>());
     }
@@ -124,16 +115,12 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
         ground.at(&in_lakes, at) > 0.0 || is_narrow && ground.at(&ground.inland, at) < 0.0
     };
     let spacing = (0.42 * sheet.unit).max(0.36);
-    let rules = (0..(sheet.neat.height() / spacing) as usize)
-        .filter(|_| !look.has_washes)
-        .flat_map(|row| {
-            let y = sheet.neat.y0 + row as f64 * spacing;
-            pieces(
-                &[Point::new(sheet.neat.x0, y), Point::new(sheet.neat.x1, y)],
-                0.12 * sheet.unit,
-                |at| is_ruled(at) && !occupancy.holds(at, LABEL),
-            )
-        });
+    let rows = if look.has_washes { 0 } else { (sheet.neat.height() / spacing) as usize };
+    let rules = (0..rows).flat_map(|row| {
+        let y = sheet.neat.y0 + row as f64 * spacing;
+        let rule = [Point::new(sheet.neat.x0, y), Point::new(sheet.neat.x1, y)];
+        pieces(&rule, 0.12 * sheet.unit, |at| is_ruled(at) && !occupancy.holds(at, LABEL))
+    });
     let rules = Shape::stroked(polylines(rules), look.river, 0.13 * sheet.unit);
     let key = context.world.seed.key("ripples");
     let ripple = |(index, &distance): (usize, &f32)| {
@@ -146,25 +133,14 @@ pub(super) fn ripples(context: &MapContext, occupancy: &OccupancyGrid) -> Layer 
                 && !is_ruled(at)
                 && gaps.at(at) > broken
         };
-        let lines = ground
-            .rings(&out, distance)
-            .into_iter()
-            .flat_map(|ring| pieces(&ring, 0.3 * sheet.unit, is_drawn));
-        let line = Shape::stroked(
-            polylines(lines),
-            look.river,
-            sheet.unit * f64::from(0.135 - 0.05 * faded),
-        );
-        if look.has_washes {
-            line.faded(if look.is_pictorial { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded))
-        } else {
-            line
-        }
+        let rings = ground.rings(&out, distance);
+        let lines = polylines(rings.iter().flat_map(|it| pieces(it, 0.3 * sheet.unit, is_drawn)));
+        let width = sheet.unit * f64::from(0.135 - 0.05 * faded);
+        let opacity = if look.is_pictorial { 0.62 } else { 0.3 } * (1.0 - 0.85 * faded);
+        Shape::stroked(lines, look.river, width).faded(look.opacity(opacity))
     };
-    Layer::new(
-        "ripples",
-        distances.par_iter().enumerate().map(ripple).chain([rules]).collect::<Vec<_>>(),
-    )
+    let shapes: Vec<_> = distances.par_iter().enumerate().map(ripple).chain([rules]).collect();
+    Layer::new("ripples", shapes)
 }
 
 pub(super) fn shores(context: &MapContext) -> Layer {
@@ -206,17 +182,13 @@ pub(super) fn ornaments(
             [(0, 4, look.ink, 0.24), (2, 4, look.border, 0.24), (1, 2, look.river, 0.16)]
         {
             let ray = |point: usize| {
-                [
-                    centre,
-                    centre
-                        + heading(TAU * point as f64 / 32.0) * 1.5 * sheet.neat.size().max_side(),
-                ]
+                let way = heading(TAU * point as f64 / 32.0);
+                [centre, centre + way * 1.5 * sheet.neat.size().max_side()]
             };
             let is_drawn =
                 |at: Point| sheet.neat.contains(at) && out(at) > 5.0 && !occupancy.holds(at, LABEL);
-            let lines = (first..32)
-                .step_by(stride)
-                .flat_map(|point| pieces(&ray(point), 0.5 * unit, is_drawn));
+            let rays = (first..32).step_by(stride).map(ray);
+            let lines = rays.flat_map(|ray| pieces(&ray, 0.5 * unit, is_drawn));
             shapes.push(Shape::stroked(polylines(lines), color, 0.11 * unit).faded(opacity));
         }
     }
@@ -250,37 +222,23 @@ pub(super) fn ornaments(
     };
     let stipple =
         lattice(sheet.neat, 0.8 * unit, key).filter(|&(at, chance)| chance % 4 > 0 && is_reef(at));
-    shapes.push(Shape::stroked(
-        polylines(stipple.map(|(at, _)| [at, at + (0.03, 0.0)])),
-        look.river,
-        0.2 * unit,
-    ));
+    let dots = polylines(stipple.map(|(at, _)| [at, at + (0.03, 0.0)]));
+    shapes.push(Shape::stroked(dots, look.river, 0.2 * unit));
     let mut waves = BezPath::new();
     for (at, chance) in lattice(sheet.neat, 13.0 * unit, !key) {
-        if out(at) > 10.0
-            && chance % 5 < 2
-            && is_clear(&occupancy, Rect::from_center_size(at, (9.0 * unit, 5.0 * unit)))
-        {
+        let room = Rect::from_center_size(at, (9.0 * unit, 5.0 * unit));
+        if out(at) > 10.0 && chance % 5 < 2 && is_clear(&occupancy, room) {
             for (row, crests) in [(0.0, 3), (1.0, 1 + chance / 5 % 2)] {
-                let start = at
-                    + (
-                        unit * (1.6 * f64::from(hash_unit(chance, crests, 0)) * row - 2.2),
-                        0.95 * unit * row,
-                    );
+                let east = 1.6 * f64::from(hash_unit(chance, crests, 0)) * row - 2.2;
+                let start = at + (unit * east, 0.95 * unit * row);
                 waves.move_to(start);
                 for crest in (0..crests).map(f64::from) {
-                    waves.quad_to(
-                        start + (1.5 * unit * (crest + 0.55), 0.85 * unit),
-                        start + (1.5 * unit * (crest + 1.0), 0.0),
-                    );
+                    let trough = start + (1.5 * unit * (crest + 0.55), 0.85 * unit);
+                    waves.quad_to(trough, start + (1.5 * unit * (crest + 1.0), 0.0));
                 }
             }
         }
     }
-    shapes.push(Shape::stroked(waves, look.river, 0.13 * unit).faded(if look.has_washes {
-        0.5
-    } else {
-        1.0
-    }));
+    shapes.push(Shape::stroked(waves, look.river, 0.13 * unit).faded(look.opacity(0.5)));
     Layer::new("ornaments", shapes)
 }

@@ -4,6 +4,7 @@ use kurbo::{Affine, Point, Rect, Size};
 
 use crate::render::paper::Paper;
 use crate::util::error::{Error, Result};
+use crate::util::geometry::enclosing;
 use crate::world::{Line, World};
 
 /// The longer side of a sheet whose size is not given.
@@ -78,14 +79,8 @@ impl Sheet {
         let place = Affine::translate(-seen.center().to_vec2())
             .then_scale(scale)
             .then_translate(neat.center().to_vec2());
-        Ok(Self {
-            paper,
-            neat,
-            world: place.transform_rect_bbox(whole),
-            frame,
-            place,
-            unit: unit_of(neat),
-        })
+        let world = place.transform_rect_bbox(whole);
+        Ok(Self { paper, neat, world, frame, place, unit: unit_of(neat) })
     }
 
     pub fn mm_per_metre(&self) -> f64 {
@@ -114,7 +109,7 @@ impl Sheet {
 /// The land, with sea enough around it for the title and the names.
 fn round_the_land(world: &World, whole: Rect) -> Rect {
     let points = world.waters.coasts.iter().flatten().map(|&[x, y]| Rect::new(x, y, x, y));
-    let land = points.reduce(|a, b| a.union(b)).unwrap_or(whole);
+    let land = enclosing(points).unwrap_or(whole);
     let sea = 0.085 * land.size().max_side().max(0.2 * whole.size().min_side());
     land.inflate(sea, sea)
 }
@@ -123,11 +118,8 @@ fn paper_size(layout: &Layout, outline: Size, wanted: Size) -> Size {
     let usual = outline * (USUAL_MM / outline.max_side());
     let usual = Size::new(usual.width.max(90.0).round(), usual.height.max(90.0).round());
     let Paper { size, is_named } = layout.paper.unwrap_or(Paper { size: usual, is_named: false });
-    match layout
-        .landscape
-        .or(is_named
-            .then_some(outline.width > outline.height || wanted.width > 1.2 * wanted.height))
-    {
+    let is_wide = outline.width > outline.height || wanted.width > 1.2 * wanted.height;
+    match layout.landscape.or(is_named.then_some(is_wide)) {
         Some(true) => Size::new(size.max_side(), size.min_side()),
         Some(false) => Size::new(size.min_side(), size.max_side()),
         None => size,

@@ -56,52 +56,38 @@ fn tinted(
 fn scale(ramp: &ColorStops, top: &str, bottom: &str) -> Vec<(Key, String)> {
     let lowest = (ramp[0].0 * 5.0) as i32;
     let entry = |fifths: i32| {
-        let (value, word) = (
-            fifths as f32 / 5.0,
-            if fifths == 5 {
-                top
-            } else if fifths == lowest {
-                bottom
-            } else {
-                ""
-            },
-        );
-        (
-            Key::Area(Color::on_ramp(ramp, value)),
-            format!("{value:.1}  {word}").trim_end().replace('-', "−"),
-        )
+        let value = fifths as f32 / 5.0;
+        let word = match fifths {
+            5 => top,
+            _ if fifths == lowest => bottom,
+            _ => "",
+        };
+        let text = format!("{value:.1}  {word}").trim_end().replace('-', "−");
+        (Key::Area(Color::on_ramp(ramp, value)), text)
     };
     (lowest..=5).rev().map(entry).collect()
 }
 
 pub(super) fn elevation(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
-    let lakes = canvas
-        .tracing
-        .regions(|cell| canvas.island.cover[cell] == Cover::Lake)
-        .into_iter()
-        .filter(|(is_lake, _)| *is_lake);
+    let mut lakes = canvas.tracing.regions(|cell| canvas.island.cover[cell] == Cover::Lake);
+    lakes.retain(|(is_lake, _)| *is_lake);
     let layers = vec![
         tinted(canvas, &canvas.island.elevation, HEIGHTS, |_| true),
-        GraphSheet::fills("lakes", lakes.collect(), |_| color_of(Biome::Lake)),
+        GraphSheet::fills("lakes", lakes, |_| color_of(Biome::Lake)),
         canvas.shores(),
     ];
     (layers, Legend { title: "Elevation", entries: scale(HEIGHTS, "summit", "deepest sea") })
 }
 
 pub(super) fn temperature(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
-    let layers = vec![
-        tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean),
-        canvas.shores(),
-    ];
+    let cells = tinted(canvas, &canvas.island.temperature, WARMTH, |cover| cover != Cover::Ocean);
+    let layers = vec![cells, canvas.shores()];
     (layers, Legend { title: "Temperature", entries: scale(WARMTH, "hot", "frozen") })
 }
 
 pub(super) fn moisture(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
-    let layers = vec![
-        tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land),
-        canvas.rivers(),
-        canvas.shores(),
-    ];
+    let cells = tinted(canvas, &canvas.island.moisture, WETNESS, |cover| cover == Cover::Land);
+    let layers = vec![cells, canvas.rivers(), canvas.shores()];
     let mut entries = scale(WETNESS, "wet", "dry");
     entries.push((Key::Line(RIVER, 0.5), "river".into()));
     (layers, Legend { title: "Moisture", entries })
@@ -127,23 +113,19 @@ pub(super) fn biomes(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     const ROAD: Color = Color::hex(0x54381f);
     let island = canvas.island;
     let regions = canvas.tracing.regions(|cell| island.biome[cell]);
-    let mut keys: Vec<_> = regions
-        .iter()
-        .map(|&(biome, _)| (Key::Area(color_of(biome)), biome.name().into()))
-        .collect();
+    let key = |&(biome, _): &(Biome, _)| (Key::Area(color_of(biome)), biome.name().into());
+    let mut keys: Vec<_> = regions.iter().map(key).collect();
     keys.extend(entries([
         (Key::Line(RIVER, 0.5), "river"),
         (Key::Line(LAVA, 0.5), "lava"),
         (Key::Dashed(ROAD, 0.25), "contour road"),
     ]));
+    let lava = canvas.tracing.edges(|edge| island.lava[edge]);
     let layers = vec![
         GraphSheet::fills("cells", regions, color_of),
         Layer::new("roads", [Shape::stroked(roads(canvas), ROAD, 0.2).dashed(0.6, 0.5)]),
         canvas.rivers(),
-        Layer::new(
-            "lava",
-            [Shape::stroked(canvas.tracing.edges(|edge| island.lava[edge]), LAVA, 0.5)],
-        ),
+        Layer::new("lava", [Shape::stroked(lava, LAVA, 0.5)]),
         canvas.shores(),
     ];
     (layers, Legend { title: "Biomes", entries: keys })
@@ -155,10 +137,8 @@ fn roads(canvas: &GraphSheet) -> BezPath {
     let mut path = BezPath::new();
     for cell in mesh.centers.ids() {
         for contour in 1..=3 {
-            let crossed = mesh.cell_edges[cell]
-                .iter()
-                .filter(|&&edge| road[edge] == contour)
-                .map(|&edge| mesh.edges[edge]);
+            let crossed = mesh.cell_edges[cell].iter().filter(|&&edge| road[edge] == contour);
+            let crossed = crossed.map(|&edge| mesh.edges[edge]);
             let gates: Vec<Point> =
                 crossed.map(|edge| mesh.corners[edge.v0].midpoint(mesh.corners[edge.v1])).collect();
             for pair in gates.chunks_exact(2) {

@@ -65,14 +65,10 @@ impl View {
         let frame = island.mesh.frame;
         let area =
             Rect::from_origin_size((MARGIN, MARGIN), (frame.width * MAP_MM, frame.height * MAP_MM));
-        let (width, height) = (
-            area.x1 + Legend::WIDTH + 2.0 * MARGIN,
-            area.height().max(legend.height()) + 2.0 * MARGIN,
-        );
-        let mut all = vec![Layer::new(
-            "paper",
-            [Shape::filled(rectangle(Rect::new(0.0, 0.0, width, height)), Color::WHITE)],
-        )];
+        let width = area.x1 + Legend::WIDTH + 2.0 * MARGIN;
+        let height = area.height().max(legend.height()) + 2.0 * MARGIN;
+        let paper = rectangle(Rect::new(0.0, 0.0, width, height));
+        let mut all = vec![Layer::new("paper", [Shape::filled(paper, Color::WHITE)])];
         all.extend(layers.into_iter().map(|layer| layer.clipped(area)));
         all.push(Layer::new("frame", [Shape::stroked(rectangle(area), COAST, 0.35)]));
         all.extend(legend.layers(Point::new(area.x1 + MARGIN, MARGIN)));
@@ -135,20 +131,11 @@ impl<'a> GraphSheet<'a> {
     /// Rivers on land; within a lake they are not drawn.
     fn rivers(&self) -> Layer {
         let Island { mesh, cover, river, .. } = self.island;
-        let shown = |edge: EdgeId| {
-            if mesh.edges[edge].cells().all(|cell| cover[cell] == Cover::Land) {
-                river[edge].min(49)
-            } else {
-                0
-            }
-        };
-        let shown = mesh.per_edge(shown);
+        let is_on_land = |edge: EdgeId| mesh.edges[edge].cells().all(|it| cover[it] == Cover::Land);
+        let shown = mesh.per_edge(|edge| if is_on_land(edge) { river[edge].min(49) } else { 0 });
         let of_volume = |volume| {
-            Shape::stroked(
-                self.tracing.edges(|edge| shown[edge] == volume),
-                RIVER,
-                Self::river_width(volume),
-            )
+            let path = self.tracing.edges(|edge| shown[edge] == volume);
+            Shape::stroked(path, RIVER, Self::river_width(volume))
         };
         Layer::new("rivers", (1..=49).map(of_volume))
     }

@@ -44,16 +44,9 @@ fn split(line: &mut Vec<Point>, ends: [Point; 2], apexes: [Point; 2], splits: u3
     let apex = apexes[usize::from(sway > 0.0)];
     let reach = (ends[0].distance(ends[1]) / middle.distance(apex)).min(1.0);
     let bend = middle.lerp(apex, 0.7 * sway.abs() * reach);
-    for (half, (end, ends)) in
-        [(ends[0], [ends[0], bend]), (ends[1], [bend, ends[1]])].into_iter().enumerate()
-    {
-        split(
-            line,
-            ends,
-            apexes.map(|apex| apex.midpoint(end)),
-            splits - 1,
-            hash(key, 1, half as u32),
-        );
+    for (half, piece) in [[ends[0], bend], [bend, ends[1]]].into_iter().enumerate() {
+        let apexes = apexes.map(|apex| apex.midpoint(ends[half]));
+        split(line, piece, apexes, splits - 1, hash(key, 1, half as u32));
     }
 }
 

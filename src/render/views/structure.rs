@@ -44,27 +44,16 @@ pub(super) fn water(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
         (Biome::Beach, "coast"),
     ];
     let island = canvas.island;
-    let kinds = canvas
-        .tracing
-        .regions(|cell| if island.is_coast(cell) { 3 } else { island.cover[cell] as usize });
-    let outlines = Shape::stroked(
-        canvas.tracing.edges(|_| true),
-        COAST,
-        (0.05 * canvas.cell_mm).clamp(0.03, 0.3),
-    )
-    .faded(0.25);
+    let kind = |cell| if island.is_coast(cell) { 3 } else { island.cover[cell] as usize };
+    let width = (0.05 * canvas.cell_mm).clamp(0.03, 0.3);
+    let outlines = Shape::stroked(canvas.tracing.edges(|_| true), COAST, width).faded(0.25);
     let layers = vec![
-        GraphSheet::fills("cells", kinds, |kind| color_of(KINDS[kind].0)),
+        GraphSheet::fills("cells", canvas.tracing.regions(kind), |kind| color_of(KINDS[kind].0)),
         Layer::new("edges", [outlines]),
         canvas.shores(),
     ];
-    (
-        layers,
-        Legend {
-            title: "Water",
-            entries: entries(KINDS.map(|(biome, name)| (Key::Area(color_of(biome)), name))),
-        },
-    )
+    let entries = entries(KINDS.map(|(biome, name)| (Key::Area(color_of(biome)), name)));
+    (layers, Legend { title: "Water", entries })
 }
 
 pub(super) fn watersheds(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
@@ -83,33 +72,20 @@ pub(super) fn watersheds(canvas: &GraphSheet) -> (Vec<Layer>, Legend) {
     });
     let mut cells_drained = PerCorner::filled(mesh.corners.len(), 0usize);
     mouth.values().iter().flatten().for_each(|&corner| cells_drained[corner] += 1);
-    let mut major: Vec<CornerId> = mesh
-        .corners
-        .ids()
-        .filter(|&corner| cells_drained[corner] * 1000 > mesh.centers.len())
-        .collect();
+    let mut major: Vec<CornerId> = mesh.corners.ids().collect();
+    major.retain(|&corner| cells_drained[corner] * 1000 > mesh.centers.len());
     major.sort_by_key(|&corner| std::cmp::Reverse(cells_drained[corner]));
 
     // Each basin takes the next tint in turn that none of its neighbours has.
     let mut tint: PerCorner<Option<usize>> = PerCorner::filled(mesh.corners.len(), None);
-    let mut borders: Vec<_> = mesh
-        .edges
-        .values()
-        .iter()
-        .filter_map(|edge| Some([mouth[edge.d0]?, mouth[edge.d1?]?]))
-        .collect();
-    borders.retain(|[a, b]| a != b);
+    let edges = mesh.edges.values().iter();
+    let sides = edges.filter_map(|edge| Some([mouth[edge.d0]?, mouth[edge.d1?]?]));
+    let borders: Vec<_> = sides.filter(|[a, b]| a != b).collect();
     for (rank, &basin) in major.iter().enumerate() {
-        let taken: Vec<usize> = borders
-            .iter()
-            .filter(|pair| pair.contains(&basin))
-            .flatten()
-            .filter_map(|&other| tint[other])
-            .collect();
-        tint[basin] = (rank..rank + TINTS.len())
-            .map(|turn| turn % TINTS.len())
-            .find(|tint| !taken.contains(tint))
-            .or(Some(0));
+        let beside = borders.iter().filter(|pair| pair.contains(&basin)).flatten();
+        let taken: Vec<usize> = beside.filter_map(|&other| tint[other]).collect();
+        let mut choices = (rank..rank + TINTS.len()).map(|turn| turn % TINTS.len());
+        tint[basin] = choices.find(|tint| !taken.contains(tint)).or(Some(0));
     }
     let basins = canvas.tracing.regions(|cell| mouth[cell].map(|corner| tint[corner]));
     let is_divide = |id| {

@@ -1,6 +1,6 @@
 //! The title, on a scroll or in a ruled panel.
 
-use kurbo::{BezPath, Ellipse, Point, Rect, Shape as _, Size};
+use kurbo::{Affine, BezPath, Ellipse, Point, Rect, Shape as _, Size};
 
 use super::Piece;
 use crate::render::Color;
@@ -11,6 +11,7 @@ use crate::render::print::pen::Pen;
 use crate::render::scene::Item;
 use crate::render::text::Run;
 use crate::util::geometry::heading;
+use crate::world::{LandmarkKind, World};
 
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let MapContext { look, design, sheet, .. } = context;
@@ -21,18 +22,15 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let style = if is_own { style } else { style.scaled(0.86).spaced(0.12).in_capitals() };
     let title = fitted(context, context.title(), style, widest);
     let second = match (design.settings.subtitle.trim(), is_own) {
-        ("", false) => description(context),
+        ("", false) => description(context.world),
         (typed, _) => typed,
     };
     let subtitle =
         fitted(context, second, TextStyle::new(FontStyle::Italic, 3.7 * unit).spaced(0.04), widest);
     let tall = |run: &Run| {
         let baselines = run.glyphs.iter().map(|glyph| glyph.anchor.y);
-        baselines
-            .clone()
-            .reduce(f64::max)
-            .zip(baselines.reduce(f64::min))
-            .map_or(0.0, |(last, first)| last - first + run.size)
+        let ends = baselines.clone().reduce(f64::max).zip(baselines.reduce(f64::min));
+        ends.map_or(0.0, |(last, first)| last - first + run.size)
     };
     let (rule, words) = (3.2 * unit, tall(&title) + tall(&subtitle));
     let half = Size::new(
@@ -42,34 +40,21 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let top = -(words + rule) / 2.0;
 
     let mut pen = Pen::new(look, Point::ZERO, unit);
-    let beyond = if look.is_pictorial {
-        scroll(&mut pen, half / unit)
-    } else {
-        panel(&mut pen, half / unit)
-    };
-    flourish(
-        &mut pen,
-        (top + tall(&title) + rule / 2.0) / unit,
-        (0.62 * half.width / unit).min(22.0),
-    );
+    let backing = if look.is_pictorial { scroll } else { panel };
+    let beyond = backing(&mut pen, half / unit);
+    let below_title = top + tall(&title) + rule / 2.0;
+    flourish(&mut pen, below_title / unit, (0.62 * half.width / unit).min(22.0));
     let mut items: Vec<Item> = pen.shapes.into_iter().map(Item::Shape).collect();
     items.push(title.label(context.title(), Point::new(0.0, top + tall(&title) / 2.0), look.text));
-    items.extend(
-        (!second.is_empty()).then(|| {
-            subtitle.label(second, Point::new(0.0, -top - tall(&subtitle) / 2.0), look.text)
-        }),
-    );
+    if !second.is_empty() {
+        let centre = Point::new(0.0, -top - tall(&subtitle) / 2.0);
+        items.push(subtitle.label(second, centre, look.text));
+    }
     Piece { size: (half + beyond * unit) * 2.0, items }
 }
 
-fn description(context: &MapContext) -> &'static str {
-    let world = context.world;
-    let isles = world
-        .places
-        .landmarks
-        .iter()
-        .filter(|landmark| landmark.kind == crate::world::LandmarkKind::Isle)
-        .count();
+fn description(world: &World) -> &'static str {
+    let isles = world.places.landmarks.iter().filter(|it| it.kind == LandmarkKind::Isle).count();
     match () {
         _ if !world.has_sea() => "Its Heights & its Valleys",
         _ if world.ground.height.edge().any(|cell| world.ground.height[cell] > 0.0) => {
@@ -114,41 +99,32 @@ fn scroll(pen: &mut Pen, half: Size) -> Size {
     body.line_to((x, y));
     body.curve_to((0.3 * x, y - 1.7), (-0.4 * x, y + 1.5), (-x, y));
     body.close_path();
-    pen.wash(kurbo::Affine::translate((0.8, 1.0)) * &body, look.ink, 0.16);
+    pen.wash(Affine::translate((0.8, 1.0)) * &body, look.ink, 0.16);
     pen.figure(body, sheet, 0.32);
     for side in [-1.0, 1.0] {
         let (middle, end) = (side * (x + 0.6 * ROLL), y + 1.7);
         for reach in [3.4, 2.2, 1.4] {
-            pen.wash(
-                rectangle(Rect::from_points((side * x, -y + 0.1), (side * (x - reach), y - 0.1))),
-                look.mountain,
-                0.07,
-            );
+            let shadow = Rect::from_points((side * x, -y + 0.1), (side * (x - reach), y - 0.1));
+            pen.wash(rectangle(shadow), look.mountain, 0.07);
         }
         let mut roll = BezPath::new();
         roll.move_to((middle - ROLL, -end));
         roll.line_to((middle - ROLL, end));
         roll.curve_to((middle - ROLL, end + 1.3), (middle + ROLL, end + 1.3), (middle + ROLL, end));
         roll.line_to((middle + ROLL, -end));
-        pen.wash(kurbo::Affine::translate((0.8, 0.8)) * &roll, look.ink, 0.16);
+        pen.wash(Affine::translate((0.8, 0.8)) * &roll, look.ink, 0.16);
         pen.figure(roll, sheet, 0.32);
         for from in [0.1, 0.5] {
-            pen.wash(
-                rectangle(Rect::new(middle + from * ROLL, -end, middle + ROLL, end + 0.3)),
-                look.mountain,
-                0.2,
-            );
+            let shade = Rect::new(middle + from * ROLL, -end, middle + ROLL, end + 0.3);
+            pen.wash(rectangle(shade), look.mountain, 0.2);
         }
         let rungs = (2..(2.0 * end / 0.62) as i32).map(|rung| {
             let (y, reach) = (0.62 * f64::from(rung) - end, if rung % 2 == 0 { 0.3 } else { 0.55 });
             [Point::new(middle + reach * ROLL, y + 0.3), Point::new(middle + ROLL, y)]
         });
         pen.stroke(polylines(rungs), 0.1);
-        pen.figure(
-            Ellipse::new((middle, -end), (ROLL, 0.95), 0.0).to_path(0.01),
-            look.tint(sheet.mix(look.mountain, 0.3)),
-            0.28,
-        );
+        let top = Ellipse::new((middle, -end), (ROLL, 0.95), 0.0);
+        pen.figure(top.to_path(0.01), look.tint(sheet.mix(look.mountain, 0.3)), 0.28);
         let coil = (0..=50).map(|step| {
             let out = heading(f64::from(step) * 0.25) * (1.0 - f64::from(step) / 56.0);
             Point::new(middle - side * ROLL * out.x, -end + 0.95 * out.y)
@@ -162,9 +138,8 @@ fn scroll(pen: &mut Pen, half: Size) -> Size {
 fn flourish(pen: &mut Pen, y: f64, half: f64) {
     pen.ink = pen.look.border;
     for side in [-1.0, 1.0] {
-        pen.taper(&[Point::new(side * 2.2, y), Point::new(side * half, y)], |out| {
-            0.42 * (1.0 - out)
-        });
+        let rule = [Point::new(side * 2.2, y), Point::new(side * half, y)];
+        pen.taper(&rule, |out| 0.42 * (1.0 - out));
     }
     pen.polygon(&[(-1.3, y), (0.0, y - 0.7), (1.3, y), (0.0, y + 0.7)], pen.ink, 0.1);
 }

@@ -34,13 +34,11 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     pen.figure(band, pale, 0.2);
     pen.stroke(ring(13.0), 0.1);
     pen.stroke(ring(7.2), 0.1);
-    pen.stroke(
-        polylines((0..64).map(|tick| {
-            [11.0, if tick % 2 == 0 { 12.4 } else { 11.7 }]
-                .map(|reach| toward(f64::from(tick) / 64.0, reach))
-        })),
-        0.12,
-    );
+    let tick = |index: i32| {
+        let reaches = [11.0, if index % 2 == 0 { 12.4 } else { 11.7 }];
+        reaches.map(|reach| toward(f64::from(index) / 64.0, reach))
+    };
+    pen.stroke(polylines((0..64).map(tick)), 0.12);
 
     let gold = look.mountain.mix(Color::hex(0xe0b04a), 0.65);
     let tiers = [
@@ -48,13 +46,10 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         (2, 4, 12.4, 1.75, look.border),
         (0, 4, 17.0, 2.5, look.ink),
     ];
-    for (first, stride, reach, waist, dark) in
-        tiers.into_iter().skip(usize::from(!look.is_pictorial))
-    {
+    for &(first, stride, reach, waist, dark) in &tiers[usize::from(!look.is_pictorial)..] {
         for turn in (first..16).step_by(stride).map(|point| f64::from(point) / 16.0) {
-            let spread = if stride == 2 { 0.0625 } else { 0.125 };
-            let (tip, reach_of_waist) =
-                (toward(turn, reach), waist * if stride == 2 { 3.4 } else { 1.3 });
+            let (spread, swell) = if stride == 2 { (0.0625, 3.4) } else { (0.125, 1.3) };
+            let (tip, reach_of_waist) = (toward(turn, reach), waist * swell);
             let half = |side: f64| [Point::ZERO, tip, toward(turn + side * spread, reach_of_waist)];
             pen.figure(closed(&half(-1.0)), pale, 0.14);
             pen.figure(closed(&half(1.0)), dark, 0.14);

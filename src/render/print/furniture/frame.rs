@@ -30,21 +30,12 @@ pub(super) fn layer(context: &MapContext) -> Layer {
         }
     }
     let color = if look.is_aged { look.ink.mix(look.border, 0.45) } else { look.ink };
-    let mut shapes = vec![
-        Shape::filled(chequers, color),
-        rule(0.0, 0.055),
-        rule(band / width, 0.045),
-        rule(0.92, 0.15),
-    ];
+    let mut shapes = vec![Shape::filled(chequers, color)];
+    shapes.extend([rule(0.0, 0.055), rule(band / width, 0.045), rule(0.92, 0.15)]);
     if look.is_pictorial {
         shapes.push(rule(0.72, 0.03));
-        let middle = out(0.42);
-        for corner in [
-            (middle.x0, middle.y0),
-            (middle.x1, middle.y0),
-            (middle.x0, middle.y1),
-            (middle.x1, middle.y1),
-        ] {
+        let Rect { x0, y0, x1, y1 } = out(0.42);
+        for corner in [(x0, y0), (x1, y0), (x0, y1), (x1, y1)] {
             let mut pen = Pen::new(look, corner.into(), 0.58 * width);
             pen.figure(rectangle(Rect::new(-1.0, -1.0, 1.0, 1.0)), look.paper, 0.12);
             let star = [

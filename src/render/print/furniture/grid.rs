@@ -20,9 +20,7 @@ pub(super) fn step(context: &MapContext) -> f64 {
     let settings = &context.design.settings;
     let cells = if settings.grid == GridKind::Hex { 26.0 } else { 12.0 };
     let typed = settings.grid_step.map(|step| (f64::from(step) * 1e4).round() / 1e4);
-    typed.unwrap_or_else(|| {
-        round_step(context.world.extent.longer_m / settings.units.metres(), cells)
-    })
+    typed.unwrap_or(round_step(context.world.extent.longer_m / settings.units.metres(), cells))
 }
 
 fn step_mm(context: &MapContext) -> f64 {
@@ -30,17 +28,13 @@ fn step_mm(context: &MapContext) -> f64 {
 }
 
 pub(in crate::render::print) fn check_step(context: &MapContext) -> Result<()> {
-    if context.design.settings.grid == GridKind::None
-        || context.design.settings.grid_step.is_none()
-        || step_mm(context) >= LEAST_CELL_MM
-    {
+    let (settings, step, step_mm) = (&context.design.settings, step(context), step_mm(context));
+    if settings.grid == GridKind::None || settings.grid_step.is_none() || step_mm >= LEAST_CELL_MM {
         return Ok(());
     }
     Err(Error::input(format!(
-        "map.grid_step is {}, which makes cells of {:.1} mm on this sheet; it must be at least {:.2}, or the paper larger",
-        step(context),
-        step_mm(context),
-        step(context) * LEAST_CELL_MM / step_mm(context) + 0.005
+        "map.grid_step is {step}, which makes cells of {step_mm:.1} mm on this sheet; it must be at least {:.2}, or the paper larger",
+        step * LEAST_CELL_MM / step_mm + 0.005
     )))
 }
 
@@ -59,47 +53,30 @@ pub(super) fn layer(context: &MapContext) -> Layer {
             for column in span(seen.x0, seen.x1, cell) {
                 let x = origin.x + column as f64 * cell;
                 lines.push(vec![Point::new(x, sheet.neat.y0), Point::new(x, sheet.neat.y1)]);
-                numbers.extend((column >= 0 && x < world.x1).then(|| {
-                    (letters(column), Point::new(x + cell / 2.0, sheet.neat.y0 + 2.0 * sheet.unit))
-                }));
+                let at = Point::new(x + cell / 2.0, sheet.neat.y0 + 2.0 * sheet.unit);
+                numbers.extend((column >= 0 && x < world.x1).then(|| (letters(column), at)));
             }
             for row in span(seen.y0, seen.y1, cell) {
                 let y = origin.y + row as f64 * cell;
                 lines.push(vec![Point::new(sheet.neat.x0, y), Point::new(sheet.neat.x1, y)]);
-                numbers.extend((row >= 0 && y < world.y1).then(|| {
-                    (
-                        (row + 1).to_string(),
-                        Point::new(sheet.neat.x0 + 2.0 * sheet.unit, y + cell / 2.0),
-                    )
-                }));
+                let at = Point::new(sheet.neat.x0 + 2.0 * sheet.unit, y + cell / 2.0);
+                numbers.extend((row >= 0 && y < world.y1).then(|| ((row + 1).to_string(), at)));
             }
         }
         GridKind::Hex => {
             let side = cell / 3f64.sqrt();
             let digits = if world.size().max_side() / (1.5 * side) > 98.0 { 3 } else { 2 };
+            // Each hex draws its three upper sides.
+            let top = -cell / 2.0;
+            let corners = [(-side, 0.0), (-side / 2.0, top), (side / 2.0, top), (side, 0.0)];
             for column in span(seen.x0, seen.x1, 1.5 * side) {
                 for row in span(seen.y0, seen.y1, cell) {
-                    let centre = origin
-                        + (
-                            1.5 * side * column as f64,
-                            cell * (row as f64 + 0.5 * column.rem_euclid(2) as f64),
-                        );
-                    // Each hex draws its three upper sides.
-                    lines.push(
-                        [
-                            (-side, 0.0),
-                            (-side / 2.0, -cell / 2.0),
-                            (side / 2.0, -cell / 2.0),
-                            (side, 0.0),
-                        ]
-                        .map(|corner| centre + corner)
-                        .into(),
-                    );
+                    let down = row as f64 + 0.5 * column.rem_euclid(2) as f64;
+                    let centre = origin + (1.5 * side * column as f64, cell * down);
+                    lines.push(corners.map(|corner| centre + corner).into());
                     if column >= 0 && row >= 0 && cell >= LEAST_NUMBERED_MM {
-                        numbers.push((
-                            format!("{:0digits$}{:0digits$}", column + 1, row + 1),
-                            centre - (0.0, cell / 2.0 - 1.4),
-                        ));
+                        let number = format!("{:0digits$}{:0digits$}", column + 1, row + 1);
+                        numbers.push((number, centre - (0.0, cell / 2.0 - 1.4)));
                     }
                 }
             }
@@ -107,16 +84,13 @@ pub(super) fn layer(context: &MapContext) -> Layer {
     }
     let is_hex = design.settings.grid == GridKind::Hex;
     let style = TextStyle::new(FontStyle::Upright, if is_hex { 0.0 } else { 3.0 * sheet.unit });
-    let faded = |shape: Shape, opacity| if look.has_washes { shape.faded(opacity) } else { shape };
     let number = |(text, at): (String, Point)| {
-        let path = context
-            .lettering
-            .run(&[&text], style)
-            .path(|anchor| kurbo::Affine::translate(at.to_vec2() + anchor.to_vec2()));
-        faded(Shape::filled(path, look.ink), if is_hex { 0.65 } else { 0.9 })
+        let path = context.lettering.run(&[&text], style).level_path(at);
+        Shape::filled(path, look.ink).faded(look.opacity(if is_hex { 0.65 } else { 0.9 }))
     };
     numbers.retain(|(_, at)| sheet.neat.inset(-1.5).contains(*at) && cell >= 2.0 * style.size);
-    let lines = faded(Shape::stroked(polylines(lines), look.ink, 0.14 * sheet.unit), 0.55);
+    let lines =
+        Shape::stroked(polylines(lines), look.ink, 0.14 * sheet.unit).faded(look.opacity(0.55));
     Layer::new("grid", [lines].into_iter().chain(numbers.into_iter().map(number)))
 }
 

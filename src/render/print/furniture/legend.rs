@@ -40,11 +40,8 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         Item::Shape(Shape::stroked(rectangle(panel.inset(-0.8 * unit)), look.ink, 0.11 * unit)),
     ];
     for (index, ((text, shapes), run)) in entries.into_iter().zip(runs).enumerate() {
-        let at = panel.origin()
-            + (
-                1.5 * unit + (index / rows) as f64 * column + sample / 2.0,
-                3.0 * unit + ((index % rows) as f64 + 0.5) * row,
-            );
+        let east = 1.5 * unit + (index / rows) as f64 * column + sample / 2.0;
+        let at = panel.origin() + (east, 3.0 * unit + ((index % rows) as f64 + 0.5) * row);
         items.extend(shapes.into_iter().map(|shape| {
             Item::Shape(Shape { path: Affine::translate(at.to_vec2()) * shape.path, ..shape })
         }));
@@ -82,29 +79,20 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
     }
     let line =
         || polylines([[Point::new(-3.2 * sheet.unit, 0.0), Point::new(3.2 * sheet.unit, 0.0)]]);
-    let has_road = |kind, minor| {
-        look.shows(Part::Roads)
-            && places
-                .roads
-                .iter()
-                .any(|road| road.kind == kind && (kind == RoadKind::Sea || road.minor == minor))
-    };
-    entries.extend(
-        has_road(RoadKind::Road, false)
-            .then(|| ("Road".into(), lines::road(context, line(), false))),
-    );
-    entries.extend(
-        (has_road(RoadKind::Road, true) && marks::shows_villages(context))
-            .then(|| ("Lane".into(), lines::road(context, line(), true))),
-    );
-    entries.extend(
-        has_road(RoadKind::Sea, false)
-            .then(|| ("Ferry".into(), vec![lines::ferry(context, line())])),
-    );
-    entries.extend(
-        (look.shows(Part::Realms) && !places.borders.is_empty())
-            .then(|| ("Border".into(), lines::border(context, line()))),
-    );
+    let roads = || places.roads.iter().filter(|_| look.shows(Part::Roads));
+    let has_road = |minor| roads().any(|road| road.kind == RoadKind::Road && road.minor == minor);
+    if has_road(false) {
+        entries.push(("Road".into(), lines::road(context, line(), false)));
+    }
+    if has_road(true) && marks::shows_villages(context) {
+        entries.push(("Lane".into(), lines::road(context, line(), true)));
+    }
+    if roads().any(|road| road.kind == RoadKind::Sea) {
+        entries.push(("Ferry".into(), vec![lines::ferry(context, line())]));
+    }
+    if look.shows(Part::Realms) && !places.borders.is_empty() {
+        entries.push(("Border".into(), lines::border(context, line())));
+    }
 
     let sketch = |draw: &dyn Fn(&mut Pen, &mut Stream)| {
         let mut pen = Pen::new(look, foot, unit);
@@ -112,57 +100,37 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         pen.shapes
     };
     if look.is_pictorial {
-        let peak = Peak {
-            form: if design.has_mesas { Form::Mesa } else { Form::Crag },
-            width: 6.0,
-            height: 3.2,
-            snow: 0.0,
-        };
-        entries.extend(
-            look.shows(Part::Mountains)
-                .then(|| ("Mountains".into(), sketch(&|pen, stream| mountain(pen, peak, stream)))),
-        );
-        entries.extend(
-            look.shows(Part::Mountains)
-                .then(|| ("Hills".into(), sketch(&|pen, stream| hill(pen, 5.0, stream)))),
-        );
+        if look.shows(Part::Mountains) {
+            let form = if design.has_mesas { Form::Mesa } else { Form::Crag };
+            let peak = Peak { form, width: 6.0, height: 3.2, snow: 0.0 };
+            entries.push(("Mountains".into(), sketch(&|pen, stream| mountain(pen, peak, stream))));
+            entries.push(("Hills".into(), sketch(&|pen, stream| hill(pen, 5.0, stream))));
+        }
         for (part, plant, name) in [
             (Part::Forests, Plant::Broadleaf, "Forest"),
             (Part::Ground, Plant::Marsh, "Marsh"),
             (Part::Ground, Plant::Dune, "Desert"),
             (Part::Ground, Plant::Field, "Fields"),
         ] {
-            entries.extend(
-                look.shows(part)
-                    .then(|| (name.into(), sketch(&|pen, stream| plant.draw(pen, stream)))),
-            );
+            if look.shows(part) {
+                entries.push((name.into(), sketch(&|pen, stream| plant.draw(pen, stream))));
+            }
         }
     } else if look.shows(Part::Mountains) {
         entries.push(("Summit".into(), marks::draw(context, MarkKind::Summit, foot)));
     }
     let units = design.settings.units;
     if look.land_tints == LandTints::ByHeight {
-        let swatch = |color| {
-            vec![
-                Shape::filled(
-                    rectangle(Rect::from_center_size(
-                        Point::ZERO,
-                        (6.0 * sheet.unit, 2.6 * sheet.unit),
-                    )),
-                    color,
-                )
-                .outlined(look.ink, 0.0),
-            ]
+        let swatch = Rect::from_center_size(Point::ZERO, (6.0 * sheet.unit, 2.6 * sheet.unit));
+        let entry = |sign: &str, (floor, color)| {
+            let text = format!("{sign}{} {}", units.height(floor), units.height_unit());
+            (text, vec![Shape::filled(rectangle(swatch), color).outlined(look.ink, 0.0)])
         };
         let heights = land::height_tints(context);
         let some = heights.iter().step_by(heights.len().div_ceil(6).max(1)).rev();
-        entries.extend(some.map(|&(floor, color)| {
-            (format!("{} {}", units.height(floor), units.height_unit()), swatch(color))
-        }));
+        entries.extend(some.map(|&tint| entry("", tint)));
         let depths = sea::depth_tints(context).into_iter().step_by(2).filter(|_| world.has_sea());
-        entries.extend(depths.map(|(floor, color)| {
-            (format!("−{} {}", units.height(floor), units.height_unit()), swatch(color))
-        }));
+        entries.extend(depths.map(|tint| entry("−", tint)));
     }
     if design.settings.grid != GridKind::None {
         let name = if units == Units::Km { "km" } else { "mi" };

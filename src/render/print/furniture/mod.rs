@@ -43,12 +43,8 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
             + f32::from(ground.inland[cell] > 0.0)
             + 12.0 * f32::from(flags & MARK != 0)
     });
-    let mut furniture = Furniture {
-        layers: Vec::new(),
-        grid: grid::layer(context),
-        taken: Vec::new(),
-        compass: None,
-    };
+    let grid = grid::layer(context);
+    let mut furniture = Furniture { layers: Vec::new(), grid, taken: Vec::new(), compass: None };
     type Draw = fn(&MapContext, f64) -> Piece;
     // Each with its best place, in shares of the map.
     let pieces: [(&'static str, bool, Draw, Point); 4] = [
@@ -64,42 +60,27 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
         for shrink in [1.22, 1.0, 0.86, 0.74, 0.62].into_iter().skip(usize::from(id != "title")) {
             let size = draw(context, unit * shrink).size;
             let slack = room.size() - size;
-            let shares = (0..=24).flat_map(|row| {
-                (0..=24)
-                    .map(move |column| Point::new(f64::from(column) / 24.0, f64::from(row) / 24.0))
-            });
+            let steps = || (0..=24).map(|step| f64::from(step) / 24.0);
+            let shares = steps().flat_map(|y| steps().map(move |x| Point::new(x, y)));
             for share in shares.filter(|_| slack.min_side() >= 0.0) {
-                let rect = Rect::from_origin_size(
-                    room.origin() + (slack.width * share.x, slack.height * share.y),
-                    size,
-                );
-                let from_side = |share: f64| share.min(1.0 - share);
+                let corner = room.origin() + (slack.width * share.x, slack.height * share.y);
+                let rect = Rect::from_origin_size(corner, size);
+                // From the nearer side of the frame.
+                let [across, down] = [share.x, share.y].map(|share| share.min(1.0 - share));
                 let adrift = match id {
                     // Among the land's own symbols, a piece looks lost unless it stands by the frame.
-                    _ if !has_sea => {
-                        4.0 * from_side(share.y) + from_side(share.x) + 2.0 * (shrink - 0.8).abs()
-                    }
-                    "compass" => {
-                        0.25 * (from_side(share.x) - 0.04).abs()
-                            + 0.25 * (from_side(share.y) - 0.04).abs()
-                    }
-                    _ => {
-                        0.8 * from_side(share.y)
-                            + 0.35 * from_side(share.x).min((share.x - 0.5).abs() + 0.1)
-                    }
+                    _ if !has_sea => 4.0 * down + across + 2.0 * (shrink - 0.8).abs(),
+                    "compass" => 0.25 * (across - 0.04).abs() + 0.25 * (down - 0.04).abs(),
+                    _ => 0.8 * down + 0.35 * across.min((share.x - 0.5).abs() + 0.1),
                 };
-                let cost = 7.0 * hidden.mean(rect)
-                    + adrift
-                    + 0.07 * share.distance(best)
-                    + if shrink > 1.0 {
-                        20.0 * hidden.mean(rect.inflate(12.0 * unit, 12.0 * unit)) - 0.1
-                    } else {
-                        0.75 * (1.0 - shrink)
-                    };
-                let is_free = furniture
-                    .taken
-                    .iter()
-                    .all(|other| !other.inflate(3.0 * unit, 3.0 * unit).overlaps(rect));
+                let resized = if shrink > 1.0 {
+                    20.0 * hidden.mean(rect.inflate(12.0 * unit, 12.0 * unit)) - 0.1
+                } else {
+                    0.75 * (1.0 - shrink)
+                };
+                let cost = 7.0 * hidden.mean(rect) + adrift + 0.07 * share.distance(best) + resized;
+                let is_near = |other: &Rect| other.inflate(3.0 * unit, 3.0 * unit).overlaps(rect);
+                let is_free = !furniture.taken.iter().any(is_near);
                 if is_free && found.is_none_or(|(least, ..)| cost < least) {
                     found = Some((cost, rect, shrink));
                 }

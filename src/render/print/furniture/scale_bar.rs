@@ -33,35 +33,23 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         vec![Shape::filled(rectangle(whole), look.paper).outlined(look.ink, 0.18 * unit)];
     // The first part is cut into fifths, or into quarters if those are the rounder.
     let fractions: u32 = if figure(step).trim_matches(['0', '.']) == "2" { 4 } else { 5 };
+    let share = |index: u32| f64::from(index) / f64::from(fractions);
     let small = (0..fractions).map(|index| {
-        stretch(
-            f64::from(index) / f64::from(fractions),
-            f64::from(index + 1) / f64::from(fractions),
-            (fractions - index).is_multiple_of(2),
-        )
+        stretch(share(index), share(index + 1), (fractions - index).is_multiple_of(2))
     });
-    for dark in small
-        .chain((1..steps).map(|index| stretch(index.into(), (index + 1).into(), index % 2 == 1)))
-    {
-        shapes.push(Shape::filled(rectangle(dark), look.ink));
-    }
+    let large = (1..steps).map(|index| stretch(index.into(), (index + 1).into(), index % 2 == 1));
+    shapes.extend(small.chain(large).map(|dark| Shape::filled(rectangle(dark), look.ink)));
     let mut items: Vec<Item> = shapes.into_iter().map(Item::Shape).collect();
     let figures = TextStyle::new(FontStyle::Upright, 2.8 * unit);
     for index in (0..=steps).map(f64::from) {
         let text = figure(index * step);
-        items.push(lettering.run(&[&text], figures).label(
-            &text,
-            Point::new(west + index * part, -thick - 0.5 * figures.size),
-            look.text,
-        ));
+        let centre = Point::new(west + index * part, -thick - 0.5 * figures.size);
+        items.push(lettering.run(&[&text], figures).label(&text, centre, look.text));
     }
     let name = if units == Units::Km { "Kilometres" } else { "Miles" };
     let style = TextStyle::new(FontStyle::Italic, 3.1 * unit).spaced(0.08);
-    items.push(lettering.run(&[name], style).label(
-        name,
-        Point::new(0.0, thick + 0.55 * style.size),
-        look.text,
-    ));
+    let centre = Point::new(0.0, thick + 0.55 * style.size);
+    items.push(lettering.run(&[name], style).label(name, centre, look.text));
     let mut size = Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size));
     // With no sea to lie on, it gets a plate.
     if !context.world.has_sea() {

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::render::text::Run;
-use crate::util::geometry::{evenly_spaced, heading, length};
+use crate::util::geometry::{enclosing, evenly_spaced, heading, length};
 
 /// A circular arc that carries a label.
 #[derive(Clone, Copy)]
@@ -35,12 +35,8 @@ impl LabelCandidate {
 
     /// A box round each glyph, with `room` to spare.
     pub fn boxes(&self, run: &Run, room: Vec2) -> Vec<Rect> {
-        let glyphs = run.glyphs.iter();
-        glyphs
-            .map(|glyph| {
-                self.place(glyph.anchor).transform_rect_bbox(glyph.bounds.inflate(room.x, room.y))
-            })
-            .collect()
+        let boxes = run.glyphs.iter().map(|it| (it.anchor, it.bounds.inflate(room.x, room.y)));
+        boxes.map(|(anchor, bounds)| self.place(anchor).transform_rect_bbox(bounds)).collect()
     }
 
     /// The steepest that any of its letters leans.
@@ -51,11 +47,8 @@ impl LabelCandidate {
 
 /// Level, all round a mark. East of it is best, then west, above and below.
 pub(super) fn beside(mark: Rect, run: &Run, gap: f64) -> Vec<(LabelCandidate, f64)> {
-    let inked = LabelCandidate::level(Point::ZERO)
-        .boxes(run, Vec2::ZERO)
-        .into_iter()
-        .reduce(|a, b| a.union(b))
-        .unwrap_or_default();
+    let inked =
+        enclosing(LabelCandidate::level(Point::ZERO).boxes(run, Vec2::ZERO)).unwrap_or_default();
     let (east, west) = (mark.x1 + gap - inked.x0, mark.x0 - gap - inked.x1);
     let (above, below) = (mark.y0 - gap - inked.y1, mark.y1 + gap - inked.y0);
     let (middle, half) =
@@ -88,45 +81,27 @@ pub(super) fn along(river: &[Point], run: &Run, clearance: f64) -> Vec<(LabelCan
             continue;
         };
         let reach = &line[first..=first + span];
-        let (west, east) = if reach[0].x <= reach[span].x {
-            (reach[0], reach[span])
-        } else {
-            (reach[span], reach[0])
-        };
+        let (start, end) = (reach[0], reach[span]);
+        let (west, east) = if start.x <= end.x { (start, end) } else { (end, start) };
         let (middle, chord) = (west.midpoint(east), east - west);
         let (along, half) = (chord.normalize(), chord.hypot() / 2.0);
         // A parabola through the ends is fitted to the reach.
-        let local: Vec<(f64, f64)> = reach
-            .iter()
-            .map(|&at| {
-                (
-                    (1.0 - ((at - middle).dot(along) / half).powi(2)).max(0.0),
-                    (at - middle).dot(along.turn_90()),
-                )
-            })
-            .collect();
+        let bow = |offset: Vec2| (1.0 - (offset.dot(along) / half).powi(2)).max(0.0);
+        let offsets = reach.iter().map(|&at| at - middle);
+        let local: Vec<_> = offsets.map(|it| (bow(it), it.dot(along.turn_90()))).collect();
         let sag = local.iter().map(|(bow, y)| bow * y).sum::<f64>()
             / local.iter().map(|(bow, _)| bow * bow).sum::<f64>().max(1e-9);
         let sag = sag.clamp(-0.2 * half, 0.2 * half);
         for (side, cost) in [(-1.0, 0.0), (1.0, 0.15)] {
             let offsets = local.iter().map(|(bow, y)| side * (y - sag * bow));
-            let (widest, mean) = (
-                offsets.clone().fold(f64::MIN, f64::max),
-                offsets.sum::<f64>() / local.len() as f64,
-            );
+            let widest = offsets.clone().fold(f64::MIN, f64::max);
+            let mean = offsets.sum::<f64>() / local.len() as f64;
             let centre = middle + along.turn_90() * (sag + side * (widest + clearance));
-            let candidate = LabelCandidate {
-                centre,
-                tilt: libm::atan2(along.y, along.x),
-                bend: -2.0 * sag / (half * half),
-            };
+            let tilt = libm::atan2(along.y, along.x);
+            let candidate = LabelCandidate { centre, tilt, bend: -2.0 * sag / (half * half) };
             let from_the_best = (first + span / 2) as f64 / line.len() as f64 - 0.62;
-            candidates.push((
-                candidate,
-                cost + 0.7 * (widest - mean) / run.size
-                    + 0.3 * candidate.tilt.abs()
-                    + from_the_best.abs(),
-            ));
+            let cost = cost + 0.7 * (widest - mean) / run.size + 0.3 * tilt.abs();
+            candidates.push((candidate, cost + from_the_best.abs()));
         }
     }
     candidates
@@ -162,22 +137,13 @@ pub(super) fn across(
         let out = (f64::from(index) / f64::from(POINTS)).sqrt();
         let centre = heart + heading(2.399_963 * f64::from(index)) * (out * radius);
         let candidate = |tilt: f64, bend: f64| {
-            let candidate = LabelCandidate {
-                centre,
-                tilt: tilt * freedom.tilt,
-                bend: bend * freedom.arch / run.width.max(1.0),
-            };
-            (
-                candidate,
-                0.7 * out * out
-                    + freedom.tilt_cost * candidate.tilt.abs()
-                    + if bend < 0.0 { 0.08 } else { 0.0 },
-            )
+            let (tilt, sagging) = (tilt * freedom.tilt, if bend < 0.0 { 0.08 } else { 0.0 });
+            let bend = bend * freedom.arch / run.width.max(1.0);
+            let cost = 0.7 * out * out + freedom.tilt_cost * tilt.abs() + sagging;
+            (LabelCandidate { centre, tilt, bend }, cost)
         };
-        tilts
-            .iter()
-            .flat_map(|&tilt| bends.iter().map(move |&bend| candidate(tilt, bend)))
-            .collect()
+        let leaning = |&tilt| bends.iter().map(move |&bend| candidate(tilt, bend));
+        tilts.iter().flat_map(leaning).collect()
     };
     (0..POINTS).map(group).collect()
 }

@@ -17,6 +17,7 @@ use super::symbols::PeakSite;
 use crate::render::look::Part;
 use crate::render::scene::{Item, Shape};
 use crate::render::text::Run;
+use crate::util::geometry::enclosing;
 use crate::util::math::smoothstep;
 
 use candidates::LabelCandidate;
@@ -47,15 +48,12 @@ pub(super) fn place(
         return Vec::new();
     }
     let requests = requests::gather(context, lines, marks, peaks, territories);
-    let named_peaks = peaks.iter().filter(|site| site.landmark.is_some()).flat_map(|site| {
-        site.tiers(context.symbol_unit()).into_iter().chain(site.smoke(context.symbol_unit()))
-    });
-    let obstacles = marks
-        .iter()
-        .map(|mark| mark.bounds)
-        .chain(taken.iter().copied())
-        .chain(named_peaks)
-        .collect();
+    let mut obstacles: Vec<Rect> = marks.iter().map(|mark| mark.bounds).collect();
+    obstacles.extend(taken);
+    for site in peaks.iter().filter(|site| site.landmark.is_some()) {
+        obstacles.extend(site.tiers(context.symbol_unit()));
+        obstacles.extend(site.smoke(context.symbol_unit()));
+    }
     let scorer = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
     let tried: Vec<(Vec<Run>, Vec<LabelChoice>)> =
         requests.par_iter().map(|request| scorer.choices(request)).collect();
@@ -74,10 +72,8 @@ pub(super) fn place(
         };
         let (run, look) = (&runs[*run], &context.look);
         let halo = halo_width(run);
-        let boxes = candidate.boxes(
-            run,
-            Vec2::new(0.6 * halo + (0.5 * request.style.tracking).min(0.16) * run.size, 0.5 * halo),
-        );
+        let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.16) * run.size;
+        let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
         boxes.iter().for_each(|&glyph| occupancy.claim(glyph, LABEL));
         let path = run.path(|anchor| candidate.place(anchor));
         let is_ashore = boxes.iter().any(|&glyph| scorer.water.mean(glyph) < 0.99);
@@ -88,16 +84,9 @@ pub(super) fn place(
         } else {
             look.shallows.mix(look.sea, 0.55)
         };
-        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(if look.has_washes {
-            0.72
-        } else {
-            1.0
-        });
-        let shapes = is_ashore
-            .then_some(halo)
-            .into_iter()
-            .chain([Shape::filled(path, request.color)])
-            .collect();
+        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.72));
+        let letters = Shape::filled(path, request.color);
+        let shapes = if is_ashore { vec![halo, letters] } else { vec![letters] };
         items.push(Item::Label { text: request.text.replace('\n', " "), shapes });
     }
     items
@@ -132,11 +121,9 @@ impl<'a> LabelScorer<'a> {
         let mut grandeur = ground.height.map(|_| 0.0f32);
         for site in peaks {
             let middle = ground.in_pixels(site.foot - (0.0, 0.3 * site.peak.height * unit));
-            for (cell, _) in
-                ground.height.disc(middle, 0.38 * site.peak.width * unit / ground.pitch)
-            {
-                grandeur[cell] =
-                    grandeur[cell].max(0.0058 * (site.peak.width * site.peak.width) as f32);
+            let width = site.peak.width;
+            for (cell, _) in ground.height.disc(middle, 0.38 * width * unit / ground.pitch) {
+                grandeur[cell] = grandeur[cell].max(0.0058 * (width * width) as f32);
             }
         }
         let massif =
@@ -155,6 +142,11 @@ impl<'a> LabelScorer<'a> {
                 + grandeur[cell]
                 + 0.06 * f32::from(ground.woods[cell] > 0.5)
         };
+        let within = |realm: &Territory| {
+            occupancy.tally(|cell, flags| {
+                f32::from(realm.is_inside[cell]) * (1.0 - 0.45 * is(flags, WATER))
+            })
+        };
         Self {
             context,
             obstacles,
@@ -164,14 +156,7 @@ impl<'a> LabelScorer<'a> {
             woods: occupancy.tally(|cell, flags| {
                 smoothstep(0.3, 0.55, ground.woods[cell]) * (1.0 - is(flags, WATER))
             }),
-            realms: territories
-                .iter()
-                .map(|realm| {
-                    occupancy.tally(|cell, flags| {
-                        f32::from(realm.is_inside[cell]) * (1.0 - 0.45 * is(flags, WATER))
-                    })
-                })
-                .collect(),
+            realms: territories.iter().map(within).collect(),
         }
     }
 
@@ -182,26 +167,23 @@ impl<'a> LabelScorer<'a> {
         let mut runs = vec![(lettering.run(&lines, request.style), 0.0)];
         let broken = halves(&request.text).filter(|_| lines.len() == 1);
         match request.anchor {
-            LabelAnchor::Along { .. } => {}
+            LabelAnchor::Along { .. } | LabelAnchor::Across { radius: 0.0, .. } => {}
             LabelAnchor::Beside(_) => {
                 runs.extend(broken.map(|lines| (lettering.run(&lines, request.style), 0.25)))
             }
-            LabelAnchor::Across { radius: 0.0, .. } => {}
             LabelAnchor::Across { on, .. } => {
                 let smaller = request.style.scaled(0.8).spaced(0.6 * request.style.tracking);
-                runs.push((
-                    lettering.run(&lines, smaller),
-                    if matches!(on, LabelGround::Realm(_)) { 0.9 } else { 0.6 },
-                ));
+                let cost = if matches!(on, LabelGround::Realm(_)) { 0.9 } else { 0.6 };
+                runs.push((lettering.run(&lines, smaller), cost));
                 let cost = if request.style.tracking > 0.2 { 0.5 } else { 0.15 };
-                runs.extend(broken.into_iter().flat_map(|lines| {
-                    [
-                        (lettering.run(&lines, request.style), cost),
-                        (lettering.run(&lines, smaller), cost + 0.6),
-                    ]
-                }));
+                if let Some(lines) = broken {
+                    runs.push((lettering.run(&lines, request.style), cost));
+                    runs.push((lettering.run(&lines, smaller), cost + 0.6));
+                }
             }
         }
+        let by_cost =
+            |a: &LabelChoice, b: &LabelChoice| a.footprint.cost.total_cmp(&b.footprint.cost);
         let mut choices = Vec::new();
         for (index, (run, extra)) in
             runs.iter().enumerate().filter(|(_, (run, _))| !run.glyphs.is_empty())
@@ -225,24 +207,16 @@ impl<'a> LabelScorer<'a> {
             };
             for group in groups {
                 let judged = group.into_iter().filter_map(|(candidate, cost)| {
-                    Some((candidate, self.footprint(request, run, candidate, cost + extra)?))
+                    let footprint = self.footprint(request, run, candidate, cost + extra)?;
+                    Some(LabelChoice { run: index, candidate, footprint })
                 });
-                let best = judged.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-                choices.extend(best.map(|(candidate, footprint)| LabelChoice {
-                    run: index,
-                    candidate,
-                    footprint,
-                }));
+                choices.extend(judged.min_by(by_cost));
             }
         }
-        choices.sort_by(|a, b| a.footprint.cost.total_cmp(&b.footprint.cost));
-        choices.truncate(
-            if matches!(request.anchor, LabelAnchor::Across { on: LabelGround::Realm(_), .. }) {
-                2 * MOST_CHOICES
-            } else {
-                MOST_CHOICES
-            },
-        );
+        choices.sort_by(by_cost);
+        let is_realm =
+            matches!(request.anchor, LabelAnchor::Across { on: LabelGround::Realm(_), .. });
+        choices.truncate(if is_realm { 2 * MOST_CHOICES } else { MOST_CHOICES });
         (runs.into_iter().map(|(run, _)| run).collect(), choices)
     }
 
@@ -254,18 +228,15 @@ impl<'a> LabelScorer<'a> {
         candidate: LabelCandidate,
         cost: f64,
     ) -> Option<Footprint> {
-        let (halo, neat) =
-            (halo_width(run), self.context.sheet.neat.inset(-self.context.sheet.unit));
+        let MapContext { sheet, ground, .. } = self.context;
+        let (halo, neat) = (halo_width(run), sheet.neat.inset(-sheet.unit));
         if candidate.steepest(run) > 1.45 || !neat.contains(candidate.centre) {
             return None;
         }
         let glyphs = candidate.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));
-        let bounds = glyphs.iter().copied().reduce(|a, b| a.union(b))?;
-        let is_blocked = self
-            .obstacles
-            .iter()
-            .filter(|it| it.overlaps(bounds))
-            .any(|it| glyphs.iter().any(|glyph| glyph.overlaps(*it)));
+        let bounds = enclosing(glyphs.iter().copied())?;
+        let mut near = self.obstacles.iter().filter(|it| it.overlaps(bounds));
+        let is_blocked = near.any(|it| glyphs.iter().any(|glyph| glyph.overlaps(*it)));
         if is_blocked || !neat.contains_rect(bounds) {
             return None;
         }
@@ -280,32 +251,22 @@ impl<'a> LabelScorer<'a> {
             LabelAnchor::Along { .. } => 6.0 * wet,
             LabelAnchor::Across { on: LabelGround::Sea, .. } if wet < 0.995 => return None,
             LabelAnchor::Across { on: LabelGround::Sea, .. } => {
-                let ground = &self.context.ground;
-                let nearest = glyphs
-                    .iter()
-                    .map(|glyph| -ground.at(&ground.inland, glyph.center()))
-                    .fold(f32::MAX, f32::min);
+                let offshore = glyphs.iter().map(|it| -ground.at(&ground.inland, it.center()));
+                let nearest = offshore.fold(f32::MAX, f32::min);
                 if nearest <= 0.0 {
                     return None;
                 }
-                let from_frame = [
-                    bounds.x0 - neat.x0,
-                    bounds.y0 - neat.y0,
-                    neat.x1 - bounds.x1,
-                    neat.y1 - bounds.y1,
-                ]
-                .into_iter()
-                .fold(f64::MAX, f64::min);
+                let from_frame = (bounds.x0 - neat.x0).min(bounds.y0 - neat.y0);
+                let from_frame = from_frame.min(neat.x1 - bounds.x1).min(neat.y1 - bounds.y1);
                 let cramped = |room: f64| (1.0 - room / (3.0 * run.size)).max(0.0);
-                if run.size > 4.0 * self.context.sheet.unit {
+                if run.size > 4.0 * sheet.unit {
                     2.0 * cramped(nearest.into()) + 1.2 * cramped(2.0 * from_frame)
                 } else {
                     0.0
                 }
             }
             LabelAnchor::Across { on: LabelGround::Lake, heart, .. } => {
-                let is_at_sea =
-                    self.context.ground.at(&self.context.ground.inland, candidate.centre) < 0.0;
+                let is_at_sea = ground.at(&ground.inland, candidate.centre) < 0.0;
                 3.0 * astride
                     + 0.4 * (1.0 - wet)
                     + 3.0 * f64::from(u8::from(is_at_sea))
@@ -323,10 +284,8 @@ impl<'a> LabelScorer<'a> {
             }
         };
         // No other label may slip between spaced letters.
-        let room = Vec2::new(
-            halo + run.size * (0.22 + 0.5 * request.style.tracking),
-            halo + 0.1 * run.size,
-        );
+        let beside = halo + run.size * (0.22 + 0.5 * request.style.tracking);
+        let room = Vec2::new(beside, halo + 0.1 * run.size);
         Some(Footprint::new(candidate.boxes(run, room), cost + misfit + 3.0 * mean(&self.clutter)))
     }
 }

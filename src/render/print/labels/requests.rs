@@ -1,6 +1,6 @@
 //! What wants a label, in which type, and where it would like to lie.
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
 use super::candidates::Freedom;
 use crate::render::Color;
@@ -44,6 +44,22 @@ pub(super) enum LabelGround {
 
 const LEVEL: Freedom = Freedom { tilt: 0.0, tilt_cost: 0.0, arch: 0.0 };
 
+impl<'a> LabelRequest<'a> {
+    fn new(
+        text: &str,
+        style: TextStyle,
+        color: Color,
+        worth: f64,
+        anchor: LabelAnchor<'a>,
+    ) -> Self {
+        Self { text: text.into(), style, color, worth, anchor }
+    }
+}
+
+fn mean(points: &[Point]) -> Point {
+    (points.iter().map(|at| at.to_vec2()).sum::<Vec2>() / points.len().max(1) as f64).to_point()
+}
+
 pub(super) fn gather<'a>(
     context: &MapContext,
     lines: &'a Lines,
@@ -58,63 +74,39 @@ pub(super) fn gather<'a>(
     let landmarks = &world.places.landmarks;
     requests.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
 
-    let pinned_peaks = peaks
-        .iter()
-        .filter_map(|site| site.landmark)
-        .filter(|&index| world.places.pinned.contains(&landmarks[index].name))
-        .count();
     // Only the greatest of the drawn mountains are named, as each name costs the range a peak.
     let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
+    let pinned_peaks =
+        named.clone().filter(|(_, it)| world.places.pinned.contains(&it.name)).count();
     for (site, landmark) in named.take((3.0 * sheet.zoom()) as usize + pinned_peaks) {
-        let [_, middle, tip] = site.tiers(context.symbol_unit());
+        let [base, middle, tip] = site.tiers(context.symbol_unit());
         let anchor = LabelAnchor::Beside(if landmark.kind == LandmarkKind::Volcano {
-            middle.union(site.tiers(context.symbol_unit())[0])
+            middle.union(base)
         } else {
             tip.union(middle).inflate(0.0, 0.1 * middle.height())
         });
-        requests.push(LabelRequest {
-            text: landmark.name.clone(),
-            style: TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04),
-            color: look.text,
-            worth: 2.6,
-            anchor,
-        });
+        let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04);
+        requests.push(LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor));
     }
     for course in &lines.courses {
         let width = course.widths[course.widths.len() - 1];
         let bulk = (width / sheet.unit).min(1.0);
         let style = TextStyle::new(FontStyle::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
         let anchor = LabelAnchor::Along { river: &course.line, width };
-        requests.push(LabelRequest {
-            text: course.river.name.clone(),
-            style,
-            color: look.river,
-            worth: 0.2 + 4.6 * bulk,
-            anchor,
-        });
+        let worth = 0.2 + 4.6 * bulk;
+        requests.push(LabelRequest::new(&course.river.name, style, look.river, worth, anchor));
     }
     for lake in shown_lakes(world, look) {
         let outline = sheet.line(&lake.outline);
         let radius = (signed_area(&outline).abs() / 3.0).sqrt();
-        let heart = (outline.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
-            / outline.len().max(1) as f64)
-            .to_point();
         if radius > 2.3 * sheet.unit {
-            let anchor = LabelAnchor::Across {
-                heart,
-                radius: 1.2 * radius + 7.0 * unit,
-                on: LabelGround::Lake,
-                freedom: LEVEL,
-            };
-            let style =
-                TextStyle::new(FontStyle::Italic, (2.6 + 0.08 * radius / unit).min(3.8) * unit);
-            requests.push(LabelRequest {
-                text: lake.name.clone(),
-                style,
-                color: look.river,
-                worth: 2.6 + (0.3 * radius / unit).min(2.0),
-                anchor,
-            });
+            let size = (2.6 + 0.08 * radius / unit).min(3.8) * unit;
+            let style = TextStyle::new(FontStyle::Italic, size);
+            let worth = 2.6 + (0.3 * radius / unit).min(2.0);
+            let (heart, radius) = (mean(&outline), 1.2 * radius + 7.0 * unit);
+            let anchor =
+                LabelAnchor::Across { heart, radius, on: LabelGround::Lake, freedom: LEVEL };
+            requests.push(LabelRequest::new(&lake.name, style, look.river, worth, anchor));
         }
     }
     for (index, (realm, territory)) in world.places.realms.iter().zip(territories).enumerate() {
@@ -123,49 +115,35 @@ pub(super) fn gather<'a>(
             .filter(|&cell| inside[cell] && context.ground.inland[cell] > 0.0)
             .map(|cell| context.ground.centre(cell))
             .collect();
-        let heart = (cells.iter().map(|at| at.to_vec2()).sum::<kurbo::Vec2>()
-            / cells.len().max(1) as f64)
-            .to_point();
         let side = (cells.len() as f64).sqrt() * context.ground.pitch;
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
             * if look.realm_tints == RealmTints::Filled { 1.15 } else { 1.0 };
         let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
             .clamp(0.2, 0.75);
         let anchor = LabelAnchor::Across {
-            heart,
+            heart: mean(&cells),
             radius: 0.6 * side,
             on: LabelGround::Realm(index),
             freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
         };
         let style = TextStyle::new(FontStyle::Strong, size).spaced(tracking).in_capitals();
-        requests.extend((side > 0.0).then(|| LabelRequest {
-            text: realm.name.clone(),
-            style,
-            color: look.border,
-            worth: 14.0,
-            anchor,
-        }));
+        if side > 0.0 {
+            requests.push(LabelRequest::new(&realm.name, style, look.border, 14.0, anchor));
+        }
     }
     if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
         requests.extend(soundings(context, unit));
     }
-    let is_pinned = |request: &&mut LabelRequest| {
-        request
-            .text
-            .lines()
-            .next()
-            .is_some_and(|name| world.places.pinned.iter().any(|pin| pin == name))
-    };
-    requests
-        .iter_mut()
-        .filter(is_pinned)
-        .for_each(|request| request.worth = request.worth.max(25.0));
     // A small sheet sheds its minor names before it is crowded.
     let roominess = (sheet.zoom() / f64::from(context.design.settings.type_size)).min(1.0);
-    requests
-        .iter_mut()
-        .filter(|request| request.worth < 5.0)
-        .for_each(|request| request.worth *= roominess * roominess);
+    let is_pinned = |name: &str| world.places.pinned.iter().any(|pin| pin == name);
+    for request in &mut requests {
+        if request.text.lines().next().is_some_and(is_pinned) {
+            request.worth = request.worth.max(25.0);
+        } else if request.worth < 5.0 {
+            request.worth *= roominess * roominess;
+        }
+    }
     requests.retain(|request| !request.text.trim().is_empty());
     requests
 }
@@ -185,13 +163,9 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
         }
         _ => mark.name.into(),
     };
-    LabelRequest {
-        text,
-        style: TextStyle::new(cut, size * unit).spaced(0.01),
-        color: context.look.text,
-        worth,
-        anchor: LabelAnchor::Beside(mark.bounds),
-    }
+    let style = TextStyle::new(cut, size * unit).spaced(0.01);
+    let anchor = LabelAnchor::Beside(mark.bounds);
+    LabelRequest { text, style, color: context.look.text, worth, anchor }
 }
 
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
@@ -257,38 +231,24 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
         ),
         _ => return None,
     };
-    let anchor = LabelAnchor::Across {
-        heart: sheet.point(landmark.x, landmark.y),
-        radius: reach,
-        on,
-        freedom,
-    };
-    Some(LabelRequest { text: landmark.name.clone(), style, color, worth, anchor })
+    let heart = sheet.point(landmark.x, landmark.y);
+    let anchor = LabelAnchor::Across { heart, radius: reach, on, freedom };
+    Some(LabelRequest::new(&landmark.name, style, color, worth, anchor))
 }
 
 /// Depths, scattered over the sea.
 fn soundings<'a>(context: &MapContext, unit: f64) -> Vec<LabelRequest<'a>> {
     let MapContext { sheet, ground, design, .. } = context;
 
+    let style = TextStyle::new(FontStyle::Italic, 2.2 * unit);
     let sounding = |(heart, _): (Point, u32)| {
         let depth = design.settings.units.height(-ground.at(&ground.height, heart));
-        (depth >= 1.0
-            && sheet.world.contains(heart)
-            && f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit)
-            .then(|| LabelRequest {
-                text: depth.to_string(),
-                style: TextStyle::new(FontStyle::Italic, 2.2 * unit),
-                color: context.look.river,
-                worth: 0.3,
-                anchor: LabelAnchor::Across {
-                    heart,
-                    radius: 0.0,
-                    on: LabelGround::Sea,
-                    freedom: LEVEL,
-                },
-            })
+        let is_offshore = f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit;
+        let anchor =
+            LabelAnchor::Across { heart, radius: 0.0, on: LabelGround::Sea, freedom: LEVEL };
+        (depth >= 1.0 && sheet.world.contains(heart) && is_offshore)
+            .then(|| LabelRequest::new(&depth.to_string(), style, context.look.river, 0.3, anchor))
     };
-    lattice(sheet.neat, 30.0 * unit, context.world.seed.key("soundings"))
-        .filter_map(sounding)
-        .collect()
+    let key = context.world.seed.key("soundings");
+    lattice(sheet.neat, 30.0 * unit, key).filter_map(sounding).collect()
 }

@@ -2,6 +2,7 @@
 
 use kurbo::Rect;
 
+use crate::util::geometry::enclosing;
 use crate::util::random::Stream;
 
 /// One way to place a label.
@@ -13,17 +14,14 @@ pub(super) struct Footprint {
 
 impl Footprint {
     pub fn new(boxes: Vec<Rect>, cost: f64) -> Self {
-        let bounds = boxes.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = enclosing(boxes.iter().copied()).unwrap_or_default();
         Self { boxes, bounds, cost }
     }
 
     fn touches(&self, other: &Self) -> bool {
+        let mut near = self.boxes.iter().filter(|own| own.overlaps(other.bounds));
         self.bounds.overlaps(other.bounds)
-            && self
-                .boxes
-                .iter()
-                .filter(|own| own.overlaps(other.bounds))
-                .any(|own| other.boxes.iter().any(|its| its.overlaps(*own)))
+            && near.any(|own| other.boxes.iter().any(|its| its.overlaps(*own)))
     }
 }
 
@@ -43,9 +41,7 @@ impl LabelOptions<'_> {
 /// Simulated annealing over layouts that are always free of overlaps: a label moves, and those that
 /// it displaces take their next best place, which may displace lesser ones, or drop out.
 pub(super) fn solve(requests: &[LabelOptions], stream: &mut Stream) -> Vec<Option<usize>> {
-    let reach = |request: &LabelOptions| {
-        request.choices.iter().map(|choice| choice.bounds).reduce(|a, b| a.union(b))
-    };
+    let reach = |request: &LabelOptions| enclosing(request.choices.iter().map(|it| it.bounds));
     let reaches: Vec<Option<Rect>> = requests.iter().map(reach).collect();
     let rivals_of = |label: usize| {
         let may_touch = |&other: &usize| {
@@ -71,18 +67,15 @@ pub(super) fn solve(requests: &[LabelOptions], stream: &mut Stream) -> Vec<Optio
         let mut undo = Vec::new();
         for displaced in layout.push_in(label, choice, &mut undo) {
             if let Some(choice) = layout.best_claim(displaced, label) {
-                layout
-                    .push_in(displaced, choice, &mut undo)
-                    .into_iter()
-                    .for_each(|lesser| layout.settle(lesser));
+                for lesser in layout.push_in(displaced, choice, &mut undo) {
+                    layout.settle(lesser);
+                }
             }
         }
-        let rise: f64 = undo
-            .iter()
-            .map(|&(label, was)| {
-                requests[label].cost(layout.chosen[label]) - requests[label].cost(was)
-            })
-            .sum();
+        let change = |label: usize, was| {
+            requests[label].cost(layout.chosen[label]) - requests[label].cost(was)
+        };
+        let rise: f64 = undo.iter().map(|&(label, was)| change(label, was)).sum();
         if rise > -heat * libm::log(1.0 - stream.unit()) {
             undo.into_iter().for_each(|(label, was)| layout.chosen[label] = was);
         }

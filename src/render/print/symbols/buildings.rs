@@ -19,11 +19,8 @@ fn roof(pen: &Pen) -> Color {
 fn block(pen: &mut Pen, [west, east]: [f64; 2], foot: f64, top: &[(f64, f64)]) {
     pen.polygon(&[&[(east, foot), (west, foot)], top].concat(), wall(pen), LINE);
     let (shade, eaves) = (east - 0.3 * (east - west).min(1.2), top[top.len() - 1].1);
-    pen.wash(
-        closed(&points(&[(shade, foot), (east, foot), (east, eaves), (shade, eaves)])),
-        pen.look.mountain,
-        0.35,
-    );
+    let side = points(&[(shade, foot), (east, foot), (east, eaves), (shade, eaves)]);
+    pen.wash(closed(&side), pen.look.mountain, 0.35);
 }
 
 fn opening(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64) {
@@ -36,16 +33,9 @@ fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
     let eaves = foot - 0.75;
     block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
     let ridge = (half - 0.45).max(0.0);
-    pen.polygon(
-        &[
-            (x - half - 0.14, eaves),
-            (x - ridge, eaves - 0.68),
-            (x + ridge, eaves - 0.68),
-            (x + half + 0.14, eaves),
-        ],
-        roof(pen),
-        LINE,
-    );
+    let (west, east, top) = (x - half - 0.14, x + half + 0.14, eaves - 0.68);
+    let corners = [(west, eaves), (x - ridge, top), (x + ridge, top), (east, eaves)];
+    pen.polygon(&corners, roof(pen), LINE);
     opening(pen, x - 0.15 * half, foot, 0.11, 0.45);
 }
 
@@ -53,11 +43,8 @@ fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
 fn turret(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64, spire: f64) {
     let eaves = foot - height;
     block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
-    pen.polygon(
-        &[(x - half - 0.15, eaves), (x, eaves - spire), (x + half + 0.15, eaves)],
-        roof(pen),
-        LINE,
-    );
+    let corners = [(x - half - 0.15, eaves), (x, eaves - spire), (x + half + 0.15, eaves)];
+    pen.polygon(&corners, roof(pen), LINE);
     opening(pen, x - 0.05, eaves + 0.8, 0.1, 0.48);
 }
 
@@ -122,12 +109,9 @@ pub(in crate::render::print) fn tower(pen: &mut Pen) {
 }
 
 pub(in crate::render::print) fn ruin(pen: &mut Pen) {
-    block(
-        pen,
-        [-1.3, 0.3],
-        0.6,
-        &[(-1.3, -1.5), (-0.95, -1.7), (-0.8, -1.15), (-0.4, -1.25), (-0.15, -0.5), (0.3, -0.3)],
-    );
+    let top =
+        [(-1.3, -1.5), (-0.95, -1.7), (-0.8, -1.15), (-0.4, -1.25), (-0.15, -0.5), (0.3, -0.3)];
+    block(pen, [-1.3, 0.3], 0.6, &top);
     block(pen, [0.75, 1.25], 0.6, &[(0.75, -0.9), (1.0, -0.55), (1.25, -0.7)]);
     opening(pen, -0.65, 0.6, 0.24, 1.05);
     footing(pen, 1.7, 0.6);
@@ -138,13 +122,8 @@ pub(in crate::render::print) fn ship(pen: &mut Pen, heads_west: bool) {
     let side = if heads_west { -1.0 } else { 1.0 };
     let at = |x: f64, y: f64| (side * x, y);
     let look = pen.look;
-    pen.lines(
-        &[
-            &[at(6.6, -3.6), at(2.9, -7.2), at(0.0, -9.4), at(-3.0, -6.8), at(-4.9, -3.2)],
-            &[at(3.8, -1.9), at(6.8, -3.7)],
-        ],
-        0.1,
-    );
+    let stays = [at(6.6, -3.6), at(2.9, -7.2), at(0.0, -9.4), at(-3.0, -6.8), at(-4.9, -3.2)];
+    pen.lines(&[&stays, &[at(3.8, -1.9), at(6.8, -3.7)]], 0.1);
     for (x, top, yards) in [
         (-3.0, -7.0, &[(-6.2, 2.6, 0.95)][..]),
         (0.0, -9.8, &[(-8.7, 2.1, 1.15), (-6.3, 3.6, 1.6)]),
@@ -183,12 +162,10 @@ pub(in crate::render::print) fn ship(pen: &mut Pen, heads_west: bool) {
     let mut wake = BezPath::new();
     for (start, crests, y) in [(-6.4, 8, 0.0), (-4.6, 4, 0.9)] {
         wake.move_to(at(start, y));
-        (0..crests).map(f64::from).for_each(|crest| {
-            wake.quad_to(
-                at(start + 1.5 * crest + 0.8, y + 0.75),
-                at(start + 1.5 * (crest + 1.0), y),
-            )
-        });
+        for crest in (0..crests).map(f64::from) {
+            let trough = at(start + 1.5 * crest + 0.8, y + 0.75);
+            wake.quad_to(trough, at(start + 1.5 * (crest + 1.0), y));
+        }
     }
     pen.ink = look.river;
     pen.stroke(wake, 0.15);

@@ -79,9 +79,8 @@ impl SymbolCache<'_> {
     }
 
     fn plant(&mut self, plant: Plant, at: Point, chance: u32) -> (f64, Item) {
-        self.stamp(&format!("{plant:?}").to_lowercase(), at, chance, |pen, stream| {
-            plant.draw(pen, stream)
-        })
+        let name = format!("{plant:?}").to_lowercase();
+        self.stamp(&name, at, chance, |pen, stream| plant.draw(pen, stream))
     }
 }
 
@@ -129,9 +128,8 @@ fn trees(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, It
     let unit = cache.context.symbol_unit();
     let stands = Fractal::new(world.seed.key("stands"), (0.04 / unit) as f32, 2);
     let mut trees = Vec::new();
-    for (at, chance) in
-        lattice(sheet.neat.inflate(unit, 2.0 * unit), 1.62 * unit, world.seed.key("trees"))
-    {
+    let area = sheet.neat.inflate(unit, 2.0 * unit);
+    for (at, chance) in lattice(area, 1.62 * unit, world.seed.key("trees")) {
         // A forest frays at its edge into lone trees.
         let density = ground.at(&ground.woods, at);
         let odds = smoothstep(0.455, 0.52, density) + 0.035 * smoothstep(0.1, 0.45, density);
@@ -180,11 +178,8 @@ fn hills(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, It
         let room = standing(at, 0.8 * width * unit, 0.3 * width * unit);
         if !occupancy.touches(room, LINES | PEAK | TREE) {
             occupancy.claim(room.inflate(0.15 * unit, 0.45 * unit), PEAK);
-            hills.push(
-                cache.stamp(&format!("hill{size}"), at, chance, |pen, stream| {
-                    hill(pen, width, stream)
-                }),
-            );
+            let name = format!("hill{size}");
+            hills.push(cache.stamp(&name, at, chance, |pen, stream| hill(pen, width, stream)));
         }
     }
     hills
@@ -242,16 +237,13 @@ fn cliffs(context: &MapContext, occupancy: &OccupancyGrid) -> Shape {
             let inward = if is_inland { across } else { -across };
             let rise = ground.at(&ground.height, at + inward * (2.2 * pixel).max(0.6 * unit))
                 / ground.summit_m.max(800.0);
-            let tip = at
-                + inward
-                    * unit
-                    * f64::from(0.35 + 0.75 * smoothstep(0.02, 0.05, rise))
-                    * if index % 2 == 0 { 1.0 } else { 0.65 };
+            let length = f64::from(0.35 + 0.75 * smoothstep(0.02, 0.05, rise));
+            let tip = at + inward * unit * length * if index % 2 == 0 { 1.0 } else { 0.65 };
             // In a narrow inlet the ticks of both shores would make a blot.
             let faces_the_sea =
                 f64::from(ground.at(&ground.inland, at - inward * 2.5 * unit)) < -1.6 * unit;
-            if rise > 0.021
-                && faces_the_sea
+            let is_cliff = rise > 0.021 && faces_the_sea;
+            if is_cliff
                 && !occupancy.holds(tip, LABEL | MARK)
                 && ground.at(&ground.inland, tip) > 0.0
             {

@@ -7,7 +7,7 @@ use kurbo::{BezPath, Ellipse, Point, Shape as _, Vec2};
 use crate::render::Color;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::pen::{Pen, closed};
-use crate::util::geometry::{evenly_spaced, heading, length, smoothed};
+use crate::util::geometry::{evenly_spaced, heading, length, simplified, smoothed};
 use crate::util::random::Stream;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,11 +56,8 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut
             evenly_spaced(&skyline, 0.15).into_iter().filter(|at| at.y < snow_line).collect();
         if let [first, .., last] = cap[..] {
             let tongues = hem(last, first, -0.24 * height, stream);
-            pen.wash(
-                closed(&[crate::util::geometry::simplified(&cap, 0.01), tongues].concat()),
-                Color::hex(0xfffef8),
-                1.0,
-            );
+            let snow = [simplified(&cap, 0.01), tongues].concat();
+            pen.wash(closed(&snow), Color::hex(0xfffef8), 1.0);
         }
     }
 
@@ -88,14 +85,8 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, peak: Peak, stream: &mut
         if is_lit {
             pen.wash(sliver(&spur, 0.075 * width, stream), look.mountain, 0.34);
             if !look.has_washes {
-                hatch(
-                    pen,
-                    &spur,
-                    fall.normalize(),
-                    &sliver(&spur, 0.085 * width, stream),
-                    bare_from,
-                    stream,
-                );
+                let within = sliver(&spur, 0.085 * width, stream);
+                hatch(pen, &spur, fall.normalize(), &within, bare_from, stream);
             }
         } else {
             pen.fill(sliver(&spur, -0.06 * width, stream), look.tint(lit.mix(look.mountain, 0.12)));
@@ -218,10 +209,8 @@ fn hatch(
     let mut strokes = Vec::new();
     for start in evenly_spaced(starts, spacing).into_iter().skip(1).filter(|start| start.y > from_y)
     {
-        let room = (2..200)
-            .map(|step| 0.12 * f64::from(step))
-            .take_while(|&far| within.contains(start + fall * far))
-            .last();
+        let reaches = (2..200).map(|step| 0.12 * f64::from(step));
+        let room = reaches.take_while(|&far| within.contains(start + fall * far)).last();
         strokes.extend(room.map(|room| [start, start + fall * (room * stream.between(0.55, 1.0))]));
     }
     let ink = pen.ink;
@@ -273,10 +262,8 @@ fn top(
             // Gullies fan out from the rim.
             for out in [-0.8, -0.5, -0.18] {
                 let from = middle + (out * half, 0.4 * half);
-                let to = Point::new(
-                    middle.x + 0.36 * out * peak.width,
-                    -peak.height * stream.between(0.08, 0.35),
-                );
+                let foot = -peak.height * stream.between(0.08, 0.35);
+                let to = Point::new(middle.x + 0.36 * out * peak.width, foot);
                 let gully = zigzag(from, to, 0.012 * peak.width, 6, stream);
                 pen.wash(sliver(&gully, 0.028 * peak.width, stream), look.mountain, 0.35);
                 pen.taper(&gully, |down| 0.5 * weight * (1.0 - down));
@@ -287,12 +274,8 @@ fn top(
             };
             let crater = closed(&(0..12).map(lip).collect::<Vec<_>>());
             pen.figure(crater, look.tint(look.mountain.mix(look.ink, 0.55)), 0.6 * weight);
-            pen.wash(
-                Ellipse::new(middle + (0.0, 0.08 * half), (0.55 * half, 0.13 * half), 0.0)
-                    .to_path(0.01),
-                Color::hex(0xd9632b),
-                0.9,
-            );
+            let lava = Ellipse::new(middle + (0.0, 0.08 * half), (0.55 * half, 0.13 * half), 0.0);
+            pen.wash(lava.to_path(0.01), Color::hex(0xd9632b), 0.9);
             let rising = |step: u8| {
                 let up = f64::from(step) / 24.0;
                 middle + Vec2::new(2.4 * up * up + 0.4 * up * libm::sin(9.0 * up), -3.2 * up) * half
@@ -301,11 +284,8 @@ fn top(
             let billow = |step: usize| {
                 half * (0.25 + 1.1 * step as f64 / 24.0) * (1.0 - (step as f64 / 24.0).powi(4))
             };
-            pen.figure(
-                polylines([ribbon(&plume, billow)]),
-                look.tint(look.land.mix(Color::WHITE, 0.45)),
-                0.12,
-            );
+            let smoke = look.tint(look.land.mix(Color::WHITE, 0.45));
+            pen.figure(polylines([ribbon(&plume, billow)]), smoke, 0.12);
             pen.stroke(polylines([&plume[4..19]]), 0.1);
         }
     }
@@ -323,16 +303,11 @@ pub(in crate::render::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Str
         (0.33, -0.42),
         (0.54, 0.02),
     ];
-    let outline: Vec<Point> = outline
-        .iter()
-        .map(|&(x, y)| Point::new(x * width, y * height * stream.between(0.9, 1.1)))
-        .collect();
+    let outline =
+        outline.map(|(x, y)| Point::new(x * width, y * height * stream.between(0.9, 1.1)));
     let dome = smoothed(&evenly_spaced(&outline, width / 24.0), 7);
-    let body = closed(&crate::util::geometry::simplified(&dome, 0.02));
-    pen.fill(
-        body.clone(),
-        if look.has_washes { look.land.mix(look.mountain, 0.08) } else { look.land },
-    );
+    let ground = if look.has_washes { look.land.mix(look.mountain, 0.08) } else { look.land };
+    pen.fill(closed(&simplified(&dome, 0.02)), ground);
     if look.has_washes {
         pen.ink = look.ink.mix(look.mountain, 0.45);
     }
@@ -346,7 +321,7 @@ pub(in crate::render::print) fn hill(pen: &mut Pen, width: f64, stream: &mut Str
     };
     let shares: &[f64] =
         if look.has_washes { &[0.25, 0.42, 0.6] } else { &[0.14, 0.28, 0.42, 0.56, 0.7] };
-    pen.stroke(polylines(shares.iter().copied().map(stroke).collect::<Vec<_>>()), 0.1);
+    pen.stroke(polylines(shares.iter().copied().map(stroke)), 0.1);
     pen.taper(&dome, |along| {
         0.06 + (0.3 + 0.07 * width) * along * (1.0 - along) * (0.6 + 0.7 * along)
     });

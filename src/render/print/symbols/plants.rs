@@ -41,18 +41,14 @@ impl Plant {
             Self::Marsh => {
                 tuft(pen, 5, 0.95, stream);
                 let ripple = stream.between(0.3, 0.9);
-                pen.lines(
-                    &[&[(-1.2, 0.05), (1.2, 0.05)], &[(-ripple, 0.45), (1.3 - ripple, 0.45)]],
-                    0.11,
-                );
+                let below = [(-ripple, 0.45), (1.3 - ripple, 0.45)];
+                pen.lines(&[&[(-1.2, 0.05), (1.2, 0.05)], &below], 0.11);
             }
             Self::Grass => tuft(pen, 3, 0.62, stream),
             Self::Scrub => {
-                pen.figure(
-                    scalloped(Point::new(0.0, -0.3), stream.between(0.36, 0.5), 0.7, 5, stream),
-                    look.tint(look.forest.mix(look.land, 0.45)),
-                    0.1,
-                );
+                let bush =
+                    scalloped(Point::new(0.0, -0.3), stream.between(0.36, 0.5), 0.7, 5, stream);
+                pen.figure(bush, look.tint(look.forest.mix(look.land, 0.45)), 0.1);
                 pen.lines(&[&[(0.3, 0.08), (1.0, 0.08)]], 0.1);
             }
             Self::Dune => dune(pen, stream),
@@ -87,12 +83,8 @@ fn scalloped(
 
 /// The leaves' colour, a little different for each tree.
 fn leaves(pen: &Pen, toward: u32, stream: &mut Stream) -> Color {
-    let look = pen.look;
-    look.tint(
-        look.forest
-            .mix(Color::hex(toward), stream.between(0.1, 0.55) as f32)
-            .mix(look.land, stream.between(0.0, 0.22) as f32),
-    )
+    let green = pen.look.forest.mix(Color::hex(toward), stream.between(0.1, 0.55) as f32);
+    pen.look.tint(green.mix(pen.look.land, stream.between(0.0, 0.22) as f32))
 }
 
 fn broadleaf(pen: &mut Pen, stream: &mut Stream) {
@@ -155,7 +147,7 @@ fn tuft(pen: &mut Pen, blades: usize, height: f64, stream: &mut Stream) {
         let tall = height * (1.0 - 0.4 * out.abs()) * stream.between(0.8, 1.15);
         [Point::new(0.35 * height * out, 0.0), Point::new(0.72 * height * out, -tall)]
     };
-    pen.stroke(polylines((0..blades).map(blade).collect::<Vec<_>>()), 0.11);
+    pen.stroke(polylines((0..blades).map(blade)), 0.11);
 }
 
 /// A long windward slope, and a steep face in stippled shade.
@@ -173,12 +165,12 @@ fn dune(pen: &mut Pen, stream: &mut Stream) {
     shade.quad_to((0.4 * width, -0.2 * height).into(), crest);
     pen.wash(shade, pen.look.mountain, 0.2);
     pen.stroke(line, 0.13);
-    let mut grain = |_| {
+    let grain = |_| {
         let down = stream.between(0.3, 1.3);
         let at = crest + (width * down * stream.between(-0.2, 0.35), height * down);
         [at, at + (0.03, 0.0)]
     };
-    pen.stroke(polylines((0..8).map(&mut grain).collect::<Vec<_>>()), 0.15);
+    pen.stroke(polylines((0..8).map(grain)), 0.15);
 }
 
 /// Furrows, seen at a slant.
@@ -186,19 +178,12 @@ fn field(pen: &mut Pen, stream: &mut Stream) {
     let (wide, deep) = (stream.between(0.9, 1.3), stream.between(0.5, 0.7));
     let at = |x: f64, y: f64| (x * wide - 0.45 * y * deep, y * deep);
     let color = Color::hex(stream.pick(&[0xd9b44a, 0xb7b555, 0xc99a52]));
-    pen.wash(
-        closed(&points(&[at(-1.0, -1.0), at(1.0, -1.0), at(1.0, 1.0), at(-1.0, 1.0)])),
-        color,
-        0.35,
-    );
-    let furrows: Vec<Vec<Point>> = match stream.chance(0.5) {
-        true => {
-            [-0.8, -0.27, 0.27, 0.8].iter().map(|&y| points(&[at(-0.95, y), at(0.95, y)])).collect()
-        }
-        false => [-0.85, -0.42, 0.0, 0.42, 0.85]
-            .iter()
-            .map(|&x| points(&[at(x, -0.9), at(x, 0.9)]))
-            .collect(),
+    let corners = points(&[at(-1.0, -1.0), at(1.0, -1.0), at(1.0, 1.0), at(-1.0, 1.0)]);
+    pen.wash(closed(&corners), color, 0.35);
+    let furrows: Vec<Vec<Point>> = if stream.chance(0.5) {
+        [-0.8, -0.27, 0.27, 0.8].map(|y| points(&[at(-0.95, y), at(0.95, y)])).into()
+    } else {
+        [-0.85, -0.42, 0.0, 0.42, 0.85].map(|x| points(&[at(x, -0.9), at(x, 0.9)])).into()
     };
     pen.stroke(polylines(furrows), 0.1);
 }

@@ -33,12 +33,11 @@ impl PeakSite {
     pub fn tiers(&self, unit: f64) -> [Rect; 3] {
         let (width, height) = (self.peak.width * unit, self.peak.height * unit);
         let blunt = if self.peak.form == Form::Crag { 0.0 } else { 0.08 };
-        [(0.4, -0.05, 0.22), (0.25 + blunt, 0.22, 0.55), (0.1 + blunt, 0.55, 0.92)].map(
-            |(half, low, high)| {
-                Rect::new(-half * width, -high * height, half * width, -low * height)
-                    + self.foot.to_vec2()
-            },
-        )
+        let tiers = [(0.4, -0.05, 0.22), (0.25 + blunt, 0.22, 0.55), (0.1 + blunt, 0.55, 0.92)];
+        tiers.map(|(half, low, high)| {
+            Rect::new(-half * width, -high * height, half * width, -low * height)
+                + self.foot.to_vec2()
+        })
     }
 }
 
@@ -71,16 +70,11 @@ pub(in crate::render::print) fn peak_sites(
             }
             _ => (Form::Crag, width, 0.46 + 0.2 * grandeur + 0.2 * chance(2)),
         };
-        let temperature = world
-            .ground
-            .climate
-            .temperature_at(share * top, (at_m.y / world.extent.height_m()) as f32);
-        let snow = if form == Form::Mesa {
-            0.0
-        } else {
-            smoothstep(Biome::FREEZING + 0.06, -0.1, temperature)
-        };
-        let snow = if snow > 0.05 { 0.26 + 0.26 * f64::from(snow) } else { 0.0 };
+        let southing = (at_m.y / world.extent.height_m()) as f32;
+        let temperature = world.ground.climate.temperature_at(share * top, southing);
+        let cold = smoothstep(Biome::FREEZING + 0.06, -0.1, temperature);
+        let has_snow = form != Form::Mesa && cold > 0.05;
+        let snow = if has_snow { 0.26 + 0.26 * f64::from(cold) } else { 0.0 };
         let peak = Peak { form, width, height: width * steepness, snow };
         PeakSite { foot: at + (0.0, 0.33 * peak.height * unit), peak, key, landmark }
     };
@@ -147,9 +141,7 @@ fn leaves_room(a: &PeakSite, b: &PeakSite, unit: f64) -> bool {
     };
     let across = apart.x / (0.29 * room * (a.peak.width + b.peak.width));
     // The nearer one must not hide the top of the farther.
-    let down = apart.y
-        / (room
-            * (0.74 * before.peak.height - 0.1 * behind.peak.height)
-                .max(0.27 * behind.peak.height));
+    let clearance = 0.74 * before.peak.height - 0.1 * behind.peak.height;
+    let down = apart.y / (room * clearance.max(0.27 * behind.peak.height));
     across * across + down * down > 1.0
 }
