@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Cursor, Seek, Write};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -16,6 +16,7 @@ use super::staging::Staging;
 use super::world_files::RECIPE;
 use crate::recipe::FORMAT;
 use crate::util::error::{Error, Result};
+use crate::util::locked;
 use crate::util::warnings::{Warnings, listed};
 
 /// The latest export has these names. An earlier one's have its target added, as in `export-unity.json`.
@@ -46,10 +47,6 @@ struct ExportIndex {
     #[serde(flatten)]
     facts: Map<String, Value>,
     files: BTreeMap<String, String>,
-}
-
-fn locked<T>(shared: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl ExportSink {
@@ -86,27 +83,20 @@ impl ExportSink {
         warnings: &Warnings,
     ) -> Result<Vec<(String, Vec<u8>)>> {
         self.write(INSTRUCTIONS, |out| out.write_all(instructions.as_bytes()))?;
-        let mut index = ExportIndex {
-            format: FORMAT,
-            target: target.into(),
-            facts: facts.clone(),
-            files: BTreeMap::new(),
-        };
+        let (target, facts) = (target.into(), facts.clone());
+        let mut index = ExportIndex { format: FORMAT, target, facts, files: BTreeMap::new() };
         index.facts.shift_remove("target");
         match self {
-            Self::Folder(folder) => Ok(folder
-                .finish(index, warnings)?
-                .into_iter()
-                .map(|name| (name, Vec::new()))
-                .collect()),
+            Self::Folder(folder) => {
+                let names = folder.finish(index, warnings)?;
+                Ok(names.into_iter().map(|name| (name, Vec::new())).collect())
+            }
             Self::Memory(files) => {
                 let files = std::mem::take(&mut *locked(&files));
                 index.files =
                     files.iter().map(|(name, bytes)| (name.clone(), checksum_of(bytes))).collect();
-                Ok(files
-                    .into_iter()
-                    .chain([(INDEX.into(), format!("{:#}\n", json!(index)).into())])
-                    .collect())
+                let index = (INDEX.into(), format!("{:#}\n", json!(index)).into());
+                Ok(files.into_iter().chain([index]).collect())
             }
         }
     }
@@ -217,20 +207,15 @@ impl ExportFolder {
             if current == INSTRUCTIONS || is_unchanged {
                 self.check_replaceable(earlier, [steps.as_str()])?;
                 if !displaced.is_empty() {
-                    text.extend(
-                        format!("\nTo make room for a later export, {moved} {place}.\n").bytes(),
-                    );
+                    let note = format!("\nTo make room for a later export, {moved} {place}.\n");
+                    text.extend(note.bytes());
                 }
                 files
                     .insert(steps.clone(), self.staging.write(&steps, |out| out.write_all(&text))?);
             }
         }
-        let updated = json!(ExportIndex {
-            format: other.format,
-            target: target.clone(),
-            facts: other.facts.clone(),
-            files
-        });
+        let (format, facts) = (other.format, other.facts.clone());
+        let updated = json!(ExportIndex { format, target: target.clone(), facts, files });
         write_index(&self.staging, &index, &updated)?;
         Ok((!displaced.is_empty()).then(|| {
             format!("both exports use the same names, so {moved} {}", folder.join(place).display())

@@ -31,10 +31,8 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
             && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
     };
     if !waters.rivers.iter().all(is_whole) {
-        return Err(Error::reading(
-            path,
-            "a river lacks points, or a flow and a level for each of them",
-        ));
+        let cause = "a river lacks points, or a flow and a level for each of them";
+        return Err(Error::reading(path, cause));
     }
     let lines = (waters.coasts.iter())
         .chain(waters.rivers.iter().map(|river| &river.points))

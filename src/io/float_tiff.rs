@@ -3,6 +3,7 @@
 use std::io::{self, Seek, Write};
 use std::path::Path;
 
+use tiff::decoder::{Decoder, DecodingResult};
 use tiff::encoder::TiffEncoder;
 use tiff::encoder::colortype::Gray32Float;
 use tiff::tags::Tag;
@@ -48,10 +49,8 @@ fn encode(
         }
         if !text.is_empty() {
             // The keys count bytes, so each byte that TIFF forbids becomes one that it allows.
-            let plain: String = text
-                .bytes()
-                .map(|byte| if (1..128).contains(&byte) { byte.into() } else { '?' })
-                .collect();
+            let allowed = |byte: u8| if (1..128).contains(&byte) { byte.into() } else { '?' };
+            let plain: String = text.bytes().map(allowed).collect();
             tags.write_tag(Tag::GeoAsciiParamsTag, plain.as_str())?;
         }
     }
@@ -64,17 +63,14 @@ fn encode(
 /// Reads back a file of our own.
 pub(super) fn read(path: &Path) -> Result<Grid> {
     let attempt = || -> std::result::Result<Grid, Box<dyn std::error::Error>> {
-        let mut decoder =
-            tiff::decoder::Decoder::new(io::BufReader::new(std::fs::File::open(path)?))?;
+        let mut decoder = Decoder::new(io::BufReader::new(std::fs::File::open(path)?))?;
         let (width, height) = decoder.dimensions()?;
         let size = (width as usize, height as usize);
+        let is_sound = |values: &[f32]| {
+            values.len() == size.0 * size.1 && values.iter().all(|it| it.is_finite())
+        };
         match decoder.read_image()? {
-            tiff::decoder::DecodingResult::F32(values)
-                if values.len() == size.0 * size.1
-                    && values.iter().all(|value| value.is_finite()) =>
-            {
-                Ok(Grid::new(size, values))
-            }
+            DecodingResult::F32(values) if is_sound(&values) => Ok(Grid::new(size, values)),
             _ => Err("it is not one band of finite 32-bit floats".into()),
         }
     };

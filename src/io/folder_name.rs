@@ -8,11 +8,8 @@ const MOST_CHARACTERS: usize = 48;
 /// checksum, so that no two seeds share a folder.
 pub(crate) fn folder_name(seed: &str) -> String {
     let is_harmless = |letter: char| letter.is_alphanumeric() || " -_',&+()".contains(letter);
-    let kept: String = seed
-        .chars()
-        .take(MOST_CHARACTERS)
-        .map(|letter| if is_harmless(letter) { letter } else { '_' })
-        .collect();
+    let harmless = |letter: char| if is_harmless(letter) { letter } else { '_' };
+    let kept: String = seed.chars().take(MOST_CHARACTERS).map(harmless).collect();
     let kept = kept.trim();
     if kept == seed && !is_windows_device(seed) {
         return seed.into();
@@ -23,10 +20,8 @@ pub(crate) fn folder_name(seed: &str) -> String {
 fn is_windows_device(name: &str) -> bool {
     let name = name.to_lowercase();
     let port = name.strip_prefix("com").or(name.strip_prefix("lpt"));
-    ["con", "prn", "aux", "nul"].contains(&name.as_str())
-        || port.is_some_and(|number| {
-            number.chars().count() == 1 && number.chars().all(char::is_numeric)
-        })
+    let is_digit = |text: &str| text.chars().count() == 1 && text.chars().all(char::is_numeric);
+    ["con", "prn", "aux", "nul"].contains(&name.as_str()) || port.is_some_and(is_digit)
 }
 
 #[cfg(test)]

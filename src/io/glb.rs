@@ -42,10 +42,8 @@ impl Buffer {
     }
 
     fn accessor<const N: usize>(&mut self, vectors: &[[f32; N]]) -> Value {
-        let view = self.view(
-            vectors.as_flattened().iter().flat_map(|part| part.to_le_bytes()),
-            Some(VERTICES),
-        );
+        let bytes = vectors.as_flattened().iter().flat_map(|part| part.to_le_bytes());
+        let view = self.view(bytes, Some(VERTICES));
         json!({ "bufferView": view, "componentType": FLOAT, "count": vectors.len(), "type": format!("VEC{N}") })
     }
 }
@@ -103,10 +101,8 @@ pub(crate) fn write(out: &mut impl Write, model: &GlbModel) -> io::Result<()> {
             .map(u32::to_le_bytes)
             .map_err(|_| io::Error::other("it would be over the 4 GB that glTF allows"))
     };
-    out.write_all(
-        [*b"glTF", 2u32.to_le_bytes(), length(28 + text.len() + buffer.bytes.len())?]
-            .as_flattened(),
-    )?;
+    let whole = length(28 + text.len() + buffer.bytes.len())?;
+    out.write_all([*b"glTF", 2u32.to_le_bytes(), whole].as_flattened())?;
     for (kind, chunk) in [(*b"JSON", &text), (*b"BIN\0", &buffer.bytes)] {
         out.write_all([length(chunk.len())?, kind].as_flattened())?;
         out.write_all(chunk)?;

@@ -99,11 +99,11 @@ impl Settings {
         let bytes = self.files.read(name, MOST_INPUT_MB)?;
         let warnings = &warnings.about(path.display());
         let ramp = match picture::extension(&bytes) {
-            Some(_) => Ramp::of_picture(
-                &picture::colours(&bytes, warnings)
-                    .map_err(|cause| Error::reading(path, cause))?
-                    .map(|[red, green, blue, _]| [red, green, blue]),
-            ),
+            Some(_) => {
+                let picture = picture::colours(&bytes, warnings)
+                    .map_err(|cause| Error::reading(path, cause))?;
+                Ramp::of_picture(&picture.map(|[red, green, blue, _]| [red, green, blue]))
+            }
             None => text::read(&bytes, warnings)
                 .and_then(|text| Ramp::parse(&text, warnings))
                 .map_err(|error| error.at(path.display()))?,
@@ -116,11 +116,7 @@ impl Settings {
         let path = Path::new(&self.map.font);
         let read = || font(path, &self.files.read(&self.map.font, MOST_INPUT_MB)?);
         let font = (!self.map.font.is_empty()).then(read).transpose()?;
-        Ok(MapDesign {
-            title: self.title.clone(),
-            settings: self.map.clone(),
-            font,
-            has_mesas: self.landforms.terraces >= 0.5,
-        })
+        let has_mesas = self.landforms.terraces >= 0.5;
+        Ok(MapDesign { title: self.title.clone(), settings: self.map.clone(), font, has_mesas })
     }
 }

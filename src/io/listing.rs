@@ -24,18 +24,14 @@ pub(super) struct Listing {
 impl Listing {
     /// Whether the file is still as it was written.
     pub fn vouches_for(&self, folder: &Path, name: &str) -> bool {
-        self.files
-            .get(name)
-            .is_some_and(|written| checksum(&folder.join(name)).is_ok_and(|now| now == *written))
+        let Some(written) = self.files.get(name) else { return false };
+        checksum(&folder.join(name)).is_ok_and(|now| now == *written)
     }
 
     /// The same, but a JSON file may have been saved again with other spacing, line ends or encoding.
     pub fn holds_the_same(&self, folder: &Path, name: &str) -> bool {
-        let matches = |tree: Value| {
-            layouts(&tree)
-                .iter()
-                .any(|text| self.files.get(name) == Some(&checksum_of(text.as_bytes())))
-        };
+        let is_listed = |text: &String| self.files.get(name) == Some(&checksum_of(text.as_bytes()));
+        let matches = |tree: Value| layouts(&tree).iter().any(is_listed);
         self.vouches_for(folder, name)
             || name.ends_with(".json") && read_json(&folder.join(name)).is_ok_and(matches)
     }
@@ -93,20 +89,16 @@ pub(super) fn write_index(staging: &Staging, name: &str, index: &impl Serialize)
 pub(super) fn read_listed<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let tree: Value = read_json(path)?;
     if let Some(format) = newer_format(&tree) {
-        return Err(Error::reading(
-            path,
-            format!(
-                "it is in format {format}, and this islewright reads up to format {FORMAT}; install a newer one"
-            ),
-        ));
+        let cause = format!(
+            "it is in format {format}, and this islewright reads up to format {FORMAT}; install a newer one"
+        );
+        return Err(Error::reading(path, cause));
     }
     let lists =
         [&tree["files"], &tree["made_from"]["inputs"]].into_iter().filter_map(Value::as_object);
     if let Some(name) = lists.flat_map(|files| files.keys()).find(|name| !is_inside(name)) {
-        return Err(Error::reading(
-            path,
-            format!("it lists {name:?}, which is outside the folder"),
-        ));
+        let cause = format!("it lists {name:?}, which is outside the folder");
+        return Err(Error::reading(path, cause));
     }
     serde_json::from_value(tree).map_err(|cause| Error::reading(path, cause))
 }
@@ -128,11 +120,10 @@ pub(super) fn is_inside(name: &str) -> bool {
 pub(super) fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let bytes = std::fs::read(path).map_err(|cause| Error::reading(path, cause))?;
     let saved_by_an_editor = |_| serde_json::from_str(&text::decode(&bytes, &Warnings::default()));
-    serde_json::from_slice(&bytes).or_else(saved_by_an_editor).map_err(|cause| {
-        match cause.is_eof() {
-            true => Error::reading(path, "it is cut short"),
-            false => Error::reading(path, cause),
-        }
+    let parsed = serde_json::from_slice(&bytes).or_else(saved_by_an_editor);
+    parsed.map_err(|cause| match cause.is_eof() {
+        true => Error::reading(path, "it is cut short"),
+        false => Error::reading(path, cause),
     })
 }
 

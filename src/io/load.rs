@@ -34,13 +34,11 @@ impl SavedWorld {
     pub fn open(folder: &Path) -> Result<Self> {
         Staging::recover(folder, MANIFEST);
         if !folder.join(MANIFEST).exists() {
-            return Err(Error::new(
-                ErrorKind::Unreadable,
-                format!(
-                    "{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one",
-                    folder.display()
-                ),
-            ));
+            let message = format!(
+                "{} is not a world folder: it has no {MANIFEST}; `islewright generate` makes one",
+                folder.display()
+            );
+            return Err(Error::new(ErrorKind::Unreadable, message));
         }
         let with_cure = |error: Error| match listing::is_of_a_newer_format(&folder.join(MANIFEST)) {
             true => error,
@@ -80,10 +78,8 @@ impl SavedWorld {
                         || listing::checksum_of(text().as_bytes()) != *content)
             })
         };
-        let changed = inputs
-            .into_iter()
-            .filter(|(name, content)| shapes_it(name) && is_changed(name, content));
-        changed.map(|(name, _)| name).collect()
+        let changed = inputs.iter().filter(|(name, it)| shapes_it(name) && is_changed(name, it));
+        changed.map(|(name, _)| name.clone()).collect()
     }
 
     /// The command that makes the folder's files follow its recipe and inputs.
@@ -169,24 +165,16 @@ impl SavedWorld {
         if self.manifest.listing.files.contains_key(name) && path.exists() {
             return Ok(path);
         }
-        Err(Error::new(
-            ErrorKind::Unreadable,
-            format!(
-                "{} lacks the group `{}` ({name}); add it with: {}",
-                self.folder.display(),
-                group.name(),
-                command(&self.folder, &format!("--only {}", group.name()))
-            ),
-        ))
+        let (folder, group) = (self.folder.display(), group.name());
+        let cure = command(&self.folder, &format!("--only {group}"));
+        let message = format!("{folder} lacks the group `{group}` ({name}); add it with: {cure}");
+        Err(Error::new(ErrorKind::Unreadable, message))
     }
 }
 
 /// The command line that generates into `folder` from its own recipe.
 fn command(folder: &Path, flags: &str) -> String {
     let (recipe, space) = (folder.join(RECIPE), if flags.is_empty() { "" } else { " " });
-    format!(
-        "islewright generate \"{}\"{space}{flags} -o \"{}\"",
-        recipe.display(),
-        folder.display()
-    )
+    let (recipe, folder) = (recipe.display(), folder.display());
+    format!("islewright generate \"{recipe}\"{space}{flags} -o \"{folder}\"")
 }

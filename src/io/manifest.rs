@@ -75,9 +75,8 @@ impl Manifest {
         let is_side = |pixels: usize, metres: f64| {
             (1..=1 << 16).contains(&pixels) && (1e-3..1e9).contains(&metres)
         };
-        if !is_side(manifest.width, manifest.width_m)
-            || !is_side(manifest.height, manifest.height_m)
-        {
+        let Self { width, height, width_m, height_m, .. } = manifest;
+        if !is_side(width, width_m) || !is_side(height, height_m) {
             return Err(Error::reading(&path, "its width and height are not those of a map"));
         }
         Ok(manifest)
@@ -102,9 +101,7 @@ impl Manifest {
     }
 
     pub fn extent(&self) -> Extent {
-        Extent {
-            frame: Frame::of_proportions(self.width, self.height),
-            longer_m: self.width_m.max(self.height_m),
-        }
+        let frame = Frame::of_proportions(self.width, self.height);
+        Extent { frame, longer_m: self.width_m.max(self.height_m) }
     }
 }

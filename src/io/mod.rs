@@ -34,9 +34,7 @@ pub(crate) use export_folder::{ExportFolder, ExportSink};
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use guard::Guard;
-pub(crate) use heightmap::{
-    Crs, Georeference, HeightmapFiles, HeightmapFormat, Raster, write_bmp, write_exr,
-};
+pub(crate) use heightmap::{Crs, Georeference, HeightmapFiles, HeightmapFormat, Raster, write_exr};
 pub(crate) use inputs::Inputs;
 pub(crate) use load::{SavedParts, SavedWorld};
 pub(crate) use save::Destination;

@@ -26,10 +26,8 @@ impl Origin {
     pub fn of(world: &World) -> Result<Self> {
         let inputs =
             world.provenance.inputs.iter().map(|(name, bytes)| (name.clone(), checksum_of(bytes)));
-        Ok(Self {
-            recipe: Recipe::from_toml(&world.provenance.recipe)?.to_json(),
-            inputs: inputs.collect(),
-        })
+        let recipe = Recipe::from_toml(&world.provenance.recipe)?.to_json();
+        Ok(Self { recipe, inputs: inputs.collect() })
     }
 
     /// `None` if the manifest was tampered with.

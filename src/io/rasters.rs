@@ -1,8 +1,11 @@
 //! Rasters as PNG, BMP and JPEG.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
+use image::codecs::bmp::BmpEncoder;
+use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 use serde::{Deserialize, Serialize};
@@ -34,81 +37,73 @@ impl HeightScale {
 
 /// Writes 16-bit grey, from the share of white that each value stands for.
 pub(crate) fn write_grey(
-    out: impl Write,
+    mut out: impl Write,
     grid: &Grid,
     share: impl Fn(f32) -> f64 + Sync,
 ) -> io::Result<()> {
     let samples = grid.map(|value| ((share(value) * 65535.0 + 0.5) as u16).to_ne_bytes());
-    encode(out, samples.values.as_flattened(), grid, ExtendedColorType::L16)
+    encode(png_encoder(&mut out), samples.values.as_flattened(), grid.size(), u16::COLOR)
 }
 
-/// A kind of pixel that a PNG can hold.
+/// A kind of pixel that a picture's file can hold.
 pub(crate) trait Pixel: Copy + Default + Send + Sync {
-    fn write_png(out: &mut dyn Write, grid: &Grid<Self>) -> io::Result<()>;
+    const COLOR: ExtendedColorType;
+    fn bytes(grid: &Grid<Self>) -> Cow<'_, [u8]>;
 }
 
 impl Pixel for u8 {
-    fn write_png(out: &mut dyn Write, grid: &Grid<Self>) -> io::Result<()> {
-        encode(out, &grid.values, grid, ExtendedColorType::L8)
+    const COLOR: ExtendedColorType = ExtendedColorType::L8;
+    fn bytes(grid: &Grid<Self>) -> Cow<'_, [u8]> {
+        Cow::from(&grid.values)
     }
 }
 
 impl Pixel for u16 {
-    fn write_png(out: &mut dyn Write, grid: &Grid<Self>) -> io::Result<()> {
-        encode(out, grid.map(u16::to_ne_bytes).values.as_flattened(), grid, ExtendedColorType::L16)
+    const COLOR: ExtendedColorType = ExtendedColorType::L16;
+    fn bytes(grid: &Grid<Self>) -> Cow<'_, [u8]> {
+        grid.map(u16::to_ne_bytes).values.into_flattened().into()
     }
 }
 
 impl Pixel for [u8; 3] {
-    fn write_png(out: &mut dyn Write, grid: &Grid<Self>) -> io::Result<()> {
-        encode(out, grid.values.as_flattened(), grid, ExtendedColorType::Rgb8)
+    const COLOR: ExtendedColorType = ExtendedColorType::Rgb8;
+    fn bytes(grid: &Grid<Self>) -> Cow<'_, [u8]> {
+        grid.values.as_flattened().into()
     }
 }
 
 impl Pixel for [u8; 4] {
-    fn write_png(out: &mut dyn Write, grid: &Grid<Self>) -> io::Result<()> {
-        encode(out, grid.values.as_flattened(), grid, ExtendedColorType::Rgba8)
+    const COLOR: ExtendedColorType = ExtendedColorType::Rgba8;
+    fn bytes(grid: &Grid<Self>) -> Cow<'_, [u8]> {
+        grid.values.as_flattened().into()
     }
 }
 
 pub(crate) fn write_png<T: Pixel>(mut out: impl Write, grid: &Grid<T>) -> io::Result<()> {
-    T::write_png(&mut out, grid)
+    encode(png_encoder(&mut out), &T::bytes(grid), grid.size(), T::COLOR)
 }
 
-pub(crate) fn write_bmp_rgb(out: &mut impl Write, grid: &Grid<[u8; 3]>) -> io::Result<()> {
-    image::codecs::bmp::BmpEncoder::new(out)
-        .write_image(
-            grid.values.as_flattened(),
-            grid.width as u32,
-            grid.height as u32,
-            ExtendedColorType::Rgb8,
-        )
-        .map_err(io::Error::other)
+pub(crate) fn write_bmp<T: Pixel>(mut out: &mut dyn Write, grid: &Grid<T>) -> io::Result<()> {
+    encode(BmpEncoder::new(&mut out), &T::bytes(grid), grid.size(), T::COLOR)
 }
 
-pub(crate) fn jpeg(grid: &Grid<[u8; 3]>, quality: u8) -> io::Result<Vec<u8>> {
+pub(crate) fn jpeg<T: Pixel>(grid: &Grid<T>, quality: u8) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    image::codecs::jpeg::JpegEncoder::new_with_quality(&mut bytes, quality)
-        .write_image(
-            grid.values.as_flattened(),
-            grid.width as u32,
-            grid.height as u32,
-            ExtendedColorType::Rgb8,
-        )
-        .map_err(io::Error::other)?;
-    Ok(bytes)
+    let encoder = JpegEncoder::new_with_quality(&mut bytes, quality);
+    encode(encoder, &T::bytes(grid), grid.size(), T::COLOR).map(|()| bytes)
 }
 
-fn encode<T>(
-    out: impl Write,
+fn png_encoder(out: &mut dyn Write) -> PngEncoder<&mut dyn Write> {
+    PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive)
+}
+
+fn encode(
+    to: impl ImageEncoder,
     bytes: &[u8],
-    grid: &Grid<T>,
+    size: Size,
     color: ExtendedColorType,
 ) -> io::Result<()> {
-    let encoder = PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive);
-    encoder
-        .write_image(bytes, grid.width as u32, grid.height as u32, color)
-        .map_err(io::Error::other)
+    to.write_image(bytes, size.0 as u32, size.1 as u32, color).map_err(io::Error::other)
 }
 
 /// `image` cannot write a palette.
@@ -147,9 +142,8 @@ fn samples(path: &Path, size: Size, kind: (png::ColorType, png::BitDepth)) -> Re
         let mut reader =
             png::Decoder::new(io::BufReader::new(std::fs::File::open(path)?)).read_info()?;
         let ((width, height), bits) = (size, kind.1 as usize);
-        if reader.output_color_type() != kind
-            || reader.info().size() != (width as u32, height as u32)
-        {
+        let has_the_size = reader.info().size() == (width as u32, height as u32);
+        if reader.output_color_type() != kind || !has_the_size {
             return Err(format!(
                 "it is not the {bits}-bit image of {width}x{height} px that islewright wrote"
             )

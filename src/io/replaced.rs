@@ -43,15 +43,12 @@ impl Replaced {
         for (name, (content, text)) in &self.files {
             let kept = format!("{place}/{name}");
             let is_twin = |path: &PathBuf| checksum(path).is_ok_and(|other| other == *content);
+            let mut copies = others.iter().map(|other| other.join(name));
             match text {
                 _ if folder.join(&kept).exists() => {}
                 Some(text) => _ = staging.write(&kept, |out| out.write_all(text.as_bytes()))?,
                 // A large heightmap that many islands were made from is stored once.
-                None => match others
-                    .iter()
-                    .map(|other| other.join(name))
-                    .find(|path| is_large(path) && is_twin(path))
-                {
+                None => match copies.find(|path| is_large(path) && is_twin(path)) {
                     Some(twin) => staging.copy(&twin, &kept, true)?,
                     None => staging.copy(&folder.join(name), &kept, false)?,
                 },

@@ -110,13 +110,10 @@ impl Destination {
                 "this world replaced another, of seed {:?}, whose recipe and inputs are kept in {}; `islewright generate \"{}\"` makes it again",
                 old.seed, place.display(), place.join(RECIPE).display()
             )));
-            notes.extend((!forced.is_empty()).then(|| {
-                format!(
-                    "--force replaced {}; what was there is kept in {}",
-                    listed(&forced),
-                    place.display()
-                )
-            }));
+            if !forced.is_empty() {
+                let (names, place) = (listed(&forced), place.display());
+                notes.push(format!("--force replaced {names}; what was there is kept in {place}"));
+            }
         }
         write_index(&self.staging, MANIFEST, &manifest)?;
         self.staging.commit(removed)?;
@@ -219,10 +216,8 @@ impl Destination {
             ));
         }
         if !changed.is_empty() {
-            warnings.add(format!(
-                "your changed {} stayed, but is no part of the new world",
-                listed(changed)
-            ));
+            let names = listed(changed);
+            warnings.add(format!("your changed {names} stayed, but is no part of the new world"));
         }
         Ok(stale)
     }

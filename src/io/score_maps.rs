@@ -36,11 +36,8 @@ pub(crate) fn write(
     staging.commit([])?;
     if !foreign.is_empty() {
         let place = folder.join(place);
-        warnings.add(format!(
-            "the maps took the place of {}, now in {}",
-            listed(foreign),
-            place.display()
-        ));
+        let (names, place) = (listed(foreign), place.display());
+        warnings.add(format!("the maps took the place of {names}, now in {place}"));
     }
     Ok(())
 }

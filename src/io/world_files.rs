@@ -35,12 +35,8 @@ fn files() -> Vec<(Group, String, Writer)> {
         files.push((group, name.into(), Box::new(write)));
     };
     add(Group::Map, "map.png", |it, out| {
-        render::write_png(
-            it.map(),
-            Pixels::of(it.map().page().size(), Pixels::USUAL_DPI).map_err(io::Error::other)?,
-            out,
-            Progress::default(),
-        )
+        let pixels = Pixels::of(it.map().page().size(), Pixels::USUAL_DPI);
+        render::write_png(it.map(), pixels.map_err(io::Error::other)?, out, Progress::default())
     });
     add(Group::Rasters, "relief.png", |it, out| {
         let paint = Paint { ramp: it.ramp.as_ref(), ..Paint::default() };

@@ -5,8 +5,7 @@ use crate::export::job::ExportJob;
 use crate::export::levels::Levels;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
-use crate::io::rasters::write_bmp_rgb;
-use crate::io::write_bmp;
+use crate::io::rasters::write_bmp;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
 
@@ -26,11 +25,11 @@ fn write(job: &mut ExportJob) -> Result<String> {
     job.files.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
     let km = job.size / 64;
     let city = |x: usize, y: usize| match x.max(y) {
-        far if far < km / 4 * 4 => [0, 0, 255],
+        far if far < km / 4 * 4 => [0u8, 0, 255],
         far if far < km / 2 * 2 => [0, 255, 0],
         _ => [255, 0, 0],
     };
-    job.files.write("config.bmp", |out| write_bmp_rgb(out, &Grid::from_fn((km, km), city)))?;
+    job.files.write("config.bmp", |out| write_bmp(out, &Grid::from_fn((km, km), city)))?;
     Ok(format!(
         r"{scale}
 The region is {km} x {km} small cities. Grey 83 is water and 84 is land, at 3 m a step.

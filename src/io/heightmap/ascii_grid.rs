@@ -47,14 +47,10 @@ pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
         })
     };
     let mut header = BTreeMap::new();
-    while let Some(key) = words
-        .peek()
-        .and_then(|(_, word)| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word)))
-    {
-        header.insert(
-            key,
-            number(words.nth(1).ok_or_else(|| format!("it is cut short after {key}"))?)?,
-        );
+    let key_of = |word: &str| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word));
+    while let Some(key) = words.peek().and_then(|(_, word)| key_of(word)) {
+        let value = words.nth(1).ok_or_else(|| format!("it is cut short after {key}"))?;
+        header.insert(key, number(value)?);
     }
     let side = |key: &str| {
         let whole = header.get(key).filter(|side| side.fract() == 0.0 && **side >= 0.0);
@@ -66,31 +62,23 @@ pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
         checked_size((side("ncols")?, side("nrows")?), bytes.len() as u64, BYTES_A_PIXEL)?;
     let heights: Vec<f32> =
         words.map(|word| number(word).map(|value| value as f32)).collect::<Result<_, _>>()?;
-    if heights.len() != width * height {
-        let fault =
-            if heights.len() < width * height { "it is cut short" } else { "its header is wrong" };
-        return Err(format!(
-            "{fault}: it has {} values, and {width} columns by {height} rows need {}",
-            heights.len(),
-            width * height
-        )
-        .into());
+    let (found, needed) = (heights.len(), width * height);
+    if found != needed {
+        let fault = if found < needed { "it is cut short" } else { "its header is wrong" };
+        let cause = format!(
+            "{fault}: it has {found} values, and {width} columns by {height} rows need {needed}"
+        );
+        return Err(cause.into());
     }
     let step = |key| header.get("cellsize").or(header.get(key)).copied();
     let geo = step("dx").zip(step("dy")).map(|(across, down)| {
         let edge = |corner, centre, step: f64| {
-            header
-                .get(corner)
-                .copied()
-                .or(header.get(centre).map(|centre| centre - step / 2.0))
-                .unwrap_or(0.0)
+            let from_centre = header.get(centre).map(|centre| centre - step / 2.0);
+            header.get(corner).copied().or(from_centre).unwrap_or(0.0)
         };
-        Georeference::upright(
-            edge("xllcorner", "xllcenter", across),
-            edge("yllcorner", "yllcenter", down) + down * height as f64,
-            (across, down),
-            Crs::default(),
-        )
+        let west = edge("xllcorner", "xllcenter", across);
+        let north = edge("yllcorner", "yllcenter", down) + down * height as f64;
+        Georeference::upright(west, north, (across, down), Crs::default())
     });
     let metadata =
         Metadata { geo, nodata: header.get("nodata_value").copied(), ..Metadata::default() };
@@ -112,22 +100,16 @@ pub(super) fn write(
             Some(([_, a, b, _, c, d], _)) => (0.0, 0.0, libm::hypot(a, c), libm::hypot(b, d)),
             None => (0.0, 0.0, 1.0, 1.0),
         };
-    writeln!(
-        out,
-        "ncols {}\nnrows {}\nxllcorner {west}\nyllcorner {south}",
-        heights.width, heights.height
-    )?;
+    let (columns, rows) = heights.size();
+    writeln!(out, "ncols {columns}\nnrows {rows}\nxllcorner {west}\nyllcorner {south}")?;
     match (across / down - 1.0).abs() < 1e-9 {
         true => writeln!(out, "cellsize {across}")?,
         false => writeln!(out, "dx {across}\ndy {down}")?,
     }
     nodata.map_or(Ok(()), |nodata| writeln!(out, "NODATA_value {nodata}"))?;
     for row in heights.values.chunks(heights.width) {
-        writeln!(
-            out,
-            "{}",
-            row.iter().map(|height| format!("{height:?}")).collect::<Vec<_>>().join(" ")
-        )?;
+        let words: Vec<String> = row.iter().map(|height| format!("{height:?}")).collect();
+        writeln!(out, "{}", words.join(" "))?;
     }
     Ok(())
 }

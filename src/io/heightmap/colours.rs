@@ -105,10 +105,8 @@ fn carries(high: &Grid, low: &Grid) -> bool {
 fn is_noise(band: &Grid) -> bool {
     const LEAST_MEAN_STEP: f64 = 40.0;
     let steps = || {
-        band.values
-            .windows(2)
-            .map(|pair| f64::from((pair[1] - pair[0]).abs()))
-            .filter(|&step| step > 0.0)
+        let steps = band.values.windows(2).map(|pair| f64::from((pair[1] - pair[0]).abs()));
+        steps.filter(|&step| step > 0.0)
     };
     steps().sum::<f64>() > LEAST_MEAN_STEP * steps().count() as f64
 }

@@ -73,10 +73,8 @@ struct Projection {
 impl Crs {
     fn of(keys: &[(u16, u16)]) -> Self {
         let entries = keys.iter().flat_map(|&(id, value)| [id, 0, 1, value]);
-        Self {
-            keys: [1, 1, 0, keys.len() as u16].into_iter().chain(entries).collect(),
-            ..Self::default()
-        }
+        let keys = [1, 1, 0, keys.len() as u16].into_iter().chain(entries).collect();
+        Self { keys, ..Self::default() }
     }
 
     /// An unnamed plane, in metres.
@@ -117,14 +115,12 @@ impl Crs {
         };
         let radius_m = last_number(flat, "SPHEROID[").or(last_number(flat, "ELLIPSOID["));
         if let Some(radius_m) = radius_m.filter(|&it| !is_the_earths(it)) {
-            crs.push(SEMI_MAJOR_AXIS, IN_THE_NUMBERS, crs.numbers.len() as u16);
-            crs.numbers.push(radius_m);
+            crs.push_number(SEMI_MAJOR_AXIS, radius_m);
         }
         let unit = last_number(vertical, "UNIT[");
-        if let Some(code) = [METRE, 9002, 9003]
-            .into_iter()
-            .find(|&code| unit.zip(unit_m(code)).is_some_and(|(a, b)| (a - b).abs() < 1e-8))
-        {
+        let is_its_unit =
+            |&code: &u16| unit.zip(unit_m(code)).is_some_and(|(a, b)| (a - b).abs() < 1e-8);
+        if let Some(code) = [METRE, 9002, 9003].into_iter().find(is_its_unit) {
             crs.push(VERTICAL_UNITS, 0, code);
         }
         Some(crs)
@@ -140,6 +136,11 @@ impl Crs {
         let before = self.keys.chunks_exact(4).skip(1).filter(|entry| entry[0] < id).count();
         self.keys.splice(4 + 4 * before..4 + 4 * before, [id, location, 1, value]);
         self.keys[3] += 1;
+    }
+
+    fn push_number(&mut self, id: u16, number: f64) {
+        self.push(id, IN_THE_NUMBERS, self.numbers.len() as u16);
+        self.numbers.push(number);
     }
 
     fn entry(&self, id: u16, location: u16) -> Option<u16> {
@@ -163,9 +164,8 @@ impl Crs {
 
     /// Whether it says anything of the plane.
     pub(super) fn is_known(&self) -> bool {
-        [MODEL_TYPE, GEODETIC_CRS, PROJECTED_CRS, LINEAR_UNITS]
-            .iter()
-            .any(|&id| self.code(id).is_some())
+        let of_the_plane = [MODEL_TYPE, GEODETIC_CRS, PROJECTED_CRS, LINEAR_UNITS];
+        of_the_plane.iter().any(|&id| self.code(id).is_some())
     }
 
     /// Whether it is a system of the Earth or another body, and not just a plane.
@@ -207,10 +207,8 @@ impl Crs {
     /// For heights that have been turned into metres.
     pub(super) fn drop_vertical_keys(&mut self) {
         if let Some((header, entries)) = self.keys.split_first_chunk::<4>() {
-            let kept: Vec<&[u16]> = entries
-                .chunks_exact(4)
-                .filter(|entry| !(VERTICAL_CRS..=VERTICAL_UNITS).contains(&entry[0]))
-                .collect();
+            let mut kept: Vec<&[u16]> = entries.chunks_exact(4).collect();
+            kept.retain(|entry| !(VERTICAL_CRS..=VERTICAL_UNITS).contains(&entry[0]));
             self.keys = [&header[..3], &[kept.len() as u16], &kept.concat()].concat();
         }
     }
@@ -234,10 +232,8 @@ impl Crs {
                 Some(9105 | 9106) => 0.9,
                 _ => 1.0,
             };
-            return (
-                degrees * degree_m * libm::cos((y * degrees).to_radians()),
-                degrees * degree_m,
-            );
+            let north_m = degrees * degree_m;
+            return (north_m * libm::cos((y * degrees).to_radians()), north_m);
         };
         let north = (y * unit_m - false_northing_m) / radius_m.unwrap_or(EQUATOR_RADIUS_M);
         match method {
@@ -255,11 +251,7 @@ impl Crs {
         let code = self.code(PROJECTED_CRS);
         let is_geographic = match self.code(MODEL_TYPE) {
             Some(model) if model != USER_DEFINED => model == GEOGRAPHIC,
-            _ => {
-                code.is_none()
-                    && self.code(LINEAR_UNITS).is_none()
-                    && self.code(GEODETIC_CRS).is_some()
-            }
+            _ => code.or(self.code(LINEAR_UNITS)).is_none() && self.code(GEODETIC_CRS).is_some(),
         };
         if is_geographic {
             return None;
@@ -294,9 +286,8 @@ impl Projection {
     /// From a definition such as `+proj=merc +lat_ts=41 +units=m`.
     fn of_proj(definition: &str) -> Self {
         let value = |name: &str| {
-            definition
-                .split(" +")
-                .find_map(|part| part.trim_start_matches('+').strip_prefix(name)?.strip_prefix('='))
+            let mut parts = definition.split(" +").map(|part| part.trim_start_matches('+'));
+            parts.find_map(|part| part.strip_prefix(name)?.strip_prefix('='))
         };
         let number = |name: &str| value(name)?.parse().ok();
         Self {
@@ -407,10 +398,7 @@ impl Projection {
             ]);
         }
         crs.push(LINEAR_UNITS, 0, USER_DEFINED);
-        for (id, number) in numbers {
-            crs.push(id, IN_THE_NUMBERS, crs.numbers.len() as u16);
-            crs.numbers.push(number);
-        }
+        numbers.into_iter().for_each(|(id, number)| crs.push_number(id, number));
         crs
     }
 }
@@ -418,11 +406,8 @@ impl Projection {
 /// A cylinder's scale at the equator, from the latitude where it is true or else from its own factor.
 fn scale(true_at_degrees: Option<f64>, factor: Option<f64>) -> f64 {
     let true_at = true_at_degrees.filter(|&degrees| degrees != 0.0);
-    true_at
-        .map(|degrees| libm::cos(degrees.to_radians()))
-        .or(factor)
-        .filter(|&scale| scale > 0.0)
-        .unwrap_or(1.0)
+    let scale = true_at.map(|degrees| libm::cos(degrees.to_radians())).or(factor);
+    scale.filter(|&scale| scale > 0.0).unwrap_or(1.0)
 }
 
 /// The Earth's ellipsoids differ by far less than this allows.

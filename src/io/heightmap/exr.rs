@@ -28,16 +28,13 @@ pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
         (values.len() == size.0 * size.1).then(|| Grid::new(size, values))
     };
     let named = |name: &str| {
-        channels
-            .iter()
-            .find(|channel| channel.name.to_string().rsplit('.').next() == Some(name))
-            .and_then(grid)
+        let mut all = channels.iter();
+        all.find(|it| it.name.to_string().rsplit('.').next() == Some(name)).and_then(grid)
     };
+    let is_used = |band: &Grid| band.values.iter().any(|&value| value != 0.0);
     let heights = match ["R", "G", "B"].map(named) {
         // Some engines keep the heights in one of three channels, and the others empty.
-        [Some(red), Some(green), Some(blue)] => match [&red, &green, &blue]
-            .map(|band| band.values.iter().any(|&value| value != 0.0))
-        {
+        [Some(red), Some(green), Some(blue)] => match [&red, &green, &blue].map(is_used) {
             [true, false, false] => Some(red),
             [false, true, false] => Some(green),
             _ => Some(Grid::from_index(size, |cell| luma([red[cell], green[cell], blue[cell]]))),

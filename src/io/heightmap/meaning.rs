@@ -37,15 +37,7 @@ pub(super) fn of(
     }
     turn_north_up(&mut heights, &mut metadata, given.first_row, warnings);
 
-    let mut raster = Raster {
-        heights,
-        shades,
-        is_in_metres,
-        is_measured: false,
-        geo: None,
-        voids: None,
-        sea: None,
-    };
+    let mut raster = Raster { shades, is_in_metres, ..Raster::plain(heights) };
     match given.range_m[..] {
         [] => {
             in_metres(&mut raster, &metadata, given, warnings);
@@ -66,8 +58,8 @@ pub(super) fn of(
         }
     }
     raster.geo = metadata.geo;
-    if let Some(geo) =
-        raster.geo.as_mut().filter(|geo| geo.crs.height_unit_m().is_some_and(|unit| unit != 1.0))
+    if let Some(geo) = &mut raster.geo
+        && geo.crs.height_unit_m().is_some_and(|unit| unit != 1.0)
     {
         geo.crs.drop_vertical_keys();
     }

@@ -60,15 +60,12 @@ impl Sidecar {
             (Self::Header, "hdr".into()),
         ];
         let cased = |ending: String| if is_upper { ending.to_uppercase() } else { ending };
-        let names =
-            beside.into_iter().map(|(kind, ending)| (kind, format!("{stem}.{}", cased(ending))));
+        let mut names =
+            Vec::from(beside.map(|(kind, ending)| (kind, format!("{stem}.{}", cased(ending)))));
+        names.push((Self::Auxiliary, format!("{name}.aux.xml")));
+        names.push((Self::Mask, format!("{name}.msk")));
+        names.retain(|it| it.1 != name);
         names
-            .chain([
-                (Self::Auxiliary, format!("{name}.aux.xml")),
-                (Self::Mask, format!("{name}.msk")),
-            ])
-            .filter(|it| it.1 != name)
-            .collect()
     }
 }
 
@@ -103,25 +100,18 @@ impl Metadata {
             }
         }
         let mut crs = None;
-        if let Some(wkt) = sidecars
-            .text(Sidecar::Projection)
-            .filter(|_| self.geo.as_ref().is_none_or(|geo| !geo.crs.is_known()))
-        {
-            crs = Crs::of_wkt(&wkt).or_else(|| {
+        let lacks_crs = self.geo.as_ref().is_none_or(|geo| !geo.crs.is_known());
+        if lacks_crs && let Some(wkt) = sidecars.text(Sidecar::Projection) {
+            crs = Crs::of_wkt(&wkt);
+            if crs.is_none() {
                 left_out(".prj file");
-                None
-            });
-        }
-        match sidecars
-            .text(Sidecar::Auxiliary)
-            .as_ref()
-            .map(|xml| Document::parse(xml.trim_start()))
-        {
-            Some(Ok(document)) => {
-                crs = self.read_auxiliary(document.root_element(), warnings).or(crs)
             }
-            Some(Err(_)) => left_out(".aux.xml file"),
-            None => {}
+        }
+        if let Some(xml) = sidecars.text(Sidecar::Auxiliary) {
+            match Document::parse(xml.trim_start()) {
+                Ok(xml) => crs = self.read_auxiliary(xml.root_element(), warnings).or(crs),
+                Err(_) => left_out(".aux.xml file"),
+            }
         }
         if let (Some(geo), Some(crs)) = (&mut self.geo, crs) {
             geo.replace_crs(crs);
@@ -173,12 +163,8 @@ impl Metadata {
 }
 
 fn six_numbers<'a>(words: impl Iterator<Item = &'a str>) -> Option<[f64; 6]> {
-    words
-        .take(6)
-        .map(|word| word.trim().parse().ok())
-        .collect::<Option<Vec<f64>>>()?
-        .try_into()
-        .ok()
+    let numbers: Option<Vec<f64>> = words.take(6).map(|word| word.trim().parse().ok()).collect();
+    numbers?.try_into().ok()
 }
 
 /// The metres in a unit, by any of the names that it has in such files.

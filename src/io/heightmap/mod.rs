@@ -29,7 +29,6 @@ use metadata::{Metadata, Sidecar, Sidecars};
 pub(crate) use self::exr::write as write_exr;
 pub(crate) use crs::Crs;
 pub(crate) use geo::Georeference;
-pub(crate) use picture::write_bmp;
 pub(crate) use write::HeightmapFormat;
 
 /// The largest heightmap, as uncompressed floats of four bands.
@@ -140,6 +139,11 @@ impl HeightmapFiles {
         all.map(|(path, bytes)| (file_name(path), bytes.clone()))
     }
 
+    /// By their paths in a world folder. The name of an SRTM tile is its only georeference, so the copies keep their names.
+    pub fn copies(&self) -> impl Iterator<Item = (String, Bytes)> {
+        self.by_name().map(|(name, bytes)| (format!("inputs/heightmap/{name}"), bytes))
+    }
+
     /// `given` holds what the user has said of the file.
     pub fn decode(&self, given: &BaseSettings, warnings: &Warnings) -> Result<Raster> {
         let warnings = &warnings.about(self.path.display());
@@ -149,21 +153,15 @@ impl HeightmapFiles {
                 by_content(&bytes, &name, &sidecars, given, warnings)
             }
             _ => {
-                let sidecars = Sidecars(
-                    self.sidecars
-                        .iter()
-                        .rev()
-                        .map(|(kind, _, bytes)| (*kind, bytes.clone()))
-                        .collect(),
-                );
+                let held = self.sidecars.iter().rev().map(|(kind, _, it)| (*kind, it.clone()));
+                let sidecars = Sidecars(held.collect());
                 by_content(&self.bytes, &file_name(&self.path), &sidecars, given, warnings)
             }
         };
         // That is how the decoders say that the data ended before the size in the header was reached.
         let plainly = |cause: Refusal| {
-            cause
-                .to_string()
-                .replace("failed to fill whole buffer", "it is cut short, or its header is wrong")
+            let plain = "it is cut short, or its header is wrong";
+            cause.to_string().replace("failed to fill whole buffer", plain)
         };
         (stored().and_then(|stored| meaning::of(stored, given, warnings)))
             .map_err(|cause| Error::reading(&self.path, plainly(cause)))
@@ -192,31 +190,7 @@ fn by_content(
     let with_header = match bytes {
         [] => return Err("it is empty".into()),
         [0x1f, 0x8b, 8, ..] => return Err("it is packed with gzip; unpack it first".into()),
-        [0x89, b'P', b'N', b'G', ..]
-        | [0xff, 0xd8, 0xff, ..]
-        | [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..]
-        | [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..]
-        | [
-            b'B',
-            b'M',
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            12 | 16 | 40 | 52 | 56 | 64 | 108 | 124,
-            0,
-            0,
-            0,
-            ..,
-        ] => Some(picture::read(bytes)?),
+        _ if picture::is_one(bytes) => Some(picture::read(bytes)?),
         [0x76, 0x2f, 0x31, 0x01, ..] => Some(exr::read(bytes)?),
         _ if crate::io::picture::tiff::is_one(bytes) => Some(tiff::read(bytes, warnings)?),
         _ if ascii_grid::is_one(bytes) => Some(ascii_grid::read(bytes)?),

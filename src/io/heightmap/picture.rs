@@ -1,12 +1,21 @@
 //! PNG, BMP, JPEG, WebP and GIF. Shades are taken as they are stored, without gamma.
 
-use std::io::{self, Write};
-
-use image::codecs::bmp::BmpEncoder;
-use image::{ExtendedColorType, ImageEncoder};
-
 use super::{Reading, StoredHeights};
 use crate::util::grid::Grid;
+
+pub(super) fn is_one(bytes: &[u8]) -> bool {
+    match bytes {
+        [0x89, b'P', b'N', b'G', ..]
+        | [0xff, 0xd8, 0xff, ..]
+        | [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..]
+        | [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => true,
+        // Two letters could be chance, so the length of its second header must be a known one too.
+        [b'B', b'M', ..] => {
+            matches!(bytes.get(14..18), Some([12 | 16 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0]))
+        }
+        _ => false,
+    }
+}
 
 pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
     let picture = crate::io::picture::decode(bytes)?;
@@ -28,11 +37,4 @@ pub(super) fn read(bytes: &[u8]) -> Reading<StoredHeights> {
         opacity: color.has_alpha().then(|| band(channels - 1).map(|alpha| alpha / white)),
         metadata: Default::default(),
     })
-}
-
-pub(crate) fn write_bmp(mut out: &mut dyn Write, shades: &Grid<u8>) -> io::Result<()> {
-    let (width, height) = (shades.width as u32, shades.height as u32);
-    BmpEncoder::new(&mut out)
-        .write_image(&shades.values, width, height, ExtendedColorType::L8)
-        .map_err(io::Error::other)
 }

@@ -101,12 +101,8 @@ pub(super) fn read(
     // The outermost samples of a tile lie on the whole degrees.
     let step = 1.0 / (width.max(2) - 1) as f64;
     let geo = corner.map(|(west, south)| {
-        Georeference::upright(
-            west - step / 2.0,
-            south + 1.0 + step / 2.0,
-            (step, step),
-            Crs::degrees(),
-        )
+        let (west, north) = (west - step / 2.0, south + 1.0 + step / 2.0);
+        Georeference::upright(west, north, (step, step), Crs::degrees())
     });
     let heights = Grid::from_index(reading.size, |cell| reading.value(bytes, cell));
     let shades = match reading.sample {
@@ -114,15 +110,9 @@ pub(super) fn read(
         SampleType::U16 => Some((0.0, 65_535.0)),
         _ => None,
     };
-    Ok(StoredHeights {
-        shades,
-        metadata: Metadata {
-            geo,
-            nodata: (is_named_a_tile || corner.is_some()).then_some(SRTM_VOID),
-            ..Metadata::default()
-        },
-        ..StoredHeights::plain(heights)
-    })
+    let nodata = (is_named_a_tile || corner.is_some()).then_some(SRTM_VOID);
+    let metadata = Metadata { geo, nodata, ..Metadata::default() };
+    Ok(StoredHeights { shades, metadata, ..StoredHeights::plain(heights) })
 }
 
 /// One way to read the bytes.
@@ -203,15 +193,9 @@ fn smoothest(bytes: &[u8], layout: RawLayout) -> Option<Candidate> {
             .into_iter()
             .filter(|&order| [ByteOrder::Auto, order].contains(&layout.order));
         let candidates = orders.flat_map(|order| {
+            let is_big_endian = order == ByteOrder::Big;
             allowed.clone().map(move |&sample| {
-                Candidate {
-                    size,
-                    sample,
-                    is_big_endian: order == ByteOrder::Big,
-                    step: 0.0,
-                    roughness: 0.0,
-                }
-                .measured(bytes)
+                Candidate { size, sample, is_big_endian, step: 0.0, roughness: 0.0 }.measured(bytes)
             })
         });
         let measure = |it: &Candidate| if sample_bytes == 2 { it.step } else { it.roughness };
@@ -227,10 +211,8 @@ fn south_west_corner(name: &str) -> Option<(f64, f64)> {
     let name = name.to_uppercase();
     let degrees = |letter: usize, digits: usize, signs: [&str; 2]| {
         let sign = signs.iter().position(|&sign| name.get(letter..=letter) == Some(sign))?;
-        Some(
-            f64::from(name.get(letter + 1..=letter + digits)?.parse::<u8>().ok()?)
-                * [1.0, -1.0][sign],
-        )
+        let whole: u8 = name.get(letter + 1..=letter + digits)?.parse().ok()?;
+        Some(f64::from(whole) * [1.0, -1.0][sign])
     };
     degrees(3, 3, ["E", "W"]).zip(degrees(0, 2, ["N", "S"]))
 }

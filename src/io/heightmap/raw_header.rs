@@ -37,16 +37,10 @@ pub(super) fn read(text: &str) -> Option<(RawLayout, Metadata)> {
         let north = number("ulymap")
             .map(|y| y + down / 2.0)
             .or(number("yllcorner").map(|y| y + down * size.1 as f64));
-        Georeference::upright(
-            west.unwrap_or(0.0),
-            north.unwrap_or(0.0),
-            (across, down),
-            Crs::default(),
-        )
+        let (west, north) = (west.unwrap_or(0.0), north.unwrap_or(0.0));
+        Georeference::upright(west, north, (across, down), Crs::default())
     });
     let nodata = number("nodata").or(number("nodata_value"));
-    Some((
-        RawLayout { size: Some(size), sample, order },
-        Metadata { geo, nodata, ..Metadata::default() },
-    ))
+    let metadata = Metadata { geo, nodata, ..Metadata::default() };
+    Some((RawLayout { size: Some(size), sample, order }, metadata))
 }

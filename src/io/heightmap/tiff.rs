@@ -53,12 +53,8 @@ pub(super) fn mask(bytes: &[u8]) -> Option<Grid> {
 }
 
 fn numbers(tiff: &mut Tiff, tag: Tag) -> Reading<Vec<f64>> {
-    Ok(tiff
-        .decoder
-        .find_tag(tag)?
-        .map(|value| value.into_f64_vec())
-        .transpose()?
-        .unwrap_or_default())
+    let Some(value) = tiff.decoder.find_tag(tag)? else { return Ok(Vec::new()) };
+    Ok(value.into_f64_vec()?)
 }
 
 /// The crate refuses text beyond ASCII, which GDAL writes all the same.
@@ -73,11 +69,9 @@ fn text(tiff: &mut Tiff, tag: Tag) -> Reading<String> {
 }
 
 fn transform(tiff: &mut Tiff, warnings: &Warnings) -> Reading<Option<[f64; 6]>> {
-    let (matrix, scale, tie) = (
-        numbers(tiff, Tag::ModelTransformationTag)?,
-        numbers(tiff, Tag::ModelPixelScaleTag)?,
-        numbers(tiff, Tag::ModelTiepointTag)?,
-    );
+    let matrix = numbers(tiff, Tag::ModelTransformationTag)?;
+    let scale = numbers(tiff, Tag::ModelPixelScaleTag)?;
+    let tie = numbers(tiff, Tag::ModelTiepointTag)?;
     let transform = match (&matrix[..], &scale[..], &tie[..]) {
         (_, &[across, down, ..], &[column, row, _, x, y, ..]) if across != 0.0 && down != 0.0 => {
             if down < 0.0 {

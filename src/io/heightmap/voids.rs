@@ -45,18 +45,13 @@ pub(super) fn mark_undeclared(heights: &mut Grid, shades: Option<(f32, f32)>, wa
         }
     };
     suspects.retain(is_marker);
-    let is_wild = |value: f32| value.abs() >= 1e30;
-    heights.update(
-        |_, value| if is_wild(value) || suspects.contains(&value) { f32::NAN } else { value },
-    );
+    let is_void = |value: f32| value.abs() >= 1e30 || suspects.contains(&value);
+    heights.update(|_, value| if is_void(value) { f32::NAN } else { value });
     if !suspects.is_empty() {
-        warnings.add(format!(
-            "{} stood for no data, though the file does not say so; {}",
-            listed(
-                suspects.iter().map(|value| format!("{value:?}").trim_end_matches(".0").to_owned())
-            ),
-            overruled_by("nodata", "VALUE")
-        ));
+        let shown = |value: &f32| format!("{value:?}").trim_end_matches(".0").to_owned();
+        let (values, cure) = (listed(suspects.iter().map(shown)), overruled_by("nodata", "VALUE"));
+        warnings
+            .add(format!("{values} stood for no data, though the file does not say so; {cure}"));
     }
 }
 
@@ -136,11 +131,8 @@ fn sea(raster: &Raster, is_void: &Grid<bool>, level: f32, given: &BaseSettings) 
     // A notch of a few cells in the edge is a gap in the survey.
     let least_area =
         if given.edge_voids == EdgeVoids::Sea { 0 } else { (is_void.len() / 1000).max(4) };
-    let is_sea: Vec<bool> = rims
-        .iter_mut()
-        .zip(&patches.areas)
-        .map(|(rim, &area)| area >= least_area && is_shore(rim))
-        .collect();
+    let sized = rims.iter_mut().zip(&patches.areas);
+    let is_sea: Vec<bool> = sized.map(|(rim, &area)| area >= least_area && is_shore(rim)).collect();
     patches.labels.map(|label| is_sea[label as usize])
 }
 
@@ -158,13 +150,11 @@ fn interpolate(heights: &mut Grid) {
             known.fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
         (sum / count) as f32
     };
-    let mut half =
-        Grid::from_fn((heights.width.div_ceil(2), heights.height.div_ceil(2)), |x, y| {
-            mean(
-                [(0, 0), (1, 0), (0, 1), (1, 1)]
-                    .map(|(dx, dy)| heights.clamped(2 * x as isize + dx, 2 * y as isize + dy)),
-            )
-        });
+    let size = (heights.width.div_ceil(2), heights.height.div_ceil(2));
+    let mut half = Grid::from_fn(size, |x, y| {
+        let block = [(0, 0), (1, 0), (0, 1), (1, 1)];
+        mean(block.map(|(dx, dy)| heights.clamped(2 * x as isize + dx, 2 * y as isize + dy)))
+    });
     interpolate(&mut half);
     let width = heights.width as u32;
     for &cell in &voids {
@@ -173,8 +163,8 @@ fn interpolate(heights: &mut Grid) {
     }
     for &cell in (0..4).flat_map(|_| voids.iter().chain(voids.iter().rev())) {
         let (x, y) = ((cell % width) as isize, (cell / width) as isize);
-        heights[cell as usize] = mean(
-            [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dy)| heights.clamped(x + dx, y + dy)),
-        );
+        let around =
+            [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dy)| heights.clamped(x + dx, y + dy));
+        heights[cell as usize] = mean(around);
     }
 }

@@ -3,9 +3,9 @@
 use std::io::{self, Cursor, Write};
 use std::path::Path;
 
-use super::{Raster, ascii_grid, exr, picture};
+use super::{Raster, ascii_grid, exr};
 use crate::io::float_tiff;
-use crate::io::rasters::{write_grey, write_png};
+use crate::io::rasters::{write_bmp, write_grey, write_png};
 use crate::util::error::{Result, choose_by_extension};
 use crate::util::grid::Grid;
 
@@ -56,12 +56,8 @@ impl Raster {
     ) -> io::Result<()> {
         const NODATA: f32 = -9999.0;
         let voids = self.voids.as_ref().filter(|_| keeps_voids);
-        let marked = voids.map(|voids| {
-            Grid::from_index(
-                voids.size(),
-                |cell| if voids[cell] { NODATA } else { self.heights[cell] },
-            )
-        });
+        let mark = |is_void: bool, cell: usize| if is_void { NODATA } else { self.heights[cell] };
+        let marked = voids.map(|it| Grid::from_index(it.size(), |cell| mark(it[cell], cell)));
         let (heights, nodata) = (marked.as_ref().unwrap_or(&self.heights), voids.map(|_| NODATA));
         let (low, high) = self.written_span();
         let share =
@@ -72,14 +68,10 @@ impl Raster {
         match form {
             HeightmapFormat::Png if !eight_bit => return write_grey(out, &self.heights, share),
             HeightmapFormat::Png => return write_png(out, &eight_bits()),
-            HeightmapFormat::Bmp => return picture::write_bmp(out, &eight_bits()),
+            HeightmapFormat::Bmp => return write_bmp(out, &eight_bits()),
             HeightmapFormat::Raw => {
-                return out.write_all(
-                    self.heights
-                        .map(|height| ((share(height) * 65535.0).round() as u16).to_le_bytes())
-                        .values
-                        .as_flattened(),
-                );
+                let sample = |height| ((share(height) * 65535.0).round() as u16).to_le_bytes();
+                return out.write_all(self.heights.map(sample).values.as_flattened());
             }
             HeightmapFormat::AsciiGrid => {
                 return ascii_grid::write(out, heights, self.geo.as_ref(), nodata);

@@ -34,11 +34,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Decoding<DynamicImage> {
     let last = |mark: &[u8]| bytes.windows(mark.len()).rposition(|window| window == mark);
     let (densest, is_whole) = match (reader.format(), bytes) {
         (Some(ImageFormat::Png), _) => (8300, last(b"IEND").is_some()),
-        (Some(ImageFormat::Jpeg), _) => (
-            270,
-            last(&[0xff, 0xd9]) > last(&[0xff, 0xda])
-                || last(&[0xff, 0xd9]).is_some_and(|end| 2 * end > bytes.len()),
-        ),
+        (Some(ImageFormat::Jpeg), _) => {
+            let end = last(&[0xff, 0xd9]);
+            (270, end > last(&[0xff, 0xda]) || end.is_some_and(|end| 2 * end > bytes.len()))
+        }
         (Some(ImageFormat::Bmp), _) => (128, true),
         (Some(ImageFormat::Gif), _) => (3000, true),
         (Some(ImageFormat::WebP), &[_, _, _, _, a, b, c, d, ..]) => {
@@ -81,10 +80,9 @@ pub(crate) fn checked_size(
     bytes_a_pixel: f64,
 ) -> Decoding<Size> {
     if width.min(height) == 0 || width.max(height) > LONGEST_SIDE as u64 {
-        return Err(format!(
-            "it claims {width}x{height} px, and each side must be from 1 to 16,385"
-        )
-        .into());
+        let cause =
+            format!("it claims {width}x{height} px, and each side must be from 1 to 16,385");
+        return Err(cause.into());
     }
     if width * height > most_pixels + (1 << 22) {
         return Err(format!(

@@ -11,12 +11,13 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use same_file::Handle;
 
 use super::listing::checksum;
 use crate::util::error::{Error, Result};
+use crate::util::locked;
 use steps::FileSteps;
 use swap::Swap;
 
@@ -88,14 +89,14 @@ impl Staging {
 
     fn add<T>(&self, name: &str, make: impl FnOnce(&PathBuf) -> io::Result<T>) -> Result<T> {
         let path = self.swap.new_file(name);
-        self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into());
+        locked(&self.written).insert(name.into());
         let step = || path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| make(&path));
         self.swap.steps.take(step).map_err(|cause| Error::writing(&self.folder().join(name), cause))
     }
 
     /// Puts all that was written in place, and takes away the `removed` files at the same moment.
     pub fn commit(self, removed: impl IntoIterator<Item = String>) -> Result<()> {
-        let mut names = self.written.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let mut names = locked(&self.written).clone();
         names.extend(removed);
         self.swap.run(&names).map_err(|cause| Error::writing(self.folder(), cause))
     }

@@ -59,11 +59,8 @@ impl Coding {
         let mut bytes = self.unpacked(stored, row_bytes * rows)?;
         let mut values = Vec::with_capacity(columns * samples * rows);
         for row in bytes.chunks_exact_mut(row_bytes) {
-            values.extend(
-                self.words(row, columns * samples, samples)
-                    .into_iter()
-                    .map(|word| self.value(word)),
-            );
+            let words = self.words(row, columns * samples, samples);
+            values.extend(words.into_iter().map(|word| self.value(word)));
         }
         Ok(values)
     }

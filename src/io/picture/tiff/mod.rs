@@ -124,40 +124,32 @@ impl<'a> Tiff<'a> {
         }
         if as_picture {
             let orientation = self.number(Tag::Orientation)?;
-            samples
-                .bands
-                .iter_mut()
-                .chain(&mut samples.opacity)
-                .for_each(|band| turn_upright(band, orientation));
+            for band in samples.bands.iter_mut().chain(&mut samples.opacity) {
+                turn_upright(band, orientation);
+            }
         }
         Ok(samples)
     }
 
     /// How many bands the first picture has beside those of its colours and its alpha.
     pub fn further_bands(&mut self) -> Decoding<usize> {
-        let extra =
-            self.decoder.find_tag_unsigned_vec::<u16>(Tag::ExtraSamples)?.unwrap_or_default();
-        Ok(extra.iter().filter(|&&meaning| meaning == 0).count())
+        Ok(self.numbers(Tag::ExtraSamples)?.iter().filter(|&&meaning| meaning == 0).count())
+    }
+
+    fn numbers(&mut self, tag: Tag) -> Decoding<Vec<u16>> {
+        Ok(self.decoder.find_tag_unsigned_vec(tag)?.unwrap_or_default())
     }
 
     /// The first value of a tag, or 1, which is the default of all that are asked for.
     fn number(&mut self, tag: Tag) -> Decoding<u16> {
-        Ok(self
-            .decoder
-            .find_tag_unsigned_vec(tag)?
-            .and_then(|all| all.first().copied())
-            .unwrap_or(1))
+        Ok(self.numbers(tag)?.first().copied().unwrap_or(1))
     }
 
     fn opacity(&mut self, layout: &ChunkLayout, colours: usize) -> Decoding<Option<Grid>> {
-        let extra =
-            self.decoder.find_tag_unsigned_vec::<u16>(Tag::ExtraSamples)?.unwrap_or_default();
-        let alpha =
-            extra.iter().position(|meaning| matches!(meaning, 1 | 2)).map(|at| colours + at);
-        let mut opacity = alpha
-            .filter(|&band| band < layout.samples)
-            .map(|band| self.band(layout, band, 0.0))
-            .transpose()?;
+        let extra = self.numbers(Tag::ExtraSamples)?;
+        let alpha = extra.iter().position(|meaning| matches!(meaning, 1 | 2));
+        let alpha = alpha.map(|at| colours + at).filter(|&band| band < layout.samples);
+        let mut opacity = alpha.map(|band| self.band(layout, band, 0.0)).transpose()?;
         // The first mask is of the whole picture, and any others of its overviews.
         if let Some(mask) = self.kinds.iter().skip(1).position(|&kind| kind == MASK) {
             self.decoder.seek_to_image(mask + 1)?;
@@ -185,11 +177,8 @@ impl<'a> Tiff<'a> {
         let (starts, lengths, file_length) = (starts?, lengths?, self.bytes.len() as u64);
         let bytes_a_pixel = BYTES_A_PIXEL + 8.0 * f64::from(samples.min(5) - samples.min(1));
         let size = checked_size((width.into(), height.into()), 8300 * file_length, bytes_a_pixel)?;
-        if starts
-            .iter()
-            .zip(&lengths)
-            .any(|(start, length)| start.saturating_add(*length) > file_length)
-        {
+        let mut ends = starts.iter().zip(&lengths).map(|(at, length)| at.saturating_add(*length));
+        if ends.any(|end| end > file_length) {
             return Err("it is cut short".into());
         }
         let coding = Coding {
@@ -227,11 +216,10 @@ impl<'a> Tiff<'a> {
                     let stored = &self.bytes[start as usize..][..length as usize];
                     (coding.decode(stored, (across, tall), interleaved)?, 1, across)
                 }
-                _ => (
-                    as_floats(self.decoder.read_chunk(index as u32)?),
-                    usize::from(8 / coding.bits).max(1),
-                    wide,
-                ),
+                _ => {
+                    let values = as_floats(self.decoder.read_chunk(index as u32)?);
+                    (values, usize::from(8 / coding.bits).max(1), wide)
+                }
             };
             let (bits, stride) = (coding.bits, (stored_columns * interleaved).div_ceil(per_value));
             for (x, y) in (0..tall).flat_map(|y| (0..wide).map(move |x| (x, y))) {
@@ -302,10 +290,8 @@ fn relabelled_as_grey(bytes: &[u8]) -> (Cow<'_, [u8]>, Vec<usize>) {
     };
     let label = |directory: usize| {
         let mut entries = (0..count(directory)?).map(|index| entry(directory, index));
-        let at = entries
-            .find(|&at| number(at, 2) == Some(Tag::PhotometricInterpretation.to_u16().into()))?
-            + 4
-            + pointer;
+        let tag = Tag::PhotometricInterpretation.to_u16().into();
+        let at = entries.find(|&at| number(at, 2) == Some(tag))? + 4 + pointer;
         Some((at + usize::from(is_big_endian), number(at, 2)?))
     };
     let directories = std::iter::successors(number(pointer, pointer), next).take(MOST_DIRECTORIES);
