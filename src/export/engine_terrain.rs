@@ -34,10 +34,8 @@ impl<'a> EngineTerrain<'a> {
         let site = job.site(job.size)?;
         let height = &site.rasters.height;
         let room = room(site.cell_m(), height.min().min(-1.0).into(), height.max().into());
-        let (padded, factors) = (
-            PaddedRaster::centred((job.size, job.size), &site),
-            Factors::fitting(&site, room, job.options.exaggeration),
-        );
+        let padded = PaddedRaster::centred((job.size, job.size), &site);
+        let factors = Factors::fitting(&site, room, job.options.exaggeration);
         let heights = factors.heights(&padded.heights(site.rasters.true_heights()));
         Ok(Self { heights, cell: tidy(room.cell), site, padded, factors })
     }
@@ -63,11 +61,9 @@ impl<'a> EngineTerrain<'a> {
         let plants = site.plants();
         job.png("color.png", &padded.colors(&site.painted(Some(&plants), true)))?;
         job.png("normal.png", &normal_map(&self.heights, self.cell as f32, green_is_north))?;
-        let is_fresh = site
-            .rasters
-            .water
-            .map(|water| if matches!(water, Water::Lake | Water::River) { 255u8 } else { 0 });
-        job.png("water.png", &padded.filled(&is_fresh, 0))?;
+        let is_fresh = |water| matches!(water, Water::Lake | Water::River);
+        let fresh = site.rasters.water.map(|water| if is_fresh(water) { 255u8 } else { 0 });
+        job.png("water.png", &padded.filled(&fresh, 0))?;
         for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
             job.png(name, &padded.filled(&plants.map(|both| both[kind]), 0))?;
         }
@@ -93,17 +89,11 @@ pub(super) fn write_splats(job: &ExportJob, weights: &Grid<Weights>) -> Result<S
     let mut legend = String::new();
     for (map, surfaces) in SURFACES.chunks(4).enumerate() {
         let name = format!("splat-{map}.png");
-        job.png(
-            &name,
-            &weights.map(|all| {
-                [0, 1, 2, 3].map(|channel| all.get(4 * map + channel).copied().unwrap_or(0))
-            }),
-        )?;
-        let channels: Vec<_> = "RGBA"
-            .chars()
-            .zip(surfaces)
-            .map(|(channel, surface)| format!("{channel} {surface}"))
-            .collect();
+        let four =
+            |all: Weights| [0, 1, 2, 3].map(|at| all.get(4 * map + at).copied().unwrap_or(0));
+        job.png(&name, &weights.map(four))?;
+        let named = "RGBA".chars().zip(surfaces);
+        let channels: Vec<_> = named.map(|(channel, it)| format!("{channel} {it}")).collect();
         legend += &format!("     {name}: {}\n", channels.join(", "));
     }
     Ok(legend)

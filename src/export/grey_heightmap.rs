@@ -30,8 +30,6 @@ pub(super) fn heightmap(
 ) -> (Grid<u16>, String) {
     let factors = Factors::fitting(site, room, job.options.exaggeration);
     job.note_heightmap(site, padded, factors, levels);
-    (
-        levels.values(&factors.heights(&padded.heights(&site.rasters.height))),
-        factors.sentence() + &inland_sentence(site),
-    )
+    let heights = factors.heights(&padded.heights(&site.rasters.height));
+    (levels.values(&heights), factors.sentence() + &inland_sentence(site))
 }

@@ -14,7 +14,7 @@ use crate::render::MapDesign;
 use crate::util::error::Result;
 use crate::util::geometry::Point;
 use crate::util::grid::Grid;
-use crate::util::progress::Task;
+use crate::util::progress::{Progress, Task};
 use crate::world::World;
 
 pub(crate) struct ExportJob<'a> {
@@ -45,18 +45,13 @@ pub(super) type Axes<'a> = &'a dyn Fn(Point, f32) -> [f64; 3];
 impl<'a> ExportJob<'a> {
     pub(super) fn site(&self, longer: usize) -> Result<SizedWorld<'a>> {
         let size = self.world.extent.frame.raster_size(longer);
-        let site = self
-            .task
-            .stage("rasters", |progress| SizedWorld::of(self.landscape, size, progress))?;
+        let sized = |progress: Progress| SizedWorld::of(self.landscape, size, progress);
+        let site = self.task.stage("rasters", sized)?;
         self.task.stage("files", |_| site)
     }
 
     pub(super) fn title(&self) -> &str {
-        if self.design.title.trim().is_empty() {
-            &self.world.places.name
-        } else {
-            &self.design.title
-        }
+        self.design.title_of(self.world)
     }
 
     pub(super) fn note(&mut self, key: &str, fact: impl Serialize) {
@@ -72,10 +67,9 @@ impl<'a> ExportJob<'a> {
         levels: Levels,
     ) {
         self.note("size", padded.size);
-        self.note(
-            "world",
-            json!({ "corner": padded.margin, "size": site.size(), "cell_m": site.cell_m() }),
-        );
+        let world =
+            json!({ "corner": padded.margin, "size": site.size(), "cell_m": site.cell_m() });
+        self.note("world", world);
         self.note("factors", factors);
         self.note("levels", levels);
     }
@@ -89,17 +83,13 @@ impl<'a> ExportJob<'a> {
         const COLUMNS: [&str; 6] = ["x", "y", "z", "species", "height_m", "turn_degrees"];
         let height = &site.rasters.height;
         let trees = site.trees(plants, self.landscape.tree_spacing_m()?);
+        let position = |at: Point, model_m: f32| {
+            axes(at, site.true_m(model_m, at)).map(|length| json!(hundredths(length)))
+        };
         let row = |tree: &Tree| {
-            let [x, y, z] = axes(tree.at, site.true_m(height.sample_at(tree.at), tree.at))
-                .map(|length| json!(hundredths(length)));
-            [
-                x,
-                y,
-                z,
-                json!(tree.species),
-                json!(hundredths(tree.height_m.into())),
-                json!(tree.turn_degrees),
-            ]
+            let [x, y, z] = position(tree.at, height.sample_at(tree.at));
+            let height_m = hundredths(tree.height_m.into());
+            [x, y, z, json!(tree.species), json!(height_m), json!(tree.turn_degrees)]
         };
         self.files
             .write("trees.csv", |out| tables::write_csv(out, COLUMNS, trees.iter().map(row)))?;
@@ -109,27 +99,21 @@ impl<'a> ExportJob<'a> {
         let World { places, waters, .. } = self.world;
         let place = |name: &str, kind: Value, at: [f64; 2], level_m: Option<f32>| {
             let at = site.in_pixels(at);
-            let [x, y, z] =
-                axes(at, site.true_m(level_m.unwrap_or(height.sample_at(at).max(0.0)), at))
-                    .map(|length| json!(hundredths(length)));
+            let [x, y, z] = position(at, level_m.unwrap_or(height.sample_at(at).max(0.0)));
             [json!(name), kind, x, y, z]
         };
-        let rows = (places
-            .settlements
-            .iter()
-            .map(|it| place(&it.name, json!(it.rank), [it.x, it.y], None)))
-        .chain(
-            places.landmarks.iter().map(|it| place(&it.name, json!(it.kind), [it.x, it.y], None)),
-        )
-        .chain(
-            waters
-                .lakes
-                .iter()
-                .map(|it| place(&it.name, json!("lake"), it.middle(), Some(it.level_m))),
-        );
-        self.files.write("places.csv", |out| {
-            tables::write_csv(out, ["name", "kind", "x", "y", "z"], rows)
-        })
+        let mut rows = Vec::new();
+        for it in &places.settlements {
+            rows.push(place(&it.name, json!(it.rank), [it.x, it.y], None));
+        }
+        for it in &places.landmarks {
+            rows.push(place(&it.name, json!(it.kind), [it.x, it.y], None));
+        }
+        for it in &waters.lakes {
+            rows.push(place(&it.name, json!("lake"), it.middle(), Some(it.level_m)));
+        }
+        let columns = ["name", "kind", "x", "y", "z"];
+        self.files.write("places.csv", |out| tables::write_csv(out, columns, rows.into_iter()))
     }
 
     pub(super) fn finish(self, target: &str, steps: &str) -> Result<Exported> {

@@ -74,12 +74,8 @@ pub(super) struct Levels {
 
 impl Levels {
     pub fn new(sea_level: f64, step: f64) -> Self {
-        Self {
-            sea_level,
-            step,
-            last_wet: sea_level as u16,
-            first_dry: (sea_level as u16).saturating_add(1),
-        }
+        let last_wet = sea_level as u16;
+        Self { sea_level, step, last_wet, first_dry: last_wet.saturating_add(1) }
     }
 
     /// Sixteen bits over the whole metres that hold all `heights`. Also returns the lowest of those, and their span.

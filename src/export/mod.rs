@@ -46,16 +46,9 @@ impl Target {
         if let Some((option, _)) =
             given.iter().find(|(option, is_given)| *is_given && !target.takes.contains(option))
         {
-            let takers: Vec<_> = TARGETS
-                .iter()
-                .filter(|other| other.takes.contains(option))
-                .map(|other| other.name)
-                .collect();
-            return Err(Error::input(format!(
-                "{} takes no --{option}; that is for {}",
-                target.name,
-                takers.join(", ")
-            )));
+            let takers = TARGETS.iter().filter(|other| other.takes.contains(option));
+            let (name, takers) = (target.name, Vec::from_iter(takers.map(|it| it.name)).join(", "));
+            return Err(Error::input(format!("{name} takes no --{option}; that is for {takers}")));
         }
         within("exaggeration", options.exaggeration, 0.01, 1000.0)?;
         within("error", options.error_m, 0.001, 10_000.0)?;

@@ -74,10 +74,8 @@ impl PaddedRaster {
     pub fn colors(self, colors: &Grid<[u8; 3]>) -> Grid<[u8; 3]> {
         let (far, reach) = (colors[self.lowest], SLOPE_SHARE * colors.longer_side() as f32);
         self.extended(colors, |edge, distance| {
-            [0, 1, 2].map(|channel| {
-                lerp(edge[channel].into(), far[channel].into(), smoothstep(0.0, reach, distance))
-                    .round() as u8
-            })
+            let share = smoothstep(0.0, reach, distance);
+            [0, 1, 2].map(|at| lerp(edge[at].into(), far[at].into(), share).round() as u8)
         })
     }
 }

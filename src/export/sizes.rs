@@ -21,10 +21,8 @@ impl Sizes {
     }
 
     pub fn nearest(self, size: usize) -> usize {
-        self.all()
-            .into_iter()
-            .min_by_key(|valid| valid.abs_diff(size))
-            .expect("every target has a size")
+        let nearest = self.all().into_iter().min_by_key(|valid| valid.abs_diff(size));
+        nearest.expect("every target has a size")
     }
 
     pub fn check(self, target: &str, size: usize) -> Result<()> {

@@ -59,11 +59,8 @@ impl Target {
     }
 
     pub(super) fn sizes(&self, options: &ExportOptions) -> Sizes {
-        options.tile.map_or(self.sizes, |tile| Sizes::Stepped {
-            least: tile,
-            step: tile - 1,
-            most: 16_385,
-        })
+        let of_tiles = |tile| Sizes::Stepped { least: tile, step: tile - 1, most: 16_385 };
+        options.tile.map_or(self.sizes, of_tiles)
     }
 
     /// `settings` are the world's, and `files` is asked for once the options are known to be sound.
@@ -84,17 +81,8 @@ impl Target {
         landscape.tree_spacing_m()?;
         let (size, task) =
             (self.size(options, world), &Task::new(&options.monitor, &options.warnings));
-        let (design, files) = (settings.design()?, files()?);
-        let mut job = ExportJob {
-            landscape,
-            world,
-            design,
-            options,
-            size,
-            files,
-            task,
-            facts: Default::default(),
-        };
+        let (design, files, facts) = (settings.design()?, files()?, Default::default());
+        let mut job = ExportJob { landscape, world, design, options, size, files, task, facts };
         job.note("target", self.name);
         let steps = (self.write)(&mut job)?;
         job.finish(self.name, &steps)

@@ -72,11 +72,8 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
     let point =
         |x: f64, y: f64, properties| feature("Point", json!(degrees(*extent, [x, y])), properties);
     let line = |line: &Line, properties| {
-        feature(
-            "LineString",
-            line.iter().map(|&at| json!(degrees(*extent, at))).collect(),
-            properties,
-        )
+        let points = line.iter().map(|&at| json!(degrees(*extent, at))).collect();
+        feature("LineString", points, properties)
     };
     let area = |rings: &[Line], properties| {
         feature("MultiPolygon", json!(polygons(*extent, rings)), properties)
@@ -86,76 +83,43 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         .iter()
         .map(|ring| extent.in_metres(water, ring))
         .collect();
+    let land =
+        each(&polygons(*extent, &shores), |rings| feature("Polygon", json!(rings), json!({})));
+    let rivers = each(&waters.rivers, |it| {
+        let basin_km2 = f64::from(it.flow[it.flow.len() - 1]) * (extent.longer_m / 1000.0).powi(2);
+        line(&it.points, json!({ "name": it.name, "mouth": it.mouth, "flow": tidy(basin_km2) }))
+    });
+    let lakes = each(&waters.lakes, |it| {
+        let rings: Vec<Line> = [&it.outline].into_iter().chain(&it.islands).cloned().collect();
+        area(&rings, json!({ "name": it.name, "level_m": tidy(it.level_m.into()) }))
+    });
+    let roads = each(&places.roads, |it| {
+        let kind = if it.kind == RoadKind::Sea { "ferry" } else { "road" };
+        line(&it.points, json!({ "kind": kind, "minor": it.minor }))
+    });
+    let settlements = each(&places.settlements, |it| {
+        let realm = it.realm.and_then(realm);
+        let facts =
+            json!({ "name": it.name, "rank": it.rank, "harbor": it.harbor, "realm": realm });
+        point(it.x, it.y, facts)
+    });
+    let landmarks = each(&places.landmarks, |it| {
+        let height_m = tidy(it.height_m.into());
+        point(it.x, it.y, json!({ "name": it.name, "kind": it.kind, "height_m": height_m }))
+    });
+    let borders = each(&places.borders, |it| {
+        line(&it.points, json!({ "realm": realm(it.realms[0]), "neighbour": realm(it.realms[1]) }))
+    });
     [
-        (
-            "land",
-            polygons(*extent, &shores)
-                .into_iter()
-                .map(|rings| feature("Polygon", json!(rings), json!({})))
-                .collect(),
-        ),
-        ("coasts", waters.coasts.iter().map(|coast| line(coast, json!({}))).collect()),
-        (
-            "rivers",
-            each(&waters.rivers, |river| {
-                let basin_km2 = f64::from(river.flow[river.flow.len() - 1])
-                    * (extent.longer_m / 1000.0).powi(2);
-                line(
-                    &river.points,
-                    json!({ "name": river.name, "mouth": river.mouth, "flow": tidy(basin_km2) }),
-                )
-            }),
-        ),
-        (
-            "lakes",
-            each(&waters.lakes, |lake| {
-                let rings: Vec<Line> =
-                    [&lake.outline].into_iter().chain(&lake.islands).cloned().collect();
-                area(&rings, json!({ "name": lake.name, "level_m": tidy(lake.level_m.into()) }))
-            }),
-        ),
-        (
-            "roads",
-            each(&places.roads, |road| {
-                line(
-                    &road.points,
-                    json!({ "kind": if road.kind == RoadKind::Sea { "ferry" } else { "road" }, "minor": road.minor }),
-                )
-            }),
-        ),
-        (
-            "settlements",
-            each(&places.settlements, |it| {
-                point(
-                    it.x,
-                    it.y,
-                    json!({ "name": it.name, "rank": it.rank, "harbor": it.harbor, "realm": it.realm.and_then(realm) }),
-                )
-            }),
-        ),
-        (
-            "landmarks",
-            each(&places.landmarks, |it| {
-                point(
-                    it.x,
-                    it.y,
-                    json!({ "name": it.name, "kind": it.kind, "height_m": tidy(it.height_m.into()) }),
-                )
-            }),
-        ),
-        (
-            "realms",
-            each(&places.realms, |realm| area(&realm.outlines, json!({ "name": realm.name }))),
-        ),
-        (
-            "borders",
-            each(&places.borders, |border| {
-                line(
-                    &border.points,
-                    json!({ "realm": realm(border.realms[0]), "neighbour": realm(border.realms[1]) }),
-                )
-            }),
-        ),
+        ("land", land),
+        ("coasts", each(&waters.coasts, |coast| line(coast, json!({})))),
+        ("rivers", rivers),
+        ("lakes", lakes),
+        ("roads", roads),
+        ("settlements", settlements),
+        ("landmarks", landmarks),
+        ("realms", each(&places.realms, |it| area(&it.outlines, json!({ "name": it.name })))),
+        ("borders", borders),
     ]
 }
 
@@ -172,12 +136,10 @@ fn degrees(extent: Extent, [x, y]: [f64; 2]) -> [f64; 2] {
 
 /// Each outer ring, counter-clockwise, with its holes, clockwise.
 fn polygons(extent: Extent, rings: &[Line]) -> Vec<Vec<Line>> {
-    let mut rings: Vec<Vec<Point>> = rings
-        .iter()
-        .map(|ring| {
-            ring.iter().map(|&at| degrees(extent, at)).map(|[x, y]| Point::new(x, y)).collect()
-        })
-        .collect();
+    let in_degrees = |ring: &Line| {
+        ring.iter().map(|&at| degrees(extent, at)).map(|[x, y]| Point::new(x, y)).collect()
+    };
+    let mut rings: Vec<Vec<Point>> = rings.iter().map(in_degrees).collect();
     rings.retain(|ring| ring.len() > 3);
     rings.sort_by(|a, b| signed_area(b).abs().total_cmp(&signed_area(a).abs()));
     let mut polygons: Vec<Vec<Vec<Point>>> = Vec::new();

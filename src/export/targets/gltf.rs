@@ -27,21 +27,16 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let factors =
         Factors::fitting(&site, HeightLimits::boundless(site.cell_m()), job.options.exaggeration);
     job.note("factors", factors);
-    let (heights, cell) = (
-        factors.heights(&site.rasters.datum.true_heights(&surface(job, &site))),
-        site.cell_m() as f32,
-    );
+    let heights = factors.heights(&site.rasters.datum.true_heights(&surface(job, &site)));
+    let cell = site.cell_m() as f32;
     let (mesh, accuracy) =
         fitted(job, &heights, factors.up, 0.002 * f64::from(site.rasters.height.max()))?;
 
     let (width, rows) = (heights.width as f32, heights.height as f32);
     let y_up = |[east, north, up]: [f32; 3]| [east, up, -north];
     let position = |&[x, y]: &[i32; 2]| {
-        [
-            (x as f32 + 0.5 - width / 2.0) * cell,
-            heights.clamped(x as isize, y as isize),
-            (y as f32 + 0.5 - rows / 2.0) * cell,
-        ]
+        let up = heights.clamped(x as isize, y as isize);
+        [(x as f32 + 0.5 - width / 2.0) * cell, up, (y as f32 + 0.5 - rows / 2.0) * cell]
     };
     let positions: Vec<_> = mesh.corners.iter().map(position).collect();
     let normals = corner_normals(&positions, &mesh.faces);
@@ -49,9 +44,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     // The normal map holds what the triangles' own normals miss.
     let mut detail = Grid::filled(heights.size(), [0; 3]);
     mesh.each_pixel(|[x, y], face, weights| {
-        let normal = unit(
-            [0, 1, 2].map(|axis| dot(face.map(|corner| normals[corner as usize][axis]), weights)),
-        );
+        let blended = |axis: usize| dot(face.map(|corner| normals[corner as usize][axis]), weights);
+        let normal = unit([0, 1, 2].map(blended));
         let (tangent, wanted) =
             (eastward(normal), y_up(normal_at(&heights, cell, x as usize, y as usize)));
         detail[y as usize * heights.width + x as usize] =
@@ -65,18 +59,12 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let plants = site.plants();
     let colors = site.painted(Some(&plants), true);
     job.files.write("island.glb", |out| {
+        let tangents = normals.iter().map(|&normal| eastward(normal));
+        let uv = |&[x, y]: &[i32; 2]| [(x as f32 + 0.5) / width, (y as f32 + 0.5) / rows];
         let model = glb::GlbModel {
             name: job.title().into(),
-            tangents: normals
-                .iter()
-                .map(|&normal| eastward(normal))
-                .map(|[x, y, z]| [x, y, z, 1.0])
-                .collect(),
-            uvs: mesh
-                .corners
-                .iter()
-                .map(|&[x, y]| [(x as f32 + 0.5) / width, (y as f32 + 0.5) / rows])
-                .collect(),
+            tangents: tangents.map(|[x, y, z]| [x, y, z, 1.0]).collect(),
+            uvs: mesh.corners.iter().map(uv).collect(),
             textures: [png(&colors)?, png(&detail)?, png(&finish)?],
             triangles: mesh.faces,
             positions,
@@ -85,11 +73,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
         glb::write(out, &model)
     })?;
     job.tables(&site, &plants, &|at, height_m| {
-        [
-            (at.x - f64::from(width) / 2.0) * site.cell_m(),
-            factors.height(height_m),
-            (at.y - f64::from(rows) / 2.0) * site.cell_m(),
-        ]
+        let east = (at.x - f64::from(width) / 2.0) * site.cell_m();
+        [east, factors.height(height_m), (at.y - f64::from(rows) / 2.0) * site.cell_m()]
     })?;
     Ok(format!(
         "{scale}

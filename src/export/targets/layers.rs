@@ -41,23 +41,14 @@ fn write(job: &mut ExportJob) -> Result<String> {
     put(job, "height.png", &levels.values(&heights))?;
     put(job, "normal-opengl.png", &normal_map(&heights, cell_m, true))?;
     put(job, "normal-directx.png", &normal_map(&heights, cell_m, false))?;
-    put(
-        job,
-        "slope.png",
-        &heights
-            .slopes(cell_m)
-            .map(|slope| sixteen_bits(libm::atanf(slope) / std::f32::consts::FRAC_PI_2)),
-    )?;
-    put(
-        job,
-        "occlusion.png",
-        &occlusion(&padded.heights(height).map(|height| height.max(0.0)), site.run),
-    )?;
-    let flow = put_scaled(
-        job,
-        "flow.png",
-        padded.filled(&site.drained_pixels().map(|pixels| libm::log2f(pixels.max(1.0))), 0.0),
-    )?;
+    let steepness = |slope| sixteen_bits(libm::atanf(slope) / std::f32::consts::FRAC_PI_2);
+    put(job, "slope.png", &heights.slopes(cell_m).map(steepness))?;
+    let land = padded.heights(height).map(|height| height.max(0.0));
+    put(job, "occlusion.png", &occlusion(&land, site.run))?;
+    drop(land);
+    let doublings = |pixels: f32| libm::log2f(pixels.max(1.0));
+    let flow =
+        put_scaled(job, "flow.png", padded.filled(&site.drained_pixels().map(doublings), 0.0))?;
     let wear = put_scaled(job, "wear.png", padded.filled(&site.wear(), 0.0))?;
     let deposit = put_scaled(job, "deposit.png", padded.filled(&site.deposit(), 0.0))?;
     let surface = site.rasters.datum.true_heights(&site.water_surface()).into_owned();
@@ -70,11 +61,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
         false => Grid::filled(padded.size, heights.longer_side() as f32),
     };
     let farthest = (inland.max().max(-inland.min()) * cell_m).ceil();
-    put(
-        job,
-        "coast-distance.png",
-        &Levels::new(32_767.5, f64::from(farthest / cell_m) / 32_767.5).values(&inland),
-    )?;
+    let distances = Levels::new(32_767.5, f64::from(farthest / cell_m) / 32_767.5);
+    put(job, "coast-distance.png", &distances.values(&inland))?;
     drop((heights, inland));
 
     let biomes = padded.covered(biomes, Biome::Ocean);

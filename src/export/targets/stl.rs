@@ -21,21 +21,15 @@ fn write(job: &mut ExportJob) -> Result<String> {
     /// Low land would vanish into the sea's layer without it.
     const SHORE_MM: f32 = 0.4;
     const USUAL_ERROR_MM: f64 = 0.04;
-    let width = job
-        .options
-        .width
-        .as_deref()
-        .map_or(Ok(150.0), |text| parse_length("width", text, 10_000.0))?;
+    let typed = job.options.width.as_deref();
+    let width = typed.map_or(Ok(150.0), |text| parse_length("width", text, 10_000.0))?;
     if width < 10.0 {
         return Err(Error::input(format!("width is {width} mm; it must be at least 10 mm")));
     }
     let site = job.site(job.size)?;
     let cell = width / (job.size - 1) as f64;
-    let factors = Factors::fitting(
-        &site,
-        HeightLimits { emphasis: 2.0, ..HeightLimits::boundless(cell) },
-        job.options.exaggeration,
-    );
+    let room = HeightLimits { emphasis: 2.0, ..HeightLimits::boundless(cell) };
+    let factors = Factors::fitting(&site, room, job.options.exaggeration);
     job.note("factors", factors);
     let mut heights = factors.heights(&surface(job, &site));
     let sea = BASE_MM - heights.min().min(0.0);
@@ -45,11 +39,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
 
     let top = |corner: u32| {
         let [x, y] = mesh.corners[corner as usize];
-        [
-            x as f32 * cell as f32,
-            (heights.height as i32 - 1 - y) as f32 * cell as f32,
-            heights.clamped(x as isize, y as isize),
-        ]
+        let north = (heights.height as i32 - 1 - y) as f32 * cell as f32;
+        [x as f32 * cell as f32, north, heights.clamped(x as isize, y as isize)]
     };
     let [across, deep] = [heights.width, heights.height].map(|side| (side - 1) as f64 * cell);
     let middle = [across as f32 / 2.0, deep as f32 / 2.0, 0.0];
@@ -57,11 +48,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     for (&from, &to) in mesh.rim.iter().zip(mesh.rim.iter().cycle().skip(1)) {
         let [from, to] = [from, to].map(top);
         let [under_from, under_to] = [from, to].map(|[x, y, _]| [x, y, 0.0]);
-        faces.extend([
-            [from, under_from, under_to],
-            [from, under_to, to],
-            [middle, under_to, under_from],
-        ]);
+        faces.extend([[from, under_from, under_to], [from, under_to, to]]);
+        faces.push([middle, under_to, under_from]);
     }
     job.files.write("island.stl", |out| stl::write(out, &faces))?;
     let [across, deep, tall, sea] =

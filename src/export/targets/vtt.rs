@@ -93,13 +93,8 @@ In Roll20, enter these page settings, then drop the picture on the map layer and
 fn rounded_up(number: f64) -> f64 {
     let decade = libm::pow(10.0, libm::log10(number).floor());
     let steps = [1.0, 1.2, 1.5, 1.8, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0];
-    tidy(
-        steps
-            .map(|step| step * decade)
-            .into_iter()
-            .find(|&step| step >= number * 0.9999)
-            .unwrap_or(number),
-    )
+    let mut round = steps.into_iter().map(|step| step * decade);
+    tidy(round.find(|&step| step >= number * 0.9999).unwrap_or(number))
 }
 
 fn write_jpeg(job: &ExportJob, name: &str, picture: &Grid<[u8; 3]>) -> Result<()> {

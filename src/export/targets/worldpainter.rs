@@ -33,10 +33,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     job.png("height.png", &values)?;
     let biomes = &site.rasters.biomes;
     for biome in Biome::all().filter(|biome| biomes.values.contains(biome)) {
-        job.png(
-            &super::layers::mask_name(biome),
-            &biomes.map(|here| if here == biome { 255u8 } else { 0 }),
-        )?;
+        let mask = biomes.map(|here| if here == biome { 255u8 } else { 0 });
+        job.png(&super::layers::mask_name(biome), &mask)?;
     }
     job.png("trees.png", &site.plants().map(|[trees, _]| trees))?;
     Ok(format!(

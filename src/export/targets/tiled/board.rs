@@ -61,10 +61,8 @@ impl TileGrid {
                 let around = self.neighbours(path[path.len() - 1]).map(|(_, next)| next);
                 let Some(next) = around.min_by(|&a, &b| gap(a).total_cmp(&gap(b))) else { break };
                 let beside: Vec<usize> = self.neighbours(next).map(|(_, tile)| tile).collect();
-                let first = path
-                    .iter()
-                    .position(|tile| *tile == next || beside.contains(tile))
-                    .unwrap_or(0);
+                let first = path.iter().position(|it| *it == next || beside.contains(it));
+                let first = first.unwrap_or(0);
                 path.truncate(first + 1);
                 path.extend((path[first] != next).then_some(next));
             }
@@ -86,10 +84,7 @@ impl TileGrid {
     pub fn samples<T>(&self, tile: usize, grid: &Grid<T>, longer_m: f64) -> Vec<usize> {
         let spread = |step: usize| (step as f64 - 2.0) / 5.5 * self.shape.pitch() as f64;
         let at = |step: usize| self.centre(tile) + Vec2::new(spread(step % 5), spread(step / 5));
-        (0..25)
-            .map(|step| {
-                grid.index_in_map((at(step).to_vec2() * self.pixel_m / longer_m).to_point())
-            })
-            .collect()
+        let in_map = |step: usize| (at(step).to_vec2() * self.pixel_m / longer_m).to_point();
+        (0..25).map(|step| grid.index_in_map(in_map(step))).collect()
     }
 }

@@ -31,11 +31,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let (extent, steps) = (job.world.extent, [shape.size().0 as f64, shape.pitch() as f64]);
     let pixel_m = extent.longer_m / job.size as f64 / steps[usize::from(extent.frame.width < 1.0)];
     let count = |side_m: f64, step: f64| ((side_m / pixel_m / step).round() as usize).max(2);
-    let board = TileGrid {
-        shape,
-        size: (count(extent.width_m(), steps[0]), count(extent.height_m(), steps[1])),
-        pixel_m,
-    };
+    let size = (count(extent.width_m(), steps[0]), count(extent.height_m(), steps[1]));
+    let board = TileGrid { shape, size, pixel_m };
     let layers = layers(&board, job.world, job.landscape);
     job.png("tiles.png", &tileset(shape, TILESET_COLUMNS))?;
     job.files.write("tiles.tsx", |out| tmx::write_tileset(out, shape))?;
@@ -83,12 +80,10 @@ fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer;
 
     let [mut rivers, mut roads] = [0, 0].map(|none| vec![none; tiles.len()]);
     let mut towns = vec![None; tiles.len()];
-    let town_tiles = places
-        .settlements
-        .iter()
-        .rev()
-        .map(|place| (board.tile_at(board.in_pixels([place.x, place.y])), place.rank));
-    town_tiles.for_each(|(tile, rank)| towns[tile] = Some(Tile::Settlement(rank)));
+    for place in places.settlements.iter().rev() {
+        towns[board.tile_at(board.in_pixels([place.x, place.y]))] =
+            Some(Tile::Settlement(place.rank));
+    }
     for road in places.roads.iter().filter(|road| road.kind == RoadKind::Road) {
         board.join(&board.path(&road.points), &mut roads);
     }
@@ -101,10 +96,8 @@ fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer;
         path.truncate(path.iter().position(|&tile| joins(tile)).map_or(path.len(), |end| end + 1));
         // A mouth may lie just inside a tile that is mostly land.
         let last = path[path.len() - 1];
-        let outlet = board
-            .neighbours(last)
-            .map(|(_, next)| next)
-            .find(|&next| is_water(ground[next]) && !path.contains(&next));
+        let mut beside = board.neighbours(last).map(|(_, next)| next);
+        let outlet = beside.find(|&next| is_water(ground[next]) && !path.contains(&next));
         let arrives = joins(last) || is_water(ground[last]) || river.mouth == Mouth::Edge;
         path.extend(outlet.filter(|_| !arrives));
         if path.len() > 3 && (arrives || outlet.is_some()) {
@@ -117,10 +110,8 @@ fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer;
         biome => Some(Tile::Ground(biome)),
     };
     let shore = |tile: usize| {
-        let sides = board
-            .neighbours(tile)
-            .filter(|&(_, next)| !is_water(ground[next]))
-            .fold(0, |sides, (side, _)| sides | 1 << side);
+        let land = board.neighbours(tile).filter(|&(_, next)| !is_water(ground[next]));
+        let sides = land.fold(0, |sides, (side, _)| sides | 1 << side);
         // A river breaks through the beach.
         Some(sides & !rivers[tile])
             .filter(|&sides| sides > 0 && is_water(ground[tile]))
@@ -139,20 +130,14 @@ fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer;
             _ => (slope + share > 0.5).then_some(Tile::Hills),
         }
     };
+    let river = |tile: usize| {
+        (rivers[tile] > 0 && !is_water(ground[tile])).then_some(Tile::River(rivers[tile]))
+    };
     [
         ("ground", tiles.clone().map(surface).collect()),
         ("shore", tiles.clone().map(shore).collect()),
         ("cover", tiles.clone().map(cover).collect()),
-        (
-            "rivers",
-            tiles
-                .clone()
-                .map(|tile| {
-                    (rivers[tile] > 0 && !is_water(ground[tile]))
-                        .then_some(Tile::River(rivers[tile]))
-                })
-                .collect(),
-        ),
+        ("rivers", tiles.clone().map(river).collect()),
         ("roads", roads.iter().map(|&sides| (sides > 0).then_some(Tile::Road(sides))).collect()),
         ("settlements", towns),
     ]

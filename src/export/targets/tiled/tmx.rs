@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::{TILESET_COLUMNS, TileGrid, TileLayer};
 use crate::render::{Tile, TileShape};
 use crate::util::geometry::Point;
+use crate::util::text::printable;
 use crate::world::World;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -18,12 +19,8 @@ pub(super) fn write_tileset(out: &mut impl Write, shape: TileShape) -> io::Resul
         r#"<tileset version="1.8" name="islewright" tilewidth="{width}" tileheight="{height}" tilecount="{}" columns="{TILESET_COLUMNS}">"#,
         rows * TILESET_COLUMNS
     )?;
-    writeln!(
-        out,
-        r#" <image source="tiles.png" width="{}" height="{}"/>"#,
-        TILESET_COLUMNS * width,
-        rows * height
-    )?;
+    let (across, down) = (TILESET_COLUMNS * width, rows * height);
+    writeln!(out, r#" <image source="tiles.png" width="{across}" height="{down}"/>"#)?;
     for (id, tile) in tiles.into_iter().enumerate() {
         write!(out, r#" <tile id="{id}" type="{}">"#, tile.name())?;
         if let Tile::Shore(sides) | Tile::River(sides) | Tile::Road(sides) = tile {
@@ -52,15 +49,13 @@ pub(super) fn write_map(
         }
     };
     let places = &world.places;
-    let objects: Vec<_> =
-        (places.settlements.iter().map(|it| (&it.name, it.rank.name().to_owned(), [it.x, it.y])))
-            .chain(
-                places
-                    .landmarks
-                    .iter()
-                    .map(|it| (&it.name, format!("{:?}", it.kind).to_lowercase(), [it.x, it.y])),
-            )
-            .collect();
+    let mut objects = Vec::new();
+    for it in &places.settlements {
+        objects.push((&it.name, it.rank.name().to_owned(), [it.x, it.y]));
+    }
+    for it in &places.landmarks {
+        objects.push((&it.name, format!("{:?}", it.kind).to_lowercase(), [it.x, it.y]));
+    }
     writeln!(out, "{DECLARATION}")?;
     writeln!(
         out,
@@ -70,17 +65,12 @@ pub(super) fn write_map(
     )?;
     writeln!(out, r#" <tileset firstgid="1" source="tiles.tsx"/>"#)?;
     let id = |tile: &Option<Tile>| {
-        tiles
-            .iter()
-            .position(|&known| Some(known) == *tile)
-            .map_or(0, |index| index + 1)
-            .to_string()
+        let index = tiles.iter().position(|&known| Some(known) == *tile);
+        index.map_or(0, |index| index + 1).to_string()
     };
     for (number, (name, layer)) in (1..).zip(layers) {
-        let lines: Vec<String> = layer
-            .chunks(columns)
-            .map(|row| row.iter().map(id).collect::<Vec<_>>().join(","))
-            .collect();
+        let line = |row: &[Option<Tile>]| row.iter().map(id).collect::<Vec<_>>().join(",");
+        let lines: Vec<String> = layer.chunks(columns).map(line).collect();
         writeln!(
             out,
             r#" <layer id="{number}" name="{name}" width="{columns}" height="{rows}"><data encoding="csv">"#
@@ -100,9 +90,6 @@ pub(super) fn write_map(
 }
 
 fn escaped(text: &str) -> String {
-    let allowed = text.replace(
-        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    );
+    let allowed = printable(text);
     allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
