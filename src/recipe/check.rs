@@ -52,19 +52,12 @@ pub(super) fn expectation(schema: &Value) -> String {
 }
 
 fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
-    let wrong =
-        |what: &str| Error::input(format!("{key} is {what}; it must be {}", expectation(schema)));
+    let wrong = |what: &str| refusal(key, what, schema);
     match raw {
         Raw::Table(entries) if schema["additionalProperties"].is_object() => {
             let pair = |entry: &Entry| {
-                Ok((
-                    entry.key.clone(),
-                    value(
-                        &entry.value,
-                        &schema["additionalProperties"],
-                        &format!("{key}.{}", shortened(&entry.key)),
-                    )?,
-                ))
+                let key = format!("{key}.{}", shortened(&entry.key));
+                Ok((entry.key.clone(), value(&entry.value, &schema["additionalProperties"], &key)?))
             };
             entries.iter().map(pair).collect::<Result<Map<_, _>>>().map(Value::from)
         }
@@ -83,11 +76,8 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
             })?;
             let item = |(number, item)| {
                 let checked = value(item, &schema["items"], key)?;
-                let mut needed = schema["items"]["required"]
-                    .as_array()
-                    .into_iter()
-                    .flatten()
-                    .filter_map(Value::as_str);
+                let required = schema["items"]["required"].as_array();
+                let mut needed = required.into_iter().flatten().filter_map(Value::as_str);
                 match needed.find(|name| checked.get(name).is_none()) {
                     Some(name) => {
                         Err(Error::input(format!("{key} number {number} lacks the key {name}")))
@@ -121,6 +111,10 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
         ))),
         Raw::Table(_) => Err(wrong("a table")),
     }
+}
+
+fn refusal(key: &str, what: &str, schema: &Value) -> Error {
+    Error::input(format!("{key} is {what}; it must be {}", expectation(schema)))
 }
 
 fn shortened(text: &str) -> String {
@@ -184,22 +178,14 @@ fn gather_keys(schema: &Value, prefix: &str, keys: &mut Vec<(String, bool)>) {
 fn words(text: &str, schema: &Value, key: &str) -> Result<Value> {
     if let Some(choices) = choices(schema) {
         let named: Vec<_> = choices.into_iter().map(|name| (name, name)).collect();
-        return Ok(choose(
-            key,
-            &shortened(text.trim_matches(['"', '\''])).trim().replace(['_', ' '], "-"),
-            &named,
-        )?
-        .into());
+        let typed = shortened(text.trim_matches(['"', '\''])).trim().replace(['_', ' '], "-");
+        return Ok(choose(key, &typed, &named)?.into());
     }
     if schema["format"] == "color" {
         return match Color::parse(text) {
             _ if text.trim().eq_ignore_ascii_case(AUTO) => Ok(Value::Null),
             Some(color) => Ok(color.to_string().into()),
-            None => Err(Error::input(format!(
-                "{key} is {}; it must be {}",
-                shortened(text),
-                expectation(schema)
-            ))),
+            None => Err(refusal(key, &shortened(text), schema)),
         };
     }
     if key == "size" {
@@ -207,12 +193,8 @@ fn words(text: &str, schema: &Value, key: &str) -> Result<Value> {
         let is_one_side = text.trim().parse::<usize>().is_ok();
         return Ok(if is_one_side { width.to_string() } else { format!("{width}x{height}") }.into());
     }
-    check_length(
-        text.chars().count(),
-        "characters",
-        [&schema["minLength"], &schema["maxLength"]],
-        key,
-    )?;
+    let bounds = [&schema["minLength"], &schema["maxLength"]];
+    check_length(text.chars().count(), "characters", bounds, key)?;
     Ok(text.into())
 }
 

@@ -44,38 +44,20 @@ pub(crate) enum Files {
 impl Files {
     pub fn read(&self, path: impl AsRef<Path>, most_megabytes: u64) -> Result<Bytes> {
         let (path, most) = (path.as_ref(), most_megabytes * 1_000_000);
-        let bytes = match self {
-            Self::Held(files) => files
-                .get(&*path.to_string_lossy())
-                .cloned()
-                .ok_or_else(|| Error::reading(path, "it was not given with the recipe"))?,
-            Self::HeldFirst(files) if files.contains_key(&*path.to_string_lossy()) => {
-                files[&*path.to_string_lossy()].clone()
+        let held = match self {
+            Self::Held(files) | Self::HeldFirst(files) => files.get(&*path.to_string_lossy()),
+            Self::OnDisk => None,
+        };
+        let bytes = match (held, self) {
+            (Some(bytes), _) => bytes.clone(),
+            (None, Self::Held(_)) => {
+                return Err(Error::reading(path, "it was not given with the recipe"));
             }
-            Self::OnDisk | Self::HeldFirst(_) => {
-                let length = path.metadata().map_or(0, |file| file.len()).min(most);
-                crate::util::memory::check(length as f64, "use a smaller file")
-                    .map_err(|error| error.at(path.display()))?;
-                let mut bytes = Vec::with_capacity(length as usize);
-                let read = std::fs::File::open(path)
-                    .and_then(|file| file.take(most + 1).read_to_end(&mut bytes));
-                read.map_err(|cause| match path.to_string_lossy().replace('\\', "/") {
-                    forward if Path::new(&forward) != path && Path::new(&forward).exists() => {
-                        Error::reading(
-                            path,
-                            format!("backslashes part folders only on Windows, so type {forward}"),
-                        )
-                    }
-                    _ => Error::reading(path, cause),
-                })?;
-                Arc::new(bytes)
-            }
+            (None, _) => Arc::new(from_disk(path, most)?),
         };
         if bytes.len() as u64 > most {
-            return Err(Error::reading(
-                path,
-                format!("it is over the limit of {most_megabytes} MB"),
-            ));
+            let cause = format!("it is over the limit of {most_megabytes} MB");
+            return Err(Error::reading(path, cause));
         }
         Ok(bytes)
     }
@@ -93,4 +75,20 @@ impl Files {
             Self::HeldFirst(files) => files.contains_key(name) || Self::OnDisk.has(name),
         }
     }
+}
+
+/// Stops at one byte more than `most`.
+fn from_disk(path: &Path, most: u64) -> Result<Vec<u8>> {
+    let length = path.metadata().map_or(0, |file| file.len()).min(most);
+    crate::util::memory::check(length as f64, "use a smaller file")
+        .map_err(|error| error.at(path.display()))?;
+    let mut bytes = Vec::with_capacity(length as usize);
+    let read = std::fs::File::open(path).and_then(|it| it.take(most + 1).read_to_end(&mut bytes));
+    let Err(cause) = read else { return Ok(bytes) };
+    let forward = path.to_string_lossy().replace('\\', "/");
+    if Path::new(&forward) != path && Path::new(&forward).exists() {
+        let cure = format!("backslashes part folders only on Windows, so type {forward}");
+        return Err(Error::reading(path, cure));
+    }
+    Err(Error::reading(path, cause))
 }

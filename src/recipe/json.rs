@@ -27,11 +27,7 @@ fn raw(value: &Value) -> Raw {
     match value {
         Value::Object(keys) => {
             let given = keys.iter().filter(|(_, value)| !value.is_null());
-            Raw::Table(
-                given
-                    .map(|(key, value)| Entry { key: key.clone(), line: None, value: raw(value) })
-                    .collect(),
-            )
+            Raw::Table(given.map(|(key, value)| Entry::new(key, raw(value))).collect())
         }
         Value::Array(items) => Raw::List(items.iter().map(raw).collect()),
         Value::String(text) => Raw::Text(text.clone()),

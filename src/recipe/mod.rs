@@ -147,13 +147,8 @@ impl Recipe {
     /// Each key that names a file, with its path.
     pub(crate) fn named_files(&self) -> impl Iterator<Item = (String, String)> {
         PATH_KEYS.into_iter().filter_map(|(table, key)| {
-            let path = self
-                .changes
-                .get(table)?
-                .get(key)?
-                .as_str()
-                .filter(|path| !is_built_in(key, path))?;
-            Some((format!("{table}.{key}"), path.into()))
+            let path = self.changes.get(table)?.get(key)?.as_str()?;
+            (!is_built_in(key, path)).then(|| (format!("{table}.{key}"), path.into()))
         })
     }
 

@@ -21,6 +21,13 @@ pub(super) struct Entry {
     pub value: Raw,
 }
 
+impl Entry {
+    /// One that stands on no line of a file.
+    pub fn new(key: &str, value: Raw) -> Self {
+        Self { key: key.into(), line: None, value }
+    }
+}
+
 impl Raw {
     pub fn of_document(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
@@ -45,9 +52,7 @@ impl Raw {
     pub fn of_assignment(key: &str, value: String) -> Self {
         // No setting lies deeper, and a name that is being changed may hold dots.
         let parts: Vec<&str> = key.splitn(3, '.').collect();
-        let nest = |value, key: &&str| {
-            Self::Table(vec![Entry { key: key.trim().into(), line: None, value }])
-        };
+        let nest = |value, key: &&str| Self::Table(vec![Entry::new(key.trim(), value)]);
         parts.iter().rev().fold(Self::Argument(value), nest)
     }
 
@@ -58,9 +63,8 @@ impl Raw {
         }
         let words =
             text.trim().trim_start_matches('[').trim_end_matches(']').split(',').map(str::trim);
-        Self::List(
-            words.filter(|word| !word.is_empty()).map(|word| Self::Text(word.into())).collect(),
-        )
+        let words = words.filter(|word| !word.is_empty());
+        Self::List(words.map(|word| Self::Text(word.into())).collect())
     }
 }
 

@@ -127,39 +127,21 @@ impl Settings {
 
     /// Those that the stages read.
     pub fn of_the_stages(&self) -> WorldSettings<'_> {
-        let Self {
-            base,
-            mesh,
-            island,
-            elevation,
-            rivers,
-            climate,
-            terrain,
-            erosion,
-            landforms,
-            ..
-        } = self;
-        let (seed, proportions) = (self.seed.as_deref().unwrap_or_default(), self.size());
         let land = LandSettings {
-            seed,
-            proportions,
-            base,
-            mesh,
-            island,
-            elevation,
-            rivers,
-            climate,
-            terrain,
-            erosion,
-            landforms,
+            seed: self.seed.as_deref().unwrap_or_default(),
+            proportions: self.size(),
+            base: &self.base,
+            mesh: &self.mesh,
+            island: &self.island,
+            elevation: &self.elevation,
+            rivers: &self.rivers,
+            climate: &self.climate,
+            terrain: &self.terrain,
+            erosion: &self.erosion,
+            landforms: &self.landforms,
         };
-        WorldSettings {
-            land,
-            edits: &self.edits,
-            places: &self.places,
-            names: &self.names,
-            pins: &self.pins,
-        }
+        let Self { edits, places, names, pins, .. } = self;
+        WorldSettings { land, edits, places, names, pins }
     }
 
     pub(super) fn tree(&self) -> serde_json::Map<String, Value> {

@@ -12,19 +12,15 @@ type NamedOptions = (String, Vec<(String, String)>);
 /// After a comma may also come a further key of the same item, or a further number of a list.
 fn items(text: &str) -> Result<Vec<NamedOptions>> {
     let mut items: Vec<NamedOptions> = Vec::new();
-    for (position, word) in text
-        .split(',')
-        .flat_map(|part| part.split(':').map(str::trim).enumerate())
-        .filter(|(_, word)| !word.is_empty())
-    {
+    let words = text.split(',').flat_map(|part| part.split(':').map(str::trim).enumerate());
+    for (position, word) in words.filter(|(_, word)| !word.is_empty()) {
         let last = items.last_mut().map(|(_, keys)| keys);
         match (word.split_once('='), last) {
             (Some((key, value)), Some(keys)) => keys.push((key.trim().into(), value.into())),
-            (None, Some(keys)) if word.parse::<f64>().is_ok() && !keys.is_empty() => keys
-                .iter_mut()
-                .next_back()
-                .into_iter()
-                .for_each(|(_, list)| *list += &format!(",{word}")),
+            (None, Some(keys)) if word.parse::<f64>().is_ok() && !keys.is_empty() => {
+                let last = keys.len() - 1;
+                keys[last].1 += &format!(",{word}");
+            }
             (None, _) if position == 0 => items.push((word.into(), Vec::new())),
             _ => {
                 return Err(Error::input(format!(
@@ -47,19 +43,14 @@ fn calling(key: &str, word: &str) -> impl FnOnce(Error) -> Error {
 }
 
 pub(crate) fn layers(text: &str) -> Result<Vec<NoiseLayer>> {
-    let entry = |key: String, value| Entry { key, line: None, value };
     let table = |(name, keys): NamedOptions| {
         let keys = [("generator".into(), name)].into_iter().chain(keys);
-        Raw::Table(keys.map(|(key, value)| entry(key, Raw::Argument(value))).collect())
+        Raw::Table(keys.map(|(key, value)| Entry::new(&key, Raw::Argument(value))).collect())
     };
     let list = Raw::List(items(text)?.into_iter().map(table).collect());
     let mut recipe = Recipe::new();
-    recipe
-        .apply(&Raw::Table(vec![entry(
-            "base".into(),
-            Raw::Table(vec![entry("layers".into(), list)]),
-        )]))
-        .map_err(calling("base.layers.generator", "generator"))?;
+    let base = Entry::new("base", Raw::Table(vec![Entry::new("layers", list)]));
+    recipe.apply(&Raw::Table(vec![base])).map_err(calling("base.layers.generator", "generator"))?;
     Ok(recipe.settings().base.layers)
 }
 

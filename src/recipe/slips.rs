@@ -27,11 +27,8 @@ pub(super) fn cure(line: &str, is_toml: impl Fn(&str) -> bool) -> Option<String>
         rules.push(rule);
         if is_toml(&next) {
             let other = with_bare_values(&mended, thousands);
-            let or = if other == mended || other == next {
-                String::new()
-            } else {
-                format!(" or `{other}`")
-            };
+            let is_another = other != mended && other != next;
+            let or = if is_another { format!(" or `{other}`") } else { String::new() };
             return Some(format!("{}, so type `{next}`{or}", rules.join(", and ")));
         }
         mended = next;
@@ -76,20 +73,14 @@ fn with_equals_sign(line: &str) -> String {
 }
 
 fn with_plain_minus(line: &str) -> String {
-    outside_quotes(line, |part| {
-        let before_numbers =
-            part.split_inclusive(|mark: char| mark.is_ascii_digit()).map(|piece| {
-                let at = piece
-                    .char_indices()
-                    .rev()
-                    .nth(1)
-                    .filter(|_| piece.ends_with(|it: char| it.is_ascii_digit()));
-                at.map_or(piece.into(), |(at, _)| {
-                    piece[..at].to_owned() + &plain_signs(&piece[at..])
-                })
-            });
-        before_numbers.collect()
-    })
+    let is_digit = |mark: char| mark.is_ascii_digit();
+    let mended = |piece: &str| match piece.char_indices().rev().nth(1) {
+        Some((at, _)) if piece.ends_with(is_digit) => {
+            piece[..at].to_owned() + &plain_signs(&piece[at..])
+        }
+        _ => piece.into(),
+    };
+    outside_quotes(line, |part| part.split_inclusive(is_digit).map(mended).collect())
 }
 
 fn with_literal_path(line: &str) -> String {
@@ -178,11 +169,8 @@ fn with_bare_values(line: &str, change: impl Fn(&str, &str) -> Option<String>) -
     {
         // A colour starts as a comment would.
         let start = rest.len() - rest.trim_start().len();
-        let end = rest
-            .match_indices(" #")
-            .map(|(at, _)| at)
-            .find(|&at| at >= start)
-            .unwrap_or(rest.len());
+        let mut comments = rest.match_indices(" #").map(|(at, _)| at);
+        let end = comments.find(|&at| at >= start).unwrap_or(rest.len());
         return format!("{key}={}{}", changed(key, &rest[..end]), &rest[end..]);
     }
     // In a list or a table, each value ends at a bracket, or at a comma that is not within a number.
@@ -194,13 +182,9 @@ fn with_bare_values(line: &str, change: impl Fn(&str, &str) -> Option<String>) -
                 at.and_then(|at| part.as_bytes().get(at)).is_some_and(u8::is_ascii_digit)
             };
             let piece = &part[start..at];
+            let is_between_digits = is_digit(at.checked_sub(1)) && is_digit(Some(at + 1));
             match mark {
-                "," if is_digit(at.checked_sub(1))
-                    && is_digit(Some(at + 1))
-                    && part[..start].ends_with('=') =>
-                {
-                    continue;
-                }
+                "," if is_between_digits && part[..start].ends_with('=') => continue,
                 "=" => {
                     key = piece.into();
                     mended += piece;

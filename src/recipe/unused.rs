@@ -107,19 +107,12 @@ impl GivenKeys {
             self.warn_of(keys, reason, warnings);
         }
         let tree = used.tree();
-        let eroders = tree["erosion"]
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(_, value)| value.is_object());
-        for (table, _) in eroders {
+        let keys = tree["erosion"].as_object().into_iter().flatten();
+        for (table, _) in keys.filter(|(_, value)| value.is_object()) {
             let name = table.replace('_', "-");
             if used.erosion.eroders().all(|(other, _)| other.text() != name) {
-                self.warn_of(
-                    &format!("erosion.{table}"),
-                    &format!("erosion.chain lacks {name}"),
-                    warnings,
-                );
+                let reason = format!("erosion.chain lacks {name}");
+                self.warn_of(&format!("erosion.{table}"), &reason, warnings);
             }
         }
         if asked.gives_proportions() && asked.size() != used.size() {
@@ -135,22 +128,17 @@ impl GivenKeys {
             self.warn_of("map.grid_step", "map.grid is none", warnings);
         }
         if used.vegetation.method != VegetationMethod::Growth {
-            self.warn_of(
-                "vegetation.cover vegetation.iterations",
-                "vegetation.method is not growth",
-                warnings,
-            );
+            let keys = "vegetation.cover vegetation.iterations";
+            self.warn_of(keys, "vegetation.method is not growth", warnings);
         }
     }
 
     /// The keys whose values differ between two sets of settings.
     pub fn differing(one: &Settings, other: &Settings) -> Vec<String> {
         let (one, other) = (one.tree(), other.tree());
-        let both_ways = [(&one, &other), (&other, &one)];
-        let keys = both_ways
-            .into_iter()
-            .flat_map(|(a, b)| leaves(&presets::differences(a, b, &Value::Null)));
-        keys.collect::<BTreeSet<_>>().into_iter().collect()
+        let changed = |a, b| leaves(&presets::differences(a, b, &Value::Null));
+        let keys = [changed(&one, &other), changed(&other, &one)].concat();
+        BTreeSet::from_iter(keys).into_iter().collect()
     }
 
     /// Only the keys that were set one by one.

@@ -38,22 +38,18 @@ fn table(
             continue;
         };
         let takes = expectation(schema);
-        let takes = if takes == "text" || key == "format" {
-            String::new()
-        } else {
-            format!("Takes {takes}.")
-        };
+        let is_plain = takes == "text" || key == "format";
+        let takes = if is_plain { String::new() } else { format!("Takes {takes}.") };
         comment(text, &format!("{} {takes}", description(schema)))?;
         match value {
             Value::Null if has_type(schema, "string") && schema["format"] != "color" => {
                 writeln!(text, "# {key} = \"...\"")?
             }
             Value::Null => writeln!(text, "{key} = \"{AUTO}\"")?,
-            _ => writeln!(
-                text,
-                "{key} = {}",
-                toml::Value::try_from(value).map_err(|_| std::fmt::Error)?
-            )?,
+            _ => {
+                let value = toml::Value::try_from(value).map_err(|_| std::fmt::Error)?;
+                writeln!(text, "{key} = {value}")?
+            }
         }
     }
     for (key, branch) in values.iter().filter_map(|(key, value)| Some((key, value.as_object()?))) {
@@ -83,10 +79,8 @@ fn table(
 
 fn explain_keys(text: &mut String, schema: &Value, prefix: &str) -> std::fmt::Result {
     for (key, schema) in schema["properties"].as_object().into_iter().flatten() {
-        comment(
-            text,
-            &format!("- {prefix}{key}: {} Takes {}.", description(schema), expectation(schema)),
-        )?;
+        let (about, takes) = (description(schema), expectation(schema));
+        comment(text, &format!("- {prefix}{key}: {about} Takes {takes}."))?;
         explain_keys(text, &schema["items"], &format!("{key}."))?;
     }
     Ok(())
@@ -100,10 +94,8 @@ fn is_given(value: &Value) -> bool {
 fn inline(value: &Value) -> String {
     match value {
         Value::Object(keys) => {
-            let pairs = keys
-                .iter()
-                .filter(|(_, value)| is_given(value))
-                .map(|(key, value)| format!("{key} = {}", inline(value)));
+            let given = keys.iter().filter(|(_, value)| is_given(value));
+            let pairs = given.map(|(key, value)| format!("{key} = {}", inline(value)));
             format!("\n    {{ {} }}", pairs.collect::<Vec<_>>().join(", "))
         }
         Value::Array(items) => {
