@@ -78,11 +78,8 @@ pub(crate) fn browse(
     let mut tiles = Vec::new();
     Task::new(monitor, warnings).stage("drafts", |progress| {
         seeds.chunks(at_once).try_for_each(|seeds| {
-            seeds
-                .par_iter()
-                .map(|seed| draft(seed, progress))
-                .collect::<Result<Vec<_>>>()
-                .map(|more| tiles.extend(more))
+            let more: Result<Vec<_>> = seeds.par_iter().map(|it| draft(it, progress)).collect();
+            more.map(|more| tiles.extend(more))
         })
     })??;
     let sheet = render::contact_sheet(&tiles)?;
@@ -99,10 +96,7 @@ fn warn_of_unused(recipe: &Recipe, request: &RunRequest, warnings: &Warnings) {
         given.warn_of("size", "all drafts have one size", warnings);
     }
     if request.settings(&asked).erosion != asked.erosion {
-        given.warn_of(
-            "erosion.pipe erosion.thermal",
-            "a draft leaves out the finest erosion",
-            warnings,
-        );
+        let keys = "erosion.pipe erosion.thermal";
+        given.warn_of(keys, "a draft leaves out the finest erosion", warnings);
     }
 }

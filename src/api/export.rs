@@ -70,11 +70,8 @@ impl World {
         options: &ExportOptions,
     ) -> Result<BTreeMap<String, Vec<u8>>> {
         let in_memory = |_| Ok(ExportSink::Memory(Default::default()));
-        Ok(self
-            .export_to(Target::chosen(target, options)?, options, in_memory)?
-            .files
-            .into_iter()
-            .collect())
+        let exported = self.export_to(Target::chosen(target, options)?, options, in_memory)?;
+        Ok(exported.files.into_iter().collect())
     }
 
     fn export_to(
@@ -88,11 +85,8 @@ impl World {
             Restyled::of(self, &options.style, &options.set, &["vegetation."], warnings)?;
         target.warn_of_unused(&mut restyled.given, warnings);
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
-        memory::check_export(
-            self.ground.height.len(),
-            target.size(options, self),
-            target.bytes_a_pixel,
-        )?;
+        let side = target.size(options, self);
+        memory::check_export(self.ground.height.len(), side, target.bytes_a_pixel)?;
         target.export(&restyled.world, &restyled.settings, options, || sink(restyled.guard()))
     }
 }

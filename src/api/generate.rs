@@ -89,11 +89,9 @@ impl RunRequest {
             settings.terrain.working_size = settings.terrain.working_size.div_ceil(2);
         }
         // The work of these two would not show.
-        if settings.erosion.chain.contains(&EroderName::Fluvial) {
-            settings
-                .erosion
-                .chain
-                .retain(|name| !matches!(name, EroderName::Pipe | EroderName::Thermal));
+        let chain = &mut settings.erosion.chain;
+        if chain.contains(&EroderName::Fluvial) {
+            chain.retain(|name| !matches!(name, EroderName::Pipe | EroderName::Thermal));
         }
         settings
     }
@@ -149,11 +147,8 @@ pub(crate) fn run(
     let start =
         cache.starts.get_or_make(&given.of_the_stages().land, || StartingLand::read(&given))?;
     start.complete(&mut settings, &mut inputs, warnings);
-    let material = Material {
-        base: start.base.as_ref(),
-        outline: start.outline.as_ref(),
-        names: &inputs.names,
-    };
+    let (base, outline) = (start.base.as_ref(), start.outline.as_ref());
+    let material = Material { base, outline, names: &inputs.names };
     // What a draft leaves out is no fault of the recipe.
     let Settings { mesh, erosion, landforms, .. } = asked.clone();
     let used = Settings { mesh, erosion, landforms, ..settings.clone() };

@@ -184,10 +184,8 @@ impl Heightmap {
         let (layers, size) =
             (shorthand::layers(generators)?, parse_size(&format!("{}x{}", size.0, size.1))?);
         memory::check_heightmap(size.0 * size.1, 32.0)?;
-        Ok(Self {
-            raster: Raster::plain(layered(&layers, size, Seed::new(seed), warnings)?),
-            sources: Vec::new(),
-        })
+        let heights = layered(&layers, size, Seed::new(seed), warnings)?;
+        Ok(Self { raster: Raster::plain(heights), sources: Vec::new() })
     }
 
     /// Reads a picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, also from a zip file.
@@ -286,19 +284,12 @@ impl Heightmap {
         let island = TerrainSettings::default();
         let metres = if self.raster.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
         let lowest = heights.min();
-        let sea = options
-            .sea_level
-            .or((self.raster.is_in_metres && heights.edge().any(|cell| heights[cell] <= 0.0))
-                .then_some(0.0))
-            .filter(|&sea| lowest <= sea);
+        let has_a_shore = self.raster.is_in_metres && heights.edge().any(|it| heights[it] <= 0.0);
+        let sea = options.sea_level.or(has_a_shore.then_some(0.0)).filter(|&sea| lowest <= sea);
         let datum = sea.unwrap_or(lowest - 0.01 * (high - low));
         let before = heights.map(|height| (height - datum) * metres);
-        let known = self
-            .raster
-            .geo
-            .as_ref()
-            .and_then(|geo| geo.cell_m(heights.size(), warnings))
-            .map(|(across, down)| (across * down).sqrt() as f32);
+        let sides = self.raster.geo.as_ref().and_then(|geo| geo.cell_m(heights.size(), warnings));
+        let known = sides.map(|(across, down)| (across * down).sqrt() as f32);
         let cell_m = known.unwrap_or(
             (high - low) * metres / island.summit_m * island.extent_m() as f32
                 / heights.longer_side() as f32,
@@ -311,9 +302,8 @@ impl Heightmap {
             let seed = Seed::new(&format!("{} {step}", options.seed));
             task.stage(name.text(), |progress| eroder.erode(&mut terrain, seed, progress))?;
         }
-        self.raster
-            .heights
-            .update(|cell, height| height + (terrain.height[cell] - before[cell]) / metres);
+        let heights = &mut self.raster.heights;
+        heights.update(|cell, height| height + (terrain.height[cell] - before[cell]) / metres);
         Ok(())
     }
 
@@ -351,12 +341,8 @@ impl Heightmap {
                 ("building.png", maps.building.map(f32::from)),
                 ("slope.png", slope),
             ];
-            score_maps::write(
-                folder,
-                &pictures,
-                Guard::of_sources(&self.sources),
-                &options.warnings,
-            )?;
+            let guard = Guard::of_sources(&self.sources);
+            score_maps::write(folder, &pictures, guard, &options.warnings)?;
         }
         Ok(maps.scores())
     }
@@ -417,10 +403,8 @@ impl ReadOptions {
             ("raw_type", self.raw_type.clone()),
             ("byte_order", self.byte_order.clone()),
         ];
-        values
-            .into_iter()
-            .filter_map(|(key, value)| Some((format!("base.{key}"), value?)))
-            .collect()
+        let given = |(key, value): (&str, Option<String>)| Some((format!("base.{key}"), value?));
+        values.into_iter().filter_map(given).collect()
     }
 
     fn as_base(&self) -> Result<BaseSettings> {
@@ -434,18 +418,13 @@ impl ReadOptions {
 
 impl WriteOptions {
     pub(crate) fn form_of(&self, path: &Path) -> Result<HeightmapFormat> {
-        match HeightmapFormat::of(path)? {
-            form if self.eight_bit
-                && !matches!(form, HeightmapFormat::Png | HeightmapFormat::Bmp) =>
-            {
-                Err(Error::input("only .png and .bmp can have 8 bits"))
-            }
-            form if self.keep_nodata
-                && !matches!(form, HeightmapFormat::Tiff | HeightmapFormat::AsciiGrid) =>
-            {
-                Err(Error::input("only .tif and .asc can mark cells as having no data"))
-            }
-            form => Ok(form),
+        let form = HeightmapFormat::of(path)?;
+        if self.eight_bit && !matches!(form, HeightmapFormat::Png | HeightmapFormat::Bmp) {
+            return Err(Error::input("only .png and .bmp can have 8 bits"));
         }
+        if self.keep_nodata && !matches!(form, HeightmapFormat::Tiff | HeightmapFormat::AsciiGrid) {
+            return Err(Error::input("only .tif and .asc can mark cells as having no data"));
+        }
+        Ok(form)
     }
 }

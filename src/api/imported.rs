@@ -34,10 +34,8 @@ pub(super) fn read(
     let zero = shore.unwrap_or(if is_in_metres { 0.0 } else { raster.heights.min() });
     let (top, bottom) = (raster.heights.max() - zero, raster.heights.min() - zero);
     if top <= 0.0 && (shore.is_some() || !is_in_metres) {
-        return Err(Error::reading(
-            &path,
-            format!("none of it rises above the sea level of {zero}; lower base.sea_level"),
-        ));
+        let cause = format!("none of it rises above the sea level of {zero}; lower base.sea_level");
+        return Err(Error::reading(&path, cause));
     }
     if is_in_metres && top.max(-bottom) > WILDEST_HEIGHT_M {
         return Err(Error::reading(
@@ -81,10 +79,7 @@ pub(super) fn read(
     if shore.is_none() && is_in_metres {
         temper_the_cold(&mut settings.climate, top - bottom, warnings);
     }
-    // The name of an SRTM tile is its only georeference, so the copies keep their names.
-    for (name, bytes) in files.by_name() {
-        inputs.copies.insert(format!("inputs/heightmap/{name}"), bytes);
-    }
+    inputs.copies.extend(files.copies());
     settings.base.heightmap =
         format!("inputs/heightmap/{}", path.file_name().unwrap_or_default().to_string_lossy());
 
@@ -161,10 +156,8 @@ fn roughen(height: &mut Grid, voids: &Grid<bool>, seed: Seed) {
     const HILL_SHARE: f32 = 0.06;
     /// The share of the map's side over which they rise from the edge of the data.
     const FADE_SHARE: f32 = 0.03;
-    let (within, fade) = (
-        voids.resized_nearest(height.size()).signed_distances(),
-        FADE_SHARE * height.longer_side() as f32,
-    );
+    let within = voids.resized_nearest(height.size()).signed_distances();
+    let fade = FADE_SHARE * height.longer_side() as f32;
     let (hills, top) =
         (Fractal::new(seed.key("voids"), 9.0, 5).raster(height.size()), height.max());
     height.update(|cell, height| {

@@ -26,10 +26,8 @@ pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
 pub(super) fn check_drafts(draft: &Settings, at_once: usize, pixels: usize) -> Result<()> {
     const A_SHEET_PIXEL: f64 = 12.0;
     let one = estimate(draft, &Groups::of(&[Group::Features]));
-    memory::check(
-        one * at_once as f64 + A_SHEET_PIXEL * pixels as f64,
-        "lower mesh.cells or --threads, or draw fewer seeds",
-    )
+    let bytes = one * at_once as f64 + A_SHEET_PIXEL * pixels as f64;
+    memory::check(bytes, "lower mesh.cells or --threads, or draw fewer seeds")
 }
 
 /// For work on a heightmap of this many `cells`.
@@ -42,10 +40,8 @@ pub(super) fn check_saved((pixels, graph_bytes): (usize, u64), parts: SavedParts
     const A_BYTE_OF_THE_GRAPH: f64 = 5.0;
     let land = f64::from(parts != SavedParts::Graph) * A_SAVED_PIXEL * pixels as f64;
     let graph = f64::from(parts != SavedParts::Land) * A_BYTE_OF_THE_GRAPH * graph_bytes as f64;
-    memory::check(
-        A_MAP + land + graph,
-        "generate the world with a lower terrain.working_size or mesh.cells",
-    )
+    let cure = "generate the world with a lower terrain.working_size or mesh.cells";
+    memory::check(A_MAP + land + graph, cure)
 }
 
 pub(super) fn check_rasters((columns, rows): Size) -> Result<()> {
@@ -62,11 +58,8 @@ fn estimate(settings: &Settings, groups: &Groups) -> f64 {
     let working = f64::from(settings.terrain.working_size).powi(2) * settings.extent().frame.area();
     let a_polygon = if groups.has(Group::Views) { A_POLYGON_IN_VIEWS } else { A_POLYGON };
     // The unedited world is kept beside the edited one.
-    let worlds = if settings.edits.is_empty() && settings.pins.is_empty() {
-        f64::from(groups.need_terrain())
-    } else {
-        2.0
-    };
+    let is_unedited = settings.edits.is_empty() && settings.pins.is_empty();
+    let worlds = if is_unedited { f64::from(groups.need_terrain()) } else { 2.0 };
     a_polygon * f64::from(settings.mesh.cells)
         + A_WORKING_PIXEL * working * worlds
         + f64::from(groups.has(Group::Rasters)) * A_RASTER_PIXEL * (width * height) as f64

@@ -53,13 +53,9 @@ pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Res
     warn_of_later_edits(&saved, &made_from, &written, warnings);
     world.rename(&made_from.names.rename, &written.names.rename, warnings);
 
-    let mut settings = Settings {
-        title: written.title,
-        map: written.map,
-        vegetation: written.vegetation,
-        ..made_from
-    };
-    settings.names.rename = written.names.rename;
+    let Settings { title, map, vegetation, names, .. } = written;
+    let mut settings = Settings { title, map, vegetation, ..made_from };
+    settings.names.rename = names.rename;
     read_inputs(&mut world.provenance, &mut settings, saved.folder(), parts);
     world.provenance.recipe = settings.to_toml();
     Ok(world)
@@ -107,9 +103,7 @@ fn read_inputs(
     if !base.heightmap.is_empty()
         && let Ok(files) = HeightmapFiles::read(&Files::OnDisk, &folder.join(&base.heightmap))
     {
-        provenance.inputs.extend(
-            files.by_name().map(|(name, bytes)| (format!("inputs/heightmap/{name}"), bytes)),
-        );
+        provenance.inputs.extend(files.copies());
     }
 }
 
@@ -132,10 +126,8 @@ fn warn_of_later_edits(
     let mut changed = GivenKeys::differing(saved, written);
     changed.retain(|key| {
         let is_among = |starts: &[&str]| starts.iter().any(|start| key.starts_with(start));
-        is_undone(key)
-            || !(is_among(&LOOKS)
-                || is_among(&HARMLESS)
-                || has_a_base && is_among(&OF_THE_HEIGHTMAP))
+        let is_derived = has_a_base && is_among(&OF_THE_HEIGHTMAP);
+        is_undone(key) || !(is_among(&LOOKS) || is_among(&HARMLESS) || is_derived)
     });
     changed.extend(world.changed_inputs(saved));
     if !changed.is_empty() {

@@ -171,24 +171,17 @@ impl<'a> RenderJob<'a> {
     fn scene(&self, world: &World) -> Result<(Scene, Guard)> {
         let RenderOptions { style, set, no_labels, warnings, .. } = self.options;
         if let Some(view) = self.view {
-            let lacks_it = || {
-                Error::input(
-                    "a view needs the graph, and this world was saved without the group `graph`",
-                )
-            };
-            let island = world.island.as_ref().ok_or_else(lacks_it)?;
-            return self
-                .task
-                .stage("layout", |_| (view.scene(island, world.seed), Guard::default()));
+            let lack = "a view needs the graph, and this world was saved without the group `graph`";
+            let island = world.island.as_ref().ok_or_else(|| Error::input(lack))?;
+            let scene = self.task.stage("layout", |_| view.scene(island, world.seed))?;
+            return Ok((scene, Guard::default()));
         }
         let mut restyled = Restyled::of(world, style, set, &[], warnings)?;
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
         let mut design = restyled.settings.design()?;
         design.settings.hide.extend(no_labels.then_some(render::Part::Labels));
-        let scene = self
-            .task
-            .stage("layout", |_| render::print_map(&restyled.world, &design, &self.layout))??;
-        Ok((scene, restyled.guard()))
+        let draw = || render::print_map(&restyled.world, &design, &self.layout);
+        Ok((self.task.stage("layout", |_| draw())??, restyled.guard()))
     }
 
     /// Once the scene is known to fit its format, gives `deliver` the means to write it.
@@ -196,9 +189,8 @@ impl<'a> RenderJob<'a> {
         let poster =
             self.poster_page.map(|page| Poster::of(scene.trim().size(), page.size)).transpose()?;
         let dpi = self.options.dpi.unwrap_or(Pixels::USUAL_DPI);
-        let pixels = (self.format == ImageFormat::Png)
-            .then(|| Pixels::of(scene.page().size(), dpi))
-            .transpose()?;
+        let is_png = self.format == ImageFormat::Png;
+        let pixels = is_png.then(|| Pixels::of(scene.page().size(), dpi)).transpose()?;
         self.task.stage("drawing", |progress| {
             deliver(&|out| match pixels {
                 Some(pixels) => render::write_png(scene, pixels, out, progress),
@@ -243,9 +235,8 @@ impl RenderOptions {
     }
 
     fn styles_the_map(&self) -> bool {
-        [&self.style, &self.paper, &self.orientation, &self.margin, &self.bleed]
-            .iter()
-            .any(|option| option.is_some())
+        let named = [&self.style, &self.paper, &self.orientation, &self.margin, &self.bleed];
+        named.iter().any(|option| option.is_some())
             || self.crop_marks
             || self.no_labels
             || self.region.is_some()

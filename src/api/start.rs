@@ -50,13 +50,8 @@ fn outline(
     if !settings.gives_proportions() {
         set_proportions(settings, sketch.0.width as f64, sketch.0.height as f64);
     }
-    let outline = Outline::of(
-        &sketch,
-        settings.extent().frame,
-        settings.island.follow_sketch,
-        settings.seed(),
-    );
-    Ok(Some(outline))
+    let frame = settings.extent().frame;
+    Ok(Some(Outline::of(&sketch, frame, settings.island.follow_sketch, settings.seed())))
 }
 
 pub(super) fn set_proportions(settings: &mut Settings, width: f64, depth: f64) {
@@ -87,12 +82,8 @@ fn heights(
                 from_layers(&base.layers, size, island, terrain, settings.seed(), warnings)?;
             let (height, datum, dry_basins) =
                 at_working_size(&height, size, Datum::default(), false);
-            Ok(Some(BaseHeights {
-                height,
-                datum,
-                dry_basins,
-                is_eroded: base.erode.unwrap_or(true),
-            }))
+            let is_eroded = base.erode.unwrap_or(true);
+            Ok(Some(BaseHeights { height, datum, dry_basins, is_eroded }))
         }
     }
 }
