@@ -27,12 +27,7 @@ pub(super) fn browse(
     warnings: &Warnings,
 ) -> Result<Report> {
     let (recipe, seeds) = (flags.recipe.recipe(&None, warnings)?, api::parse_seeds(&flags.seeds)?);
-    api::browse(
-        &recipe,
-        &seeds,
-        &flags.output,
-        &ProgressMeter::new(shows_progress).monitor(),
-        warnings,
-    )?;
+    let monitor = ProgressMeter::new(shows_progress).monitor();
+    api::browse(&recipe, &seeds, &flags.output, &monitor, warnings)?;
     Ok(Report::of_file(&flags.output))
 }

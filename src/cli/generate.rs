@@ -64,10 +64,8 @@ pub(super) fn generate(
         files.len(),
         folder.display()
     );
-    if let Some(picture) = ["map.png", "relief.png"]
-        .into_iter()
-        .find(|picture| files.iter().any(|file| file == picture))
-    {
+    let is_written = |picture: &&str| files.iter().any(|file| file == picture);
+    if let Some(picture) = ["map.png", "relief.png"].into_iter().find(is_written) {
         text += &format!(" Open {} first.", folder.join(picture).display());
     }
     if flags.only.is_empty() && !groups.has(Group::Graph) {

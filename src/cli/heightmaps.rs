@@ -106,10 +106,8 @@ impl InputFlags {
 impl OutputFlags {
     /// Refuses a wrong output before any work is done.
     fn checked(&self, input: Option<&InputFlags>) -> Result<WriteOptions> {
-        let options = WriteOptions {
-            eight_bit: self.bits.as_deref() == Some("8"),
-            keep_nodata: self.keep_nodata,
-        };
+        let eight_bit = self.bits.as_deref() == Some("8");
+        let options = WriteOptions { eight_bit, keep_nodata: self.keep_nodata };
         options.form_of(&self.output)?;
         let sources =
             input.iter().flat_map(|it| HeightmapFiles::paths(&Files::OnDisk, &it.heightmap));
@@ -129,15 +127,9 @@ impl OutputFlags {
         if self.keep_nodata && filled == 0 {
             warnings.add("--keep-nodata had no effect, as every cell has data");
         }
-        if self.bits.as_deref() == Some("16")
-            && matches!(
-                options.form_of(&self.output)?,
-                HeightmapFormat::Bmp
-                    | HeightmapFormat::Tiff
-                    | HeightmapFormat::Exr
-                    | HeightmapFormat::AsciiGrid
-            )
-        {
+        let has_16_bits =
+            matches!(options.form_of(&self.output)?, HeightmapFormat::Png | HeightmapFormat::Raw);
+        if self.bits.as_deref() == Some("16") && !has_16_bits {
             warnings.add("--bits had no effect, as only a PNG has the choice");
         }
         let mut text = format!("Wrote {file}, {width}x{height} px.");
@@ -145,23 +137,16 @@ impl OutputFlags {
         text.extend((filled > 0 && !self.keep_nodata).then(|| {
             format!(" {filled} cells had no data, and were filled from their surroundings.")
         }));
-        Ok(Report {
-            text,
-            json: json!({ "file": file, "width": width, "height": height, "range": shades, "nodata_cells": filled }),
-            is_product: false,
-        })
+        let json = json!({ "file": file, "width": width, "height": height, "range": shades, "nodata_cells": filled });
+        Ok(Report { text, json, is_product: false })
     }
 }
 
 pub(super) fn noise(flags: &NoiseFlags, warnings: &Warnings) -> Result<Report> {
     let (options, seed) =
         (flags.output.checked(None)?, flags.seed.clone().unwrap_or_else(fresh_seed));
-    let heightmap = Heightmap::noise_with_warnings(
-        &flags.generators,
-        &seed,
-        parse_size(&flags.size)?,
-        warnings,
-    )?;
+    let size = parse_size(&flags.size)?;
+    let heightmap = Heightmap::noise_with_warnings(&flags.generators, &seed, size, warnings)?;
     let mut report = flags.output.write(&heightmap, &options, warnings)?;
     report.text += &format!(" The seed was {seed:?}.");
     report.json["seed"] = seed.into();

@@ -1,13 +1,14 @@
 //! Times the stages, and shows a bar for each on a terminal.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Map, Value};
 
 use crate::Monitor;
+use crate::util::locked;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -39,7 +40,7 @@ impl ProgressMeter {
     }
 
     fn record(&self, stage: &str, done: f32) {
-        let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut stages = locked(&self.stages);
         if stages.last().is_none_or(|(running, _)| running != stage) {
             stages.push((stage.into(), Instant::now()));
             self.bar.set_message(stage.to_owned());
@@ -50,17 +51,13 @@ impl ProgressMeter {
     /// The seconds of each stage, and of all.
     pub fn finish(&self) -> (Map<String, Value>, f64) {
         self.bar.finish_and_clear();
-        let (stages, now) =
-            (self.stages.lock().unwrap_or_else(PoisonError::into_inner), Instant::now());
+        let (stages, now) = (locked(&self.stages), Instant::now());
         let seconds = |from: Instant, to: Instant| (to - from).as_millis() as f64 / 1000.0;
         let mut times = Map::new();
         for (index, (stage, start)) in stages.iter().enumerate() {
             let earlier = times.get(stage).and_then(Value::as_f64).unwrap_or_default();
-            times.insert(
-                stage.clone(),
-                (earlier + seconds(*start, stages.get(index + 1).map_or(now, |next| next.1)))
-                    .into(),
-            );
+            let end = stages.get(index + 1).map_or(now, |next| next.1);
+            times.insert(stage.clone(), (earlier + seconds(*start, end)).into());
         }
         (times, stages.first().map_or(0.0, |first| seconds(first.1, now)))
     }

@@ -54,9 +54,8 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, warnings: &Warnings) -> Result<Report> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.threads.map_or(0, usize::from))
-        .build();
+    let threads = arguments.threads.map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let pool = pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?;
     let shows_progress = !arguments.quiet && !arguments.json;
     pool.install(|| match &arguments.command {

@@ -57,18 +57,15 @@ pub(super) struct RecipeFlags {
 
 impl RecipeFlags {
     pub fn recipe(&self, seed: &Option<String>, warnings: &Warnings) -> Result<Recipe> {
-        if let Some(word) =
-            self.file.as_ref().filter(|file| file.extension().is_none() && !file.exists())
-        {
-            return Err(Error::reading(word, "there is no such recipe; a seed goes after --seed"));
-        }
-        if let Some(picture) = self.file.as_ref().filter(|file| {
-            image::ImageFormat::from_path(file).is_ok() && Recipe::read(file).is_err()
-        }) {
-            return Err(Error::reading(
-                picture,
-                "it is no recipe; a picture goes after --sketch or --heightmap",
-            ));
+        if let Some(file) = &self.file {
+            if file.extension().is_none() && !file.exists() {
+                let cause = "there is no such recipe; a seed goes after --seed";
+                return Err(Error::reading(file, cause));
+            }
+            if image::ImageFormat::from_path(file).is_ok() && Recipe::read(file).is_err() {
+                let cause = "it is no recipe; a picture goes after --sketch or --heightmap";
+                return Err(Error::reading(file, cause));
+            }
         }
         let mut recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
         let flags = [
@@ -87,12 +84,8 @@ impl RecipeFlags {
         ];
         let hints = self.hints.options(warnings)?.assignments();
         // `--seed` overrules even `--set`.
-        let set: Vec<String> = self
-            .set
-            .iter()
-            .cloned()
-            .chain(seed.iter().map(|seed| format!("seed={seed}")))
-            .collect();
+        let mut set = self.set.clone();
+        set.extend(seed.iter().map(|seed| format!("seed={seed}")));
         for (key, value) in assignments([given(&flags), hints].concat(), &set, warnings)? {
             recipe.set(&key, value)?;
         }
