@@ -29,14 +29,10 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::new(
-            if error.is_bad_input() {
-                StatusCode::BAD_REQUEST
-            } else {
-                StatusCode::INTERNAL_SERVER_ERROR
-            },
-            error,
-        )
+        match error.is_bad_input() {
+            true => Self::new(StatusCode::BAD_REQUEST, error),
+            false => Self::new(StatusCode::INTERNAL_SERVER_ERROR, error),
+        }
     }
 }
 

@@ -29,13 +29,10 @@ pub(super) async fn guard(
     request: Request,
     next: Next,
 ) -> Response {
+    let refusal = "the studio answers only its own page, at 127.0.0.1 or localhost";
     let mut response = match is_allowed(request.headers(), request.uri().path(), port) {
         true => next.run(request).await,
-        false => Failure::new(
-            StatusCode::FORBIDDEN,
-            "the studio answers only its own page, at 127.0.0.1 or localhost",
-        )
-        .into_response(),
+        false => Failure::new(StatusCode::FORBIDDEN, refusal).into_response(),
     };
     for (name, value) in [
         (header::CONTENT_SECURITY_POLICY, POLICY),

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
 use super::failure::Failure;
 use crate::util::error::Error;
+use crate::util::locked;
 use crate::util::progress::Monitor;
 
 const MOST_RUNNING: usize = 3;
@@ -28,10 +29,6 @@ pub(super) struct Jobs {
     by_number: Mutex<BTreeMap<u32, Arc<JobStatus>>>,
 }
 
-fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// The server drops a request's future when its connection closes, and this with it.
 struct CancelOnDrop<'a>(&'a Jobs, u32, Arc<JobStatus>);
 
@@ -45,10 +42,10 @@ impl Drop for CancelOnDrop<'_> {
 impl Jobs {
     pub fn new(threads: usize) -> Result<Self, Error> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool =
+            pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?;
         Ok(Self {
-            threads: Arc::new(
-                pool.map_err(|cause| Error::other(format!("cannot start the threads: {cause}")))?,
-            ),
+            threads: Arc::new(pool),
             running: Arc::new(Semaphore::new(MOST_RUNNING)),
             admitted: Semaphore::new(MOST_RUNNING + MOST_WAITING),
             by_number: Mutex::default(),
@@ -65,17 +62,12 @@ impl Jobs {
         number: u32,
         work: impl FnOnce(&Monitor) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        let busy = || {
-            Failure::new(
-                StatusCode::TOO_MANY_REQUESTS,
-                "the studio has too much to do; try again in a moment",
-            )
-        };
+        const BUSY: &str = "the studio has too much to do; try again in a moment";
+        const FAILED: &str = "the studio failed at this; please report it with the recipe";
+        let busy = || Failure::new(StatusCode::TOO_MANY_REQUESTS, BUSY);
         let _place = self.admitted.try_acquire().map_err(|_| busy())?;
-        let job = Arc::new(JobStatus {
-            progress: Mutex::new(("waiting".into(), 0.0)),
-            ..JobStatus::default()
-        });
+        let progress = Mutex::new(("waiting".into(), 0.0));
+        let job = Arc::new(JobStatus { progress, ..JobStatus::default() });
         locked(&self.by_number).insert(number, job.clone());
         let _ticket = CancelOnDrop(self, number, job.clone());
         let (turn, threads) =
@@ -91,12 +83,7 @@ impl Jobs {
             });
             threads.install(|| work(&monitor))
         });
-        outcome.await.map_err(|_| {
-            Failure::new(
-                StatusCode::INTERNAL_SERVER_ERROR,
-                "the studio failed at this; please report it with the recipe",
-            )
-        })?
+        outcome.await.map_err(|_| Failure::new(StatusCode::INTERNAL_SERVER_ERROR, FAILED))?
     }
 }
 

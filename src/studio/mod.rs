@@ -58,11 +58,8 @@ impl Studio {
             self.listener.set_nonblocking(true)?;
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
             runtime.block_on(async {
-                axum::serve(
-                    tokio::net::TcpListener::from_std(self.listener)?,
-                    routes::all(self.state, self.port),
-                )
-                .await
+                let listener = tokio::net::TcpListener::from_std(self.listener)?;
+                axum::serve(listener, routes::all(self.state, self.port)).await
             })
         };
         run().map_err(|cause| Error::other(format!("the studio has stopped: {cause}")))

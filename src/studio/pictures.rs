@@ -10,7 +10,9 @@ use super::state::{Quality, State};
 use crate::api::RunRequest;
 use crate::io::rasters::write_png;
 use crate::render::{self, Item, Layout, Paint, Pixels, Scene, View};
+use crate::util::geometry::enclosing;
 use crate::util::progress::Task;
+use crate::util::text::single_spaced;
 use crate::world::names;
 use crate::{Monitor, Recipe, World};
 
@@ -75,10 +77,8 @@ pub(super) fn draw(
             "map" => Some(settings.map.draft_ramp()?),
             _ => settings.ramp(warnings)?.map(|(ramp, _)| ramp),
         };
-        write_png(
-            &mut png,
-            &render::relief(world, &rasters, Paint { ramp: ramp.as_ref(), ..Paint::default() }),
-        )?;
+        let paint = Paint { ramp: ramp.as_ref(), ..Paint::default() };
+        write_png(&mut png, &render::relief(world, &rasters, paint))?;
     }
 
     let (height, biomes) = (rasters.true_heights(), &rasters.biomes);
@@ -110,40 +110,32 @@ fn in_shares(scene: &Scene, rect: Rect) -> [f64; 4] {
 fn places(World { extent, places, waters, .. }: &World) -> Vec<Value> {
     let place = |name: &str, kind: Value, [x, y]: [f64; 2], reach: f64| json!({ "name": name, "kind": kind, "at": [x / extent.width_m(), y / extent.height_m()], "reach": reach.max(0.015) });
     let whole = [extent.width_m() / 2.0, extent.height_m() / 2.0];
-    std::iter::once(place(&places.name, json!("island"), whole, 1.0))
-        .chain(
-            places
-                .realms
-                .iter()
-                .map(|it| (it, &places.settlements[it.capital]))
-                .map(|(it, seat)| place(&it.name, json!("realm"), [seat.x, seat.y], 0.06)),
-        )
-        .chain(
-            places.settlements.iter().map(|it| place(&it.name, json!(it.rank), [it.x, it.y], 0.0)),
-        )
-        .chain(
-            places.landmarks.iter().map(|it| {
-                place(&it.name, json!(it.kind), [it.x, it.y], it.radius_m / extent.longer_m)
-            }),
-        )
-        .chain(waters.lakes.iter().map(|it| place(&it.name, json!("lake"), it.middle(), 0.02)))
-        .chain(
-            waters
-                .rivers
-                .iter()
-                .map(|it| place(&it.name, json!("river"), it.points[it.points.len() / 2], 0.0)),
-        )
-        .filter(|place| place["name"] != "")
-        .collect()
+    let mut all = vec![place(&places.name, json!("island"), whole, 1.0)];
+    for it in &places.realms {
+        let seat = &places.settlements[it.capital];
+        all.push(place(&it.name, json!("realm"), [seat.x, seat.y], 0.06));
+    }
+    for it in &places.settlements {
+        all.push(place(&it.name, json!(it.rank), [it.x, it.y], 0.0));
+    }
+    for it in &places.landmarks {
+        all.push(place(&it.name, json!(it.kind), [it.x, it.y], it.radius_m / extent.longer_m));
+    }
+    for it in &waters.lakes {
+        all.push(place(&it.name, json!("lake"), it.middle(), 0.02));
+    }
+    for it in &waters.rivers {
+        all.push(place(&it.name, json!("river"), it.points[it.points.len() / 2], 0.0));
+    }
+    all.retain(|place| place["name"] != "");
+    all
 }
 
 /// The box of each label that shows a name.
 fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
-    let plain = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_uppercase();
-    let names: Vec<_> = names(&world.places, &world.waters)
-        .chain([title])
-        .map(|name| (plain(name), name))
-        .collect();
+    let plain = |text: &str| single_spaced(text).to_uppercase();
+    let names = names(&world.places, &world.waters).chain([title]);
+    let names: Vec<_> = names.map(|name| (plain(name), name)).collect();
     let label = |item: &Item| {
         let Item::Label { text, shapes } = item else { return None };
         // An atlas writes a summit's height after its name.
@@ -151,8 +143,7 @@ fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
         let (_, name) = names.iter().find(|(name, _)| {
             *name == text || *name == text.trim_end_matches(char::is_numeric).trim_end()
         })?;
-        let bounds =
-            shapes.iter().map(|shape| shape.path.bounding_box()).reduce(|a, b| a.union(b))?;
+        let bounds = enclosing(shapes.iter().map(|shape| shape.path.bounding_box()))?;
         (!name.is_empty()).then(|| json!({ "name": name, "box": in_shares(scene, bounds) }))
     };
     scene.layers.iter().flat_map(|layer| &layer.items).filter_map(label).collect()

@@ -54,12 +54,8 @@ fn json(value: &Value) -> Response {
 }
 
 async fn read(body: Body, most_megabytes: u64) -> Result<Bytes, Failure> {
-    let too_large = |_| {
-        Failure::new(
-            StatusCode::PAYLOAD_TOO_LARGE,
-            format!("it is over the limit of {most_megabytes} MB"),
-        )
-    };
+    let message = format!("it is over the limit of {most_megabytes} MB");
+    let too_large = |_| Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message);
     axum::body::to_bytes(body, most_megabytes as usize * 1_000_000).await.map_err(too_large)
 }
 
@@ -77,18 +73,16 @@ where
         order: Order,
     }
     post(move |extract::State(state): Shared, body: Body| async move {
+        let bytes = read(body, recipe::MOST_TEXT_MB).await?;
         let JobRequest { recipe, job, order } =
-            serde_json::from_slice(&read(body, recipe::MOST_TEXT_MB).await?).map_err(|cause| {
-                Failure::new(
-                    StatusCode::BAD_REQUEST,
-                    format!("the request is not understood: {cause}"),
-                )
+            serde_json::from_slice(&bytes).map_err(|cause| {
+                let message = format!("the request is not understood: {cause}");
+                Failure::new(StatusCode::BAD_REQUEST, message)
             })?;
         let shared = state.clone();
-        state
-            .jobs
-            .run(job, move |monitor| work(&shared, shared.uploads.recipe(&recipe)?, order, monitor))
-            .await
+        let run =
+            move |monitor: &Monitor| work(&shared, shared.uploads.recipe(&recipe)?, order, monitor);
+        state.jobs.run(job, run).await
     })
 }
 
@@ -103,11 +97,8 @@ async fn take_input(state: Shared, query: Query<Named>, body: Body) -> Answer {
 }
 
 async fn send_input(state: Shared, query: Query<Named>) -> Answer {
-    let bytes = state
-        .uploads
-        .get(&query.name)
-        .ok_or_else(|| Failure::new(StatusCode::NOT_FOUND, "there is no such input"))?;
-    Ok(bytes.to_vec().into_response())
+    let unknown = || Failure::new(StatusCode::NOT_FOUND, "there is no such input");
+    Ok(state.uploads.get(&query.name).ok_or_else(unknown)?.to_vec().into_response())
 }
 
 async fn open(extract::State(state): Shared, body: Body) -> Answer {
@@ -121,13 +112,8 @@ struct Numbered {
 }
 
 async fn progress(state: Shared, query: Query<Numbered>) -> Response {
-    json(
-        &state
-            .jobs
-            .progress(query.job)
-            .map(|(stage, done)| json!({ "stage": stage, "done": done }))
-            .into(),
-    )
+    let progress = state.jobs.progress(query.job);
+    json(&progress.map(|(stage, done)| json!({ "stage": stage, "done": done })).into())
 }
 
 async fn page_file(uri: Uri) -> Answer {

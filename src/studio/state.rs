@@ -56,11 +56,7 @@ impl State {
         request: &RunRequest,
         monitor: &Monitor,
     ) -> Result<World> {
-        api::run(
-            recipe,
-            request,
-            &self.caches[quality as usize],
-            &Task::new(monitor, &Warnings::default()),
-        )
+        let task = Task::new(monitor, &Warnings::default());
+        api::run(recipe, request, &self.caches[quality as usize], &task)
     }
 }

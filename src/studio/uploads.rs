@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::io::{Cursor, Read};
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -13,6 +13,7 @@ use super::zipped::zipped;
 use crate::io::HeightmapFiles;
 use crate::recipe::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB, Recipe};
 use crate::util::error::{Error, Result};
+use crate::util::locked;
 use crate::util::random::Seed;
 use crate::util::text;
 use crate::util::warnings::Warnings;
@@ -27,22 +28,15 @@ impl Uploads {
     /// Returns the path by which a recipe names the file. The same file always gets the same one.
     pub fn put(&self, name: &str, bytes: Bytes) -> String {
         // An SRTM tile's name is its only georeference, so the name is kept as far as every system allows.
-        let name: Vec<char> = name
-            .chars()
-            .map(
-                |letter| {
-                    if letter.is_alphanumeric() || "-.".contains(letter) { letter } else { '_' }
-                },
-            )
-            .collect();
+        let is_allowed = |letter: char| letter.is_alphanumeric() || "-.".contains(letter);
+        let name: Vec<char> =
+            name.chars().map(|it| if is_allowed(it) { it } else { '_' }).collect();
         let name: String = name[name.len().saturating_sub(60)..].iter().collect();
         let digest: String =
             Sha256::digest(&**bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
-        let path = format!(
-            "inputs/{digest}/{}",
-            Some(name.trim_matches('.')).filter(|name| !name.is_empty()).unwrap_or("file")
-        );
-        let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty()).unwrap_or("file");
+        let path = format!("inputs/{digest}/{name}");
+        let mut files = locked(&self.0);
         files.retain(|(other, _)| *other != path);
         files.push_front((path.clone(), bytes));
         while files.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > KEPT_BYTES {
@@ -52,18 +46,15 @@ impl Uploads {
     }
 
     pub fn get(&self, path: &str) -> Option<Bytes> {
-        let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        files.iter().find(|(other, _)| other == path).map(|(_, bytes)| bytes.clone())
+        locked(&self.0).iter().find(|(other, _)| other == path).map(|(_, bytes)| bytes.clone())
     }
 
     /// A request's recipe, with no files but these.
     pub fn recipe(&self, changes: &Value) -> std::result::Result<Recipe, Failure> {
         let (mut recipe, mut files) = (Recipe::from_json(changes)?, BTreeMap::new());
         for (key, path) in recipe.named_files() {
-            files.insert(
-                path.clone(),
-                self.get(&path).ok_or_else(|| Failure::missing(&key, &path))?,
-            );
+            let bytes = self.get(&path).ok_or_else(|| Failure::missing(&key, &path))?;
+            files.insert(path, bytes);
         }
         recipe.files = Files::Held(files);
         Ok(crate::api::seeded(&recipe)?)
@@ -126,24 +117,18 @@ pub(super) fn unpacked(bytes: &[u8]) -> Result<Recipe> {
         })?;
         let mut entry = |name: &str| {
             let mut bytes = Vec::new();
-            zip.by_name(name)
-                .ok()?
-                .take(MOST_INPUT_MB * 1_000_000 + 1)
-                .read_to_end(&mut bytes)
-                .ok()
-                .map(|_| Arc::new(bytes))
+            let mut file = zip.by_name(name).ok()?.take(MOST_INPUT_MB * 1_000_000 + 1);
+            file.read_to_end(&mut bytes).ok().map(|_| Arc::new(bytes))
         };
-        recipe = parsed(
-            &entry(&name).ok_or_else(|| Error::input(format!("{name} in the zip is damaged")))?,
-        )?;
+        let damaged = || Error::input(format!("{name} in the zip is damaged"));
+        recipe = parsed(&entry(&name).ok_or_else(damaged)?)?;
         let folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
-        let paths = recipe
-            .named_files()
-            .flat_map(|(_, path)| HeightmapFiles::possible_paths(Path::new(&path)));
-        let paths = paths.map(|path| path.to_string_lossy().into_owned());
-        files.extend(
-            paths.filter_map(|path| Some((path.clone(), entry(&format!("{folder}{path}"))?))),
-        );
+        for (_, named) in recipe.named_files() {
+            for path in HeightmapFiles::possible_paths(Path::new(&named)) {
+                let path = path.to_string_lossy().into_owned();
+                files.extend(entry(&format!("{folder}{path}")).map(|bytes| (path, bytes)));
+            }
+        }
     } else {
         recipe = parsed(bytes)?;
     }
