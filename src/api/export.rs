@@ -12,8 +12,7 @@ use crate::world::World;
 
 /// Writes the world in the folder `world` into `folder`, as `target` takes it. `IMPORT.txt` there says how to go on.
 ///
-/// The targets are `unreal`, `unity`, `godot`, `gltf`, `stl`, `gis`, `tiled`, `simcity4`, `cities-skylines`,
-/// `cities-skylines-2`, `worldpainter`, `azgaar`, `vtt` and `layers`.
+/// The targets are those of `islewright export --help`, such as `unreal`, `unity`, `godot`, `gltf` and `gis`.
 ///
 /// ```
 /// # let scratch = tempfile::tempdir()?;

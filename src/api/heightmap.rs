@@ -214,7 +214,7 @@ impl Heightmap {
         }
         let files = HeightmapFiles::read(&Files::OnDisk, path)?;
         let mut raster = files.decode(&options.as_base()?, &options.warnings)?;
-        let rows = raster.heights.height as f64;
+        let rows = raster.heights.rows as f64;
         raster.geo = options.cell_m.map(|cell| Georeference::in_metres(cell, rows)).or(raster.geo);
         Ok(Self { raster, sources: HeightmapFiles::paths(&Files::OnDisk, path) })
     }
@@ -263,7 +263,7 @@ impl Heightmap {
             )));
         }
         let (heights, (low, high)) = (&self.raster.heights, self.raster.span());
-        if heights.width.min(heights.height) < 3
+        if heights.columns.min(heights.rows) < 3
             || high - low > 1e9
             || options.sea_level.is_some_and(|level| !(-1e9..1e9).contains(&level))
         {

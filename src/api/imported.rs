@@ -56,7 +56,7 @@ pub(super) fn read(
     let height = base.trim.then(|| trimmed(&whole)).flatten().unwrap_or(whole);
 
     let (across, down) = cell_m.unwrap_or((1.0, 1.0));
-    let (width, depth) = (across * height.width as f64, down * height.height as f64);
+    let (width, depth) = (across * height.columns as f64, down * height.rows as f64);
     set_proportions(settings, width, depth);
     if cell_m.is_some() {
         let true_km = width.max(depth) / 1000.0;

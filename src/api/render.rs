@@ -28,7 +28,7 @@ use crate::world::World;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RenderOptions {
-    /// `parchment`, `ink`, `atlas`, `political` or `plotter`, in place of the recipe's style.
+    /// A style such as `parchment`, `ink` or `atlas`, in place of the recipe's style.
     pub style: Option<String>,
     /// A view of the graph to draw in place of the map: `mesh`, `water`, `elevation`,
     /// `temperature`, `moisture`, `rivers`, `watersheds` or `biomes`.

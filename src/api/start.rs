@@ -48,7 +48,7 @@ fn outline(
         return Err(Error::input("the recipe has both a sketch and a base; keep one"));
     }
     if !settings.gives_proportions() {
-        set_proportions(settings, sketch.0.width as f64, sketch.0.height as f64);
+        set_proportions(settings, sketch.0.columns as f64, sketch.0.rows as f64);
     }
     let frame = settings.extent().frame;
     Ok(Some(Outline::of(&sketch, frame, settings.island.follow_sketch, settings.seed())))

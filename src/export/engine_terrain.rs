@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use crate::export::job::ExportJob;
-use crate::export::levels::{Factors, HeightLimits};
+use crate::export::levels::{HeightLimits, ScaleFactors};
 use crate::export::padded::PaddedRaster;
+use crate::export::seven_digits;
 use crate::export::surface::{SEA_BED_ONLY, SURFACES, SizedWorld, Weights, normal_map};
-use crate::export::tidy;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
 use crate::world::Water;
@@ -19,11 +19,11 @@ pub(super) const EXTRAS: &str = "Also here, with north at the top:
   trees.csv, trees.json   single trees
   places.csv              settlements, landmarks, and each lake at the height of its surface";
 
-/// A site on a square, at its true heights in the engine's metres.
+/// A sized world on a square, at its true heights in the engine's metres.
 pub(super) struct EngineTerrain<'a> {
-    pub site: SizedWorld<'a>,
+    pub sized: SizedWorld<'a>,
     pub padded: PaddedRaster,
-    pub factors: Factors,
+    pub factors: ScaleFactors,
     pub cell: f64,
     pub heights: Grid,
 }
@@ -31,18 +31,18 @@ pub(super) struct EngineTerrain<'a> {
 impl<'a> EngineTerrain<'a> {
     /// `room` is given the world's own distance between samples, and its lowest and highest point.
     pub fn of(job: &ExportJob<'a>, room: impl Fn(f64, f64, f64) -> HeightLimits) -> Result<Self> {
-        let site = job.site(job.size)?;
-        let height = &site.rasters.height;
-        let room = room(site.cell_m(), height.min().min(-1.0).into(), height.max().into());
-        let padded = PaddedRaster::centred((job.size, job.size), &site);
-        let factors = Factors::fitting(&site, room, job.options.exaggeration);
-        let heights = factors.heights(&padded.heights(site.rasters.true_heights()));
-        Ok(Self { heights, cell: tidy(room.cell), site, padded, factors })
+        let sized = job.world_at(job.size)?;
+        let height = &sized.rasters.height;
+        let room = room(sized.cell_m(), height.min().min(-1.0).into(), height.max().into());
+        let padded = PaddedRaster::centred((job.size, job.size), &sized);
+        let factors = ScaleFactors::fitting(&sized, room, job.options.exaggeration);
+        let heights = factors.heights(&padded.heights(sized.rasters.true_heights()));
+        Ok(Self { heights, cell: seven_digits(room.cell), sized, padded, factors })
     }
 
     /// The step that adds the sea, along the engine's upward `axis`.
     pub fn sea_step(&self, axis: &str) -> String {
-        match self.site.has_sea() {
+        match self.sized.has_sea() {
             true => format!("Put the sea at {axis} = 0."),
             false => format!(
                 "The world has no sea. Sea level is at {axis} = 0, and the ground has its true heights."
@@ -57,21 +57,21 @@ impl<'a> EngineTerrain<'a> {
         green_is_north: bool,
         axes: impl Fn([f64; 3]) -> [f64; 3],
     ) -> Result<Grid<Weights>> {
-        let Self { site, padded, .. } = self;
-        let plants = site.plants();
-        job.png("color.png", &padded.colors(&site.painted(Some(&plants), true)))?;
+        let Self { sized, padded, .. } = self;
+        let plants = sized.plants();
+        job.png("color.png", &padded.colors(&sized.painted(Some(&plants), true)))?;
         job.png("normal.png", &normal_map(&self.heights, self.cell as f32, green_is_north))?;
         let is_fresh = |water| matches!(water, Water::Lake | Water::River);
-        let fresh = site.rasters.water.map(|water| if is_fresh(water) { 255u8 } else { 0 });
+        let fresh = sized.rasters.water.map(|water| if is_fresh(water) { 255u8 } else { 0 });
         job.png("water.png", &padded.filled(&fresh, 0))?;
         for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
             job.png(name, &padded.filled(&plants.map(|both| both[kind]), 0))?;
         }
-        job.tables(site, &plants, &|at, height_m| {
+        job.tables(sized, &plants, &|at, height_m| {
             let [east, south] = padded.vertex(at).map(|samples| samples * self.cell);
             axes([east, south, self.factors.height(height_m)])
         })?;
-        Ok(padded.covered(&site.weights(&plants), SEA_BED_ONLY))
+        Ok(padded.covered(&sized.weights(&plants), SEA_BED_ONLY))
     }
 }
 

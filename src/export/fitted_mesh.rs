@@ -11,8 +11,8 @@ const MOST_TRIANGLES: usize = 10_000_000;
 const BYTES_A_TRIANGLE: f64 = 400.0;
 
 /// The world's heights to model.
-pub(super) fn surface(job: &ExportJob, site: &SizedWorld) -> Grid {
-    if job.options.sea_floor { site.rasters.height.clone() } else { site.water_surface() }
+pub(super) fn surface(job: &ExportJob, sized: &SizedWorld) -> Grid {
+    if job.options.sea_floor { sized.rasters.height.clone() } else { sized.water_surface() }
 }
 
 /// `heights` are the world's metres times `up`. Returns the triangles, and a sentence on them.

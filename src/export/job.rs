@@ -4,10 +4,10 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::hundredths;
-use super::levels::{Factors, Levels};
+use super::levels::{GreyLevels, ScaleFactors};
 use super::options::ExportOptions;
 use super::padded::PaddedRaster;
-use crate::export::surface::{Landscape, Plants, SizedWorld, Tree};
+use crate::export::surface::{Plants, SizedWorld, Tree, VegetatedWorld};
 use crate::io::rasters::{Pixel, write_png};
 use crate::io::{ExportSink, tables};
 use crate::render::MapDesign;
@@ -18,7 +18,7 @@ use crate::util::progress::{Progress, Task};
 use crate::world::World;
 
 pub(crate) struct ExportJob<'a> {
-    pub landscape: &'a Landscape<'a>,
+    pub landscape: &'a VegetatedWorld<'a>,
     pub world: &'a World,
     pub design: MapDesign,
     pub options: &'a ExportOptions,
@@ -39,15 +39,16 @@ pub(crate) struct Exported {
     pub files: Vec<(String, Vec<u8>)>,
 }
 
-/// Turns a position in a site's pixels, and a true height, into the target's x, y and z.
+/// Turns a position in a sized world's pixels, and a true height, into the target's x, y and z.
 pub(super) type Axes<'a> = &'a dyn Fn(Point, f32) -> [f64; 3];
 
 impl<'a> ExportJob<'a> {
-    pub(super) fn site(&self, longer: usize) -> Result<SizedWorld<'a>> {
+    /// The world with its rasters at a size, which is usually `self.size`.
+    pub(super) fn world_at(&self, longer: usize) -> Result<SizedWorld<'a>> {
         let size = self.world.extent.frame.raster_size(longer);
         let sized = |progress: Progress| SizedWorld::of(self.landscape, size, progress);
-        let site = self.task.stage("rasters", sized)?;
-        self.task.stage("files", |_| site)
+        let sized = self.task.stage("rasters", sized)?;
+        self.task.stage("files", |_| sized)
     }
 
     pub(super) fn title(&self) -> &str {
@@ -61,14 +62,14 @@ impl<'a> ExportJob<'a> {
     /// Notes how a heightmap's pixels and values stand to the world.
     pub(super) fn note_heightmap(
         &mut self,
-        site: &SizedWorld,
+        sized: &SizedWorld,
         padded: PaddedRaster,
-        factors: Factors,
-        levels: Levels,
+        factors: ScaleFactors,
+        levels: GreyLevels,
     ) {
         self.note("size", padded.size);
         let world =
-            json!({ "corner": padded.margin, "size": site.size(), "cell_m": site.cell_m() });
+            json!({ "corner": padded.margin, "size": sized.size(), "cell_m": sized.cell_m() });
         self.note("world", world);
         self.note("factors", factors);
         self.note("levels", levels);
@@ -79,12 +80,12 @@ impl<'a> ExportJob<'a> {
     }
 
     /// `trees.csv`, `trees.json` and `places.csv`.
-    pub(super) fn tables(&self, site: &SizedWorld, plants: &Plants, axes: Axes) -> Result<()> {
+    pub(super) fn tables(&self, sized: &SizedWorld, plants: &Plants, axes: Axes) -> Result<()> {
         const COLUMNS: [&str; 6] = ["x", "y", "z", "species", "height_m", "turn_degrees"];
-        let height = &site.rasters.height;
-        let trees = site.trees(plants, self.landscape.tree_spacing_m()?);
+        let height = &sized.rasters.height;
+        let trees = sized.trees(plants, self.landscape.tree_spacing_m()?);
         let position = |at: Point, model_m: f32| {
-            axes(at, site.true_m(model_m, at)).map(|length| json!(hundredths(length)))
+            axes(at, sized.true_m(model_m, at)).map(|length| json!(hundredths(length)))
         };
         let row = |tree: &Tree| {
             let [x, y, z] = position(tree.at, height.sample_at(tree.at));
@@ -98,7 +99,7 @@ impl<'a> ExportJob<'a> {
 
         let World { places, waters, .. } = self.world;
         let place = |name: &str, kind: Value, at: [f64; 2], level_m: Option<f32>| {
-            let at = site.in_pixels(at);
+            let at = sized.in_pixels(at);
             let [x, y, z] = position(at, level_m.unwrap_or(height.sample_at(at).max(0.0)));
             [json!(name), kind, x, y, z]
         };

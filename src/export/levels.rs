@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use super::tidy;
+use super::seven_digits;
 use crate::export::surface::SizedWorld;
 use crate::util::grid::Grid;
 
 /// The target's lengths over the world's.
 #[derive(Clone, Copy, Serialize)]
-pub(super) struct Factors {
+pub(super) struct ScaleFactors {
     pub across: f64,
     pub up: f64,
     pub down: f64,
@@ -30,16 +30,16 @@ impl HeightLimits {
     }
 }
 
-impl Factors {
-    pub fn fitting(site: &SizedWorld, room: HeightLimits, exaggeration: Option<f64>) -> Self {
-        let (height, across) = (&site.rasters.height, room.cell / site.cell_m());
+impl ScaleFactors {
+    pub fn fitting(sized: &SizedWorld, room: HeightLimits, exaggeration: Option<f64>) -> Self {
+        let (height, across) = (&sized.rasters.height, room.cell / sized.cell_m());
         // A continent that is shrunk at its true slopes would be flat. It gets those of its relief picture.
-        let usual = room.emphasis * (site.cell_m() / f64::from(site.run)).max(1.0);
+        let usual = room.emphasis * (sized.cell_m() / f64::from(sized.run)).max(1.0);
         let wanted =
             exaggeration.map_or((across * usual).min(across.max(1.0)), |times| across * times);
         let up = wanted.min(room.above / f64::from(height.max().max(1e-3)));
         let down = up.min(room.below / f64::from((-height.min()).max(1.0)));
-        Self { across: tidy(across), up: tidy(up), down: tidy(down) }
+        Self { across: seven_digits(across), up: seven_digits(up), down: seven_digits(down) }
     }
 
     pub fn height(self, metres: f32) -> f64 {
@@ -62,7 +62,7 @@ impl Factors {
 
 /// The values of a heightmap.
 #[derive(Clone, Copy, Serialize)]
-pub(super) struct Levels {
+pub(super) struct GreyLevels {
     /// The value that stands for the sea's surface.
     pub sea_level: f64,
     /// The target's length from one value to the next.
@@ -72,7 +72,7 @@ pub(super) struct Levels {
     pub first_dry: u16,
 }
 
-impl Levels {
+impl GreyLevels {
     pub fn new(sea_level: f64, step: f64) -> Self {
         let last_wet = sea_level as u16;
         Self { sea_level, step, last_wet, first_dry: last_wet.saturating_add(1) }
@@ -104,12 +104,12 @@ impl Levels {
 }
 
 /// What to say where a target's heights start from the sea, and the world has none.
-pub(super) fn inland_sentence(site: &SizedWorld) -> String {
-    match site.has_sea() {
+pub(super) fn inland_sentence(sized: &SizedWorld) -> String {
+    match sized.has_sea() {
         true => String::new(),
         false => format!(
             "\nThe world has no sea, so its heights here count from {} m, just under its lowest ground.",
-            site.rasters.datum.offset_m
+            sized.rasters.datum.offset_m
         ),
     }
 }

@@ -44,9 +44,9 @@ impl Target {
             ("style", options.style.is_some()),
         ];
         if let Some((option, _)) =
-            given.iter().find(|(option, is_given)| *is_given && !target.takes.contains(option))
+            given.iter().find(|(option, is_given)| *is_given && !target.heeds.contains(option))
         {
-            let takers = TARGETS.iter().filter(|other| other.takes.contains(option));
+            let takers = TARGETS.iter().filter(|other| other.heeds.contains(option));
             let (name, takers) = (target.name, Vec::from_iter(takers.map(|it| it.name)).join(", "));
             return Err(Error::input(format!("{name} takes no --{option}; that is for {takers}")));
         }
@@ -68,7 +68,7 @@ fn within(option: &str, value: Option<f64>, least: f64, most: f64) -> Result<()>
 }
 
 /// A number to seven digits, as it is printed and as it is then used.
-fn tidy(number: f64) -> f64 {
+fn seven_digits(number: f64) -> f64 {
     format!("{number:.6e}").parse().unwrap_or(number)
 }
 

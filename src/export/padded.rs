@@ -1,4 +1,4 @@
-//! Lays a site on a larger raster, with sea all round it, or a plain if it has no sea.
+//! Lays a sized world on a larger raster, with sea all round it, or a plain if it has no sea.
 
 use crate::export::surface::SizedWorld;
 use crate::util::geometry::Point;
@@ -6,13 +6,13 @@ use crate::util::grid::{Grid, Size};
 use crate::util::math::{lerp, smoothstep};
 use crate::world::Water;
 
-/// The share of the site's side over which its edge sinks to the level of its surroundings.
+/// The share of the sized world's side over which its edge sinks to the level of its surroundings.
 const SLOPE_SHARE: f32 = 0.06;
 
 #[derive(Clone, Copy)]
 pub(super) struct PaddedRaster {
     pub size: Size,
-    /// The columns and rows before the site begins.
+    /// The columns and rows before the sized world begins.
     pub margin: Size,
     /// The site's cell that the surroundings take after: the deepest sea, or the lowest dry ground.
     lowest: usize,
@@ -20,15 +20,16 @@ pub(super) struct PaddedRaster {
 }
 
 impl PaddedRaster {
-    pub fn centred(size: Size, site: &SizedWorld) -> Self {
-        let (height, water, has_sea) = (&site.rasters.height, &site.rasters.water, site.has_sea());
+    pub fn centred(size: Size, sized: &SizedWorld) -> Self {
+        let (height, water, has_sea) =
+            (&sized.rasters.height, &sized.rasters.water, sized.has_sea());
         let cells = (0..height.len()).filter(|&cell| has_sea || water[cell] == Water::Land);
         let lowest = cells.min_by(|&a, &b| height[a].total_cmp(&height[b])).unwrap_or(0);
-        let margin = ((size.0 - height.width) / 2, (size.1 - height.height) / 2);
+        let margin = ((size.0 - height.columns) / 2, (size.1 - height.rows) / 2);
         Self { size, margin, lowest, has_sea }
     }
 
-    /// A position in the site's pixels, as a column and row that are whole at a pixel's centre.
+    /// A position in the sized world's pixels, as a column and row that are whole at a pixel's centre.
     pub fn vertex(self, at: Point) -> [f64; 2] {
         [at.x - 0.5 + self.margin.0 as f64, at.y - 0.5 + self.margin.1 as f64]
     }
@@ -42,7 +43,7 @@ impl PaddedRaster {
         Grid::from_fn(self.size, |x, y| {
             let (x, y) = (x as isize - self.margin.0 as isize, y as isize - self.margin.1 as isize);
             let outside = |at: isize, count: usize| (-at).max(at + 1 - count as isize).max(0);
-            match (outside(x, grid.width), outside(y, grid.height)) {
+            match (outside(x, grid.columns), outside(y, grid.rows)) {
                 (0, 0) => grid.clamped(x, y),
                 (across, down) => {
                     beyond(grid.clamped(x, y), ((across * across + down * down) as f32).sqrt())
@@ -60,7 +61,7 @@ impl PaddedRaster {
         self.filled(grid, if self.has_sea { sea } else { grid[self.lowest] })
     }
 
-    /// The ground sinks from the site's edge to its lowest level. Land that runs off the site ends at the sea.
+    /// The ground sinks from the sized world's edge to its lowest level. Land that runs off the sized world ends at the sea.
     pub fn heights(self, height: &Grid) -> Grid {
         let (lowest, reach) = (height[self.lowest], SLOPE_SHARE * height.longer_side() as f32);
         self.extended(height, |edge, distance| {

@@ -3,7 +3,7 @@
 use super::job::{ExportJob, Exported};
 use super::options::ExportOptions;
 use super::sizes::Sizes;
-use super::surface::Landscape;
+use super::surface::VegetatedWorld;
 use crate::io::ExportSink;
 use crate::recipe::{GivenKeys, Settings};
 use crate::util::error::Result;
@@ -20,7 +20,7 @@ pub(crate) struct Target {
     /// Without `--size`, it takes the one of its sizes that is nearest to this.
     pub(super) usual_size: fn(&World) -> usize,
     /// The options that it heeds, beside the size.
-    pub(super) takes: &'static [&'static str],
+    pub(super) heeds: &'static [&'static str],
     /// The recipe's keys and tables that `--set` can reach and that it does not use, with spaces between.
     pub(super) unused_keys: &'static str,
     /// Its peak memory for each pixel of its size, as measured on large runs.
@@ -30,7 +30,7 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    /// One that takes no options, and writes plain rasters at about the world's size.
+    /// One that heeds no option but the size, uses no recipe keys, and suits the world's own size.
     pub(super) const fn new(
         name: &'static str,
         sizes: Sizes,
@@ -41,7 +41,7 @@ impl Target {
             other_names: &[],
             sizes,
             usual_size: |world| world.size().0.max(world.size().1),
-            takes: &[],
+            heeds: &[],
             unused_keys: "map names vegetation",
             bytes_a_pixel: 48.0,
             write,
@@ -72,7 +72,7 @@ impl Target {
         files: impl FnOnce() -> Result<ExportSink>,
     ) -> Result<Exported> {
         let (ground, woods_size) = (&world.ground, world.extent.frame.raster_size(COUNTRY_SIDE));
-        let landscape = &Landscape {
+        let landscape = &VegetatedWorld {
             world,
             woods: woodland(&ground.height, &ground.biomes, woods_size, world.seed),
             ramp: settings.ramp(&options.warnings)?.map(|(ramp, _)| ramp),

@@ -28,7 +28,7 @@ fn encode(
     nodata: Option<f32>,
 ) -> tiff::TiffResult<()> {
     let mut file = TiffEncoder::new(out)?;
-    let mut image = file.new_image::<Gray32Float>(heights.width as u32, heights.height as u32)?;
+    let mut image = file.new_image::<Gray32Float>(heights.columns as u32, heights.rows as u32)?;
     let tags = image.encoder();
     if let Some(Georeference { transform, crs: Crs { keys, numbers, text } }) = geo {
         match *transform {

@@ -112,7 +112,7 @@ pub(crate) fn write_indexed(
     indices: &Grid<u8>,
     palette: impl Iterator<Item = u32>,
 ) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, indices.width as u32, indices.height as u32);
+    let mut encoder = png::Encoder::new(out, indices.columns as u32, indices.rows as u32);
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_palette(palette.flat_map(|rgb| Color::hex(rgb).bytes()).collect::<Vec<_>>());
     encoder.set_compression(png::Compression::Fast);

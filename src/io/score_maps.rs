@@ -43,7 +43,7 @@ pub(crate) fn write(
 }
 
 fn encode(out: impl Write, map: &Grid) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, map.width as u32, map.height as u32);
+    let mut encoder = png::Encoder::new(out, map.columns as u32, map.rows as u32);
     encoder.set_compression(png::Compression::Fast);
     encoder.add_text_chunk(MARK.0.into(), MARK.1.into())?;
     let mut writer = encoder.write_header()?;

@@ -27,7 +27,7 @@ use raw::Raw;
 pub(crate) use files::MOST_TEXT_MB;
 pub(crate) use files::{Bytes, Files, MOST_INPUT_MB};
 use files::{PATH_KEYS, is_built_in};
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use schema::choices_of;
 pub(crate) use settings::{FORMAT, Settings, VERSION, parse_size};
 pub(crate) use unused::GivenKeys;

@@ -23,8 +23,21 @@ pub(super) fn choices(schema: &Value) -> Option<Vec<&str>> {
     Some(schema["enum"].as_array()?.iter().filter_map(Value::as_str).collect())
 }
 
+fn of_key(key: &str) -> &'static Value {
+    key.split('.').fold(&*SCHEMA, |table, name| &table["properties"][name])
+}
+
 /// The names that a key like `map.style` can be set to.
 pub(crate) fn choices_of(key: &str) -> Vec<&'static str> {
-    choices(key.split('.').fold(&*SCHEMA, |table, name| &table["properties"][name]))
-        .unwrap_or_default()
+    choices(of_key(key)).unwrap_or_default()
+}
+
+/// The keys of a table like `erosion.pipe`.
+pub(super) fn keys_of(table: &str) -> Vec<&'static str> {
+    of_key(table)["properties"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(key, _)| key.as_str())
+        .collect()
 }

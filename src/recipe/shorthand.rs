@@ -2,6 +2,7 @@
 
 use super::Recipe;
 use super::raw::{Entry, Raw};
+use super::schema::keys_of;
 use crate::generate::erosion::ErosionSettings;
 use crate::generate::terrain::NoiseLayer;
 use crate::util::error::{Error, Result};
@@ -60,6 +61,12 @@ pub(crate) fn eroders(text: &str) -> Result<Vec<ErosionSettings>> {
         let mut recipe = Recipe::new();
         recipe.set("erosion.chain", &name).map_err(calling("erosion.chain", "eroder"))?;
         for (key, value) in keys {
+            let table = name.to_lowercase().replace('-', "_");
+            let known = keys_of(&format!("erosion.{table}"));
+            if !known.is_empty() && !known.contains(&key.to_lowercase().replace('-', "_").as_str())
+            {
+                return Err(Error::unknown(&format!("key of {name}"), &key, &known));
+            }
             recipe.set(&format!("erosion.{name}.{key}"), value)?;
         }
         Ok(recipe.settings().erosion)

@@ -127,6 +127,9 @@ impl GivenKeys {
         if used.map.grid == GridKind::None {
             self.warn_of("map.grid_step", "map.grid is none", warnings);
         }
+        if !used.map.has_washes() {
+            self.warn_of("map.colors.forest", "this style draws its trees in outline", warnings);
+        }
         if used.vegetation.method != VegetationMethod::Growth {
             let keys = "vegetation.cover vegetation.iterations";
             self.warn_of(keys, "vegetation.method is not growth", warnings);

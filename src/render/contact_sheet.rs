@@ -38,7 +38,7 @@ pub(crate) fn contact_sheet(tiles: &[(String, Grid<[u8; 3]>)]) -> Result<Grid<[u
     for (index, (_, tile)) in tiles.iter().enumerate() {
         let (x, y) = corner(index);
         for row in 0..height {
-            sheet.values[(y + row) * sheet.width + x..][..width].copy_from_slice(tile.row(row));
+            sheet.values[(y + row) * sheet.columns + x..][..width].copy_from_slice(tile.row(row));
         }
     }
     Ok(sheet)

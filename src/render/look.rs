@@ -22,7 +22,7 @@ pub(super) struct Look {
     pub text: Color,
     /// Whether mountains, trees and towns are drawn as little pictures.
     pub is_pictorial: bool,
-    /// Whether there are tones between ink and paper.
+    /// Whether there are tones between ink and paper. Without them, trees are not coloured.
     pub has_washes: bool,
     /// Whether all is turned into strokes of one pen.
     pub is_plotted: bool,
@@ -39,6 +39,7 @@ pub(super) struct Look {
     pub shore_line: fn(&Look) -> (Color, f64),
     /// Draws a border along a path. The number is the sheet's unit of length.
     pub border_line: fn(&Look, BezPath, f64) -> Vec<Shape>,
+    /// The parts that it leaves out. The recipe can add to them.
     pub hidden: Vec<Part>,
 }
 

@@ -58,6 +58,11 @@ impl Default for MapSettings {
 }
 
 impl MapSettings {
+    /// Whether its style has tones between ink and paper.
+    pub fn has_washes(&self) -> bool {
+        self.style.look().has_washes
+    }
+
     /// Colours that make the relief of a draft resemble the map that will replace it.
     #[cfg(feature = "studio")]
     pub fn draft_ramp(&self) -> crate::Result<super::Ramp> {
@@ -90,7 +95,7 @@ impl MapSettings {
             road: or(&own.road, usual.road),
             border: or(&own.border, usual.border),
             text: or(&own.text, usual.text),
-            hidden: self.hide.clone(),
+            hidden: [&usual.hidden[..], &self.hide].concat(),
             ..usual
         }
     }

@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+/// A name that is less like the one typed than this is no likely slip.
+const LEAST_LIKENESS: f64 = 0.6;
+
 /// Why a call failed. Its message names the cause and, where it can, the cure.
 ///
 /// ```
@@ -100,11 +103,18 @@ impl Error {
     /// Refuses `given`, and offers the nearest of the `known` names.
     pub(crate) fn unknown(kind: &str, given: &str, known: &[impl AsRef<str>]) -> Self {
         let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-        let nearest = nearest_name(given, &names);
-        Self::input(format!(
-            "unknown {kind} {given:?}; did you mean {nearest:?}? The choices are {}",
-            names.join(", ")
-        ))
+        let (nearest, choices) = (nearest_name(given, &names), names.join(", "));
+        Self::input(
+            match strsim::jaro_winkler(
+                &given.to_lowercase().chars().take(64).collect::<String>(),
+                &nearest.to_lowercase(),
+            ) {
+                LEAST_LIKENESS.. => format!(
+                    "unknown {kind} {given:?}; did you mean {nearest:?}? The choices are {choices}"
+                ),
+                _ => format!("unknown {kind} {given:?}; the choices are {choices}"),
+            },
+        )
     }
 
     /// Adds the cure to the end of the message.

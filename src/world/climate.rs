@@ -52,8 +52,8 @@ impl ClimateSettings {
     pub fn temperatures(&self, height: &Grid) -> Grid {
         Grid::from_fn(height.size(), |x, y| {
             self.temperature_at(
-                height[y * height.width + x],
-                (y as f32 + 0.5) / height.height as f32,
+                height[y * height.columns + x],
+                (y as f32 + 0.5) / height.rows as f32,
             )
         })
     }

@@ -43,8 +43,8 @@ impl Extent {
         line.iter()
             .map(|at| {
                 [
-                    metres(at.x, grid.width, self.width_m()),
-                    metres(at.y, grid.height, self.height_m()),
+                    metres(at.x, grid.columns, self.width_m()),
+                    metres(at.y, grid.rows, self.height_m()),
                 ]
             })
             .collect()
@@ -57,7 +57,7 @@ impl Extent {
 
     pub fn in_pixels<T>(self, grid: &Grid<T>, line: &Line) -> Vec<Point> {
         let (across, down) =
-            (grid.width as f64 / self.width_m(), grid.height as f64 / self.height_m());
+            (grid.columns as f64 / self.width_m(), grid.rows as f64 / self.height_m());
         line.iter().map(|&[x, y]| Point::new(x * across, y * down)).collect()
     }
 }

@@ -59,7 +59,7 @@ fn inland_ground_keeps_its_heights_in_every_file() {
             .collect();
         assert!((span(&levels).0 - low).abs() < 60.0 && span(&levels).1 < high);
 
-        for style in ["parchment", "ink", "atlas", "political", "plotter"] {
+        for style in scratch.choices("style") {
             scratch.ok(&format!("render world --style {style} --legend -o map.svg"));
         }
         let targets =

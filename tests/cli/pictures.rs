@@ -29,21 +29,13 @@ fn looks_the_same(a: &RgbImage, b: &RgbImage) -> bool {
         && changed as f64 <= MOST_CHANGED_SHARE * a.pixels().len() as f64
 }
 
-/// The names that a flag can take, as its help lists them.
-fn choices(scratch: &Scratch, flag: &str) -> Vec<String> {
-    let help = scratch.ok("render --help");
-    let line = help.lines().find(|line| line.contains(&format!("--{flag} <NAME>"))).unwrap();
-    let list = line.split(" [default").next().unwrap().rsplit([':', '>']).next().unwrap();
-    list.replace(" or ", ", ").split(',').map(|name| name.trim().into()).collect()
-}
-
 #[test]
 fn each_style_and_view_looks_as_it_did() {
     let scratch = Scratch::new();
     scratch.ok(WORLD);
     let mut drawn = vec![("relief".to_owned(), picture(&scratch.path("world/relief.png")))];
     for (flag, sheet) in [("style", "--paper 110x110mm --dpi 90"), ("view", "--dpi 24")] {
-        for name in choices(&scratch, flag) {
+        for name in scratch.choices(flag) {
             scratch.ok(&format!("render world --{flag} {name} {sheet} -o picture.png"));
             drawn.push((format!("{flag}-{name}"), picture(&scratch.path("picture.png"))));
         }

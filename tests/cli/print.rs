@@ -57,7 +57,7 @@ fn odd_sheets_are_drawn_in_every_style() {
     let scratch = Scratch::new();
     scratch.small("--seed 4 --shape coast --only features -o coast");
     scratch.small("--seed 4 --set island.land_share=0.01 --only features -o rock");
-    for style in ["parchment", "ink", "atlas", "political", "plotter"] {
+    for style in scratch.choices("style") {
         for flags in [
             "coast --paper 60x60 --legend --grid hex",
             "coast --paper 600x60 --margin 0 --set map.hide=frame --set map.type_size=3",

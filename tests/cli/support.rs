@@ -56,6 +56,14 @@ impl Scratch {
         assert!(message.contains(words), "`{line}`: {message}");
     }
 
+    /// The names that a flag of `render` can take, as its help lists them.
+    pub fn choices(&self, flag: &str) -> Vec<String> {
+        let help = self.ok("render --help");
+        let line = help.lines().find(|line| line.contains(&format!("--{flag} <NAME>"))).unwrap();
+        let list = line.split(" [default").next().unwrap().rsplit([':', '>']).next().unwrap();
+        list.replace(" or ", ", ").split(',').map(|name| name.trim().into()).collect()
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
     }

@@ -3,7 +3,7 @@
 //! Each step, bare ground is sown by the plants round it as far as it suits them, and a share of
 //! the plants dies. The work is done at one size, so an export of any size has the same woods.
 
-use super::Landscape;
+use super::VegetatedWorld;
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
@@ -14,8 +14,8 @@ const SIDE: usize = 640;
 const DEATH: f32 = 0.07;
 
 /// The cover of trees and of grass.
-pub(super) fn grown(landscape: &Landscape) -> [Grid; 2] {
-    let Landscape { world, vegetation, .. } = landscape;
+pub(super) fn grown(landscape: &VegetatedWorld) -> [Grid; 2] {
+    let VegetatedWorld { world, vegetation, .. } = landscape;
     let size = world.extent.frame.raster_size(SIDE.min(world.ground.height.longer_side()));
     let land = world.rasters_at(size, Progress::default());
     let slopes = land.height.slopes(world.extent.apparent_run(&land.height));

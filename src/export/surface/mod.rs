@@ -18,8 +18,8 @@ pub(crate) use shape::{encoded, normal_at, normal_map, occlusion};
 pub(crate) use trees::Tree;
 pub(crate) use weights::{SEA_BED_ONLY, SURFACES, Weights};
 
-/// A world with what decides its plants. A site of any size is made from it.
-pub(crate) struct Landscape<'a> {
+/// A world with what decides its plants. A sized world of any size is made from it.
+pub(crate) struct VegetatedWorld<'a> {
     pub world: &'a World,
     /// Above 0.5 in the forests that the map draws.
     pub woods: Grid,
@@ -29,7 +29,7 @@ pub(crate) struct Landscape<'a> {
 
 /// The world at one size.
 pub(crate) struct SizedWorld<'a> {
-    pub landscape: &'a Landscape<'a>,
+    pub landscape: &'a VegetatedWorld<'a>,
     pub rasters: Arc<Rasters>,
     /// The run of one pixel by which slopes are judged.
     pub run: f32,
@@ -39,7 +39,7 @@ pub(crate) struct SizedWorld<'a> {
 pub(crate) type Plants = Grid<[u8; 2]>;
 
 impl<'a> SizedWorld<'a> {
-    pub fn of(landscape: &'a Landscape, size: Size, progress: Progress) -> Self {
+    pub fn of(landscape: &'a VegetatedWorld, size: Size, progress: Progress) -> Self {
         let (rasters, extent) =
             (landscape.world.rasters_at(size, progress), landscape.world.extent);
         Self { landscape, run: extent.apparent_run(&rasters.height), rasters }
@@ -78,7 +78,7 @@ impl<'a> SizedWorld<'a> {
     }
 
     pub fn painted(&self, plants: Option<&Plants>, is_unlit: bool) -> Grid<[u8; 3]> {
-        let Landscape { world, ramp, .. } = self.landscape;
+        let VegetatedWorld { world, ramp, .. } = self.landscape;
         let paint = Paint { ramp: ramp.as_ref(), plants, is_unlit };
         render::relief(world, &self.rasters, paint)
     }

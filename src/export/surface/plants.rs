@@ -34,7 +34,7 @@ impl SizedWorld<'_> {
             _ => self.by_rules(&ground, &slopes),
         };
         Grid::from_fn(self.size(), |x, y| {
-            let cell = y * height.width + x;
+            let cell = y * height.columns + x;
             if water[cell] != Water::Land {
                 return [0, 0];
             }

@@ -43,7 +43,7 @@ pub(crate) fn occlusion(height: &Grid, run: f32) -> Grid<u8> {
             horizon.fill(0.0);
             for step in ray {
                 let Some(other) =
-                    y.checked_add_signed(step.y as isize).filter(|&other| other < height.height)
+                    y.checked_add_signed(step.y as isize).filter(|&other| other < height.rows)
                 else {
                     break;
                 };

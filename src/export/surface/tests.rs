@@ -4,9 +4,9 @@ use crate::testing::sample_worlds;
 use crate::util::geometry::distance_to_segment;
 use crate::world::{RoadKind, World, woodland};
 
-fn landscape(world: &World, vegetation: VegetationSettings) -> Landscape<'_> {
+fn landscape(world: &World, vegetation: VegetationSettings) -> VegetatedWorld<'_> {
     let ground = &world.ground;
-    Landscape {
+    VegetatedWorld {
         world,
         woods: woodland(&ground.height, &ground.biomes, ground.height.size(), world.seed),
         ramp: Ramp::built_in("natural").ok(),
@@ -15,22 +15,23 @@ fn landscape(world: &World, vegetation: VegetationSettings) -> Landscape<'_> {
 }
 
 /// Every preset, with the three methods in turn.
-fn each_site(check: impl Fn(&SizedWorld, &Plants)) {
+fn each_sized_world(check: impl Fn(&SizedWorld, &Plants)) {
     for (index, world) in sample_worlds().iter().take(9).enumerate() {
         let method =
             [VegetationMethod::Rules, VegetationMethod::Growth, VegetationMethod::Ramp][index % 3];
         let landscape =
             landscape(world, VegetationSettings { method, iterations: 40, ..Default::default() });
         let side = [320, 257][index % 2];
-        let site = SizedWorld::of(&landscape, (side, side), Progress::default());
-        check(&site, &site.plants());
+        let sized = SizedWorld::of(&landscape, (side, side), Progress::default());
+        check(&sized, &sized.plants());
     }
 }
 
 #[test]
 fn weights_sum_to_full_and_put_no_forest_at_sea() {
-    each_site(|site, plants| {
-        for (weights, water) in site.weights(plants).values.iter().zip(&site.rasters.water.values) {
+    each_sized_world(|sized, plants| {
+        for (weights, water) in sized.weights(plants).values.iter().zip(&sized.rasters.water.values)
+        {
             assert_eq!(weights.iter().map(|&weight| u32::from(weight)).sum::<u32>(), 255);
             assert!(*water != Water::Ocean || u32::from(weights[0]) + u32::from(weights[6]) == 255);
         }
@@ -40,13 +41,14 @@ fn weights_sum_to_full_and_put_no_forest_at_sea() {
 #[test]
 fn trees_keep_apart_and_off_water_roads_and_cliffs() {
     let total = std::cell::Cell::new(0);
-    each_site(|site, plants| {
-        let (Rasters { height, water, .. }, cell_m) = (&*site.rasters, site.cell_m());
-        let mut trees = site.trees(plants, 1.5 * cell_m);
+    each_sized_world(|sized, plants| {
+        let (Rasters { height, water, .. }, cell_m) = (&*sized.rasters, sized.cell_m());
+        let mut trees = sized.trees(plants, 1.5 * cell_m);
         let roads =
-            site.landscape.world.places.roads.iter().filter(|road| road.kind == RoadKind::Road);
-        let roads: Vec<_> =
-            roads.map(|road| site.landscape.world.extent.in_pixels(height, &road.points)).collect();
+            sized.landscape.world.places.roads.iter().filter(|road| road.kind == RoadKind::Road);
+        let roads: Vec<_> = roads
+            .map(|road| sized.landscape.world.extent.in_pixels(height, &road.points))
+            .collect();
         let slopes = height.slopes(cell_m as f32);
         trees.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
         for (index, tree) in trees.iter().enumerate() {

@@ -24,7 +24,7 @@ pub(crate) struct Tree {
     pub turn_degrees: u16,
 }
 
-impl super::Landscape<'_> {
+impl super::VegetatedWorld<'_> {
     /// The least distance between two trees.
     pub fn tree_spacing_m(&self) -> Result<f64> {
         let longer_m = self.world.extent.longer_m;
@@ -66,7 +66,7 @@ impl SizedWorld<'_> {
             stands.then(|| self.tree(at, hash(key, x, y + 4)))
         };
         let [columns, rows] =
-            [plants.width, plants.height].map(|side| (side as f64 / pixels).ceil() as u32);
+            [plants.columns, plants.rows].map(|side| (side as f64 / pixels).ceil() as u32);
         (0..rows)
             .into_par_iter()
             .flat_map_iter(|y| (0..columns).filter_map(move |x| tree(x, y)))
@@ -76,8 +76,8 @@ impl SizedWorld<'_> {
     /// Whether there is land at all four of the pixels between which an engine lays the ground.
     fn is_dry(&self, at: Point) -> bool {
         let water = &self.rasters.water;
-        let is_inside = (0.5..water.width as f64 - 0.5).contains(&at.x)
-            && (0.5..water.height as f64 - 0.5).contains(&at.y);
+        let is_inside = (0.5..water.columns as f64 - 0.5).contains(&at.x)
+            && (0.5..water.rows as f64 - 0.5).contains(&at.y);
         is_inside
             && [(-0.5, -0.5), (0.5, -0.5), (-0.5, 0.5), (0.5, 0.5)]
                 .iter()

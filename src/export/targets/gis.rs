@@ -5,9 +5,9 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use crate::export::job::ExportJob;
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::io::{Crs, Georeference, float_tiff, write_biomes, write_water};
 use crate::util::error::Result;
 use crate::util::geometry::{Point, encloses, signed_area};
@@ -23,18 +23,18 @@ pub(super) const TARGET: Target = Target {
 };
 
 fn write(job: &mut ExportJob) -> Result<String> {
-    let (site, extent) = (job.site(job.size)?, job.world.extent);
+    let (sized, extent) = (job.world_at(job.size)?, job.world.extent);
     let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
     let (across, down) =
-        (extent.width_m() / site.size().0 as f64, extent.height_m() / site.size().1 as f64);
+        (extent.width_m() / sized.size().0 as f64, extent.height_m() / sized.size().1 as f64);
     let place = Georeference::upright(west, north, (across, down), Crs::web_mercator());
-    job.note("size", site.size());
+    job.note("size", sized.size());
     job.files.write("height.tif", |out| {
-        float_tiff::write(out, site.rasters.true_heights(), Some(&place), Some(NODATA))
+        float_tiff::write(out, sized.rasters.true_heights(), Some(&place), Some(NODATA))
     })?;
-    job.png("relief.png", &site.painted(None, false))?;
-    job.files.write("biomes.png", |out| write_biomes(out, &site.rasters.biomes))?;
-    job.files.write("water.png", |out| write_water(out, &site.rasters.water))?;
+    job.png("relief.png", &sized.painted(None, false))?;
+    job.files.write("biomes.png", |out| write_biomes(out, &sized.rasters.biomes))?;
+    job.files.write("water.png", |out| write_water(out, &sized.rasters.water))?;
     for picture in ["relief", "biomes", "water"] {
         // A world file names the centre of the first pixel.
         let numbers = [across, 0.0, 0.0, -down, west + across / 2.0, north - down / 2.0];
@@ -60,8 +60,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
    relief.png, biomes.png and water.png. Keep each picture's .pgw and .aux.xml beside it.
 3. For a hillshade, use a Z factor of {}.
 4. To measure the world's own distances, set the project's ellipsoid to None / Planimetric.",
-        tidy(across),
-        crate::export::hundredths((site.cell_m() / f64::from(site.run)).max(1.0))
+        seven_digits(across),
+        crate::export::hundredths((sized.cell_m() / f64::from(sized.run)).max(1.0))
     ))
 }
 
@@ -87,11 +87,14 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         each(&polygons(*extent, &shores), |rings| feature("Polygon", json!(rings), json!({})));
     let rivers = each(&waters.rivers, |it| {
         let basin_km2 = f64::from(it.flow[it.flow.len() - 1]) * (extent.longer_m / 1000.0).powi(2);
-        line(&it.points, json!({ "name": it.name, "mouth": it.mouth, "flow": tidy(basin_km2) }))
+        line(
+            &it.points,
+            json!({ "name": it.name, "mouth": it.mouth, "flow": seven_digits(basin_km2) }),
+        )
     });
     let lakes = each(&waters.lakes, |it| {
         let rings: Vec<Line> = [&it.outline].into_iter().chain(&it.islands).cloned().collect();
-        area(&rings, json!({ "name": it.name, "level_m": tidy(it.level_m.into()) }))
+        area(&rings, json!({ "name": it.name, "level_m": seven_digits(it.level_m.into()) }))
     });
     let roads = each(&places.roads, |it| {
         let kind = if it.kind == RoadKind::Sea { "ferry" } else { "road" };
@@ -104,7 +107,7 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         point(it.x, it.y, facts)
     });
     let landmarks = each(&places.landmarks, |it| {
-        let height_m = tidy(it.height_m.into());
+        let height_m = seven_digits(it.height_m.into());
         point(it.x, it.y, json!({ "name": it.name, "kind": it.kind, "height_m": height_m }))
     });
     let borders = each(&places.borders, |it| {

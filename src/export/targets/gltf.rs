@@ -2,11 +2,11 @@
 
 use crate::export::fitted_mesh::{fitted, surface};
 use crate::export::job::ExportJob;
-use crate::export::levels::{Factors, HeightLimits};
+use crate::export::levels::{HeightLimits, ScaleFactors};
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::surface::{encoded, normal_at, occlusion};
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::io::glb;
 use crate::io::rasters::{Pixel, write_png};
 use crate::util::error::Result;
@@ -16,23 +16,26 @@ use crate::world::Water;
 
 pub(super) const TARGET: Target = Target {
     other_names: &["blender", "glb"],
-    takes: &["exaggeration", "error", "sea-floor"],
+    heeds: &["exaggeration", "error", "sea-floor"],
     unused_keys: "map",
     bytes_a_pixel: 64.0,
     ..Target::new("gltf", Sizes::any(8192), write)
 };
 
 fn write(job: &mut ExportJob) -> Result<String> {
-    let site = job.site(job.size)?;
-    let factors =
-        Factors::fitting(&site, HeightLimits::boundless(site.cell_m()), job.options.exaggeration);
+    let sized = job.world_at(job.size)?;
+    let factors = ScaleFactors::fitting(
+        &sized,
+        HeightLimits::boundless(sized.cell_m()),
+        job.options.exaggeration,
+    );
     job.note("factors", factors);
-    let heights = factors.heights(&site.rasters.datum.true_heights(&surface(job, &site)));
-    let cell = site.cell_m() as f32;
+    let heights = factors.heights(&sized.rasters.datum.true_heights(&surface(job, &sized)));
+    let cell = sized.cell_m() as f32;
     let (mesh, accuracy) =
-        fitted(job, &heights, factors.up, 0.002 * f64::from(site.rasters.height.max()))?;
+        fitted(job, &heights, factors.up, 0.002 * f64::from(sized.rasters.height.max()))?;
 
-    let (width, rows) = (heights.width as f32, heights.height as f32);
+    let (width, rows) = (heights.columns as f32, heights.rows as f32);
     let y_up = |[east, north, up]: [f32; 3]| [east, up, -north];
     let position = |&[x, y]: &[i32; 2]| {
         let up = heights.clamped(x as isize, y as isize);
@@ -48,16 +51,17 @@ fn write(job: &mut ExportJob) -> Result<String> {
         let normal = unit([0, 1, 2].map(blended));
         let (tangent, wanted) =
             (eastward(normal), y_up(normal_at(&heights, cell, x as usize, y as usize)));
-        detail[y as usize * heights.width + x as usize] =
+        detail[y as usize * heights.columns + x as usize] =
             encoded([tangent, cross(normal, tangent), normal].map(|axis| dot(axis, wanted)));
     });
-    let sky = occlusion(&heights, site.run * factors.up as f32);
-    let is_glossy = |cell: usize| site.rasters.water[cell] != Water::Land && !job.options.sea_floor;
+    let sky = occlusion(&heights, sized.run * factors.up as f32);
+    let is_glossy =
+        |cell: usize| sized.rasters.water[cell] != Water::Land && !job.options.sea_floor;
     let finish = Grid::from_index(sky.size(), |cell| {
         [sky[cell], if is_glossy(cell) { 110 } else { 245 }, 0]
     });
-    let plants = site.plants();
-    let colors = site.painted(Some(&plants), true);
+    let plants = sized.plants();
+    let colors = sized.painted(Some(&plants), true);
     job.files.write("island.glb", |out| {
         let tangents = normals.iter().map(|&normal| eastward(normal));
         let uv = |&[x, y]: &[i32; 2]| [(x as f32 + 0.5) / width, (y as f32 + 0.5) / rows];
@@ -72,9 +76,9 @@ fn write(job: &mut ExportJob) -> Result<String> {
         };
         glb::write(out, &model)
     })?;
-    job.tables(&site, &plants, &|at, height_m| {
-        let east = (at.x - f64::from(width) / 2.0) * site.cell_m();
-        [east, factors.height(height_m), (at.y - f64::from(rows) / 2.0) * site.cell_m()]
+    job.tables(&sized, &plants, &|at, height_m| {
+        let east = (at.x - f64::from(width) / 2.0) * sized.cell_m();
+        [east, factors.height(height_m), (at.y - f64::from(rows) / 2.0) * sized.cell_m()]
     })?;
     Ok(format!(
         "{scale}
@@ -88,8 +92,8 @@ trees.csv and trees.json hold single trees, and places.csv the named places.
 Positions are metres from the middle, at sea level: x east, y up, z south.",
         scale = factors.sentence(),
         longer_m = job.world.extent.longer_m,
-        far = tidy(5.0 * job.world.extent.longer_m),
-        near = tidy(job.world.extent.longer_m / 4000.0),
+        far = seven_digits(5.0 * job.world.extent.longer_m),
+        near = seven_digits(job.world.extent.longer_m / 4000.0),
     ))
 }
 

@@ -2,14 +2,14 @@
 
 use crate::export::engine_terrain::{EXTRAS, EngineTerrain, write_raw, write_splats};
 use crate::export::job::ExportJob;
-use crate::export::levels::{HeightLimits, Levels};
+use crate::export::levels::{GreyLevels, HeightLimits};
 use crate::export::sizes::Sizes;
 use crate::export::surface::Weights;
 use crate::export::target::Target;
 use crate::io::write_exr;
 use crate::util::error::Result;
 pub(super) const TARGET: Target = Target {
-    takes: &["exaggeration"],
+    heeds: &["exaggeration"],
     unused_keys: "map",
     ..Target::new("godot", Sizes::Listed(&[65, 129, 257, 513, 1025, 2049, 4097]), write)
 };
@@ -18,8 +18,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     // Terrain3D's limits on the spacing of vertices.
     let terrain =
         EngineTerrain::of(job, |cell, _, _| HeightLimits::boundless(cell.clamp(0.25, 100.0)))?;
-    let (levels, lowest, span) = Levels::spanning(&terrain.heights, 65_535.0);
-    job.note_heightmap(&terrain.site, terrain.padded, terrain.factors, levels);
+    let (levels, lowest, span) = GreyLevels::spanning(&terrain.heights, 65_535.0);
+    job.note_heightmap(&terrain.sized, terrain.padded, terrain.factors, levels);
     job.files.write("height.exr", |out| write_exr(out, &terrain.heights, &["R", "G", "B"]))?;
     write_raw(job, "height.raw", levels.values(&terrain.heights).values.chunks(job.size))?;
     let weights = terrain.write_extras(job, true, |[east, south, up]| [east, up, south])?;

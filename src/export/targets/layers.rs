@@ -4,12 +4,12 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::export::job::ExportJob;
-use crate::export::levels::{Factors, Levels};
+use crate::export::levels::{GreyLevels, ScaleFactors};
 use crate::export::padded::PaddedRaster;
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::surface::{SEA_BED_ONLY, SURFACES, normal_map, occlusion};
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::io::rasters::Pixel;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
@@ -20,23 +20,23 @@ pub(super) fn mask_name(biome: Biome) -> String {
 }
 
 pub(super) const TARGET: Target = Target {
-    takes: &["tile"],
+    heeds: &["tile"],
     unused_keys: "map",
     bytes_a_pixel: 64.0,
     ..Target::new("layers", Sizes::any(16_385), write)
 };
 
 fn write(job: &mut ExportJob) -> Result<String> {
-    let site = job.site(job.size)?;
-    let Rasters { height, water, biomes, .. } = &*site.rasters;
+    let sized = job.world_at(job.size)?;
+    let Rasters { height, water, biomes, .. } = &*sized.rasters;
     let whole_tiles = |side: usize| {
         job.options.tile.map_or(side, |tile| (side - 1).next_multiple_of(tile - 1) + 1)
     };
     let padded =
-        PaddedRaster::centred((whole_tiles(height.width), whole_tiles(height.height)), &site);
-    let (heights, cell_m) = (padded.heights(site.rasters.true_heights()), site.cell_m() as f32);
-    let (levels, lowest, span) = Levels::spanning(&heights, 65_535.0);
-    job.note_heightmap(&site, padded, Factors { across: 1.0, up: 1.0, down: 1.0 }, levels);
+        PaddedRaster::centred((whole_tiles(height.columns), whole_tiles(height.rows)), &sized);
+    let (heights, cell_m) = (padded.heights(sized.rasters.true_heights()), sized.cell_m() as f32);
+    let (levels, lowest, span) = GreyLevels::spanning(&heights, 65_535.0);
+    job.note_heightmap(&sized, padded, ScaleFactors { across: 1.0, up: 1.0, down: 1.0 }, levels);
 
     put(job, "height.png", &levels.values(&heights))?;
     put(job, "normal-opengl.png", &normal_map(&heights, cell_m, true))?;
@@ -44,24 +44,24 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let steepness = |slope| sixteen_bits(libm::atanf(slope) / std::f32::consts::FRAC_PI_2);
     put(job, "slope.png", &heights.slopes(cell_m).map(steepness))?;
     let land = padded.heights(height).map(|height| height.max(0.0));
-    put(job, "occlusion.png", &occlusion(&land, site.run))?;
+    put(job, "occlusion.png", &occlusion(&land, sized.run))?;
     drop(land);
     let doublings = |pixels: f32| libm::log2f(pixels.max(1.0));
     let flow =
-        put_scaled(job, "flow.png", padded.filled(&site.drained_pixels().map(doublings), 0.0))?;
-    let wear = put_scaled(job, "wear.png", padded.filled(&site.wear(), 0.0))?;
-    let deposit = put_scaled(job, "deposit.png", padded.filled(&site.deposit(), 0.0))?;
-    let surface = site.rasters.datum.true_heights(&site.water_surface()).into_owned();
+        put_scaled(job, "flow.png", padded.filled(&sized.drained_pixels().map(doublings), 0.0))?;
+    let wear = put_scaled(job, "wear.png", padded.filled(&sized.wear(), 0.0))?;
+    let deposit = put_scaled(job, "deposit.png", padded.filled(&sized.deposit(), 0.0))?;
+    let surface = sized.rasters.datum.true_heights(&sized.water_surface()).into_owned();
     let mut depth =
-        if site.has_sea() { padded.filled(&surface, 0.0) } else { padded.heights(&surface) };
+        if sized.has_sea() { padded.filled(&surface, 0.0) } else { padded.heights(&surface) };
     depth.update(|cell, surface| surface - heights[cell]);
     let depth = put_scaled(job, "water-depth.png", depth)?;
-    let inland = match site.has_sea() {
+    let inland = match sized.has_sea() {
         true => padded.filled(&water.map(|water| water != Water::Ocean), false).signed_distances(),
         false => Grid::filled(padded.size, heights.longer_side() as f32),
     };
     let farthest = (inland.max().max(-inland.min()) * cell_m).ceil();
-    let distances = Levels::new(32_767.5, f64::from(farthest / cell_m) / 32_767.5);
+    let distances = GreyLevels::new(32_767.5, f64::from(farthest / cell_m) / 32_767.5);
     put(job, "coast-distance.png", &distances.values(&inland))?;
     drop((heights, inland));
 
@@ -69,17 +69,17 @@ fn write(job: &mut ExportJob) -> Result<String> {
     for biome in Biome::all() {
         put(job, &mask_name(biome), &biomes.map(|here| if here == biome { 255u8 } else { 0 }))?;
     }
-    let plants = site.plants();
-    let weights = padded.covered(&site.weights(&plants), SEA_BED_ONLY);
+    let plants = sized.plants();
+    let weights = padded.covered(&sized.weights(&plants), SEA_BED_ONLY);
     for (layer, surface) in SURFACES.iter().enumerate() {
         put(job, &format!("weights/{surface}.png"), &weights.map(|all| all[layer]))?;
     }
     for (kind, name) in ["trees.png", "grass.png"].into_iter().enumerate() {
         put(job, name, &padded.filled(&plants.map(|both| both[kind]), 0))?;
     }
-    put(job, "color.png", &padded.colors(&site.painted(Some(&plants), true)))?;
-    job.tables(&site, &plants, &|at, height_m| {
-        let [x, y] = padded.vertex(at).map(|pixels| (pixels + 0.5) * site.cell_m());
+    put(job, "color.png", &padded.colors(&sized.painted(Some(&plants), true)))?;
+    job.tables(&sized, &plants, &|at, height_m| {
+        let [x, y] = padded.vertex(at).map(|pixels| (pixels + 0.5) * sized.cell_m());
         [x, y, height_m.into()]
     })?;
 
@@ -111,9 +111,9 @@ All but color.png hold data, so import them with sRGB off.
 Positions are metres from the rasters' north-west corner: x east, y south, z up from the sea.",
         width = padded.size.0,
         rows = padded.size.1,
-        cell = tidy(site.cell_m()),
+        cell = seven_digits(sized.cell_m()),
         highest = lowest + span,
-        sea = if site.has_sea() {
+        sea = if sized.has_sea() {
             format!("the sea is at {:.1}", levels.sea_level)
         } else {
             "there is no sea".into()
@@ -135,7 +135,7 @@ fn put<T: Pixel>(job: &ExportJob, name: &str, grid: &Grid<T>) -> Result<()> {
     let Some(tile) = job.options.tile else { return job.png(name, grid) };
     let folder = name.trim_end_matches(".png");
     let stem = folder.rsplit('/').next().unwrap_or(folder);
-    let [columns, rows] = [grid.width, grid.height].map(|side| (side - 1) / (tile - 1));
+    let [columns, rows] = [grid.columns, grid.rows].map(|side| (side - 1) / (tile - 1));
     (0..columns * rows).into_par_iter().try_for_each(|index| {
         let (column, row) = (index % columns, index / columns);
         let part = Grid::from_rows((tile, tile), |y, values| {

@@ -1,4 +1,4 @@
-//! The targets. To add one, write a file with a [`Target`], and name it twice here. `azgaar` is the shortest.
+//! The targets. To add one, write a file with a [`Target`], and name it twice here. `docs/architecture.md` shows one.
 
 mod azgaar;
 mod cities_skylines;

@@ -2,7 +2,7 @@
 
 use crate::export::grey_heightmap::on_square;
 use crate::export::job::ExportJob;
-use crate::export::levels::Levels;
+use crate::export::levels::GreyLevels;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
 use crate::io::rasters::write_bmp;
@@ -10,7 +10,7 @@ use crate::util::error::Result;
 use crate::util::grid::Grid;
 
 pub(super) const TARGET: Target = Target {
-    takes: &["exaggeration"],
+    heeds: &["exaggeration"],
     usual_size: |world| usual_size(world.extent.longer_m),
     ..Target::new("simcity4", Sizes::Stepped { least: 65, step: 64, most: 8193 }, write)
 };
@@ -21,7 +21,7 @@ fn usual_size(longer_m: f64) -> usize {
 }
 
 fn write(job: &mut ExportJob) -> Result<String> {
-    let (values, scale) = on_square(job, 16.0, Levels::new(250.0 / 3.0, 3.0), 255)?;
+    let (values, scale) = on_square(job, 16.0, GreyLevels::new(250.0 / 3.0, 3.0), 255)?;
     job.files.write("height.bmp", |out| write_bmp(out, &values.map(|value| value as u8)))?;
     let km = job.size / 64;
     let city = |x: usize, y: usize| match x.max(y) {

@@ -3,7 +3,7 @@
 use crate::export::fitted_mesh::{fitted, surface};
 use crate::export::hundredths;
 use crate::export::job::ExportJob;
-use crate::export::levels::{Factors, HeightLimits, inland_sentence};
+use crate::export::levels::{HeightLimits, ScaleFactors, inland_sentence};
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
 use crate::io::stl;
@@ -11,7 +11,7 @@ use crate::render::parse_length;
 use crate::util::error::{Error, Result};
 
 pub(super) const TARGET: Target = Target {
-    takes: &["exaggeration", "error", "sea-floor", "width"],
+    heeds: &["exaggeration", "error", "sea-floor", "width"],
     bytes_a_pixel: 64.0,
     ..Target::new("stl", Sizes::any(8192), write)
 };
@@ -26,12 +26,12 @@ fn write(job: &mut ExportJob) -> Result<String> {
     if width < 10.0 {
         return Err(Error::input(format!("width is {width} mm; it must be at least 10 mm")));
     }
-    let site = job.site(job.size)?;
+    let sized = job.world_at(job.size)?;
     let cell = width / (job.size - 1) as f64;
     let room = HeightLimits { emphasis: 2.0, ..HeightLimits::boundless(cell) };
-    let factors = Factors::fitting(&site, room, job.options.exaggeration);
+    let factors = ScaleFactors::fitting(&sized, room, job.options.exaggeration);
     job.note("factors", factors);
-    let mut heights = factors.heights(&surface(job, &site));
+    let mut heights = factors.heights(&surface(job, &sized));
     let sea = BASE_MM - heights.min().min(0.0);
     heights.update(|_, height| sea + height + if height > 0.0 { SHORE_MM } else { 0.0 });
     job.note("sea_level", sea);
@@ -39,10 +39,10 @@ fn write(job: &mut ExportJob) -> Result<String> {
 
     let top = |corner: u32| {
         let [x, y] = mesh.corners[corner as usize];
-        let north = (heights.height as i32 - 1 - y) as f32 * cell as f32;
+        let north = (heights.rows as i32 - 1 - y) as f32 * cell as f32;
         [x as f32 * cell as f32, north, heights.clamped(x as isize, y as isize)]
     };
-    let [across, deep] = [heights.width, heights.height].map(|side| (side - 1) as f64 * cell);
+    let [across, deep] = [heights.columns, heights.rows].map(|side| (side - 1) as f64 * cell);
     let middle = [across as f32 / 2.0, deep as f32 / 2.0, 0.0];
     let mut faces: Vec<_> = mesh.faces.iter().map(|face| face.map(top)).collect();
     for (&from, &to) in mesh.rim.iter().zip(mesh.rim.iter().cycle().skip(1)) {
@@ -54,7 +54,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     job.files.write("island.stl", |out| stl::write(out, &faces))?;
     let [across, deep, tall, sea] =
         [across, deep, heights.max().into(), sea.into()].map(hundredths);
-    let colours = match site.has_sea() {
+    let colours = match sized.has_sea() {
         true => format!(
             "\n3. For two colours, change the filament above {sea} mm, the level of the sea. All land is\n   raised by {SHORE_MM} mm, so that the coast shows."
         ),
@@ -68,6 +68,6 @@ fn write(job: &mut ExportJob) -> Result<String> {
 2. Print it as it lies, without supports.{colours}",
         factors.across,
         factors.up,
-        inland_sentence(&site)
+        inland_sentence(&sized)
     ))
 }

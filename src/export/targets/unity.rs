@@ -2,14 +2,14 @@
 
 use crate::export::engine_terrain::{EXTRAS, EngineTerrain, write_raw, write_splats};
 use crate::export::job::ExportJob;
-use crate::export::levels::{HeightLimits, Levels};
+use crate::export::levels::{GreyLevels, HeightLimits};
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::util::error::Result;
 
 pub(super) const TARGET: Target = Target {
-    takes: &["exaggeration"],
+    heeds: &["exaggeration"],
     unused_keys: "map",
     ..Target::new("unity", Sizes::Listed(&[33, 65, 129, 257, 513, 1025, 2049, 4097]), write)
 };
@@ -27,10 +27,10 @@ fn write(job: &mut ExportJob) -> Result<String> {
             ..HeightLimits::boundless(cell.min(WIDEST_M / cells as f64))
         }
     })?;
-    let (levels, lowest, span) = Levels::spanning(&terrain.heights, 65_536.0);
-    job.note_heightmap(&terrain.site, terrain.padded, terrain.factors, levels);
+    let (levels, lowest, span) = GreyLevels::spanning(&terrain.heights, 65_536.0);
+    job.note_heightmap(&terrain.sized, terrain.padded, terrain.factors, levels);
     write_raw(job, "height.raw", levels.values(&terrain.heights).values.chunks(job.size).rev())?;
-    let side = tidy(terrain.cell * cells as f64).min(WIDEST_M);
+    let side = seven_digits(terrain.cell * cells as f64).min(WIDEST_M);
     let weights = terrain.write_extras(job, true, |[east, south, up]| [east, up, side - south])?;
     let splat = cells.min(LARGEST_SPLAT);
     let legend = write_splats(job, &weights.resized_nearest((splat, splat)))?;

@@ -2,15 +2,15 @@
 
 use crate::export::engine_terrain::{EXTRAS, EngineTerrain, write_raw};
 use crate::export::job::ExportJob;
-use crate::export::levels::{HeightLimits, Levels};
+use crate::export::levels::{GreyLevels, HeightLimits};
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::surface::SURFACES;
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::util::error::Result;
 
 pub(super) const TARGET: Target = Target {
-    takes: &["exaggeration"],
+    heeds: &["exaggeration"],
     unused_keys: "map",
     ..Target::new("unreal", Sizes::Listed(&[505, 1009, 2017, 4033, 8129]), write)
 };
@@ -19,8 +19,8 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let terrain = EngineTerrain::of(job, |cell, _, _| HeightLimits::boundless(cell))?;
     // With the sea at the actor's zero, a water plane needs no offset.
     let span = 2.0 * (f64::from(terrain.heights.max().max(-terrain.heights.min())).floor() + 2.0);
-    let levels = Levels::new(32_768.0, span / 65_536.0);
-    job.note_heightmap(&terrain.site, terrain.padded, terrain.factors, levels);
+    let levels = GreyLevels::new(32_768.0, span / 65_536.0);
+    job.note_heightmap(&terrain.sized, terrain.padded, terrain.factors, levels);
     let values = levels.values(&terrain.heights);
     job.png("height.png", &values)?;
     write_raw(job, "height.r16", values.values.chunks(job.size))?;
@@ -32,8 +32,11 @@ fn write(job: &mut ExportJob) -> Result<String> {
         job.png(&format!("weight-{surface}.png"), &weights.map(|all| all[layer]))?;
     }
     let (size, quads) = (job.size, if job.size > 4033 { 127 } else { 63 });
-    let (components, across, up) =
-        ((size - 1) / (2 * quads), tidy(100.0 * terrain.cell), tidy(span * 100.0 / 512.0));
+    let (components, across, up) = (
+        (size - 1) / (2 * quads),
+        seven_digits(100.0 * terrain.cell),
+        seven_digits(span * 100.0 / 512.0),
+    );
     Ok(format!(
         "{scale}
 

@@ -5,9 +5,9 @@ use std::io::Write;
 use kurbo::Rect;
 
 use crate::export::job::ExportJob;
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::io::rasters::jpeg;
 use crate::render::{self, GridKind, Layout, Paper, Part, Pixels};
 use crate::util::error::Result;
@@ -20,7 +20,7 @@ const SHEET_MM: f64 = 360.0;
 
 pub(super) const TARGET: Target = Target {
     other_names: &["foundry", "roll20"],
-    takes: &["style"],
+    heeds: &["style"],
     unused_keys: "vegetation map.grid map.grid_step",
     bytes_a_pixel: 10.0,
     usual_size: |_| 60 * SQUARE_PX,
@@ -36,7 +36,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let step = if is_enclosed {
         rounded_up(exact)
     } else {
-        tidy(exact * (1.0 - 3.0 / height.longer_side() as f64))
+        seven_digits(exact * (1.0 - 3.0 / height.longer_side() as f64))
     };
     let count = |side: f64| {
         if is_enclosed {
@@ -94,7 +94,7 @@ fn rounded_up(number: f64) -> f64 {
     let decade = libm::pow(10.0, libm::log10(number).floor());
     let steps = [1.0, 1.2, 1.5, 1.8, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0];
     let mut round = steps.into_iter().map(|step| step * decade);
-    tidy(round.find(|&step| step >= number * 0.9999).unwrap_or(number))
+    seven_digits(round.find(|&step| step >= number * 0.9999).unwrap_or(number))
 }
 
 fn write_jpeg(job: &ExportJob, name: &str, picture: &Grid<[u8; 3]>) -> Result<()> {

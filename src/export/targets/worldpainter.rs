@@ -2,7 +2,7 @@
 
 use crate::export::grey_heightmap::heightmap;
 use crate::export::job::ExportJob;
-use crate::export::levels::{HeightLimits, Levels};
+use crate::export::levels::{GreyLevels, HeightLimits};
 use crate::export::padded::PaddedRaster;
 use crate::export::sizes::Sizes;
 use crate::export::target::Target;
@@ -11,7 +11,7 @@ use crate::world::Biome;
 
 pub(super) const TARGET: Target = Target {
     other_names: &["minecraft"],
-    takes: &["exaggeration"],
+    heeds: &["exaggeration"],
     unused_keys: "map names vegetation.tree_spacing_m vegetation.ramp",
     ..Target::new("worldpainter", Sizes::any(16_385), write)
 };
@@ -22,21 +22,21 @@ fn write(job: &mut ExportJob) -> Result<String> {
     const WATER: f64 = 62.0;
     let step = (HIGHEST - LOWEST) / 65_535.0;
     // Ground that rounds to the water's own level is dry.
-    let levels = Levels {
+    let levels = GreyLevels {
         last_wet: ((WATER - 0.6 - LOWEST) / step) as u16,
-        ..Levels::new((WATER - LOWEST) / step, step)
+        ..GreyLevels::new((WATER - LOWEST) / step, step)
     };
-    let site = job.site(job.size)?;
+    let sized = job.world_at(job.size)?;
     let room = HeightLimits { emphasis: 2.0, ..levels.room(1.0, u16::MAX) };
     let (values, scale) =
-        heightmap(job, &site, PaddedRaster::centred(site.size(), &site), levels, room);
+        heightmap(job, &sized, PaddedRaster::centred(sized.size(), &sized), levels, room);
     job.png("height.png", &values)?;
-    let biomes = &site.rasters.biomes;
+    let biomes = &sized.rasters.biomes;
     for biome in Biome::all().filter(|biome| biomes.values.contains(biome)) {
         let mask = biomes.map(|here| if here == biome { 255u8 } else { 0 });
         job.png(&super::layers::mask_name(biome), &mask)?;
     }
-    job.png("trees.png", &site.plants().map(|[trees, _]| trees))?;
+    job.png("trees.png", &sized.plants().map(|[trees, _]| trees))?;
     Ok(format!(
         "{scale}
 One pixel is one block.

@@ -66,12 +66,12 @@ fn passes(basin: &Grid<Basin>, height: &Grid, count: usize) -> Vec<Pass> {
         on_the_edge.map(|cell| Pass::new(height[cell], cell, OFF_THE_MAP)).collect();
     // The lowest so far of the pairs that were seen lately. One that is pushed out only makes the list longer.
     let slots = (4 * count).next_power_of_two().min(1 << 13);
-    let (mut lately, width) = (vec![(0u64, Pass::default()); slots], basin.width);
+    let (mut lately, width) = (vec![(0u64, Pass::default()); slots], basin.columns);
     let mut columns = vec![0u32; width + 1];
     for (y, (direction, (dx, dy))) in
-        (0..basin.height).flat_map(|y| (0..4).zip(STEPS).map(move |step| (y, step)))
+        (0..basin.rows).flat_map(|y| (0..4).zip(STEPS).map(move |step| (y, step)))
     {
-        if y + dy as usize == basin.height {
+        if y + dy as usize == basin.rows {
             continue;
         }
         let (first, length) = (y * width + usize::from(dx < 0), width - dx.unsigned_abs());

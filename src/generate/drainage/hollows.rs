@@ -172,7 +172,7 @@ fn ease_shores(height: &mut Grid, hollows: &Hollows, stays: &[bool], bank_rise: 
 
 /// Where two streams cross on the diagonals of four cells, the higher one joins the lower.
 fn uncross(flow: &mut Flow, level: &Grid) {
-    let width = level.width;
+    let width = level.columns;
     let direction_to = |from: usize, to: usize| {
         let step = (
             (to % width) as isize - (from % width) as isize,

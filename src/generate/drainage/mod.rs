@@ -52,7 +52,7 @@ impl Flow {
 
     fn of_directions(directions: Grid<u8>) -> Self {
         let offset = |direction: usize| {
-            STEPS.get(direction).map_or(0, |&(dx, dy)| dy * directions.width as isize + dx)
+            STEPS.get(direction).map_or(0, |&(dx, dy)| dy * directions.columns as isize + dx)
         };
         let mut flow =
             Self { offsets: std::array::from_fn(offset), directions, upstream_first: Vec::new() };
@@ -98,7 +98,7 @@ impl Flow {
     /// No branch depends on the land, so none is mispredicted.
     fn sort(&mut self) {
         let mut waiting = self.donor_counts();
-        let (width, mut order) = (waiting.width, vec![0u32; waiting.len() + 1]);
+        let (width, mut order) = (waiting.columns, vec![0u32; waiting.len() + 1]);
         let (mut next, mut end) = (0, 0);
         for first in (0..waiting.len()).step_by(32 * width) {
             let band = &waiting.values[first..waiting.len().min(first + 32 * width)];

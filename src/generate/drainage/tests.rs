@@ -69,8 +69,8 @@ proptest! {
         let planned = Grid::filled(height.size(), false);
         let Drained { flow, lakes, .. } = drain(&mut height, &planned, &[], 100.0, 1);
         let joined = |a: usize, b: usize| (flow.receiver(a) == b && lakes[a] == 0) || (flow.receiver(b) == a && lakes[b] == 0);
-        for cell in (0..height.len() - height.width).filter(|cell| (cell + 1) % height.width != 0) {
-            prop_assert!(!(joined(cell, cell + height.width + 1) && joined(cell + 1, cell + height.width)));
+        for cell in (0..height.len() - height.columns).filter(|cell| (cell + 1) % height.columns != 0) {
+            prop_assert!(!(joined(cell, cell + height.columns + 1) && joined(cell + 1, cell + height.columns)));
         }
     }
 }

@@ -83,7 +83,7 @@ fn window(course: &CurvePath, reach: f32, edited: &EditedLand) -> Option<CurveGr
     let margin = f64::from(reach + MARGIN_CELLS * cell);
     let first = kurbo::Rect::from_points(course.stations[0].at, course.stations[0].at);
     let around = course.stations.iter().fold(first, |bounds, station| bounds.union_pt(station.at));
-    let map = kurbo::Rect::new(0.0, 0.0, edited.height.width as f64, edited.height.height as f64);
+    let map = kurbo::Rect::new(0.0, 0.0, edited.height.columns as f64, edited.height.rows as f64);
     let bounds = around.inflate(margin, margin).intersect(map.inflate(margin, margin)).expand();
     let cells = |pixels: f64| (pixels / f64::from(cell)).ceil() as usize;
     (bounds.intersect(map).area() > 0.0).then(|| CurveGrid {
@@ -271,14 +271,14 @@ fn blend(
 
     let side = edited.side();
     let EditedLand { height, held, spared, is_pinned, fray, .. } = edited;
-    let width = height.width;
+    let width = height.columns;
     let span = |from: f64, cells: usize, most: usize| {
         (from as usize).min(most)
             ..((from + cells as f64 * f64::from(window.cell)) as usize).min(most)
     };
     let (columns, rows) = (
         span(window.corner.x, window.size.0, width),
-        span(window.corner.y, window.size.1, height.height),
+        span(window.corner.y, window.size.1, height.rows),
     );
     let marks = (
         held.values.par_chunks_mut(width),

@@ -25,7 +25,7 @@ pub(super) fn cast(
     seed: Seed,
 ) {
     let pool = (before.longer_side() / GRID_SIDE).max(1);
-    let size = (before.width.div_ceil(pool), before.height.div_ceil(pool));
+    let size = (before.columns.div_ceil(pool), before.rows.div_ceil(pool));
     let summit_m = before.max();
     let raised = Grid::from_index(before.size(), |cell| {
         (after[cell].max(0.0) - before[cell].max(0.0)).max(0.0) / summit_m

@@ -28,7 +28,7 @@ pub(super) enum CellRule {
 pub(super) fn solve(levels: impl Iterator<Item = (Grid, Grid<CellRule>)>) -> Option<Grid> {
     levels.fold(None, |coarse: Option<Grid>, (mut height, rules)| {
         if let Some(coarse) = &coarse {
-            let width = height.width;
+            let width = height.columns;
             height.update(|cell, old| match rules[cell] {
                 CellRule::Keep => old,
                 _ => coarse.sample(

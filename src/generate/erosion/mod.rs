@@ -64,7 +64,8 @@ pub(crate) trait Eroder: Sync {
         mask.blend(&mut terrain.height, &eroded);
     }
 
-    /// About how long it takes on this many cells, in nanoseconds on two cores.
+    /// About how long it takes on this many cells, in nanoseconds on two cores. It only decides whether a
+    /// long wait is announced, so a guess will do: 10 for each cell and step suits a plain loop.
     fn nanoseconds(&self, cells: f64) -> f64;
 
     /// Whether the seed changes what it does.
@@ -84,6 +85,9 @@ pub(crate) trait Eroder: Sync {
 }
 
 /// Gives each eroder its table under `[erosion]`, and its name in `erosion.chain` and `erode --with`.
+///
+/// A row is `table: SettingsType = Variant "name"`, where the table is the name with `_` for `-`.
+/// By custom, the settings have a field `iterations`.
 macro_rules! eroders {
     ($($table:ident: $settings:ty = $variant:ident $name:literal,)*) => {
         /// What wears the land down.
@@ -130,14 +134,14 @@ eroders! {
     fluvial: fluvial::Fluvial = Fluvial "fluvial",
     pipe: pipe::Pipe = Pipe "pipe",
     thermal: Thermal = Thermal "thermal",
-    olsen_thermal: classic::OlsenThermal = OlsenThermal "olsen-thermal",
-    olsen_hydraulic: classic::OlsenHydraulic = OlsenHydraulic "olsen-hydraulic",
-    inverse_thermal: classic::InverseThermal = InverseThermal "inverse-thermal",
-    musgrave: classic::Musgrave = Musgrave "musgrave",
-    raindrop: classic::Raindrop = Raindrop "raindrop",
-    droplet: classic::Droplet = Droplet "droplet",
-    fir: classic::Fir = Fir "fir",
-    noise: classic::NoiseEroder = Noise "noise",
+    olsen_thermal: classic::talus::OlsenThermal = OlsenThermal "olsen-thermal",
+    olsen_hydraulic: classic::hydraulic::OlsenHydraulic = OlsenHydraulic "olsen-hydraulic",
+    inverse_thermal: classic::talus::InverseThermal = InverseThermal "inverse-thermal",
+    musgrave: classic::musgrave::Musgrave = Musgrave "musgrave",
+    raindrop: classic::raindrop::Raindrop = Raindrop "raindrop",
+    droplet: classic::droplet::Droplet = Droplet "droplet",
+    fir: classic::fir::Fir = Fir "fir",
+    noise: classic::noise::NoiseEroder = Noise "noise",
 }
 
 const DEFAULT_CHAIN: [EroderName; 3] = [EroderName::Fluvial, EroderName::Pipe, EroderName::Thermal];

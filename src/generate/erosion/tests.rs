@@ -248,8 +248,9 @@ fn rivers_on_one_edge_do_not_feel_the_other() {
 
 #[test]
 fn thermal_erosion_on_a_wrapping_map_does_not_feel_where_the_edge_is() {
-    let rolled =
-        |height: &Grid| Grid::from_fn(height.size(), |x, y| height.row(y)[(x + 31) % height.width]);
+    let rolled = |height: &Grid| {
+        Grid::from_fn(height.size(), |x, y| height.row(y)[(x + 31) % height.columns])
+    };
     let change = |height: Grid| {
         run(
             &Thermal { iterations: 40, talus: 0.2, rate: 1.0 },

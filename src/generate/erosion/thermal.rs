@@ -59,7 +59,7 @@ impl Eroder for Thermal {
                     .map_or(0.0, |cell| height[cell])
             };
             let mut tiled =
-                Grid::from_fn((height.width + 2 * MARGIN, height.height + 2 * MARGIN), far_side);
+                Grid::from_fn((height.columns + 2 * MARGIN, height.rows + 2 * MARGIN), far_side);
             let some =
                 Self { iterations: (self.iterations - done).min(MARGIN as u32), ..self.clone() };
             some.slide(&mut tiled, terrain.cell_m, |step| report(done as usize + step));

@@ -37,7 +37,7 @@ pub(super) fn find(country: &Countryside) -> Vec<Landmark> {
         sights.iter().filter(|&&land| land).count() as f32 / BEARINGS as f32
     };
     let mut score = Grid::from_fn(is_sea.size(), |x, y| {
-        let cell = y * is_sea.width + x;
+        let cell = y * is_sea.columns + x;
         if x % 2 + y % 2 > 0 || from_land[cell] < LEAST_RADIUS_PCT * percent {
             return 0.0;
         }
@@ -86,8 +86,8 @@ fn sights_land(from_land: &Grid, cell: usize, bearing: Vec2, range: f32) -> bool
         let at = from_land.centre(cell) + bearing * f64::from(travelled);
         if at.x < 0.0
             || at.y < 0.0
-            || at.x >= from_land.width as f64
-            || at.y >= from_land.height as f64
+            || at.x >= from_land.columns as f64
+            || at.y >= from_land.rows as f64
         {
             return false;
         }

@@ -88,7 +88,7 @@ impl Countryside {
     /// In cells.
     pub fn distance_to_edge(&self, cell: usize) -> f32 {
         let at = self.height.centre(cell);
-        at.x.min(at.y).min(self.height.width as f64 - at.x).min(self.height.height as f64 - at.y)
+        at.x.min(at.y).min(self.height.columns as f64 - at.x).min(self.height.rows as f64 - at.y)
             as f32
     }
 

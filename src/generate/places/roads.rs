@@ -160,7 +160,7 @@ impl<'a> TravelCosts<'a> {
         let differs = |cell: usize, step: usize| {
             routes.origin.values.get(cell + step).is_some_and(|&other| other != routes.origin[cell])
         };
-        let width = routes.origin.width;
+        let width = routes.origin.columns;
         let is_on_a_border = |&cell: &usize| {
             [1, width]
                 .iter()

@@ -25,7 +25,7 @@ fn settlements_stand_on_dry_land_and_apart() {
             assert!(
                 homes[..index]
                     .iter()
-                    .all(|other| other.distance(home) > 0.025 * world.ground.water.width as f64)
+                    .all(|other| other.distance(home) > 0.025 * world.ground.water.columns as f64)
             );
         }
         assert!(world.places.settlements.iter().all(|home| home.rank != Rank::Port || home.harbor));

@@ -141,8 +141,8 @@ pub(crate) fn at_working_size(
     is_surveyed: bool,
 ) -> (Grid, Datum, Vec<usize>) {
     let is_land = height.map(|height| f32::from(height > 0.0));
-    let is_land =
-        if size.0 > height.width { is_land.blurred(SHORE_BLUR_PX) } else { is_land }.resized(size);
+    let is_land = if size.0 > height.columns { is_land.blurred(SHORE_BLUR_PX) } else { is_land }
+        .resized(size);
     let mut height = resized_to_shore(height, &is_land);
     sink_specks(&mut height);
     let dry_basins = if is_surveyed { datum.fit_basins(&mut height) } else { Vec::new() };
@@ -154,12 +154,12 @@ pub(crate) fn at_working_size(
 pub(crate) fn trimmed(height: &Grid) -> Option<Grid> {
     let land = (0..height.len())
         .filter(|&cell| height[cell] > 0.0)
-        .map(|cell| [cell % height.width, cell / height.width]);
+        .map(|cell| [cell % height.columns, cell / height.columns]);
     let (first, last) = land.map(|at| (at, at)).reduce(|a, b| {
         ([0, 1].map(|axis| a.0[axis].min(b.0[axis])), [0, 1].map(|axis| a.1[axis].max(b.1[axis])))
     })?;
     let margin = ((last[0] - first[0]).max(last[1] - first[1]) / MARGIN_PARTS).max(LEAST_MARGIN_PX);
-    let [columns, rows] = [(0, height.width), (1, height.height)].map(|(axis, count)| {
+    let [columns, rows] = [(0, height.columns), (1, height.rows)].map(|(axis, count)| {
         first[axis].saturating_sub(margin)..(last[axis] + 1 + margin).min(count)
     });
     (2 * columns.len() * rows.len() < height.len()).then(|| {

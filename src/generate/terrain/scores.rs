@@ -97,8 +97,8 @@ fn covered(corners: &Grid<bool>, side: usize, wraps: bool) -> Grid<bool> {
 fn largest(map: &Grid<bool>, wraps: bool) -> Grid<bool> {
     let regions = map.regions(Touch::Sides);
     let mut joined = UnionFind::<u32>::new(regions.areas.len());
-    let across = (0..map.height).map(|y| (y * map.width, (y + 1) * map.width - 1));
-    for (a, b) in across.chain((0..map.width).map(|x| (x, map.len() - map.width + x))) {
+    let across = (0..map.rows).map(|y| (y * map.columns, (y + 1) * map.columns - 1));
+    for (a, b) in across.chain((0..map.columns).map(|x| (x, map.len() - map.columns + x))) {
         if wraps && map[a] && map[b] {
             joined.union(regions.labels[a], regions.labels[b]);
         }

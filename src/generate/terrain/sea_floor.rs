@@ -88,7 +88,7 @@ pub(super) fn depth_shares(
 /// The line is where a disc of `radius` can come to, from the open sea.
 fn beyond_shelter(shore: &Grid, radius: f32) -> Grid {
     let shrink = (shore.longer_side() / SHELTER_PX).max(1);
-    let small = shore.resized((shore.width.div_ceil(shrink), shore.height.div_ceil(shrink)));
+    let small = shore.resized((shore.columns.div_ceil(shrink), shore.rows.div_ceil(shrink)));
     let longer = small.longer_side() as f32;
     // The disc needs room to come round the outside.
     let margin = (radius * longer) as usize + 2;
@@ -97,7 +97,7 @@ fn beyond_shelter(shore: &Grid, radius: f32) -> Grid {
     let reaches_the_edge = seas.holding(from_land.edge());
     let from_open_sea = seas.labels.map(|label| reaches_the_edge[label as usize]).distances();
     let beyond = Grid::from_fn(small.size(), |x, y| {
-        let cell = (y + margin) * from_land.width + x + margin;
+        let cell = (y + margin) * from_land.columns + x + margin;
         match from_open_sea[cell] {
             0.0 => from_land[cell] / longer,
             inside => (radius - inside / longer).min(from_land[cell] / longer),

@@ -43,7 +43,7 @@ pub(super) fn shore(island: &Island, lookup: &TriangleLookup, roughness: f32, se
 
 /// The same for a coast that was drawn.
 pub(super) fn sketched(outline: &Outline, lookup: &TriangleLookup) -> Grid {
-    let zoom = lookup.size.0 as f32 / outline.inland.width as f32;
+    let zoom = lookup.size.0 as f32 / outline.inland.columns as f32;
     tidied(outline.inland.resized(lookup.size).map(|pixels| pixels * zoom), lookup.cell_px())
 }
 

@@ -7,7 +7,7 @@ use crate::world::{Extent, Lake, Line, OUTLINE_TOLERANCE, land_rings};
 
 /// The land's rings, cut open where they follow the frame.
 pub(super) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
-    let (width, rows) = (height.width as f64, height.height as f64);
+    let (width, rows) = (height.columns as f64, height.rows as f64);
     let on_frame =
         |point: &Point| point.x <= 0.0 || point.y <= 0.0 || point.x >= width || point.y >= rows;
     let mut coasts = Vec::new();
@@ -36,8 +36,8 @@ pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
     let mut bounds = vec![(isize::MAX, isize::MAX, 0, 0); drained.lake_levels.len()];
     for cell in (0..labels.len()).filter(|&cell| labels[cell] > 0) {
         let (x, y, known) = (
-            (cell % labels.width) as isize,
-            (cell / labels.width) as isize,
+            (cell % labels.columns) as isize,
+            (cell / labels.columns) as isize,
             &mut bounds[labels[cell] as usize],
         );
         *known = (known.0.min(x), known.1.min(y), known.2.max(x), known.3.max(y));

@@ -130,7 +130,7 @@ impl World {
         for course in courses.iter().rev() {
             let (mut lowest, mut bed) = (f32::MAX, f32::MAX);
             for &cell in course {
-                let (x, y) = ((cell % height.width) as isize, (cell / height.width) as isize);
+                let (x, y) = ((cell % height.columns) as isize, (cell / height.columns) as isize);
                 let around = || {
                     (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (x + dx, y + dy)))
                 };

@@ -95,7 +95,7 @@ pub(super) fn write(
     let (west, south, across, down) =
         match geo.map(|geo| (geo.transform, if geo.crs.is_of_points() { 0.5 } else { 0.0 })) {
             Some(([x, across, 0.0, y, 0.0, up], half)) if up < 0.0 => {
-                (x - half * across, y + (heights.height as f64 - half) * up, across, -up)
+                (x - half * across, y + (heights.rows as f64 - half) * up, across, -up)
             }
             Some(([_, a, b, _, c, d], _)) => (0.0, 0.0, libm::hypot(a, c), libm::hypot(b, d)),
             None => (0.0, 0.0, 1.0, 1.0),
@@ -107,7 +107,7 @@ pub(super) fn write(
         false => writeln!(out, "dx {across}\ndy {down}")?,
     }
     nodata.map_or(Ok(()), |nodata| writeln!(out, "NODATA_value {nodata}"))?;
-    for row in heights.values.chunks(heights.width) {
+    for row in heights.values.chunks(heights.columns) {
         let words: Vec<String> = row.iter().map(|height| format!("{height:?}")).collect();
         writeln!(out, "{}", words.join(" "))?;
     }

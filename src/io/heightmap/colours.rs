@@ -90,7 +90,7 @@ fn carries(high: &Grid, low: &Grid) -> bool {
     // Where both are one number, it bends much less than its first digit does alone.
     const MOST_BENDING: f64 = 0.7;
     let (mut alone, mut together) = (0.0, 0.0);
-    for y in 0..high.height {
+    for y in 0..high.rows {
         let bend = |three: &[f32]| f64::from(three[0] - 2.0 * three[1] + three[2]);
         let bends = high.row(y).windows(3).map(bend).zip(low.row(y).windows(3).map(bend));
         for (high, low) in bends.filter(|(high, low)| high.abs() >= 1.0 && !low.is_nan()) {

@@ -46,13 +46,13 @@ impl Georeference {
         }
         if *east < 0.0 {
             heights.reverse_columns();
-            let steps = heights.width as f64 - last;
+            let steps = heights.columns as f64 - last;
             (*x, *y) = (*x + steps * *east, *y + steps * *north_drift);
             (*east, *north_drift) = (-*east, 0.0 - *north_drift);
         }
         if *north > 0.0 {
             heights.reverse_rows();
-            let steps = heights.height as f64 - last;
+            let steps = heights.rows as f64 - last;
             (*x, *y) = (*x + steps * *east_drift, *y + steps * *north);
             (*east_drift, *north) = (0.0 - *east_drift, -*north);
         }

@@ -150,13 +150,13 @@ fn interpolate(heights: &mut Grid) {
             known.fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
         (sum / count) as f32
     };
-    let size = (heights.width.div_ceil(2), heights.height.div_ceil(2));
+    let size = (heights.columns.div_ceil(2), heights.rows.div_ceil(2));
     let mut half = Grid::from_fn(size, |x, y| {
         let block = [(0, 0), (1, 0), (0, 1), (1, 1)];
         mean(block.map(|(dx, dy)| heights.clamped(2 * x as isize + dx, 2 * y as isize + dy)))
     });
     interpolate(&mut half);
-    let width = heights.width as u32;
+    let width = heights.columns as u32;
     for &cell in &voids {
         heights[cell as usize] =
             half.clamped((cell % width / 2) as isize, (cell / width / 2) as isize);

@@ -49,7 +49,7 @@ impl SheetGround {
             let source = from_pixels(field.size()).inverse() * to_sheet;
             Grid::from_fn(size, |x, y| field.sample_at(source * centre(x, y)))
         };
-        let world_pixel = whole.width() / heights.width as f64;
+        let world_pixel = whole.width() / heights.columns as f64;
         let rounded = |ring: Vec<Point>| {
             simplified(&smoothed(&evenly_spaced(&ring, 0.6 * world_pixel), 2), 0.015 * sheet.unit)
         };
@@ -130,7 +130,7 @@ impl SheetGround {
     /// The rings round all of a field that lies at or above `level`, without specks. The field may be of any size.
     pub fn rings(&self, field: &Grid, level: f32) -> Vec<Vec<Point>> {
         let place = onto(self.area, field.size());
-        let pixel = self.area.width() / field.width as f64;
+        let pixel = self.area.width() / field.columns as f64;
         let rings = field.contours(level).into_iter().filter(|ring| signed_area(ring).abs() >= 2.5);
         rings.map(|ring| simplified(&transformed(place, &ring), 0.07 * pixel)).collect()
     }
@@ -166,5 +166,5 @@ fn filled(size: Size, to_pixels: Affine, rings: &[Vec<Point>]) -> Grid<bool> {
 
 /// A soft field needs fewer pixels, and is quicker to trace with them.
 pub(super) fn coarse(field: &Grid, shrink: usize) -> Grid {
-    field.resized((field.width.div_ceil(shrink), field.height.div_ceil(shrink)))
+    field.resized((field.columns.div_ceil(shrink), field.rows.div_ceil(shrink)))
 }

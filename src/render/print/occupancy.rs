@@ -33,7 +33,7 @@ impl<'a> OccupancyGrid<'a> {
     pub fn claim(&mut self, rect: Rect, flag: u8) {
         let (columns, rows) = span(self.ground, rect);
         for y in rows {
-            let row = &mut self.flags.values[y * self.flags.width..][columns.clone()];
+            let row = &mut self.flags.values[y * self.flags.columns..][columns.clone()];
             row.iter_mut().for_each(|flags| *flags |= flag);
         }
     }
@@ -101,5 +101,5 @@ fn span(ground: &SheetGround, rect: Rect) -> (std::ops::Range<usize>, std::ops::
     let range = |from: f64, to: f64, count: usize| {
         (from as usize).min(count)..(to.max(from).ceil() as usize).min(count)
     };
-    (range(from.x, to.x, ground.height.width), range(from.y, to.y, ground.height.height))
+    (range(from.x, to.x, ground.height.columns), range(from.y, to.y, ground.height.rows))
 }

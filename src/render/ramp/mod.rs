@@ -96,10 +96,10 @@ impl Ramp {
     pub fn of_picture(picture: &Grid<[u8; 3]>) -> Self {
         let count = picture.longer_side();
         let stop = |step: usize| {
-            let (x, y) = if count == picture.width {
-                (step, picture.height / 2)
+            let (x, y) = if count == picture.columns {
+                (step, picture.rows / 2)
             } else {
-                (picture.width / 2, count - 1 - step)
+                (picture.columns / 2, count - 1 - step)
             };
             // The two pixels beside the middle both stand at the shore.
             let share = (2 * (step + usize::from(step < count / 2))) as f32 / count as f32 - 1.0;

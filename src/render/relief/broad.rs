@@ -21,9 +21,9 @@ impl CoarseField {
             return Self { field: source.map(value), zoom: 1.0 };
         }
         let field = Grid::from_rows(
-            (source.width.div_ceil(pool), source.height.div_ceil(pool)),
+            (source.columns.div_ceil(pool), source.rows.div_ceil(pool)),
             |y, row: &mut [f32]| {
-                let rows = y * pool..((y + 1) * pool).min(source.height);
+                let rows = y * pool..((y + 1) * pool).min(source.rows);
                 for line in rows.clone().map(|y| source.row(y)) {
                     for (sum, block) in row.iter_mut().zip(line.chunks(pool)) {
                         *sum += block.iter().map(|&it| value(it)).sum::<f32>()
@@ -43,7 +43,7 @@ impl CoarseField {
     #[inline]
     pub fn at(&self, (x, y): (usize, usize)) -> f32 {
         if self.zoom == 1.0 {
-            return self.field[y * self.field.width + x];
+            return self.field[y * self.field.columns + x];
         }
         self.field.sample((x as u32 as f32 + 0.5) * self.zoom, (y as u32 as f32 + 0.5) * self.zoom)
     }

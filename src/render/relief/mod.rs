@@ -63,7 +63,7 @@ pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8
     let lit =
         |light: Light, color: Color| if paint.is_unlit { color } else { light.falling_on(color) };
     Grid::from_fn(height.size(), |x, y| {
-        let cell = y * height.width + x;
+        let cell = y * height.columns + x;
         let [sea, lakes] = sea_and_lake(water, x, y);
         let sea_cover = smoothstep(0.2, 0.8, sea);
         let mut color = Color::default();
@@ -113,8 +113,8 @@ pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8
 fn sea_and_lake(water: &Grid<Water>, x: usize, y: usize) -> [f32; 2] {
     const WEIGHTS: [f32; 3] = [0.22, 0.56, 0.22];
     let around = |at: usize, count: usize| [at.saturating_sub(1), at, (at + 1).min(count - 1)];
-    let (columns, here) = (around(x, water.width), water.row(y)[x]);
-    let rows = around(y, water.height);
+    let (columns, here) = (around(x, water.columns), water.row(y)[x]);
+    let rows = around(y, water.rows);
     if rows.iter().all(|&y| columns.iter().all(|&x| water.row(y)[x] == here)) {
         return [f32::from(here == Water::Ocean), f32::from(here == Water::Lake)];
     }

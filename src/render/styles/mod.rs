@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::look::Look;
 
-/// Gives each style its name in `map.style` and `--style`: the variant's, in lower case.
+/// Gives each style its name in `map.style` and `--style`: `OldGold` is `old-gold`.
 macro_rules! styles {
     ($($variant:ident => $look:path,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -9,10 +9,10 @@ impl Grid {
     /// Where that runs off the grid, the ring follows the grid's frame exactly.
     pub fn contours(&self, level: f32) -> Vec<Vec<Point>> {
         // One ring repeats the edge, which carries each line straight out to the frame. The next is outside.
-        let (width, rows) = (self.width + 4, self.height + 4);
+        let (width, rows) = (self.columns + 4, self.rows + 4);
         let mut state = Grid::from_rows((width, rows), |y, row| {
             if y > 0 && y + 1 < rows {
-                let values = self.row(y.saturating_sub(2).min(self.height - 1));
+                let values = self.row(y.saturating_sub(2).min(self.rows - 1));
                 for (slot, &value) in row[2..].iter_mut().zip(values) {
                     *slot = u8::from(value >= level);
                 }
@@ -39,7 +39,7 @@ impl Grid {
     /// Walks clockwise along the sides between inside and outside, from the west side of `start`.
     fn ring_from(&self, start: usize, state: &mut Grid<u8>, level: f32) -> Vec<Point> {
         const WEST: usize = 2;
-        let steps = [1, state.width as isize, -1, -(state.width as isize)];
+        let steps = [1, state.columns as isize, -1, -(state.columns as isize)];
         let (mut cell, mut side, mut ring) = (start, WEST, Vec::new());
         loop {
             let [inside, outside] = [cell, cell.wrapping_add_signed(steps[side])]
@@ -49,8 +49,8 @@ impl Grid {
                 if low < level { f64::from(high - level) / f64::from(high - low) } else { 0.5 };
             let Point { x, y } = inside.lerp(outside, share);
             ring.push(Point::new(
-                x.clamp(0.0, self.width as f64),
-                y.clamp(0.0, self.height as f64),
+                x.clamp(0.0, self.columns as f64),
+                y.clamp(0.0, self.rows as f64),
             ));
             if side == WEST && std::mem::replace(&mut state[cell], TRACED) == TRACED {
                 ring.dedup();

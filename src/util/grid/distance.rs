@@ -7,7 +7,7 @@ const FAR: u32 = 1 << 20;
 impl Grid<bool> {
     /// The index of the nearest set pixel, or `None` if no pixel is set.
     pub fn nearest(&self) -> Option<Grid<u32>> {
-        self.by_nearest(|_, (column, row)| row * self.width as u32 + column)
+        self.by_nearest(|_, (column, row)| row * self.columns as u32 + column)
     }
 
     /// The distance in pixels to the nearest set pixel; the grid's girth if there is none.
@@ -17,7 +17,7 @@ impl Grid<bool> {
             ((dx * dx + dy * dy) as f32).sqrt()
         };
         self.by_nearest(distance)
-            .unwrap_or_else(|| Grid::filled(self.size(), (self.width + self.height) as f32))
+            .unwrap_or_else(|| Grid::filled(self.size(), (self.columns + self.rows) as f32))
     }
 
     /// `value` is given the column and row of each pixel, and those of the nearest set one.
@@ -32,10 +32,10 @@ impl Grid<bool> {
         Some(Grid::from_rows(self.size(), |y, out| {
             let (rows, set, y) = (rows.row(y), self.row(y), y as u32);
             // Each column that is nearest somewhere, with the height of its parabola at column 0.
-            let mut envelope: Vec<(i64, i64)> = Vec::with_capacity(self.width);
+            let mut envelope: Vec<(i64, i64)> = Vec::with_capacity(self.columns);
             let is_inner =
                 |x: usize| set[x] && set[x.saturating_sub(1)] && set.get(x + 1) != Some(&false);
-            for x in (0..self.width).filter(|&x| rows[x] != FAR && (!is_inner(x) || x == 0)) {
+            for x in (0..self.columns).filter(|&x| rows[x] != FAR && (!is_inner(x) || x == 0)) {
                 let down = i64::from(rows[x].abs_diff(y));
                 let next = (x as i64, (x * x) as i64 + down * down);
                 while let [.., a, b] = envelope[..]
@@ -72,9 +72,9 @@ impl Grid<bool> {
     fn nearest_rows(&self) -> Grid<u32> {
         let mut rows = Grid::filled(self.size(), FAR);
         let mut sweep = |order: &mut dyn Iterator<Item = usize>| {
-            let mut last_seen = vec![FAR; self.width];
+            let mut last_seen = vec![FAR; self.columns];
             for y in order {
-                let best = &mut rows.values[y * self.width..][..self.width];
+                let best = &mut rows.values[y * self.columns..][..self.columns];
                 crate::util::math::vectorised(
                     #[inline(always)]
                     || {
@@ -89,8 +89,8 @@ impl Grid<bool> {
                 );
             }
         };
-        sweep(&mut (0..self.height));
-        sweep(&mut (0..self.height).rev());
+        sweep(&mut (0..self.rows));
+        sweep(&mut (0..self.rows).rev());
         rows
     }
 }

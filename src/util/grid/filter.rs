@@ -10,8 +10,8 @@ impl Grid {
     pub fn blurred(&self, sigma: f32) -> Self {
         // A wide blur leaves nothing that a coarser grid cannot hold.
         let shrink = (sigma / 3.0) as usize;
-        if shrink >= 2 && self.width.min(self.height) >= 4 * shrink {
-            let coarse = self.resized((self.width.div_ceil(shrink), self.height.div_ceil(shrink)));
+        if shrink >= 2 && self.columns.min(self.rows) >= 4 * shrink {
+            let coarse = self.resized((self.columns.div_ceil(shrink), self.rows.div_ceil(shrink)));
             let sigma = sigma * coarse.longer_side() as f32 / self.longer_side() as f32;
             return coarse.blurred(sigma).resized(self.size());
         }
@@ -21,9 +21,9 @@ impl Grid {
         let weights = normalised((-reach..=reach).map(bell).collect());
         Self::from_rows(self.size(), |y, row| {
             let above_and_below = (-reach..)
-                .map(|offset| self.row(y.saturating_add_signed(offset).min(self.height - 1)));
+                .map(|offset| self.row(y.saturating_add_signed(offset).min(self.rows - 1)));
             weighted_sum(row, above_and_below.zip(weights.iter().copied()));
-            let mut padded = vec![0.0; self.width + 2 * reach as usize];
+            let mut padded = vec![0.0; self.columns + 2 * reach as usize];
             pad_row(row, &mut padded);
             let shifted = (0..weights.len()).map(|offset| &padded[offset..]);
             weighted_sum(row, shifted.zip(weights.iter().copied()));
@@ -37,11 +37,11 @@ impl Grid {
         margin: usize,
         pick: impl Fn(f32, f32) -> f32 + Sync,
     ) -> Self {
-        Self::from_fn((self.width.div_ceil(pool), self.height.div_ceil(pool)), |x, y| {
+        Self::from_fn((self.columns.div_ceil(pool), self.rows.div_ceil(pool)), |x, y| {
             let span = |at: usize, count: usize| {
                 (at * pool).saturating_sub(margin)..((at + 1) * pool + margin).min(count)
             };
-            let block = span(y, self.height).flat_map(|y| &self.row(y)[span(x, self.width)]);
+            let block = span(y, self.rows).flat_map(|y| &self.row(y)[span(x, self.columns)]);
             block.copied().fold(self.row(y * pool)[x * pool], &pick)
         })
     }
@@ -57,7 +57,7 @@ impl Grid {
     /// One part of the picture at another size.
     pub fn resized_part(&self, Window { whole, columns, rows }: &Window) -> Self {
         let (mut across, down) =
-            (taps(self.width, whole.0, columns), taps(self.height, whole.1, rows));
+            (taps(self.columns, whole.0, columns), taps(self.rows, whole.1, rows));
         let sources = |taps: &[Vec<(usize, f32)>]| {
             taps[0][0].0..taps.iter().flatten().map(|tap| tap.0 + 1).max().unwrap_or(0)
         };
@@ -75,7 +75,7 @@ impl Grid {
         };
         let old_row = |y: usize| &self.row(y)[old_columns.clone()];
         // The pass along the rows does not vectorise, so it is made where there are fewer of them.
-        if whole.1 < self.height {
+        if whole.1 < self.rows {
             return Self::from_rows((columns.len(), rows.len()), |y, row| {
                 let mut mixed = vec![0.0; old_columns.len()];
                 weighted_sum(&mut mixed, down[y].iter().map(|&(y, weight)| (old_row(y), weight)));

@@ -23,7 +23,7 @@ impl Grid {
         kernel: impl Fn(f32, [f32; 8], f32) -> f32 + Sync,
     ) -> Self {
         Self::from_rows(self.size(), |y, row| {
-            let rows = [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
+            let rows = [y.saturating_sub(1), y, (y + 1).min(self.rows - 1)].map(|y| self.row(y));
             row.copy_from_slice(rows[1]);
             vectorised(
                 #[inline(always)]

@@ -38,15 +38,15 @@ pub(crate) type Size = (usize, usize);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Grid<T = f32> {
-    pub width: usize,
-    pub height: usize,
+    pub columns: usize,
+    pub rows: usize,
     pub values: Vec<T>,
 }
 
 impl<T: Copy + Default + Send + Sync> Grid<T> {
-    pub fn new((width, height): Size, values: Vec<T>) -> Self {
-        assert_eq!(values.len(), width * height);
-        Self { width, height, values }
+    pub fn new((columns, rows): Size, values: Vec<T>) -> Self {
+        assert_eq!(values.len(), columns * rows);
+        Self { columns, rows, values }
     }
 
     pub fn filled(size: Size, value: T) -> Self {
@@ -76,7 +76,7 @@ impl<T: Copy + Default + Send + Sync> Grid<T> {
     }
 
     pub fn update_rows(&mut self, change: impl Fn(usize, &mut [T]) + Sync) {
-        each_row(&mut self.values, self.width, &change);
+        each_row(&mut self.values, self.columns, &change);
     }
 
     /// Replaces each value, given its index and itself.
@@ -90,16 +90,16 @@ impl<T: Copy + Default + Send + Sync> Grid<T> {
     /// The same picture at another size, with each value taken from the nearest pixel.
     pub fn resized_nearest(&self, size: Size) -> Self {
         let source = |at: usize, new: usize, old: usize| (2 * at + 1) * old / (2 * new);
-        let columns: Vec<usize> = (0..size.0).map(|x| source(x, size.0, self.width)).collect();
+        let columns: Vec<usize> = (0..size.0).map(|x| source(x, size.0, self.columns)).collect();
         Self::from_rows(size, |y, row| {
-            let old = self.row(source(y, size.1, self.height));
+            let old = self.row(source(y, size.1, self.rows));
             row.iter_mut().zip(&columns).for_each(|(slot, &x)| *slot = old[x]);
         })
     }
 
     /// With its rows as columns.
     pub fn transposed(&self) -> Self {
-        Self::from_fn((self.height, self.width), |x, y| self.row(x)[y])
+        Self::from_fn((self.rows, self.columns), |x, y| self.row(x)[y])
     }
 
     pub fn reverse_columns(&mut self) {
@@ -113,22 +113,22 @@ impl<T: Copy + Default + Send + Sync> Grid<T> {
 
     /// A copy with `margin` more pixels on every side, which repeat the edge.
     pub fn padded(&self, margin: usize) -> Self {
-        Self::from_rows((self.width + 2 * margin, self.height + 2 * margin), |y, row| {
-            pad_row(self.row(y.saturating_sub(margin).min(self.height - 1)), row);
+        Self::from_rows((self.columns + 2 * margin, self.rows + 2 * margin), |y, row| {
+            pad_row(self.row(y.saturating_sub(margin).min(self.rows - 1)), row);
         })
     }
 
     /// The value at a column and row, or at the nearest edge if that lies outside.
     #[inline(always)]
     pub fn clamped(&self, x: isize, y: isize) -> T {
-        let x = x.clamp(0, self.width as isize - 1) as usize;
-        self.values[y.clamp(0, self.height as isize - 1) as usize * self.width + x]
+        let x = x.clamp(0, self.columns as isize - 1) as usize;
+        self.values[y.clamp(0, self.rows as isize - 1) as usize * self.columns + x]
     }
 }
 
 impl<T> Grid<T> {
     pub fn size(&self) -> Size {
-        (self.width, self.height)
+        (self.columns, self.rows)
     }
 
     pub fn len(&self) -> usize {
@@ -136,12 +136,12 @@ impl<T> Grid<T> {
     }
 
     pub fn longer_side(&self) -> usize {
-        self.width.max(self.height)
+        self.columns.max(self.rows)
     }
 
     #[inline(always)]
     pub fn row(&self, y: usize) -> &[T] {
-        &self.values[y * self.width..][..self.width]
+        &self.values[y * self.columns..][..self.columns]
     }
 
     #[inline]
@@ -153,15 +153,15 @@ impl<T> Grid<T> {
     /// The column and row. Dividing 32 bits is faster than dividing 64.
     #[inline(always)]
     pub fn place(&self, index: usize) -> (usize, usize) {
-        let row = (index as u32 / self.width as u32) as usize;
-        (index - row * self.width, row)
+        let row = (index as u32 / self.columns as u32) as usize;
+        (index - row * self.columns, row)
     }
 
     /// The index of the pixel that holds `point`, or of the nearest one.
     #[inline]
     pub fn index_at(&self, point: Point) -> usize {
-        (point.y as usize).min(self.height - 1) * self.width
-            + (point.x as usize).min(self.width - 1)
+        (point.y as usize).min(self.rows - 1) * self.columns
+            + (point.x as usize).min(self.columns - 1)
     }
 
     /// The index of the pixel at a point in map units, where the grid covers the map.
@@ -176,7 +176,7 @@ impl<T> Grid<T> {
 
     pub fn is_on_edge(&self, index: usize) -> bool {
         let (x, y) = self.place(index);
-        x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1
+        x == 0 || y == 0 || x == self.columns - 1 || y == self.rows - 1
     }
 
     /// The indices of the outermost pixels.
@@ -193,9 +193,9 @@ impl<T> Grid<T> {
         let reach = |at: f64, count: usize| {
             (at - radius + 0.5) as usize..((at + radius + 0.5) as usize).min(count)
         };
-        let (columns, width) = (reach(centre.x, self.width), self.width);
+        let (columns, width) = (reach(centre.x, self.columns), self.columns);
         let pixels =
-            reach(centre.y, self.height).flat_map(move |y| columns.clone().map(move |x| (x, y)));
+            reach(centre.y, self.rows).flat_map(move |y| columns.clone().map(move |x| (x, y)));
         pixels.filter_map(move |(x, y)| {
             let distance = centre.distance(Point::new(x as f64 + 0.5, y as f64 + 0.5));
             (distance <= radius).then_some((y * width + x, distance as f32))
@@ -211,11 +211,11 @@ impl<T> Grid<T> {
         wraps: bool,
     ) -> Option<usize> {
         let (to_x, to_y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
-        if to_x < self.width && to_y < self.height {
-            return Some(to_y * self.width + to_x);
+        if to_x < self.columns && to_y < self.rows {
+            return Some(to_y * self.columns + to_x);
         }
         let folded = |at: usize, count: usize| (at as isize).rem_euclid(count as isize) as usize;
-        wraps.then(|| folded(to_y, self.height) * self.width + folded(to_x, self.width))
+        wraps.then(|| folded(to_y, self.rows) * self.columns + folded(to_x, self.columns))
     }
 
     /// The direction and index of each neighbour that lies on the grid.
@@ -234,19 +234,19 @@ impl<T> Grid<T> {
 impl Grid {
     /// The greatest value that a step to a neighbour must cross: a diagonal one cannot slip between two cells.
     pub fn crossed(&self, from: usize, to: usize) -> f32 {
-        let (from_x, to_x) = (from % self.width, to % self.width);
+        let (from_x, to_x) = (from % self.columns, to % self.columns);
         self[to].max(self[from - from_x + to_x].min(self[to - to_x + from_x]))
     }
 
     /// The bilinear value at a position in pixels, which is clamped to the grid.
     #[inline(always)]
     pub fn sample(&self, x: f32, y: f32) -> f32 {
-        let x = lesser(greater(x - 0.5, 0.0), (self.width - 1) as f32);
-        let y = lesser(greater(y - 0.5, 0.0), (self.height - 1) as f32);
+        let x = lesser(greater(x - 0.5, 0.0), (self.columns - 1) as f32);
+        let y = lesser(greater(y - 0.5, 0.0), (self.rows - 1) as f32);
         let (west, north) = (x as u32 as usize, y as u32 as usize);
-        let (east, south) = ((west + 1).min(self.width - 1), (north + 1).min(self.height - 1));
+        let (east, south) = ((west + 1).min(self.columns - 1), (north + 1).min(self.rows - 1));
         let across = |y: usize| {
-            let row = y * self.width;
+            let row = y * self.columns;
             lerp(self.values[row + west], self.values[row + east], x - west as u32 as f32)
         };
         lerp(across(north), across(south), y - north as u32 as f32)
@@ -260,9 +260,9 @@ impl Grid {
     /// The rise to the east and to the south over one cell.
     #[inline(always)]
     pub fn gradient(&self, x: usize, y: usize) -> (f32, f32) {
-        let (west, east) = (x.saturating_sub(1), (x + 1).min(self.width - 1));
-        let (north, south) = (y.saturating_sub(1), (y + 1).min(self.height - 1));
-        let at = |x: usize, y: usize| self.values[y * self.width + x];
+        let (west, east) = (x.saturating_sub(1), (x + 1).min(self.columns - 1));
+        let (north, south) = (y.saturating_sub(1), (y + 1).min(self.rows - 1));
+        let at = |x: usize, y: usize| self.values[y * self.columns + x];
         ((at(east, y) - at(west, y)) * 0.5, (at(x, south) - at(x, north)) * 0.5)
     }
 

@@ -33,15 +33,15 @@ impl Grid<bool> {
         let mut runs: Vec<std::ops::Range<usize>> = Vec::new();
         let mut joins = Vec::new();
         let mut above = 0;
-        for y in 0..self.height {
-            let (row_start, mut start) = (runs.len(), y * self.width);
+        for y in 0..self.rows {
+            let (row_start, mut start) = (runs.len(), y * self.columns);
             for run in self.row(y).chunk_by(|a, b| a == b) {
                 let end = start + run.len();
                 if run[0] {
-                    while above < row_start && runs[above].end + self.width + slack <= start {
+                    while above < row_start && runs[above].end + self.columns + slack <= start {
                         above += 1;
                     }
-                    let touches = |&other: &usize| runs[other].start + self.width < end + slack;
+                    let touches = |&other: &usize| runs[other].start + self.columns < end + slack;
                     let touching = (above..row_start).take_while(touches);
                     joins.extend(touching.map(|other| (other, runs.len())));
                     runs.push(start..end);

@@ -96,13 +96,13 @@ pub(crate) struct Stencil {
 impl Stencil {
     /// Covers the cells above 0 and their neighbours. The scalar reference covers the sea too.
     pub fn over_land(height: &Grid, width: Width) -> Self {
-        let blocks = (height.width + 2).div_ceil(BLOCK);
+        let blocks = (height.columns + 2).div_ceil(BLOCK);
         let spans_of = |row: usize| {
             let near =
-                row.saturating_sub(MARGIN + 1)..(row + 2).saturating_sub(MARGIN).min(height.height);
+                row.saturating_sub(MARGIN + 1)..(row + 2).saturating_sub(MARGIN).min(height.rows);
             let is_swept = |block: usize| {
                 let columns =
-                    (block * BLOCK).saturating_sub(2)..((block + 1) * BLOCK).min(height.width);
+                    (block * BLOCK).saturating_sub(2)..((block + 1) * BLOCK).min(height.columns);
                 let has_land = |y: usize| {
                     let heights = &height.row(y)[columns.clone()];
                     heights.iter().fold(false, |any, &height| any | (height > 0.0))
@@ -119,7 +119,7 @@ impl Stencil {
             }
             spans
         };
-        let spans = (0..height.height + 2 * MARGIN).into_par_iter().map(spans_of).collect();
+        let spans = (0..height.rows + 2 * MARGIN).into_par_iter().map(spans_of).collect();
         let stride = (blocks + 2) * BLOCK;
         Self { size: height.size(), stride, spans, width, fields: AtomicUsize::new(0) }
     }

@@ -32,7 +32,7 @@ impl Triangles {
             mesh.insert_with_hint(Point2::new(x.into(), y.into()), near)
                 .expect("pixels are valid positions")
         };
-        let (east, south) = (height.width as i32 - 1, height.height as i32 - 1);
+        let (east, south) = (height.columns as i32 - 1, height.rows as i32 - 1);
         for corner in [[0, 0], [east, 0], [east, south], [0, south]] {
             insert(&mut mesh, corner, spade::handles::FixedVertexHandle::from_index(0));
         }
@@ -79,7 +79,7 @@ impl Triangles {
 }
 
 fn worst_pixel(height: &Grid, corners: [GridVertex; 3]) -> (f32, GridVertex) {
-    let at = |[x, y]: GridVertex| height[y as usize * height.width + x as usize];
+    let at = |[x, y]: GridVertex| height[y as usize * height.columns + x as usize];
     let (heights, mut worst) = (corners.map(at), (0.0, corners[0]));
     scan(corners, |pixel, weights| {
         let error = (dot(heights, weights) - at(pixel)).abs();

@@ -6,10 +6,10 @@ mod tmx;
 use std::collections::VecDeque;
 
 use crate::export::job::ExportJob;
+use crate::export::seven_digits;
 use crate::export::sizes::Sizes;
-use crate::export::surface::Landscape;
+use crate::export::surface::VegetatedWorld;
 use crate::export::target::Target;
-use crate::export::tidy;
 use crate::render::{Tile, TileShape, tileset};
 use crate::util::error::{Result, choose};
 use crate::util::grid::Grid;
@@ -19,7 +19,7 @@ use board::TileGrid;
 const TILESET_COLUMNS: usize = 16;
 
 pub(super) const TARGET: Target = Target {
-    takes: &["grid"],
+    heeds: &["grid"],
     unused_keys: "map vegetation",
     usual_size: |_| 128,
     ..Target::new("tiled", Sizes::any(512), write)
@@ -37,7 +37,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     job.png("tiles.png", &tileset(shape, TILESET_COLUMNS))?;
     job.files.write("tiles.tsx", |out| tmx::write_tileset(out, shape))?;
     job.files.write("island.tmx", |out| tmx::write_map(out, &board, &layers, job.world))?;
-    let tile_m = tidy(pixel_m * steps[0]);
+    let tile_m = seven_digits(pixel_m * steps[0]);
     job.note("size", board.size);
     job.note("tile_m", tile_m);
     Ok(format!(
@@ -53,7 +53,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
 
 type TileLayer = (&'static str, Vec<Option<Tile>>);
 
-fn layers(board: &TileGrid, world: &World, landscape: &Landscape) -> [TileLayer; 6] {
+fn layers(board: &TileGrid, world: &World, landscape: &VegetatedWorld) -> [TileLayer; 6] {
     let World { extent, ground, waters, places, .. } = world;
     let (height, biomes) = (&ground.height, &ground.biomes);
     let tiles = 0..board.size.0 * board.size.1;

@@ -81,9 +81,9 @@ impl ClassicEroder for Droplet {
         let (stream, count) =
             (&mut seed.stream("droplets"), self.iterations.unwrap_or(height.len() as u32 / 3));
         // Rows a power of two apart would compete for one set of the cache.
-        let stride = height.width.next_multiple_of(32) + 16;
-        let values = Grid::from_rows((stride, height.height), |y, row| {
-            row[..height.width].copy_from_slice(height.row(y))
+        let stride = height.columns.next_multiple_of(32) + 16;
+        let values = Grid::from_rows((stride, height.rows), |y, row| {
+            row[..height.columns].copy_from_slice(height.row(y))
         })
         .values;
         let mut surface =
@@ -99,8 +99,8 @@ impl ClassicEroder for Droplet {
                             / f64::from(count))
                         .fract();
                         let at = [
-                            (stream.unit() * surface.height.width as f64) as f32,
-                            (south * surface.height.height as f64) as f32,
+                            (stream.unit() * surface.height.columns as f64) as f32,
+                            (south * surface.height.rows as f64) as f32,
                         ];
                         drops.extend(surface.patch(at).map(|here| WaterDrop {
                             at,
@@ -246,9 +246,9 @@ impl Surface<'_> {
 
     #[inline(always)]
     fn patch(&self, [x, y]: [f32; 2]) -> Option<CellCorners> {
-        let (between, width) = ([x - x.floor(), y - y.floor()], self.height.width);
+        let (between, width) = ([x - x.floor(), y - y.floor()], self.height.columns);
         let (x, y) = (low_bits(x.floor()) as i32 as isize, low_bits(y.floor()) as i32 as isize);
-        let corners = if (x as usize) < width - 1 && (y as usize) < self.height.height - 1 {
+        let corners = if (x as usize) < width - 1 && (y as usize) < self.height.rows - 1 {
             let first = y as usize * self.stride + x as usize;
             [first, first + 1, first + self.stride, first + self.stride + 1]
         } else {
@@ -294,8 +294,8 @@ impl Surface<'_> {
         let (west, north) = (patch.nearest.0 - *reach as isize, patch.nearest.1 - *reach as isize);
         if west < 0
             || north < 0
-            || west as usize + weights.width > width
-            || north as usize + weights.height > rows
+            || west as usize + weights.columns > width
+            || north as usize + weights.rows > rows
         {
             return self.take_at_the_edge((west, north), amount);
         }
@@ -308,7 +308,7 @@ impl Surface<'_> {
                 worn[x] -= amount * part[x];
             }
             *cells = worn;
-            (start, column) = if column + ROW < weights.width {
+            (start, column) = if column + ROW < weights.columns {
                 (start, column + ROW)
             } else {
                 (start + self.stride, 0)

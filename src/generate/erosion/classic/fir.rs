@@ -43,7 +43,7 @@ impl ClassicEroder for Fir {
                         row.reverse();
                     }
                 });
-                *height = Grid::from_fn((height.height, height.width), |x, y| height.row(x)[y]);
+                *height = Grid::from_fn((height.rows, height.columns), |x, y| height.row(x)[y]);
             }
         });
         before - height.sum()

@@ -5,7 +5,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{ClassicEroder, Neighborhood, Neighbours, Variant, cells, repeat};
+use super::{Adjacency, ClassicEroder, Neighborhood, OlsenVariant, cells, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -17,7 +17,7 @@ pub(crate) struct OlsenHydraulic {
     #[schemars(range(min = 0, max = 100_000))]
     pub iterations: u32,
     /// `reference` shares among all lower neighbours at once; `fast` gives to the lowest, in place.
-    pub variant: Variant,
+    pub variant: OlsenVariant,
     /// Left out, `moore` for the reference and `von-neumann` for the fast form.
     pub neighborhood: Neighborhood,
     /// The water that falls on each cell in a step.
@@ -41,7 +41,7 @@ impl Default for OlsenHydraulic {
     fn default() -> Self {
         Self {
             iterations: 100,
-            variant: Variant::Fast,
+            variant: OlsenVariant::Fast,
             neighborhood: Neighborhood::Auto,
             rain: 0.01,
             solubility: 0.01,
@@ -59,7 +59,7 @@ impl ClassicEroder for OlsenHydraulic {
 
     fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
         let mut water = vec![0.0; height.len()];
-        if self.variant == Variant::Reference {
+        if self.variant == OlsenVariant::Reference {
             let (mut sediment, around) =
                 (water.clone(), self.neighborhood.or(Neighborhood::Moore, wraps));
             repeat(self.iterations, progress, |_| {
@@ -81,7 +81,7 @@ impl OlsenHydraulic {
         height: &mut Grid,
         water: &mut [f32],
         sediment: &mut [f32],
-        around: Neighbours,
+        around: Adjacency,
     ) {
         for cell in 0..height.len() {
             water[cell] += self.rain;
@@ -114,7 +114,7 @@ impl OlsenHydraulic {
     }
 
     /// All water is saturated, so the sediment needs no map of its own.
-    fn fast_step(&self, height: &mut Grid, water: &mut [f32], around: Neighbours) {
+    fn fast_step(&self, height: &mut Grid, water: &mut [f32], around: Adjacency) {
         water.iter_mut().for_each(|water| *water += self.rain);
         height.values.iter_mut().for_each(|height| *height -= self.capacity * self.rain);
         for (cell, place) in cells(height) {

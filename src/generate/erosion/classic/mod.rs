@@ -1,12 +1,12 @@
-//! The eroders of the papers. They work on heights from 0 to 1, know no climate, and can wrap.
+//! Eroders that need nothing but heights from 0 to 1. They know no metres or climate, and can wrap.
 
-mod droplet;
-mod fir;
-mod hydraulic;
-mod musgrave;
-mod noise;
-mod raindrop;
-mod talus;
+pub(super) mod droplet;
+pub(super) mod fir;
+pub(super) mod hydraulic;
+pub(super) mod musgrave;
+pub(super) mod noise;
+pub(super) mod raindrop;
+pub(super) mod talus;
 #[cfg(test)]
 mod tests;
 
@@ -20,16 +20,8 @@ use crate::util::progress::Progress;
 use crate::util::random::Seed;
 use crate::world::LOWEST_LAND;
 
-pub(super) use droplet::Droplet;
-pub(super) use fir::Fir;
-pub(super) use hydraulic::OlsenHydraulic;
-pub(super) use musgrave::Musgrave;
-pub(super) use noise::NoiseEroder;
-pub(super) use raindrop::Raindrop;
-pub(super) use talus::{InverseThermal, OlsenThermal};
-
 pub(crate) trait ClassicEroder: Sync {
-    /// Returns the material that left the map.
+    /// Returns the sum of the heights that left the map, by which tests check that none is lost.
     fn wear(&self, height: &mut Grid, wraps: bool, seed: Seed, progress: Progress) -> f64;
 
     /// As [`Eroder::nanoseconds`].
@@ -75,7 +67,7 @@ impl<T: ClassicEroder> Eroder for T {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Variant {
+pub(crate) enum OlsenVariant {
     Reference,
     Fast,
 }
@@ -91,23 +83,23 @@ pub(crate) enum Neighborhood {
 
 /// The cells that count as a cell's neighbours.
 #[derive(Clone, Copy)]
-struct Neighbours {
+struct Adjacency {
     steps: &'static [(isize, isize)],
     wraps: bool,
 }
 
 impl Neighborhood {
-    fn or(self, usual: Self, wraps: bool) -> Neighbours {
+    fn or(self, usual: Self, wraps: bool) -> Adjacency {
         let steps: &[_] = match if self == Self::Auto { usual } else { self } {
             Self::VonNeumann => &[(1, 0), (0, 1), (-1, 0), (0, -1)],
             Self::Rotated => &[(1, 1), (-1, 1), (-1, -1), (1, -1)],
             Self::Moore | Self::Auto => &STEPS,
         };
-        Neighbours { steps, wraps }
+        Adjacency { steps, wraps }
     }
 }
 
-impl Neighbours {
+impl Adjacency {
     /// Each neighbour, with how far its `level` lies below that of the cell at `place`.
     #[inline(always)]
     fn drops(
@@ -116,7 +108,7 @@ impl Neighbours {
         place: (usize, usize),
         level: impl Fn(usize) -> f32 + Clone,
     ) -> impl Iterator<Item = (usize, f32)> + Clone {
-        let here = level(place.1 * grid.width + place.0);
+        let here = level(place.1 * grid.columns + place.0);
         let neighbours =
             self.steps.iter().filter_map(move |&step| grid.step(place, step, self.wraps));
         neighbours.map(move |next| (next, here - level(next)))
@@ -139,8 +131,8 @@ impl Neighbours {
 
 /// Each cell with its column and row, in reading order.
 fn cells(grid: &Grid) -> impl Iterator<Item = (usize, (usize, usize))> + use<> {
-    let width = grid.width;
-    (0..grid.height).flat_map(move |y| (0..width).map(move |x| (y * width + x, (x, y))))
+    let width = grid.columns;
+    (0..grid.rows).flat_map(move |y| (0..width).map(move |x| (y * width + x, (x, y))))
 }
 
 /// Often enough for a smooth bar, and for a prompt stop.

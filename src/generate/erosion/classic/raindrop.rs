@@ -46,8 +46,9 @@ impl ClassicEroder for Raindrop {
             // The whole way is found first, or a drop would stop in the first hole that it dug.
             let mut cell = stream.below(height.len());
             while let Some((next, _)) =
-                around
-                    .lowest(height, (cell % height.width, cell / height.width), |cell| height[cell])
+                around.lowest(height, (cell % height.columns, cell / height.columns), |cell| {
+                    height[cell]
+                })
             {
                 way.push(std::mem::replace(&mut cell, next));
                 if !wraps && height.is_on_edge(cell) {

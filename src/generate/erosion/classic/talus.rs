@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{ClassicEroder, Neighborhood, Neighbours, Variant, cells, repeat};
+use super::{Adjacency, ClassicEroder, Neighborhood, OlsenVariant, cells, repeat};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -15,7 +15,7 @@ pub(crate) struct OlsenThermal {
     #[schemars(range(min = 0, max = 100_000))]
     pub iterations: u32,
     /// `reference` shares among all lower neighbours at once; `fast` gives to the lowest, in place.
-    pub variant: Variant,
+    pub variant: OlsenVariant,
     /// Left out, `moore` for the reference and `rotated` for the fast form.
     pub neighborhood: Neighborhood,
     /// The steepest slope that stands, in whole heights over the map's side.
@@ -30,7 +30,7 @@ impl Default for OlsenThermal {
     fn default() -> Self {
         Self {
             iterations: 50,
-            variant: Variant::Fast,
+            variant: OlsenVariant::Fast,
             neighborhood: Neighborhood::Auto,
             talus: 4.0,
             rate: 0.5,
@@ -65,13 +65,13 @@ impl ClassicEroder for OlsenThermal {
     fn wear(&self, height: &mut Grid, wraps: bool, _: Seed, progress: Progress) -> f64 {
         let talus = self.talus / height.longer_side() as f32;
         repeat(self.iterations, progress, |_| match self.variant {
-            Variant::Reference => share_excess(
+            OlsenVariant::Reference => share_excess(
                 height,
                 self.neighborhood.or(Neighborhood::Moore, wraps),
                 talus,
                 self.rate,
             ),
-            Variant::Fast => level_with_lowest(
+            OlsenVariant::Fast => level_with_lowest(
                 height,
                 self.neighborhood.or(Neighborhood::Rotated, wraps),
                 |drop| drop > talus,
@@ -99,7 +99,7 @@ impl ClassicEroder for InverseThermal {
 }
 
 /// Each neighbour more than `talus` below gets rate × (steepest − talus), in proportion to its drop.
-fn share_excess(height: &mut Grid, around: Neighbours, talus: f32, rate: f32) {
+fn share_excess(height: &mut Grid, around: Adjacency, talus: f32, rate: f32) {
     let mut change = vec![0.0; height.len()];
     for (cell, place) in cells(height) {
         let steep =
@@ -116,7 +116,7 @@ fn share_excess(height: &mut Grid, around: Neighbours, talus: f32, rate: f32) {
     height.update(|cell, height| height + change[cell]);
 }
 
-fn level_with_lowest(height: &mut Grid, around: Neighbours, slides: impl Fn(f32) -> bool) {
+fn level_with_lowest(height: &mut Grid, around: Adjacency, slides: impl Fn(f32) -> bool) {
     for (cell, place) in cells(height) {
         if let Some((next, drop)) =
             around.lowest(height, place, |cell| height[cell]).filter(|&(_, drop)| slides(drop))

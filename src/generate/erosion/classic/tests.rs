@@ -1,9 +1,18 @@
 use proptest::prelude::*;
 
-use super::*;
+use super::{
+    droplet::Droplet,
+    fir::Fir,
+    hydraulic::OlsenHydraulic,
+    musgrave::Musgrave,
+    noise::NoiseEroder,
+    raindrop::Raindrop,
+    talus::{InverseThermal, OlsenThermal},
+    *,
+};
 use crate::testing::{rough_hills, seeded};
 
-const FORMS: [Variant; 2] = [Variant::Reference, Variant::Fast];
+const FORMS: [OlsenVariant; 2] = [OlsenVariant::Reference, OlsenVariant::Fast];
 const NEIGHBOURHOODS: [Neighborhood; 3] =
     [Neighborhood::Moore, Neighborhood::VonNeumann, Neighborhood::Rotated];
 
@@ -67,10 +76,13 @@ fn thermal_erosion_moves_the_amounts_of_the_paper() {
         rate: 0.5,
     };
     assert_near(
-        &worn(&eroder(Variant::Reference), &row(&[0.7, 1.0, 0.4]), false),
+        &worn(&eroder(OlsenVariant::Reference), &row(&[0.7, 1.0, 0.4]), false),
         &[0.7 + 0.25 / 3.0, 0.75, 0.4 + 0.5 / 3.0],
     );
-    assert_near(&worn(&eroder(Variant::Fast), &row(&[0.7, 1.0, 0.4]), false), &[0.7, 0.7, 0.7]);
+    assert_near(
+        &worn(&eroder(OlsenVariant::Fast), &row(&[0.7, 1.0, 0.4]), false),
+        &[0.7, 0.7, 0.7],
+    );
 }
 
 #[test]
@@ -81,7 +93,7 @@ fn each_neighborhood_reaches_its_own_cells() {
     {
         let eroder = OlsenThermal {
             iterations: 1,
-            variant: Variant::Reference,
+            variant: OlsenVariant::Reference,
             neighborhood,
             talus: 0.0,
             rate: 0.5,
@@ -107,7 +119,7 @@ fn inverse_erosion_levels_gentle_slopes_and_leaves_cliffs() {
 fn only_a_wrapping_map_erodes_across_its_edge() {
     let eroder = OlsenThermal {
         iterations: 1,
-        variant: Variant::Reference,
+        variant: OlsenVariant::Reference,
         neighborhood: Neighborhood::VonNeumann,
         talus: 0.0,
         rate: 0.5,

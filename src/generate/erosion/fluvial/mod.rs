@@ -321,7 +321,7 @@ fn bent(height: &Grid, key: u32) -> Grid {
     let [east, south] =
         [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
     Grid::from_fn(height.size(), |x, y| {
-        let cell = y * height.width + x;
+        let cell = y * height.columns + x;
         height.sample(x as f32 + 0.5 + SWAY_PX * east[cell], y as f32 + 0.5 + SWAY_PX * south[cell])
     })
 }

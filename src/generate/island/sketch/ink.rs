@@ -14,7 +14,7 @@ pub(super) fn find(picture: &Grid<[u8; 4]>) -> Option<Grid<bool>> {
     const PAPER_SIDE_PX: usize = 128; // coarse enough to average the grain away
     const LEAST_BRIGHTNESS: f32 = 0.5; // to judge contrast by, or noise in the dark would be ink
     const BLUR_PX: f32 = 0.5; // softens grain, and keeps a thin line
-    let frame = Frame::of_proportions(picture.width, picture.height);
+    let frame = Frame::of_proportions(picture.columns, picture.rows);
     let size = frame.raster_size(SIDE.min(picture.longer_side()));
     let opacity = picture.map(|pixel| f32::from(pixel[3]) / 255.0).resized(size);
     let colors = [0, 1, 2].map(|channel| {

@@ -25,7 +25,7 @@ impl Sketch {
     pub fn of(picture: &Grid<[u8; 4]>) -> Result<Self, &'static str> {
         const BLANK: &str =
             "the sketch is blank; draw the land in a colour that stands out from the sea round it";
-        let shorter_side = picture.width.min(picture.height);
+        let shorter_side = picture.columns.min(picture.rows);
         if shorter_side < LEAST_SIDE_PX || picture.longer_side() > MOST_ASPECT * shorter_side {
             return Err(
                 "the sketch is too small or narrow; it needs 16 px a side, and at most 16 times as many on the other",
@@ -70,11 +70,11 @@ impl Outline {
         const LEAST_LAKE_PX: usize = 60; // in area; smaller pools become land
         const MOST_LEEWAY_SHARE: f32 = 0.1; // of the land, for the loosest likeness
         let size = frame.raster_size(SIDE);
-        let zoom = (size.0 as f32 / drawn.width as f32).min(size.1 as f32 / drawn.height as f32);
+        let zoom = (size.0 as f32 / drawn.columns as f32).min(size.1 as f32 / drawn.rows as f32);
         let distance = drawn.signed_distances().blurred(DRAWN_BLUR_PX);
         let mut inland = Grid::from_fn(size, |x, y| {
             let [(x, past_side), (y, past_end)] =
-                [(x, size.0, drawn.width), (y, size.1, drawn.height)].map(|(at, map, picture)| {
+                [(x, size.0, drawn.columns), (y, size.1, drawn.rows)].map(|(at, map, picture)| {
                     let from_middle = (at as f32 + 0.5 - map as f32 / 2.0) / zoom;
                     (
                         from_middle + picture as f32 / 2.0,

@@ -44,7 +44,7 @@ fn add(
         };
         (0..pixels).map(|pixel| place(pixel).map(|at: f64| at + shift(key, axis))).collect()
     };
-    let (columns, rows) = (places(sum.width, 0), places(sum.height, 1));
+    let (columns, rows) = (places(sum.columns, 0), places(sum.rows, 1));
     sum.update_rows(|y, sums| {
         let [v, v_turned] = rows[y];
         for (sum, &[u, u_turned]) in sums.iter_mut().zip(&columns) {

@@ -284,11 +284,11 @@ impl NoiseLayer {
             folded => 2 * count - 1 - folded,
         };
         Grid::from_fn(heights.size(), |x, y| {
-            let cell = y * heights.width + x;
+            let cell = y * heights.columns + x;
             let shift = heading(std::f64::consts::PI * f64::from(direction[cell]))
                 * (reach * f64::from(2.0 * distance[cell] - 1.0));
             let at = |column, row| {
-                heights[fold(row, heights.height) * heights.width + fold(column, heights.width)]
+                heights[fold(row, heights.rows) * heights.columns + fold(column, heights.columns)]
             };
             Interpolation::Linear.between(x as f64 + shift.x, y as f64 + shift.y, at)
         })

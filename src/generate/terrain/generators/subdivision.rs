@@ -56,15 +56,15 @@ pub(super) fn subdivided(layer: &NoiseLayer, size: Size, key: u32) -> Grid {
         let height =
             |x, y| neighbour(&points, x, y, layer.wraps()).unwrap_or_else(|| points.clamped(x, y));
         Interpolation::Cubic.between(
-            along(x, size.0, points.width),
-            along(y, size.1, points.height),
+            along(x, size.0, points.columns),
+            along(y, size.1, points.rows),
             height,
         )
     })
 }
 
 fn neighbour(points: &Grid, x: isize, y: isize, wraps: bool) -> Option<f32> {
-    let (width, height) = (points.width as isize, points.height as isize);
+    let (width, height) = (points.columns as isize, points.rows as isize);
     let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
     match is_inside {
         true => Some(points[(y * width + x) as usize]),
@@ -77,7 +77,7 @@ fn neighbour(points: &Grid, x: isize, y: isize, wraps: bool) -> Option<f32> {
 /// The lattice with half the spacing: first the centres of its squares, then the middles of their sides.
 pub(super) fn halved(layer: &NoiseLayer, old: &Grid, range: f32, key: u32) -> Grid {
     let spare = usize::from(!layer.wraps());
-    let size = (2 * old.width - spare, 2 * old.height - spare);
+    let size = (2 * old.columns - spare, 2 * old.rows - spare);
     let displaced = |points: &Grid, x: usize, y: usize, parents: &[(isize, isize)]| {
         let parents = parents.iter().filter_map(|&(dx, dy)| {
             neighbour(points, x as isize + dx, y as isize + dy, layer.wraps())
@@ -89,7 +89,7 @@ pub(super) fn halved(layer: &NoiseLayer, old: &Grid, range: f32, key: u32) -> Gr
             * layer.distribution.draw(key, x, y)
             * if layer.smoothed { 2.0 * mean.max(0.0) } else { 1.0 }
     };
-    let corners = Grid::from_fn(size, |x, y| old[y / 2 * old.width + x / 2]);
+    let corners = Grid::from_fn(size, |x, y| old[y / 2 * old.columns + x / 2]);
     let centres = Grid::from_fn(size, |x, y| match (x % 2, y % 2) {
         (1, 1) => displaced(&corners, x, y, &[(-1, -1), (1, -1), (-1, 1), (1, 1)]),
         _ => corners[y * size.0 + x],

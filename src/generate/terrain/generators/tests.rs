@@ -17,7 +17,7 @@ fn layer(generator: Generator) -> NoiseLayer {
 /// The mean square of the difference between pixels `lag` apart in a row, round the edge too.
 fn variogram(heights: &Grid, lag: usize) -> f64 {
     let step = |x: usize, y: usize| {
-        (heights.row(y)[(x + lag) % heights.width] - heights.row(y)[x]).powi(2)
+        (heights.row(y)[(x + lag) % heights.columns] - heights.row(y)[x]).powi(2)
     };
     Grid::from_fn(heights.size(), step).sum() / heights.len() as f64
 }
