@@ -118,6 +118,17 @@ fn the_answers_at_a_point_agree_with_the_places_and_the_graph() {
 }
 
 #[test]
+fn a_small_heightmap_puts_no_settlement_in_the_sea() {
+    for seed in 0..4 {
+        let world = crate::generate(recipe("").set("seed", seed).unwrap().set("size", 24).unwrap())
+            .unwrap();
+        for home in &world.places().settlements {
+            assert!(matches!(world.water_at(home.x, home.y), Some(Water::Land | Water::River)));
+        }
+    }
+}
+
+#[test]
 fn a_cached_run_repeats_only_what_a_change_reaches_and_gives_the_same_world() {
     let (cache, request) = (RunCache::keeping(2), RunRequest::for_groups(&Groups::usual(0)));
     let mut recipe = recipe("seed = 5");

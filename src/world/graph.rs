@@ -181,6 +181,30 @@ impl Graph {
         }
     }
 
+    /// The id of each center, in the order of [`Graph::centers`].
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let graph = world.graph().unwrap();
+    /// let land: Vec<_> = graph.center_ids().filter(|&id| !graph[id].water).collect();
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn center_ids(&self) -> impl Iterator<Item = CenterId> + use<> {
+        (0..self.centers.len()).map(CenterId::new)
+    }
+
+    /// The id of each corner, in the order of [`Graph::corners`].
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let graph = world.graph().unwrap();
+    /// assert_eq!(graph.corner_ids().count(), graph.corners.len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn corner_ids(&self) -> impl Iterator<Item = CornerId> + use<> {
+        (0..self.corners.len()).map(CornerId::new)
+    }
+
     /// The polygon that holds a position, or off the map the nearest one.
     ///
     /// ```

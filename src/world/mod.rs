@@ -19,7 +19,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::util::geometry::Point;
-use crate::util::grid::Size;
+use crate::util::grid::{Grid, Size};
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
 
@@ -46,7 +46,8 @@ pub(crate) use woodland::{COUNTRY_SIDE, woodland};
 ///
 /// [`generate`](crate::generate()) makes one, and [`World::open`] reads one back. A clone shares the
 /// rasters and the graph with the original. Positions are metres from the north-west corner, with x
-/// to the east and y to the south.
+/// to the east and y to the south. A question about a position is answered from the working level
+/// if that is finer than the heightmap, so a small `size` puts no town in the sea.
 ///
 /// ```
 #[doc = small_world!()]
@@ -168,7 +169,8 @@ impl World {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn height_at(&self, x: f64, y: f64) -> Option<f32> {
-        self.pixel_at(x, y).map(|(rasters, at)| rasters.true_heights().sample_at(at))
+        let (height, at) = self.finest(x, y, &self.ground.height, |rasters| &rasters.height)?;
+        Some(self.ground.datum.true_m(height.sample_at(at), self.extent.in_map_units([x, y])))
     }
 
     /// Whether there is sea, a lake, a river or dry land at a position, or `None` off the map.
@@ -180,7 +182,7 @@ impl World {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn water_at(&self, x: f64, y: f64) -> Option<Water> {
-        self.pixel_at(x, y).map(|(rasters, at)| rasters.water[rasters.water.index_at(at)])
+        self.finest(x, y, &self.ground.water, |rasters| &rasters.water).map(nearest)
     }
 
     /// The biome at a position, or `None` off the map.
@@ -191,7 +193,40 @@ impl World {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn biome_at(&self, x: f64, y: f64) -> Option<Biome> {
-        self.pixel_at(x, y).map(|(rasters, at)| rasters.biomes[rasters.biomes.index_at(at)])
+        self.finest(x, y, &self.ground.biomes, |rasters| &rasters.biomes).map(nearest)
+    }
+
+    /// The biome of each pixel, in the order of [`World::heights`].
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert_eq!(world.biomes().len(), world.heights().len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn biomes(&self) -> &[Biome] {
+        self.rasters.as_ref().map_or(&[], |rasters| &rasters.biomes.values)
+    }
+
+    /// The water on each pixel, in the order of [`World::heights`].
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert!(world.water_mask().contains(&islewright::Water::River));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn water_mask(&self) -> &[Water] {
+        self.rasters.as_ref().map_or(&[], |rasters| &rasters.water.values)
+    }
+
+    /// The recipe as TOML, with its seed and every setting written out.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert!(world.recipe().contains("seed = \"1\""));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn recipe(&self) -> &str {
+        &self.provenance.recipe
     }
 
     /// The Voronoi graph, built anew on each call. It is `None` if the world was opened from a folder without `graph.json`.
@@ -269,11 +304,23 @@ impl World {
         self.ground.water.values.contains(&Water::Ocean)
     }
 
-    fn pixel_at(&self, x: f64, y: f64) -> Option<(&Rasters, Point)> {
-        let (rasters, (width_m, depth_m)) = (self.rasters.as_ref()?, self.extent_m());
-        let (columns, rows) = rasters.height.size();
-        let at = Point::new(x / width_m * columns as f64, y / depth_m * rows as f64);
-        ((0.0..=width_m).contains(&x) && (0.0..=depth_m).contains(&y)).then_some((rasters, at))
+    /// The finer of the working level and the rasters, with a position in its pixels.
+    fn finest<'a, T>(
+        &'a self,
+        x: f64,
+        y: f64,
+        working: &'a Grid<T>,
+        of_rasters: fn(&Rasters) -> &Grid<T>,
+    ) -> Option<(&'a Grid<T>, Point)> {
+        let grid = self
+            .rasters
+            .as_deref()
+            .map(of_rasters)
+            .filter(|grid| grid.len() > working.len())
+            .unwrap_or(working);
+        let (width_m, depth_m) = self.extent_m();
+        let at = Point::new(x / width_m * grid.columns as f64, y / depth_m * grid.rows as f64);
+        ((0.0..=width_m).contains(&x) && (0.0..=depth_m).contains(&y)).then_some((grid, at))
     }
 
     fn in_true_heights(&self) -> (&Waters, &Places) {
@@ -290,6 +337,10 @@ impl World {
         });
         (waters, places)
     }
+}
+
+fn nearest<T: Copy>((grid, at): (&Grid<T>, Point)) -> T {
+    grid[grid.index_at(at)]
 }
 
 /// Puts each height in `waters` and `places` through `convert`, which is also given its position.
