@@ -27,7 +27,7 @@ struct LibraryGuide;
 /// The hidden first line of a doc example that needs a `world`.
 macro_rules! small_world {
     () => {
-        r#"# let world = islewright::generate(&islewright::Recipe::from_toml("seed = 1\nsize = 96\nmesh.cells = 1000\nterrain.working_size = 96")?)?;"#
+        r#"# let world = islewright::generate(&islewright::Recipe::from_toml("format = 2\nseed = 1\nsize = 96\nmesh.cells = 1000\nterrain.working_size = 96")?)?;"#
     };
 }
 
@@ -64,13 +64,13 @@ pub use api::{
     export, generate, generate_with, render,
 };
 pub use export::ExportOptions;
-pub use generate::terrain::Scores;
+pub use generate::terrain::{Realism, Scores};
 pub use recipe::Recipe;
 pub use util::error::{Error, ErrorKind, Result};
 pub use util::progress::Monitor;
 pub use util::warnings::Warnings;
 pub use world::{
     Biome, Border, Bridge, Center, CenterId, Corner, CornerId, Edge, EdgeId, Graph, Lake, Landmark,
-    LandmarkKind, Mouth, Places, Rank, Realm, River, Road, RoadKind, Settlement, Water, Waters,
-    World,
+    LandmarkKind, Mouth, Places, Rank, Realm, River, Road, RoadKind, Rock, Settlement, Water,
+    Waters, World,
 };

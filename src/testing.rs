@@ -57,6 +57,9 @@ pub(crate) fn small_world(recipe: &str) -> World {
     let sized =
         if recipe.contains("size =") { recipe.into() } else { format!("size = 320\n{recipe}") };
     let mut recipe = Recipe::from_toml(&sized).unwrap();
+    if !sized.contains("format =") {
+        recipe.set("format", 2).unwrap();
+    }
     recipe.set("mesh.cells", 5000).unwrap().set("terrain.working_size", 320).unwrap();
     crate::generate(&recipe).unwrap()
 }

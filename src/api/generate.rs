@@ -8,7 +8,7 @@ use crate::generate::erosion::EroderName;
 use crate::generate::landforms::LandformSettings;
 use crate::generate::{Goal, Material, StageCache, Stages};
 use crate::io::{Group, Groups, HeightmapFiles, Inputs};
-use crate::recipe::{FORMAT, Recipe, Settings, VERSION};
+use crate::recipe::{Recipe, Settings, VERSION};
 use crate::render::Lettering;
 use crate::util::cache::Cache;
 use crate::util::error::Result;
@@ -77,21 +77,23 @@ impl RunRequest {
 
     /// The settings that the run uses in place of those that were `asked` for.
     pub fn settings(&self, asked: &Settings) -> Settings {
-        let mut settings = Settings { format: FORMAT, version: VERSION.into(), ..asked.clone() };
+        let mut settings = Settings { version: VERSION.into(), ..asked.clone() };
         settings.mesh.cells = settings.mesh.cells.min(self.most_cells);
         if self.is_uneroded {
             settings.erosion.chain.clear();
-            settings.landforms =
-                LandformSettings { inlets: 0.0, plains: 0.0, fans: 0.0, terraces: 0.0 };
+            let LandformSettings { inlets, plains, fans, terraces, .. } = &mut settings.landforms;
+            (*inlets, *plains, *fans, *terraces) = (0.0, 0.0, 0.0, 0.0);
         }
         let Some(side) = self.draft_side else { return settings };
         while settings.terrain.working_size as usize > side * 3 / 2 {
             settings.terrain.working_size = settings.terrain.working_size.div_ceil(2);
         }
         // The work of these two would not show.
-        let chain = &mut settings.erosion.chain;
-        if chain.contains(&EroderName::Fluvial) {
-            chain.retain(|name| !matches!(name, EroderName::Pipe | EroderName::Thermal));
+        if settings.erosion.has_rivers() {
+            settings
+                .erosion
+                .chain
+                .retain(|name| !matches!(name, EroderName::Pipe | EroderName::Thermal));
         }
         settings
     }
@@ -200,6 +202,12 @@ pub(crate) fn version_note(settings: &Settings) -> Option<String> {
     (settings.version != VERSION).then(|| {
         format!("the recipe comes from islewright {}, and this is {VERSION}: the graph and the outline are the same, but erosion, places and names may differ", settings.version.escape_debug())
     })
+}
+
+/// How to move a recipe on, if it is of an older format.
+#[cfg(feature = "cli")]
+pub(crate) fn format_note(settings: &Settings) -> Option<&'static str> {
+    (settings.format < crate::recipe::FORMAT).then_some("The recipe has format = 1, or no format, so it keeps the terrain of release 0.1; for ground that is true in metres, with other rivers and places, move to format 2 with --set format=2, or put format = 2 at the top of a recipe that you wrote.")
 }
 
 /// Finds a letter that the font lacks before any long work is done.

@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::memory;
-use crate::generate::terrain::{
-    BaseSettings, ScoreMaps, Scores, Terrain, TerrainSettings, layered,
-};
+use crate::generate::drainage::keep_only_open_sea;
+use crate::generate::terrain::{BaseSettings, Realism, ScoreMaps, Scores, Terrain, layered};
 use crate::io::{
     Georeference, Guard, HeightmapFiles, HeightmapFormat, Raster, score_maps, write_whole,
 };
-use crate::recipe::{Files, Recipe, parse_size, shorthand};
+use crate::recipe::{Files, Recipe, Settings, parse_size, shorthand};
 use crate::util::error::{Error, Result};
 use crate::util::progress::{Monitor, Task};
 use crate::util::random::Seed;
@@ -219,6 +218,14 @@ impl Heightmap {
         Ok(Self { raster, sources: HeightmapFiles::paths(&Files::OnDisk, path) })
     }
 
+    /// The heights of a world, if it has its rasters.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_world(world: &crate::World) -> Option<Self> {
+        let heights = world.rasters.as_ref()?.true_heights().clone();
+        let raster = Raster { is_in_metres: true, ..Raster::plain(heights) };
+        Some(Self { raster, sources: world.provenance.sources.all().cloned().collect() })
+    }
+
     /// The columns and rows.
     ///
     /// ```
@@ -280,8 +287,8 @@ impl Heightmap {
         if let Some(level) = options.sea_level.filter(|&level| level < heights.min()) {
             warnings.add(format!("the sea level had no effect, as nothing lies as low as {level}"));
         }
-        // Shades and shares are eroded as if they were the default island's metres.
-        let island = TerrainSettings::default();
+        // Shades and shares are eroded as if they were those of an island of 40 km with a summit of 2,200 m.
+        let island = Settings::of_format(1).terrain;
         let metres = if self.raster.is_in_metres { 1.0 } else { island.summit_m / (high - low) };
         let lowest = heights.min();
         let has_a_shore = self.raster.is_in_metres && heights.edge().any(|it| heights[it] <= 0.0);
@@ -297,11 +304,18 @@ impl Heightmap {
         let span = Some(((low - datum) * metres, (high - datum) * metres));
         let mut terrain =
             Terrain { wraps: options.wrap, span, ..Terrain::of_heights(before.clone(), cell_m) };
+        let mut without_hollows = before.clone();
+        keep_only_open_sea(&mut without_hollows);
         let task = Task::new(&options.monitor, warnings);
         for (step, (name, eroder)) in eroders().enumerate() {
             let seed = Seed::new(&format!("{} {step}", options.seed));
             task.stage(name.text(), |progress| eroder.erode(&mut terrain, seed, progress))?;
         }
+        // Some eroders fill what lies below the sea but is cut off from it.
+        let is_filled = |cell: usize, height| height > 0.0 && without_hollows[cell] != before[cell];
+        terrain
+            .height
+            .update(|cell, height| if is_filled(cell, height) { before[cell] } else { height });
         let heights = &mut self.raster.heights;
         heights.update(|cell, height| height + (terrain.height[cell] - before[cell]) / metres);
         Ok(())
@@ -345,6 +359,35 @@ impl Heightmap {
             score_maps::write(folder, &pictures, guard, &options.warnings)?;
         }
         Ok(maps.scores())
+    }
+
+    /// Measures how much the heights are like real land. Those at or below 0 are sea. The six figures
+    /// of true slopes need heights in metres, and a georeference or [`ReadOptions::cell_m`].
+    ///
+    /// ```
+    /// let terrain = islewright::Heightmap::noise("perlin", "1", (160, 160))?;
+    /// let realism = terrain.realism();
+    /// assert!(realism.pits.is_some_and(|share| share > 0.0));
+    /// assert_eq!(realism.high_slope, None, "noise has no cell size");
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
+    pub fn realism(&self) -> Realism {
+        self.realism_with_warnings(&Warnings::default())
+    }
+
+    pub(crate) fn realism_with_warnings(&self, warnings: &Warnings) -> Realism {
+        let Raster { heights, is_in_metres, geo, .. } = &self.raster;
+        // Shades and shares are measured as if they were the default island's metres.
+        let stretched = (!is_in_metres).then(|| {
+            let (low, high) = self.raster.span();
+            let metres = Settings::of_format(1).terrain.summit_m / (high - low);
+            heights.map(|height| height * metres)
+        });
+        let heights = stretched.as_ref().unwrap_or(heights);
+        match geo.as_ref().and_then(|geo| geo.cell_m(heights.size(), warnings)) {
+            Some(sides) => Realism::of_oblong_cells(heights, sides, *is_in_metres),
+            None => Realism::of(heights, None, None),
+        }
     }
 
     /// Writes the form that the extension names: `tif`, `exr` and `asc` keep the values; `png`, `bmp`

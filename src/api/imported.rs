@@ -14,7 +14,7 @@ use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
-use crate::world::{ClimateSettings, Datum};
+use crate::world::Datum;
 
 /// Less water than this share of the map, along its edge, is a dip in the ground and not a sea.
 const LEAST_SEA_SHARE: f32 = 0.001;
@@ -77,7 +77,7 @@ pub(super) fn read(
         settings.terrain.summit_m = top.max(5.0);
     }
     if shore.is_none() && is_in_metres {
-        temper_the_cold(&mut settings.climate, top - bottom, warnings);
+        temper_the_cold(settings, top - bottom, warnings);
     }
     inputs.copies.extend(files.copies());
     settings.base.heightmap =
@@ -169,9 +169,9 @@ fn roughen(height: &mut Grid, voids: &Grid<bool>, seed: Seed) {
 }
 
 /// The default cooling spreads all climates over the default summit, and would bury higher land in snow.
-fn temper_the_cold(climate: &mut ClimateSettings, relief_m: f32, warnings: &Warnings) {
-    let (usual, usual_relief_m) =
-        (ClimateSettings::default().cooling_per_km, TerrainSettings::default().summit_m);
+fn temper_the_cold(settings: &mut Settings, relief_m: f32, warnings: &Warnings) {
+    let (island, climate) = (Settings::of_format(settings.format), &mut settings.climate);
+    let (usual, usual_relief_m) = (island.climate.cooling_per_km, island.terrain.summit_m);
     let cooling = (100.0 * usual * usual_relief_m / relief_m).round() / 100.0;
     if climate.cooling_per_km == usual && cooling < usual {
         climate.cooling_per_km = cooling;

@@ -8,6 +8,7 @@ mod heightmap;
 mod imported;
 mod memory;
 mod open;
+mod realism;
 mod render;
 mod restyle;
 mod save;
@@ -20,6 +21,8 @@ pub(crate) use browse::{browse, parse_seeds};
 pub use export::export;
 #[cfg(feature = "cli")]
 pub(crate) use export::export_folder;
+#[cfg(feature = "cli")]
+pub(crate) use generate::format_note;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use generate::{RunCache, RunRequest, run, seeded, sources, version_note};
 pub use generate::{generate, generate_with};

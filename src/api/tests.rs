@@ -12,7 +12,7 @@ use crate::util::progress::Task;
 use crate::{ErrorKind, ExportOptions, ImageFormat, Monitor, Recipe, RenderOptions, Water, World};
 
 fn recipe(more: &str) -> Recipe {
-    let small = "size = 160\nmesh.cells = 1200\nterrain.working_size = 112";
+    let small = "format = 2\nsize = 160\nmesh.cells = 1200\nterrain.working_size = 112";
     Recipe::from_toml(&format!("{small}\n{more}")).unwrap()
 }
 

@@ -38,7 +38,7 @@ pub(super) enum Command {
     Noise(heightmaps::NoiseFlags),
     /// Erode a heightmap
     Erode(heightmaps::ErodeFlags),
-    /// Give Olsen's erosion, unit, building and game scores of a heightmap
+    /// Give Olsen's erosion, unit, building and game scores of a heightmap or a world, and its realism
     Score(heightmaps::ScoreFlags),
     /// Write a heightmap in another format
     Convert(heightmaps::ConvertFlags),

@@ -71,7 +71,9 @@ pub(super) fn generate(
     if flags.only.is_empty() && !groups.has(Group::Graph) {
         text += " With this many cells, the views and graph.json are written only with --only.";
     }
-    let note = api::version_note(&settings);
+    let format_note = api::format_note(&settings);
+    text.extend(format_note.map(|note| format!("\n{note}")));
+    let note = api::version_note(&settings).or(format_note.map(String::from));
     let json = json!({ "seed": seed, "folder": folder.display().to_string(), "files": files, "note": note, "seconds": seconds, "stages": stages });
     Ok(Report { text, json, is_product: false })
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::choices::one_of;
 use super::file_hints::FileHints;
@@ -12,9 +12,9 @@ use super::report::Report;
 use crate::generate::erosion::EroderName;
 use crate::io::{Guard, HeightmapFiles, HeightmapFormat};
 use crate::recipe::{Files, parse_size};
-use crate::util::error::Result;
+use crate::util::error::{Error, Result};
 use crate::util::random::fresh_seed;
-use crate::{ErodeOptions, Heightmap, ScoreOptions, Warnings, WriteOptions};
+use crate::{ErodeOptions, Heightmap, ScoreOptions, Warnings, World, WriteOptions};
 
 #[derive(Args)]
 pub(super) struct NoiseFlags {
@@ -52,8 +52,11 @@ pub(super) struct ErodeFlags {
 
 #[derive(Args)]
 pub(super) struct ScoreFlags {
+    /// A world folder; or a picture, a GeoTIFF, EXR, raw samples, an ASCII grid or an SRTM tile, zipped or not
+    #[arg(value_name = "HEIGHTMAP|WORLD")]
+    input: PathBuf,
     #[command(flatten)]
-    input: InputFlags,
+    hints: FileHints,
     /// Keep opposite edges apart; Olsen's scores join them
     #[arg(long)]
     no_wrap: bool,
@@ -176,7 +179,19 @@ pub(super) fn erode(
 
 pub(super) fn score(flags: &ScoreFlags, warnings: &Warnings) -> Result<Report> {
     let ScoreFlags { unit_size, building_size, .. } = *flags;
-    let scores = flags.input.read(warnings)?.score(&ScoreOptions {
+    let hints = flags.hints.options(warnings)?;
+    let world = flags.input.is_dir().then(|| World::open(&flags.input)).transpose()?;
+    let heightmap = match &world {
+        Some(world) => {
+            world.warnings().iter().for_each(|text| warnings.add(text));
+            if hints.nodata.is_some() || !hints.assignments().is_empty() {
+                warnings.add("the flags that describe a heightmap's file had no effect, as a world tells all that itself");
+            }
+            Heightmap::of_world(world).ok_or_else(|| Error::other("the world has no heights"))?
+        }
+        None => Heightmap::read(&flags.input, &hints)?,
+    };
+    let scores = heightmap.score(&ScoreOptions {
         wrap: !flags.no_wrap,
         unit_size,
         building_size,
@@ -189,8 +204,15 @@ pub(super) fn score(flags: &ScoreFlags, warnings: &Warnings) -> Result<Report> {
         ("building", scores.building),
         ("game", scores.game),
     ];
-    let text = named.map(|(name, score)| format!("{name:9}{score:.3}\n")).concat();
-    Ok(Report { text, json: named.into_iter().collect(), is_product: true })
+    let mut text = named.map(|(name, score)| format!("{name:9}{score:.3}\n")).concat();
+    let mut json: Value = named.into_iter().collect();
+
+    let realism =
+        world.map_or_else(|| heightmap.realism_with_warnings(warnings), |it| it.realism());
+    let figures = realism.named().into_iter().filter_map(|(name, figure)| Some((name, figure?)));
+    text.extend(figures.clone().map(|(name, figure)| format!("{name:11}{figure:.3}\n")));
+    json["realism"] = figures.collect();
+    Ok(Report { text, json, is_product: true })
 }
 
 pub(super) fn convert(flags: &ConvertFlags, warnings: &Warnings) -> Result<Report> {

@@ -101,9 +101,14 @@ impl Stages<'_> {
                 dry_basins: dry_basins.clone(),
                 ..Terrain::from_base(height.clone(), island, land.terrain, land.climate, seed)
             }),
-            None => {
-                Terrain::from_graph(island, self.material.outline, land.terrain, land.climate, seed)
-            }
+            None => Terrain::from_graph(
+                island,
+                self.material.outline,
+                land.terrain,
+                land.climate,
+                seed,
+                &self.task.warnings,
+            ),
         })??;
         let size = terrain.height.size();
         Ok(Terrain {
@@ -142,6 +147,7 @@ impl Stages<'_> {
         let edited = self.task.stage("edits", |progress| {
             let settings = EditSettings {
                 erosion: land.erosion,
+                ragged_craters: land.landforms.ragged_craters,
                 climate: land.climate,
                 seed: self.seed(),
                 progress,

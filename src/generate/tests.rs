@@ -189,3 +189,55 @@ fn the_finished_land_keeps_the_graphs_coast() {
         assert!(count(2) / count(1) > 0.8, "{world:?}");
     }
 }
+
+#[test]
+fn the_highest_point_is_the_summit_on_every_preset() {
+    for (world, preset) in sample_worlds().iter().zip(PRESETS.iter().cycle()) {
+        let asked = crate::Recipe::new().set("preset", preset).unwrap().settings().terrain.summit_m;
+        let top = world.ground.height.max();
+        assert!((top - asked).abs() <= 1.0, "{preset} reaches {top} m, not {asked}: {world:?}");
+    }
+}
+
+#[test]
+fn a_summit_too_high_for_its_map_is_honoured_with_a_warning() {
+    let is_warned =
+        |world: &World| world.warnings().iter().any(|text| text.contains("steeper than real"));
+    let steep = small_world("seed = 1\n[terrain]\nextent_km = 4\nsummit_m = 1000");
+    let top = steep.ground.height.max();
+    // A peak is blunted where it stands more than a cell's width, 12.5 m, above all round it.
+    assert!((987.5..=1001.0).contains(&top), "it reaches {top} m");
+    assert!(is_warned(&steep), "{:?}", steep.warnings());
+    let usual = small_world("seed = 1\n[terrain]\nextent_km = 4");
+    assert!(!is_warned(&usual), "{:?}", usual.warnings());
+}
+
+#[test]
+fn soil_is_thinner_on_steep_ground_than_on_gentle() {
+    for world in sample_worlds().iter().step_by(PRESETS.len()) {
+        let (ground, subsoil) = (&world.ground, world.ground.subsoil.as_ref().unwrap());
+        let slopes = ground.height.map(|height| height.max(0.0)).slopes(1.0);
+        let mut land: Vec<usize> =
+            (0..slopes.len()).filter(|&cell| ground.water[cell] == Water::Land).collect();
+        land.sort_by(|&a, &b| slopes[a].total_cmp(&slopes[b]));
+        let [gentle, steep] =
+            [&land[..land.len() / 4], &land[land.len() * 19 / 20..]].map(|cells| {
+                cells.iter().map(|&cell| subsoil.soil_m(cell)).sum::<f32>() / cells.len() as f32
+            });
+        assert!(steep < 0.8 * gentle, "{steep} m on steep ground, {gentle} m on gentle: {world:?}");
+    }
+}
+
+#[test]
+fn a_larger_map_has_more_realms_towns_and_rivers() {
+    let [islet, island, continent] = [4, 40, 2000].map(|extent_km| {
+        let world = small_world(&format!("seed = 1\n[terrain]\nextent_km = {extent_km}"));
+        let towns = world.places.settlements.iter().filter(|it| it.rank == crate::Rank::Town);
+        [world.places.realms.len(), towns.count(), world.waters.rivers.len()]
+    });
+    assert!(
+        islet.iter().zip(&island).all(|(fewer, more)| fewer < more),
+        "realms, towns and rivers: {islet:?} in 4 km, {island:?} in 40 km"
+    );
+    assert!(continent[0] > island[0], "{} realms in 2,000 km, {} in 40", continent[0], island[0]);
+}

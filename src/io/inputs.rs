@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::picture;
+use crate::generate::erosion::EroderName;
 use crate::generate::island::Sketch;
 use crate::generate::places::NameList;
 use crate::recipe::{Bytes, MOST_INPUT_MB, Settings};
@@ -116,7 +117,15 @@ impl Settings {
         let path = Path::new(&self.map.font);
         let read = || font(path, &self.files.read(&self.map.font, MOST_INPUT_MB)?);
         let font = (!self.map.font.is_empty()).then(read).transpose()?;
-        let has_mesas = self.landforms.terraces >= 0.5;
-        Ok(MapDesign { title: self.title.clone(), settings: self.map.clone(), font, has_mesas })
+        let has_broad_ranges = self.erosion.chain.contains(&EroderName::Bedrock);
+        let has_mesas = self.landforms.terraces >= 0.5
+            || has_broad_ranges && self.erosion.bedrock.caprock >= 0.5;
+        Ok(MapDesign {
+            title: self.title.clone(),
+            settings: self.map.clone(),
+            font,
+            has_mesas,
+            has_broad_ranges,
+        })
     }
 }

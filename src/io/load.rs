@@ -104,8 +104,8 @@ impl SavedWorld {
 
     fn read_land(&self, world: &mut World, warnings: &Warnings) -> Result<()> {
         let (path, extent) = (self.file(Group::Features, FEATURES)?, world.extent);
-        let has_datum = self.manifest.listing.files.contains_key(state::DATUM);
-        world.ground = state::read(|name| self.checked(Group::Features, name), has_datum)?.into();
+        let is_listed = |name: &str| self.manifest.listing.files.contains_key(name);
+        world.ground = state::read(|name| self.checked(Group::Features, name), is_listed)?.into();
         let cure = format!("mend it, or {}", self.cure(Group::Features));
         (world.waters, world.places) =
             features_json::read(&path, extent).map_err(|error| error.and(&cure))?;

@@ -9,7 +9,7 @@ use super::listing::read_json;
 use super::rasters::{read_grey_16, read_indexed};
 use crate::util::error::Result;
 use crate::util::grid::{Grid, Size};
-use crate::world::{Biome, Datum, Ground, Overpaint, SunkenBasin, Thickness, Water};
+use crate::world::{Biome, Datum, Ground, Overpaint, Rock, Subsoil, SunkenBasin, Thickness, Water};
 
 pub(super) const HEIGHT: &str = "state/height.tif";
 pub(super) const WATER: &str = "state/water.png";
@@ -22,6 +22,9 @@ pub(super) const PAINT: &str = "state/paint.json";
 pub(super) const CLIMATE: &str = "state/climate.json";
 /// Only where the model's heights are not the true ones.
 pub(super) const DATUM: &str = "state/datum.json";
+/// These two only where the world has a subsoil.
+pub(super) const ROCK: &str = "state/rock.png";
+pub(super) const SOIL: &str = "state/soil.png";
 
 /// Runs of cells that are not blank, each as its first index, its length and its value.
 type Runs<T> = Vec<(usize, usize, T)>;
@@ -68,14 +71,18 @@ fn read_datum(path: &Path, size: Size) -> Result<Datum> {
     Ok(Datum { offset_m, basins, labels: labels.map(|runs| Arc::new(of_runs(runs, size))) })
 }
 
-/// `file` gives the path of a file that has been checked, and `has_datum` tells whether that one is listed.
+/// `file` gives the path of a file that has been checked, and `is_listed` tells whether the world has one.
 pub(super) fn read(
     file: impl Fn(&'static str) -> Result<PathBuf> + Sync,
-    has_datum: bool,
+    is_listed: impl Fn(&str) -> bool + Sync,
 ) -> Result<Ground> {
     let height = float_tiff::read(&file(HEIGHT)?)?;
     let size = height.size();
     let thickness = |name| read_grey_16(&file(name)?, size).map(Thickness);
+    let subsoil = || {
+        let rock = read_indexed(&file(ROCK)?, size, Rock::from_id)?;
+        Result::Ok(Subsoil { rock, soil: read_indexed(&file(SOIL)?, size, Some)? })
+    };
     let rest = || {
         let paint: Option<(Runs<_>, Runs<_>)> = read_json(&file(PAINT)?)?;
         Result::Ok(Ground {
@@ -88,12 +95,17 @@ pub(super) fn read(
             lake_level: of_runs(read_json(&file(LAKES)?)?, size),
             wear: Thickness::default(),
             deposit: Thickness::default(),
+            subsoil: is_listed(ROCK).then(subsoil).transpose()?,
             climate: read_json(&file(CLIMATE)?)?,
             overpaint: paint.map(|(warming, biomes)| Overpaint {
                 warming: of_runs(warming, size),
                 biomes: of_runs(biomes, size),
             }),
-            datum: if has_datum { read_datum(&file(DATUM)?, size)? } else { Datum::default() },
+            datum: if is_listed(DATUM) {
+                read_datum(&file(DATUM)?, size)?
+            } else {
+                Datum::default()
+            },
         })
     };
     let (ground, (wear, deposit)) = rayon::join(rest, || (thickness(WEAR), thickness(DEPOSIT)));

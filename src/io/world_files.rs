@@ -18,12 +18,14 @@ use crate::util::error::Result;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::warnings::Warnings;
-use crate::world::{Biome, Island, Rasters, Water, World};
+use crate::world::{Biome, Island, Rasters, Rock, Subsoil, Water, World};
 
 pub(super) const RECIPE: &str = "recipe.toml";
 pub(super) const INPUTS: &str = "inputs";
 pub(super) const GRAPH: &str = "graph.json";
 pub(super) const FEATURES: &str = "features.json";
+const ROCK: &str = "rock.png";
+const SOIL: &str = "soil.png";
 
 type Out = BufWriter<File>;
 type Writer = Box<dyn Fn(&Contents, &mut Out) -> io::Result<()> + Sync>;
@@ -59,6 +61,18 @@ fn files() -> Vec<(Group, String, Writer)> {
     });
     add(Group::Rasters, "water.png", |it, out| write_water(out, &it.rasters().water));
     add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
+    add(Group::Rasters, ROCK, |it, out| write_rock(out, &subsoil(&it.rasters().subsoil).rock));
+    add(Group::Rasters, SOIL, |it, out| write_png(out, &subsoil(&it.rasters().subsoil).soil));
+    add(Group::Features, state::ROCK, |it, out| {
+        write_rock(out, &subsoil(&it.world.ground.subsoil).rock)
+    });
+    add(Group::Features, state::SOIL, |it, out| {
+        write_indexed(
+            out,
+            &subsoil(&it.world.ground.subsoil).soil,
+            (0..=255).map(|grey| grey * 0x010101),
+        )
+    });
     add(Group::Features, FEATURES, |it, out| {
         features_json::write(out, it.world.waters(), it.world.places())
     });
@@ -96,6 +110,14 @@ pub(crate) fn write_water(out: impl Write, water: &Grid<Water>) -> io::Result<()
 
 pub(crate) fn write_biomes(out: impl Write, biomes: &Grid<Biome>) -> io::Result<()> {
     write_indexed(out, &biomes.map(|biome| biome as u8), Biome::all().map(Biome::color))
+}
+
+pub(crate) fn write_rock(out: impl Write, rock: &Grid<Rock>) -> io::Result<()> {
+    write_indexed(out, &rock.map(|rock| rock as u8), Rock::all().map(Rock::color))
+}
+
+fn subsoil(subsoil: &Option<Subsoil>) -> &Subsoil {
+    subsoil.as_ref().expect("only a world that has one gets these files")
 }
 
 /// A world that was generated for the groups being written.
@@ -143,8 +165,10 @@ pub(super) fn write(
     let ramp = settings.ramp(&Warnings::default())?.map(|(ramp, _)| ramp);
     let (contents, mut files, done) =
         (Contents { world, map: OnceLock::new(), ramp }, files(), AtomicUsize::new(0));
-    files.retain(|(group, name, _)| {
-        groups.has(*group) && (name != state::DATUM || !world.ground.datum.is_zero())
+    files.retain(|(group, name, _)| match name.as_str() {
+        state::DATUM if world.ground.datum.is_zero() => false,
+        ROCK | SOIL | state::ROCK | state::SOIL if world.ground.subsoil.is_none() => false,
+        _ => groups.has(*group),
     });
     let write = |(_, name, write): &(Group, String, Writer)| {
         let checksum = staging.write(name, |out| write(&contents, out))?;

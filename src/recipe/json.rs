@@ -9,9 +9,7 @@ use crate::util::error::Result;
 
 impl Recipe {
     pub(crate) fn from_json(changes: &Value) -> Result<Self> {
-        let mut recipe = Self::new();
-        recipe.apply(&raw(changes))?;
-        Ok(recipe)
+        Self::of_document(&raw(changes))
     }
 
     /// Settings that equal the preset's are left out, so that another preset can change them.
@@ -19,7 +17,14 @@ impl Recipe {
         let settings = self.settings();
         let mut changes = presets::departures(&settings, &AUTO.into());
         changes.insert("preset".into(), json!(settings.preset));
+        changes.insert("format".into(), settings.format.into());
         changes.into()
+    }
+
+    /// The value that each key would have if it were left out.
+    #[cfg(feature = "studio")]
+    pub(crate) fn usual_json(&self) -> Value {
+        presets::usual(&self.settings()).into()
     }
 }
 
@@ -43,7 +48,10 @@ pub(crate) fn description() -> Value {
 
     let names = choices(&SCHEMA["properties"]["preset"]).unwrap_or_default();
     let tree = |name: &str| {
-        Some((name.into(), presets::tree(serde_json::from_value(name.into()).ok()?).into()))
+        Some((
+            name.into(),
+            presets::tree(serde_json::from_value(name.into()).ok()?, super::FORMAT, None).into(),
+        ))
     };
     json!({
         "schema": *SCHEMA,

@@ -1,6 +1,7 @@
 //! What the user asks for: a seed, a preset, and changes to it.
 
 mod check;
+mod extent;
 mod files;
 pub(crate) mod json;
 mod presets;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use crate::generate::terrain::TerrainSettings;
 use crate::util::error::{Error, Result};
 use crate::util::warnings::Warnings;
 use raw::Raw;
@@ -57,7 +59,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// The default island, from a seed that is chosen at random when it is generated.
+    /// The default island in the newest format, from a seed that is chosen at random when it is generated.
     ///
     /// ```
     /// assert!(islewright::Recipe::new().to_toml().contains("preset = \"island\""));
@@ -68,6 +70,8 @@ impl Recipe {
 
     /// Reads a recipe from TOML text.
     ///
+    /// Begin it with `format = 2`. Without that it is of format 1, and keeps the steeper terrain of release 0.1.
+    ///
     /// ```
     /// let recipe = islewright::Recipe::from_toml("seed = 42\n[climate]\nrainfall = 0.8")?;
     /// # Ok::<(), islewright::Error>(())
@@ -76,8 +80,14 @@ impl Recipe {
     /// # Errors
     /// If the text is not TOML, or holds an unknown key or a value out of range.
     pub fn from_toml(text: &str) -> Result<Self> {
+        Self::of_document(&Raw::of_document(text)?)
+    }
+
+    /// One that names no format was written before there were two.
+    fn of_document(raw: &Raw) -> Result<Self> {
         let mut recipe = Self::new();
-        recipe.apply(&Raw::of_document(text)?)?;
+        recipe.apply(raw)?;
+        recipe.changes.entry("format").or_insert(1.into());
         Ok(recipe)
     }
 
@@ -125,19 +135,31 @@ impl Recipe {
 
     /// The recipe as TOML, with every setting written out and explained.
     ///
+    /// Those that follow the extent, and were not set, stand as comments.
+    ///
     /// ```
     /// let text = islewright::Recipe::from_toml("seed = 42")?.to_toml();
     /// assert_eq!(islewright::Recipe::from_toml(&text)?.to_toml(), text);
     /// # Ok::<(), islewright::Error>(())
     /// ```
     pub fn to_toml(&self) -> String {
-        self.settings().to_toml()
+        let (settings, given) = (self.settings(), unused::leaves(&self.changes));
+        let follows = |key: &String| settings.format > 1 && !given.contains(key);
+        settings.to_toml_without(&extent::following_keys().filter(follows).collect::<Vec<_>>())
     }
 
     pub(crate) fn settings(&self) -> Settings {
         let preset =
             self.changes.get("preset").and_then(|name| serde_json::from_value(name.clone()).ok());
-        let mut tree = presets::tree(preset.unwrap_or_default());
+        let format =
+            self.changes.get("format").and_then(Value::as_u64).map_or(FORMAT, |it| it as u32);
+        let extent_km =
+            self.changes.get("terrain").and_then(|terrain| terrain["extent_km"].as_f64());
+        // Metres are rounded, so that an extent gives the same defaults when it is saved and read again.
+        let extent_km = extent_km.map(|km| {
+            TerrainSettings { extent_km: km as f32, ..Default::default() }.extent_m() / 1000.0
+        });
+        let mut tree = presets::tree(preset.unwrap_or_default(), format, extent_km);
         merge(&mut tree, &self.changes);
         let settings = serde_json::from_value(tree.into())
             .expect("every change was checked against the schema");
@@ -157,9 +179,17 @@ impl Recipe {
         let Value::Object(changes) = check::checked(raw)? else {
             return Err(Error::input("a recipe is a table of keys"));
         };
-        // A recipe with every setting written out would leave a new preset nothing to change.
-        if changes.contains_key("preset") && self.changes.contains_key("preset") {
-            self.changes = presets::departures(&self.settings(), &Value::Null);
+        // A recipe with every setting written out would leave a new preset, format or extent nothing to change.
+        let sets_the_extent =
+            changes.get("terrain").is_some_and(|it| it.get("extent_km").is_some());
+        let has = |key: &str| self.changes.contains_key(key);
+        if changes.contains_key("preset") && has("preset")
+            || (changes.contains_key("format") || sets_the_extent) && has("version")
+        {
+            let settings = self.settings();
+            self.changes = presets::departures(&settings, &Value::Null);
+            self.changes.insert("preset".into(), serde_json::json!(settings.preset));
+            self.changes.insert("version".into(), settings.version.into());
         }
         merge(&mut self.changes, &changes);
         Ok(changes)

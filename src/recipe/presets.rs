@@ -1,12 +1,29 @@
 //! Named starting points. Each is a small recipe over the defaults.
 
+use std::sync::LazyLock;
+
 use serde_json::{Map, Value};
 
+use super::schema::SCHEMA;
 use super::settings::{Preset, Settings};
-use super::{Recipe, merge};
+use super::{extent, merge};
 
-/// Every setting of a preset.
-pub(super) fn tree(preset: Preset) -> Map<String, Value> {
+static FORMAT_1: LazyLock<Value> = LazyLock::new(|| {
+    toml::from_str(include_str!("presets/format-1.toml")).expect("the table is TOML")
+});
+
+/// Every setting of a preset, as this format means it. Left out, the extent is the preset's own.
+pub(super) fn tree(preset: Preset, format: u32, extent_km: Option<f64>) -> Map<String, Value> {
+    let mut tree = Settings { preset, ..Default::default() }.tree();
+    if format == 1 {
+        let name = tree["preset"].as_str().unwrap_or_default().to_owned();
+        for part in
+            ["defaults", &name].into_iter().filter_map(|part| FORMAT_1.get(part)?.as_object())
+        {
+            merge(&mut tree, part);
+        }
+        return as_settings_write_it(tree);
+    }
     let text = match preset {
         Preset::Island => "",
         Preset::Archipelago => include_str!("presets/archipelago.toml"),
@@ -17,14 +34,32 @@ pub(super) fn tree(preset: Preset) -> Map<String, Value> {
         Preset::Continent => include_str!("presets/continent.toml"),
         Preset::Classic => include_str!("presets/classic.toml"),
     };
-    let mut tree = Settings { preset, ..Default::default() }.tree();
-    merge(&mut tree, &Recipe::from_toml(text).expect("the presets are valid").changes);
-    tree
+    merge(&mut tree, &toml::from_str(text).expect("the presets are TOML"));
+    extent_km.inspect(|&extent_km| extent::follow(&mut tree, extent_km, &SCHEMA));
+    as_settings_write_it(tree)
+}
+
+/// So that 1 and 1.0 compare as equal.
+fn as_settings_write_it(tree: Map<String, Value>) -> Map<String, Value> {
+    serde_json::from_value::<Settings>(tree.into()).expect("the presets are valid").tree()
+}
+
+/// The values that the keys of `settings` would have if they were left out.
+pub(super) fn usual(settings: &Settings) -> Map<String, Value> {
+    tree(settings.preset, settings.format, Some(settings.terrain.extent_m() / 1000.0))
+}
+
+impl Settings {
+    /// Those of the default preset, in this format.
+    pub fn of_format(format: u32) -> Self {
+        serde_json::from_value(tree(Preset::Island, format, None).into())
+            .expect("the presets are valid")
+    }
 }
 
 /// The settings that differ from their preset's. One that is left to the program is given as `auto`.
 pub(super) fn departures(settings: &Settings, auto: &Value) -> Map<String, Value> {
-    differences(&settings.tree(), &tree(settings.preset), auto)
+    differences(&settings.tree(), &usual(settings), auto)
 }
 
 pub(super) fn differences(

@@ -27,7 +27,7 @@ const SIDES: std::ops::RangeInclusive<usize> = 16..=16_385;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Settings {
-    /// The version of the recipe format.
+    /// The version of the recipe format, which decides the defaults. Format 2 has ground that is true in metres, and format 1 the steeper terrain of release 0.1.
     #[schemars(range(min = 1, max = FORMAT))]
     pub format: u32,
     /// The islewright that wrote this recipe. Another gives the same graph and outline, but may differ in detail.

@@ -163,3 +163,100 @@ fn a_seed_survives_decomposed_accents_stray_bytes_and_hard_spaces() {
 fn decode_text(bytes: &[u8]) -> String {
     crate::util::text::decode(bytes, &Warnings::default())
 }
+
+fn settings_of(text: &str) -> Settings {
+    Recipe::from_toml(text).unwrap().settings()
+}
+
+/// Names only the settings that differ.
+#[track_caller]
+fn assert_same_settings(found: &Settings, expected: &Settings, case: &str) {
+    let only_in = |a: &Settings, b: &Settings| {
+        Value::from(presets::differences(&a.tree(), &b.tree(), &Value::Null))
+    };
+    assert!(
+        found == expected,
+        "{case}: {}, not {}",
+        only_in(found, expected),
+        only_in(expected, found)
+    );
+}
+
+#[test]
+fn text_without_a_format_is_of_format_1() {
+    for preset in crate::testing::PRESETS {
+        let text = format!("preset = '{preset}'");
+        let found = settings_of(&text);
+        assert_same_settings(&found, &settings_of(&format!("format = 1\n{text}")), preset);
+        assert_eq!((found.format, found.terrain.exact_summit), (1, false), "{preset}");
+    }
+    assert_eq!(settings_of("").terrain.summit_m, 2200.0);
+    assert_same_settings(&Recipe::new().settings(), &settings_of("format = 2"), "a new recipe");
+}
+
+#[test]
+fn every_setting_of_a_saved_recipe_of_format_1_survives() {
+    fn assert_holds(found: &Value, saved: &Value, path: &str) {
+        match saved.as_object() {
+            Some(table) => table.iter().for_each(|(key, saved)| {
+                assert_holds(&found[key], saved, &format!("{path}.{key}"));
+            }),
+            None => assert_eq!(found, saved, "{path}"),
+        }
+    }
+    let saved = include_str!("../../tests/fixtures/format-1/world/recipe.toml");
+    let written = Recipe::from_toml(saved).unwrap().to_toml();
+    let [found, saved] =
+        [written.as_str(), saved].map(|text| toml::from_str::<Value>(text).unwrap());
+    assert_holds(&found, &saved, "recipe");
+    // The keys that it could not know keep the old ways.
+    let newer = serde_json::json!({
+        "terrain": { "exact_summit": false },
+        "erosion": { "pipe": { "true_metres": false } },
+        "landforms": { "lakes": "flooded", "ragged_craters": false },
+    });
+    assert_holds(&found, &newer, "recipe");
+}
+
+#[test]
+fn a_written_recipe_that_moves_to_format_2_takes_its_defaults_and_keeps_its_own_values() {
+    for preset in crate::testing::PRESETS {
+        for own in [
+            "climate.rainfall = 0.77",
+            "terrain.extent_km = 12\nplaces.towns = 17",
+            "terrain.summit_m = 1234\nerosion.thermal.talus = 2.5",
+        ] {
+            let text = format!("seed = 'mine'\npreset = '{preset}'\n{own}");
+            let written = Recipe::from_toml(&format!("format = 1\n{text}")).unwrap().to_toml();
+            let moved = Recipe::from_toml(&written).unwrap().set("format", 2).unwrap().settings();
+            assert_same_settings(&moved, &settings_of(&format!("format = 2\n{text}")), &text);
+        }
+    }
+}
+
+#[test]
+fn toml_and_json_keep_every_setting_in_both_formats_at_any_extent() {
+    let terrains = [
+        "",
+        "extent_km = 0.5",
+        "extent_km = 7.3",
+        "extent_km = 2000",
+        // The summit of the usual map, which is no default at this extent.
+        "extent_km = 12\nsummit_m = 1650",
+    ];
+    for format in [1, 2] {
+        for preset in crate::testing::PRESETS {
+            for terrain in terrains {
+                let text = format!("format = {format}\npreset = '{preset}'\n[terrain]\n{terrain}");
+                let recipe = Recipe::from_toml(&text).unwrap();
+                for (way, read) in [
+                    ("TOML", Recipe::from_toml(&recipe.to_toml())),
+                    ("JSON", Recipe::from_json(&recipe.to_json())),
+                ] {
+                    let case = format!("{text:?} through {way}");
+                    assert_same_settings(&read.expect(&case).settings(), &recipe.settings(), &case);
+                }
+            }
+        }
+    }
+}

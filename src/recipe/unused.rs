@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value};
 
 use super::schema::choices_of;
-use super::{Recipe, Settings, presets};
-use crate::generate::erosion::EroderName;
+use super::{Recipe, Settings, extent, presets};
 use crate::generate::island::ElevationMethod;
 use crate::generate::mesh::PointSet;
 use crate::render::{GridKind, VegetationMethod};
@@ -64,7 +63,6 @@ impl GivenKeys {
             (!used.base.heightmap.is_empty(), !used.base.layers.is_empty());
         let (has_base, has_sketch) = (has_heightmap || has_layers, !used.island.sketch.is_empty());
         let is_reworked = is_eroded || !used.edits.is_empty();
-        let has_fluvial = used.erosion.chain.contains(&EroderName::Fluvial);
         let outline = "island.shape island.land_share island.irregularity island.lakes";
         let not_eroded = "measured heights are not eroded unless base.erode is true";
         let rules = [
@@ -82,9 +80,9 @@ impl GivenKeys {
             (!is_eroded, "landforms", not_eroded),
             (!is_reworked, "erosion terrain.age terrain.ruggedness terrain.cliffs", not_eroded),
             (
-                !has_fluvial && used.edits.is_empty(),
+                !used.erosion.has_rivers() && used.edits.is_empty(),
                 "terrain.age terrain.ruggedness terrain.cliffs",
-                "erosion.chain lacks fluvial",
+                "erosion.chain lacks bedrock and fluvial",
             ),
             (
                 used.elevation.method == ElevationMethod::Plain,
@@ -155,7 +153,10 @@ fn warn_of_overruled_preset(settings: &Settings, warnings: &Warnings) {
     /// The two most alike presets differ in more keys than this.
     const LEAST_KEYS: usize = 4;
     let departures = |preset| {
-        leaves(&presets::departures(&Settings { preset, ..settings.clone() }, &Value::Null)).len()
+        let mut keys =
+            leaves(&presets::departures(&Settings { preset, ..settings.clone() }, &Value::Null));
+        keys.retain(|key| extent::following_keys().all(|other| other != *key));
+        keys.len()
     };
     let own = departures(settings.preset);
     if own < LEAST_KEYS {

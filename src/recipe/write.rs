@@ -16,8 +16,13 @@ const HEADING: &str = "\
 
 impl Settings {
     pub fn to_toml(&self) -> String {
+        self.to_toml_without(&[])
+    }
+
+    /// The keys that are `left_out` stand as comments.
+    pub(super) fn to_toml_without(&self, left_out: &[String]) -> String {
         let mut text = String::from(HEADING);
-        table(&mut text, &self.tree(), &SCHEMA, "").expect("a string takes any text");
+        table(&mut text, &self.tree(), &SCHEMA, "", left_out).expect("a string takes any text");
         text
     }
 }
@@ -27,6 +32,7 @@ fn table(
     values: &Map<String, Value>,
     schema: &Value,
     prefix: &str,
+    left_out: &[String],
 ) -> std::fmt::Result {
     let is_list_of_tables = |key: &str| has_type(&schema["properties"][key]["items"], "object");
     for (key, value) in
@@ -46,6 +52,9 @@ fn table(
                 writeln!(text, "# {key} = \"...\"")?
             }
             Value::Null => writeln!(text, "{key} = \"{AUTO}\"")?,
+            _ if left_out.contains(&format!("{prefix}{key}")) => {
+                writeln!(text, "# Left out, it follows terrain.extent_km.\n# {key} = {value}")?
+            }
             _ => {
                 let value = toml::Value::try_from(value).map_err(|_| std::fmt::Error)?;
                 writeln!(text, "{key} = {value}")?
@@ -57,7 +66,7 @@ fn table(
         writeln!(text)?;
         comment(text, description(schema))?;
         writeln!(text, "[{prefix}{key}]")?;
-        table(text, branch, schema, &format!("{prefix}{key}."))?;
+        table(text, branch, schema, &format!("{prefix}{key}."), left_out)?;
     }
     for (key, list) in values.iter().filter(|(key, _)| is_list_of_tables(key)) {
         let (schema, items) =

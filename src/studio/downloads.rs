@@ -10,7 +10,7 @@ use super::failure::Answer;
 use super::state::{Quality, State};
 use super::zipped::zipped;
 use crate::export::Target;
-use crate::recipe::{FORMAT, Files, Recipe, Settings, VERSION};
+use crate::recipe::{Files, Recipe, Settings, VERSION};
 use crate::util::error::{Error, Result, choose};
 use crate::{ExportOptions, ImageFormat, Monitor, RenderOptions};
 
@@ -37,7 +37,7 @@ impl DownloadForm {
 }
 
 pub(super) fn recipe(_: &State, recipe: Recipe, _: DownloadForm, _: &Monitor) -> Answer {
-    let settings = Settings { format: FORMAT, version: VERSION.into(), ..recipe.settings() };
+    let settings = Settings { version: VERSION.into(), ..recipe.settings() };
     let text = settings.to_toml().into_bytes();
     Ok(match recipe.files {
         Files::Held(files) if !files.is_empty() => {

@@ -88,6 +88,7 @@ pub(super) fn draw(
         "extent_m": world.extent_m(),
         "size": size,
         "floor_m": rasters.datum.offset_m,
+        "usual": recipe.usual_json(),
         "warnings": warnings.texts(),
         "places": if has_places { places(world) } else { Vec::new() },
         "labels": scene.as_ref().map(|scene| labels(scene, world, &settings.title)).unwrap_or_default(),

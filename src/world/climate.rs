@@ -33,7 +33,7 @@ impl Default for ClimateSettings {
     fn default() -> Self {
         Self {
             temperature: 0.68,
-            cooling_per_km: 0.33,
+            cooling_per_km: 0.42,
             latitude_span: 0.14,
             rainfall: 0.58,
             wind_from_deg: None,

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Biome, ClimateSettings, Datum};
+use super::{Biome, ClimateSettings, Datum, Subsoil};
 use crate::util::grid::{Grid, Size};
 
 /// What covers a spot of ground. As a number, it is the index in `water.png`.
@@ -44,6 +44,8 @@ pub(crate) struct Ground {
     /// What erosion has taken from each cell, and what it has laid down.
     pub wear: Thickness,
     pub deposit: Thickness,
+    /// Only land that the eroder `bedrock` has carved has one.
+    pub subsoil: Option<Subsoil>,
     pub climate: ClimateSettings,
     pub overpaint: Option<Overpaint>,
     pub datum: Datum,
@@ -96,6 +98,7 @@ pub(crate) struct Rasters {
     pub water: Grid<Water>,
     pub moisture: Grid,
     pub temperature: Grid,
+    pub subsoil: Option<Subsoil>,
     pub biomes: Grid<Biome>,
     pub datum: Datum,
     /// Made when first asked for, and only if they differ from the model's.

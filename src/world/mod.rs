@@ -10,6 +10,7 @@ mod island;
 mod mesh;
 mod names;
 mod places;
+mod rock;
 mod shore;
 mod waters;
 mod woodland;
@@ -37,6 +38,8 @@ pub(crate) use names::{Renames, names};
 pub use places::{
     Border, Bridge, Landmark, LandmarkKind, Places, Rank, Realm, Road, RoadKind, Settlement,
 };
+pub use rock::Rock;
+pub(crate) use rock::Subsoil;
 pub(crate) use shore::{OUTLINE_TOLERANCE, land_rings, landness};
 pub(crate) use waters::Line;
 pub use waters::{Lake, Mouth, River, Waters};
@@ -196,6 +199,29 @@ impl World {
         self.finest(x, y, &self.ground.biomes, |rasters| &rasters.biomes).map(nearest)
     }
 
+    /// The rock at a position. It is `None` off the map, and in a world that the eroder `bedrock` did not carve.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert!(world.rock_at(20_000.0, 20_000.0).is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn rock_at(&self, x: f64, y: f64) -> Option<Rock> {
+        self.in_pixels(&self.ground.subsoil.as_ref()?.rock, x, y).map(nearest)
+    }
+
+    /// The depth of the soil in metres, wherever [`World::rock_at`] gives a rock.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert_eq!(world.soil_depth_at(0.0, 0.0), Some(0.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn soil_depth_at(&self, x: f64, y: f64) -> Option<f32> {
+        let subsoil = self.ground.subsoil.as_ref()?;
+        self.in_pixels(&subsoil.soil, x, y).map(|(soil, at)| subsoil.soil_m(soil.index_at(at)))
+    }
+
     /// The biome of each pixel, in the order of [`World::heights`].
     ///
     /// ```
@@ -318,6 +344,10 @@ impl World {
             .map(of_rasters)
             .filter(|grid| grid.len() > working.len())
             .unwrap_or(working);
+        self.in_pixels(grid, x, y)
+    }
+
+    fn in_pixels<'a, T>(&self, grid: &'a Grid<T>, x: f64, y: f64) -> Option<(&'a Grid<T>, Point)> {
         let (width_m, depth_m) = self.extent_m();
         let at = Point::new(x / width_m * grid.columns as f64, y / depth_m * grid.rows as f64);
         ((0.0..=width_m).contains(&x) && (0.0..=depth_m).contains(&y)).then_some((grid, at))

@@ -6,6 +6,11 @@ use crate::support::Scratch;
 
 /// A scratch with a copy of the fixtures.
 fn scratch() -> Scratch {
+    scratch_of("format-1")
+}
+
+/// A scratch with a copy of one folder of `tests/fixtures`.
+pub fn scratch_of(fixtures: &str) -> Scratch {
     fn copy(from: &Path, to: &Path) {
         std::fs::create_dir_all(to).unwrap();
         for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
@@ -16,7 +21,10 @@ fn scratch() -> Scratch {
         }
     }
     let scratch = Scratch::new();
-    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"), &scratch.path(""));
+    copy(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixtures),
+        &scratch.path(""),
+    );
     scratch
 }
 
@@ -91,5 +99,21 @@ fn another_version_is_noted_and_a_newer_format_refused() {
     );
     for line in ["render world -o map.png", "export world --for gis -o gis"] {
         scratch.fails(line, 2, "install a newer one");
+    }
+}
+
+#[test]
+fn only_a_recipe_of_format_1_is_told_of_format_2() {
+    let scratch = Scratch::new();
+    scratch.write("old.toml", "seed = 1");
+    scratch.write("new.toml", "format = 2\nseed = 1");
+    for (given, is_told) in
+        [("old.toml -o a", true), ("new.toml -o b", false), ("--seed 1 -o c", false)]
+    {
+        let line = format!("generate {given} --cells 1500 --only graph");
+        let output = scratch.command(&line).output().unwrap();
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(output.status.success(), "`{line}`: {said}");
+        assert_eq!(said.contains("format 2"), is_told, "`{line}`: {said}");
     }
 }

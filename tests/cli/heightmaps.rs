@@ -126,16 +126,50 @@ fn every_eroder_works_on_shares_shades_and_metres() {
             assert!(before != after && before.iter().zip(&after).all(|(a, b)| (a - b).abs() < top), "{eroder} on {source}");
         }
     }
+    for eroder in ["bedrock", "glacial", "sediment", "bedrock:caprock=1,waves"] {
+        for source in ["hills.tif", "N10E020.hgt"] {
+            scratch.ok(&format!("erode {source} --with {eroder} -o worn.tif"));
+            let (before, after) = (heights(&scratch, source), heights(&scratch, "worn.tif"));
+            assert!(
+                before != after && after.iter().all(|it| it.is_finite()),
+                "{eroder} on {source}"
+            );
+        }
+    }
     scratch.fails("erode hills.tif --with fluvial --wrap -o worn.tif", 2, "cannot wrap");
     scratch.fails(
         "erode hills.tif --with fir:strenght=1 -o worn.tif",
         2,
-        "did you mean erosion.fir.strength",
+        "did you mean \"strength\"",
     );
     scratch.fails("noise perlin:octave=3 -o worn.tif", 2, "octaves");
     let scores: serde_json::Value =
         serde_json::from_str(&scratch.ok("score hills.png --json --maps maps")).unwrap();
     assert!(scores["erosion"].as_f64().unwrap() > 0.0 && scratch.checksums("maps").len() == 5);
+}
+
+#[test]
+fn a_world_folder_is_scored_like_its_heightmap() {
+    let scratch = Scratch::new();
+    scratch.small("--seed 1 --set terrain.extent_km=8 -o world");
+    let score = |input: &str| -> serde_json::Value {
+        serde_json::from_str(&scratch.ok(&format!("score {input} --json"))).unwrap()
+    };
+    let (world, file) = (score("world"), score("world/height.tif"));
+    for key in ["erosion", "unit", "building", "game"] {
+        assert!(world[key].is_f64() && world[key] == file[key], "{key}");
+    }
+    let realism = islewright::World::open(scratch.path("world")).unwrap().realism();
+    assert_eq!(world["realism"]["pits"].as_f64(), Some(realism.pits.unwrap()));
+    assert_eq!(world["realism"]["steep"].as_f64(), Some(realism.steep.unwrap()));
+    assert!(world["realism"].get("summits").is_none(), "8 km are too few");
+    assert!(score("world/height.tif --cell-size 20")["realism"]["steep"].is_f64());
+
+    let text = scratch.ok("score world");
+    let names: Vec<&str> = text.lines().filter_map(|line| line.split(' ').next()).collect();
+    assert!(names.starts_with(&["erosion", "unit", "building", "game"]) && names.contains(&"pits"));
+    assert_eq!(scratch.warnings("score world"), "");
+    assert!(scratch.warnings("score world --cell-size 5").contains("had no effect"));
 }
 
 #[test]

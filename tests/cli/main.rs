@@ -6,6 +6,7 @@ mod errors;
 mod exports;
 mod folder;
 mod format_1;
+mod format_2;
 mod gdal;
 mod golden;
 mod heightmaps;

@@ -38,7 +38,7 @@ impl SizedWorld<'_> {
             if water[cell] != Water::Land {
                 return [0, 0];
             }
-            let Bare { rock, sand, snow } = ground.bare(cell, slopes[cell]);
+            let Bare { rock, sand, snow, .. } = ground.bare(cell, slopes[cell]);
             let open = if self.landscape.vegetation.method == VegetationMethod::Ramp {
                 1.0
             } else {

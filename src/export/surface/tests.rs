@@ -82,7 +82,9 @@ fn woods_spread_with_time_and_stop_at_their_cover() {
     };
     assert_eq!(wooded(0, 1.0), 0.0);
     assert!(wooded(60, 1.0) > 1.5 * wooded(6, 1.0));
-    assert!((0.1..0.13).contains(&wooded(60, 0.1)));
+    // The step that reaches the cover is finished.
+    let (stopped, free) = (wooded(60, 0.1), wooded(60, 1.0));
+    assert!((0.1..0.5 * free).contains(&stopped), "{stopped} of {free}");
 }
 
 #[test]

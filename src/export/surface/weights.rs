@@ -34,7 +34,7 @@ impl SizedWorld<'_> {
                 shares = shares.map(|share: f32| share * (1.0 - cover));
                 shares[surface] += cover;
             };
-            let (Bare { rock, sand, snow }, slope) =
+            let (Bare { rock, scree, sand, snow }, slope) =
                 (ground.bare(cell, slopes[cell]), slopes[cell]);
             lay(SOIL, 1.0);
             match water[cell] {
@@ -56,7 +56,7 @@ impl SizedWorld<'_> {
                     // Ridges are stripped to the rock, and what falls from them gathers in the hollows.
                     let crags =
                         smoothstep(0.3, 0.8, prominence[cell]) * smoothstep(0.3, 0.8, slope);
-                    let scree = smoothstep(0.0, -0.6, prominence[cell]);
+                    let scree = scree.unwrap_or_else(|| smoothstep(0.0, -0.6, prominence[cell]));
                     lay(ROCK, 0.7 * smoothstep(0.3, 0.12, temperature) * (1.0 - scree));
                     lay(GRASS, grass / (1.0 - 0.75 * trees).max(grass).max(0.01));
                     lay(FOREST, trees);

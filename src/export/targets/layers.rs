@@ -13,7 +13,7 @@ use crate::export::target::Target;
 use crate::io::rasters::Pixel;
 use crate::util::error::Result;
 use crate::util::grid::Grid;
-use crate::world::{Biome, Rasters, Water};
+use crate::world::{Biome, Rasters, Rock, Water};
 
 pub(super) fn mask_name(biome: Biome) -> String {
     format!("biomes/{}.png", biome.name().replace(' ', "-"))
@@ -69,6 +69,19 @@ fn write(job: &mut ExportJob) -> Result<String> {
     for biome in Biome::all() {
         put(job, &mask_name(biome), &biomes.map(|here| if here == biome { 255u8 } else { 0 }))?;
     }
+    if let Some(subsoil) = &sized.rasters.subsoil {
+        put(job, "soil-depth.png", &padded.filled(&subsoil.soil, 0))?;
+        for rock in Rock::all() {
+            let mask = subsoil.rock.map(|here| if here == rock { 255u8 } else { 0 });
+            put(job, &format!("rocks/{}.png", rock.name()), &padded.filled(&mask, 0))?;
+        }
+    }
+    let subsoil = match sized.rasters.subsoil {
+        Some(_) => {
+            "\n  soil-depth.png       8 bits; each step is 2 cm of soil\n  rocks/               a mask for each kind of rock"
+        }
+        None => "",
+    };
     let plants = sized.plants();
     let weights = padded.covered(&sized.weights(&plants), SEA_BED_ONLY);
     for (layer, surface) in SURFACES.iter().enumerate() {
@@ -94,7 +107,7 @@ All but color.png hold data, so import them with sRGB off.
   height.png           16 bits, from {lowest} m to {highest} m; {sea}
   normal-opengl.png    green points north: Unity, Godot, Blender
   normal-directx.png   green points south: Unreal
-  slope.png            16 bits, from 0 to 90 degrees
+  slope.png            16 bits, from 0 to 90 degrees{subsoil}
   flow.png             16 bits; 2 ^ ({flow} x value / 65535) pixels drain through each one
   wear.png             16 bits, from 0 to {wear} m worn away
   deposit.png          16 bits, from 0 to {deposit} m laid down

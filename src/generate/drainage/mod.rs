@@ -14,7 +14,7 @@ use crate::util::math::{greater, vectorised};
 use crate::util::random::hash;
 
 pub(crate) use hollows::{Drained, drain};
-pub(crate) use sea::{keep_only_open_sea, open_straits, resized_to_shore};
+pub(crate) use sea::{keep_only_open_sea, limit_drowning, open_straits, resized_to_shore};
 
 /// Directions beyond the eight [`STEPS`].
 const PIT: u8 = 8;

@@ -85,3 +85,19 @@ fn shortest_channel(
     }
     None
 }
+
+/// Lets the sea take at most the `share` of the land that was there `before`, the most deeply cut first.
+/// The rest stays as low valley floor.
+pub(crate) fn limit_drowning(height: &mut Grid, before: &Grid, share: f32) {
+    const FLOOR_SHARE: f32 = 0.03; // of its old height, which lets such a floor drain
+    let land = || (0..before.len()).filter(|&cell| before[cell] > 0.0);
+    let mut drowned: Vec<usize> = land().filter(|&cell| height[cell] <= 0.0).collect();
+    let most = (share * land().count() as f32) as usize;
+    if drowned.len() > most {
+        let depth = |cell: usize| height[cell] / before[cell];
+        drowned.sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
+        drowned[most..]
+            .iter()
+            .for_each(|&cell| height[cell] = (FLOOR_SHARE * before[cell]).max(LOWEST_LAND));
+    }
+}

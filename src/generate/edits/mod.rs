@@ -125,6 +125,7 @@ impl EditedLand {
 pub(crate) struct EditSettings<'a> {
     pub erosion: &'a ErosionSettings,
     pub climate: &'a ClimateSettings,
+    pub ragged_craters: bool,
     pub seed: Seed,
     pub progress: Progress<'a>,
 }
@@ -168,7 +169,7 @@ pub(crate) fn apply(
         land.trunks.update(|_, _| 0.0);
         land.lake_basins.update(|_, _| 0.0);
         // The pipe model would leave rills on the smooth flanks between the new valleys.
-        let has_rivers = settings.erosion.chain.contains(&EroderName::Fluvial);
+        let has_rivers = settings.erosion.has_rivers();
         for (_, eroder) in settings
             .erosion
             .eroders()
@@ -178,7 +179,13 @@ pub(crate) fn apply(
         }
         land.erosion.recarved(&land.height, &mask.share);
     }
-    volcanoes::open_craters(&mut land, &edited, &edits.volcano, settings.seed);
+    volcanoes::open_craters(
+        &mut land,
+        &edited,
+        &edits.volcano,
+        settings.ragged_craters,
+        settings.seed,
+    );
     let lakes = sink_lakes(&mut land.height, &lakes, land.run);
     land.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
     let (warming, overpaint) = brushes::paint_climate(&edited, edits, &mut land, settings.climate);

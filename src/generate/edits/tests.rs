@@ -183,7 +183,11 @@ fn a_range_keeps_its_crest_and_leaves_the_rest_of_the_island_alone() {
             is_touched[cell] |= is_touched[below] && old.height[below] > 0.0
         });
         let is_far = is_touched.distances().map(|distance| distance > 3.0);
-        for cell in (0..is_far.len()).filter(|&cell| is_far[cell]) {
+        // With other rain, a river may rise a cell higher up, and gets a bed there.
+        let is_compared = |&cell: &usize| {
+            is_far[cell] && (old.water[cell] == Water::River) == (new.water[cell] == Water::River)
+        };
+        for cell in (0..is_far.len()).filter(is_compared) {
             assert_eq!(old.height[cell] > 0.0, new.height[cell] > 0.0, "{seed}");
             assert!(
                 (old.height[cell].max(0.0) - new.height[cell].max(0.0)).abs() < 22.0,

@@ -60,13 +60,14 @@ pub(super) fn open_craters(
     land: &mut Terrain,
     edited: &EditedLand,
     volcanoes: &[VolcanoEdit],
+    is_ragged: bool,
     seed: Seed,
 ) {
     for volcano in volcanoes {
         let ((height_m, radius), vent) =
             (dimensions(volcano, edited), volcano.at.on(edited.height.size()));
         let crater = CRATER * radius;
-        hollow_out(land, (edited.height.index_at(vent), crater), seed);
+        hollow_out(land, (edited.height.index_at(vent), crater), is_ragged, seed);
         let height = &mut land.height;
         let rim = height
             .disc(vent, (2.0 * crater).into())

@@ -1,12 +1,20 @@
 //! The eroders, all behind one interface.
 
+mod bedrock;
 mod classic;
 mod fluvial;
+mod glacial;
+mod levels;
 mod pipe;
+mod sediment;
+mod stream_power;
 #[cfg(test)]
 mod tests;
 mod thermal;
 mod totals;
+#[cfg(test)]
+mod trials;
+mod waves;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -40,6 +48,13 @@ pub(crate) struct EditMask {
 }
 
 impl EditMask {
+    /// For an eroder that must see all the land and the sea to treat the new ground rightly.
+    fn erode_a_copy(&self, terrain: &mut Terrain, erode: impl FnOnce(&mut Terrain) -> f64) {
+        let mut copy = terrain.clone();
+        erode(&mut copy);
+        self.blend(&mut terrain.height, &copy.height);
+    }
+
     fn blend(&self, height: &mut Grid, eroded: &Grid) {
         height.update(|cell, old| match old {
             ..=0.0 => old,
@@ -131,6 +146,10 @@ macro_rules! eroders {
 }
 
 eroders! {
+    bedrock: bedrock::Bedrock = Bedrock "bedrock",
+    glacial: glacial::Glacial = Glacial "glacial",
+    sediment: sediment::Sediment = Sediment "sediment",
+    waves: waves::Waves = Waves "waves",
     fluvial: fluvial::Fluvial = Fluvial "fluvial",
     pipe: pipe::Pipe = Pipe "pipe",
     thermal: Thermal = Thermal "thermal",
@@ -144,9 +163,17 @@ eroders! {
     noise: classic::noise::NoiseEroder = Noise "noise",
 }
 
-const DEFAULT_CHAIN: [EroderName; 3] = [EroderName::Fluvial, EroderName::Pipe, EroderName::Thermal];
+const DEFAULT_CHAIN: [EroderName; 6] = {
+    use EroderName::*;
+    [Bedrock, Glacial, Pipe, Thermal, Sediment, Waves]
+};
 
 impl ErosionSettings {
+    /// Whether the chain carves whole valleys.
+    pub fn has_rivers(&self) -> bool {
+        self.chain.iter().any(|name| matches!(name, EroderName::Bedrock | EroderName::Fluvial))
+    }
+
     /// Runs the chain, and keeps count of what it moves.
     pub fn erode(&self, terrain: &mut Terrain, seed: Seed, task: &Task) -> Result<()> {
         self.announce_if_long(terrain.height.len(), &task.warnings);

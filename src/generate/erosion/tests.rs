@@ -64,6 +64,7 @@ fn any_pipe() -> impl Strategy<Value = Pipe> {
                 layer_share,
                 change_share,
             )| Pipe {
+                true_metres: false,
                 iterations,
                 time_step,
                 rain,

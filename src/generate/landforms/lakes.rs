@@ -2,8 +2,8 @@
 //!
 //! This follows erosion, so the water fills real valleys and gets their bays and headlands.
 
-use super::Streams;
 use super::flood::{Flood, FloodedCell, LAKE_BED, RILL_SHARE, SHORE_BLUR_MIL, kept_share};
+use super::{LakeMethod, Streams};
 use crate::generate::terrain::Terrain;
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::{lerp, smoothstep};
@@ -27,7 +27,7 @@ struct LakeSite {
 }
 
 /// Returns the cells that are meant to lie under water.
-pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
+pub(super) fn sink(terrain: &mut Terrain, method: LakeMethod, seed: Seed) -> Grid<bool> {
     let size = terrain.height.size();
     if terrain.lake_basins.max() <= PLANNED_FROM {
         return Grid::filled(size, false);
@@ -50,6 +50,10 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
             || height.neighbours(cell).any(|(_, next)| catchment[next] != catchment[cell])
     };
     let inside = Grid::from_index(size, is_divide).distances();
+
+    if method == LakeMethod::Subsided {
+        return subside(height, &sites, &catchment, &inside, &streams);
+    }
 
     let capes = Fractal::new(seed.key("lake shores"), CAPES.0, CAPES.1);
     let mut flood = Flood::new(height, &streams, SPEEDUP, RILL_SHARE);
@@ -85,6 +89,51 @@ pub(super) fn sink(terrain: &mut Terrain, seed: Seed) -> Grid<bool> {
         }
     });
     up_the_bank.map(|up| up < 0.0)
+}
+
+/// Sinks the ground above each outlet, until the lake has its area. Its shore is then a contour of the old valley.
+/// `inside` is the distance to the edge of each `catchment`.
+fn subside(
+    height: &mut Grid,
+    sites: &[LakeSite],
+    catchment: &Grid<u32>,
+    inside: &Grid,
+    streams: &Streams,
+) -> Grid<bool> {
+    /// Of a round lake of that area: how far from its outlet the ground sinks.
+    const REACH_RADII: f32 = 4.5;
+    const EDGE_RADII: f32 = 0.8; // over which it fades toward the divide, and the outlet
+    const MOST_SINKING: f32 = 0.11; // of the summit, so that a lake in a steep valley stays small
+    let (mut is_lake, summit_m) = (Grid::filled(height.size(), false), height.max());
+    for (label, site) in (1..).zip(sites) {
+        let basin = streams.basin[site.outlet] * (height.longer_side() as f32).powi(2);
+        let area = site.area.min((MOST_BASIN_SHARE * basin) as usize).max(1);
+        let (radius, level) =
+            ((area as f32 / std::f32::consts::PI).sqrt().max(2.0), height[site.outlet]);
+        let share = |(cell, distance): (usize, f32)| {
+            let share = smoothstep(REACH_RADII * radius, radius, distance)
+                * smoothstep(0.0, EDGE_RADII * radius, inside[cell]);
+            (catchment[cell] == label && share > 0.0).then_some((cell, share))
+        };
+        let cells: Vec<_> = height
+            .disc(height.centre(site.outlet), (REACH_RADII * radius).into())
+            .filter_map(share)
+            .collect();
+        let mut to_drown: Vec<f32> =
+            cells.iter().map(|&(cell, share)| (height[cell] - level) / share).collect();
+        to_drown.sort_by(f32::total_cmp);
+        let sinking = to_drown
+            .get(area.min(to_drown.len() / 2))
+            .map_or(0.0, |metres| metres.clamp(0.002 * summit_m, MOST_SINKING * summit_m));
+        let deepest = (DEPTH_SHARES.0 * summit_m).min(DEPTH_SHARES.1 * level);
+        for (cell, share) in cells {
+            let depth = level - (height[cell] - sinking * share);
+            is_lake[cell] = depth > 0.0;
+            height[cell] =
+                level - if depth > 0.0 { deepest * depth / (deepest + depth) } else { depth };
+        }
+    }
+    is_lake
 }
 
 /// Each lake lies on the largest stream that crosses its place on the graph.

@@ -34,7 +34,7 @@ const GRADING_MIL: f32 = 10.0; // the length over which a step in the bed is spr
 const LEAST_FALL_SHARE: f32 = 2e-5; // of the bed's height, from one point to the next
 const LEAST_GRADED_SHARE: f32 = 0.95; // of the height, or a steep reach would be cut into a gorge
 
-pub(super) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed) {
+pub(crate) fn cut(height: &mut Grid, streams: &Streams, plain: &Grid, seed: Seed) {
     let room =
         plain.map(|plain| plain < PLAIN_FROM).distances().blurred(ROOM_BLUR_MIL * streams.mil);
     let noise = Fractal::new(seed.key("meanders"), REACHES.0, REACHES.1);

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::generate::drainage::Flow;
 use crate::generate::island::Outline;
-use crate::generate::terrain::Terrain;
+use crate::generate::terrain::{Terrain, bring_to_summit};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -25,6 +25,7 @@ use crate::world::model_run;
 
 pub(crate) use basins::{banked, sink_lakes};
 pub(crate) use craters::hollow_out;
+pub(crate) use meanders::cut as cut_meanders;
 
 /// Landforms laid on the eroded land. Each is off at 0.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -41,11 +42,29 @@ pub(crate) struct LandformSettings {
     /// How strongly hard layers stand out as mesas and canyon walls.
     #[schemars(range(min = 0, max = 1))]
     pub terraces: f32,
+    /// How a lake gets its basin: the ground round it sinks gently, or water is let in between cut banks.
+    pub lakes: LakeMethod,
+    /// Whether craters are lopsided and scalloped. If not, they are round bowls.
+    pub ragged_craters: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum LakeMethod {
+    Subsided,
+    Flooded,
 }
 
 impl Default for LandformSettings {
     fn default() -> Self {
-        Self { inlets: 0.35, plains: 1.0, fans: 1.0, terraces: 0.0 }
+        Self {
+            inlets: 0.3,
+            plains: 0.0,
+            fans: 0.0,
+            terraces: 0.0,
+            lakes: LakeMethod::Subsided,
+            ragged_craters: true,
+        }
     }
 }
 
@@ -77,32 +96,36 @@ pub(crate) fn shape(
         room.inspect(|room| meanders::cut(&mut terrain.height, &streams, room, seed));
         terrain.erosion.moved(&before, &terrain.height);
     }
-    terrain.planned_lakes = match outline {
+    let lakes = match outline {
         Some(outline) => {
             let (drawn, run) =
                 (outline.lakes.resized_nearest(terrain.height.size()), model_run(&terrain.height));
             sink_lakes(&mut terrain.height, &drawn, run)
         }
-        None => lakes::sink(terrain, seed),
+        None => lakes::sink(terrain, settings.lakes, seed),
     };
-    craters::open(terrain, seed);
+    terrain.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
+    craters::open(terrain, settings.ragged_craters, seed);
+    if terrain.character.exact_summit {
+        return bring_to_summit(&mut terrain.height, terrain.character.summit_m);
+    }
     let restored = summit_m / terrain.height.max().max(f32::MIN_POSITIVE);
     terrain.height.update(|_, height| if height > 0.0 { height * restored } else { height });
 }
 
 /// The drainage of the eroded land.
-struct Streams {
-    flow: Flow,
+pub(crate) struct Streams {
+    pub flow: Flow,
     /// The share of the map that drains through each cell.
-    basin: Grid,
+    pub basin: Grid,
     /// Pixels to a thousandth of the map, the unit of the landforms' sizes.
-    mil: f32,
+    pub mil: f32,
     /// The run of one cell that makes the summit as steep as the default island's.
-    run: f32,
+    pub run: f32,
 }
 
 impl Streams {
-    fn of(terrain: &Terrain, seed: Seed) -> Self {
+    pub fn of(terrain: &Terrain, seed: Seed) -> Self {
         let (height, longer) = (&terrain.height, terrain.height.longer_side() as f32);
         let flow = Flow::route(height, seed.key("drainage"));
         let basin = flow.accumulate(Grid::filled(height.size(), 1.0 / (longer * longer)));
@@ -110,12 +133,12 @@ impl Streams {
     }
 
     /// The cells that drain at least `basin`, each with its receiver, up from the sea.
-    fn larger_than(&self, basin: f32) -> impl Iterator<Item = (usize, usize)> {
+    pub fn larger_than(&self, basin: f32) -> impl Iterator<Item = (usize, usize)> {
         self.flow.links().rev().filter(move |&(cell, _)| self.basin[cell] >= basin)
     }
 
     /// The cell and those below it, to where the water ends.
-    fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
+    pub fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(cell), |&cell| {
             Some(self.flow.receiver(cell)).filter(|&next| next != cell)
         })

@@ -5,9 +5,11 @@ mod datum;
 mod file_hints;
 mod generators;
 mod interpolate;
+mod realism;
 mod scores;
 mod sea_floor;
 mod shore;
+mod summit;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -19,17 +21,23 @@ use crate::util::grid::{Grid, Size};
 use crate::util::math::{exp2, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{ClimateSettings, Cover, Datum, Island, LOWEST_LAND, Overpaint, Surroundings};
+use crate::util::warnings::Warnings;
+use crate::world::{
+    ClimateSettings, Cover, Datum, Island, LOWEST_LAND, Overpaint, Rock, Surroundings,
+};
 
 pub(crate) use base::BaseSettings;
 pub(crate) use file_hints::{ByteOrder, EdgeVoids, FirstRow, HeightUnit, Packing, SampleType};
 pub(crate) use generators::{Generator, NoiseLayer, layered};
 use interpolate::TriangleLookup;
+pub use realism::Realism;
 pub(crate) use scores::ScoreMaps;
 pub use scores::Scores;
 pub(crate) use shore::sink_specks;
+pub(crate) use summit::bring_to_summit;
 
 const STEEPEST_LAND: f32 = 0.7; // 35°: no mountain is much steeper all the way from the sea
+const BEARABLE_SLOPE: f32 = 0.5; // 27°: few real ones are steeper than this
 const LEAST_SUMMIT_M: f32 = 10.0 * LOWEST_LAND; // leaves even the smallest land some relief
 const MOST_DEPTH_SHARE: f32 = 0.08; // of the map's side, so that a small map's sea is no chasm
 const LEAST_DEEPEST: f32 = 0.5; // a sea that is all shelf is not stretched to the full depth
@@ -47,9 +55,11 @@ pub(crate) struct TerrainSettings {
     /// The length of the map's longer side.
     #[schemars(range(min = 0.5, max = 20_000))]
     pub extent_km: f32,
-    /// The height of the highest point. Land too narrow to carry it stays lower.
+    /// The height of the highest point.
     #[schemars(range(min = 5, max = 20_000))]
     pub summit_m: f32,
+    /// Whether the summit has exactly that height. If not, land too narrow to carry it stays lower.
+    pub exact_summit: bool,
     /// The depth of the deepest sea.
     #[schemars(range(min = 5, max = 12_000))]
     pub sea_depth_m: f32,
@@ -80,7 +90,8 @@ impl Default for TerrainSettings {
     fn default() -> Self {
         Self {
             extent_km: 40.0,
-            summit_m: 2200.0,
+            summit_m: 1650.0,
+            exact_summit: true,
             sea_depth_m: 900.0,
             age: 0.5,
             ruggedness: 0.5,
@@ -115,6 +126,10 @@ pub(crate) struct Terrain {
     pub trunks: Grid,
     /// The cells under which volcanoes stand.
     pub vents: Vec<usize>,
+    /// The share of the land that an eroder may give to the sea, if a sketch limits it.
+    pub leeway: Option<f32>,
+    /// A bare heightmap has none.
+    pub climate: Option<ClimateSettings>,
     pub character: TerrainSettings,
     pub datum: Datum,
     /// The lowest cell of each closed basin that stays dry.
@@ -123,6 +138,8 @@ pub(crate) struct Terrain {
     pub wraps: bool,
     /// The heights that the papers' eroders take for 0 and 1, if not the sea and the summit.
     pub span: Option<(f32, f32)>,
+    /// What lies at the surface, if an eroder has said.
+    pub rock: Option<Grid<Rock>>,
     pub erosion: ErosionTotals,
     /// The cells that are meant to lie under lakes.
     pub planned_lakes: Grid<bool>,
@@ -140,6 +157,7 @@ impl Terrain {
         settings: &TerrainSettings,
         climate: &ClimateSettings,
         seed: Seed,
+        warnings: &Warnings,
     ) -> Result<Self> {
         let size = island.mesh.frame.raster_size(settings.working_size as usize);
         let cell_m = settings.extent_m() as f32 / settings.working_size as f32;
@@ -154,7 +172,14 @@ impl Terrain {
                 "the land is too small to show on the raster; raise island.land_share or terrain.working_size",
             ));
         }
-        let summit_m = settings.summit_m.min(STEEPEST_LAND * widest * cell_m).max(LEAST_SUMMIT_M);
+        let most_m = if settings.exact_summit { f32::MAX } else { STEEPEST_LAND * widest * cell_m };
+        let summit_m = settings.summit_m.min(most_m).max(LEAST_SUMMIT_M);
+        let bearable_m = BEARABLE_SLOPE * widest * cell_m;
+        if settings.exact_summit && summit_m > bearable_m {
+            warnings.add(format!(
+                "terrain.summit_m is {summit_m}, and land this narrow bears about {bearable_m:.0} m, so its slopes are steeper than real ones; lower it, or raise terrain.extent_km"
+            ));
+        }
         let land = land_shares(island, &lookup, &shore, settings.noise, seed);
         let sea = sea_floor::depth_shares(island, &lookup, &shore, settings, seed);
         let depth_m = settings.sea_depth_m.min(MOST_DEPTH_SHARE * settings.extent_m() as f32);
@@ -172,12 +197,14 @@ impl Terrain {
             height,
             cell_m,
             moisture: land_moisture(island, &lookup),
+            leeway: outline.map(|outline| outline.leeway),
             springs: springs(island, &shore),
             lake_basins: lookup
                 .smooth_cells(|cell| f32::from(island.cover[cell] == Cover::Lake), WATER_BLUR),
             trunks: lookup
                 .smooth_corners(|corner| trunk_strength(island.river_at(corner)), WATER_BLUR),
             vents: island.volcanoes.iter().map(|&vent| shore.index_in_map(vent)).collect(),
+            climate: Some(climate.clone()),
             character: settings.clone(),
             ..Self::default()
         })
@@ -203,7 +230,8 @@ impl Terrain {
         Self {
             temperature: climate.temperatures(&height),
             moisture: land_moisture(island, &lookup),
-            character: settings.clone(),
+            climate: Some(climate.clone()),
+            character: TerrainSettings { summit_m: height.max(), ..settings.clone() },
             ..Self::of_heights(height, cell_m)
         }
     }
@@ -217,6 +245,7 @@ impl Terrain {
             temperature: even(0.5),
             lake_basins: even(0.0),
             trunks: even(0.0),
+            planned_lakes: Grid::filled(height.size(), false),
             height,
             ..Self::default()
         }

@@ -85,7 +85,17 @@ impl World {
             });
         }
         let (datum, true_height) = (self.ground.datum.clone(), Default::default());
-        Arc::new(Rasters { height, water, moisture, temperature, biomes, datum, true_height })
+        let subsoil = self.ground.subsoil.as_ref().map(|subsoil| subsoil.resized(size));
+        Arc::new(Rasters {
+            height,
+            water,
+            moisture,
+            temperature,
+            subsoil,
+            biomes,
+            datum,
+            true_height,
+        })
     }
 }
 

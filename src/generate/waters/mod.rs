@@ -5,6 +5,7 @@ mod outlines;
 mod resize;
 mod rivers;
 mod shore;
+mod soil;
 
 use std::sync::Arc;
 
@@ -41,6 +42,8 @@ pub(crate) fn trace(
         || rivers::trace(&terrain.height, &drained, &runoff, &plan, extent),
     );
     let moisture = cover::local_moisture(&terrain, &drained, &runoff, seed);
+    let subsoil =
+        terrain.rock.take().map(|rock| soil::subsoil(&terrain, rock, &moisture, climate, extent));
     world.waters = Waters { coasts, rivers, lakes };
     world.ground = Arc::new(Ground {
         height: terrain.height,
@@ -50,6 +53,7 @@ pub(crate) fn trace(
         lake_level: drained.lakes.map(|label| drained.lake_levels[label as usize]),
         wear: Thickness::of(&terrain.erosion.wear),
         deposit: Thickness::of(&terrain.erosion.deposit),
+        subsoil,
         climate: climate.clone(),
         overpaint: terrain.overpaint,
         datum: terrain.datum,

@@ -41,6 +41,8 @@ pub(crate) struct MapDesign {
     pub font: Option<Face>,
     /// Whether the mountains are flat-topped.
     pub has_mesas: bool,
+    /// Whether the ranges have their true width, so that only their crests are to be drawn as mountains.
+    pub has_broad_ranges: bool,
 }
 
 impl MapDesign {

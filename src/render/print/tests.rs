@@ -59,7 +59,8 @@ fn coverage<'a>(scene: &Scene, groups: impl Iterator<Item = &'a [Shape]>) -> Gri
     };
     let alone = Scene::new("", scene.trim().size(), vec![Layer::new("alone", groups.map(shadow))]);
     painted(&alone, Pixels::of(scene.trim().size(), 130.0).unwrap()).map(|[grey, ..]| match grey {
-        240.. => 0,
+        // Two shapes that only abut can share a pixel, but cannot both cover over half of it.
+        223.. => 0,
         175.. => 1,
         _ => 2,
     })

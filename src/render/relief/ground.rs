@@ -6,13 +6,16 @@ use crate::util::grid::Grid;
 use crate::util::math::{lerp, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{Biome, Rasters};
+use crate::world::{Biome, Rasters, Rock};
 
 const SNOW: Color = Color::hex(0xf2f5f9);
 const SAND: Color = Color::hex(0xe6d9ae);
 const CANOPY: Color = Color::hex(0x27502f);
 const COLD_ROCK: Color = Color::hex(0x97918a);
 const DESERT_ROCK: Color = Color::hex(0xb5805a);
+const BARE_SOIL_M: (f32, f32) = (0.3, 0.02); // from a full cover of plants to bare rock
+const SOIL_MOTTLING: f32 = 0.3; // breaks up the edges of the bare patches
+const OWN_COLOR_SHARE: f32 = 0.6; // the rest is the colour that the climate weathers any rock to
 /// The side of the table of colours.
 const CLIMATES: usize = 96;
 /// The side that it is enlarged to, at which its steps no longer show.
@@ -39,6 +42,8 @@ fn seen_from_above(biome: Biome) -> u32 {
 /// What lies over the plants, each from 0 to 1 and each over the one before.
 pub(crate) struct Bare {
     pub rock: f32,
+    /// The share of that rock which is loose scree, if the world tells.
+    pub scree: Option<f32>,
     pub sand: f32,
     pub snow: f32,
 }
@@ -86,8 +91,18 @@ impl<'a> GroundColors<'a> {
         let snow_line =
             Biome::FREEZING - 0.11 * smoothstep(0.5, 0.0, moisture) - 0.05 * (slope - 1.0)
                 + 0.012 * self.mottling[cell];
+        let subsoil = self.rasters.subsoil.as_ref().filter(|_| self.rasters.height[cell] > 0.0);
         Bare {
-            rock: smoothstep(foothold, foothold + 0.6, slope),
+            rock: match subsoil {
+                Some(subsoil) if subsoil.rock[cell] == Rock::Sand => 0.0,
+                Some(subsoil) => smoothstep(
+                    BARE_SOIL_M.0,
+                    BARE_SOIL_M.1,
+                    subsoil.soil_m(cell) * (1.0 + SOIL_MOTTLING * self.mottling[cell]),
+                ),
+                None => smoothstep(foothold, foothold + 0.6, slope),
+            },
+            scree: subsoil.map(|subsoil| f32::from(subsoil.rock[cell] == Rock::Scree)),
             sand: smoothstep(0.0, 0.7, self.beaches.at(self.mottling.place(cell))),
             snow: smoothstep(0.025, -0.025, temperature - snow_line) * smoothstep(2.9, 1.5, slope),
         }
@@ -120,7 +135,9 @@ impl<'a> GroundColors<'a> {
             Color(cover.0.map(|channel| channel * (1.0 - 0.045 * wooded * self.mottling[cell])));
         let stone = COLD_ROCK
             .mix(DESERT_ROCK, smoothstep(0.45, 0.1, moisture) * smoothstep(0.3, 0.65, temperature));
-        let Bare { rock, sand, snow } = self.bare(cell, slope);
+        let stone = (self.rasters.subsoil.as_ref())
+            .map_or(stone, |it| stone.mix(Color::hex(it.rock[cell].color()), OWN_COLOR_SHARE));
+        let Bare { rock, sand, snow, .. } = self.bare(cell, slope);
         cover.mix(stone, 0.85 * rock).mix(SAND, sand).mix(SNOW, snow)
     }
 }

@@ -15,6 +15,7 @@
  * @property {{ name: string, kind: string, at: number[], reach: number }[]} places
  * @property {{ name: string, box: number[] }[]} labels
  * @property {string[]} warnings What was guessed, and what in the recipe had no effect.
+ * @property {Record<string, any>} usual What each key of the recipe would be if it were left out.
  */
 
 export class Refusal extends Error {}

@@ -51,6 +51,7 @@ function show(picture, isDraft) {
   requestAnimationFrame(() => setTimeout(() => performance.mark(isDraft ? "draft" : "full")));
   if (isDraft) return;
   warn(picture.warnings);
+  settings.follow(picture.usual);
   listNames(picture);
   void drawThumbs();
 }

@@ -24,6 +24,9 @@ export class Settings {
   /** @type {{ key: string, row: HTMLElement, input: HTMLElement, problem: HTMLElement, show: (value: any) => void }[]} */
   #fields = [];
 
+  /** What the last picture's keys would be if left out, which follows its format and extent. @type {Recipe | undefined} */
+  #usual;
+
   /** @param {{ schema: any, presets: Record<string, Recipe>, files: string[] }} start */
   constructor({ schema, presets, files }) {
     this.presets = presets;
@@ -53,7 +56,7 @@ export class Settings {
             ),
           ];
         const isForTheMap = inner.type === "object" || inner.items?.type === "object";
-        return key in MAIN || key === "format" || key === "version" || isForTheMap
+        return key in MAIN || key === "version" || isForTheMap
           ? []
           : [this.#field(key, inner)];
       },
@@ -130,11 +133,20 @@ export class Settings {
     return { input, show: (value) => (input.value = [value ?? ""].flat().join(", ")) };
   }
 
+  /** @param {Recipe} usual */
+  follow(usual) {
+    const known = this.#usual ?? this.presets[usual.preset];
+    this.#usual = usual;
+    // Showing anew would wipe a field that is being typed in.
+    if (JSON.stringify(known) !== JSON.stringify(usual)) this.show();
+  }
+
   show() {
-    const preset = this.presets[recipe().preset] ?? this.presets.island;
+    const name = recipe().preset ?? "island";
+    const preset = this.#usual?.preset === name ? this.#usual : (this.presets[name] ?? this.presets.island);
     for (const { key, row, show } of this.#fields) {
       const own = valueAt(recipe(), key);
-      row.classList.toggle("is-changed", own !== undefined && key !== "seed" && key !== "preset");
+      row.classList.toggle("is-changed", own !== undefined && !["seed", "preset", "format"].includes(key));
       show(own ?? valueAt(preset, key));
     }
   }

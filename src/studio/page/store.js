@@ -11,7 +11,7 @@ let past = [];
 /** @type {Recipe[]} */
 let future = [];
 /** @type {Recipe} */
-let present = { seed: freshSeed() };
+let present = { format: 2, seed: freshSeed() };
 /** Changes of one gesture make one step. */
 let gesture = "";
 /** @type {(() => void)[]} */

@@ -8,11 +8,12 @@
 
 mod refine;
 mod regrow;
-mod stream_power;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::levels::{bent, level_sizes, roughened};
+use super::stream_power::{diffuse, pulls, relax, slide};
 use super::{EditMask, Eroder};
 use crate::generate::drainage::Flow;
 use crate::generate::terrain::Terrain;
@@ -24,15 +25,11 @@ use crate::util::random::{Seed, hash};
 use crate::world::LOWEST_LAND;
 
 pub(crate) use refine::refined;
-use stream_power::{diffuse, pulls, relax, slide};
 
 const WIDTH_KM: f32 = 40.0;
 const SUMMIT_KM: f32 = 2.2;
 /// The least height of land in the model.
 const DRY_KM: f32 = 1e-5;
-/// The longer side below which no coarser level is made.
-const COARSEST: usize = 96;
-const LEAST_HALVED_PX: usize = 8; // nor where the shorter side is below this
 
 /// Rivers, which carve whole basins: valleys, ridges and spurs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -127,17 +124,6 @@ impl Fluvial {
         let sharpening = SHARPENING * smoothstep(SHARP_AGES.0, SHARP_AGES.1, terrain.character.age);
         diffuse(&level.height, &level.height, |_| -sharpening)
     }
-}
-
-/// Sizes that double up to `finest`.
-fn level_sizes(finest: Size) -> Vec<Size> {
-    let halved = |&(width, height): &Size| {
-        (width.max(height) >= 2 * COARSEST && width.min(height) >= LEAST_HALVED_PX)
-            .then(|| (width.div_ceil(2), height.div_ceil(2)))
-    };
-    let mut sizes: Vec<Size> = std::iter::successors(Some(finest), halved).collect();
-    sizes.reverse();
-    sizes
 }
 
 /// Young land is cut only by its valleys, and keeps its first surface between them.
@@ -289,7 +275,7 @@ impl FluvialModel {
         // Soil creeps over gentle, old land and rounds it; mountains stay sharp.
         let creep = CREEP.0 + CREEP.1 * smoothstep(OLD_AGES.0, OLD_AGES.1, age);
         self.height = diffuse(
-            &slide(&self.height, TALUS_SLOPE * cell_km),
+            &slide(&self.height, steepness, |_| TALUS_SLOPE * cell_km),
             steepness,
             #[inline(always)]
             |steepness| {
@@ -311,28 +297,4 @@ pub(crate) fn stepper(terrain: &Terrain, seed: Seed) -> impl FnMut() + use<> {
     let base = terrain.height.map(|height| height.max(0.0) * (SUMMIT_KM / summit_m));
     let mut level = FluvialModel::coarsest(terrain, &base, base.size(), seed);
     move || level.step(Fluvial::default().concavity, 0.5)
-}
-
-/// Sways the land by a cell or two, so that valleys do not keep the coarser grid's straight runs.
-fn bent(height: &Grid, key: u32) -> Grid {
-    const WAVELENGTH_PX: f32 = 13.0; // long enough to bend a valley without tearing it
-    const SWAY_PX: f32 = 2.6; // where the noise is 1, which it seldom is
-    let frequency = height.longer_side() as f32 / WAVELENGTH_PX;
-    let [east, south] =
-        [1, 2].map(|axis| Fractal::new(hash(key, axis, 0), frequency, 1).raster(height.size()));
-    Grid::from_fn(height.size(), |x, y| {
-        let cell = y * height.columns + x;
-        height.sample(x as f32 + 0.5 + SWAY_PX * east[cell], y as f32 + 0.5 + SWAY_PX * south[cell])
-    })
-}
-
-/// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
-fn roughened(height: &Grid, window: &Window, strength: f32, key: u32) -> Grid {
-    const NOISE: (f32, u32) = (5.0, 2); // wavelength in cells, octaves: the spacing of new gullies
-    let rise = height.slopes(1.0);
-    let mut rough =
-        Fractal::new(hash(key, 3, 0), window.whole.0.max(window.whole.1) as f32 / NOISE.0, NOISE.1)
-            .raster_part(window);
-    rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
-    rough
 }

@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::roughened;
-use super::stream_power::{diffuse, pulls, relax};
 use crate::generate::drainage::Flow;
+use crate::generate::erosion::levels::roughened;
+use crate::generate::erosion::stream_power::{diffuse, pulls, relax};
 use crate::util::grid::{Grid, Size, Window};
 use crate::util::math::{lerp, power, smoothstep};
 use crate::util::noise::Fractal;

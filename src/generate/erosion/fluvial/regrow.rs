@@ -3,6 +3,7 @@
 //! The given heights are taken for those of the crests: rivers carve below them.
 
 use super::{DRY_KM, EditMask, Fluvial, SUMMIT_KM};
+use crate::generate::erosion::levels::shortfall;
 use crate::generate::terrain::Terrain;
 use crate::util::grid::Grid;
 use crate::util::math::{greater, lerp, lesser, smoothstep};
@@ -16,9 +17,6 @@ const FREE_FROM_SHARE: f32 = 0.2; // ground that is edited this much is not held
 const LEAST_STEEPNESS: (f32, f32) = (0.2, 0.07); // for each km of height, and the most that gives
 const GORGE_RAISE: f32 = 1.3; // times the worn height, so only deep valleys cut a spared surface
 const SPARED_WEAR_SHARE: f32 = 0.3; // of the wear, which such a surface takes all the same
-const LIFTS: (f32, f32) = (0.4, 3.0); // the least and most that crests are scaled by
-const LIFT_BLUR_SHARE: f32 = 0.006; // of the map's side, so that a valley rises with its ridges
-const CREST_GRID_PX: usize = 256; // about the side of the grid on which crests are found
 
 impl Fluvial {
     /// The eroded heights in metres.
@@ -76,19 +74,4 @@ impl Fluvial {
         });
         land
     }
-}
-
-/// How many times higher the `wanted` crests are than the `present` ones, round each cell.
-fn shortfall(present: &Grid, wanted: &Grid) -> Grid {
-    let (present_crests, mut lift) = (crests(present), crests(wanted));
-    lift.update(|cell, wanted| {
-        ((wanted + 1e-3) / (present_crests[cell] + 1e-3)).clamp(LIFTS.0, LIFTS.1)
-    });
-    lift.blurred(LIFT_BLUR_SHARE * lift.longer_side() as f32).resized(present.size())
-}
-
-/// The highest ground within about half a hundredth of the map, on a coarse grid.
-fn crests(height: &Grid) -> Grid {
-    let pool = (height.longer_side() / CREST_GRID_PX).max(1);
-    height.pooled(pool, pool, greater)
 }

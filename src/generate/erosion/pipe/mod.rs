@@ -9,7 +9,7 @@
 //! Sediment moves with the water, as backward advection loses it. And capacity falls with depth,
 //! or a film would cut like a river.
 //!
-//! Lengths are in cells, and heights are scaled so that every map is as steep as the default one.
+//! Lengths are in cells, heights too.
 
 mod model;
 
@@ -56,6 +56,8 @@ pub(crate) struct Pipe {
     /// The most that a cell may rise or fall, as a share of the summit.
     #[schemars(range(min = 0, max = 1))]
     pub change_share: f32,
+    /// Whether slopes count as they are. If not, every map counts as being of one steepness.
+    pub true_metres: bool,
 }
 
 impl Default for Pipe {
@@ -70,6 +72,7 @@ impl Default for Pipe {
             evaporation: 0.005,
             layer_share: 0.006,
             change_share: 0.02,
+            true_metres: true,
         }
     }
 }
@@ -96,7 +99,7 @@ impl Pipe {
         seed: Seed,
         progress: Progress,
     ) -> f64 {
-        let unit_m = model_run(&terrain.height);
+        let unit_m = if self.true_metres { terrain.cell_m } else { model_run(&terrain.height) };
         let summit = terrain.height.max() / unit_m;
         if summit <= 0.0 {
             return 0.0;

@@ -166,7 +166,13 @@ fn hills(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, It
         lattice(sheet.neat, 1.3 * unit, world.seed.key("hills"))
             .map(|(at, chance)| {
                 let (here, around) = (ground.at(&near, at), ground.at(&around, at));
-                ((0.55 * here + 1.6 * (here - around)) / top, at, chance)
+                (
+                    (if design.has_broad_ranges { 0.4 } else { 0.55 } * here
+                        + 1.6 * (here - around))
+                        / top,
+                    at,
+                    chance,
+                )
             })
             .filter(|&(rise, ..)| rise > if design.has_mesas { 0.2 } else { 0.08 })
             .collect();

@@ -86,7 +86,13 @@ pub(in crate::render::print) fn peak_sites(
         let at = sheet.point(landmark.x, landmark.y);
         sheet.neat.contains(at).then(|| site(ground.cell(at), landmark.height_m / top, Some(index)))
     });
-    let share = |cell: usize| (0.75 * near[cell] + 0.35 * around[cell]) / top;
+    let flanks = design.has_broad_ranges.then(|| ground.blurred(&land, 9.0 * unit));
+    let share = |cell: usize| match &flanks {
+        Some(flanks) => {
+            (0.55 * near[cell] + 0.2 * around[cell] + 1.4 * (around[cell] - flanks[cell])) / top
+        }
+        None => (0.75 * near[cell] + 0.35 * around[cell]) / top,
+    };
     let is_ridge = |&cell: &usize| {
         share(cell) > 0.26 && near[cell] > around[cell] && hash_unit(key, cell as u32, 1) < 0.3
     };

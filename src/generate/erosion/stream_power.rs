@@ -29,11 +29,11 @@ pub(super) fn relax(
 }
 
 /// For each land cell, its rise over one cell and F / (1 + F). `balance` must be `#[inline(always)]`. It is given
-/// the cell's values in the three fields, and returns the rise over one cell and F.
-pub(super) fn pulls(
+/// the cell's values in the fields, and returns the rise over one cell and F.
+pub(super) fn pulls<const N: usize>(
     height: &Grid,
-    fields: [&Grid; 3],
-    balance: impl Fn([f32; 3]) -> (f32, f32) + Sync,
+    fields: [&Grid; N],
+    balance: impl Fn([f32; N]) -> (f32, f32) + Sync,
 ) -> Grid<[f32; 2]> {
     Grid::from_rows(height.size(), |y, row| {
         vectorised(
@@ -42,7 +42,7 @@ pub(super) fn pulls(
                 // Blocks on the stack show the compiler that nothing overlaps.
                 const BLOCK: usize = 32;
                 for first in land_span(height.row(y)).step_by(BLOCK) {
-                    let (mut values, count) = ([[1.0; BLOCK]; 3], BLOCK.min(row.len() - first));
+                    let (mut values, count) = ([[1.0; BLOCK]; N], BLOCK.min(row.len() - first));
                     for (block, field) in values.iter_mut().zip(fields) {
                         match field.row(y)[first..].first_chunk() {
                             Some(whole) => *block = *whole,
@@ -51,7 +51,7 @@ pub(super) fn pulls(
                     }
                     let [mut rises, mut shares] = [[0.0; BLOCK]; 2];
                     for x in 0..BLOCK {
-                        let (rise, pace) = balance([values[0][x], values[1][x], values[2][x]]);
+                        let (rise, pace) = balance(std::array::from_fn(|field| values[field][x]));
                         (rises[x], shares[x]) = (rise, pace / (1.0 + pace));
                     }
                     for (x, pull) in row[first..first + count].iter_mut().enumerate() {
@@ -83,14 +83,14 @@ pub(super) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + 
     )
 }
 
-/// One full step of thermal erosion, where a rise of `standing` over one cell stands.
-pub(super) fn slide(height: &Grid, standing: f32) -> Grid {
+/// One full step of thermal erosion, where `standing` turns a cell's value in `field` into the rise over one cell that stands.
+pub(super) fn slide(height: &Grid, field: &Grid, standing: impl Fn(f32) -> f32 + Sync) -> Grid {
     height.by_neighbours(
         true,
-        height,
+        field,
         #[inline(always)]
-        |here, around, _| {
-            let mut gain = 0.0;
+        |here, around, value| {
+            let (standing, mut gain) = (standing(value), 0.0);
             for (direction, next) in around.into_iter().enumerate() {
                 gain += sliding(next - here, standing, direction, next);
             }

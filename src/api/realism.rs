@@ -1,0 +1,23 @@
+//! Measures how much a world is like real land.
+
+use crate::generate::terrain::Realism;
+use crate::world::{Water, World};
+
+impl World {
+    /// Measures how much the [heights](World::heights) are like real land. A lake takes water as the
+    /// sea does, so its bed is no pit.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// if let Some(concavity) = world.realism().concavity {
+    ///     println!("the rivers have a concavity of {concavity:.2}");
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn realism(&self) -> Realism {
+        self.rasters.as_ref().map_or_else(Realism::default, |rasters| {
+            let lakes = rasters.water.map(|water| water == Water::Lake);
+            Realism::of(rasters.true_heights(), Some(&lakes), Some(self.cell_m()))
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! Rivers cut into rising rock, in true metres, from coarse to fine.
+//!
+//! In balance, a stream that drains A km² has the slope k R (A + A₀)^−θ, which hillsides cap. The
+//! rock gives the strength R and the valley head A₀, and the steepness k is fitted so that the land
+//! keeps the large shapes that it came with. Nothing rises above a first surface, so where k is
+//! high, that surface survives between gorges. The land rises as it wears, so material is not conserved.
+
+mod caprock;
+mod crags;
+mod estuaries;
+mod faults;
+mod geology;
+mod levels;
+mod model;
+mod provinces;
+mod regrow;
+mod target;
+#[cfg(test)]
+mod tests;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{EditMask, Eroder};
+use crate::generate::terrain::{Terrain, bring_to_summit};
+use crate::util::progress::Progress;
+use crate::util::random::Seed;
+use crate::world::LOWEST_LAND;
+use geology::Geology;
+
+const DROWNING_SHARE: f32 = 0.013; // of the summit: how far the sea has risen, at a setting of 1
+
+/// Rivers that cut valleys into provinces of hard and soft rock, in true metres.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Bedrock {
+    /// How many steps to run on the coarsest level. Each finer level runs about half as many.
+    #[schemars(range(min = 0, max = 1000))]
+    pub iterations: u32,
+    /// How fast a river's slope falls as its basin grows.
+    #[schemars(range(min = 0.2, max = 0.8))]
+    pub concavity: f32,
+    /// How far hard beds stand out as scarps and ledges.
+    #[schemars(range(min = 0, max = 2))]
+    pub beds: f32,
+    /// How many faults cross the land.
+    #[schemars(range(min = 0, max = 3))]
+    pub faults: f32,
+    /// From 0 to 1, where all the land is level beds under thick caps, and wears into mesas.
+    #[schemars(range(min = 0, max = 1))]
+    pub caprock: f32,
+    /// How far the sea has risen into the valleys since they were cut, which makes estuaries.
+    #[schemars(range(min = 0, max = 4))]
+    pub drowning: f32,
+}
+
+impl Default for Bedrock {
+    fn default() -> Self {
+        Self {
+            iterations: 72,
+            concavity: 0.45,
+            beds: 1.0,
+            faults: 1.0,
+            caprock: 0.0,
+            drowning: 1.0,
+        }
+    }
+}
+
+impl Eroder for Bedrock {
+    fn nanoseconds(&self, cells: f64) -> f64 {
+        7.0 * cells * f64::from(self.iterations)
+    }
+
+    fn uses_chance(&self) -> bool {
+        true
+    }
+
+    fn lifts(&self) -> bool {
+        true
+    }
+
+    fn erode(&self, terrain: &mut Terrain, seed: Seed, progress: Progress) -> f64 {
+        let summit_m = terrain.height.max();
+        if summit_m <= 0.0 || self.iterations == 0 {
+            return 0.0;
+        }
+        let geology = Geology::of(terrain, self, summit_m, None, seed);
+        let mut land =
+            levels::carved(&terrain.height, &geology, self.iterations, progress, |_, _| ());
+        land.update(|cell, height| match terrain.height[cell] {
+            sea @ ..=0.0 => sea,
+            _ => height.max(LOWEST_LAND),
+        });
+        if self.caprock > 0.0 {
+            caprock::strip(&mut land, self.caprock, terrain.cell_m, seed);
+        }
+        bring_to_summit(&mut land, summit_m);
+        estuaries::drown(
+            &mut land,
+            self.drowning * DROWNING_SHARE * summit_m,
+            terrain.leeway,
+            seed,
+        );
+        terrain.rock = Some(geology.rock(land.size()));
+        std::mem::replace(&mut terrain.height, land).sum() - terrain.height.sum()
+    }
+
+    fn erode_anew(&self, terrain: &mut Terrain, mask: &EditMask, seed: Seed, progress: Progress) {
+        if self.iterations > 0 {
+            let eroded = regrow::regrown(terrain, self, mask, seed, progress);
+            mask.blend(&mut terrain.height, &eroded);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! How the slope and length of channels go with the area that they drain, and which ways they run.
+
+use super::runoff::Runoff;
+use super::statistics::{alignments, mean, trend};
+
+const LEAST_AREA: u32 = 50; // in cells: what drains less is a hillside
+const GREATEST_AREA: f64 = 2e4; // a map has too few larger rivers to average
+/// Of area, evenly in its logarithm, so that the many brooks do not decide a fit.
+const CLASSES: usize = 12;
+const LEAST_IN_A_CLASS: f64 = 31.0; // cells, for a steady mean
+const LEAST_CLASSES: usize = 3; // any two lie on a line
+/// Steps over which a heading is taken: a single step always follows the grid.
+const REACH: usize = 12;
+
+pub(super) struct ChannelFigures<'a> {
+    runoff: &'a Runoff,
+    /// How many cells drain through each, itself included.
+    areas: Vec<u32>,
+    classes: [Class; CLASSES],
+}
+
+/// Sums over the channel cells of like area.
+#[derive(Clone, Copy, Default)]
+struct Class {
+    cells: f64,
+    log_area: f64,
+    log_length: f64,
+    slope: f64,
+}
+
+impl<'a> ChannelFigures<'a> {
+    pub fn of(runoff: &'a Runoff) -> Self {
+        let level = &runoff.level;
+        let (mut areas, mut lengths) = (vec![1u32; level.len()], vec![0f32; level.len()]);
+        let mut classes = [Class::default(); CLASSES];
+        let (least, greatest) = (libm::log(f64::from(LEAST_AREA)), libm::log(GREATEST_AREA));
+        for (cell, receiver) in runoff.links() {
+            let step = level.centre(cell).distance(level.centre(receiver));
+            areas[receiver] += areas[cell];
+            lengths[receiver] = lengths[receiver].max(lengths[cell] + step as f32);
+            if areas[cell] < LEAST_AREA {
+                continue;
+            }
+            let log_area = libm::log(f64::from(areas[cell]));
+            let place = (log_area - least) / (greatest - least) * CLASSES as f64;
+            if let Some(class) = classes.get_mut(place as usize) {
+                class.cells += 1.0;
+                class.log_area += log_area;
+                class.log_length += libm::log(f64::from(lengths[cell]));
+                class.slope += f64::from(level[cell] - level[receiver]) / step;
+            }
+        }
+        Self { runoff, areas, classes }
+    }
+
+    pub fn concavity(&self) -> Option<f64> {
+        self.against_area(|class| {
+            (class.slope > 0.0).then(|| -libm::log(class.slope / class.cells))
+        })
+    }
+
+    pub fn hack(&self) -> Option<f64> {
+        self.against_area(|class| Some(class.log_length / class.cells))
+    }
+
+    /// How much the channels favour the grid's eight directions.
+    pub fn bias(&self) -> Option<f64> {
+        let runoff = self.runoff;
+        let starts = runoff.links().filter(|&(cell, _)| self.areas[cell] >= LEAST_AREA);
+        let headings = starts.filter_map(|(start, _)| {
+            let end = (0..REACH).try_fold(start, |cell, _| runoff.receiver(cell))?;
+            Some(runoff.level.centre(end) - runoff.level.centre(start))
+        });
+        mean(headings.map(|heading| alignments(heading.x, heading.y)[1])).map(f64::abs)
+    }
+
+    /// The trend of a class's `value` with the logarithm of its area.
+    fn against_area(&self, value: impl Fn(&Class) -> Option<f64>) -> Option<f64> {
+        let full = self.classes.iter().filter(|class| class.cells >= LEAST_IN_A_CLASS);
+        let points: Vec<_> =
+            full.filter_map(|class| Some((class.log_area / class.cells, value(class)?))).collect();
+        trend(&points).filter(|_| points.len() >= LEAST_CLASSES)
+    }
+}

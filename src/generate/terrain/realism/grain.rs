@@ -1,0 +1,42 @@
+//! How much the fine relief faces along the grid.
+
+use super::statistics::{alignments, ratio};
+use super::{cells_of, inland};
+use crate::util::grid::Grid;
+
+const BROAD: f32 = 3.0; // in cells: the fine relief is what a blur of this deviation takes away
+const REACH: usize = 4; // cells to each side of a gradient, where its bell has all but died out
+
+pub(super) fn bias(heights: &Grid, land: &Grid<bool>) -> Option<f64> {
+    let mut fine = heights.blurred(BROAD);
+    fine.update(|cell, broad| heights[cell] - broad);
+    let (east, south) = (rise(&fine, (1, 0)), rise(&fine, (0, 1)));
+    let (mut sums, mut total) = ([0.0; 2], 0.0);
+    for cell in cells_of(&inland(land.clone(), REACH)) {
+        let (east, south) = (f64::from(east[cell]), f64::from(south[cell]));
+        let weight = (east * east + south * south).sqrt();
+        if weight > 0.0 {
+            let [fourfold, eightfold] = alignments(east, south);
+            sums = [sums[0] + weight * fourfold, sums[1] + weight * eightfold];
+            total += weight;
+        }
+    }
+    ratio(sums[0].abs().max(sums[1].abs()), total)
+}
+
+/// The rise along an axis, to no set scale, by the derivative of a Gaussian with a deviation of one
+/// cell. Plain differences would have a grain of their own.
+fn rise(heights: &Grid, (dx, dy): (isize, isize)) -> Grid {
+    let bell: [(isize, f32); REACH] = std::array::from_fn(|index| {
+        let offset = index as isize + 1;
+        (offset, libm::expf(-0.5 * (offset * offset) as f32))
+    });
+    let along = Grid::from_fn(heights.size(), |x, y| {
+        let at = |by: isize| heights.clamped(x as isize + by * dx, y as isize + by * dy);
+        bell.iter().map(|&(by, weight)| by as f32 * weight * (at(by) - at(-by))).sum::<f32>()
+    });
+    Grid::from_fn(heights.size(), |x, y| {
+        let at = |by: isize| along.clamped(x as isize + by * dy, y as isize + by * dx);
+        at(0) + bell.iter().map(|&(by, weight)| weight * (at(by) + at(-by))).sum::<f32>()
+    })
+}

@@ -1,0 +1,100 @@
+//! What the ground is made of.
+
+use crate::util::grid::{Grid, Size};
+
+/// The rock at the surface, or the loose material that covers it. As a number, it is the index in `rock.png`.
+///
+/// ```
+#[doc = small_world!()]
+/// let town = &world.places().settlements[0];
+/// println!("{} stands on {}", town.name, world.rock_at(town.x, town.y).unwrap().name());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum Rock {
+    /// Hard and massive, with knobs and broad valleys.
+    #[default]
+    Granite,
+    /// Steeply folded, with sharp ridges.
+    Schist,
+    /// Thickly bedded, with scarps, gorges and few streams.
+    Limestone,
+    /// Bedded, with ledges and mesas.
+    Sandstone,
+    /// Soft, with low hills and many small valleys.
+    Shale,
+    /// The lava of volcanoes and plateaus.
+    Basalt,
+    /// Gravel and silt that rivers have laid down.
+    Alluvium,
+    /// Broken rock at the foot of cliffs.
+    Scree,
+    /// Beaches and spits.
+    Sand,
+}
+
+/// Each with its name and the colour of its bare surface.
+const ROCKS: [(Rock, &str, u32); 9] = [
+    (Rock::Granite, "granite", 0xa3978e),
+    (Rock::Schist, "schist", 0x7f7f78),
+    (Rock::Limestone, "limestone", 0xbdb6a2),
+    (Rock::Sandstone, "sandstone", 0xb5825c),
+    (Rock::Shale, "shale", 0x8a7f70),
+    (Rock::Basalt, "basalt", 0x5c5450),
+    (Rock::Alluvium, "alluvium", 0xb8a67c),
+    (Rock::Scree, "scree", 0xaaa398),
+    (Rock::Sand, "sand", 0xe0d0a0),
+];
+
+impl Rock {
+    /// Its name in lower case.
+    ///
+    /// ```
+    /// assert_eq!(islewright::Rock::Granite.name(), "granite");
+    /// ```
+    pub fn name(self) -> &'static str {
+        ROCKS[self as usize].1
+    }
+
+    pub(crate) fn color(self) -> u32 {
+        ROCKS[self as usize].2
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+        ROCKS.into_iter().map(|row| row.0)
+    }
+
+    pub(crate) fn from_id(id: u8) -> Option<Self> {
+        ROCKS.get(usize::from(id)).map(|row| row.0)
+    }
+}
+
+/// The rock of each cell, and the soil over it.
+#[derive(Clone)]
+pub(crate) struct Subsoil {
+    pub rock: Grid<Rock>,
+    /// In steps of [`Self::SOIL_STEP_M`], as it is saved.
+    pub soil: Grid<u8>,
+}
+
+impl Subsoil {
+    pub const SOIL_STEP_M: f32 = 0.02;
+
+    pub fn of(rock: Grid<Rock>, soil_m: &Grid) -> Self {
+        Self { rock, soil: soil_m.map(|metres| (metres / Self::SOIL_STEP_M + 0.5) as u8) }
+    }
+
+    pub fn soil_m(&self, cell: usize) -> f32 {
+        f32::from(self.soil[cell]) * Self::SOIL_STEP_M
+    }
+
+    pub fn resized(&self, size: Size) -> Self {
+        if size == self.soil.size() {
+            return self.clone();
+        }
+        let soil_m = Grid::from_index(self.soil.size(), |cell| self.soil_m(cell));
+        Self::of(self.rock.resized_nearest(size), &soil_m.resized(size))
+    }
+}
