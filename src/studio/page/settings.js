@@ -56,9 +56,7 @@ export class Settings {
             ),
           ];
         const isForTheMap = inner.type === "object" || inner.items?.type === "object";
-        return key in MAIN || key === "version" || isForTheMap
-          ? []
-          : [this.#field(key, inner)];
+        return key in MAIN || key === "version" || isForTheMap ? [] : [this.#field(key, inner)];
       },
     );
   }
@@ -143,7 +141,8 @@ export class Settings {
 
   show() {
     const name = recipe().preset ?? "island";
-    const preset = this.#usual?.preset === name ? this.#usual : (this.presets[name] ?? this.presets.island);
+    const usual = this.#usual;
+    const preset = usual && usual.preset === name ? usual : (this.presets[name] ?? this.presets.island);
     for (const { key, row, show } of this.#fields) {
       const own = valueAt(recipe(), key);
       row.classList.toggle("is-changed", own !== undefined && !["seed", "preset", "format"].includes(key));
