@@ -31,7 +31,7 @@ pub(crate) struct Thermal {
 
 impl Default for Thermal {
     fn default() -> Self {
-        Self { iterations: 20, talus: 0.66, rate: 0.6 }
+        Self { iterations: 40, talus: 0.66, rate: 1.0 }
     }
 }
 
