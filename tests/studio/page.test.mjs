@@ -103,7 +103,7 @@ inPage("new island, paint, draw a range, rename, undo, reload and download", asy
 
   const saved = await downloaded(page, "Save recipe");
   await press(page, "Download");
-  await page.getByLabel("Format").selectOption("svg");
+  await page.locator("#print").getByLabel("Format").selectOption("svg");
   const map = await downloaded(page, "Download map");
   execFileSync(PROGRAM, ["generate", saved, "--only", "map", "-o", join(desk, "world")]);
   assert.ok(readFileSync(map).equals(readFileSync(join(desk, "world", "map.svg"))));
