@@ -28,6 +28,11 @@ COMMANDS = [
     f"generate --seed 42 --cells 100000 {GRAPH}",
     f"generate --seed 42 --cells 1000000 {GRAPH}",
     "generate --seed 42 edits.toml",
+    "zoom world --region 0.4,0.4,0.525,0.525",
+    "zoom world --region 0.45,0.45,0.4625,0.4625",
+    "zoom continent --region 0.4,0.4,0.525,0.525",
+    "zoom continent --region 0.45,0.45,0.48,0.48",
+    "zoom continent --region 0.45,0.45,0.45025,0.45025",
     "render world --paper A0 --dpi 300",
     "export world --for unreal --size 4033",
 ]
@@ -75,7 +80,9 @@ def edits() -> str:
 def main() -> None:
     install()
     (WORK / "edits.toml").write_text(edits())
-    subprocess.check_call([PROGRAM, "generate", "--seed", "42", "--quiet", "--force", "-o", WORK / "world"])
+    for preset, folder in [("island", "world"), ("continent", "continent")]:
+        flags = f"generate --seed 42 --preset {preset} --quiet --force -o {folder}"
+        subprocess.check_call([PROGRAM, *flags.split()], cwd=WORK)
     rounds = [[measured(PROGRAM, f"{command} --quiet") for command in COMMANDS] for _ in range(ROUNDS)]
     print("| Command | Time | Peak memory |\n|---|---|---|")
     for command, runs in zip(COMMANDS, zip(*rounds, strict=True), strict=True):

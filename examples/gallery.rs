@@ -6,7 +6,7 @@ use std::path::Path;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
-use islewright::{Heightmap, Recipe, RenderOptions};
+use islewright::{Heightmap, ImageFormat, Recipe, RenderOptions, ZoomOptions};
 
 const GALLERY: &str = "output/gallery";
 
@@ -76,9 +76,31 @@ fn edits(world: &Path) -> Result<(), Box<dyn Error>> {
     save("sketch", &imageops::resize(&pair, 1440, 540, FilterType::Lanczos3))
 }
 
+/// Each of the four lies round the highest settlement of the one before, so the last is in the hills.
+fn zooms() -> Result<(), Box<dyn Error>> {
+    let mut world =
+        islewright::generate(Recipe::new().set("seed", 6)?.set("preset", "continent")?)?;
+    let (mut sheet, mut maps) = (RenderOptions::default(), Vec::new());
+    sheet.paper = Some("170x170mm".into());
+    for extent in ["300km", "40km", "5km", ""] {
+        maps.push(image::load_from_memory(&world.render(ImageFormat::Png, &sheet)?)?.to_rgb8());
+        let height = |x, y| world.height_at(x, y).unwrap_or(0.0);
+        let homes = world.places().settlements.iter();
+        let highest = homes.max_by(|a, b| height(a.x, a.y).total_cmp(&height(b.x, b.y)));
+        if !extent.is_empty() {
+            let mut options = ZoomOptions::default();
+            (options.around, options.extent) =
+                (highest.map(|it| it.id.clone()), Some(extent.into()));
+            world = world.zoom(&options)?;
+        }
+    }
+    save("zoom", &tiled(&maps, 4, 800))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     std::fs::create_dir_all(format!("{GALLERY}/algorithms"))?;
     algorithms()?;
+    zooms()?;
     let scratch = tempfile::tempdir()?;
     let world = scratch.path().join("world");
     edits(&world)?;

@@ -61,7 +61,7 @@ mod testing;
 
 pub use api::{
     ErodeOptions, Heightmap, ImageFormat, ReadOptions, RenderOptions, ScoreOptions, WriteOptions,
-    export, generate, generate_with, render,
+    ZoomOptions, export, generate, generate_with, render, zoom,
 };
 pub use export::ExportOptions;
 pub use generate::terrain::{Realism, Scores};

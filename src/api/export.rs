@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::region::{Region, Selection};
 use super::restyle::Restyled;
 use super::{memory, open};
 use crate::export::{ExportOptions, Exported, Target};
+use crate::generate::zoom::ZoomSettings;
 use crate::io::{ExportFolder, ExportSink, Guard, SavedParts};
 use crate::util::error::Result;
+use crate::util::progress::Task;
 use crate::world::World;
 
 /// Writes the world in the folder `world` into `folder`, as `target` takes it. `IMPORT.txt` there says how to go on.
@@ -79,12 +82,22 @@ impl World {
         options: &ExportOptions,
         sink: impl FnOnce(Guard) -> Result<ExportSink>,
     ) -> Result<Exported> {
-        let warnings = &options.warnings;
+        let (warnings, around, extent) =
+            (&options.warnings, options.around.as_deref(), options.extent.as_deref());
+        let zoomed = |region: Region| {
+            let side = region.pixels(self.first(), None, ZoomSettings::default().size as usize)?;
+            self.part(&region, side, &Task::new(&options.monitor, warnings))
+        };
+        let zoom = Selection { region: options.region, around, extent }
+            .of(self, warnings)?
+            .map(zoomed)
+            .transpose()?;
+        let world = zoom.as_ref().unwrap_or(self);
         let mut restyled =
-            Restyled::of(self, &options.style, &options.set, &["vegetation."], warnings)?;
+            Restyled::of(world, &options.style, &options.set, &["vegetation."], warnings)?;
         target.warn_of_unused(&mut restyled.given, warnings);
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
-        let side = target.size(options, self);
+        let side = target.size(options, world);
         memory::check_export(self.ground.height.len(), side, target.bytes_a_pixel)?;
         target.export(&restyled.world, &restyled.settings, options, || sink(restyled.guard()))
     }

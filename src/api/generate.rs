@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::memory;
 use super::start::StartingLand;
+use super::{memory, zoom};
 use crate::generate::erosion::EroderName;
 use crate::generate::landforms::LandformSettings;
+use crate::generate::places::NameSettings;
+use crate::generate::zoom::ZoomSettings;
 use crate::generate::{Goal, Material, StageCache, Stages};
-use crate::io::{Group, Groups, HeightmapFiles, Inputs};
+use crate::io::{Group, Groups, HeightmapFiles, Inputs, checksum_of};
 use crate::recipe::{Recipe, Settings, VERSION};
 use crate::render::Lettering;
 use crate::util::cache::Cache;
@@ -15,7 +17,7 @@ use crate::util::error::Result;
 use crate::util::progress::{Monitor, Task};
 use crate::util::random::fresh_seed;
 use crate::util::warnings::Warnings;
-use crate::world::{Provenance, Sources, World};
+use crate::world::{Provenance, Renames, Sources, World};
 
 /// Makes the world of a recipe. The same recipe and seed give the same world on any number of threads.
 ///
@@ -48,7 +50,7 @@ pub fn generate(recipe: &Recipe) -> Result<World> {
 /// # Errors
 /// As [`generate()`], or if the monitor cancels it.
 pub fn generate_with(recipe: &Recipe, monitor: &Monitor) -> Result<World> {
-    let request = RunRequest::for_groups(&Groups::usual(recipe.settings().mesh.cells));
+    let request = RunRequest::for_groups(&Groups::usual(&recipe.settings()));
     run(&seeded(recipe)?, &request, &RunCache::default(), &Task::new(monitor, &Warnings::default()))
 }
 
@@ -85,6 +87,7 @@ impl RunRequest {
             (*inlets, *plains, *fans, *terraces) = (0.0, 0.0, 0.0, 0.0);
         }
         let Some(side) = self.draft_side else { return settings };
+        settings.zoom = None;
         while settings.terrain.working_size as usize > side * 3 / 2 {
             settings.terrain.working_size = settings.terrain.working_size.div_ceil(2);
         }
@@ -135,6 +138,7 @@ pub(crate) fn run(
     if request.draft_side.is_none() {
         settings.pins.check()?;
     }
+    zoom::check(&settings, groups)?;
     memory::check(&settings, groups)?;
 
     // A copy's path is the same for any file, so the caches go by the paths that were given.
@@ -154,22 +158,43 @@ pub(crate) fn run(
     // What a draft leaves out is no fault of the recipe.
     let Settings { mesh, erosion, landforms, .. } = asked.clone();
     let used = Settings { mesh, erosion, landforms, ..settings.clone() };
+    recipe.warn_of_a_zooms_size(warnings);
     recipe.given_keys().warn_of_unused(&asked, &used, material.is_eroded(), warnings);
 
     let mut for_the_stages = settings.of_the_stages();
     (for_the_stages.land.base, for_the_stages.land.island) = (&given.base, &given.island);
-    for_the_stages.names = &given.names;
+    // A zoom's renames may be meant for its own small places, so they are made further down.
+    let unrenamed = NameSettings { rename: Renames::new(), ..given.names.clone() };
+    for_the_stages.names = if given.zoom.is_some() { &unrenamed } else { &given.names };
     let stages = Stages { settings: &for_the_stages, material, task };
     let mut world = crate::generate::generate(stages, request.goal(), &cache.stages)?;
 
-    let size = settings.size();
+    let mut size = settings.size();
+    if let Some(table) = &settings.zoom {
+        if table.parent.is_empty() {
+            let parent =
+                checksum_of(Settings { zoom: None, ..settings.clone() }.to_toml().as_bytes());
+            settings.zoom = Some(ZoomSettings { parent, ..table.clone() });
+        }
+        world.rename(&Renames::new(), &settings.names.rename, &Warnings::default());
+        world = zoom::of_settings(&world, &settings, task)?;
+        size = world.ground.height.size();
+    }
     if groups.has(Group::Rasters) {
         world.rasters.take_if(|working| working.height.size() != size);
         world.rasters = Some(task.stage("rasters", |progress| world.rasters_at(size, progress))?);
     }
     let (recipe, sources, warnings) = (settings.to_toml(), sources(recipe), warnings.clone());
     let seed = settings.seed.unwrap_or_default();
-    world.provenance = Provenance { seed, size, recipe, inputs: inputs.copies, sources, warnings };
+    world.provenance = Provenance {
+        seed,
+        size,
+        recipe,
+        saved_sha256: None,
+        inputs: inputs.copies,
+        sources,
+        warnings,
+    };
     Ok(world)
 }
 

@@ -39,13 +39,22 @@ pub(super) fn check_heightmap(cells: usize, bytes_a_cell: f64) -> Result<()> {
 pub(super) fn check_saved((pixels, graph_bytes): (usize, u64), parts: SavedParts) -> Result<()> {
     const A_BYTE_OF_THE_GRAPH: f64 = 5.0;
     let land = f64::from(parts != SavedParts::Graph) * A_SAVED_PIXEL * pixels as f64;
-    let graph = f64::from(parts != SavedParts::Land) * A_BYTE_OF_THE_GRAPH * graph_bytes as f64;
+    let graph = f64::from(matches!(parts, SavedParts::Graph | SavedParts::All))
+        * A_BYTE_OF_THE_GRAPH
+        * graph_bytes as f64;
     let cure = "generate the world with a lower terrain.working_size or mesh.cells";
     memory::check(A_MAP + land + graph, cure)
 }
 
 pub(super) fn check_rasters((columns, rows): Size) -> Result<()> {
     memory::check(A_RASTER_PIXEL * (columns * rows) as f64, "generate the world at a lower size")
+}
+
+/// For a zoom of these proportions, with all its files.
+pub(super) fn check_zoom(side: usize, shape: kurbo::Size) -> Result<()> {
+    const A_ZOOMED_PIXEL: f64 = 110.0;
+    let pixels = (side * side) as f64 * shape.min_side() / shape.max_side();
+    memory::check(A_MAP + A_ZOOMED_PIXEL * pixels, "lower the zoom's size")
 }
 
 pub(super) fn check_export(working_pixels: usize, side: usize, bytes_a_pixel: f64) -> Result<()> {
@@ -74,8 +83,8 @@ mod tests {
     fn only_the_rasters_make_a_large_size_costly() {
         let (usual, huge) =
             (Settings::default(), Settings { size: "16385".into(), ..Default::default() });
-        assert!(estimate(&usual, &Groups::usual(0)) < 1e9);
-        assert!(estimate(&huge, &Groups::usual(0)) > 7e9);
+        assert!(estimate(&usual, &Groups::usual(&usual)) < 1e9);
+        assert!(estimate(&huge, &Groups::usual(&usual)) > 7e9);
         assert!(estimate(&huge, &Groups::named(&["map".into()]).unwrap()) < 1e9);
     }
 }

@@ -9,12 +9,14 @@ mod imported;
 mod memory;
 mod open;
 mod realism;
+mod region;
 mod render;
 mod restyle;
 mod save;
 mod start;
 #[cfg(test)]
 mod tests;
+mod zoom;
 
 #[cfg(feature = "cli")]
 pub(crate) use browse::{browse, parse_seeds};
@@ -27,4 +29,11 @@ pub(crate) use generate::format_note;
 pub(crate) use generate::{RunCache, RunRequest, run, seeded, sources, version_note};
 pub use generate::{generate, generate_with};
 pub use heightmap::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
+#[cfg(feature = "studio")]
+pub(crate) use region::Selection;
+#[cfg(feature = "cli")]
+pub(crate) use region::parse_region;
 pub use render::{ImageFormat, RenderOptions, render};
+#[cfg(feature = "cli")]
+pub(crate) use zoom::zoom_folder;
+pub use zoom::{ZoomOptions, zoom};

@@ -40,8 +40,14 @@ pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Res
     memory::check_saved(saved.bulk(), parts)?;
     let mut world = saved.read(parts, warnings)?;
     let (seed, size) = (saved.seed_text().into(), saved.size());
-    world.provenance =
-        Provenance { seed, size, warnings: warnings.clone(), ..Provenance::default() };
+    let saved_sha256 = Some(saved.recipe_sha256().into());
+    world.provenance = Provenance {
+        seed,
+        size,
+        saved_sha256,
+        warnings: warnings.clone(),
+        ..Provenance::default()
+    };
     if parts == SavedParts::Graph {
         return Ok(world);
     }
@@ -92,7 +98,7 @@ fn read_inputs(
         *path = format!("inputs/{stem}.{extension}");
         provenance.inputs.insert(path.clone(), bytes);
     }
-    if parts != SavedParts::All {
+    if parts == SavedParts::Land {
         return;
     }
     for name in [&names.list, &island.sketch].into_iter().filter(|name| name.starts_with("inputs/"))

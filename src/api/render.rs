@@ -3,9 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
-use kurbo::Rect;
-
 use super::open;
+use super::region::{Region, Selection, moved_onto};
 use super::restyle::Restyled;
 use crate::io::{Guard, SavedParts, write_whole};
 use crate::render::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
@@ -47,8 +46,12 @@ pub struct RenderOptions {
     pub dpi: Option<f64>,
     /// Splits a PDF over pages of this paper.
     pub poster: Option<String>,
-    /// The part to draw, in shares of the map: west, north, east and south, each from 0 to 1.
+    /// The part to draw in finer detail, in shares of the map: west, north, east and south, each from 0 to 1.
     pub region: Option<[f64; 4]>,
+    /// The name or the id of a thing, to draw only the square round it, in finer detail.
+    pub around: Option<String>,
+    /// The side of that square, in `m`, `km`, `mi` or `ft`. Left out, it suits the thing.
+    pub extent: Option<String>,
     /// Whether to leave out the names, for a players' copy.
     pub no_labels: bool,
     /// Recipe keys and values for this picture alone: `title`, and any under `map` or `names.rename`.
@@ -149,6 +152,7 @@ type WritePicture<'a> = &'a dyn Fn(&mut dyn Write) -> std::io::Result<()>;
 
 impl<'a> RenderJob<'a> {
     fn of(format: ImageFormat, options: &'a RenderOptions) -> Result<Self> {
+        options.selection().check()?;
         let view = options.view.as_deref().map(View::named).transpose()?;
         let (layout, poster_page) =
             (options.layout()?, options.poster.as_deref().map(Paper::parse).transpose()?);
@@ -176,12 +180,33 @@ impl<'a> RenderJob<'a> {
             let scene = self.task.stage("layout", |_| view.scene(island, world.seed))?;
             return Ok((scene, Guard::default()));
         }
+        let region = self.options.selection().of(world, warnings)?;
+        let part = region.map(|region| self.regional(world, region)).transpose()?.flatten();
+        let (world, layout) =
+            part.as_ref().map_or((world, &self.layout), |(zoom, layout)| (zoom, layout));
         let mut restyled = Restyled::of(world, style, set, &[], warnings)?;
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
         let mut design = restyled.settings.design()?;
         design.settings.hide.extend(no_labels.then_some(render::Part::Labels));
-        let draw = || render::print_map(&restyled.world, &design, &self.layout);
+        let draw = || render::print_map(&restyled.world, &design, layout);
         Ok((self.task.stage("layout", |_| draw())??, restyled.guard()))
+    }
+
+    /// The zoom that fills the paper round a region, and its layout. A region that is the whole map needs none.
+    fn regional(&self, world: &World, region: Region) -> Result<Option<(World, Layout)>> {
+        const WHOLE_SHARE: f64 = 0.999;
+        let (first, whole) = (world.first(), world.first().area_m());
+        if world.zoom.is_none() && region.area_m.area() > WHOLE_SHARE * whole.area() {
+            return Ok(None);
+        }
+        let settings =
+            Restyled::of(world, &self.options.style, &self.options.set, &[], &Warnings::default())?
+                .settings;
+        let (layout, shown_m, usual) =
+            self.layout.round(region.area_m, settings.map.has_frame())?;
+        let region = Region { area_m: moved_onto(shown_m, whole), ..region };
+        let side = region.pixels(first, None, usual)?;
+        Ok(Some((world.part(&region, side, &self.task)?, layout)))
     }
 
     /// Once the scene is known to fit its format, gives `deliver` the means to write it.
@@ -210,27 +235,27 @@ impl RenderOptions {
         RenderJob::of(format, self).map(drop)
     }
 
+    fn selection(&self) -> Selection<'_> {
+        Selection {
+            region: self.region,
+            around: self.around.as_deref(),
+            extent: self.extent.as_deref(),
+        }
+    }
+
     fn layout(&self) -> Result<Layout> {
         let length = |name, text: &Option<String>, most| {
             text.as_deref().map(|text| parse_length(name, text, most)).transpose()
         };
         let turned =
             |name| choose("orientation", name, &[("portrait", false), ("landscape", true)]);
-        let region = |[west, north, east, south]: [f64; 4]| {
-            let spans = |from: f64, to: f64| from >= 0.0 && to <= 1.0 && to - from >= 0.0499;
-            (spans(west, east) && spans(north, south)).then(|| Rect::new(west, north, east, south)).ok_or_else(|| {
-                Error::input(format!(
-                    "region is {west},{north},{east},{south}; it must be west,north,east,south in shares of the map from 0 to 1, and span at least 0.05 each way"
-                ))
-            })
-        };
         Ok(Layout {
             paper: self.paper.as_deref().map(Paper::parse).transpose()?,
             landscape: self.orientation.as_deref().map(turned).transpose()?,
             margin: length("margin", &self.margin, 1000.0)?,
             bleed: length("bleed", &self.bleed, 50.0)?.unwrap_or(0.0),
             crop_marks: self.crop_marks,
-            region: self.region.map(region).transpose()?,
+            region: None,
         })
     }
 
@@ -239,7 +264,7 @@ impl RenderOptions {
         named.iter().any(|option| option.is_some())
             || self.crop_marks
             || self.no_labels
-            || self.region.is_some()
+            || self.selection().is_given()
             || !self.set.is_empty()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::io::{Destination, Group, Groups};
+use crate::io::{Destination, Groups};
 use crate::recipe::Recipe;
 use crate::util::error::Result;
 use crate::util::progress::{Monitor, Task};
@@ -47,8 +47,8 @@ impl World {
         let (recipe, sources) =
             (Recipe::from_toml(&self.provenance.recipe)?, &self.provenance.sources);
         let groups = match self.island {
-            Some(_) => Groups::usual(recipe.settings().mesh.cells),
-            None => Groups::of(&[Group::Rasters, Group::Features, Group::Map]),
+            Some(_) => Groups::usual(&recipe.settings()),
+            None => Groups::without_the_graph(),
         };
         let destination = Destination::claim(folder.as_ref(), &recipe, sources, groups, false)?;
         destination.save(self, &Task::new(monitor, &self.provenance.warnings)).map(drop)

@@ -130,7 +130,8 @@ fn a_small_heightmap_puts_no_settlement_in_the_sea() {
 
 #[test]
 fn a_cached_run_repeats_only_what_a_change_reaches_and_gives_the_same_world() {
-    let (cache, request) = (RunCache::keeping(2), RunRequest::for_groups(&Groups::usual(0)));
+    let (cache, request) =
+        (RunCache::keeping(2), RunRequest::for_groups(&Groups::usual(&Default::default())));
     let mut recipe = recipe("seed = 5");
     for (key, value, first_stage) in [
         ("title", "Home", "mesh"),

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand, value_parser};
 
-use super::{browse, export, generate, heightmaps, render};
+use super::{browse, export, generate, heightmaps, render, zoom};
 
 /// Makes islands: print maps, eroded heightmaps and the graph behind them.
 #[derive(Parser)]
@@ -25,6 +25,8 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Make a world and write its folder
     Generate(generate::GenerateFlags),
+    /// Make a part of a saved world into a world of its own, with finer ground and more places
+    Zoom(zoom::ZoomFlags),
     /// Draw a saved world as SVG, PDF or PNG
     Render(Box<render::RenderFlags>),
     /// Write a saved world for an engine, a GIS, a printer or a game

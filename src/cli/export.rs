@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::assignments::assignments;
 use super::choices::{one_of, values_of};
 use super::meter::ProgressMeter;
+use super::region::RegionFlags;
 use super::report::Report;
 use crate::export::Target;
 use crate::util::error::Result;
@@ -15,7 +16,7 @@ use crate::{ExportOptions, Warnings, api};
 
 #[derive(Args)]
 pub(super) struct ExportFlags {
-    /// A folder that `generate` wrote
+    /// A folder that `generate` or `zoom` wrote
     world: PathBuf,
     #[arg(help = one_of(Target::names()), long = "for", value_name = "TARGET")]
     target: String,
@@ -61,6 +62,8 @@ pub(super) struct ExportFlags {
     grid: Option<String>,
     #[arg(help = format!("vtt: {} [default: the recipe's]", values_of("map.style")), long, value_name = "NAME", help_heading = "For some targets")]
     style: Option<String>,
+    #[command(flatten)]
+    part: RegionFlags,
 }
 
 pub(super) fn export(
@@ -69,6 +72,9 @@ pub(super) fn export(
     warnings: &Warnings,
 ) -> Result<Report> {
     let options = ExportOptions {
+        region: flags.part.region()?,
+        around: flags.part.around.clone(),
+        extent: flags.part.extent.clone(),
         size: flags.size,
         tile: flags.tile,
         error_m: flags.error,

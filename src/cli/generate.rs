@@ -40,11 +40,8 @@ pub(super) fn generate(
     let recipe = api::seeded(&flags.recipe.recipe(&flags.seed, warnings)?)?;
     let settings = recipe.settings();
     let seed = settings.seed.clone().unwrap_or_default();
-    let groups = if flags.only.is_empty() {
-        Groups::usual(settings.mesh.cells)
-    } else {
-        Groups::named(&flags.only)?
-    };
+    let groups =
+        if flags.only.is_empty() { Groups::usual(&settings) } else { Groups::named(&flags.only)? };
     let folder =
         flags.output.clone().unwrap_or_else(|| Path::new("output").join(folder_name(&seed)));
     let sources = api::sources(&recipe);
@@ -68,7 +65,7 @@ pub(super) fn generate(
     if let Some(picture) = ["map.png", "relief.png"].into_iter().find(is_written) {
         text += &format!(" Open {} first.", folder.join(picture).display());
     }
-    if flags.only.is_empty() && !groups.has(Group::Graph) {
+    if flags.only.is_empty() && !groups.has(Group::Graph) && settings.zoom.is_none() {
         text += " With this many cells, the views and graph.json are written only with --only.";
     }
     let format_note = api::format_note(&settings);
@@ -78,7 +75,7 @@ pub(super) fn generate(
     Ok(Report { text, json, is_product: false })
 }
 
-fn warn_if_named_like_a_file(folder: &Path, warnings: &Warnings) {
+pub(super) fn warn_if_named_like_a_file(folder: &Path, warnings: &Warnings) {
     let (name, extension) =
         (folder.display(), folder.extension().unwrap_or_default().to_ascii_lowercase());
     let cure = match extension.to_str().unwrap_or_default() {

@@ -11,11 +11,13 @@ mod generate;
 mod heightmaps;
 mod meter;
 mod recipe_flags;
+mod region;
 mod render;
 mod report;
 #[cfg(feature = "studio")]
 mod studio;
 mod tips;
+mod zoom;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -60,6 +62,7 @@ fn run(arguments: &Arguments, warnings: &Warnings) -> Result<Report> {
     let shows_progress = !arguments.quiet && !arguments.json;
     pool.install(|| match &arguments.command {
         Command::Generate(options) => generate::generate(options, shows_progress, warnings),
+        Command::Zoom(options) => zoom::zoom(options, shows_progress, warnings),
         Command::Render(options) => render::render(options, warnings),
         Command::Export(options) => export::export(options, shows_progress, warnings),
         Command::Browse(options) => browse::browse(options, shows_progress, warnings),

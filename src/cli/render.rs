@@ -6,14 +6,15 @@ use clap::Args;
 
 use super::assignments::{assignments, given};
 use super::choices::{one_of, values_of};
+use super::region::RegionFlags;
 use super::report::Report;
 use crate::render::View;
-use crate::util::error::{Error, Result};
+use crate::util::error::Result;
 use crate::{RenderOptions, Warnings};
 
 #[derive(Args)]
 pub(super) struct RenderFlags {
-    /// A folder that `generate` wrote
+    /// A folder that `generate` or `zoom` wrote
     world: PathBuf,
     /// The file to write
     #[arg(long, short, value_name = "FILE.svg|pdf|png")]
@@ -22,9 +23,6 @@ pub(super) struct RenderFlags {
     style: Option<String>,
     #[arg(help = format!("Draw the graph, not the map: {}", one_of(View::NAMED.map(|view| view.0))), long, value_name = "NAME")]
     view: Option<String>,
-    /// Draw only this part, in shares of the map, such as 0.5,0,1,0.5 for the north-east
-    #[arg(long, value_name = "W,N,E,S", allow_hyphen_values = true)]
-    region: Option<String>,
     /// Leave out the names, for a players' copy
     #[arg(long)]
     no_labels: bool,
@@ -67,6 +65,8 @@ pub(super) struct RenderFlags {
     /// The pixels to an inch of a PNG [default: 180]
     #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Paper")]
     dpi: Option<f64>,
+    #[command(flatten)]
+    part: RegionFlags,
 }
 
 impl RenderFlags {
@@ -80,13 +80,6 @@ impl RenderFlags {
             ("map.units", &self.units),
             ("map.legend", &legend),
         ];
-        let region = |text: &String| {
-            let shares: Option<Vec<f64>> =
-                text.split(',').map(|share| share.trim().parse().ok()).collect();
-            shares.and_then(|shares| shares.try_into().ok()).ok_or_else(|| {
-                Error::input(format!("region is {text}; it must be four shares of the map, west,north,east,south, like 0.5,0,1,0.5"))
-            })
-        };
         Ok(RenderOptions {
             view: self.view.clone(),
             paper: self.paper.clone(),
@@ -96,7 +89,9 @@ impl RenderFlags {
             crop_marks: self.crop_marks,
             dpi: self.dpi,
             poster: self.poster.clone(),
-            region: self.region.as_ref().map(region).transpose()?,
+            region: self.part.region()?,
+            around: self.part.around.clone(),
+            extent: self.part.extent.clone(),
             no_labels: self.no_labels,
             set: assignments(given(&flags), &self.set, warnings)?,
             warnings: warnings.clone(),

@@ -15,6 +15,12 @@ use crate::util::warnings::Warnings;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ExportOptions {
+    /// The part to export in finer detail, in shares of the map: west, north, east and south, each from 0 to 1.
+    pub region: Option<[f64; 4]>,
+    /// The name or the id of a thing, to export only the square round it, in finer detail.
+    pub around: Option<String>,
+    /// The side of that square, in `m`, `km`, `mi` or `ft`. Left out, it suits the thing.
+    pub extent: Option<String>,
     /// The longer side in pixels, or for `tiled` in tiles.
     pub size: Option<usize>,
     /// `layers`: cuts the rasters into tiles this many pixels wide, which share their edge rows.

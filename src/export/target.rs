@@ -9,7 +9,7 @@ use crate::recipe::{GivenKeys, Settings};
 use crate::util::error::Result;
 use crate::util::progress::Task;
 use crate::util::warnings::Warnings;
-use crate::world::{COUNTRY_SIDE, World, woodland};
+use crate::world::World;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Target {
@@ -71,10 +71,9 @@ impl Target {
         options: &ExportOptions,
         files: impl FnOnce() -> Result<ExportSink>,
     ) -> Result<Exported> {
-        let (ground, woods_size) = (&world.ground, world.extent.frame.raster_size(COUNTRY_SIDE));
         let landscape = &VegetatedWorld {
             world,
-            woods: woodland(&ground.height, &ground.biomes, woods_size, world.seed),
+            woods: world.woods(),
             ramp: settings.ramp(&options.warnings)?.map(|(ramp, _)| ramp),
             vegetation: settings.vegetation.clone(),
         };

@@ -13,6 +13,7 @@ pub(crate) mod terrain;
 #[cfg(test)]
 mod tests;
 mod waters;
+pub(crate) mod zoom;
 
 use std::sync::Arc;
 

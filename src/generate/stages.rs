@@ -10,7 +10,6 @@ use super::terrain::Terrain;
 use super::{BaseHeights, Material, WorldSettings, landforms, mesh, waters};
 use crate::util::cache::Cache;
 use crate::util::error::Result;
-use crate::util::geometry::Frame;
 use crate::util::grid::Grid;
 use crate::util::progress::Task;
 use crate::util::random::Seed;
@@ -62,8 +61,7 @@ impl Stages<'_> {
     }
 
     fn extent(self) -> Extent {
-        let (land, (width, depth)) = (&self.settings.land, self.settings.land.proportions);
-        Extent { frame: Frame::of_proportions(width, depth), longer_m: land.terrain.extent_m() }
+        Extent::new(self.settings.land.proportions, self.settings.land.terrain.extent_m())
     }
 
     pub(super) fn world_of(self, island: Arc<Island>) -> World {

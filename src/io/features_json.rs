@@ -10,6 +10,8 @@ use crate::util::error::{Error, Result};
 use crate::util::grid::Grid;
 use crate::world::{Extent, Places, River, Water, Waters};
 
+const WIDEST_RIVER_M: f32 = 10_000.0; // more than a continent can feed
+
 #[derive(Serialize, Deserialize)]
 struct FeaturesJson<F, P> {
     #[serde(flatten)]
@@ -25,13 +27,18 @@ pub(super) fn write(out: &mut impl Write, waters: &Waters, places: &Places) -> i
 
 pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
     let FeaturesJson::<Waters, Places> { waters, places } = read_json(path)?;
+    // A river may enter a zoom with far more than all that falls on it.
+    let most_flow = if extent.run_share.is_some() { f32::MAX } else { 2.0 };
     let is_whole = |river: &River| {
         river.points.len() > 1
             && [&river.flow, &river.level_m].iter().all(|values| values.len() == river.points.len())
-            && river.flow.iter().all(|flow| (0.0..=2.0).contains(flow))
+            && [0, river.points.len()].contains(&river.width_m.len())
+            && river.flow.iter().all(|flow| (0.0..=most_flow).contains(flow))
+            && river.width_m.iter().all(|width| (0.0..=WIDEST_RIVER_M).contains(width))
     };
     if !waters.rivers.iter().all(is_whole) {
-        let cause = "a river lacks points, or a flow and a level for each of them";
+        let cause =
+            "a river lacks points, or a flow, a level and a width in range for each of them";
         return Err(Error::reading(path, cause));
     }
     let lines = (waters.coasts.iter())

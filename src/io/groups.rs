@@ -1,5 +1,6 @@
 //! The groups of files that a world folder can hold.
 
+use crate::recipe::Settings;
 use crate::util::error::{Result, choose};
 
 /// Above this many cells, the graph's files are too heavy to write unasked.
@@ -40,11 +41,15 @@ impl Groups {
         Self(groups.into())
     }
 
-    pub fn usual(cells: u32) -> Self {
-        let is_light = |group: &Group| {
-            cells <= MOST_CELLS_UNASKED || !matches!(group, Group::Graph | Group::Views)
-        };
-        Self(Group::all().filter(is_light).collect())
+    pub fn usual(settings: &Settings) -> Self {
+        match settings.zoom.is_none() && settings.mesh.cells <= MOST_CELLS_UNASKED {
+            true => Self(Group::all().collect()),
+            false => Self::without_the_graph(),
+        }
+    }
+
+    pub fn without_the_graph() -> Self {
+        Self::of(&[Group::Rasters, Group::Features, Group::Map])
     }
 
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -54,6 +59,10 @@ impl Groups {
 
     pub fn has(&self, group: Group) -> bool {
         self.0.contains(&group)
+    }
+
+    pub fn need_the_graph(&self) -> bool {
+        self.has(Group::Graph) || self.has(Group::Views)
     }
 
     pub fn need_terrain(&self) -> bool {

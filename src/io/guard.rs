@@ -60,6 +60,20 @@ impl Guard {
         Err(Error::overwriting(format!("{} {cause}; {cure}", file.display())))
     }
 
+    /// For a command that reads the folder `world` and writes another world to `folder`.
+    pub fn check_other_world(world: &Path, folder: &Path) -> Result<()> {
+        let (world, place) = (resolved(world), resolved(folder));
+        let is_its_own = |name: &str| place.starts_with(world.join(name));
+        if place == world || [INPUTS, REPLACED, "state"].into_iter().any(is_its_own) {
+            let message = format!(
+                "{} belongs to the world that is being read; choose another folder with -o",
+                folder.display()
+            );
+            return Err(Error::overwriting(message));
+        }
+        Ok(())
+    }
+
     /// For a command whose `-o` names a single file.
     pub fn check_output(self, file: &Path) -> Result<()> {
         self.and_worlds_round(file).check(file, "choose another name with -o")

@@ -122,6 +122,7 @@ impl Settings {
             || has_broad_ranges && self.erosion.bedrock.caprock >= 0.5;
         Ok(MapDesign {
             title: self.title.clone(),
+            subject: self.zoom.as_ref().map(|zoom| zoom.subject.clone()).unwrap_or_default(),
             settings: self.map.clone(),
             font,
             has_mesas,

@@ -138,7 +138,7 @@ pub(super) fn checksum(path: &Path) -> std::io::Result<String> {
     }
 }
 
-pub(super) fn checksum_of(bytes: &[u8]) -> String {
+pub(crate) fn checksum_of(bytes: &[u8]) -> String {
     hex(&Sha256::digest(bytes))
 }
 

@@ -13,7 +13,7 @@ use crate::util::error::{Error, ErrorKind, Result};
 use crate::util::grid::Size;
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
-use crate::world::{World, convert_heights};
+use crate::world::World;
 
 /// How much of a saved world to read.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +21,9 @@ pub(crate) enum SavedParts {
     Graph,
     /// The ground, the waters and the places.
     Land,
-    /// The land, and the graph if the folder has it.
+    /// The land, and the copies of all that it was made from.
+    LandAndInputs,
+    /// Those, and the graph if the folder has it.
     All,
 }
 
@@ -90,6 +92,19 @@ impl SavedWorld {
     /// The world's own data. It has no provenance and no rasters yet.
     pub fn read(&self, parts: SavedParts, warnings: &Warnings) -> Result<World> {
         let mut world = World::empty(Seed::new(&self.manifest.seed), self.manifest.extent());
+        if let Some(origin_m) = self.manifest.origin_m {
+            if parts == SavedParts::Graph {
+                let folder = self.folder.display();
+                return Err(Error::input(format!(
+                    "{folder} is a zoom, which has no graph; draw the view from the whole world"
+                )));
+            }
+            world = self.read_first(world.seed)?.empty_zoom(
+                origin_m,
+                self.size(),
+                world.extent.longer_m,
+            );
+        }
         if parts != SavedParts::Graph {
             self.read_land(&mut world, warnings)?;
         }
@@ -119,13 +134,31 @@ impl SavedWorld {
                 path.display()
             ));
         }
-        let datum = &world.ground.datum;
-        if !datum.is_zero() {
-            convert_heights(&mut world.waters, &mut world.places, |true_m, at| {
-                datum.model_m(true_m, extent.in_map_units(at))
-            });
-        }
+        world.take_true_heights();
+        world.give_ids();
         Ok(())
+    }
+
+    /// The whole world that a zoom keeps, so that it can be zoomed again.
+    fn read_first(&self, seed: Seed) -> Result<World> {
+        let unknown = || {
+            Error::reading(
+                &self.folder.join(MANIFEST),
+                "it does not tell what the zoom was made from",
+            )
+            .and(self.cure(Group::Features))
+        };
+        let mut first = World::empty(seed, self.settings().ok_or_else(unknown)?.extent());
+        let file = |name| self.checked(Group::Features, &state::of_the_first(name));
+        let is_listed =
+            |name: &str| self.manifest.listing.files.contains_key(&state::of_the_first(name));
+        first.ground = state::read(file, is_listed)?.into();
+        (first.waters, first.places) = features_json::read(&file(FEATURES)?, first.extent)?;
+        Ok(first)
+    }
+
+    pub fn recipe_sha256(&self) -> &str {
+        &self.manifest.recipe_sha256
     }
 
     pub fn folder(&self) -> &Path {
@@ -134,8 +167,12 @@ impl SavedWorld {
 
     /// The pixels at the working level, and the bytes of the graph, as the sizes of their files tell.
     pub fn bulk(&self) -> (usize, u64) {
-        let bytes = |name| self.folder.join(name).metadata().map_or(0, |file| file.len());
-        (bytes(state::HEIGHT) as usize / size_of::<f32>(), bytes(GRAPH))
+        let bytes = |name: &str| self.folder.join(name).metadata().map_or(0, |file| file.len());
+        (
+            (bytes(state::HEIGHT) + bytes(&state::of_the_first(state::HEIGHT))) as usize
+                / size_of::<f32>(),
+            bytes(GRAPH),
+        )
     }
 
     /// That of its rasters.

@@ -12,7 +12,6 @@ use super::world_files::{INPUTS, RECIPE};
 use crate::recipe::{FORMAT, Recipe, VERSION};
 use crate::render::Color;
 use crate::util::error::{Error, Result};
-use crate::util::geometry::Frame;
 use crate::world::{Biome, Extent, World};
 
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -31,10 +30,22 @@ pub(super) struct Manifest {
     width_m: f64,
     height_m: f64,
     cell_m: f64,
+    /// A zoom's north-west corner in its first world's metres.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin_m: Option<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    parent: Option<Parent>,
     pub height_png: Option<HeightScale>,
     biomes: Vec<BiomeEntry>,
     #[serde(flatten)]
     pub listing: Listing,
+}
+
+/// The world that a zoom was made from.
+#[derive(Serialize, Deserialize)]
+struct Parent {
+    seed: String,
+    recipe_sha256: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,6 +68,11 @@ impl Manifest {
             version: origin.recipe["version"].as_str().unwrap_or(VERSION).into(),
             seed: world.seed().into(),
             recipe_sha256: checksum_of(world.provenance.recipe.as_bytes()),
+            origin_m: world.zoom.as_ref().map(|zoom| zoom.origin_m),
+            parent: (origin.recipe["zoom"]["parent"].as_str()).map(|checksum| Parent {
+                seed: world.seed().into(),
+                recipe_sha256: checksum.into(),
+            }),
             made_from: Some(origin),
             width: world.provenance.size.0,
             height: world.provenance.size.1,
@@ -101,7 +117,6 @@ impl Manifest {
     }
 
     pub fn extent(&self) -> Extent {
-        let frame = Frame::of_proportions(self.width, self.height);
-        Extent { frame, longer_m: self.width_m.max(self.height_m) }
+        Extent::new((self.width, self.height), self.width_m.max(self.height_m))
     }
 }

@@ -36,6 +36,7 @@ pub(crate) use groups::{Group, Groups};
 pub(crate) use guard::Guard;
 pub(crate) use heightmap::{Crs, Georeference, HeightmapFiles, HeightmapFormat, Raster, write_exr};
 pub(crate) use inputs::Inputs;
+pub(crate) use listing::checksum_of;
 pub(crate) use load::{SavedParts, SavedWorld};
 pub(crate) use save::Destination;
 pub(crate) use world_files::{write_biomes, write_water};

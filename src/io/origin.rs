@@ -54,7 +54,8 @@ impl Origin {
         } else {
             (it.size, it.vegetation) = (usual.size, usual.vegetation);
         }
-        if !matches!(group, Group::Features | Group::Map) {
+        // A zoom keeps the ground under its world's settlements dry.
+        if !matches!(group, Group::Features | Group::Map) && it.zoom.is_none() {
             (it.places, it.names, it.pins) = (usual.places, usual.names, usual.pins);
         }
         // Only an edit carries the finished land back into the graph.

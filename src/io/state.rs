@@ -25,6 +25,13 @@ pub(super) const DATUM: &str = "state/datum.json";
 /// These two only where the world has a subsoil.
 pub(super) const ROCK: &str = "state/rock.png";
 pub(super) const SOIL: &str = "state/soil.png";
+/// The folder in which a zoom keeps the same files of its first world.
+pub(super) const FIRST: &str = "state/first/";
+
+/// Where a zoom keeps its first world's copy of one of these files, or of its features.
+pub(super) fn of_the_first(name: &str) -> String {
+    format!("{FIRST}{}", name.trim_start_matches("state/"))
+}
 
 /// Runs of cells that are not blank, each as its first index, its length and its value.
 type Runs<T> = Vec<(usize, usize, T)>;

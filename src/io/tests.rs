@@ -123,7 +123,7 @@ fn a_group_is_kept_only_if_the_change_leaves_its_files_the_same() {
     ];
     let saved = |world: &World| {
         let scratch = tempfile::tempdir().unwrap();
-        save(world, Groups::usual(0), scratch.path()).unwrap();
+        save(world, Groups::usual(&Default::default()), scratch.path()).unwrap();
         (Origin::of(world).unwrap(), Manifest::read(scratch.path()).unwrap().listing.files)
     };
     let (origin, files) = saved(&tiny_world(&[]));

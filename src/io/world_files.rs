@@ -18,7 +18,7 @@ use crate::util::error::Result;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::warnings::Warnings;
-use crate::world::{Biome, Island, Rasters, Rock, Subsoil, Water, World};
+use crate::world::{Biome, Ground, Island, Rasters, Rock, Subsoil, Water, World};
 
 pub(super) const RECIPE: &str = "recipe.toml";
 pub(super) const INPUTS: &str = "inputs";
@@ -29,6 +29,25 @@ const SOIL: &str = "soil.png";
 
 type Out = BufWriter<File>;
 type Writer = Box<dyn Fn(&Contents, &mut Out) -> io::Result<()> + Sync>;
+
+type GroundWriter = fn(&Ground, &mut Out) -> io::Result<()>;
+
+const STATE_FILES: [(&str, GroundWriter); 12] = [
+    (state::ROCK, |it, out| write_rock(out, &subsoil(&it.subsoil).rock)),
+    (state::SOIL, |it, out| {
+        write_indexed(out, &subsoil(&it.subsoil).soil, (0..=255).map(|grey| grey * 0x010101))
+    }),
+    (state::HEIGHT, |it, out| float_tiff::write(out, &it.height, None, None)),
+    (state::WATER, |it, out| write_water(out, &it.water)),
+    (state::BIOMES, |it, out| write_biomes(out, &it.biomes)),
+    (state::MOISTURE, |it, out| write_png(out, &it.moisture)),
+    (state::WEAR, |it, out| write_png(out, &it.wear.0)),
+    (state::DEPOSIT, |it, out| write_png(out, &it.deposit.0)),
+    (state::LAKES, |it, out| state::write_lakes(out, &it.lake_level)),
+    (state::PAINT, |it, out| state::write_paint(out, it.overpaint.as_ref())),
+    (state::CLIMATE, |it, out| Ok(serde_json::to_writer(out, &it.climate)?)),
+    (state::DATUM, |it, out| state::write_datum(out, &it.datum)),
+];
 
 /// Every file that a world can have, slowest first.
 fn files() -> Vec<(Group, String, Writer)> {
@@ -63,37 +82,19 @@ fn files() -> Vec<(Group, String, Writer)> {
     add(Group::Rasters, "biomes.png", |it, out| write_biomes(out, &it.rasters().biomes));
     add(Group::Rasters, ROCK, |it, out| write_rock(out, &subsoil(&it.rasters().subsoil).rock));
     add(Group::Rasters, SOIL, |it, out| write_png(out, &subsoil(&it.rasters().subsoil).soil));
-    add(Group::Features, state::ROCK, |it, out| {
-        write_rock(out, &subsoil(&it.world.ground.subsoil).rock)
-    });
-    add(Group::Features, state::SOIL, |it, out| {
-        write_indexed(
-            out,
-            &subsoil(&it.world.ground.subsoil).soil,
-            (0..=255).map(|grey| grey * 0x010101),
-        )
-    });
     add(Group::Features, FEATURES, |it, out| {
         features_json::write(out, it.world.waters(), it.world.places())
     });
-    add(Group::Features, state::HEIGHT, |it, out| {
-        float_tiff::write(out, &it.world.ground.height, None, None)
+    // Nobody edits this copy, so it keeps the model's heights.
+    add(Group::Features, &state::of_the_first(FEATURES), |it, out| {
+        features_json::write(out, &it.world.first().waters, &it.world.first().places)
     });
-    add(Group::Features, state::WATER, |it, out| write_water(out, &it.world.ground.water));
-    add(Group::Features, state::BIOMES, |it, out| write_biomes(out, &it.world.ground.biomes));
-    add(Group::Features, state::MOISTURE, |it, out| write_png(out, &it.world.ground.moisture));
-    add(Group::Features, state::WEAR, |it, out| write_png(out, &it.world.ground.wear.0));
-    add(Group::Features, state::DEPOSIT, |it, out| write_png(out, &it.world.ground.deposit.0));
-    add(Group::Features, state::LAKES, |it, out| {
-        state::write_lakes(out, &it.world.ground.lake_level)
-    });
-    add(Group::Features, state::PAINT, |it, out| {
-        state::write_paint(out, it.world.ground.overpaint.as_ref())
-    });
-    add(Group::Features, state::CLIMATE, |it, out| {
-        Ok(serde_json::to_writer(out, &it.world.ground.climate)?)
-    });
-    add(Group::Features, state::DATUM, |it, out| state::write_datum(out, &it.world.ground.datum));
+    for (name, write) in STATE_FILES {
+        let own = move |it: &Contents, out: &mut Out| write(&it.world.ground, out);
+        let first = move |it: &Contents, out: &mut Out| write(&it.world.first().ground, out);
+        files.push((Group::Features, name.into(), Box::new(own)));
+        files.push((Group::Features, state::of_the_first(name), Box::new(first)));
+    }
     for (name, view) in View::NAMED {
         let write = move |it: &Contents, out: &mut Out| {
             render::write_svg(&view.scene(it.island(), it.world.seed), out)
@@ -165,7 +166,8 @@ pub(super) fn write(
     let ramp = settings.ramp(&Warnings::default())?.map(|(ramp, _)| ramp);
     let (contents, mut files, done) =
         (Contents { world, map: OnceLock::new(), ramp }, files(), AtomicUsize::new(0));
-    files.retain(|(group, name, _)| match name.as_str() {
+    files.retain(|(group, name, _)| match name.replace(state::FIRST, "state/").as_str() {
+        _ if name.starts_with(state::FIRST) && world.zoom.is_none() => false,
         state::DATUM if world.ground.datum.is_zero() => false,
         ROCK | SOIL | state::ROCK | state::SOIL if world.ground.subsoil.is_none() => false,
         _ => groups.has(*group),

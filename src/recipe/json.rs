@@ -21,6 +21,12 @@ impl Recipe {
         changes.into()
     }
 
+    /// Makes it the recipe of the whole world, and tells whether it was that of a zoom.
+    #[cfg(feature = "studio")]
+    pub(crate) fn drop_the_zoom(&mut self) -> bool {
+        self.changes.shift_remove("zoom").is_some()
+    }
+
     /// The value that each key would have if it were left out.
     #[cfg(feature = "studio")]
     pub(crate) fn usual_json(&self) -> Value {
@@ -53,8 +59,10 @@ pub(crate) fn description() -> Value {
             presets::tree(serde_json::from_value(name.into()).ok()?, super::FORMAT, None).into(),
         ))
     };
+    let mut schema = SCHEMA.clone();
+    schema["properties"].as_object_mut().map(|keys| keys.shift_remove("zoom"));
     json!({
-        "schema": *SCHEMA,
+        "schema": schema,
         "presets": names.into_iter().filter_map(tree).collect::<serde_json::Map<_, _>>(),
         "files": PATH_KEYS.map(|(table, key)| format!("{table}.{key}")),
     })

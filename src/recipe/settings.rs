@@ -12,10 +12,10 @@ use crate::generate::landforms::LandformSettings;
 use crate::generate::mesh::MeshSettings;
 use crate::generate::places::{NameSettings, Pins, PlaceSettings};
 use crate::generate::terrain::{BaseSettings, TerrainSettings};
+use crate::generate::zoom::ZoomSettings;
 use crate::generate::{LandSettings, WorldSettings};
 use crate::render::{MapSettings, VegetationSettings};
 use crate::util::error::{Error, Result};
-use crate::util::geometry::Frame;
 use crate::util::grid::Size;
 use crate::util::random::Seed;
 use crate::world::{ClimateSettings, Extent};
@@ -56,6 +56,9 @@ pub(crate) struct Settings {
     pub names: NameSettings,
     pub map: MapSettings,
     pub vegetation: VegetationSettings,
+    /// Makes only a part of the world, in finer detail. `islewright zoom` writes this table.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zoom: Option<ZoomSettings>,
     #[serde(flatten)]
     pub edits: Edits,
     #[serde(flatten)]
@@ -100,6 +103,7 @@ impl Default for Settings {
             names: Default::default(),
             map: Default::default(),
             vegetation: Default::default(),
+            zoom: None,
             edits: Default::default(),
             pins: Default::default(),
             files: Default::default(),
@@ -121,8 +125,7 @@ impl Settings {
     }
 
     pub fn extent(&self) -> Extent {
-        let (width, height) = self.size();
-        Extent { frame: Frame::of_proportions(width, height), longer_m: self.terrain.extent_m() }
+        Extent::new(self.size(), self.terrain.extent_m())
     }
 
     /// Those that the stages read.

@@ -29,6 +29,17 @@ pub(super) fn leaves(tree: &Map<String, Value>) -> Vec<String> {
 pub(crate) struct GivenKeys(BTreeSet<String>);
 
 impl Recipe {
+    /// A zoom's recipe holds its world's size, so only one that was set on top of that is given in vain.
+    pub(crate) fn warn_of_a_zooms_size(&self, warnings: &Warnings) {
+        if self.settings().zoom.is_some() && !self.settings().gives_proportions() {
+            GivenKeys::set_on(self).warn_of(
+                "size",
+                "a zoom takes its size from zoom.size",
+                warnings,
+            );
+        }
+    }
+
     pub(crate) fn given_keys(&self) -> GivenKeys {
         let departures = leaves(&presets::departures(&self.settings(), &Value::Null));
         GivenKeys(departures.into_iter().chain(self.set_keys.iter().cloned()).collect())
@@ -116,6 +127,9 @@ impl GivenKeys {
         if asked.gives_proportions() && asked.size() != used.size() {
             let (width, height) = used.size();
             warnings.add(format!("the heightmap's proportions make the size {width}x{height}"));
+        }
+        if asked.zoom.is_some() && used.zoom.is_none() {
+            warnings.add("the table zoom had no effect, as a draft shows the whole world");
         }
         self.warn_of_unused_looks(used, warnings);
     }

@@ -93,6 +93,7 @@ pub(crate) enum Part {
     Title,
     Compass,
     Scale,
+    Locator,
 }
 
 impl Look {

@@ -63,6 +63,10 @@ impl MapSettings {
         self.style.look().has_washes
     }
 
+    pub fn has_frame(&self) -> bool {
+        self.look().shows(Part::Frame)
+    }
+
     /// Colours that make the relief of a draft resemble the map that will replace it.
     #[cfg(feature = "studio")]
     pub fn draft_ramp(&self) -> crate::Result<super::Ramp> {

@@ -253,7 +253,7 @@ fn settlement(rank: Rank) -> Vec<Shape> {
             &[(0.0, 6.0, 14.0), (-8.0, 12.0, 12.0), (8.0, 12.0, 12.0), (0.0, 13.0, 6.0)]
         }
         Rank::Port | Rank::Town => &[(0.0, 3.0, 9.0), (-7.0, 10.0, 6.0), (7.0, 11.0, 6.0)],
-        Rank::Village => &[(0.0, 7.0, 7.0)],
+        _ => &[(0.0, 7.0, 7.0)],
     };
     let roof = Color::hex(if rank == Rank::Port { 0x3f6a96 } else { 0xb8452f });
     let building = |&(x, foot, walls): &(f64, f64, f64)| {

@@ -9,10 +9,11 @@ use serde::Deserialize;
 use super::failure::Answer;
 use super::state::{Quality, State};
 use super::zipped::zipped;
+use crate::api::parse_region;
 use crate::export::Target;
 use crate::recipe::{Files, Recipe, Settings, VERSION};
 use crate::util::error::{Error, Result, choose};
-use crate::{ExportOptions, ImageFormat, Monitor, RenderOptions};
+use crate::{ExportOptions, ImageFormat, Monitor, RenderOptions, Warnings};
 
 /// The fields of a form, as they were typed.
 #[derive(Deserialize)]
@@ -24,6 +25,10 @@ pub(super) struct DownloadForm {
 impl DownloadForm {
     fn text(&self, name: &str) -> Option<String> {
         self.options.get(name).cloned()
+    }
+
+    fn region(&self) -> Result<Option<[f64; 4]>> {
+        self.options.get("region").map(|text| parse_region(text)).transpose()
     }
 
     fn number(&self, name: &str) -> Result<Option<u32>> {
@@ -57,6 +62,7 @@ pub(super) fn print(
     let formats = ImageFormat::NAMED.map(|named| (named.0, named));
     let (extension, format) = choose("format", &form.text("format").unwrap_or_default(), &formats)?;
     let options = RenderOptions {
+        region: form.region()?,
         paper: form.text("paper"),
         bleed: form.text("bleed"),
         poster: form.text("poster"),
@@ -66,11 +72,9 @@ pub(super) fn print(
         ..RenderOptions::default()
     };
     options.check(format)?;
-    // The page already shows the recipe's warnings. These are about the form.
-    let warnings = [("islewright-warnings", options.warnings.texts().join("; "))];
     let world = state.generate(&recipe, Quality::Full, &Quality::Full.request(), monitor)?;
-    Ok((warnings, attachment(&format!(".{extension}"), world.render(format, &options)?))
-        .into_response())
+    let picture = attachment(&format!(".{extension}"), world.render(format, &options)?);
+    Ok((warnings_of(&options.warnings), picture).into_response())
 }
 
 pub(super) fn export(
@@ -80,6 +84,7 @@ pub(super) fn export(
     monitor: &Monitor,
 ) -> Answer {
     let options = ExportOptions {
+        region: form.region()?,
         size: form.number("size")?.map(|size| size as usize),
         monitor: monitor.clone(),
         ..ExportOptions::default()
@@ -88,7 +93,20 @@ pub(super) fn export(
     let world = state.generate(&recipe, Quality::Full, &Quality::Full.request(), monitor)?;
     let files = world.export(target.name, &options)?;
     let files = files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice()));
-    Ok(attachment(&format!("-{}.zip", target.name), zipped(files)?))
+    Ok((
+        warnings_of(&options.warnings),
+        attachment(&format!("-{}.zip", target.name), zipped(files)?),
+    )
+        .into_response())
+}
+
+/// The page already shows the recipe's warnings. These are about the form, and go in a header, which takes only ASCII.
+fn warnings_of(warnings: &Warnings) -> [(&'static str, String); 1] {
+    let is_allowed = |letter: char| letter == ' ' || letter.is_ascii_graphic();
+    [(
+        "islewright-warnings",
+        warnings.texts().join("; ").replace(|letter| !is_allowed(letter), "?"),
+    )]
 }
 
 /// The page puts the island's own name before the `ending`.

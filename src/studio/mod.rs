@@ -2,6 +2,7 @@
 //!
 //! The page holds the recipe and sends it with every request. The server keeps only what saves it work.
 
+mod close_ups;
 mod downloads;
 mod failure;
 mod gate;

@@ -4,8 +4,9 @@ macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_bytes!(concat!("page/", $name)))),*] };
 }
 
-const FILES: [(&str, &[u8]); 19] = files![
+const FILES: [(&str, &[u8]); 20] = files![
     "api.js",
+    "close-ups.js",
     "dom.js",
     "drawing.js",
     "files.js",

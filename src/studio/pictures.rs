@@ -1,7 +1,7 @@
 //! A picture for the page, with what it needs to tell the height, biome and name under the pointer.
 
-use axum::response::IntoResponse;
-use kurbo::{Rect, Shape as _};
+use axum::response::{IntoResponse, Response};
+use kurbo::{Affine, Rect, Shape as _};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -13,7 +13,7 @@ use crate::render::{self, Item, Layout, Paint, Pixels, Scene, View};
 use crate::util::geometry::enclosing;
 use crate::util::progress::Task;
 use crate::util::text::single_spaced;
-use crate::world::names;
+use crate::world::{Rasters, names};
 use crate::{Monitor, Recipe, World};
 
 /// The longer side of a full relief, and the most that the pointer's heights have.
@@ -31,7 +31,6 @@ pub(super) struct PictureRequest {
     detail: u8,
 }
 
-/// The answer is the length of its JSON, the JSON, the heights, the biomes, and a PNG.
 pub(super) fn draw(
     state: &State,
     recipe: Recipe,
@@ -81,17 +80,35 @@ pub(super) fn draw(
         write_png(&mut png, &render::relief(world, &rasters, paint))?;
     }
 
+    Ok(answer(&recipe, Shown { world, rasters: &rasters, scene, side, has_places }, png))
+}
+
+/// What a picture shows.
+pub(super) struct Shown<'a> {
+    pub world: &'a World,
+    pub rasters: &'a Rasters,
+    /// It is `None` for a relief.
+    pub scene: Option<Scene>,
+    pub side: usize,
+    pub has_places: bool,
+}
+
+/// The length of the JSON, the JSON, the heights, the biomes, and the PNG.
+pub(super) fn answer(recipe: &Recipe, shown: Shown, png: Vec<u8>) -> Response {
+    let Shown { world, rasters, scene, side, has_places } = shown;
     let (height, biomes) = (rasters.true_heights(), &rasters.biomes);
-    let size = frame.raster_size(side.min(FULL_SIDE));
+    let size = world.extent.frame.raster_size(side.min(FULL_SIDE));
+    let area = in_shares(world, Rect::new(0.0, 0.0, 1.0, 1.0));
     let facts = json!({
-        "bounds": scene.as_ref().map_or([0.0, 0.0, 1.0, 1.0], |scene| in_shares(scene, scene.page())),
-        "extent_m": world.extent_m(),
+        "bounds": scene.as_ref().map_or(area, |scene| on_the_sheet(world, scene, scene.page())),
+        "area": area,
+        "extent_m": world.first().extent_m(),
         "size": size,
         "floor_m": rasters.datum.offset_m,
         "usual": recipe.usual_json(),
-        "warnings": warnings.texts(),
+        "warnings": world.warnings(),
         "places": if has_places { places(world) } else { Vec::new() },
-        "labels": scene.as_ref().map(|scene| labels(scene, world, &settings.title)).unwrap_or_default(),
+        "labels": scene.as_ref().map(|scene| labels(scene, world, &recipe.settings().title)).unwrap_or_default(),
     })
     .to_string();
     let mut answer = [&(facts.len() as u32).to_le_bytes(), facts.as_bytes()].concat();
@@ -99,21 +116,41 @@ pub(super) fn draw(
         .extend(height.resized_nearest(size).values.iter().flat_map(|height| height.to_le_bytes()));
     answer.extend(biomes.resized_nearest(size).values.iter().map(|&biome| biome as u8));
     answer.extend(png);
-    Ok(answer.into_response())
+    answer.into_response()
 }
 
-fn in_shares(scene: &Scene, rect: Rect) -> [f64; 4] {
-    let (rect, world) = (rect - scene.world.origin().to_vec2(), scene.world.size());
-    [rect.x0 / world.width, rect.y0 / world.height, rect.x1 / world.width, rect.y1 / world.height]
+/// A box in shares of a world or a zoom, in those of the whole world.
+fn in_shares(world: &World, own: Rect) -> [f64; 4] {
+    let (area, (width_m, depth_m)) = (world.area_m(), world.first().extent_m());
+    let (x, y) = (
+        |share: f64| (area.x0 + share * area.width()) / width_m,
+        |share: f64| (area.y0 + share * area.height()) / depth_m,
+    );
+    [x(own.x0), y(own.y0), x(own.x1), y(own.y1)]
+}
+
+/// The same for a box on its sheet.
+fn on_the_sheet(world: &World, scene: &Scene, rect: Rect) -> [f64; 4] {
+    let (rect, size) = (rect - scene.world.origin().to_vec2(), scene.world.size());
+    in_shares(
+        world,
+        Affine::scale_non_uniform(1.0 / size.width, 1.0 / size.height).transform_rect_bbox(rect),
+    )
 }
 
 /// Everything with a name, and how far from its middle that name applies.
-fn places(World { extent, places, waters, .. }: &World) -> Vec<Value> {
-    let place = |name: &str, kind: Value, [x, y]: [f64; 2], reach: f64| json!({ "name": name, "kind": kind, "at": [x / extent.width_m(), y / extent.height_m()], "reach": reach.max(0.015) });
+fn places(world: &World) -> Vec<Value> {
+    let World { extent, places, waters, .. } = world;
+    let scale = extent.longer_m / world.first().extent.longer_m;
+    let place = |name: &str, kind: Value, [x, y]: [f64; 2], reach: f64| {
+        let own = (x / extent.width_m(), y / extent.height_m());
+        let at = &in_shares(world, Rect::from_points(own, own))[..2];
+        json!({ "name": name, "kind": kind, "at": at, "reach": scale * reach.max(0.015) })
+    };
     let whole = [extent.width_m() / 2.0, extent.height_m() / 2.0];
     let mut all = vec![place(&places.name, json!("island"), whole, 1.0)];
     for it in &places.realms {
-        let seat = &places.settlements[it.capital];
+        let Some(seat) = it.capital.map(|capital| &places.settlements[capital]) else { continue };
         all.push(place(&it.name, json!("realm"), [seat.x, seat.y], 0.06));
     }
     for it in &places.settlements {
@@ -135,7 +172,8 @@ fn places(World { extent, places, waters, .. }: &World) -> Vec<Value> {
 /// The box of each label that shows a name.
 fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
     let plain = |text: &str| single_spaced(text).to_uppercase();
-    let names = names(&world.places, &world.waters).chain([title]);
+    // Only the whole world's names can be changed from the page.
+    let names = names(&world.first().places, &world.first().waters).chain([title]);
     let names: Vec<_> = names.map(|name| (plain(name), name)).collect();
     let label = |item: &Item| {
         let Item::Label { text, shapes } = item else { return None };
@@ -145,7 +183,8 @@ fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
             *name == text || *name == text.trim_end_matches(char::is_numeric).trim_end()
         })?;
         let bounds = enclosing(shapes.iter().map(|shape| shape.path.bounding_box()))?;
-        (!name.is_empty()).then(|| json!({ "name": name, "box": in_shares(scene, bounds) }))
+        (!name.is_empty())
+            .then(|| json!({ "name": name, "box": on_the_sheet(world, scene, bounds) }))
     };
     scene.layers.iter().flat_map(|layer| &layer.items).filter_map(label).collect()
 }

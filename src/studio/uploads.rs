@@ -57,11 +57,15 @@ impl Uploads {
             files.insert(path, bytes);
         }
         recipe.files = Files::Held(files);
+        recipe.drop_the_zoom();
         Ok(crate::api::seeded(&recipe)?)
     }
 
     /// Takes in a recipe's files, and gives it to the page with their new paths.
-    pub fn adopt(&self, recipe: Recipe) -> Result<Value> {
+    pub fn adopt(&self, mut recipe: Recipe) -> Result<Value> {
+        if recipe.drop_the_zoom() {
+            recipe.warnings.push("the table zoom was left out, as the studio works on the whole world and zooms in by itself".into());
+        }
         let (mut adopted, mut inputs, mut lacking) =
             (crate::api::seeded(&recipe)?, Vec::new(), Vec::new());
         for (key, path) in recipe.named_files() {

@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use crate::util::geometry::{Point, Vec2};
-use crate::util::grid::{Grid, Size, Window};
+use crate::util::grid::{Grid, Size};
 use crate::util::math::{lerp, low_bits, vectorised};
 use crate::util::random::{hash, hash_unit};
 
@@ -39,17 +39,27 @@ impl Fractal {
 
     /// The values at the pixel centres of a raster that covers the map.
     pub fn raster(&self, size: Size) -> Grid {
-        self.raster_part(&Window::whole(size))
-    }
-
-    pub fn raster_part(&self, window: &Window) -> Grid {
-        let pixel = 1.0 / window.whole.0.max(window.whole.1) as f32;
-        let xs: Vec<f32> = window.columns.clone().map(|x| (x as f32 + 0.5) * pixel).collect();
+        let pixel = 1.0 / size.0.max(size.1) as f32;
+        let xs: Vec<f32> = (0..size.0).map(|x| (x as f32 + 0.5) * pixel).collect();
         let layers: Vec<_> = self.layers().collect();
-        Grid::from_rows(window.size(), |y, row| {
-            let ys = vec![((window.rows.start + y) as f32 + 0.5) * pixel; row.len()];
+        Grid::from_rows(size, |y, row| {
+            let ys = vec![(y as f32 + 0.5) * pixel; row.len()];
             add_layers(&layers, &xs, &ys, row);
         })
+    }
+
+    /// As [`Self::at`], but exact however many waves from the origin the point lies.
+    pub fn far_at(&self, point: Point) -> f32 {
+        self.layers().map(|(octave, weight)| weight * octave.seen_from(point).at(0.0, 0.0)).sum()
+    }
+
+    /// As [`Self::far_at`], for the centres of pixels that are `pitch` wide and start at `corner`.
+    pub fn far_raster(&self, corner: Point, pitch: f64, size: Size) -> Grid {
+        let centre = |index: usize| ((index as f64 + 0.5) * pitch) as f32;
+        let xs: Vec<f32> = (0..size.0).map(centre).collect();
+        let layers: Vec<_> =
+            self.layers().map(|(octave, weight)| (octave.seen_from(corner), weight)).collect();
+        Grid::from_rows(size, |y, row| add_layers(&layers, &xs, &vec![centre(y); row.len()], row))
     }
 
     /// As [`Self::at`] for many points, in vectors and on all threads.
@@ -114,6 +124,8 @@ struct Octave {
     key: u32,
     axis: (f32, f32),
     shift: (f32, f32),
+    /// The whole lattice cells of the shift.
+    start: (u32, u32),
 }
 
 impl Octave {
@@ -121,14 +133,24 @@ impl Octave {
         let (along, across) = (hash_unit(key, 1, 0) - 0.5, hash_unit(key, 2, 0) + 0.01);
         let scale = frequency / (along * along + across * across).sqrt();
         let shift = (hash_unit(key, 3, 0), hash_unit(key, 4, 0));
-        Self { key, axis: (along * scale, across * scale), shift }
+        Self { key, axis: (along * scale, across * scale), shift, start: (0, 0) }
+    }
+
+    /// The same noise, with positions counted from `origin`.
+    fn seen_from(self, origin: Point) -> Self {
+        let (along, across) = (f64::from(self.axis.0), f64::from(self.axis.1));
+        let u = origin.x * along - origin.y * across + f64::from(self.shift.0);
+        let v = origin.x * across + origin.y * along + f64::from(self.shift.1);
+        let start = (u.floor() as i64 as u32, v.floor() as i64 as u32);
+        Self { shift: ((u - u.floor()) as f32, (v - v.floor()) as f32), start, ..self }
     }
 
     #[inline(always)]
     fn at(&self, x: f32, y: f32) -> f32 {
         let u = x * self.axis.0 - y * self.axis.1 + self.shift.0;
         let v = x * self.axis.1 + y * self.axis.0 + self.shift.1;
-        let (column, row) = (low_bits(u.floor()), low_bits(v.floor()));
+        let column = low_bits(u.floor()).wrapping_add(self.start.0);
+        let row = low_bits(v.floor()).wrapping_add(self.start.1);
         let (u, v) = (u - u.floor(), v - v.floor());
         let (next_column, next_row) = (column.wrapping_add(1), row.wrapping_add(1));
         let north =
@@ -165,6 +187,18 @@ mod tests {
         for index in 0..raster.len() {
             let point = (raster.centre(index).to_vec2() / 64.0).to_point();
             assert_eq!(raster[index], noise.at(point));
+        }
+    }
+
+    #[test]
+    fn far_from_the_origin_two_rasters_agree_where_they_overlap() {
+        let (noise, corner) = (Fractal::new(3, 0.2, 2), Point::new(4e7, 3e7));
+        let [one, other] =
+            [0.0, 9.0].map(|east| noise.far_raster(corner + (east, 0.0), 1.0, (20, 1)));
+        assert!(one.max() - one.min() > 0.3);
+        for x in 0..11 {
+            let exact = noise.far_at(corner + (x as f64 + 9.5, 0.5));
+            assert!((one[x + 9] - exact).abs() < 1e-4 && (other[x] - exact).abs() < 1e-4, "{x}");
         }
     }
 

@@ -89,6 +89,16 @@ pub(crate) fn hash(key: u32, a: u32, b: u32) -> u32 {
     bits ^ (bits >> 16)
 }
 
+/// As [`hash`], with bits enough to tell apart all the things of a world (SplitMix64's finaliser).
+pub(crate) fn wide_hash(parts: impl IntoIterator<Item = u64>) -> u64 {
+    parts.into_iter().fold(0, |bits: u64, part| {
+        let mut bits = (bits ^ part).wrapping_add(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        bits ^ (bits >> 31)
+    })
+}
+
 /// [`hash`] as a number in 0..1.
 #[inline(always)]
 pub(crate) fn hash_unit(key: u32, a: u32, b: u32) -> f32 {

@@ -2,7 +2,7 @@
 
 use super::Line;
 use crate::util::geometry::{Frame, Point};
-use crate::util::grid::Grid;
+use crate::util::grid::{Grid, Size};
 
 /// The default island's summit over its side: 2,200 m in 40 km.
 pub(crate) const MODEL_STEEPNESS: f32 = 0.055;
@@ -15,9 +15,15 @@ const MODEL_FLATTENING: f32 = 1.09; // 1 + 200 m / 2,200 m, which leaves the def
 pub(crate) struct Extent {
     pub frame: Frame,
     pub longer_m: f64,
+    /// For a zoom, the apparent run over the true one. Its own heights cannot tell, as they are only a part.
+    pub run_share: Option<f32>,
 }
 
 impl Extent {
+    pub fn new((columns, rows): Size, longer_m: f64) -> Self {
+        Self { frame: Frame::of_proportions(columns, rows), longer_m, run_share: None }
+    }
+
     pub fn width_m(self) -> f64 {
         self.frame.width * self.longer_m
     }
@@ -31,6 +37,9 @@ impl Extent {
     pub fn apparent_run(self, height: &Grid) -> f32 {
         let (true_run, model_run) =
             ((self.longer_m / height.longer_side() as f64) as f32, model_run(height));
+        if let Some(share) = self.run_share {
+            return share * true_run;
+        }
         let flattening = 1.0 + FLAT_SUMMIT_M / height.max().max(1.0);
         model_run * libm::powf(true_run / model_run, TRUE_RUN_POWER) * flattening / MODEL_FLATTENING
     }

@@ -6,14 +6,17 @@ mod datum;
 mod extent;
 mod graph;
 mod ground;
+mod ids;
 mod island;
 mod mesh;
 mod names;
 mod places;
 mod rock;
 mod shore;
+mod things;
 mod waters;
 mod woodland;
+mod zoom;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -31,6 +34,7 @@ pub(crate) use extent::{Extent, MODEL_STEEPNESS, model_run};
 pub use graph::{Center, Corner, Edge, Graph};
 pub use ground::Water;
 pub(crate) use ground::{Ground, Overpaint, Rasters, Thickness};
+pub(crate) use ids::local_id;
 pub(crate) use island::{Cover, Island, Surroundings, is_coast, volume_at};
 pub use mesh::{CenterId, CornerId, EdgeId};
 pub(crate) use mesh::{Mesh, MeshEdge, PerCell, PerCorner, PerEdge};
@@ -40,10 +44,11 @@ pub use places::{
 };
 pub use rock::Rock;
 pub(crate) use rock::Subsoil;
-pub(crate) use shore::{OUTLINE_TOLERANCE, land_rings, landness};
+pub(crate) use shore::{OUTLINE_TOLERANCE, land_rings};
 pub(crate) use waters::Line;
 pub use waters::{Lake, Mouth, River, Waters};
-pub(crate) use woodland::{COUNTRY_SIDE, woodland};
+pub(crate) use woodland::{COUNTRY_SIDE, LocalWoods, woodland};
+pub(crate) use zoom::Zoom;
 
 /// A finished island: its graph, its ground, its waters and its places.
 ///
@@ -73,6 +78,7 @@ pub struct World {
     in_true_heights: OnceLock<(Waters, Places)>,
     /// Those of the recipe's size. A command that does not need them leaves them out.
     pub(crate) rasters: Option<Arc<Rasters>>,
+    pub(crate) zoom: Option<Arc<Zoom>>,
     pub(crate) provenance: Provenance,
 }
 
@@ -83,6 +89,8 @@ pub(crate) struct Provenance {
     pub size: Size,
     /// With every setting written out.
     pub recipe: String,
+    /// The checksum of the recipe that its folder was made from, if it was opened from one.
+    pub saved_sha256: Option<String>,
     /// The files that the recipe names, by their paths in the world folder.
     pub inputs: BTreeMap<String, Arc<Vec<u8>>>,
     pub sources: Sources,
@@ -255,7 +263,7 @@ impl World {
         &self.provenance.recipe
     }
 
-    /// The Voronoi graph, built anew on each call. It is `None` if the world was opened from a folder without `graph.json`.
+    /// The Voronoi graph, built anew on each call. It is `None` for a zoom, and for a folder without `graph.json`.
     ///
     /// ```
     #[doc = small_world!()]
@@ -322,6 +330,7 @@ impl World {
             places: Places::default(),
             in_true_heights: OnceLock::new(),
             rasters: None,
+            zoom: None,
             provenance: Provenance::default(),
         }
     }
@@ -353,6 +362,26 @@ impl World {
         ((0.0..=width_m).contains(&x) && (0.0..=depth_m).contains(&y)).then_some((grid, at))
     }
 
+    /// With its heights rounded as saving and opening it would, so that both give the same zooms.
+    pub(crate) fn as_saved(&self) -> Self {
+        let mut world = self.clone();
+        if !self.ground.datum.is_zero() {
+            (world.waters, world.places) = (self.waters().clone(), self.places().clone());
+            world.take_true_heights();
+        }
+        world
+    }
+
+    /// Turns the true heights in its waters and places into the model's.
+    pub(crate) fn take_true_heights(&mut self) {
+        let (datum, extent) = (&self.ground.datum, self.extent);
+        if !datum.is_zero() {
+            convert_heights(&mut self.waters, &mut self.places, |true_m, at| {
+                datum.model_m(true_m, extent.in_map_units(at))
+            });
+        }
+    }
+
     fn in_true_heights(&self) -> (&Waters, &Places) {
         if self.ground.datum.is_zero() {
             return (&self.waters, &self.places);
@@ -374,7 +403,7 @@ fn nearest<T: Copy>((grid, at): (&Grid<T>, Point)) -> T {
 }
 
 /// Puts each height in `waters` and `places` through `convert`, which is also given its position.
-pub(crate) fn convert_heights(
+fn convert_heights(
     waters: &mut Waters,
     places: &mut Places,
     convert: impl Fn(f32, [f64; 2]) -> f32,

@@ -1,6 +1,7 @@
 //! Finds and changes the names in a world.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -26,7 +27,7 @@ pub(crate) fn names<'a>(
 }
 
 /// The same for all ways of typing one name.
-fn folded(name: &str) -> String {
+pub(super) fn folded(name: &str) -> String {
     name.trim().to_lowercase().nfc().collect()
 }
 
@@ -46,8 +47,13 @@ impl World {
             _ => Some((old, new)),
         };
         let pending: Vec<(&String, &String)> = wanted.iter().filter_map(pending).collect();
-        let Self { places, waters, in_true_heights, .. } = self;
+        let Self { places, waters, in_true_heights, zoom, .. } = self;
         in_true_heights.take();
+        let destinations = places.roads.iter_mut().flat_map(|road| &mut road.leads_to).flatten();
+        for name in destinations {
+            let new = pending.iter().find(|(old, _)| folded(old) == folded(name));
+            new.inspect(|(_, new)| new.trim().clone_into(name));
+        }
         let mut names: Vec<&mut String> = std::iter::once(&mut places.name)
             .chain(places.settlements.iter_mut().map(|place| &mut place.name))
             .chain(places.realms.iter_mut().map(|realm| &mut realm.name))
@@ -59,6 +65,7 @@ impl World {
         for (old, new) in pending {
             match before.iter().position(|name| !name.is_empty() && folded(name) == folded(old)) {
                 Some(index) => new.trim().clone_into(names[index]),
+                None if zoom.as_ref().is_some_and(|zoom| zoom.first.has_name(old)) => {}
                 None => {
                     let nearest =
                         nearest_name(old, &before.iter().map(String::as_str).collect::<Vec<_>>());
@@ -67,6 +74,9 @@ impl World {
                     ));
                 }
             }
+        }
+        if let Some(zoom) = zoom {
+            Arc::make_mut(zoom).first.rename(applied, wanted, &Warnings::default());
         }
     }
 }

@@ -35,7 +35,7 @@ pub struct Places {
     pub(crate) pinned: Vec<String>,
 }
 
-/// A capital, a port, a town or a village.
+/// A place where people live, from a capital to a farm.
 ///
 /// ```
 #[doc = small_world!()]
@@ -46,6 +46,9 @@ pub struct Places {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Settlement {
+    /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
+    #[serde(default)]
+    pub id: String,
     /// What the map calls it.
     pub name: String,
     /// Metres east of the north-west corner.
@@ -93,15 +96,18 @@ pub enum Rank {
     #[default]
     Town,
     Village,
+    Hamlet,
+    Farm,
 }
 
 impl Rank {
     pub(crate) fn name(self) -> &'static str {
-        ["capital", "port", "town", "village"][self as usize]
+        ["capital", "port", "town", "village", "hamlet", "farm"][self as usize]
     }
 }
 
-/// A stretch between two junctions or settlements. Roads that meet share an end point, and no more.
+/// A stretch between two junctions or settlements. Roads that meet share an end point, but the tracks
+/// that a zoom adds may join a road anywhere.
 ///
 /// ```
 #[doc = small_world!()]
@@ -115,11 +121,18 @@ impl Rank {
 pub struct Road {
     /// Whether it runs over land or water.
     pub kind: RoadKind,
-    /// Whether it leads only to villages.
+    /// Whether it leads only to villages and smaller places.
     #[serde(default)]
     pub minor: bool,
     /// Its course.
     pub points: Line,
+    /// The settlement beyond its first point and that beyond its last, where a zoom's edge cuts it there.
+    #[serde(default, skip_serializing_if = "leads_nowhere")]
+    pub leads_to: [Option<String>; 2],
+}
+
+fn leads_nowhere(ends: &[Option<String>; 2]) -> bool {
+    ends.iter().all(Option::is_none)
 }
 
 /// What a road runs over.
@@ -168,18 +181,22 @@ pub struct Bridge {
 #[doc = small_world!()]
 /// let places = world.places();
 /// for realm in &places.realms {
-///     println!("{} is ruled from {}", realm.name, places.settlements[realm.capital].name);
+///     let capital = &places.settlements[realm.capital.unwrap()];
+///     println!("{} is ruled from {}", realm.name, capital.name);
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Realm {
+    /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
+    #[serde(default)]
+    pub id: String,
     /// What the map calls it.
     pub name: String,
-    /// The index of its capital among the settlements.
-    pub capital: usize,
-    /// Rings round its land and inshore waters. A ring inside another is a hole.
+    /// The index of its capital among the settlements, unless that lies outside a zoom.
+    pub capital: Option<usize>,
+    /// Rings round its land and inshore waters. A ring inside another is a hole. A realm outside a zoom has none.
     pub outlines: Vec<Line>,
 }
 
@@ -215,6 +232,9 @@ pub struct Border {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Landmark {
+    /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
+    #[serde(default)]
+    pub id: String,
     /// What the map calls it.
     pub name: String,
     /// What it is.
@@ -257,4 +277,6 @@ pub enum LandmarkKind {
     Ruin,
     Tower,
     Region,
+    Mill,
+    Ford,
 }

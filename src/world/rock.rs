@@ -95,6 +95,6 @@ impl Subsoil {
             return self.clone();
         }
         let soil_m = Grid::from_index(self.soil.size(), |cell| self.soil_m(cell));
-        Self::of(self.rock.resized_nearest(size), &soil_m.resized(size))
+        Self::of(self.rock.resized_by_vote(size), &soil_m.resized(size))
     }
 }

@@ -15,7 +15,7 @@ pub(crate) fn land_rings(is_land: &Grid<bool>) -> Vec<Vec<Point>> {
 }
 
 /// A smooth field that is above a half on land, and below it at sea.
-pub(crate) fn landness(is_land: &Grid<bool>) -> Grid {
+fn landness(is_land: &Grid<bool>) -> Grid {
     let mut field = is_land.map(f32::from).blurred(BLUR_PX);
     field.update(
         |cell, share| if is_land[cell] { share.max(LEAST_ON_LAND) } else { share.min(MOST_AT_SEA) },

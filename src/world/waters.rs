@@ -41,6 +41,9 @@ pub struct Waters {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct River {
+    /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
+    #[serde(default)]
+    pub id: String,
     /// It is empty for all but the larger rivers.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub name: String,
@@ -51,9 +54,13 @@ pub struct River {
     /// The index of the river that it enters, if it enters one.
     pub joins: Option<usize>,
     /// At each point, the share of the map that drains through it, with wet ground counting for more.
+    /// A river that enters a zoom may have many times 1.
     pub flow: Vec<f32>,
     /// At each point, the height of the water in metres.
     pub level_m: Vec<f32>,
+    /// At each point, its true width in metres. Only a zoom tells it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub width_m: Vec<f32>,
 }
 
 /// Where a river ends.
@@ -90,6 +97,9 @@ pub enum Mouth {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Lake {
+    /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
+    #[serde(default)]
+    pub id: String,
     /// What the map calls it.
     pub name: String,
     /// Its shore, as a ring.
@@ -115,6 +125,7 @@ pub(crate) struct RiverStation {
     pub at: Point,
     pub level_m: f32,
     pub half_width: f32,
+    pub flow: f32,
 }
 
 impl River {
@@ -128,11 +139,16 @@ impl River {
         let points = extent.in_pixels(grid, &self.points);
         let between = |index: usize, share: f32| {
             let blend = |values: &[f32]| lerp(values[index - 1], values[index], share);
-            let half_width = Self::width(blend(&self.flow)) / 2.0 * grid.longer_side() as f32;
+            let width = match self.width_m.is_empty() {
+                true => Self::width(blend(&self.flow)),
+                false => blend(&self.width_m) / extent.longer_m as f32,
+            };
+            let half_width = width / 2.0 * grid.longer_side() as f32;
             RiverStation {
                 at: points[index - 1].lerp(points[index], share.into()),
                 level_m: blend(&self.level_m),
                 half_width,
+                flow: blend(&self.flow),
             }
         };
         let reach = |index: usize| {

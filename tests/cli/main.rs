@@ -20,3 +20,4 @@ mod studio;
 mod support;
 mod warnings;
 mod world;
+mod zoom;

@@ -111,6 +111,27 @@ inPage("new island, paint, draw a range, rename, undo, reload and download", asy
   assert.ok(readFileSync(await downloaded(page, "Download zip")).includes("height.raw"));
 });
 
+inPage("zooming in brings a finer map, and what is in view can be downloaded", async (page) => {
+  const closeUps = () => page.evaluate(() => performance.getEntriesByName("close-up").length);
+  const arrival = (count) =>
+    page.waitForFunction((n) => performance.getEntriesByName("close-up").length > n, count);
+  await page.mouse.move(...(await spotOf(page, [0.5, 0.5])));
+  await page.mouse.wheel(0, -1100);
+  await arrival(0);
+  await settled(page);
+  const count = await closeUps();
+  await page.mouse.wheel(0, -600);
+  await arrival(count);
+  await settled(page);
+
+  await press(page, "Download");
+  await page.locator("#print").getByLabel("Format").selectOption("svg");
+  await page.locator("#print").getByLabel("Only what is in view").check();
+  const map = readFileSync(await downloaded(page, "Download map"), "utf8");
+  assert.match(map, /id="locator"/);
+  assert.match(map, /Metres/);
+});
+
 inPage("a bad value shows its message beside the control", async (page) => {
   await page.getByLabel("Rain", { exact: true }).first().fill("plenty");
   await page.keyboard.press("Enter");

@@ -93,7 +93,7 @@ impl SizedWorld<'_> {
         for place in &places.settlements {
             clear(
                 self.in_pixels([place.x, place.y]),
-                if place.rank == Rank::Village { reach_m / 2.0 } else { reach_m },
+                if place.rank >= Rank::Village { reach_m / 2.0 } else { reach_m },
             );
         }
         cleared

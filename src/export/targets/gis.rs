@@ -89,12 +89,15 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         let basin_km2 = f64::from(it.flow[it.flow.len() - 1]) * (extent.longer_m / 1000.0).powi(2);
         line(
             &it.points,
-            json!({ "name": it.name, "mouth": it.mouth, "flow": seven_digits(basin_km2) }),
+            json!({ "id": it.id, "name": it.name, "mouth": it.mouth, "flow": seven_digits(basin_km2) }),
         )
     });
     let lakes = each(&waters.lakes, |it| {
         let rings: Vec<Line> = [&it.outline].into_iter().chain(&it.islands).cloned().collect();
-        area(&rings, json!({ "name": it.name, "level_m": seven_digits(it.level_m.into()) }))
+        area(
+            &rings,
+            json!({ "id": it.id, "name": it.name, "level_m": seven_digits(it.level_m.into()) }),
+        )
     });
     let roads = each(&places.roads, |it| {
         let kind = if it.kind == RoadKind::Sea { "ferry" } else { "road" };
@@ -102,13 +105,16 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
     });
     let settlements = each(&places.settlements, |it| {
         let realm = it.realm.and_then(realm);
-        let facts =
-            json!({ "name": it.name, "rank": it.rank, "harbor": it.harbor, "realm": realm });
+        let facts = json!({ "id": it.id, "name": it.name, "rank": it.rank, "harbor": it.harbor, "realm": realm });
         point(it.x, it.y, facts)
     });
     let landmarks = each(&places.landmarks, |it| {
         let height_m = seven_digits(it.height_m.into());
-        point(it.x, it.y, json!({ "name": it.name, "kind": it.kind, "height_m": height_m }))
+        point(
+            it.x,
+            it.y,
+            json!({ "id": it.id, "name": it.name, "kind": it.kind, "height_m": height_m }),
+        )
     });
     let borders = each(&places.borders, |it| {
         line(&it.points, json!({ "realm": realm(it.realms[0]), "neighbour": realm(it.realms[1]) }))
@@ -121,7 +127,10 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         ("roads", roads),
         ("settlements", settlements),
         ("landmarks", landmarks),
-        ("realms", each(&places.realms, |it| area(&it.outlines, json!({ "name": it.name })))),
+        (
+            "realms",
+            each(&places.realms, |it| area(&it.outlines, json!({ "id": it.id, "name": it.name }))),
+        ),
         ("borders", borders),
     ]
 }

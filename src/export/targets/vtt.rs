@@ -31,7 +31,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     let (extent, height) = (job.world.extent, &job.world.ground.height);
     let (units, squares) = (job.design.settings.units, (job.size / SQUARE_PX) as f64);
     // Sea can be drawn beyond the world's edge, which leaves room for a round distance. Land cannot.
-    let is_enclosed = height.edge().all(|cell| height[cell] <= 0.0);
+    let is_enclosed = job.world.is_enclosed();
     let exact = extent.longer_m / squares / units.metres();
     let step = if is_enclosed {
         rounded_up(exact)

@@ -1,7 +1,7 @@
 //! Working from coarse to fine: the sizes of the levels, what is done to the land between two,
 //! and how its crests are brought back to their heights.
 
-use crate::util::grid::{Grid, Size, Window};
+use crate::util::grid::{Grid, Size};
 use crate::util::math::greater;
 use crate::util::noise::Fractal;
 use crate::util::random::hash;
@@ -38,12 +38,11 @@ pub(super) fn bent(height: &Grid, key: u32) -> Grid {
 }
 
 /// Adds noise a few cells wide, in proportion to the slope, in which new gullies can start.
-pub(super) fn roughened(height: &Grid, window: &Window, strength: f32, key: u32) -> Grid {
+pub(super) fn roughened(height: &Grid, strength: f32, key: u32) -> Grid {
     const NOISE: (f32, u32) = (5.0, 2); // wavelength in cells, octaves: the spacing of new gullies
     let rise = height.slopes(1.0);
-    let mut rough =
-        Fractal::new(hash(key, 3, 0), window.whole.0.max(window.whole.1) as f32 / NOISE.0, NOISE.1)
-            .raster_part(window);
+    let mut rough = Fractal::new(hash(key, 3, 0), height.longer_side() as f32 / NOISE.0, NOISE.1)
+        .raster(height.size());
     rough.update(|cell, noise| height[cell] + strength * rise[cell] * noise);
     rough
 }

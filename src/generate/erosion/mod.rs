@@ -7,7 +7,7 @@ mod glacial;
 mod levels;
 mod pipe;
 mod sediment;
-mod stream_power;
+pub(super) mod stream_power;
 #[cfg(test)]
 mod tests;
 mod thermal;
@@ -27,7 +27,6 @@ use crate::util::progress::{Progress, Task};
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
 
-pub(crate) use fluvial::refined;
 #[cfg(feature = "bench")]
 pub(crate) use fluvial::stepper;
 pub(crate) use thermal::Thermal;

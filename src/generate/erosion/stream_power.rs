@@ -14,7 +14,7 @@ const WEIGHTS: (f32, f32) = (0.2, 0.05); // of sides and corners: the nine-point
 /// Going up from the sea makes the step implicit (Braun and Willett, 2013), so no pace can blow it up.
 /// A cell that drains off the map keeps its height.
 /// `at_the_shore` may change the rise of a cell that drains into the sea.
-pub(super) fn relax(
+pub(crate) fn relax(
     height: &mut Grid,
     flow: &Flow,
     pull: &Grid<[f32; 2]>,
@@ -30,7 +30,7 @@ pub(super) fn relax(
 
 /// For each land cell, its rise over one cell and F / (1 + F). `balance` must be `#[inline(always)]`. It is given
 /// the cell's values in the fields, and returns the rise over one cell and F.
-pub(super) fn pulls<const N: usize>(
+pub(crate) fn pulls<const N: usize>(
     height: &Grid,
     fields: [&Grid; N],
     balance: impl Fn([f32; N]) -> (f32, f32) + Sync,
@@ -64,7 +64,7 @@ pub(super) fn pulls<const N: usize>(
 }
 
 /// Moves each land cell toward the mean of the land around it, by the `share` that its value in `field` gives.
-pub(super) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + Sync) -> Grid {
+pub(crate) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + Sync) -> Grid {
     height.by_neighbours(
         true,
         field,
@@ -84,7 +84,7 @@ pub(super) fn diffuse(height: &Grid, field: &Grid, share: impl Fn(f32) -> f32 + 
 }
 
 /// One full step of thermal erosion, where `standing` turns a cell's value in `field` into the rise over one cell that stands.
-pub(super) fn slide(height: &Grid, field: &Grid, standing: impl Fn(f32) -> f32 + Sync) -> Grid {
+pub(crate) fn slide(height: &Grid, field: &Grid, standing: impl Fn(f32) -> f32 + Sync) -> Grid {
     height.by_neighbours(
         true,
         field,

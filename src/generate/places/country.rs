@@ -97,7 +97,8 @@ impl Countryside {
         let [x, y] = self.position(cell);
         let radius_m =
             (f64::from(radius) * self.extent.longer_m / self.height.longer_side() as f64).round();
-        Landmark { name: String::new(), kind, x, y, height_m: self.height[cell].round(), radius_m }
+        let (id, name, height_m) = (String::new(), String::new(), self.height[cell].round());
+        Landmark { id, name, kind, x, y, height_m, radius_m }
     }
 }
 

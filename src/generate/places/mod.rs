@@ -23,8 +23,9 @@ use crate::util::warnings::{Warnings, listed};
 use crate::world::{Places, Settlement, World};
 
 use country::Countryside;
-pub(crate) use names::{NameList, NameSettings};
+pub(crate) use names::{LocalNames, NameList, NameSettings, NameSlot};
 pub(crate) use pins::Pins;
+pub(crate) use settlements::fertility;
 pub(crate) use unedited::UneditedPlaces;
 
 const NAME_REACH_SHARE: f64 = 0.05; // of the map; what an edit moves less far keeps its name
@@ -122,6 +123,7 @@ pub(crate) fn settle(
     let settlement = |site: &settlements::SettlementSite| {
         let [x, y] = country.position(site.cell);
         Settlement {
+            id: String::new(),
             name: String::new(),
             x,
             y,
@@ -155,5 +157,6 @@ pub(crate) fn settle(
     let realm_at = |at: [f64; 2]| realms.at(country.cell_at(at));
     names::give(&mut places, waters, extent, &realm_at, (naming, list), seed);
     world.places = places;
+    world.give_ids();
     Ok(())
 }

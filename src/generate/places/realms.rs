@@ -85,7 +85,8 @@ impl Realms {
         let realm = |realm: usize| Realm {
             name: String::new(),
             // The capitals come first among the settlements.
-            capital: realm,
+            id: String::new(),
+            capital: Some(realm),
             outlines: (self.rings(realm, |cell| from_land[cell] <= INSHORE).iter())
                 .map(|ring| country.line(&simplified(ring, TOLERANCE_CELLS)))
                 .collect(),

@@ -36,7 +36,7 @@ pub(super) fn build(
     }
     let mut costs = TravelCosts::of(country, sites, seed);
     let mut steps = RoadLinks::new();
-    let great = sites.iter().filter(|site| site.rank != Rank::Village).count();
+    let great = sites.iter().filter(|site| site.rank < Rank::Village).count();
     // The great roads make a whole network by themselves, so that a small map can leave out the rest.
     for (count, minor, detour) in [(great, false, DETOURS.0), (sites.len(), true, DETOURS.1)] {
         let cells: Vec<usize> = sites[..count].iter().map(|site| site.cell).collect();
@@ -109,7 +109,7 @@ impl<'a> TravelCosts<'a> {
         let mut landing = Grid::filled(is_dry.size(), WILD_LANDING_PCT * percent);
         for site in sites {
             let cost =
-                if site.rank == Rank::Village { VILLAGE_LANDING_PCT } else { TOWN_LANDING_PCT }
+                if site.rank >= Rank::Village { VILLAGE_LANDING_PCT } else { TOWN_LANDING_PCT }
                     * percent;
             is_dry
                 .disc(is_dry.centre(site.cell), QUAY_CELLS)
@@ -237,7 +237,7 @@ fn stretches(
                 winding(country, smoothed(&line, SMOOTHING_PASSES), &sway)
             };
             let points = country.line(&simplified(&line, TOLERANCE_CELLS));
-            roads.push(Road { kind, minor, points });
+            roads.push(Road { kind, minor, points, leads_to: Default::default() });
         }
     }
     roads

@@ -56,7 +56,7 @@ pub(super) fn sites(
                         COASTAL_TOWN * hinterland[cell].max(1e-3)
                     }
                     Rank::Town => hinterland[cell].max(1e-3),
-                    Rank::Village => power(merit[cell].max(1e-6), VILLAGE_EXPONENT),
+                    _ => power(merit[cell].max(1e-6), VILLAGE_EXPONENT),
                 }
         });
         let spacing = (land.max(LEAST_AREA * percent * percent)
@@ -88,7 +88,7 @@ pub(super) fn sites(
     sites
 }
 
-fn fertility(biome: Biome) -> f32 {
+pub(crate) fn fertility(biome: Biome) -> f32 {
     use Biome::*;
     match biome {
         Grassland | DeciduousForest | TropicalSeasonalForest => 1.0,

@@ -106,7 +106,7 @@ fn a_realm_holds_its_settlements_and_borders_prefer_ridges_and_rivers() {
     for world in sample_worlds().iter() {
         let in_pixels = |line: &_| world.extent.in_pixels(&world.ground.water, line);
         for (index, realm) in world.places.realms.iter().enumerate() {
-            let capital = &world.places.settlements[realm.capital];
+            let capital = &world.places.settlements[realm.capital.unwrap()];
             assert_eq!((capital.rank, capital.realm), (Rank::Capital, Some(index)));
             let rings: Vec<_> = realm.outlines.iter().map(in_pixels).collect();
             let outside = Grid::inside(world.ground.water.size(), &rings).distances();

@@ -53,8 +53,8 @@ impl UneditedPlaces {
                     names: Vec<(&String, [f64; 2])>,
                     reach_m: f64| pass_on(slots, &names, reach_m, &pinned);
         places.name.clone_from(&old.name);
-        let seat = |places: &Places, capital: usize| {
-            [places.settlements[capital].x, places.settlements[capital].y]
+        let seat = |places: &Places, capital: Option<usize>| {
+            capital.map_or([0.0; 2], |it| [places.settlements[it].x, places.settlements[it].y])
         };
         let seats: Vec<_> = places.realms.iter().map(|realm| seat(places, realm.capital)).collect();
         pass(

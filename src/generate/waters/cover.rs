@@ -107,15 +107,20 @@ fn biomes(
     temperature: &Grid,
 ) -> Grid<Biome> {
     const BEACH_BLUR_SHARE: f32 = 0.002; // of the map's side: about a beach's width
+    const ZOOMED_BEACH_M: f32 = 16.0; // the least in a zoom, where a beach has its true width
     const BEACH_SEA_SHARE: f32 = 0.12; // a beach has more sea than this within that blur
     const BEACH_TOP: (f32, f32) = (2.5, 0.0008); // metres, plus a share of the summit
     const BARE_SLOPE: f32 = 1.25; // about 51°, too steep to hold soil
     const MARSH: (f32, f32) = (0.012, 0.86); // most slope, least moisture: flat, sodden ground
     let slope = height.slopes(extent.apparent_run(height));
+    let (beach_share, summit_m) = match extent.run_share {
+        Some(_) => (BEACH_BLUR_SHARE.max(ZOOMED_BEACH_M / extent.longer_m as f32), 0.0),
+        None => (BEACH_BLUR_SHARE, height.max()),
+    };
     let sea_around = water
         .map(|water| f32::from(water == Water::Ocean))
-        .blurred(BEACH_BLUR_SHARE * height.longer_side() as f32);
-    let highest_beach = BEACH_TOP.0 + BEACH_TOP.1 * height.max();
+        .blurred(beach_share * height.longer_side() as f32);
+    let highest_beach = BEACH_TOP.0 + BEACH_TOP.1 * summit_m;
     Grid::from_index(height.size(), |cell| {
         let thawed = temperature[cell] >= Biome::FREEZING;
         let is_shore = sea_around[cell] > BEACH_SEA_SHARE && height[cell] < highest_beach;

@@ -1,11 +1,10 @@
 //! Drains the finished terrain, traces its coasts, lakes and rivers, and gives rasters of it at any size.
 
 mod cover;
-mod outlines;
+pub(super) mod outlines;
 mod resize;
 mod rivers;
-mod shore;
-mod soil;
+pub(super) mod soil;
 
 use std::sync::Arc;
 
@@ -15,6 +14,9 @@ use super::terrain::Terrain;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::world::{ClimateSettings, Ground, Thickness, Water, Waters, World};
+
+pub(super) use resize::join_the_seas;
+pub(super) use rivers::runoff_of;
 
 /// Gives `world` its ground, its waters, and its rasters at the working level.
 pub(crate) fn trace(
@@ -38,12 +40,19 @@ pub(crate) fn trace(
         sources: &terrain.sources,
     };
     let ((coasts, lakes), rivers) = rayon::join(
-        || (outlines::coasts(&terrain.height, extent), outlines::lakes(&drained, extent)),
+        || {
+            (
+                outlines::coasts(&terrain.height, extent),
+                outlines::lakes(&drained.lakes, &drained.lake_levels, extent),
+            )
+        },
         || rivers::trace(&terrain.height, &drained, &runoff, &plan, extent),
     );
     let moisture = cover::local_moisture(&terrain, &drained, &runoff, seed);
-    let subsoil =
-        terrain.rock.take().map(|rock| soil::subsoil(&terrain, rock, &moisture, climate, extent));
+    let subsoil = terrain
+        .rock
+        .take()
+        .map(|rock| soil::subsoil(&terrain.height, rock, &moisture, climate, extent));
     world.waters = Waters { coasts, rivers, lakes };
     world.ground = Arc::new(Ground {
         height: terrain.height,
@@ -70,9 +79,16 @@ pub(crate) fn trace(
     ));
 
     let (height, water) = world.watered(&world.ground.height);
-    let ground = Arc::make_mut(&mut world.ground);
-    (ground.height, ground.water) = (height, water);
-    let rasters = world.rasters_at(size, Progress::default());
-    Arc::make_mut(&mut world.ground).biomes = rasters.biomes.clone();
-    world.rasters = Some(rasters);
+    world.finish_ground(height, water);
+}
+
+impl World {
+    /// Takes the ground with its rivers in their beds, and gives it its biomes and its rasters.
+    pub(super) fn finish_ground(&mut self, height: Grid, water: Grid<Water>) {
+        let (size, ground) = (height.size(), Arc::make_mut(&mut self.ground));
+        (ground.height, ground.water) = (height, water);
+        let rasters = self.rasters_at(size, Progress::default());
+        Arc::make_mut(&mut self.ground).biomes = rasters.biomes.clone();
+        self.rasters = Some(rasters);
+    }
 }

@@ -1,12 +1,11 @@
 //! Traces the shores of the sea and of the lakes.
 
-use crate::generate::drainage::Drained;
 use crate::util::geometry::{Point, signed_area, simplified};
 use crate::util::grid::Grid;
 use crate::world::{Extent, Lake, Line, OUTLINE_TOLERANCE, land_rings};
 
 /// The land's rings, cut open where they follow the frame.
-pub(super) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
+pub(crate) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
     let (width, rows) = (height.columns as f64, height.rows as f64);
     let on_frame =
         |point: &Point| point.x <= 0.0 || point.y <= 0.0 || point.x >= width || point.y >= rows;
@@ -27,13 +26,13 @@ pub(super) fn coasts(height: &Grid, extent: Extent) -> Vec<Line> {
     coasts
 }
 
-pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
+/// `labels` has each cell's lake, from 1, and `levels` the height of each label's water.
+pub(crate) fn lakes(labels: &Grid<u32>, levels: &[f32], extent: Extent) -> Vec<Lake> {
     const MARGIN: isize = 3;
     const SHORE_BLUR_PX: f32 = 0.8; // rounds the pixels' steps off the outline
     const LEAST_INSIDE: f32 = 0.5; // what a lake's cell keeps after the blur, so thin arms stay
     const SHORE_LEVEL: f32 = 0.42; // below that, so that the outline holds every cell
-    let labels = &drained.lakes;
-    let mut bounds = vec![(isize::MAX, isize::MAX, 0, 0); drained.lake_levels.len()];
+    let mut bounds = vec![(isize::MAX, isize::MAX, 0, 0); levels.len()];
     for cell in (0..labels.len()).filter(|&cell| labels[cell] > 0) {
         let (x, y, known) = (
             (cell % labels.columns) as isize,
@@ -64,10 +63,11 @@ pub(super) fn lakes(drained: &Drained, extent: Extent) -> Vec<Lake> {
         let outline = rings.first()?;
         let islands = rings.iter().filter(|ring| signed_area(ring) * signed_area(outline) < 0.0);
         Some(Lake {
+            id: String::new(),
             name: String::new(),
             outline: placed(outline),
             islands: islands.map(placed).collect(),
-            level_m: drained.lake_levels[label],
+            level_m: levels[label],
         })
     };
     (1..bounds.len()).filter_map(lake).collect()

@@ -2,9 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::shore;
 use crate::generate::drainage::{keep_only_open_sea, open_straits, resized_to_shore};
-use crate::generate::erosion::refined;
+use crate::generate::zoom;
 use crate::util::geometry::{Point, evenly_spaced};
 use crate::util::grid::{Grid, Size};
 use crate::util::math::{greater, lesser};
@@ -18,7 +17,6 @@ const MOST_CUT_ROUNDS: usize = 8; // each cut of a perched river can undermine a
 const MOUTH_GAP_PX: f64 = 1.2; // a mouth this near to its water touches it
 const LONGEST_INLET_PX: f64 = 40.0; // from farther off, the sea is not brought back to a mouth
 const INLET_PX: (f64, f64) = (0.3, 0.75); // spacing and radius of the discs that dig it, gapless
-const WATERSIDE: (f32, f32) = (0.8, 2.2); // blur in pixels, and the gain that restores a line to 1
 const BESIDE_PARTS: usize = 1024; // ground within one such part of the map lies beside a river
 const PERCHED: (f32, f32) = (0.002, 0.5); // a rise that counts: share of the summit, least metres
 const TRACE_STEP_PX: f64 = 0.04; // short, so that a line seldom steps past a pixel's corner
@@ -29,22 +27,32 @@ impl World {
             return (self.ground.height.clone(), self.ground.water.clone());
         }
         let is_larger = size.0.max(size.1) > self.ground.height.longer_side();
-        let mut height = if is_larger { self.enlarged(size, progress) } else { self.reduced(size) };
-        let zoom = height.longer_side() as f32 / self.ground.height.longer_side() as f32;
-        let least_area = (LEAST_SEA.0 * zoom * zoom).max(LEAST_SEA.1) as usize;
-        let longest = (LONGEST_STRAIT.0 * zoom) as usize + LONGEST_STRAIT.1;
-        open_straits(&mut height, least_area, longest, STRAIT_RADIUS_PX);
-        keep_only_open_sea(&mut height);
+        let mut height =
+            if is_larger { zoom::enlarged(self, size, progress) } else { self.reduced(size) };
+        let scale = height.longer_side() as f32 / self.ground.height.longer_side() as f32;
+        join_the_seas(&mut height, scale, scale);
         self.watered(&height)
     }
 
     /// The ground with its lakes filled and its rivers laid in their beds.
     pub(super) fn watered(&self, height: &Grid) -> (Grid, Grid<Water>) {
+        self.watered_by(height, |height, water| match self.zoom {
+            Some(_) => zoom::cut_channels_of(self, height, water),
+            None => self.lay_rivers(height, water),
+        })
+    }
+
+    /// The same, with another way to lay the rivers.
+    pub(in crate::generate) fn watered_by(
+        &self,
+        height: &Grid,
+        lay_rivers: impl FnOnce(&mut Grid, &mut Grid<Water>),
+    ) -> (Grid, Grid<Water>) {
         let mut height =
             without_spikes(height, self.extent.longer_m as f32 / height.longer_side() as f32);
         let mut water = self.standing_water(&height);
         self.open_mouths(&mut height, &mut water);
-        self.lay_rivers(&mut height, &mut water);
+        lay_rivers(&mut height, &mut water);
         let courses: Vec<_> = (self.waters.rivers.par_iter())
             .map(|river| cells_under(&self.extent.in_pixels(&height, &river.points), &height))
             .collect();
@@ -54,13 +62,6 @@ impl World {
             }
         }
         (height, water)
-    }
-
-    fn enlarged(&self, size: Size, progress: Progress) -> Grid {
-        let land = shore::overhanging(&self.ground.height);
-        let mut height = refined(&land, &self.waterside(), size, self.seed, progress);
-        shore::trim(&mut height, &self.ground.height, self.seed.key("cliff faces"));
-        height
     }
 
     /// Averaged, but land only where most of a pixel is. Else high shores would close every inlet.
@@ -98,17 +99,7 @@ impl World {
         }
     }
 
-    /// 1 along the rivers and over the lakes, where new detail would dam or drain them.
-    fn waterside(&self) -> Grid {
-        let mut wet = self.ground.lake_level.map(|level| f32::from(level > 0.0));
-        let (rivers, height) = (&self.waters.rivers, &self.ground.height);
-        for station in rivers.iter().flat_map(|river| river.stations(height, self.extent)) {
-            wet[height.index_at(station.at)] = 1.0;
-        }
-        wet.blurred(WATERSIDE.0).map(|near| (WATERSIDE.1 * near).min(1.0))
-    }
-
-    fn standing_water(&self, height: &Grid) -> Grid<Water> {
+    pub(in crate::generate) fn standing_water(&self, height: &Grid) -> Grid<Water> {
         let level = self.ground.lake_level_at(height.size());
         Grid::from_index(height.size(), |cell| match height[cell] {
             ..=0.0 => Water::Ocean,
@@ -126,7 +117,8 @@ impl World {
         water: &mut Grid<Water>,
     ) -> bool {
         let reach = ((height.longer_side() + BESIDE_PARTS / 2) / BESIDE_PARTS).max(1) as isize;
-        let (tolerance, mut any) = ((PERCHED.0 * self.ground.height.max()).max(PERCHED.1), false);
+        // A zoom goes by the river's own height, which is the same whatever else is in its frame.
+        let (summit, mut any) = (self.zoom.is_none().then(|| self.ground.height.max()), false);
         for course in courses.iter().rev() {
             let (mut lowest, mut bed) = (f32::MAX, f32::MAX);
             for &cell in course {
@@ -139,12 +131,14 @@ impl World {
                         .map(|(x, y)| height.clamped(x, y))
                         .fold(f32::MAX, f32::min)
                         .max(LOWEST_LAND);
-                    if beside > lowest + tolerance {
+                    if beside > lowest + (PERCHED.0 * summit.unwrap_or(beside)).max(PERCHED.1) {
                         bed = bed.min(lowest);
                     }
                     lowest = lowest.min(beside);
                 }
-                if height[cell] > bed && water[cell] != Water::Lake {
+                // Whether a line clips a bank's corner hangs on rounding, on which zooms must not differ.
+                let is_bank = self.zoom.is_some() && water[cell] != Water::River;
+                if height[cell] > bed && water[cell] != Water::Lake && !is_bank {
                     (height[cell], water[cell], any) = (bed, Water::River, true);
                 }
                 // Another river's bed may have cut into this one.
@@ -176,6 +170,15 @@ impl World {
             }
         }
     }
+}
+
+/// Opens the straits that resizing has closed, and fills the pools that are left. The least sea that
+/// gets a strait is counted in cells `sea_scale` pixels wide, and its length in cells `scale` wide.
+pub(in crate::generate) fn join_the_seas(height: &mut Grid, sea_scale: f32, scale: f32) {
+    let least_area = (LEAST_SEA.0 * sea_scale * sea_scale).max(LEAST_SEA.1) as usize;
+    let longest = (LONGEST_STRAIT.0 * scale) as usize + LONGEST_STRAIT.1;
+    open_straits(height, least_area, longest, STRAIT_RADIUS_PX);
+    keep_only_open_sea(height);
 }
 
 /// The pixels that a line passes over, in order.

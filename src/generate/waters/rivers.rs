@@ -16,6 +16,11 @@ const STEEPEST_BROOK: f32 = 0.45; // about 24°: a thin stream on a steeper face
 const SMOOTHING_PASSES: usize = 3; // takes the pixels' steps out of a river's line
 const MOST_FLOW: f32 = 2.0; // in maps' worth of runoff: more than rain alone can give
 
+/// What ground of this moisture gives to its river. It is about 1 for ordinary ground.
+pub(crate) fn runoff_of(moisture: f32) -> f32 {
+    SUPPLY.0 + SUPPLY.1 * moisture
+}
+
 /// The share of the map that drains through each cell, with wet ground counting for more.
 /// Each of the `sources` gives enough for a river.
 pub(super) fn runoff(
@@ -25,7 +30,7 @@ pub(super) fn runoff(
     least_basin: f32,
 ) -> Grid {
     let cell_share = 1.0 / (moisture.longer_side() * moisture.longer_side()) as f32;
-    let mut supply = moisture.map(|moisture| cell_share * (SUPPLY.0 + SUPPLY.1 * moisture));
+    let mut supply = moisture.map(|moisture| cell_share * runoff_of(moisture));
     let spring = SOURCE_BASINS * least_basin.max(LEAST_BASIN_CELLS * cell_share);
     sources.iter().for_each(|&cell| supply[cell] += spring);
     drained.flow.accumulate(supply)
@@ -73,7 +78,9 @@ pub(super) fn trace(
         let level =
             |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
         rivers.push(River {
+            id: String::new(),
             name: String::new(),
+            width_m: Vec::new(),
             points: extent.in_metres(height, &lines[node.index()]),
             mouth,
             joins: joins.map(NodeIndex::index),

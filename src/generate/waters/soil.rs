@@ -3,7 +3,6 @@
 //! Soil forms from rock at a rate that climate and rock set, and creeps away ever faster as the slope
 //! nears that at which it slides. So ridges and cliffs are bare, and hollows and flats are deep.
 
-use crate::generate::terrain::Terrain;
 use crate::util::grid::Grid;
 use crate::util::math::{greater, lerp, smoothstep};
 use crate::world::{ClimateSettings, Extent, Rock, Subsoil};
@@ -32,14 +31,14 @@ fn weathering(rock: Rock) -> f32 {
     }
 }
 
-pub(super) fn subsoil(
-    terrain: &Terrain,
+pub(crate) fn subsoil(
+    height: &Grid,
     mut rock: Grid<Rock>,
     moisture: &Grid,
     climate: &ClimateSettings,
     extent: Extent,
 ) -> Subsoil {
-    let land = terrain.height.map(|height| greater(height, 0.0));
+    let land = height.map(|height| greater(height, 0.0));
     let run = extent.apparent_run(&land);
     let (slopes, around) = (land.slopes(run), land.blurred(HOLLOW_BLUR_PX));
     let cliffs = slopes

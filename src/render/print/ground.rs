@@ -7,9 +7,7 @@ use crate::render::look::{Look, Part};
 use crate::render::paths::{onto, polylines};
 use crate::util::geometry::{evenly_spaced, signed_area, simplified, smoothed, transformed};
 use crate::util::grid::{Grid, Size};
-use crate::world::{
-    Biome, COUNTRY_SIDE, Ground, Lake, LandmarkKind, Water, World, land_rings, woodland,
-};
+use crate::world::{Biome, Ground, Lake, LandmarkKind, Water, World, land_rings};
 
 pub(super) struct SheetGround {
     /// What the rasters cover: the map, and a little beyond, so that their edges lie under the frame.
@@ -31,6 +29,11 @@ pub(super) struct SheetGround {
     /// The run of one pixel by which slopes are judged, in metres.
     pub run: f32,
     pub summit_m: f32,
+    /// The level from which hills are measured: the sea's, or that of a zoom's lowest ground.
+    pub floor_m: f32,
+    /// These two are the whole world's, so that a zoom has the colours that its place has there.
+    pub whole_summit_m: f32,
+    pub deepest_m: f32,
 }
 
 impl SheetGround {
@@ -75,8 +78,7 @@ impl SheetGround {
         is_land.update(|cell, land| {
             land || height[cell] > 0.0 && !whole.contains(to_sheet * height.centre(cell))
         });
-        let woods =
-            woodland(heights, biomes, world.extent.frame.raster_size(COUNTRY_SIDE), world.seed);
+        let (woods, whole_heights) = (world.woods(), &world.first().ground.height);
         Self {
             area,
             pitch,
@@ -90,6 +92,9 @@ impl SheetGround {
             lakes,
             run: world.extent.apparent_run(heights) * (pitch / world_pixel) as f32,
             summit_m: heights.max(),
+            floor_m: if world.zoom.is_some() { heights.min().max(0.0) } else { 0.0 },
+            whole_summit_m: whole_heights.max(),
+            deepest_m: -whole_heights.min(),
         }
     }
 
@@ -99,7 +104,13 @@ impl SheetGround {
 
     /// The height that symbols are judged against. Low land has no great mountains, however it stands out.
     pub fn great_height_m(&self) -> f32 {
-        self.summit_m.max(self.summit_m.sqrt() * 36.0)
+        let relief_m = (self.summit_m - self.floor_m).max(0.0);
+        relief_m.max(relief_m.sqrt() * 36.0)
+    }
+
+    /// The height of the land above the floor.
+    pub fn relief(&self) -> Grid {
+        self.height.map(|height| (height - self.floor_m).max(0.0))
     }
 
     pub fn in_pixels(&self, at: Point) -> Point {
@@ -140,17 +151,23 @@ impl SheetGround {
     }
 }
 
+/// Whether mountains and hills are drawn in side view. On a close map one slope is wider than such a picture.
+pub(super) fn has_peaks(world: &World, look: &Look) -> bool {
+    const CLOSEST_M: f64 = 9000.0;
+    look.is_pictorial && (world.zoom.is_none() || world.extent.longer_m >= CLOSEST_M)
+}
+
 /// All but the crater lakes, where volcanoes are drawn in side view.
 pub(super) fn shown_lakes<'a>(
     world: &'a World,
     look: &Look,
 ) -> impl Iterator<Item = &'a Lake> + use<'a> {
-    let is_drawn = look.is_pictorial && look.shows(Part::Mountains);
+    let is_drawn = has_peaks(world, look) && look.shows(Part::Mountains);
     world.waters.lakes.iter().filter(move |lake| {
         let landmarks = world.places.landmarks.iter();
         let mut volcanoes = landmarks.filter(|it| is_drawn && it.kind == LandmarkKind::Volcano);
         let is_near = |vent: Point, &[x, y]: &[f64; 2]| {
-            vent.distance(Point::new(x, y)) < 0.06 * world.extent.longer_m
+            vent.distance(Point::new(x, y)) < 0.06 * world.first().extent.longer_m
         };
         !volcanoes.any(|volcano| {
             lake.level_m > 0.6 * volcano.height_m

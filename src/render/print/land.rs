@@ -64,7 +64,9 @@ pub(super) fn round_step(range: f64, steps: f64) -> f64 {
 pub(super) fn contour_step(context: &MapContext) -> f32 {
     let per_metre = context.design.settings.units.heights_per_metre();
     let steps = (15.0 * context.sheet.zoom()).clamp(8.0, 26.0);
-    (round_step(f64::from(context.ground.summit_m) * per_metre, steps).max(1.0) / per_metre) as f32
+    (round_step(f64::from(context.ground.summit_m - context.ground.floor_m) * per_metre, steps)
+        .max(1.0)
+        / per_metre) as f32
 }
 
 /// Each tint with the height at which it starts. The lowlands get the finest steps.
@@ -77,14 +79,15 @@ pub(super) fn height_tints(context: &MapContext) -> Vec<(f32, Color)> {
     let floors =
         finer.iter().copied().chain((first..).map(|count| count as f32)).map(|steps| steps * step);
     // Low land does not get the colours of high mountains.
-    let top = (0.9 * summit).max(summit.sqrt() * 35.0);
+    let whole_summit = context.ground.whole_summit_m;
+    let top = (0.9 * whole_summit).max(whole_summit.sqrt() * 35.0);
     let tint = |floor: f32| (floor, Color::on_ramp(&HEIGHT_TINTS, (floor - offset).max(0.0) / top));
     floors.take_while(|&floor| floor < offset + summit).map(tint).collect()
 }
 
 /// How many steps above the sea the lowest contour lies.
 fn first_contour(context: &MapContext) -> i32 {
-    let lowest = context.ground.true_height.as_ref().map_or(0.0, Grid::min);
+    let lowest = context.ground.true_height.as_ref().map_or(context.ground.floor_m, Grid::min);
     (lowest / contour_step(context)).floor() as i32 + 1
 }
 
@@ -157,7 +160,7 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
     });
     let desert = share(|biome| matches!(biome, TemperateDesert | SubtropicalDesert));
     let cold = share(|biome| matches!(biome, Snow | Tundra));
-    let high = soft(height, 2.0).map(|height| height / ground.summit_m.max(600.0));
+    let high = soft(height, 2.0).map(|height| height / ground.whole_summit_m.max(600.0));
     let woods = coarse(&ground.woods, 2);
     let rim = coarse(&ground.inland.map(|inland| -inland / sheet.unit as f32), 2);
     let mut washes: Vec<Wash> = vec![

@@ -61,9 +61,28 @@ impl<'a> Lines<'a> {
             let broad = course.widths.partition_point(|&width| width < 0.3 * unit);
             occupancy.claim_line(&course.line[broad..], 0.3 * unit, ROAD);
         }
-        ways.iter().for_each(|way| occupancy.claim_line(&way.line, 0.4 * unit, ROAD));
+        for way in &ways {
+            let width = true_width(context, way.minor).unwrap_or_default();
+            occupancy.claim_line(&way.line, 0.4 * unit + width / 2.0, ROAD);
+        }
         borders.iter().for_each(|line| occupancy.claim_line(line, 0.4 * unit, BORDER));
         Self { courses, ways, borders }
+    }
+
+    /// Where each road leaves a zoom, with the name of the place that it leads to, and whether it is minor.
+    pub fn exits(&self, context: &MapContext<'a>) -> Vec<(Point, &'a str, bool)> {
+        const INSET: f64 = 4.0; // in the sheet's units: room for a line of type
+        let (inner, mut exits) =
+            (context.sheet.neat.inset(-INSET * context.sheet.unit), Vec::new());
+        for way in &self.ways {
+            let line = evenly_spaced(&way.line, context.sheet.unit);
+            let inside = || line.iter().copied().filter(|&at| inner.contains(at));
+            let names = &context.world.places.roads[way.index].leads_to;
+            for (at, name) in [inside().next(), inside().next_back()].into_iter().zip(names) {
+                exits.extend(at.zip(name.as_deref()).map(|(at, name)| (at, name, way.minor)));
+            }
+        }
+        exits
     }
 
     pub fn rivers(&self, context: &MapContext) -> Layer {
@@ -106,9 +125,15 @@ impl<'a> Lines<'a> {
     pub fn roads(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
         let (look, unit) = (&context.look, context.sheet.unit);
         let mut shapes = Vec::new();
-        for minor in [true, false] {
+        let [tracks, highways] = [true, false].map(|minor| {
             let ways = self.ways.iter().filter(|it| it.kind == RoadKind::Road && it.minor == minor);
-            shapes.extend(road(context, polylines(ways.map(|way| &way.line)), minor));
+            road(context, polylines(ways.map(|way| &way.line)), minor)
+        });
+        // Every edge lies under every surface, which opens the junctions.
+        for layer in 0..2 {
+            for drawn in [&tracks, &highways] {
+                shapes.extend(drawn.get(layer).cloned());
+            }
         }
         // Names at sea have no halo, so the ferries part for them.
         let ferries = self.ways.iter().filter(|way| way.kind == RoadKind::Sea);
@@ -125,14 +150,26 @@ impl<'a> Lines<'a> {
             let nearest = steps.min_by(|a, b| offset(a).total_cmp(&offset(b)));
             let Some(step) = nearest.filter(|step| step[0] != step[1]) else { continue };
             let along = (step[1] - step[0]).normalize() * unit;
+            let span = self.width_at(at) / unit / 2.0;
+            let half = if context.world.zoom.is_some() { span.max(0.5) } else { 0.5 };
+            let minor = context.world.places.roads[bridge.road].minor;
+            let deck = true_width(context, minor).unwrap_or_default() / unit / 2.0;
             let parapet = |side: f64| {
-                [(-0.85, 0.72), (-0.5, 0.4), (0.5, 0.4), (0.85, 0.72)]
-                    .map(|(x, y)| at + along * x + along.turn_90() * (y * side))
+                [(-half - 0.35, 0.72), (-half, 0.4), (half, 0.4), (half + 0.35, 0.72)]
+                    .map(|(x, y)| at + along * x + along.turn_90() * ((y + deck) * side))
             };
             parapets.extend(polylines([parapet(1.0), parapet(-1.0)]));
         }
         shapes.push(Shape::stroked(parapets, look.ink, 0.17 * unit));
         Layer::new("roads", shapes)
+    }
+
+    /// That of the drawn river which passes nearest.
+    fn width_at(&self, at: Point) -> f64 {
+        let points = self.courses.iter().flat_map(|it| it.line.iter().zip(&it.widths));
+        let nearest =
+            points.min_by(|a, b| a.0.distance_squared(at).total_cmp(&b.0.distance_squared(at)));
+        nearest.map_or(0.0, |(_, &width)| width)
     }
 
     pub fn borders(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
@@ -144,9 +181,22 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// A road's own width on the sheet, if a zoom is close enough to draw its two edges.
+fn true_width(context: &MapContext, minor: bool) -> Option<f64> {
+    const WIDTHS_M: (f64, f64) = (5.0, 2.8); // room for two carts, and for one
+    const LEAST: f64 = 0.45; // in the sheet's units
+    let width = context.sheet.mm_per_metre() * if minor { WIDTHS_M.1 } else { WIDTHS_M.0 };
+    let is_wide = width > LEAST * context.sheet.unit;
+    (is_wide && context.world.zoom.is_some() && !context.look.is_plotted).then_some(width)
+}
+
 pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shape> {
     let (look, unit) = (&context.look, context.sheet.unit);
     let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
+    if let Some(width) = true_width(context, minor) {
+        let surface = if look.has_washes { look.paper.mix(look.road, 0.14) } else { look.paper };
+        return vec![line(width / unit + 0.26), Shape::stroked(path, surface, width)];
+    }
     match (look.is_pictorial, minor) {
         (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],
         (true, false) => vec![line(0.33).dashed(1.25 * unit, 0.62 * unit)],
@@ -187,13 +237,17 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
             continue;
         }
         is_drawn[index] = true;
+        let enters = world.zoom.is_some() && !sheet.neat.contains(line[0]);
         let mut passed = 0.0;
         let width = |place: usize| {
             passed += line[place].distance(line[place.saturating_sub(1)]);
-            let grown = if leaves_a_lake { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
+            let grown =
+                if leaves_a_lake || enters { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
             let bulk = 3.7 * (f64::from(river.flow[first + place]) * zoom).sqrt();
             let full = sheet.unit * (0.06 + 1.45 * bulk / (1.0 + bulk));
-            (full * grown).max(HAIRLINE)
+            let true_m = river.width_m.get(first + place).copied().unwrap_or_default();
+            let banked = f64::from(true_m) * sheet.mm_per_metre();
+            (full * grown).max(banked).max(HAIRLINE)
         };
         let widths = (0..line.len()).map(width).collect();
         courses.push(SheetRiver { river, line: smoothed(&line, 1), widths });

@@ -1,12 +1,13 @@
-//! The marks of settlements, ruins, towers and, where mountains are not drawn, summits.
+//! The marks of settlements, ruins, towers, mills, fords and, where mountains are not drawn, summits.
 
 use kurbo::{Circle, Point, Rect, Shape as _};
 
+use super::ground::has_peaks;
 use super::occupancy::{MARK, OccupancyGrid};
-use super::pen::{Pen, closed};
+use super::pen::{Pen, closed, points};
 use super::{MapContext, symbols};
 use crate::render::look::Part;
-use crate::render::paths::rectangle;
+use crate::render::paths::{polylines, rectangle};
 use crate::render::scene::{Layer, Shape};
 use crate::util::geometry::heading;
 use crate::world::{LandmarkKind, Rank};
@@ -16,6 +17,8 @@ pub(super) enum MarkKind {
     Home(Rank),
     Ruin,
     Tower,
+    Mill,
+    Ford,
     Summit,
 }
 
@@ -32,19 +35,27 @@ pub(super) fn shows_villages(context: &MapContext) -> bool {
     context.sheet.zoom() > 0.74
 }
 
+/// A small sheet leaves out the least rank, which in a whole world is the villages.
+pub(super) fn shows_rank(context: &MapContext, rank: Rank) -> bool {
+    let least = context.world.places.settlements.iter().map(|home| home.rank).max();
+    rank < Rank::Village || Some(rank) < least || shows_villages(context)
+}
+
 /// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap.
 pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid) -> Vec<Mark<'a>> {
     let MapContext { world, sheet, look, ground, .. } = context;
-    let homes = world.places.settlements.iter().filter(|home| {
-        look.shows(Part::Settlements) && (home.rank != Rank::Village || shows_villages(context))
-    });
+    let homes = world.places.settlements.iter();
+    let homes =
+        homes.filter(|home| look.shows(Part::Settlements) && shows_rank(context, home.rank));
     let homes =
         homes.map(|home| (MarkKind::Home(home.rank), &home.name, sheet.point(home.x, home.y), 0.0));
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
             LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
-            LandmarkKind::Summit | LandmarkKind::Volcano if !look.is_pictorial => {
+            LandmarkKind::Mill => (MarkKind::Mill, Part::Landmarks),
+            LandmarkKind::Ford => (MarkKind::Ford, Part::Roads),
+            LandmarkKind::Summit | LandmarkKind::Volcano if !has_peaks(world, look) => {
                 (MarkKind::Summit, Part::Mountains)
             }
             _ => return None,
@@ -90,8 +101,12 @@ pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape
         MarkKind::Home(Rank::Port) => symbols::port(&mut pen),
         MarkKind::Home(Rank::Town) => symbols::town(&mut pen),
         MarkKind::Home(Rank::Village) => symbols::village(&mut pen),
+        MarkKind::Home(Rank::Hamlet) => symbols::hamlet(&mut pen),
+        MarkKind::Home(Rank::Farm) => symbols::farm(&mut pen),
         MarkKind::Ruin => symbols::ruin(&mut pen),
-        MarkKind::Tower | MarkKind::Summit => symbols::tower(&mut pen),
+        MarkKind::Tower => symbols::tower(&mut pen),
+        MarkKind::Mill => symbols::mill(&mut pen),
+        MarkKind::Ford | MarkKind::Summit => plain(&mut pen, sign),
     }
     pen.shapes
 }
@@ -117,6 +132,24 @@ fn plain(pen: &mut Pen, sign: MarkKind) {
             pen.fill(disc(0.0, 0.0, 0.42), look.ink);
         }
         MarkKind::Home(Rank::Village) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
+        MarkKind::Home(Rank::Hamlet) => pen.fill(disc(0.0, 0.0, 0.4), look.ink),
+        MarkKind::Home(Rank::Farm) => {
+            pen.fill(rectangle(Rect::new(-0.3, -0.3, 0.3, 0.3)), look.ink)
+        }
+        MarkKind::Mill => {
+            pen.figure(disc(0.0, 0.0, 0.45), look.paper, 0.14);
+            let spoke = |step: u8| {
+                [0.0, 0.78].map(|reach| {
+                    (heading(f64::from(step) * std::f64::consts::TAU / 8.0) * reach).to_point()
+                })
+            };
+            pen.stroke(polylines((0..8).map(spoke)), 0.12);
+        }
+        MarkKind::Ford => pen.figure(
+            closed(&points(&[(0.0, -0.55), (0.55, 0.0), (0.0, 0.55), (-0.55, 0.0)])),
+            look.paper,
+            0.14,
+        ),
         MarkKind::Ruin => [(0.0, -0.5), (-0.52, 0.38), (0.52, 0.38)]
             .into_iter()
             .for_each(|(x, y)| pen.fill(disc(x, y, 0.27), look.ink)),

@@ -35,8 +35,10 @@ use sheet::Sheet;
 
 /// All that a map is drawn from, beside the world.
 pub(crate) struct MapDesign {
-    /// Left empty, it is the island's name.
+    /// Left empty, it is the island's name, or that of a zoom's subject.
     pub title: String,
+    /// The id of the thing that a zoom was made round.
+    pub subject: String,
     pub settings: MapSettings,
     pub font: Option<Face>,
     /// Whether the mountains are flat-topped.
@@ -46,9 +48,15 @@ pub(crate) struct MapDesign {
 }
 
 impl MapDesign {
-    /// The one that was typed, or else the island's name.
+    /// The one that was typed, or else the name of the island or of the greatest thing in the zoom.
     pub fn title_of<'a>(&'a self, world: &'a World) -> &'a str {
-        if self.title.trim().is_empty() { &world.places.name } else { &self.title }
+        match () {
+            _ if !self.title.trim().is_empty() => &self.title,
+            _ if world.zoom.is_some() => {
+                world.namesake(&self.subject).unwrap_or(&world.places.name)
+            }
+            _ => &world.places.name,
+        }
     }
 }
 
@@ -69,6 +77,11 @@ impl MapContext<'_> {
         self.sheet.unit
             * (self.sheet.zoom() / 1.5).clamp(1.0, 3.0).sqrt()
             * f64::from(self.design.settings.symbol_size)
+    }
+
+    /// Whether there is open sea for the compass and the scale to lie on. Else they get plates.
+    fn has_sea_room(&self) -> bool {
+        self.world.zoom.is_none() && self.world.has_sea()
     }
 
     fn title(&self) -> &str {

@@ -50,15 +50,15 @@ pub(super) fn depth_tints(context: &MapContext) -> Vec<(f32, Color)> {
 fn depths(context: &MapContext) -> Grid {
     let MapContext { ground, sheet, .. } = context;
     let near = ground.height.map(|height| -height.min(0.0));
-    let (far, deepest) =
-        (ground.blurred(&near, 2.5 * sheet.unit), -context.world.ground.height.min());
+    let (far, deepest) = (ground.blurred(&near, 2.5 * sheet.unit), ground.deepest_m);
     Grid::from_index(near.size(), |cell| {
         let (at, out) = (ground.centre(cell), -ground.inland[cell] / sheet.unit as f32);
         let Rect { x0, y0, x1, y1 } = sheet.world;
         let beyond = at.distance(Point::new(at.x.clamp(x0, x1), at.y.clamp(y0, y1))) / sheet.unit;
         let softness = smoothstep(3.0, 15.0, out) * smoothstep(0.05, 0.15, near[cell] / deepest);
         let depth = lerp(near[cell], far[cell], softness);
-        if out > 0.3 { depth + deepest * (beyond * beyond / 600.0) as f32 } else { 0.0 }
+        let fall = if context.world.zoom.is_some() { 0.0 } else { beyond * beyond / 600.0 };
+        if out > 0.3 { depth + deepest * fall as f32 } else { 0.0 }
     })
 }
 

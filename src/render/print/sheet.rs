@@ -24,6 +24,39 @@ pub(crate) struct Layout {
     pub region: Option<Rect>,
 }
 
+impl Layout {
+    /// For a regional sheet: the layout with its paper fixed, the area that then fills the frame, and
+    /// the pixels that a zoom needs along that.
+    pub fn round(&self, area_m: Rect, has_frame: bool) -> Result<(Self, Rect, usize)> {
+        const PLAIN_PX: f64 = 1024.0; // along a map of the plain size
+        const SIDES_PX: (f64, f64) = (640.0, 2048.0); // a pixel shows on no sheet, and costs little on any
+        let size = paper_size(self, area_m.size(), area_m.size());
+        let (room, _) = self.room(size.to_rect(), has_frame)?;
+        let scale = (room.width() / area_m.width()).min(room.height() / area_m.height());
+        let side = PLAIN_PX * room.size().max_side() / (PLAIN_MM * unit_of(room));
+        let layout =
+            Self { paper: Some(Paper { size, is_named: false }), landscape: None, ..self.clone() };
+        let shown_m = Rect::from_center_size(area_m.center(), room.size() / scale);
+        Ok((layout, shown_m, side.clamp(SIDES_PX.0, SIDES_PX.1) as usize))
+    }
+
+    /// What the margin and the frame leave of the paper, and the frame's width.
+    fn room(&self, paper: Rect, has_frame: bool) -> Result<(Rect, f64)> {
+        let margin = self.margin.unwrap_or(0.022 * paper.size().min_side().max(230.0));
+        let frame = if has_frame { 4.4 * unit_of(paper) } else { 0.0 };
+        if paper.size().min_side() - 2.0 * (margin + frame) < 30.0 {
+            return Err(Error::input(format!(
+                "a margin of {margin} mm leaves no room for the map on this paper"
+            )));
+        }
+        Ok((paper.inset(-margin - frame), frame))
+    }
+}
+
+fn unit_of(area: Rect) -> f64 {
+    ((area.size().min_side() + area.area().sqrt()) / 2.0 / PLAIN_MM).sqrt().max(0.6)
+}
+
 pub(super) struct Sheet {
     pub paper: Rect,
     /// The map itself, inside its frame.
@@ -44,7 +77,7 @@ impl Sheet {
         let whole = Rect::new(0.0, 0.0, world.extent.width_m(), world.extent.height_m());
         let pixel = world.extent.longer_m / world.ground.height.longer_side() as f64;
         // Sea can be continued beyond the world's edge, but land cannot.
-        let is_enclosed = world.ground.height.edge().all(|cell| world.ground.height[cell] <= 0.0);
+        let is_enclosed = world.is_enclosed();
         let limit = if is_enclosed { whole.inflate(1e12, 1e12) } else { whole.inset(-pixel) };
         let wanted = match layout.region {
             Some(region) => {
@@ -55,17 +88,7 @@ impl Sheet {
         };
         let outline = if layout.region.is_some() { wanted.size() } else { whole.size() };
         let paper = paper_size(layout, outline, wanted.size()).to_rect();
-        let margin = layout.margin.unwrap_or(0.022 * paper.size().min_side().max(230.0));
-        let unit_of = |area: Rect| {
-            ((area.size().min_side() + area.area().sqrt()) / 2.0 / PLAIN_MM).sqrt().max(0.6)
-        };
-        let frame = if has_frame { 4.4 * unit_of(paper) } else { 0.0 };
-        if paper.size().min_side() - 2.0 * (margin + frame) < 30.0 {
-            return Err(Error::input(format!(
-                "a margin of {margin} mm leaves no room for the map on this paper"
-            )));
-        }
-        let room = paper.inset(-margin - frame);
+        let (room, frame) = layout.room(paper, has_frame)?;
         let fit = |shown: Rect| (room.width() / shown.width()).min(room.height() / shown.height());
         // Where long paper gives sea enough at its ends, the land may come nearer its sides.
         let snug = if layout.region.is_none() && is_enclosed {

@@ -11,6 +11,9 @@ use crate::world::{Biome, Rasters, Rock};
 const SNOW: Color = Color::hex(0xf2f5f9);
 const SAND: Color = Color::hex(0xe6d9ae);
 const CANOPY: Color = Color::hex(0x27502f);
+const CANOPY_SHARE: f32 = 0.25; // little, so that a zoom keeps the colour that it has on the whole map
+const MEADOW: (f32, f32) = (0.3, 0.35); // the moisture whose colour grass has, and its share in a clearing
+const WOOD_EDGE: (f32, f32) = (0.02, 0.03); // in density: how soft it is, and how ragged
 const COLD_ROCK: Color = Color::hex(0x97918a);
 const DESERT_ROCK: Color = Color::hex(0xb5805a);
 const BARE_SOIL_M: (f32, f32) = (0.3, 0.02); // from a full cover of plants to bare rock
@@ -46,6 +49,16 @@ pub(crate) struct Bare {
     pub scree: Option<f32>,
     pub sand: f32,
     pub snow: f32,
+}
+
+/// What is known of the plants in one place.
+#[derive(Clone, Copy)]
+pub(super) enum Growth {
+    OfTheClimate,
+    /// The density of the map's woods, which is above 0.5 in one.
+    Woods(f32),
+    /// The density of trees and of grass.
+    Sown([f32; 2]),
 }
 
 pub(crate) struct GroundColors<'a> {
@@ -113,16 +126,24 @@ impl<'a> GroundColors<'a> {
         (self.rasters.moisture[cell] + 0.055 * self.mottling[cell], self.rasters.temperature[cell])
     }
 
-    /// `plants` is the density of trees and of grass, where they have been sown.
-    pub(super) fn color(&self, cell: usize, slope: f32, plants: Option<[f32; 2]>) -> Color {
+    pub(super) fn color(&self, cell: usize, slope: f32, plants: Growth) -> Color {
         let (moisture, temperature) = self.climate(cell);
         let in_climate = |moisture: f32| {
             let shade = |share: f32| ((share * SHADES as f32) as u32 as usize).min(SHADES - 1);
             self.by_climate[shade(temperature) * SHADES + shade(moisture)]
         };
         let (cover, wooded) = match plants {
-            None => (in_climate(moisture), smoothstep(0.4, 0.8, moisture)),
-            Some([trees, grass]) => {
+            Growth::OfTheClimate => (in_climate(moisture), smoothstep(0.4, 0.8, moisture)),
+            Growth::Woods(density) => {
+                let trees = smoothstep(
+                    -WOOD_EDGE.0,
+                    WOOD_EDGE.0,
+                    density - 0.5 + WOOD_EDGE.1 * self.mottling[cell],
+                );
+                let open = in_climate(moisture).mix(in_climate(moisture.min(MEADOW.0)), MEADOW.1);
+                (open.mix(in_climate(moisture).mix(CANOPY, CANOPY_SHARE), trees), 0.4 + 1.8 * trees)
+            }
+            Growth::Sown([trees, grass]) => {
                 let open = in_climate(moisture.min(0.1))
                     .mix(in_climate(lerp(0.3, moisture, 0.4)), grass + trees * (1.0 - grass));
                 (

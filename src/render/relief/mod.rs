@@ -10,6 +10,7 @@ use crate::util::math::{dot, smoothstep};
 use crate::world::{Biome, Extent, Rasters, River, Water, World};
 
 use broad::CoarseField;
+use ground::Growth;
 pub(crate) use ground::{Bare, GroundColors};
 use light::{Light, Lighting};
 
@@ -24,6 +25,7 @@ const SEA: [(f32, u32); 7] = [
     (1.0, 0x193a66),
 ];
 const DEPTHS: usize = 4096;
+const MOST_WIDENED_FLOW: f32 = 0.03; // a greater one is drawn no wider, unless it truly is
 const RIVER: Color = Color::hex(0x4f9ccb);
 const LAKE_SHALLOWS: Color = Color::hex(0x6bb1c2);
 const LAKE_DEEPS: Color = Color::hex(0x2f6f9f);
@@ -50,8 +52,13 @@ pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8
         CoarseField::of(water, |water| f32::from(water == kind)).blurred(reach * zoom)
     };
     let (lake_depth, near_the_sea) = (near(Water::Lake, 3.5), near(Water::Ocean, 2.5));
+    let woods = (world.zoom.is_some() && paint.plants.is_none()).then(|| {
+        let field = world.woods();
+        CoarseField { zoom: field.longer_side() as f32 / height.longer_side() as f32, field }
+    });
     let streams = river_cover(height, rivers, extent);
-    let deepest = height.min().min(-1e-3);
+    let deepest =
+        world.zoom.as_ref().map_or(height, |zoom| &zoom.first.ground.height).min().min(-1e-3);
     let sea_colors: Vec<Color> =
         (0..=DEPTHS).map(|step| Color::on_ramp(&SEA, step as f32 / DEPTHS as f32)).collect();
     let ramp = paint.ramp.map(|ramp| {
@@ -69,8 +76,11 @@ pub(crate) fn relief(world: &World, rasters: &Rasters, paint: Paint) -> Grid<[u8
         let mut color = Color::default();
         if sea_cover < 1.0 {
             let light = lighting.on_land(x, y);
-            let plants =
-                paint.plants.map(|plants| plants[cell].map(|density| f32::from(density) / 255.0));
+            let plants = match (paint.plants, &woods) {
+                (Some(plants), _) => Growth::Sown(plants[cell].map(|it| f32::from(it) / 255.0)),
+                (None, Some(woods)) => Growth::Woods(woods.at((x, y))),
+                (None, None) => Growth::OfTheClimate,
+            };
             color = lit(
                 light,
                 match &ramp {
@@ -128,9 +138,13 @@ fn sea_and_lake(water: &Grid<Water>, x: usize, y: usize) -> [f32; 2] {
 fn river_cover(height: &Grid, rivers: &[River], extent: Extent) -> Grid<u8> {
     let mut cover = Grid::filled(height.size(), 0u8);
     for station in rivers.iter().flat_map(|river| river.stations(height, extent)) {
+        // A zoom's rivers have their true width, which from afar is too little to see.
+        let least =
+            River::width(station.flow.min(MOST_WIDENED_FLOW)) / 2.0 * height.longer_side() as f32;
+        let half_width = station.half_width.max(least);
         // A stream thinner than a pixel is drawn a pixel wide, and fainter.
-        let reach = station.half_width.max(0.5) + 0.5;
-        let strength = (2.8 * station.half_width).sqrt().min(1.0);
+        let reach = half_width.max(0.5) + 0.5;
+        let strength = (2.8 * half_width).sqrt().min(1.0);
         for (cell, distance) in height.disc(station.at, reach.into()) {
             cover[cell] = cover[cell].max((255.0 * strength * (reach - distance).min(1.0)) as u8);
         }

@@ -7,7 +7,8 @@
  * @typedef {object} Picture
  * @property {ImageBitmap} image
  * @property {number[]} bounds Where the image lies: west, north, east and south.
- * @property {number[]} extent_m
+ * @property {number[]} area Where `heights` and `biomes` lie.
+ * @property {number[]} extent_m Of the whole map.
  * @property {number[]} size Of `heights` and `biomes`.
  * @property {Float32Array} heights
  * @property {number} floor_m The height of the sea, or else of the lowest ground.

@@ -38,7 +38,7 @@ export class Drawing {
   async refresh() {
     this.#full.abort();
     clearTimeout(this.#timer);
-    this.#report("drawing");
+    this.report("drawing");
     // A draft under way is nearly done, so it is shown, and the next takes in every change since.
     if (this.#isDrafting) return;
     this.#isDrafting = true;
@@ -66,10 +66,10 @@ export class Drawing {
     const order = { recipe: recipe(), view: this.view, quality: "full", detail: this.detail };
     try {
       const picture = await pictureOf(
-        await watched("picture", order, (stage, done) => this.#report(stage, done), signal),
+        await watched("picture", order, (stage, done) => this.report(stage, done), signal),
       );
       if (signal.aborted) return;
-      this.#report("");
+      this.report("");
       this.show(picture, false);
     } catch (error) {
       if (!signal.aborted) this.#stop(error);
@@ -78,7 +78,7 @@ export class Drawing {
 
   /** @param {unknown} error */
   #stop(error) {
-    this.#report("");
+    this.report("");
     this.fail(error);
   }
 
@@ -86,7 +86,7 @@ export class Drawing {
    * @param {string} stage Empty when all is done.
    * @param {number} [done]
    */
-  #report(stage, done = 0) {
+  report(stage, done = 0) {
     byId("status").classList.toggle("is-busy", stage !== "");
     byId("map").ariaBusy = String(stage !== "");
     byId("stage").textContent = worded(stage);

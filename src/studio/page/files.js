@@ -4,6 +4,8 @@ import { adopt, call, upload, watched } from "./api.js";
 import { ask, byId, make, messageOf, notify, worded } from "./dom.js";
 import { change, recipe, setAt } from "./store.js";
 
+/** @import { Viewer } from "./viewer.js" */
+
 /** The recipe key that the file being chosen is for; empty if it may be anything. */
 let wanted = "";
 
@@ -67,8 +69,11 @@ export function saveRecipe() {
     .catch((error) => notify(messageOf(error)));
 }
 
-/** @param {string[]} targets */
-export function setUpFiles(targets) {
+/**
+ * @param {string[]} targets
+ * @param {Viewer} viewer
+ */
+export function setUpFiles(targets, viewer) {
   const picker = /** @type {HTMLInputElement} */ (byId("file"));
   picker.addEventListener("change", () => {
     for (const file of picker.files ?? []) void take(file, wanted);
@@ -84,11 +89,14 @@ export function setUpFiles(targets) {
       if (type === "drop" && event.dataTransfer.files[0]) void take(event.dataTransfer.files[0], "");
     });
   }
-  setUpDownloads(targets);
+  setUpDownloads(targets, viewer);
 }
 
-/** @param {string[]} targets */
-function setUpDownloads(targets) {
+/**
+ * @param {string[]} targets
+ * @param {Viewer} viewer
+ */
+function setUpDownloads(targets, viewer) {
   let running = new AbortController();
   const say = (/** @type {string} */ textContent, className = "hint") =>
     Object.assign(byId("download-note"), { textContent, className });
@@ -105,6 +113,7 @@ function setUpDownloads(targets) {
       running.abort();
       const { signal } = (running = new AbortController());
       const options = Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""));
+      if (options.region) options.region = viewer.inView(0).join(",");
       try {
         say("Working…");
         const order = { recipe: recipe(), options };

@@ -1,6 +1,7 @@
 // Puts the studio together.
 
 import { Refusal, adopt, call } from "./api.js";
+import { CloseUps } from "./close-ups.js";
 import { byId, messageOf, notify, warn } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { saveRecipe, setUpFiles } from "./files.js";
@@ -35,6 +36,7 @@ const gestures = new Gestures(viewer, toolbox);
 const settings = new Settings(start);
 const views = new Views(start.schema.properties.map.properties.style.enum, start.views, redraw);
 const drawing = new Drawing(show, fail);
+const closeUps = new CloseUps(viewer, (stage, done) => drawing.report(stage, done), fail);
 
 /**
  * @param {Picture} picture
@@ -53,6 +55,7 @@ function show(picture, isDraft) {
   warn(picture.warnings);
   settings.follow(picture.usual);
   listNames(picture);
+  closeUps.start(views.chosen);
   void drawThumbs();
 }
 
@@ -65,11 +68,14 @@ function fail(error) {
 
 function detail() {
   const needed = viewer.pixels() / (views.chosen === "map" ? 1900 : 1100);
-  return views.chosen === "3d" ? 2 : Math.min(Math.ceil(needed), 3);
+  // From there on, the map and the relief get close-ups.
+  const most = ["map", "relief"].includes(views.chosen) ? 2 : 3;
+  return views.chosen === "3d" ? 2 : Math.min(Math.ceil(needed), most);
 }
 
 function redraw() {
   pauseThumbs();
+  closeUps.clear();
   notify("");
   Object.assign(drawing, { view: views.chosen === "3d" ? "relief" : views.chosen, detail: detail() });
   void drawing.refresh();
@@ -121,8 +127,8 @@ addEventListener("keydown", (event) => {
 });
 
 viewer.overlay = (/** @type {CanvasRenderingContext2D} */ context) => drawOverlay(context, gestures);
-viewer.onZoom = () => detail() > drawing.detail && redraw();
-setUpFiles(start.targets);
+viewer.onMove = () => (detail() > drawing.detail ? redraw() : closeUps.follow());
+setUpFiles(start.targets, viewer);
 newThumbs();
 store.onChange(update);
 update();

@@ -9,7 +9,7 @@ import { recipe } from "./store.js";
 export const biomeNames = [];
 
 /** The type sizes of the names on a picture that has none of its own. @type {Record<string, number>} */
-const SIZES = { capital: 16, port: 13, town: 13, village: 12 };
+const SIZES = { capital: 16, port: 13, town: 13, village: 12, hamlet: 11, farm: 11 };
 
 /**
  * @param {number[]} a
@@ -22,7 +22,7 @@ export function lettered(viewer) {
   /** @type {{ name: string, box: number[], font: string }[]} */
   const names = [];
   if (!viewer.picture || viewer.picture.labels.length > 0 || viewer.picture.bounds[0] !== 0) return names;
-  for (const { name, kind, at } of viewer.picture.places) {
+  for (const { name, kind, at } of [...viewer.picture.places, ...(viewer.closeUps.at(-1)?.places ?? [])]) {
     const [size, [x, y]] = [SIZES[kind], viewer.toCanvas(at)];
     if (!size || (kind === "village" && viewer.span()[0] < 1000)) continue;
     const box = [x - 3, y - 0.6 * size, x + 0.5 * size * (name.length + 1), y + 0.6 * size];
@@ -37,12 +37,16 @@ export function lettered(viewer) {
  * @param {number[]} spot
  */
 export function labelAt(viewer, spot) {
-  const printed = (viewer.picture?.labels ?? []).map(({ name, box }) => ({
+  const printed = (viewer.pictureAt(spot)?.labels ?? []).map(({ name, box }) => ({
     name,
     box: [...viewer.toCanvas(box), ...viewer.toCanvas(box.slice(2))],
   }));
   const area = (/** @type {{ box: number[] }} */ { box }) => (box[2] - box[0]) * (box[3] - box[1]);
-  const hits = [...printed, ...lettered(viewer)].filter(({ box }) =>
+  // Only the whole world's names can be changed.
+  const written = lettered(viewer).filter(({ name }) =>
+    viewer.picture?.places.some((it) => it.name === name),
+  );
+  const hits = [...printed, ...written].filter(({ box }) =>
     overlap(box, [spot[0] - 2, spot[1] - 2, spot[0] + 2, spot[1] + 2]),
   );
   return hits.toSorted((a, b) => area(a) - area(b))[0]?.name;
@@ -54,10 +58,14 @@ export function labelAt(viewer, spot) {
  */
 export function showReadout(viewer, spot) {
   byId("readout").textContent = "";
-  if (!viewer.picture || !spot) return;
-  const [{ size, heights, biomes, places }, [x, y]] = [viewer.picture, viewer.toMap(spot)];
+  const picture = spot && viewer.pictureAt(spot);
+  if (!picture || !spot) return;
+  const [{ area, size, heights, biomes, places }, [x, y]] = [picture, viewer.toMap(spot)];
   if (Math.min(x, y) < 0 || Math.max(x, y) >= 1) return;
-  const cell = Math.floor(y * size[1]) * size[0] + Math.floor(x * size[0]);
+  const [column, row] = [x, y].map((share, axis) =>
+    Math.floor(((share - area[axis]) / (area[axis + 2] - area[axis])) * size[axis]),
+  );
+  const cell = row * size[0] + column;
   const isSea = biomeNames[biomes[cell]] === "ocean";
   const near = places.filter(
     ({ at, reach, kind }) => Math.hypot(at[0] - x, at[1] - y) < reach && (kind !== "island" || !isSea),

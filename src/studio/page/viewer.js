@@ -4,13 +4,22 @@ import { fitPixels } from "./dom.js";
 
 /** @import { Picture } from "./api.js" */
 
+/** The least of the ground that the map's own length on the canvas may stand for, in metres. */
+const CLOSEST_M = 300;
+const LEAST_MOST_ZOOM = 12;
+
 export class Viewer {
   /** @type {Picture | undefined} */
   picture;
+  /**
+   * Finer pictures of parts, the newest last, each with the zoom and the region that it was asked for.
+   * @type {(Picture & { zoom: number, asked: number[] })[]}
+   */
+  closeUps = [];
   /** @type {(context: CanvasRenderingContext2D) => void} */
   overlay = () => {};
   /** @type {() => void} */
-  onZoom = () => {};
+  onMove = () => {};
   /** The position in the middle of the canvas, and the zoom, at which 1 fits the map. */
   #camera = { x: 0.5, y: 0.5, zoom: 1 };
   #goal = { ...this.#camera };
@@ -19,7 +28,7 @@ export class Viewer {
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
     this.canvas = canvas;
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    new ResizeObserver(() => this.#aim(this.#goal.x, this.#goal.y)).observe(canvas);
     const onWheel = (/** @type {WheelEvent} */ event) => {
       event.preventDefault();
       const pace = event.deltaMode > 0 ? 0.06 : event.ctrlKey ? 0.01 : 0.002;
@@ -38,6 +47,27 @@ export class Viewer {
   /** The screen's pixels along the map's longer side, once the zoom has settled. */
   pixels() {
     return Math.max(...this.span(this.#goal.zoom)) * devicePixelRatio;
+  }
+
+  /** The zoom, once it has settled. */
+  zoom() {
+    return this.#goal.zoom;
+  }
+
+  /** The part of the map that will then be in view, with a `margin` in shares of the canvas. @param {number} margin */
+  inView(margin) {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    return [-margin, 1 + margin]
+      .flatMap((share) => this.toMap([share * width, share * height], this.#goal))
+      .map((share) => Math.min(Math.max(share, 0), 1));
+  }
+
+  /** The finest picture that covers a spot on the canvas. @param {number[]} spot */
+  pictureAt(spot) {
+    const [x, y] = this.toMap(spot);
+    const covers = (/** @type {Picture} */ { area }) =>
+      x >= area[0] && y >= area[1] && x < area[2] && y < area[3];
+    return this.closeUps.findLast(covers) ?? this.picture;
   }
 
   middle() {
@@ -59,10 +89,10 @@ export class Viewer {
   /** @param {number} factor */
   zoomBy(factor, spot = this.middle()) {
     const before = this.toMap(spot, this.#goal);
-    this.#goal.zoom = Math.min(Math.max(this.#goal.zoom * factor, 0.5), 12);
+    const most = Math.max(LEAST_MOST_ZOOM, ...(this.picture?.extent_m ?? []).map((side) => side / CLOSEST_M));
+    this.#goal.zoom = Math.min(Math.max(this.#goal.zoom * factor, 0.5), most);
     const after = this.toMap(spot, this.#goal);
     this.#aim(this.#goal.x + before[0] - after[0], this.#goal.y + before[1] - after[1]);
-    this.onZoom();
   }
 
   /**
@@ -78,7 +108,6 @@ export class Viewer {
   fit() {
     this.#goal.zoom = 1;
     this.#aim(0.5, 0.5);
-    this.onZoom();
   }
 
   /**
@@ -88,6 +117,7 @@ export class Viewer {
   #aim(x, y) {
     [this.#goal.x, this.#goal.y] = [x, y].map((share) => Math.min(Math.max(share, 0), 1));
     this.redraw();
+    this.onMove();
   }
 
   redraw() {
@@ -95,7 +125,8 @@ export class Viewer {
     this.#frame = requestAnimationFrame(() => {
       this.#frame = 0;
       const [camera, goal] = [this.#camera, this.#goal];
-      const gap = Math.hypot(goal.x - camera.x, goal.y - camera.y, 1 / goal.zoom - 1 / camera.zoom);
+      const gap =
+        goal.zoom * Math.hypot(goal.x - camera.x, goal.y - camera.y, 1 / goal.zoom - 1 / camera.zoom);
       const share = gap < 2e-4 || matchMedia("(prefers-reduced-motion)").matches ? 1 : 0.3;
       // Easing the span, not the zoom, holds the spot under the pointer still.
       const ease = (/** @type {number} */ from, /** @type {number} */ to) => from + (to - from) * share;
@@ -116,12 +147,11 @@ export class Viewer {
     fitPixels(this.canvas);
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
-    const { image, bounds } = this.picture;
-    const [[left, top], [right, bottom]] = [this.toCanvas(bounds), this.toCanvas(bounds.slice(2))];
     context.imageSmoothingQuality = isStill ? "high" : "low";
-
-    context.drawImage(image, left, top, right - left, bottom - top);
-
+    for (const { image, bounds } of [this.picture, ...this.closeUps]) {
+      const [[left, top], [right, bottom]] = [this.toCanvas(bounds), this.toCanvas(bounds.slice(2))];
+      context.drawImage(image, left, top, right - left, bottom - top);
+    }
     this.overlay(context);
   }
 }

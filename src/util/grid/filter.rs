@@ -1,6 +1,6 @@
 //! Blurring and resizing, one axis at a time.
 
-use std::ops::Range;
+use kurbo::Rect;
 
 use super::{Grid, Size, pad_row};
 use crate::util::math::vectorised;
@@ -51,17 +51,23 @@ impl Grid {
         if size == self.size() {
             return self.clone();
         }
-        self.resized_part(&Window::whole(size))
+        let (across, down) = (taps(self.columns, size.0), taps(self.rows, size.1));
+        self.filtered(across, &down, size.1 < self.rows)
     }
 
-    /// One part of the picture at another size.
-    pub fn resized_part(&self, Window { whole, columns, rows }: &Window) -> Self {
-        let (mut across, down) =
-            (taps(self.columns, whole.0, columns), taps(self.rows, whole.1, rows));
-        let sources = |taps: &[Vec<(usize, f32)>]| {
+    /// The `area`, which is in pixels and need not follow their sides, at any size. The filter is bicubic.
+    pub fn resampled(&self, area: Rect, size: Size) -> Self {
+        let across = cubic_taps(self.columns, (area.x0, area.x1), size.0);
+        let down = cubic_taps(self.rows, (area.y0, area.y1), size.1);
+        self.filtered(across, &down, area.height() > size.1 as f64)
+    }
+
+    fn filtered(&self, mut across: Vec<Taps>, down: &[Taps], loses_rows: bool) -> Self {
+        let size = (across.len(), down.len());
+        let sources = |taps: &[Taps]| {
             taps[0][0].0..taps.iter().flatten().map(|tap| tap.0 + 1).max().unwrap_or(0)
         };
-        let (old_columns, old_rows) = (sources(&across), sources(&down));
+        let (old_columns, old_rows) = (sources(&across), sources(down));
         across.iter_mut().flatten().for_each(|tap| tap.0 -= old_columns.start);
         let fours: Vec<[(usize, f32); 4]> =
             across.iter().map_while(|taps| taps[..].try_into().ok()).collect();
@@ -75,37 +81,20 @@ impl Grid {
         };
         let old_row = |y: usize| &self.row(y)[old_columns.clone()];
         // The pass along the rows does not vectorise, so it is made where there are fewer of them.
-        if whole.1 < self.rows {
-            return Self::from_rows((columns.len(), rows.len()), |y, row| {
+        if loses_rows {
+            return Self::from_rows(size, |y, row| {
                 let mut mixed = vec![0.0; old_columns.len()];
                 weighted_sum(&mut mixed, down[y].iter().map(|&(y, weight)| (old_row(y), weight)));
                 resize_row(&mixed, row);
             });
         }
-        let wide = Self::from_rows((columns.len(), old_rows.len()), |y, row| {
+        let wide = Self::from_rows((size.0, old_rows.len()), |y, row| {
             resize_row(old_row(old_rows.start + y), row)
         });
         let wide_row = |y: usize| wide.row(y - old_rows.start);
-        Self::from_rows((columns.len(), rows.len()), |y, row| {
+        Self::from_rows(size, |y, row| {
             weighted_sum(row, down[y].iter().map(|&(y, weight)| (wide_row(y), weight)));
         })
-    }
-}
-
-/// Part of a raster.
-pub(crate) struct Window {
-    pub whole: Size,
-    pub columns: Range<usize>,
-    pub rows: Range<usize>,
-}
-
-impl Window {
-    pub fn whole(size: Size) -> Self {
-        Self { whole: size, columns: 0..size.0, rows: 0..size.1 }
-    }
-
-    pub fn size(&self) -> Size {
-        (self.columns.len(), self.rows.len())
     }
 }
 
@@ -142,8 +131,25 @@ fn normalised(weights: Vec<f32>) -> Vec<f32> {
     weights.into_iter().map(|weight| weight / total).collect()
 }
 
-/// For each new pixel, the old pixels that make it and their weights.
-fn taps(old: usize, new: usize, wanted: &Range<usize>) -> Vec<Vec<(usize, f32)>> {
+/// The old pixels that make a new one, and their weights.
+type Taps = Vec<(usize, f32)>;
+
+/// For `new` pixels that span `from` to `to` among the `old`. Where they are wider, so is the filter.
+fn cubic_taps(old: usize, (from, to): (f64, f64), new: usize) -> Vec<Taps> {
+    let ratio = (to - from) / new as f64;
+    let (scale, count) = (ratio.max(1.0), (4.0 * ratio.max(1.0)).ceil() as isize);
+    let of_pixel = |at: usize| {
+        let centre = from + (at as f64 + 0.5) * ratio - 0.5;
+        let first = (centre - 2.0 * scale).floor() as isize + 1;
+        let weight =
+            |source: isize| catmull_rom(((centre - source as f64).abs() / scale).min(2.0)) as f32;
+        let sources = (first..first + count).map(|it| it.clamp(0, old as isize - 1) as usize);
+        sources.zip(normalised((first..first + count).map(weight).collect())).collect()
+    };
+    (0..new).map(of_pixel).collect()
+}
+
+fn taps(old: usize, new: usize) -> Vec<Taps> {
     let ratio = old as f64 / new as f64;
     let averaged = |at: usize| {
         let (from, to) = (at as f64 * ratio, (at + 1) as f64 * ratio);
@@ -160,7 +166,7 @@ fn taps(old: usize, new: usize, wanted: &Range<usize>) -> Vec<Vec<(usize, f32)>>
         };
         (first..first + 4).map(tap).collect()
     };
-    wanted.clone().map(|at| if new < old { averaged(at) } else { interpolated(at) }).collect()
+    (0..new).map(|at| if new < old { averaged(at) } else { interpolated(at) }).collect()
 }
 
 fn catmull_rom(distance: f64) -> f64 {
@@ -183,6 +189,18 @@ mod tests {
             let moment = |index: usize| blurred[index] * ((index % 201) as f32 - 100.0).powi(2);
             let deviation = (0..blurred.len()).map(moment).sum::<f32>().sqrt();
             assert!((deviation / sigma - 1.0).abs() < 0.03, "{deviation} for {sigma}");
+        }
+    }
+
+    #[test]
+    fn resampling_any_part_of_a_ramp_gives_that_part() {
+        let ramp = Grid::from_fn((64, 8), |x, _| x as f32 + 0.5);
+        for columns in [11, 30, 77] {
+            let part = ramp.resampled(Rect::new(10.3, 2.0, 40.3, 6.0), (columns, 3));
+            for x in 0..columns {
+                let exact = 10.3 + (x as f32 + 0.5) * 30.0 / columns as f32;
+                assert!((part[x] - exact).abs() < 0.03, "column {x} of {columns}");
+            }
         }
     }
 

@@ -82,7 +82,7 @@ fn layers(board: &TileGrid, world: &World, landscape: &VegetatedWorld) -> [TileL
     let mut towns = vec![None; tiles.len()];
     for place in places.settlements.iter().rev() {
         towns[board.tile_at(board.in_pixels([place.x, place.y]))] =
-            Some(Tile::Settlement(place.rank));
+            Some(Tile::Settlement(place.rank.min(crate::world::Rank::Village)));
     }
     for road in places.roads.iter().filter(|road| road.kind == RoadKind::Road) {
         board.join(&board.path(&road.points), &mut roads);

@@ -4,7 +4,7 @@ use super::crags;
 use super::geology::{Geology, USUAL_EXTENT_M};
 use super::model::BedrockModel;
 use crate::generate::erosion::levels::{level_sizes, roughened};
-use crate::util::grid::{Grid, Size, Window};
+use crate::util::grid::{Grid, Size};
 use crate::util::math::{lerp, power};
 use crate::util::noise::Fractal;
 use crate::util::progress::Progress;
@@ -136,7 +136,7 @@ fn finer<'a>(
         let [east, south] = shifts.each_ref().map(|shift| 0.5 + SWAY_PX * shift.row(y)[x]);
         height.sample(x as f32 + east, y as f32 + south)
     });
-    let height = roughened(&bent, &Window::whole(size), ROUGHNESS, key);
+    let height = roughened(&bent, ROUGHNESS, key);
     drop((shifts, bent));
     let mut model = BedrockModel::of(land, geology, size);
     model.steepness = steepness;

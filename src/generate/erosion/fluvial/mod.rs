@@ -6,7 +6,6 @@
 //!
 //! It works on a model 40 km wide with a 2.2 km summit, and scales the result back.
 
-mod refine;
 mod regrow;
 
 use schemars::JsonSchema;
@@ -17,14 +16,12 @@ use super::stream_power::{diffuse, pulls, relax, slide};
 use super::{EditMask, Eroder};
 use crate::generate::drainage::Flow;
 use crate::generate::terrain::Terrain;
-use crate::util::grid::{Grid, Size, Window};
+use crate::util::grid::{Grid, Size};
 use crate::util::math::{exp2, lerp, lesser, power, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::progress::Progress;
 use crate::util::random::{Seed, hash};
 use crate::world::LOWEST_LAND;
-
-pub(crate) use refine::refined;
 
 const WIDTH_KM: f32 = 40.0;
 const SUMMIT_KM: f32 = 2.2;
@@ -216,7 +213,6 @@ impl FluvialModel {
         level.steepness = self.steepness.resized(size);
         let height = roughened(
             &bent(&self.height.resized(size), level.key),
-            &Window::whole(size),
             ROUGHNESS.0 + ROUGHNESS.1 * terrain.character.ruggedness,
             level.key,
         );

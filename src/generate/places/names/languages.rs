@@ -17,7 +17,7 @@ pub(crate) enum Language {
 }
 
 /// What a word is for, which decides its ending.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum WordKind {
     Town,
     Land,

@@ -3,6 +3,7 @@
 mod columns;
 mod languages;
 mod list;
+mod local;
 mod screen;
 mod topic;
 
@@ -16,6 +17,7 @@ use crate::world::{Extent, LandmarkKind, Places, Waters, names};
 
 use languages::{Language, WordKind};
 pub(crate) use list::NameList;
+pub(crate) use local::{LocalNames, NameSlot};
 use topic::Topic;
 
 const MOST_RIVERS: usize = 24;
@@ -41,6 +43,15 @@ pub(crate) struct NameSettings {
 impl Default for NameSettings {
     fn default() -> Self {
         Self { languages: Language::ALL.into(), list: String::new(), rename: BTreeMap::new() }
+    }
+}
+
+impl NameSettings {
+    /// The languages in the order in which the realms take them.
+    fn spoken(&self, seed: Seed) -> Vec<Language> {
+        let mut spoken = self.languages.clone();
+        seed.stream("languages").shuffle(&mut spoken);
+        spoken
     }
 }
 
@@ -71,6 +82,8 @@ fn forms(kind: LandmarkKind) -> (Topic, &'static [&'static str]) {
         LandmarkKind::Ruin => (Topic::Ruins, &["Old *", "Ruins of *"]),
         LandmarkKind::Region => (Topic::Realms, &["*"]),
         LandmarkKind::Tower => (Topic::Towers, &["* Tower", "* Watch", "* Keep"]),
+        LandmarkKind::Mill => (Topic::Settlements, &["* Mill"]),
+        LandmarkKind::Ford => (Topic::Settlements, &["* Ford"]),
     }
 }
 
@@ -82,8 +95,7 @@ pub(super) fn give(
     (settings, list): (&NameSettings, &NameList),
     seed: Seed,
 ) {
-    let mut spoken = settings.languages.clone();
-    seed.stream("languages").shuffle(&mut spoken);
+    let spoken = settings.spoken(seed);
     let mut namer = Namer {
         own: list.0.iter().map(|(topic, names)| (*topic, names.iter())).collect(),
         given: names(places, waters).map(|name| name.to_lowercase()).collect(),
@@ -105,7 +117,7 @@ pub(super) fn give(
         };
     name(&mut places.name, Topic::Island, &["*"], [0.0; 2], None);
     for (index, realm) in places.realms.iter_mut().enumerate() {
-        let capital = &places.settlements[realm.capital];
+        let Some(capital) = realm.capital.map(|it| &places.settlements[it]) else { continue };
         name(&mut realm.name, Topic::Realms, &["*"], [capital.x, capital.y], Some(index));
     }
     for place in &mut places.settlements {

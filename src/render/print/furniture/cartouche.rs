@@ -21,7 +21,9 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let is_own = !design.title.trim().is_empty();
     let style = if is_own { style } else { style.scaled(0.86).spaced(0.12).in_capitals() };
     let title = fitted(context, context.title(), style, widest);
+    let part_of = format!("A part of {}", context.world.places.name);
     let second = match (design.settings.subtitle.trim(), is_own) {
+        ("", false) if context.world.zoom.is_some() => &part_of,
         ("", false) => description(context.world),
         (typed, _) => typed,
     };

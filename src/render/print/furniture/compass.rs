@@ -18,7 +18,7 @@ const MEDALLION_RADIUS: f64 = 24.0;
 
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let look = &context.look;
-    let is_on_land = !context.world.has_sea();
+    let is_on_land = !context.has_sea_room();
     let unit = unit * if look.is_pictorial && !is_on_land { 1.0 } else { 0.7 };
     let mut pen = Pen::new(look, Point::ZERO, unit);
     let toward = |turn: f64, reach: f64| (heading(TAU * (turn - 0.25)) * reach).to_point();

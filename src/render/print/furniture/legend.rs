@@ -6,6 +6,7 @@ use super::Piece;
 use super::scale_bar::figure;
 use crate::render::look::{LandTints, Part};
 use crate::render::paths::{polylines, rectangle};
+use crate::render::print::ground::has_peaks;
 use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::print::marks::{self, MarkKind};
 use crate::render::print::pen::Pen;
@@ -60,9 +61,10 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         (Rank::Port, "Port"),
         (Rank::Town, "Town"),
         (Rank::Village, "Village"),
+        (Rank::Hamlet, "Hamlet"),
+        (Rank::Farm, "Farm"),
     ] {
-        let is_shown = look.shows(Part::Settlements)
-            && (rank != Rank::Village || marks::shows_villages(context));
+        let is_shown = look.shows(Part::Settlements) && marks::shows_rank(context, rank);
         if is_shown && places.settlements.iter().any(|home| home.rank == rank) {
             entries.push((name.into(), marks::draw(context, MarkKind::Home(rank), foot)));
         }
@@ -70,6 +72,8 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
     for (kind, sign, name) in [
         (LandmarkKind::Tower, MarkKind::Tower, "Tower"),
         (LandmarkKind::Ruin, MarkKind::Ruin, "Ruin"),
+        (LandmarkKind::Mill, MarkKind::Mill, "Mill"),
+        (LandmarkKind::Ford, MarkKind::Ford, "Ford"),
     ] {
         if look.shows(Part::Landmarks)
             && places.landmarks.iter().any(|landmark| landmark.kind == kind)
@@ -100,7 +104,7 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         pen.shapes
     };
     if look.is_pictorial {
-        if look.shows(Part::Mountains) {
+        if look.shows(Part::Mountains) && has_peaks(world, look) {
             let form = if design.has_mesas { Form::Mesa } else { Form::Crag };
             let peak = Peak { form, width: 6.0, height: 3.2, snow: 0.0 };
             entries.push(("Mountains".into(), sketch(&|pen, stream| mountain(pen, peak, stream))));
@@ -116,7 +120,8 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
                 entries.push((name.into(), sketch(&|pen, stream| plant.draw(pen, stream))));
             }
         }
-    } else if look.shows(Part::Mountains) {
+    }
+    if look.shows(Part::Mountains) && !has_peaks(world, look) {
         entries.push(("Summit".into(), marks::draw(context, MarkKind::Summit, foot)));
     }
     let units = design.settings.units;

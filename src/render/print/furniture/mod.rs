@@ -1,16 +1,17 @@
-//! What a map has beside the land: frame, title, compass, scale bar, legend and grid.
+//! What a map has beside the land: frame, title, compass, scale bar, legend, locator and grid.
 
 mod cartouche;
 mod compass;
 mod frame;
 mod grid;
 mod legend;
+mod locator;
 mod scale_bar;
 
 use kurbo::{Affine, Point, Rect, Size};
 
 use super::MapContext;
-use super::occupancy::{MARK, OccupancyGrid};
+use super::occupancy::{BORDER, MARK, OccupancyGrid, RIVER, ROAD, WATER};
 use crate::render::look::Part;
 use crate::render::scene::{Item, Layer};
 use crate::util::math::smoothstep;
@@ -32,24 +33,43 @@ pub(super) struct Furniture {
     pub compass: Option<Point>,
 }
 
+/// A zoom has no empty margin, so bare land weighs little there against its places, lines, lakes and shores.
+fn worth_in_a_zoom(inland: f32, flags: u8) -> f32 {
+    let lines = match () {
+        _ if flags & MARK != 0 => 30.0,
+        _ if flags & ROAD != 0 => 1.2,
+        _ if flags & WATER != 0 && inland > 0.0 => 0.7,
+        _ => 0.5 * f32::from(flags & (RIVER | BORDER) != 0),
+    };
+    lines + 0.06 * f32::from(inland > 0.0) + 0.5 * smoothstep(4.0, 1.0, inland.abs())
+}
+
 /// Each piece goes where it hides least, and is drawn smaller if that spares the land.
 pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Furniture {
     let MapContext { look, sheet, ground, design, .. } = context;
     let (unit, room) = (sheet.unit, sheet.neat.inset(-4.0 * sheet.unit));
-    let has_sea = context.world.has_sea();
+    let has_sea = context.has_sea_room();
+    let is_zoom = context.world.zoom.is_some();
     let hidden = occupancy.tally(|cell, flags| {
-        let nearness = smoothstep(-12.0, 0.0, ground.inland[cell] / unit as f32);
-        0.25 * nearness * nearness
-            + f32::from(ground.inland[cell] > 0.0)
-            + 12.0 * f32::from(flags & MARK != 0)
+        let inland = ground.inland[cell] / unit as f32;
+        let nearness = smoothstep(-12.0, 0.0, inland);
+        match is_zoom {
+            true => worth_in_a_zoom(inland, flags),
+            false => {
+                0.25 * nearness * nearness
+                    + f32::from(inland > 0.0)
+                    + 12.0 * f32::from(flags & MARK != 0)
+            }
+        }
     });
     let grid = grid::layer(context);
     let mut furniture = Furniture { layers: Vec::new(), grid, taken: Vec::new(), compass: None };
     type Draw = fn(&MapContext, f64) -> Piece;
     // Each with its best place, in shares of the map.
-    let pieces: [(&'static str, bool, Draw, Point); 4] = [
+    let pieces: [(&'static str, bool, Draw, Point); 5] = [
         ("title", look.shows(Part::Title), cartouche::draw, Point::new(0.0, 0.0)),
         ("legend", design.settings.legend, legend::draw, Point::new(1.0, 1.0)),
+        ("locator", is_zoom && look.shows(Part::Locator), locator::draw, Point::new(1.0, 0.0)),
         ("compass", look.shows(Part::Compass), compass::draw, Point::new(1.0, 0.9)),
         ("scale", look.shows(Part::Scale), scale_bar::draw, Point::new(0.0, 1.0)),
     ];
@@ -68,6 +88,9 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
                 // From the nearer side of the frame.
                 let [across, down] = [share.x, share.y].map(|share| share.min(1.0 - share));
                 let adrift = match id {
+                    _ if is_zoom => {
+                        5.0 * across.min(down) + 2.0 * (across + down) + 2.0 * (shrink - 0.8).abs()
+                    }
                     // Among the land's own symbols, a piece looks lost unless it stands by the frame.
                     _ if !has_sea => 4.0 * down + across + 2.0 * (shrink - 0.8).abs(),
                     "compass" => 0.25 * (across - 0.04).abs() + 0.25 * (down - 0.04).abs(),

@@ -11,6 +11,9 @@ use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::scene::{Item, Shape};
 use crate::render::settings::Units;
 
+/// A zoom's bar that is shorter than this counts in the small unit.
+const SHORTEST_M: f64 = 1250.0;
+
 /// A length in the map's units, without needless decimals.
 pub(super) fn figure(length: f64) -> String {
     ((length * 1e6).round() / 1e6).to_string()
@@ -19,7 +22,14 @@ pub(super) fn figure(length: f64) -> String {
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let MapContext { look, sheet, design, lettering, .. } = context;
     let units = design.settings.units;
-    let mm_per_unit = sheet.mm_per_metre() * units.metres();
+    let is_short = 52.0 * unit / sheet.mm_per_metre() < SHORTEST_M && context.world.zoom.is_some();
+    let (name, metres) = match (units, is_short) {
+        (Units::Km, false) => ("Kilometres", units.metres()),
+        (Units::Miles, false) => ("Miles", units.metres()),
+        (Units::Km, true) => ("Metres", 1.0),
+        (Units::Miles, true) => ("Feet", 0.3048),
+    };
+    let mm_per_unit = sheet.mm_per_metre() * metres;
     let step = round_step(52.0 * unit / mm_per_unit, 6.0);
     let steps = (56.0 * unit / (step * mm_per_unit)).floor().clamp(2.0, 5.0) as u32;
     let (part, thick) = (step * mm_per_unit, 1.3 * unit);
@@ -46,13 +56,12 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         let centre = Point::new(west + index * part, -thick - 0.5 * figures.size);
         items.push(lettering.run(&[&text], figures).label(&text, centre, look.text));
     }
-    let name = if units == Units::Km { "Kilometres" } else { "Miles" };
     let style = TextStyle::new(FontStyle::Italic, 3.1 * unit).spaced(0.08);
     let centre = Point::new(0.0, thick + 0.55 * style.size);
     items.push(lettering.run(&[name], style).label(name, centre, look.text));
     let mut size = Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size));
     // With no sea to lie on, it gets a plate.
-    if !context.world.has_sea() {
+    if !context.has_sea_room() {
         size += Size::new(1.0, 2.4) * unit;
         let plate = rectangle(Rect::from_center_size(Point::ZERO, size));
         let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));

@@ -8,11 +8,11 @@ use crate::render::look::{LandTints, Part, RealmTints};
 use crate::render::print::MapContext;
 use crate::render::print::ground::shown_lakes;
 use crate::render::print::lettering::{FontStyle, TextStyle};
-use crate::render::print::lines::Lines;
+use crate::render::print::lines::{Lines, SheetRiver};
 use crate::render::print::marks::{Mark, MarkKind};
 use crate::render::print::realms::Territory;
 use crate::render::print::symbols::{PeakSite, lattice};
-use crate::util::geometry::signed_area;
+use crate::util::geometry::{length, signed_area};
 use crate::world::{Landmark, LandmarkKind, Rank};
 
 pub(super) struct LabelRequest<'a> {
@@ -88,7 +88,26 @@ pub(super) fn gather<'a>(
         let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04);
         requests.push(LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor));
     }
-    for course in &lines.courses {
+    for (at, name, is_minor) in lines.exits(context) {
+        let (size, worth) = if is_minor { (2.2, 1.6) } else { (2.7, 8.0) };
+        let (style, text) = (TextStyle::new(FontStyle::Italic, size * unit), format!("to {name}"));
+        let anchor = LabelAnchor::Beside(Rect::from_center_size(at, (sheet.unit, sheet.unit)));
+        if requests.iter().all(|other| other.text != text) {
+            requests.push(LabelRequest::new(
+                &text,
+                style,
+                look.road.mix(look.text, 0.3),
+                worth,
+                anchor,
+            ));
+        }
+    }
+    // Every stream of a zoom has a name, which is more than a sheet has room for.
+    let has_room = |course: &&SheetRiver| {
+        const LEAST_LENGTH: f64 = 38.0; // in the sheet's units
+        world.zoom.is_none() || length(&course.line) > LEAST_LENGTH * sheet.unit
+    };
+    for course in lines.courses.iter().filter(has_room) {
         let width = course.widths[course.widths.len() - 1];
         let bulk = (width / sheet.unit).min(1.0);
         let style = TextStyle::new(FontStyle::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
@@ -127,7 +146,9 @@ pub(super) fn gather<'a>(
             freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
         };
         let style = TextStyle::new(FontStyle::Strong, size).spaced(tracking).in_capitals();
-        if side > 0.0 {
+        const LEAST_MAP_M: f64 = 3000.0; // a closer map names a realm only to tell it from another
+        let is_close = world.zoom.is_some() && world.extent.longer_m < LEAST_MAP_M;
+        if side > 0.0 && !(is_close && world.places.borders.is_empty()) {
             requests.push(LabelRequest::new(&realm.name, style, look.border, 14.0, anchor));
         }
     }
@@ -153,6 +174,9 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
         MarkKind::Home(Rank::Capital) => (FontStyle::Strong, 4.7, 40.0),
         MarkKind::Home(Rank::Port | Rank::Town) => (FontStyle::Strong, 3.6, 20.0),
         MarkKind::Home(Rank::Village) => (FontStyle::Upright, 2.85, 6.0),
+        MarkKind::Home(Rank::Hamlet) => (FontStyle::Upright, 2.55, 5.0),
+        MarkKind::Home(Rank::Farm) => (FontStyle::Italic, 2.35, 3.4),
+        MarkKind::Mill | MarkKind::Ford => (FontStyle::Italic, 2.3, 2.2),
         MarkKind::Ruin | MarkKind::Tower => (FontStyle::Upright, 2.55, 4.5),
         MarkKind::Summit => (FontStyle::Upright, 2.55, 4.0),
     };
@@ -171,7 +195,10 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
     use LandmarkKind::*;
     let MapContext { sheet, look, .. } = context;
-    let radius = landmark.radius_m * sheet.mm_per_metre();
+    // What reaches far beyond a zoom is named within it.
+    let most =
+        if context.world.zoom.is_some() { sheet.neat.size().max_side() / 3.0 } else { f64::MAX };
+    let radius = (landmark.radius_m * sheet.mm_per_metre()).min(most);
     let sized = |cut, least: f64, most: f64| {
         TextStyle::new(cut, (least * unit + 0.045 * radius).min(most * unit))
     };

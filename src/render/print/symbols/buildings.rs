@@ -1,9 +1,11 @@
-//! Castles, towns, towers, ruins and ships, in side view.
+//! Castles, towns, farms, mills, towers, ruins and ships, in side view.
 
-use kurbo::{BezPath, Circle, Shape as _};
+use kurbo::{BezPath, Circle, Point, Shape as _};
 
 use crate::render::Color;
+use crate::render::paths::polylines;
 use crate::render::print::pen::{Pen, closed, points};
+use crate::util::geometry::heading;
 
 const LINE: f64 = 0.15;
 
@@ -98,6 +100,28 @@ pub(in crate::render::print) fn port(pen: &mut Pen) {
 pub(in crate::render::print) fn village(pen: &mut Pen) {
     house(pen, 0.5, 0.2, 0.42);
     house(pen, -0.32, 0.55, 0.58);
+}
+
+pub(in crate::render::print) fn hamlet(pen: &mut Pen) {
+    house(pen, 0.0, 0.55, 0.62);
+}
+
+/// A low, long house with a haystack.
+pub(in crate::render::print) fn farm(pen: &mut Pen) {
+    block(pen, [-0.7, 0.3], 0.4, &[(-0.7, -0.05), (0.3, -0.05)]);
+    let thatch = pen.look.tint(pen.look.mountain.mix(Color::hex(0xe0b04a), 0.6));
+    pen.polygon(&[(-0.82, -0.05), (-0.5, -0.55), (0.1, -0.55), (0.42, -0.05)], thatch, 0.13);
+    pen.polygon(&[(0.5, 0.4), (0.52, 0.05), (0.72, -0.2), (0.92, 0.05), (0.94, 0.4)], thatch, 0.11);
+}
+
+/// A house with a water wheel.
+pub(in crate::render::print) fn mill(pen: &mut Pen) {
+    house(pen, -0.3, 0.55, 0.5);
+    let hub = Point::new(0.5, 0.15);
+    pen.figure(Circle::new(hub, 0.5).to_path(0.005), wall(pen), 0.13);
+    let spoke =
+        |step: u8| [hub, hub + heading(f64::from(step) * std::f64::consts::TAU / 8.0) * 0.68];
+    pen.stroke(polylines((0..8).map(spoke)), 0.1);
 }
 
 pub(in crate::render::print) fn tower(pen: &mut Pen) {

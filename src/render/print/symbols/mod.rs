@@ -1,6 +1,7 @@
 //! The little pictures that show the ground, and where they go.
 
 mod buildings;
+mod hachures;
 mod peaks;
 mod plants;
 mod ranges;
@@ -12,6 +13,7 @@ use kurbo::{Point, Rect, Vec2};
 use rayon::prelude::*;
 
 use super::MapContext;
+use super::ground::has_peaks;
 use super::occupancy::{BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, TREE, WATER};
 use super::pen::Pen;
 use crate::render::look::Part;
@@ -23,7 +25,7 @@ use crate::util::noise::Fractal;
 use crate::util::random::{Stream, hash, hash_unit};
 use crate::world::Biome;
 
-pub(super) use buildings::{castle, port, ruin, ship, tower, town, village};
+pub(super) use buildings::{castle, farm, hamlet, mill, port, ruin, ship, tower, town, village};
 pub(super) use peaks::{Form, Peak, hill, mountain};
 pub(super) use plants::Plant;
 pub(super) use ranges::{PeakSite, peak_sites};
@@ -108,12 +110,16 @@ pub(super) fn scatter(context: &MapContext, occupancy: &mut OccupancyGrid) -> Sy
     };
     let mut mountains: Vec<_> = sites.par_iter().flat_map_iter(drawing).collect();
     let forests = if shows(Part::Forests) { trees(cache, occupancy) } else { Vec::new() };
-    if shows(Part::Mountains) {
-        mountains.extend(hills(cache, occupancy));
-    }
     let mut ground = Vec::new();
+    if shows(Part::Mountains) && has_peaks(context.world, look) {
+        mountains.extend(hills(cache, occupancy));
+    } else if shows(Part::Mountains) {
+        ground.extend(
+            hachures::draw(context, occupancy).into_iter().map(|it| (0.0, Item::Shape(it))),
+        );
+    }
     if shows(Part::Ground) {
-        ground = open_ground(cache, occupancy);
+        ground.extend(open_ground(cache, occupancy));
         ground.push((0.0, Item::Shape(cliffs(context, occupancy))));
     }
     Symbols {
@@ -159,7 +165,7 @@ fn trees(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, It
 fn hills(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
     let MapContext { ground, sheet, design, world, .. } = cache.context;
     let unit = cache.context.symbol_unit();
-    let land = ground.height.map(|height| height.max(0.0));
+    let land = ground.relief();
     let (near, around) = (ground.blurred(&land, 0.7 * unit), ground.blurred(&land, 3.5 * unit));
     let top = ground.great_height_m();
     let mut spots: Vec<(f32, Point, u32)> =
@@ -198,7 +204,7 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
     let unit = cache.context.symbol_unit();
     let homes = world.places.settlements.iter().filter(|_| look.shows(Part::Settlements));
     let homes: Vec<(Point, f64)> = homes
-        .map(|home| (sheet.point(home.x, home.y), 9.0 - 1.5 * home.rank as u8 as f64))
+        .map(|home| (sheet.point(home.x, home.y), (9.0 - 1.5 * home.rank as u8 as f64).max(4.5)))
         .collect();
     let wet = ground.blurred(&ground.biomes.map(|biome| f32::from(biome == Marsh)), 1.5 * unit);
     let patches = Fractal::new(world.seed.key("meadows"), (0.06 / unit) as f32, 2);
@@ -229,6 +235,7 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
 
 /// Ticks along the shore, where high ground falls straight into the sea.
 fn cliffs(context: &MapContext, occupancy: &OccupancyGrid) -> Shape {
+    const CLIFF_RUNS: f64 = 35.0; // makes a shore of about 36° the least that gets ticks
     let MapContext { ground, sheet, world, .. } = context;
     let unit = context.symbol_unit();
     let pixel =
@@ -241,8 +248,12 @@ fn cliffs(context: &MapContext, occupancy: &OccupancyGrid) -> Shape {
             let is_inland = ground.at(&ground.inland, at + across * 0.6 * unit)
                 > ground.at(&ground.inland, at - across * 0.6 * unit);
             let inward = if is_inland { across } else { -across };
-            let rise = ground.at(&ground.height, at + inward * (2.2 * pixel).max(0.6 * unit))
-                / ground.summit_m.max(800.0);
+            let reach = (2.2 * pixel).max(0.6 * unit);
+            // Close in, a cliff shows by its slope, however low it is.
+            let by_slope = (CLIFF_RUNS * reach / sheet.mm_per_metre()) as f32;
+            let great_m = ground.whole_summit_m.max(800.0);
+            let great_m = if world.zoom.is_some() { great_m.min(by_slope) } else { great_m };
+            let rise = ground.at(&ground.height, at + inward * reach) / great_m;
             let length = f64::from(0.35 + 0.75 * smoothstep(0.02, 0.05, rise));
             let tip = at + inward * unit * length * if index % 2 == 0 { 1.0 } else { 0.65 };
             // In a narrow inlet the ticks of both shores would make a blot.

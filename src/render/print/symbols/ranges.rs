@@ -5,6 +5,7 @@ use kurbo::{Point, Rect};
 use super::peaks::{Form, Peak};
 use crate::render::look::Part;
 use crate::render::print::MapContext;
+use crate::render::print::ground::has_peaks;
 use crate::render::print::occupancy::{LABEL, MARK, OccupancyGrid, RIVER, ROAD, WATER};
 use crate::util::math::{power, smoothstep};
 use crate::util::random::{hash, hash_unit};
@@ -46,11 +47,11 @@ pub(in crate::render::print) fn peak_sites(
     occupancy: &OccupancyGrid,
 ) -> Vec<PeakSite> {
     let MapContext { ground, look, sheet, design, world, .. } = context;
-    if !look.is_pictorial || !look.shows(Part::Mountains) {
+    if !has_peaks(world, look) || !look.shows(Part::Mountains) {
         return Vec::new();
     }
     let unit = context.symbol_unit();
-    let land = ground.height.map(|height| height.max(0.0));
+    let land = ground.relief();
     let (near, around) = (ground.blurred(&land, 0.5 * unit), ground.blurred(&land, 2.5 * unit));
     let top = ground.great_height_m();
     let key = world.seed.key("peaks");
@@ -71,7 +72,8 @@ pub(in crate::render::print) fn peak_sites(
             _ => (Form::Crag, width, 0.46 + 0.2 * grandeur + 0.2 * chance(2)),
         };
         let southing = (at_m.y / world.extent.height_m()) as f32;
-        let temperature = world.ground.climate.temperature_at(share * top, southing);
+        let temperature =
+            world.ground.climate.temperature_at(ground.floor_m + share * top, southing);
         let cold = smoothstep(Biome::FREEZING + 0.06, -0.1, temperature);
         let has_snow = form != Form::Mesa && cold > 0.05;
         let snow = if has_snow { 0.26 + 0.26 * f64::from(cold) } else { 0.0 };
@@ -84,7 +86,10 @@ pub(in crate::render::print) fn peak_sites(
         world.places.landmarks.iter().enumerate().filter(|(_, landmark)| is_summit(landmark.kind));
     let named = named.filter_map(|(index, landmark)| {
         let at = sheet.point(landmark.x, landmark.y);
-        sheet.neat.contains(at).then(|| site(ground.cell(at), landmark.height_m / top, Some(index)))
+        sheet
+            .neat
+            .contains(at)
+            .then(|| site(ground.cell(at), (landmark.height_m - ground.floor_m) / top, Some(index)))
     });
     let flanks = design.has_broad_ranges.then(|| ground.blurred(&land, 9.0 * unit));
     let share = |cell: usize| match &flanks {

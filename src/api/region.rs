@@ -1,0 +1,184 @@
+//! Turns `--region`, or `--around` and `--extent`, into a part of the first world.
+
+use kurbo::{Affine, Rect, Size};
+
+use crate::generate::zoom::{ZoomSettings, finest_cell_m};
+use crate::util::error::{Error, Result};
+use crate::util::warnings::Warnings;
+use crate::world::World;
+
+const LENGTHS_M: [(&str, f64); 4] = [("km", 1000.0), ("mi", 1609.344), ("ft", 0.3048), ("m", 1.0)];
+/// A zoom whose size was not given may be made this small, so that its pixels are not too fine.
+const LEAST_USUAL_PX: usize = 256;
+
+/// What the options of `zoom`, `render` and `export` say about the part that is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Selection<'a> {
+    pub region: Option<[f64; 4]>,
+    pub around: Option<&'a str>,
+    pub extent: Option<&'a str>,
+}
+
+/// A part of the first world.
+#[derive(Clone)]
+pub(crate) struct Region {
+    pub area_m: Rect,
+    /// The id of the thing that it lies round, if it was chosen so.
+    pub subject: String,
+}
+
+impl Selection<'_> {
+    /// Finds what is wrong with it before a world is read.
+    pub fn check(self) -> Result<()> {
+        self.region.map(shares).transpose()?;
+        self.extent.map(parse_extent).transpose()?;
+        match (self.region, self.around, self.extent) {
+            (Some(_), Some(_), _) => {
+                Err(Error::input("both a region and a place to go around were given; keep one"))
+            }
+            (_, None, Some(_)) => Err(Error::input(
+                "an extent needs a place to go around; add --around NAME, or leave out --extent",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn is_given(self) -> bool {
+        self.region.is_some() || self.around.is_some() || self.extent.is_some()
+    }
+
+    /// `None` if it asks for the whole of `world`.
+    pub fn of(self, world: &World, warnings: &Warnings) -> Result<Option<Region>> {
+        self.check()?;
+        let (shown, whole) = (world.area_m(), world.first().area_m());
+        if let Some(region) = self.region {
+            let to_metres = Affine::scale_non_uniform(shown.width(), shown.height())
+                .then_translate(shown.origin().to_vec2());
+            let area_m = to_metres.transform_rect_bbox(shares(region)?).intersect(whole);
+            return Ok(Some(Region { area_m, subject: String::new() }));
+        }
+        let Some(name) = self.around else { return Ok(None) };
+        // A zoom knows the rest of its world too, but its own things come first.
+        let (thing, corner) = match world.thing(name) {
+            Ok(thing) => (thing, shown.origin()),
+            Err(error) if world.has_name(name) => return Err(error),
+            Err(error) => (world.first().thing(name).map_err(|_| error)?, whole.origin()),
+        };
+        let side_m = match self.extent.map(parse_extent).transpose()? {
+            Some(side_m) if side_m > whole.size().max_side() => {
+                warnings.add(format!(
+                    "the extent was cut to the whole map's {}",
+                    spoken(whole.size().max_side())
+                ));
+                side_m
+            }
+            Some(side_m) => side_m,
+            None => thing.map_m,
+        };
+        let area_m = Rect::from_center_size(corner + thing.middle.to_vec2(), (side_m, side_m));
+        Ok(Some(Region { area_m: moved_onto(area_m, whole), subject: thing.id.into() }))
+    }
+}
+
+impl Region {
+    /// The pixels along its longer side: those that are `asked` for, or else `usual` if the ground is fine enough.
+    pub fn pixels(&self, first: &World, asked: Option<usize>, usual: usize) -> Result<usize> {
+        let (least, most) = (ZoomSettings::SIDES.0 as usize, ZoomSettings::SIDES.1 as usize);
+        if let Some(side) = asked.filter(|side| !(least..=most).contains(side)) {
+            return Err(Error::input(format!(
+                "size is {side}; a zoom's longer side must be from {least} to {most} px"
+            )));
+        }
+        let (side_m, finest_m) = (self.area_m.size().max_side(), finest_cell_m(first));
+        let possible = (side_m / finest_m + 1e-6) as usize;
+        let side = asked.unwrap_or(usual.min(possible.max(LEAST_USUAL_PX)));
+        if side > possible {
+            let smaller = if possible >= least {
+                format!(", or give `islewright zoom` a --size of at most {possible}")
+            } else {
+                String::new()
+            };
+            return Err(Error::input(format!(
+                "the region is {} across, which at {side} px is finer than the limit of {finest_m:.2} m a pixel; make it at least {} across{smaller}",
+                spoken(side_m),
+                spoken((side as f64 * finest_m).ceil())
+            )));
+        }
+        let shorter = (side as f64 * self.area_m.size().min_side() / side_m).round() as usize;
+        if shorter < least {
+            return Err(Error::input(format!(
+                "the region is too narrow, as its shorter side would be {shorter} px; make that side at least {} wide",
+                spoken((least as f64 * side_m / side as f64).ceil())
+            )));
+        }
+        Ok(side)
+    }
+}
+
+/// The nearest place for `area` within `whole`. What cannot fit is cut off.
+pub(super) fn moved_onto(area: Rect, whole: Rect) -> Rect {
+    let size = Size::new(area.width().min(whole.width()), area.height().min(whole.height()));
+    let corner = area.center() - size.to_vec2() / 2.0;
+    let (x, y) = (corner.x.min(whole.x1 - size.width), corner.y.min(whole.y1 - size.height));
+    Rect::from_origin_size((x.max(whole.x0), y.max(whole.y0)), size)
+}
+
+pub(super) fn shares([west, north, east, south]: [f64; 4]) -> Result<Rect> {
+    let fault = match [west, north, east, south].iter().all(|share| (0.0..=1.0).contains(share)) {
+        false => "lies off the map",
+        true if west >= east || north >= south => "is empty",
+        true => return Ok(Rect::new(west, north, east, south)),
+    };
+    Err(Error::input(format!(
+        "region is {west},{north},{east},{south}, which {fault}; it must be west,north,east,south in shares of the map from 0 to 1, with west below east and north below south, like 0.5,0,1,0.5"
+    )))
+}
+
+/// Four shares between commas.
+#[cfg(feature = "cli")]
+pub(crate) fn parse_region(text: &str) -> Result<[f64; 4]> {
+    let shares: Option<Vec<f64>> = text.split(',').map(|share| share.trim().parse().ok()).collect();
+    shares.and_then(|shares| shares.try_into().ok()).ok_or_else(|| {
+        Error::input(format!("region is {text}; it must be four shares of the map, west,north,east,south, like 0.5,0,1,0.5"))
+    })
+}
+
+fn parse_extent(text: &str) -> Result<f64> {
+    let lower = text.trim().to_lowercase();
+    let in_metres = |(unit, metres): (&str, f64)| {
+        Some(lower.strip_suffix(unit)?.trim().parse::<f64>().ok()? * metres)
+    };
+    LENGTHS_M
+        .into_iter()
+        .find_map(in_metres)
+        .filter(|metres| metres.is_finite() && *metres > 0.0)
+        .ok_or_else(|| {
+            Error::input(format!(
+                "extent is {text}; it must be a length above 0 in m, km, mi or ft, like 6km or 800m"
+            ))
+        })
+}
+
+fn spoken(metres: f64) -> String {
+    let (number, unit) = if metres < 10_000.0 { (metres, "m") } else { (metres / 1000.0, "km") };
+    format!("{} {unit}", (number * 100.0).round() / 100.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_extent_is_read_in_any_unit_and_needs_one() {
+        for (text, metres) in
+            [("6km", 6000.0), (" 800 M", 800.0), ("2mi", 3218.688), ("1000ft", 304.8)]
+        {
+            assert!((parse_extent(text).unwrap() - metres).abs() < 1e-9, "{text}");
+        }
+        assert!(
+            ["6", "0km", "-1m", "NaNm", "infkm", "6mm", ""]
+                .iter()
+                .all(|it| parse_extent(it).is_err())
+        );
+    }
+}

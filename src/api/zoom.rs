@@ -1,0 +1,219 @@
+//! Makes a part of a world into a world of its own, in memory or from one folder to another.
+
+use std::path::Path;
+
+use super::region::{Region, Selection, shares};
+use super::{memory, open};
+use crate::generate::zoom::{self, ZoomSettings};
+use crate::io::{Destination, Groups, Guard, SavedParts, checksum_of};
+use crate::recipe::{Recipe, Settings};
+use crate::util::error::{Error, Result};
+use crate::util::progress::{Monitor, Task};
+use crate::util::warnings::Warnings;
+use crate::world::{Provenance, Sources, Water, World};
+
+/// Which part of a world [`World::zoom`] and [`zoom()`] make, and at what size. It needs `region` or `around`.
+///
+/// ```
+#[doc = small_world!()]
+/// let mut options = islewright::ZoomOptions::default();
+/// options.around = Some(world.places().settlements[0].name.clone());
+/// options.extent = Some("8km".into());
+/// options.size = Some(64);
+/// assert_eq!(world.zoom(&options)?.cell_m().round(), 125.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ZoomOptions {
+    /// The part in shares of the map: west, north, east and south, each from 0 to 1.
+    pub region: Option<[f64; 4]>,
+    /// The name or the id of the thing to put in the middle.
+    pub around: Option<String>,
+    /// The side of the square round that thing, in `m`, `km`, `mi` or `ft`. Left out, it suits the thing.
+    pub extent: Option<String>,
+    /// The longer side in pixels. Left out, it is 1024, or less if the pixels would be finer than 0.45 m.
+    pub size: Option<usize>,
+    /// Whether [`zoom()`] replaces files that were changed, or that islewright did not write.
+    pub force: bool,
+    /// Gets what was guessed, and what was given in vain.
+    pub warnings: Warnings,
+    /// Follows the work, and can cancel it.
+    pub monitor: Monitor,
+}
+
+/// Writes a part of the world in the folder `world` to `folder`, as a whole world folder with finer ground.
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # let (world, valley) = (scratch.path().join("world"), scratch.path().join("valley"));
+/// # let recipe = "seed = 1\nsize = 64\nmesh.cells = 500\nterrain.working_size = 64";
+/// # islewright::generate(&islewright::Recipe::from_toml(recipe)?)?.save(&world)?;
+/// let mut options = islewright::ZoomOptions::default();
+/// options.region = Some([0.4, 0.4, 0.6, 0.6]);
+/// options.size = Some(64);
+/// islewright::zoom(&world, &options, &valley)?;
+/// assert!(valley.join("map.png").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`World::zoom`], or if the world lacks the group `features`, or `folder` cannot be written.
+pub fn zoom(
+    world: impl AsRef<Path>,
+    options: &ZoomOptions,
+    folder: impl AsRef<Path>,
+) -> Result<()> {
+    zoom_folder(world.as_ref(), options, folder.as_ref()).map(drop)
+}
+
+/// Returns the zoom, and the names of the files written.
+pub(crate) fn zoom_folder(
+    world: &Path,
+    options: &ZoomOptions,
+    folder: &Path,
+) -> Result<(World, Vec<String>)> {
+    options.selection().check()?;
+    let parent = open::read(world, SavedParts::LandAndInputs, &options.warnings)?;
+    let settings = parent.zoom_settings(options)?;
+    Guard::check_other_world(world, folder)?;
+    let (recipe, sources) = (Recipe::from_toml(&settings.to_toml())?, &parent.provenance.sources);
+    let destination =
+        Destination::claim(folder, &recipe, sources, Groups::without_the_graph(), options.force)?;
+    let task = &Task::new(&options.monitor, &options.warnings);
+    let zoom = parent.zoomed(&settings, task)?;
+    let files = destination.save(&zoom, task)?;
+    Ok((zoom, files))
+}
+
+impl ZoomOptions {
+    fn selection(&self) -> Selection<'_> {
+        Selection {
+            region: self.region,
+            around: self.around.as_deref(),
+            extent: self.extent.as_deref(),
+        }
+    }
+}
+
+impl World {
+    /// A part of this world as a world of its own, with finer ground, streams and small places. It touches no disk.
+    ///
+    /// Its positions count from its own corner, which [`World::origin_m`] gives. All zooms of a world
+    /// agree where they overlap, and a zoom can be zoomed again.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let mut options = islewright::ZoomOptions::default();
+    /// options.region = Some([0.25, 0.5, 0.5, 0.75]);
+    /// options.size = Some(64);
+    /// assert_eq!(world.zoom(&options)?.origin_m(), (10_000.0, 20_000.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the region is off the map, empty or too small, if the name fits nothing or several things,
+    /// or if the options' monitor cancels the work.
+    pub fn zoom(&self, options: &ZoomOptions) -> Result<Self> {
+        self.zoomed(&self.zoom_settings(options)?, &Task::new(&options.monitor, &options.warnings))
+    }
+
+    fn zoom_settings(&self, options: &ZoomOptions) -> Result<Settings> {
+        let lack = "a zoom needs a part of the map; give --region W,N,E,S or --around NAME";
+        let region =
+            options.selection().of(self, &options.warnings)?.ok_or_else(|| Error::input(lack))?;
+        let usual = ZoomSettings::default().size as usize;
+        let side = region.pixels(self.first(), options.size, usual)?;
+        if options.size.is_none() && side < usual {
+            options.warnings.add(format!(
+                "the size is {side} px and not {usual}, as the ground has no finer detail"
+            ));
+        }
+        self.settings_of(&region, side)
+    }
+
+    /// The zoom of a region, with this many pixels along its longer side.
+    pub(crate) fn part(&self, region: &Region, side: usize, task: &Task) -> Result<Self> {
+        self.zoomed(&self.settings_of(region, side)?, task)
+    }
+
+    /// This world's own, with the table `zoom`.
+    fn settings_of(&self, Region { area_m, subject }: &Region, side: usize) -> Result<Settings> {
+        const STEPS: f64 = 1e14; // of the map: a share then reads well, and is far finer than a pixel
+        let Provenance { recipe, saved_sha256, .. } = &self.provenance;
+        let (mut settings, (width_m, depth_m)) =
+            (Recipe::from_toml(recipe)?.settings(), self.first().extent_m());
+        let region =
+            [area_m.x0 / width_m, area_m.y0 / depth_m, area_m.x1 / width_m, area_m.y1 / depth_m];
+        let title = std::mem::take(&mut settings.title);
+        if self.zoom.is_none() {
+            settings.map.subtitle =
+                if title.trim().is_empty() { String::new() } else { zoom_subtitle(&title) };
+        }
+        settings.zoom = Some(ZoomSettings {
+            region: region.map(|share| ((share * STEPS).round() / STEPS).clamp(0.0, 1.0)),
+            size: side as u32,
+            subject: subject.clone(),
+            parent: saved_sha256.clone().unwrap_or_else(|| checksum_of(recipe.as_bytes())),
+        });
+        Ok(settings)
+    }
+
+    fn zoomed(&self, settings: &Settings, task: &Task) -> Result<Self> {
+        let mut zoom = of_settings(self.first(), settings, task)?;
+        let Provenance { seed, inputs, sources, .. } = self.provenance.clone();
+        zoom.provenance = Provenance {
+            seed,
+            size: zoom.ground.height.size(),
+            recipe: settings.to_toml(),
+            saved_sha256: None,
+            inputs,
+            sources: Sources { others: sources.all().cloned().collect(), ..Sources::default() },
+            warnings: task.warnings.clone(),
+        };
+        Ok(zoom)
+    }
+}
+
+/// It keeps within the length that a recipe allows.
+fn zoom_subtitle(title: &str) -> String {
+    format!("A part of {}", title.split_whitespace().collect::<Vec<_>>().join(" "))
+        .chars()
+        .take(200)
+        .collect()
+}
+
+/// Finds what is wrong with a recipe's table `zoom` before its world is made.
+pub(super) fn check(settings: &Settings, groups: &Groups) -> Result<()> {
+    let Some(zoom) = &settings.zoom else { return Ok(()) };
+    if groups.need_the_graph() {
+        return Err(Error::input(
+            "a zoom has no graph and no views; leave those groups out, or the table [zoom]",
+        ));
+    }
+    shares(zoom.region).map(drop).map_err(|error| error.at("zoom"))
+}
+
+/// What the table `zoom` asks for, without its provenance. `first` bears the renames that fit it.
+pub(super) fn of_settings(first: &World, settings: &Settings, task: &Task) -> Result<World> {
+    let ZoomSettings { region, size, .. } = settings.zoom.clone().unwrap_or_default();
+    let selection = Selection { region: Some(region), around: None, extent: None };
+    let region = selection.of(first, &task.warnings)?.expect("a region was given");
+    let side = region.pixels(first, Some(size as usize), 0)?;
+    memory::check_zoom(side, region.area_m.size())?;
+    let mut zoom = zoom::zoom(
+        &first.as_saved(),
+        region.area_m,
+        side,
+        (&settings.places, &settings.names),
+        task,
+    )?;
+    let mut applied = settings.names.rename.clone();
+    applied.retain(|_, new| first.has_name(new));
+    // A rename may be meant for a small place in another part of the world.
+    zoom.rename(&applied, &settings.names.rename, &Warnings::default());
+    if zoom.ground.water.values.iter().all(|&water| water == Water::Ocean) {
+        task.warnings.add("the region is all sea, and is drawn as that");
+    }
+    Ok(zoom)
+}

@@ -1,0 +1,118 @@
+//! Names for what a zoom adds. Each depends on its place alone, so that all zooms agree on it.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use super::languages::{Language, WordKind};
+use super::{NameSettings, forms, screen};
+use crate::util::geometry::{Point, encloses};
+use crate::util::random::{Seed, wide_hash};
+use crate::world::{LandmarkKind, Rank, World, names};
+
+const PERIOD: u64 = 11; // squares of a lattice, each way, before a word comes again
+const TIERS: u64 = 6; // so many share no word
+const WORDS: usize = (TIERS * PERIOD * PERIOD) as usize;
+const STREAM_FORMS: [&str; 6] = ["*", "*", "* Brook", "* Water", "* Burn", "* Beck"];
+const DRAWS: usize = 3 * WORDS; // a small language has fewer words, however often it is asked
+
+/// A square of a lattice. Squares near each other take different words.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct NameSlot {
+    /// Which lattice it is.
+    pub tier: u32,
+    pub column: u64,
+    pub row: u64,
+    /// A place in it, in the first world's metres, whose realm gives the language.
+    pub at_m: Point,
+}
+
+pub(crate) struct LocalNames {
+    seed: Seed,
+    /// Each with its words for every [`WordKind`], made when first wanted.
+    spoken: Vec<(Language, [OnceLock<Vec<String>>; 4])>,
+    /// The rings round each realm.
+    realms: Vec<Vec<Vec<Point>>>,
+    /// The first world's names.
+    taken: BTreeSet<String>,
+}
+
+impl LocalNames {
+    pub fn of(first: &World, settings: &NameSettings) -> Self {
+        let ring = |line: &Vec<[f64; 2]>| line.iter().map(|&[x, y]| Point::new(x, y)).collect();
+        let realms = first.places.realms.iter().map(|it| it.outlines.iter().map(ring).collect());
+        // A name that the author has changed still counts, so that a rename changes no other name.
+        let former = settings.rename.iter().filter(|(_, new)| first.has_name(new)).map(|it| it.0);
+        let spoken = settings.spoken(first.seed).into_iter();
+        Self {
+            seed: first.seed,
+            spoken: spoken.map(|language| (language, Default::default())).collect(),
+            realms: realms.collect(),
+            taken: names(&first.places, &first.waters).chain(former).cloned().collect(),
+        }
+    }
+
+    pub fn realm_at(&self, at_m: Point) -> Option<usize> {
+        let holds = |rings: &Vec<Vec<Point>>| {
+            rings.iter().filter(|ring| encloses(ring, at_m)).count() % 2 == 1
+        };
+        self.realms.iter().position(holds)
+    }
+
+    pub fn settlement(&self, rank: Rank, slot: NameSlot) -> String {
+        let forms: &[&str] = match rank {
+            Rank::Farm => &["* Farm", "* Farm", "* Croft", "* Grange"],
+            _ => &["*"],
+        };
+        self.name(WordKind::Town, forms, slot)
+    }
+
+    pub fn landmark(&self, kind: LandmarkKind, is_lofty: bool, slot: NameSlot) -> String {
+        match kind {
+            LandmarkKind::Summit if is_lofty => {
+                self.name(WordKind::Nature, &["* Pike", "* Crag", "* Peak", "* Tor"], slot)
+            }
+            LandmarkKind::Summit => self.name(WordKind::Nature, &["* Hill", "* Knoll"], slot),
+            LandmarkKind::Forest => {
+                self.name(WordKind::Nature, &["* Wood", "* Wood", "* Copse", "* Grove"], slot)
+            }
+            LandmarkKind::Bay => self.name(WordKind::Water, &["* Cove", "* Bight"], slot),
+            _ => self.name(WordKind::Nature, forms(kind).1, slot),
+        }
+    }
+
+    pub fn stream(&self, slot: NameSlot) -> String {
+        self.name(WordKind::Water, &STREAM_FORMS, slot)
+    }
+
+    /// A stream's name without its last word, if that is only "Brook" or the like.
+    pub fn stem_of(stream: &str) -> &str {
+        let stems = STREAM_FORMS.iter().filter_map(|form| stream.strip_suffix(&form[1..]));
+        stems.min_by_key(|stem| stem.len()).unwrap_or(stream)
+    }
+
+    pub fn tarn(&self, slot: NameSlot) -> String {
+        self.name(WordKind::Nature, &["* Tarn", "* Tarn", "* Pool"], slot)
+    }
+
+    fn name(&self, kind: WordKind, forms: &[&str], slot: NameSlot) -> String {
+        let (language, words) =
+            &self.spoken[self.realm_at(slot.at_m).unwrap_or(0) % self.spoken.len()];
+        let words = words[kind as usize].get_or_init(|| self.words(*language, kind));
+        let place =
+            slot.column % PERIOD + PERIOD * (slot.row % PERIOD + PERIOD * u64::from(slot.tier));
+        let form = forms
+            [wide_hash([slot.tier.into(), slot.column, slot.row]) as u32 as usize % forms.len()];
+        let name = form.replace('*', &words[place as usize % words.len()]);
+        if self.taken.contains(&name) { format!("Little {name}") } else { name }
+    }
+
+    fn words(&self, language: Language, kind: WordKind) -> Vec<String> {
+        let mut stream = self.seed.stream(&format!("local names {language:?} {kind:?}"));
+        let mut seen = BTreeSet::new();
+        let drawn = (0..DRAWS).filter_map(|_| language.word(kind, &mut stream));
+        drawn
+            .filter(|word| seen.insert(word.clone()) && screen::is_decent(word))
+            .take(WORDS)
+            .collect()
+    }
+}

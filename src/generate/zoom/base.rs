@@ -1,0 +1,128 @@
+//! Level 0: the first world's ground and rivers, in the form that the finer levels refine.
+
+use kurbo::Rect;
+
+use super::course::{Course, Station, rejoin};
+use super::level::{Lattice, Level, StreamCourse, Surfaces, Watercourse};
+use super::nearest::CourseIndex;
+use super::streams::{self, STREAM_REACH};
+use crate::util::grid::Grid;
+use crate::util::math::{lerp, smoothstep};
+use crate::util::random::wide_hash;
+use crate::world::{LOWEST_LAND, Mouth, Water, World};
+
+const SHORE_BLUR_CELLS: f32 = 0.8; // rounds the pixels' steps off the shore
+const LEAST_INLAND_CELLS: f32 = 0.3; // what a cell keeps after that, so that spits and straits stay
+const CLIFF_CELLS_M: (f32, f32) = (80.0, 300.0); // from a cell that can hold a cliff to one that cannot
+const MIRRORED_SHARE: f32 = -0.6; // of the shore's height, out at sea: the land then slopes into it
+const OVERHANG_CELLS: (f32, f32) = (4.0, 1.5); // from the shore, where the land has ended and is whole
+
+/// It has streams only near `area`.
+pub(super) fn level(first: &World, area: Rect) -> Level<'_> {
+    let lattice = Lattice { first, depth: 0 };
+    let (surfaces, mut streams) = rayon::join(|| surfaces(lattice), || rivers(lattice));
+    let index = CourseIndex::of(&streams, lattice.cell_m());
+    let nearest = index.nearest(surfaces.area, STREAM_REACH);
+    let (found, tarns) = streams::trace(lattice, &surfaces, &nearest, &streams, surfaces.area);
+    streams.extend(found);
+    let streams = streams.iter().filter_map(|it| it.near(area, lattice.cell_m())).collect();
+    Level { lattice, surfaces, streams, tarns }
+}
+
+fn surfaces(lattice: Lattice) -> Surfaces {
+    let (ground, cell_m) = (&lattice.first.ground, lattice.cell_m());
+    let is_wet = ground.water.map(|water| matches!(water, Water::Ocean | Water::Lake));
+    let (to_water, to_land) = rayon::join(|| is_wet.nearest(), || is_wet.map(|it| !it).nearest());
+    let across = |cell: usize| {
+        let nearest = if is_wet[cell] { &to_land } else { &to_water };
+        nearest.as_ref().map(|nearest| nearest[cell] as usize)
+    };
+    let reach = lattice.shore_reach_m() / cell_m;
+    let inland = Grid::from_index(is_wet.size(), |cell| {
+        let distance = |other| is_wet.centre(cell).distance(is_wet.centre(other)) as f32 - 0.5;
+        across(cell).map_or(reach, distance).min(reach) * if is_wet[cell] { -1.0 } else { 1.0 }
+    });
+    let mut inland_m = inland.blurred(SHORE_BLUR_CELLS);
+    inland_m.update(|cell, cells| match is_wet[cell] {
+        true => cell_m * cells.min(-LEAST_INLAND_CELLS),
+        false => cell_m * cells.max(LEAST_INLAND_CELLS),
+    });
+    open_corners(&mut inland_m, &is_wet, cell_m);
+    let water_m = Grid::from_index(is_wet.size(), |cell| {
+        let water = if is_wet[cell] { Some(cell) } else { across(cell) };
+        water.map_or(0.0, |water| ground.lake_level[water])
+    });
+    let share = lerp(1.0, MIRRORED_SHARE, smoothstep(CLIFF_CELLS_M.0, CLIFF_CELLS_M.1, cell_m));
+    let mut land = ground.height.clone();
+    land.update(|cell, height| match across(cell) {
+        _ if !is_wet[cell] => height,
+        Some(shore) if water_m[cell] == 0.0 => {
+            let fade = smoothstep(OVERHANG_CELLS.0, OVERHANG_CELLS.1, -inland[cell]);
+            ground.height[shore] * share * fade
+        }
+        _ => water_m[cell],
+    });
+    Surfaces { area: lattice.map(), land, inland_m, water_m }
+}
+
+/// Water that meets only at a corner is one water, and must stay so when that corner is enlarged.
+fn open_corners(inland_m: &mut Grid, is_wet: &Grid<bool>, cell_m: f32) {
+    const INLAND_CELLS: (f32, f32) = (-0.6, 0.12); // of the two wet cells, and of the two dry ones
+    let columns = is_wet.columns;
+    for corner in (0..is_wet.len() - columns).filter(|cell| (cell + 1) % columns != 0) {
+        let four = [corner, corner + 1, corner + columns + 1, corner + columns];
+        let [a, b, c, d] = four.map(|cell| is_wet[cell]);
+        if a != b && a == c && b == d {
+            for cell in four {
+                inland_m[cell] =
+                    cell_m * if is_wet[cell] { INLAND_CELLS.0 } else { INLAND_CELLS.1 };
+            }
+        }
+    }
+}
+
+/// The first world's rivers, in their beds.
+fn rivers(lattice: Lattice) -> Vec<StreamCourse> {
+    let World { ground, extent, waters, .. } = lattice.first;
+    let map_km2 = (extent.longer_m * extent.longer_m * 1e-6) as f32;
+    let mut courses: Vec<StreamCourse> = Vec::new();
+    for (index, river) in waters.rivers.iter().enumerate() {
+        let (points, mut bed) = (extent.in_pixels(&ground.height, &river.points), f32::MAX);
+        let mouth = points[points.len() - 1];
+        let junction = river.joins.and_then(|main| courses.get(main)).and_then(|main| {
+            let gap = |place: &usize| main.stations[*place].at.distance(mouth);
+            let place = (0..main.stations.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+            Some((main.key, place as u64, main.stations[place].level_m))
+        });
+        let lowest = match junction {
+            Some((.., level_m)) => level_m,
+            None if river.mouth == Mouth::Lake => river.level_m[points.len() - 1],
+            None => LOWEST_LAND,
+        };
+        let station = |(place, &at)| {
+            let cell = ground.height.index_at(at);
+            let is_lake = ground.water[cell] == Water::Lake;
+            bed = bed.min(river.level_m[place]);
+            bed = if is_lake { bed } else { bed.min(ground.height[cell]) };
+            let flow: f32 = river.flow[place];
+            Station { at, level_m: bed.max(lowest), basin_km2: flow * map_km2 }
+        };
+        let mut stations: Vec<Station> = points.iter().enumerate().map(station).collect();
+        if river.mouth == Mouth::Edge {
+            stations.push(Station { at: lattice.on_the_edge(mouth), ..stations[points.len() - 1] });
+        }
+        let key = wide_hash([mouth.x, mouth.y, points[0].x, points[0].y].map(f64::to_bits));
+        let about = Watercourse {
+            key,
+            original: Some(index),
+            depth: 0,
+            mouth,
+            basin_km2: stations[stations.len() - 1].basin_km2,
+            ends_in_a_lake: river.mouth == Mouth::Lake,
+        };
+        let joins = junction.map(|(key, station, _)| (key, station));
+        courses.push(Course::whole(key, about, stations, joins));
+    }
+    rejoin(&mut courses);
+    courses
+}

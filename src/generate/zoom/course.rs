@@ -1,0 +1,194 @@
+//! The line of a stream or a road, which gains points and bends at each level, and never moves far.
+
+use std::collections::BTreeMap;
+
+use kurbo::Rect;
+use rayon::prelude::*;
+
+use crate::util::geometry::{Point, enclosing};
+use crate::util::math::{lerp, smoothstep};
+use crate::util::noise::Fractal;
+
+const BEND_CELLS: f32 = 10.0; // the wavelength of a level's new bends
+const MOST_SWAY_CELLS: f32 = 1.7; // less than a cell of the level before
+const END_STATIONS: usize = 4; // over these, the bends die out toward an end
+const KEPT_CELLS: f64 = 8.0; // beyond what is wanted, as a cut end comes out a little wrong
+const WIDTH_M: (f32, f32) = (1.2, 0.6); // for each km in the root of the basin, and the least
+
+/// A point on a course. A road has no level and no basin.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Station {
+    /// In the level's cells, from the first world's corner.
+    pub at: Point,
+    pub level_m: f32,
+    /// With wet ground counting for more.
+    pub basin_km2: f32,
+}
+
+impl Station {
+    /// Width grows as the root of discharge (Leopold and Maddock, 1953).
+    pub fn width_m(self) -> f32 {
+        (WIDTH_M.0 * self.basin_km2.sqrt()).max(WIDTH_M.1)
+    }
+
+    pub fn toward(self, other: Self, share: f32) -> Self {
+        Self {
+            at: self.at.lerp(other.at, share.into()),
+            level_m: lerp(self.level_m, other.level_m, share),
+            basin_km2: lerp(self.basin_km2, other.basin_km2, share),
+        }
+    }
+}
+
+/// The part of a line that a zoom needs. Its stations lie about a cell apart.
+#[derive(Clone, Debug)]
+pub(super) struct Course<T> {
+    /// The same in every zoom.
+    pub key: u64,
+    pub about: T,
+    pub stations: Vec<Station>,
+    /// Along the whole line, the number of its first station here, and of the last of all.
+    pub first: u64,
+    pub last: u64,
+    /// The key of the course that it ends on, and the number of the station there.
+    pub joins: Option<(u64, u64)>,
+}
+
+impl<T: Clone + Send + Sync> Course<T> {
+    pub fn whole(key: u64, about: T, stations: Vec<Station>, joins: Option<(u64, u64)>) -> Self {
+        Self { key, about, first: 0, last: stations.len() as u64 - 1, stations, joins }
+    }
+
+    pub fn has_its_end(&self) -> bool {
+        self.first + self.stations.len() as u64 > self.last
+    }
+
+    pub fn bounds(&self) -> Rect {
+        enclosing(self.stations.iter().map(|it| Rect::from_points(it.at, it.at)))
+            .unwrap_or_default()
+    }
+
+    /// Without what lies before it first comes near `area`, and after it last does.
+    pub fn near(&self, area: Rect, cell_m: f32) -> Option<Self> {
+        let is_near = |station: &Station| {
+            let margin = KEPT_CELLS + f64::from(station.width_m() / cell_m);
+            area.inflate(margin, margin).contains(station.at)
+        };
+        let from = self.stations.iter().position(is_near)?.saturating_sub(1);
+        let to = (self.stations.iter().rposition(is_near)? + 2).min(self.stations.len());
+        Some(Self {
+            about: self.about.clone(),
+            stations: self.stations[from..to].to_vec(),
+            first: self.first + from as u64,
+            ..*self
+        })
+    }
+
+    /// In the next level's cells, as a cubic B-spline is subdivided.
+    fn doubled(&self) -> Self {
+        let (old, mut stations) = (&self.stations, Vec::with_capacity(2 * self.stations.len()));
+        for (index, &station) in old.iter().enumerate() {
+            let Some(&next) = old.get(index + 1) else {
+                stations.push(station);
+                break;
+            };
+            let eased = |before: usize| station.at.lerp(old[before].at.midpoint(next.at), 0.25);
+            let at = index.checked_sub(1).map_or(station.at, eased);
+            stations.extend([Station { at, ..station }, station.toward(next, 0.5)]);
+        }
+        stations.iter_mut().for_each(|it| it.at = (2.0 * it.at.to_vec2()).to_point());
+        Self {
+            key: self.key,
+            about: self.about.clone(),
+            stations,
+            first: 2 * self.first,
+            last: 2 * self.last,
+            joins: self.joins.map(|(key, station)| (key, 2 * station)),
+        }
+    }
+
+    fn bend(&mut self, noise: &Fractal, sway: &(impl Fn(&[Station]) -> f32 + Sync)) {
+        let old = self.stations.clone();
+        for (index, around) in (1..).zip(old.windows(3)) {
+            let number = self.first + index as u64;
+            let from_an_end = number.min(self.last - number) as f32;
+            let reach = sway(around) * smoothstep(0.0, END_STATIONS as f32, from_an_end);
+            let along = around[2].at - around[0].at;
+            if reach > 0.0 && along.hypot2() > 0.0 {
+                let cells = reach * noise.far_at(around[1].at);
+                let cells = cells.clamp(-MOST_SWAY_CELLS, MOST_SWAY_CELLS);
+                self.stations[index].at += along.turn_90().normalize() * f64::from(cells);
+            }
+        }
+    }
+
+    /// Brings its end to `at`, and the stations before it part of the way.
+    fn end_at(&mut self, at: Point) {
+        let count = self.stations.len();
+        let (gap, eased) = (at - self.stations[count - 1].at, END_STATIONS.min(self.last as usize));
+        for (step, station) in self.stations.iter_mut().rev().take(eased).enumerate() {
+            station.at += gap * (1.0 - step as f64 / eased as f64);
+        }
+    }
+}
+
+/// The courses of the next level that come near its `area`. Each must follow the one that it joins.
+///
+/// `sway` is given a station between its neighbours, and tells how many cells it may move aside.
+pub(super) fn refined<T: Clone + Send + Sync>(
+    courses: &[Course<T>],
+    (area, cell_m): (Rect, f32),
+    key: u32,
+    sway: impl Fn(&[Station]) -> f32 + Sync,
+) -> Vec<Course<T>> {
+    let noise = Fractal::new(key, 1.0 / BEND_CELLS, 1);
+    let finer = |course: &Course<T>| {
+        let mut course = course.near(area.scale_from_origin(0.5), 2.0 * cell_m)?.doubled();
+        course.bend(&noise, &sway);
+        Some(course)
+    };
+    let mut courses: Vec<Course<T>> = courses.par_iter().filter_map(finer).collect();
+    rejoin(&mut courses);
+    courses
+}
+
+/// Puts the end of each course back on the one that it joins.
+pub(super) fn rejoin<T: Clone + Send + Sync>(courses: &mut [Course<T>]) {
+    let places: BTreeMap<u64, usize> = courses.iter().map(|it| it.key).zip(0..).collect();
+    for index in 0..courses.len() {
+        let junction = |(key, number): (u64, u64)| {
+            let main = &courses[*places.get(&key)?];
+            Some(main.stations.get(number.checked_sub(main.first)? as usize)?.at)
+        };
+        if let Some(at) = courses[index].joins.and_then(junction)
+            && courses[index].has_its_end()
+        {
+            courses[index].end_at(at);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::util::geometry::distance_to_segment;
+
+    #[test]
+    fn a_finer_line_stays_within_a_parent_cell_and_keeps_its_junctions() {
+        let line = |points: Vec<(f64, f64)>| {
+            points.into_iter().map(|at| Station { at: at.into(), ..Station::default() }).collect()
+        };
+        let main = Course::whole(1, (), line((0..60).map(|x| (x.into(), 20.0)).collect()), None);
+        let branch = line((0..=20).map(|y| (30.0, y.into())).collect());
+        let courses = [main, Course::whole(2, (), branch, Some((1, 30)))];
+        for key in 0..20 {
+            let finer = refined(&courses, (Rect::new(0.0, 0.0, 200.0, 200.0), 10.0), key, |_| 9.0);
+            let astray = |it: &Station| {
+                distance_to_segment(it.at, Point::new(0.0, 40.0), Point::new(118.0, 40.0))
+            };
+            let farthest = finer[0].stations.iter().map(astray).fold(0.0, f64::max);
+            assert!((1.0..2.0).contains(&farthest), "{farthest}");
+            assert!(finer[1].stations[40].at.distance(finer[0].stations[60].at) < 1e-9);
+        }
+    }
+}

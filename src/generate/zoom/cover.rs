@@ -1,0 +1,108 @@
+//! What a zoom's ground has beside its heights: moisture, rock, soil, and the author's paint.
+
+use std::sync::Arc;
+
+use super::view::ZoomView;
+use crate::generate::waters::soil;
+use crate::util::geometry::Vec2;
+use crate::util::grid::Grid;
+use crate::util::math::greater;
+use crate::util::noise::Fractal;
+use crate::world::{ClimateSettings, Datum, Extent, Ground, Overpaint, Rock, Thickness};
+
+/// All but its water mask and its biomes.
+pub(super) fn ground(view: ZoomView, extent: Extent, height: Grid, lake_level: Grid) -> Ground {
+    let (first, (area, size)) = (&view.lattice.first.ground, (view.in_first(), view.size));
+    let (climate, ragged) = (climate(view), RaggedLookup::of(view));
+    let moisture = moisture(view, extent, &height);
+    let subsoil = first.subsoil.as_ref().map(|subsoil| {
+        // Scree is found anew, at the feet of the cliffs that this level has.
+        let bedrock = |cell: usize| {
+            let around = subsoil.rock.neighbours(cell).map(|(_, next)| next);
+            let mut rocks = [cell].into_iter().chain(around).map(|cell| subsoil.rock[cell]);
+            rocks.find(|&rock| rock != Rock::Scree).unwrap_or(Rock::Scree)
+        };
+        let rock = ragged.0.map(|cell| bedrock(cell as usize));
+        soil::subsoil(&height, rock, &moisture, &climate, extent)
+    });
+    let thickness = |layer: &Thickness| {
+        Thickness::of(&layer.metres().resampled(area, size).map(|metres| greater(metres, 0.0)))
+    };
+    let labels = first.datum.labels.as_ref().map(|it| Arc::new(it.resampled_nearest(area, size)));
+    Ground {
+        height,
+        lake_level,
+        moisture: moisture.map(|moisture| (moisture * 65535.0 + 0.5) as u16),
+        wear: thickness(&first.wear),
+        deposit: thickness(&first.deposit),
+        subsoil,
+        climate,
+        overpaint: first.overpaint.as_ref().map(|paint| Overpaint {
+            warming: ragged.from(&paint.warming),
+            biomes: ragged.from(&paint.biomes),
+        }),
+        datum: Datum { labels, ..first.datum.clone() },
+        ..Ground::default()
+    }
+}
+
+/// It gives each place the temperature that it has in the first world.
+fn climate(ZoomView { lattice, area_m, .. }: ZoomView) -> ClimateSettings {
+    let (whole, depth_m) = (&lattice.first.ground.climate, lattice.first.extent.height_m());
+    let southing = (area_m.center().y / depth_m) as f32;
+    ClimateSettings {
+        temperature: whole.temperature + whole.latitude_span * (southing - 0.5),
+        latitude_span: whole.latitude_span * (area_m.height() / depth_m) as f32,
+        ..whole.clone()
+    }
+}
+
+/// Noise from waves of `cells` of the working level down to a few pixels.
+fn finer_noise(view: ZoomView, purpose: &str, cells: f64, gain: f32) -> Grid {
+    const NARROWEST_PX: f64 = 4.0;
+    const MOST_OCTAVES: u32 = 9; // more would be too faint to see
+    let (first, pixel_m) = (view.lattice.first, f64::from(view.pixel_m()));
+    let widest_m = cells * first.working_cell_m();
+    let octaves = ((widest_m / (NARROWEST_PX * pixel_m)) as u32).max(1).ilog2() + 1;
+    Fractal::new(first.seed.key(purpose), (1.0 / widest_m) as f32, octaves.min(MOST_OCTAVES))
+        .with_gain(gain)
+        .far_raster(view.area_m.origin(), pixel_m, view.size)
+}
+
+/// The first world's, with damp hollows, dry ridges and ragged edges.
+fn moisture(view: ZoomView, extent: Extent, height: &Grid) -> Grid {
+    const PATCHES: (f64, f32, f32) = (3.0, 0.75, 0.035); // wavelength in working cells, gain, weight
+    const SHELTER: (f32, f32, f32) = (5.0, 0.25, 0.1); // blur in pixels, half slope, weight
+    let first = view.lattice.first.ground.moisture.map(|parts| f32::from(parts) / 65535.0);
+    let (mut moisture, land) =
+        (first.resampled(view.in_first(), view.size), height.map(|height| greater(height, 0.0)));
+    let (around, run) = (land.blurred(SHELTER.0), SHELTER.0 * extent.apparent_run(height));
+    let patches = finer_noise(view, "damp patches", PATCHES.0, PATCHES.1);
+    moisture.update(|cell, moisture| {
+        let hollow = (around[cell] - land[cell]) / run;
+        let local = SHELTER.2 * hollow / (hollow.abs() + SHELTER.1) + PATCHES.2 * patches[cell];
+        (moisture + local).clamp(0.0, 1.0)
+    });
+    moisture
+}
+
+/// For each pixel a nearby cell of the working level, chosen so that the edges of those cells do not show.
+struct RaggedLookup(Grid<u32>);
+
+impl RaggedLookup {
+    fn of(view: ZoomView) -> Self {
+        const SWAY: (f64, f32, f64) = (2.0, 0.62, 0.8); // wavelength, gain, and reach in those cells
+        let [east, south] =
+            ["ragged east", "ragged south"].map(|it| finer_noise(view, it, SWAY.0, SWAY.1));
+        let (area, first) = (view.in_first(), &view.lattice.first.ground.height);
+        let pitch = area.width() / view.size.0 as f64;
+        Self(Grid::from_index(view.size, |cell| {
+            let sway = SWAY.2 * Vec2::new(east[cell].into(), south[cell].into());
+            first.index_at(area.origin() + east.centre(cell).to_vec2() * pitch + sway) as u32
+        }))
+    }
+
+    fn from<T: Copy + Default + Send + Sync>(&self, first: &Grid<T>) -> Grid<T> {
+        self.0.map(|cell| first[cell as usize])
+    }
+}

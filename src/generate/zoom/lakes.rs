@@ -1,0 +1,51 @@
+//! A zoom's lakes: their outlines at its own size, with the names that they have in the world.
+
+use super::level::{Lattice, Tarn};
+use super::view::{ZoomView, number_parts};
+use crate::generate::places::{LocalNames, NameSlot};
+use crate::generate::waters::outlines;
+use crate::util::geometry::Point;
+use crate::util::grid::Touch;
+use crate::world::{Lake, Water, World, local_id};
+
+const SAME_LEVEL_M: f32 = 0.02; // a saved level is rounded to the centimetre
+const NAME_SQUARE_CELLS: f64 = 12.0; // few tarns lie in the same square of this side
+
+pub(super) fn trace(view: ZoomView, zoom: &World, tarns: &[Tarn], names: &LocalNames) -> Vec<Lake> {
+    let (ground, first) = (&zoom.ground, view.lattice.first);
+    let regions = ground.water.map(|water| water == Water::Lake).regions(Touch::SidesAndCorners);
+    let mut levels = vec![0.0f32; regions.areas.len()];
+    for (&label, &level) in regions.labels.values.iter().zip(&ground.lake_level.values) {
+        levels[label as usize] = levels[label as usize].max(level);
+    }
+    let mut lakes = outlines::lakes(&regions.labels, &levels, zoom.extent);
+    for lake in &mut lakes {
+        let at_m = view.area_m.origin() + (lake.outline[0][0], lake.outline[0][1]);
+        // Many lakes may share a level, so among those the nearest is meant.
+        let misfit =
+            |level_m: f32, gap_m: f64| ((level_m - lake.level_m).abs() > SAME_LEVEL_M, gap_m);
+        let of_the_world = first.waters.lakes.iter().map(|it| {
+            let gaps = it.outline.iter().map(|&[x, y]| at_m.distance(Point::new(x, y)));
+            (misfit(it.level_m, gaps.fold(f64::MAX, f64::min)), Ok(it))
+        });
+        let centre_m = |tarn: &Tarn| Lattice { first, depth: tarn.depth }.to_metres() * tarn.centre;
+        let local =
+            tarns.iter().map(|it| (misfit(it.level_m, at_m.distance(centre_m(it))), Err(it)));
+        let fits = of_the_world
+            .chain(local)
+            .min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        (lake.id, lake.name) = match fits.map(|(_, it)| it) {
+            Some(Ok(known)) => (known.id.clone(), known.name.clone()),
+            Some(Err(tarn)) => {
+                let [column, row] =
+                    [tarn.centre.x, tarn.centre.y].map(|it| (it / NAME_SQUARE_CELLS) as u64);
+                let slot = NameSlot { tier: tarn.depth, column, row, at_m: centre_m(tarn) };
+                (local_id("lake", tarn.key), names.tarn(slot))
+            }
+            // A lake that was taken out of `features.json` by hand has no name.
+            None => (local_id("lake", lake.level_m.to_bits().into()), String::new()),
+        };
+    }
+    number_parts(lakes.iter_mut().map(|it| (&mut it.id, it.outline.len())));
+    lakes
+}

@@ -1,0 +1,145 @@
+//! One level of the pyramid, over the area that a zoom needs of it.
+
+use kurbo::Rect;
+
+use super::course::Course;
+use crate::util::geometry::Point;
+use crate::util::grid::{Grid, Size};
+use crate::util::noise::Fractal;
+use crate::util::random::hash;
+use crate::world::World;
+
+/// From this far off, in cells and in metres besides, a shore has no effect on the ground.
+const SHORE_REACH: (f32, f32) = (8.0, 60.0);
+
+/// The columns and rows of an area of whole cells.
+pub(super) fn size_of(area: Rect) -> Size {
+    (area.width() as usize, area.height() as usize)
+}
+
+/// The cells of one level. Level 0 is the first world's working level, and each next one halves the cell.
+#[derive(Clone, Copy)]
+pub(super) struct Lattice<'a> {
+    pub first: &'a World,
+    pub depth: u32,
+}
+
+impl Lattice<'_> {
+    /// Its cells along one of level 0.
+    pub fn scale(self) -> f64 {
+        (1u64 << self.depth) as f64
+    }
+
+    pub fn cell_m(self) -> f32 {
+        (self.first.working_cell_m() / self.scale()) as f32
+    }
+
+    pub fn map(self) -> Rect {
+        let (columns, rows) = self.first.ground.height.size();
+        Rect::new(0.0, 0.0, columns as f64, rows as f64).scale_from_origin(self.scale())
+    }
+
+    /// The nearest point on the edge of the map.
+    pub fn on_the_edge(self, at: Point) -> Point {
+        let Rect { x0, y0, x1, y1 } = self.map();
+        let sides = [(x0, at.y), (x1, at.y), (at.x, y0), (at.x, y1)].map(Point::from);
+        sides.into_iter().min_by(|a, b| a.distance(at).total_cmp(&b.distance(at))).unwrap_or(at)
+    }
+
+    /// From its cells to the first world's metres.
+    pub fn to_metres(self) -> kurbo::Affine {
+        let (map, (width_m, depth_m)) = (self.map(), self.first.extent_m());
+        kurbo::Affine::scale_non_uniform(width_m / map.x1, depth_m / map.y1)
+    }
+
+    pub fn shore_reach_m(self) -> f32 {
+        SHORE_REACH.0 * self.cell_m() + SHORE_REACH.1
+    }
+
+    /// A key that no other level has.
+    pub fn key(self, purpose: &str) -> u32 {
+        hash(self.first.seed.key(purpose), self.depth, 0)
+    }
+
+    /// Noise of this level alone, with a wavelength in cells.
+    pub fn noise(self, purpose: &str, wavelength: f32, area: Rect) -> Grid {
+        let noise = Fractal::new(self.key(purpose), 1.0 / wavelength, 1);
+        noise.far_raster(area.origin(), 1.0, size_of(area))
+    }
+
+    /// The value that a raster of the first world has at a position in this level's cells.
+    pub fn in_first<T: Copy>(self, raster: &Grid<T>, at: Point) -> T {
+        raster[raster.index_at((at.to_vec2() / self.scale()).to_point())]
+    }
+}
+
+/// The ground, before its shores are cut.
+#[derive(Clone)]
+pub(super) struct Surfaces {
+    /// In the level's cells.
+    pub area: Rect,
+    /// The height of the land, which runs on a little over the water, so that a cliff stays sharp.
+    pub land: Grid,
+    /// About how far inland each cell lies, in metres. It is below 0 in the sea and in lakes.
+    pub inland_m: Grid,
+    /// The height of the nearest sea or lake.
+    pub water_m: Grid,
+}
+
+impl Surfaces {
+    /// Any part of them, in the level's cells, at any size. The result has the `area` that is given it.
+    pub fn resampled(&self, part: Rect, size: Size, area: Rect) -> Self {
+        let part = part - self.area.origin().to_vec2();
+        Self {
+            area,
+            land: self.land.resampled(part, size),
+            inland_m: self.inland_m.resampled(part, size),
+            water_m: self.water_m.resampled_nearest(part, size),
+        }
+    }
+
+    /// A position in the level's cells, in those of the grids.
+    pub fn local(&self, at: Point) -> Point {
+        at - self.area.origin().to_vec2()
+    }
+
+    /// The centre of one of the grids' cells, in the level's cells.
+    pub fn centre(&self, cell: usize) -> Point {
+        self.land.centre(cell) + self.area.origin().to_vec2()
+    }
+}
+
+/// Which river a course is a part of. One that carries another on upstream has the same.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Watercourse {
+    /// The key of its lowest part.
+    pub key: u64,
+    /// Its index among the first world's rivers, if it is one of those.
+    pub original: Option<usize>,
+    /// The level that added it, and where it ends in that level's cells.
+    pub depth: u32,
+    pub mouth: Point,
+    pub basin_km2: f32,
+    pub ends_in_a_lake: bool,
+}
+
+pub(super) type StreamCourse = Course<Watercourse>;
+
+/// A small lake that a level adds. The next level digs it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tarn {
+    pub key: u64,
+    pub depth: u32,
+    /// These two are in the cells of that level.
+    pub centre: Point,
+    pub radius: f64,
+    pub level_m: f32,
+}
+
+pub(super) struct Level<'a> {
+    pub lattice: Lattice<'a>,
+    pub surfaces: Surfaces,
+    /// Each comes after the one that it joins.
+    pub streams: Vec<StreamCourse>,
+    pub tarns: Vec<Tarn>,
+}

@@ -1,0 +1,166 @@
+//! Any part of a world at any scale, with new ground, streams and places at each level.
+//!
+//! Level 0 is the working level, and each further level halves the cell. All that a level adds
+//! depends only on the first world and on position, so every zoom agrees with every other.
+
+mod base;
+mod channels;
+mod course;
+mod cover;
+mod creases;
+mod gullies;
+mod hillsides;
+mod lakes;
+mod level;
+mod nearest;
+mod places;
+mod pyramid;
+mod rivers;
+mod shores;
+mod streams;
+#[cfg(test)]
+mod tests;
+mod valleys;
+mod view;
+
+use std::sync::Arc;
+
+use kurbo::Rect;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::places::{LocalNames, NameSettings, PlaceSettings};
+use super::waters::{join_the_seas, outlines};
+use crate::util::error::Result;
+use crate::util::geometry::Point;
+use crate::util::grid::{Grid, Size};
+use crate::util::progress::{Progress, Task};
+use crate::world::World;
+
+pub(crate) use channels::cut_channels_of;
+use level::Level;
+use places::LocalPlaces;
+use pyramid::Plan;
+use view::ZoomView;
+pub(crate) use view::finest_cell_m;
+
+/// Which part of the world a zoom shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct ZoomSettings {
+    /// Its west, north, east and south edges, in shares of the whole world's map.
+    #[schemars(inner(range(min = 0, max = 1)))]
+    pub region: [f64; 4],
+    /// Its longer side in pixels.
+    #[schemars(range(min = ZoomSettings::SIDES.0, max = ZoomSettings::SIDES.1))]
+    pub size: u32,
+    /// The id of the thing that its map is named after. Left empty, the greatest place in it is taken.
+    #[schemars(length(max = 200))]
+    pub subject: String,
+    /// The checksum of the recipe of the world that it was zoomed from, for the manifest.
+    #[schemars(length(max = 64))]
+    pub parent: String,
+}
+
+impl ZoomSettings {
+    pub const SIDES: (u32, u32) = (16, 8193);
+}
+
+impl Default for ZoomSettings {
+    fn default() -> Self {
+        Self {
+            region: [0.0, 0.0, 1.0, 1.0],
+            size: 1024,
+            subject: String::new(),
+            parent: String::new(),
+        }
+    }
+}
+
+/// The world of `area_m`, with this many pixels along its longer side.
+pub(crate) fn zoom(
+    first: &World,
+    area_m: Rect,
+    side: usize,
+    (places, naming): (&PlaceSettings, &NameSettings),
+    task: &Task,
+) -> Result<World> {
+    let (area_m, size) = in_square_pixels(area_m, side, first.area_m());
+    let (view, names) = (ZoomView::of(first, area_m, size), LocalNames::of(first, naming));
+    let mut local = LocalPlaces::of(view, places, &names);
+    let plan = plan(view, local.wanted(), homes(first));
+    let level = task.stage("zoom", |progress| plan.climb(progress, |level| local.add(level)))?;
+    let mut zoom = first.empty_zoom([area_m.x0, area_m.y0], size, area_m.size().max_side());
+    task.stage("features", |_| trace_waters(&mut zoom, view, level, &names))?;
+    zoom.places = task.stage("places", |_| local.cut_to(&zoom))?;
+    Ok(zoom)
+}
+
+/// The area keeps its north-west corner and its longer side. The other changes by less than a pixel.
+fn in_square_pixels(area_m: Rect, side: usize, whole_m: Rect) -> (Rect, Size) {
+    let pixel_m = area_m.size().max_side() / side as f64;
+    let room = (Point::new(whole_m.x1, whole_m.y1) - area_m.origin()) / pixel_m;
+    let count = |metres: f64, room: f64| (metres / pixel_m).round().min((room + 1e-6).floor());
+    let (columns, rows) = (count(area_m.width(), room.x), count(area_m.height(), room.y));
+    (area_m.with_size((columns * pixel_m, rows * pixel_m)), (columns as usize, rows as usize))
+}
+
+/// The heights of a whole world or a zoom at a larger size, without the beds of its rivers.
+pub(crate) fn enlarged(world: &World, size: Size, progress: Progress) -> Grid {
+    let view = ZoomView::of(world.first(), world.area_m(), size);
+    // A whole world's rasters must not depend on its places.
+    let homes = world.zoom.as_ref().map(|zoom| homes(&zoom.first)).unwrap_or_default();
+    let level = plan(view, Vec::new(), homes).climb(progress, |_| ());
+    let (mut height, lake_level) = shores::cut(view.lattice, level.surfaces, view.area(), size);
+    // A tarn that the world does not list is left as level ground.
+    let listed = world.ground.lake_level_at(size);
+    height.update(|cell, bed| {
+        if listed[cell] == 0.0 && lake_level[cell] > 0.0 { lake_level[cell] } else { bed }
+    });
+    if world.zoom.is_none() {
+        keep_the_summit(&mut height, world.ground.height.max());
+    }
+    height
+}
+
+/// Detail moves a peak up or down a little, but a world's summit keeps the height that its map gives it.
+fn keep_the_summit(height: &mut Grid, summit_m: f32) {
+    const SHOULDER_SHARE: f32 = 0.85; // of the summit: lower ground keeps its height
+    const MOST_STRETCH: f32 = 1.5; // a summit that lost more was a single pixel
+    let shoulder = SHOULDER_SHARE * summit_m;
+    let stretch = (summit_m - shoulder) / (height.max() - shoulder);
+    if (0.0..MOST_STRETCH).contains(&stretch) {
+        height.update(
+            |_, old| if old > shoulder { shoulder + (old - shoulder) * stretch } else { old },
+        );
+    }
+}
+
+fn homes(first: &World) -> Vec<Point> {
+    first.places.settlements.iter().map(|home| Point::new(home.x, home.y)).collect()
+}
+
+/// `wanted` has what else is needed of the levels from 0.
+fn plan(view: ZoomView<'_>, mut wanted: Vec<Option<Rect>>, homes: Vec<Point>) -> Plan<'_> {
+    let (depth, area) = (view.lattice.depth as usize, view.padded_area());
+    wanted.resize(depth + 1, None);
+    wanted[depth] = Some(wanted[depth].map_or(area, |other| other.union(area)));
+    Plan { first: view.lattice.first, wanted, homes }
+}
+
+fn trace_waters(zoom: &mut World, view: ZoomView, level: Level, names: &LocalNames) {
+    let Level { lattice, surfaces, streams, tarns } = level;
+    let (mut height, lake_level) = shores::cut(lattice, surfaces, view.area(), view.size);
+    join_the_seas(&mut height, 1.0, lattice.scale().min(view.size.0 as f64 / 64.0) as f32);
+    zoom.ground = Arc::new(cover::ground(view, zoom.extent, height, lake_level));
+    let shown = rivers::shown(lattice, &streams);
+    let standing = zoom.standing_water(&zoom.ground.height);
+    zoom.waters.rivers = rivers::cut_to(view, &shown, &standing, names);
+    let courses: Vec<_> = shown.iter().map(|river| river.in_pixels(view)).collect();
+    let (height, water) = zoom.watered_by(&zoom.ground.height, |height, water| {
+        channels::cut(&courses, view.pixel_m(), height, water);
+    });
+    zoom.finish_ground(height, water);
+    zoom.waters.coasts = outlines::coasts(&zoom.ground.height, zoom.extent);
+    zoom.waters.lakes = lakes::trace(view, zoom, &tarns, names);
+}

@@ -1,0 +1,107 @@
+//! For each cell near a stream or a road, the nearest point on one.
+
+use kurbo::Rect;
+
+use super::course::{Course, Station};
+use super::level::size_of;
+use crate::util::grid::Grid;
+
+#[derive(Clone, Copy)]
+pub(super) struct NearestStation {
+    /// In cells from the bank, and so below 0 in a wide river. It is infinite where none is in reach.
+    pub gap: f32,
+    pub level_m: f32,
+    pub basin_km2: f32,
+    /// The index of the course, and of the station in it.
+    pub course: u32,
+    pub station: u32,
+}
+
+impl Default for NearestStation {
+    fn default() -> Self {
+        Self { gap: f32::INFINITY, level_m: 0.0, basin_km2: 0.0, course: 0, station: 0 }
+    }
+}
+
+impl NearestStation {
+    pub fn width_m(self) -> f32 {
+        Station { basin_km2: self.basin_km2, ..Station::default() }.width_m()
+    }
+
+    /// Whether the stream runs through the cell. A line passes no farther than this from the centres that it joins.
+    pub fn is_on_it(self, cell_m: f32) -> bool {
+        self.gap <= (0.55 - 0.5 * self.width_m() / cell_m).max(0.0)
+    }
+}
+
+/// The courses with their bounds, so that each tile can pass over most of them.
+pub(super) struct CourseIndex<'a, T> {
+    pub courses: &'a [Course<T>],
+    bounds: Vec<Rect>,
+    cell_m: f32,
+}
+
+impl<'a, T: Clone + Send + Sync> CourseIndex<'a, T> {
+    pub fn of(courses: &'a [Course<T>], cell_m: f32) -> Self {
+        Self { courses, bounds: courses.iter().map(Course::bounds).collect(), cell_m }
+    }
+
+    /// For the cells of `area` that lie within `reach` cells of a bank.
+    pub fn nearest(&self, area: Rect, reach: f32) -> Grid<NearestStation> {
+        let mut nearest = Grid::filled(size_of(area), NearestStation::default());
+        let half_width = |station: &Station| 0.5 * station.width_m() / self.cell_m;
+        for (index, course) in self.courses.iter().enumerate() {
+            let widest = course.stations.last().map_or(0.0, half_width);
+            let near = area.inflate((widest + reach).into(), (widest + reach).into());
+            if !near.overlaps(self.bounds[index]) {
+                continue;
+            }
+            let mut from = 0;
+            while from + 1 < course.stations.len() {
+                // A wide river is taken in long steps, which start at the same stations in any zoom.
+                let stride =
+                    1 << ((0.5 * half_width(&course.stations[from])) as u64).max(1).ilog2();
+                let step = (stride - (course.first + from as u64) % stride) as usize;
+                let to = (from + step).min(course.stations.len() - 1);
+                let ends = [from, to].map(|place| course.stations[place]);
+                let half_width = half_width(&ends[0]);
+                let margin = f64::from(half_width + reach);
+                let part = Rect::from_points(ends[0].at, ends[1].at).inflate(margin, margin);
+                if part.overlaps(area) {
+                    let part = part.intersect(area).expand() - area.origin().to_vec2();
+                    let ends = ends.map(|it| Station { at: it.at - area.origin().to_vec2(), ..it });
+                    let stations = [from as u32, to as u32];
+                    stamp(&mut nearest, part, ends, (half_width, reach), (index as u32, stations));
+                }
+                from = to;
+            }
+        }
+        nearest
+    }
+}
+
+fn stamp(
+    nearest: &mut Grid<NearestStation>,
+    part: Rect,
+    [from, to]: [Station; 2],
+    (half_width, reach): (f32, f32),
+    (course, stations): (u32, [u32; 2]),
+) {
+    let (along_x, along_y) = ((to.at.x - from.at.x) as f32, (to.at.y - from.at.y) as f32);
+    let inverse = 1.0 / (along_x * along_x + along_y * along_y).max(1e-9);
+    for y in part.y0 as usize..part.y1 as usize {
+        let south = (y as f64 + 0.5 - from.at.y) as f32;
+        for x in part.x0 as usize..part.x1 as usize {
+            let east = (x as f64 + 0.5 - from.at.x) as f32;
+            let share = ((east * along_x + south * along_y) * inverse).clamp(0.0, 1.0);
+            let (east, south) = (east - share * along_x, south - share * along_y);
+            let gap = (east * east + south * south).sqrt() - half_width;
+            let slot = &mut nearest.values[y * nearest.columns + x];
+            if gap < slot.gap && gap <= reach {
+                let Station { level_m, basin_km2, .. } = from.toward(to, share);
+                let station = stations[usize::from(share > 0.5)];
+                *slot = NearestStation { gap, level_m, basin_km2, course, station };
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Cuts the places to a zoom's frame, and finds where its roads cross its rivers.
+
+use std::collections::BTreeSet;
+
+use kurbo::Rect;
+
+use super::super::view::{number_parts, runs};
+use super::{LocalPlaces, position, realms};
+use crate::generate::places::LocalNames;
+use crate::util::geometry::{Point, crossing, enclosing, simplified};
+use crate::util::random::{hash_unit, wide_hash};
+use crate::world::{
+    Bridge, Landmark, LandmarkKind, Line, Places, Road, RoadKind, Settlement, Water, World,
+    local_id,
+};
+
+const TOLERANCE_PX: f64 = 0.08; // too small an error in a line to be seen
+const FORDABLE_M: std::ops::Range<f32> = 1.2..7.0; // a narrower brook has no name for its crossing
+const NAMED_FORDS: (f32, f64) = (0.4, 32.0); // the odds of a name, and the largest pixel that shows one, in metres
+const CROSSING_GAP_PX: f64 = 12.0; // crossings of one river that are nearer share a bridge
+const SPLASH_STATIONS: usize = 4; // a road that is wet for no longer runs on a causeway
+
+impl LocalPlaces<'_> {
+    /// `zoom` has its ground and its waters.
+    pub fn cut_to(self, zoom: &World) -> Places {
+        let (view, first) = (self.view, &self.view.lattice.first.places);
+        // A tarn of a finer level may have come to lie on a place of a coarser one.
+        let is_shown = |at_m: Point, may_be_wet: bool| {
+            view.area_m.contains(at_m) && (may_be_wet || !self.is_wet(zoom, at_m))
+        };
+        let mut settlements: Vec<Settlement> = Vec::new();
+        for (index, home) in self.settlements.iter().enumerate() {
+            if is_shown(position(home), index < first.settlements.len()) {
+                let [x, y] = view.own_m(position(home));
+                settlements.push(Settlement { x, y, ..home.clone() });
+            }
+        }
+        settlements.sort_by_key(|home| home.rank);
+        let mut landmarks: Vec<Landmark> = Vec::new();
+        for (index, landmark) in self.landmarks.iter().enumerate() {
+            let at_m = Point::new(landmark.x, landmark.y);
+            if is_shown(at_m, index < first.landmarks.len() || landmark.kind == LandmarkKind::Bay) {
+                let [x, y] = view.own_m(at_m);
+                landmarks.push(Landmark { x, y, ..landmark.clone() });
+            }
+        }
+        let (keys, roads): (Vec<u64>, Vec<Road>) =
+            self.roads(zoom, &settlements).into_iter().unzip();
+        let (bridges, fords) = crossings(zoom, &roads, &keys);
+        landmarks.extend(fords);
+        let (realms, borders) = realms::cut_to(view, &settlements);
+        let (name, pinned) = (first.name.clone(), first.pinned.clone());
+        Places { name, settlements, roads, bridges, realms, borders, landmarks, pinned }
+    }
+
+    fn is_wet(&self, zoom: &World, at_m: Point) -> bool {
+        matches!(self.view.pick(&zoom.ground.water, at_m), Water::Ocean | Water::Lake)
+    }
+
+    /// Each with the key of its course.
+    fn roads(&self, zoom: &World, shown: &[Settlement]) -> Vec<(u64, Road)> {
+        let (view, mut roads) = (self.view, Vec::new());
+        let to_metres = view.lattice.to_metres();
+        for course in &self.roads {
+            let line: Vec<Point> = course.stations.iter().map(|it| to_metres * it.at).collect();
+            for run in runs(&line, |&at| view.area_m.contains(at)) {
+                let (line, about) = (&line[run], &course.about);
+                // Where a finer shore has cut a road, a ferry carries it on.
+                let mut wet = runs(line, |&at| self.is_wet(zoom, at));
+                wet.retain(|run| about.kind == RoadKind::Road && run.len() > SPLASH_STATIONS);
+                let stops = wet.iter().flat_map(|run| [run.start, run.end - 1]);
+                let stops: Vec<usize> =
+                    [0].into_iter().chain(stops).chain([line.len() - 1]).collect();
+                for (part, ends) in stops.windows(2).enumerate().filter(|(_, it)| it[0] < it[1]) {
+                    let leads_to = [0, 1].map(|end| {
+                        let is_elsewhere = |name: &String| shown.iter().all(|it| it.name != *name);
+                        let is_cut = !view.area_m.contains(line[ends[end]]);
+                        about.ends[end].clone().filter(|name| is_cut && is_elsewhere(name))
+                    });
+                    let points = simplified(
+                        &line[ends[0]..=ends[1]],
+                        TOLERANCE_PX * f64::from(view.pixel_m()),
+                    );
+                    let points = view.own_line(points);
+                    let kind = if part % 2 == 1 { RoadKind::Sea } else { about.kind };
+                    roads.push((course.key, Road { kind, minor: about.minor, points, leads_to }));
+                }
+            }
+        }
+        roads
+    }
+}
+
+/// The steps of a line in short stretches, each with its bounds and the index of its first point.
+fn stretches(line: &Line) -> Vec<(Rect, usize, Vec<Point>)> {
+    const STEPS: usize = 16;
+    let stretch = |start: usize| {
+        let points = line[start..line.len().min(start + STEPS + 1)].iter();
+        let points: Vec<Point> = points.map(|&[x, y]| Point::new(x, y)).collect();
+        let bounds = enclosing(points.iter().map(|&at| Rect::from_points(at, at)));
+        (bounds.unwrap_or_default(), start, points)
+    };
+    (0..line.len() - 1).step_by(STEPS).map(stretch).collect()
+}
+
+/// A main road bridges every river, and a track fords those that are narrow enough.
+fn crossings(zoom: &World, roads: &[Road], keys: &[u64]) -> (Vec<Bridge>, Vec<Landmark>) {
+    let (mut bridges, mut fords, mut named) = (Vec::<Bridge>::new(), Vec::new(), BTreeSet::new());
+    let rivers = &zoom.waters.rivers;
+    let reaches: Vec<_> = (rivers.iter().enumerate())
+        .flat_map(|(index, river)| stretches(&river.points).into_iter().map(move |it| (index, it)))
+        .collect();
+    let gap_m = CROSSING_GAP_PX * zoom.working_cell_m();
+    for (index, road) in roads.iter().enumerate().filter(|(_, it)| it.kind == RoadKind::Road) {
+        for (bounds, _, steps) in stretches(&road.points) {
+            for (river, (_, start, reach)) in reaches.iter().filter(|(_, it)| it.0.overlaps(bounds))
+            {
+                let mut pairs =
+                    steps.windows(2).flat_map(|a| reach.windows(2).map(move |b| (a, b)));
+                let Some(at) = pairs.find_map(|(a, b)| crossing([a[0], a[1]], [b[0], b[1]])) else {
+                    continue;
+                };
+                let ([x, y], course) =
+                    ([at.x, at.y].map(|it| (it * 100.0).round() / 100.0), &rivers[*river]);
+                let width_m = course.width_m[*start];
+                if width_m >= if road.minor { FORDABLE_M.end } else { FORDABLE_M.start } {
+                    let is_apart = |it: &Bridge| {
+                        it.river != *river || at.distance(Point::new(it.x, it.y)) > gap_m
+                    };
+                    if bridges.iter().all(is_apart) {
+                        bridges.push(Bridge { x, y, road: index, river: *river });
+                    }
+                    continue;
+                }
+                let river_id = course.id.split('.').next().unwrap_or_default();
+                let key = wide_hash(river_id.bytes().map(u64::from).chain([keys[index]]));
+                if FORDABLE_M.contains(&width_m)
+                    && zoom.working_cell_m() <= NAMED_FORDS.1
+                    && hash_unit(key as u32, 0, 0) < NAMED_FORDS.0
+                    && named.insert((keys[index], *river))
+                {
+                    fords.push(Landmark {
+                        id: local_id("site", key),
+                        name: format!("{} Ford", LocalNames::stem_of(&course.name)),
+                        kind: LandmarkKind::Ford,
+                        x,
+                        y,
+                        height_m: course.level_m[*start].round(),
+                        radius_m: 0.0,
+                    });
+                }
+            }
+        }
+    }
+    number_parts(fords.iter_mut().map(|it| (&mut it.id, 0)));
+    (bridges, fords)
+}

@@ -1,0 +1,172 @@
+//! The places that a zoom adds, from towns on a continent to single farms, and the tracks between them.
+//!
+//! Each tier of places has a lattice of squares, half as wide as the tier before, with at most one
+//! settlement and one landmark in each. A tier is placed on the ground of a level two above the one
+//! that first shows it, so it looks no farther than a few tiles.
+
+mod frame;
+mod landmarks;
+mod realms;
+mod roads;
+mod sites;
+mod tracks;
+
+use kurbo::Rect;
+
+use super::level::{Lattice, Level};
+use super::nearest::CourseIndex;
+use super::view::ZoomView;
+use crate::generate::places::{LocalNames, NameSlot, PlaceSettings};
+use crate::util::geometry::Point;
+use crate::util::random::wide_hash;
+use crate::world::{Landmark, LocalWoods, Rank, Settlement};
+
+use roads::RoadCourse;
+use sites::TierGround;
+
+const SQUARE_CELLS: f64 = 32.0; // of the level that a tier is placed on: an eighth of a sheet that first shows it
+/// The least side of a square for each rank, in metres. Market towns lie a day's walk apart.
+const SPACINGS_M: [(f64, Rank); 4] =
+    [(24_000.0, Rank::Town), (3200.0, Rank::Village), (1100.0, Rank::Hamlet), (400.0, Rank::Farm)];
+const TRACK_SQUARES: f64 = 1.2; // the farthest that a track runs from its settlement, each way
+
+/// One lattice of places.
+#[derive(Clone, Copy)]
+struct Tier<'a> {
+    /// The first level that shows it.
+    number: u32,
+    /// The level that it is placed on.
+    lattice: Lattice<'a>,
+    /// The side of a square, in that level's cells.
+    side: f64,
+    rank: Rank,
+    /// The part of that level where its places and tracks must all be known.
+    area: Rect,
+}
+
+impl Tier<'_> {
+    fn track_cells(self) -> f64 {
+        (TRACK_SQUARES * self.side).round()
+    }
+
+    /// What decides the tracks in its area: their settlements, the settlements that they lead to, and the squares of those.
+    fn surroundings(self) -> Rect {
+        self.area
+            .inset(2.0 * self.track_cells() + 1.5 * self.side)
+            .expand()
+            .intersect(self.lattice.map())
+    }
+
+    /// Those that reach into `area`.
+    fn squares(self, area: Rect) -> Vec<Square> {
+        let places = area.intersect(self.lattice.map()).scale_from_origin(1.0 / self.side).expand();
+        let square = |column: u64, row: u64| {
+            let area = Rect::from_origin_size((column as f64, row as f64), (1.0, 1.0))
+                .scale_from_origin(self.side);
+            let key =
+                wide_hash([self.lattice.key("squares").into(), self.number.into(), column, row]);
+            let at_m = self.lattice.to_metres() * area.center();
+            Square { area, key, slot: NameSlot { tier: self.number, column, row, at_m } }
+        };
+        let rows = places.y0 as u64..places.y1 as u64;
+        rows.flat_map(|row| (places.x0 as u64..places.x1 as u64).map(move |x| square(x, row)))
+            .collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Square {
+    area: Rect,
+    key: u64,
+    slot: NameSlot,
+}
+
+impl Square {
+    /// From 0 to 1, and another for each `draw`.
+    fn chance(self, draw: u32) -> f32 {
+        crate::util::random::hash_unit(self.key as u32, draw, 0)
+    }
+}
+
+/// All that is known so far. Positions are the first world's metres, but for the roads'.
+pub(super) struct LocalPlaces<'a> {
+    view: ZoomView<'a>,
+    names: &'a LocalNames,
+    woods: LocalWoods,
+    tiers: Vec<Tier<'a>>,
+    has_tracks: bool,
+    settlements: Vec<Settlement>,
+    landmarks: Vec<Landmark>,
+    /// In the cells of the last level that was added.
+    roads: Vec<RoadCourse>,
+}
+
+impl<'a> LocalPlaces<'a> {
+    pub fn of(view: ZoomView<'a>, settings: &PlaceSettings, names: &'a LocalNames) -> Self {
+        let (first, mut tiers) = (view.lattice.first, Vec::new());
+        let mut needed = view.padded_area().scale_from_origin(1.0 / view.lattice.scale());
+        for number in (1..=view.lattice.depth).rev() {
+            let lattice = Lattice { first, depth: number.saturating_sub(2) };
+            let side = SQUARE_CELLS * 4.0 * lattice.scale() / (1u64 << number) as f64;
+            let side_m = side * f64::from(lattice.cell_m());
+            let Some(&(_, rank)) = SPACINGS_M.iter().find(|it| side_m >= it.0) else { continue };
+            let tier = Tier {
+                number,
+                lattice,
+                side,
+                rank,
+                area: needed.scale_from_origin(lattice.scale()),
+            };
+            needed = tier.surroundings().scale_from_origin(1.0 / lattice.scale());
+            tiers.insert(0, tier);
+        }
+        Self {
+            view,
+            names,
+            woods: LocalWoods::of(first),
+            tiers,
+            has_tracks: settings.roads,
+            settlements: first.places.settlements.clone(),
+            landmarks: first.places.landmarks.clone(),
+            roads: roads::of_first(first),
+        }
+    }
+
+    /// For each level from 0, the area that the places need of it.
+    pub fn wanted(&self) -> Vec<Option<Rect>> {
+        let of_level = |depth: u32| {
+            let tiers = self.tiers.iter().filter(|tier| tier.lattice.depth == depth);
+            tiers.map(|tier| tier.surroundings()).reduce(|a, b| a.union(b))
+        };
+        (0..=self.view.lattice.depth).map(of_level).collect()
+    }
+
+    /// Refines the roads for a level, and places the tiers that belong to it.
+    pub fn add(&mut self, level: &Level) {
+        self.roads = roads::on_level(std::mem::take(&mut self.roads), level);
+        for tier in
+            self.tiers.clone().into_iter().filter(|it| it.lattice.depth == level.lattice.depth)
+        {
+            let (area, cell_m) = (tier.surroundings(), level.lattice.cell_m());
+            let (streams, roads) = rayon::join(
+                || CourseIndex::of(&level.streams, cell_m).nearest(area, sites::NEAR_CELLS),
+                || CourseIndex::of(&self.roads, cell_m).nearest(area, sites::NEAR_CELLS),
+            );
+            let country = TierGround::of(tier, level, streams, roads, &self.settlements);
+            // A world without people gets none in a zoom.
+            let is_peopled = !tier.lattice.first.places.settlements.is_empty();
+            let sites = if is_peopled { country.sites(self.names) } else { Vec::new() };
+            if self.has_tracks {
+                let tracks = tracks::build(&country, &sites, &self.roads);
+                self.roads.extend(tracks);
+            }
+            let found = landmarks::find(&country, &sites, self, is_peopled);
+            self.landmarks.extend(found);
+            self.settlements.extend(sites.into_iter().map(|site| site.settlement));
+        }
+    }
+}
+
+fn position(home: &Settlement) -> Point {
+    Point::new(home.x, home.y)
+}

@@ -1,0 +1,103 @@
+//! The realms and borders within a zoom. All realms stay in the list, so that each keeps its index and colour.
+
+use kurbo::Rect;
+
+use super::super::view::{ZoomView, runs};
+use crate::util::geometry::{Point, Vec2, evenly_spaced, simplified};
+use crate::util::noise::Fractal;
+use crate::world::{Border, Line, Realm, Settlement};
+
+const BENDS: (f64, f64) = (8.0, 0.9); // the widest, and their reach, in cells of the working level
+const BEND_GAIN: f32 = 0.56; // a little over a half, so that a border is no straighter close in
+const STEP_PX: f64 = 2.0;
+const TOLERANCE_PX: f64 = 0.1; // too small an error in a line to be seen
+
+/// Gives straight stretches of a border finer bends. It goes by position alone, so a border and the outlines along it stay one line.
+struct BorderBends<'a> {
+    view: ZoomView<'a>,
+    noise: [Fractal; 2],
+    reach_m: f64,
+    /// All that may be bent into the zoom.
+    near: Rect,
+}
+
+impl<'a> BorderBends<'a> {
+    fn of(view: ZoomView<'a>) -> Self {
+        let (first, cell_m) = (view.lattice.first, view.lattice.first.working_cell_m());
+        let frequency = (1.0 / (BENDS.0 * cell_m)) as f32;
+        let noise = ["borders east", "borders south"].map(|axis| {
+            Fractal::new(first.seed.key(axis), frequency, view.lattice.depth).with_gain(BEND_GAIN)
+        });
+        let mut bends = Self { view, noise, reach_m: BENDS.1 * cell_m, near: view.area_m };
+        // The broad bends move all of a close zoom alike.
+        let (middle, margin) = (view.area_m.center(), view.area_m.size().max_side());
+        let source = (0..8).fold(middle, |source, _| source + (middle - bends.bent(source)));
+        bends.near = (view.area_m + (source - middle)).inset(margin.min(4.0 * bends.reach_m));
+        bends
+    }
+
+    fn bent(&self, at: Point) -> Point {
+        let [east, south] = self.noise.map(|noise| f64::from(noise.far_at(at)));
+        at + Vec2::new(east, south) * self.reach_m
+    }
+
+    fn line(&self, line: &[Point]) -> Vec<Point> {
+        let points = evenly_spaced(line, STEP_PX * f64::from(self.view.pixel_m()));
+        points.into_iter().map(|at| self.bent(at)).collect()
+    }
+
+    fn finished(&self, line: &[Point]) -> Line {
+        let line = simplified(line, TOLERANCE_PX * f64::from(self.view.pixel_m()));
+        line.into_iter().map(|at| self.view.clamped_m(at)).collect()
+    }
+}
+
+fn points(line: &Line) -> Vec<Point> {
+    line.iter().map(|&[x, y]| Point::new(x, y)).collect()
+}
+
+pub(super) fn cut_to(view: ZoomView, settlements: &[Settlement]) -> (Vec<Realm>, Vec<Border>) {
+    let (first, bends) = (&view.lattice.first.places, BorderBends::of(view));
+    let ring = |ring: &Line| {
+        let near = Some(clipped(points(ring), bends.near, true)).filter(|ring| ring.len() > 3)?;
+        let ring = bends.finished(&clipped(bends.line(&near), view.area_m, true));
+        (ring.len() > 3).then_some(ring)
+    };
+    let realm = |realm: &Realm| {
+        let seat = realm.capital.and_then(|index| first.settlements.get(index));
+        Realm {
+            capital: seat.and_then(|seat| settlements.iter().position(|it| it.id == seat.id)),
+            outlines: realm.outlines.iter().filter_map(ring).collect(),
+            ..realm.clone()
+        }
+    };
+    let mut borders = Vec::new();
+    for border in &first.borders {
+        let near = clipped(points(&border.points), bends.near, false);
+        let line = if near.len() > 1 { bends.line(&near) } else { Vec::new() };
+        for run in runs(&line, |&at| view.area_m.contains(at)) {
+            borders.push(Border { realms: border.realms, points: bends.finished(&line[run]) });
+        }
+    }
+    (first.realms.iter().map(realm).collect(), borders)
+}
+
+/// The line within `area`. Where it leaves and comes back, it runs along the edge (Sutherland and Hodgman).
+fn clipped(mut line: Vec<Point>, area: Rect, is_ring: bool) -> Vec<Point> {
+    let sides: [&dyn Fn(Point) -> f64; 4] =
+        [&|at| at.x - area.x0, &|at| area.x1 - at.x, &|at| at.y - area.y0, &|at| area.y1 - at.y];
+    for within in sides {
+        let mut kept: Vec<Point> =
+            line.first().filter(|&&at| within(at) >= 0.0).copied().into_iter().collect();
+        for step in line.windows(2) {
+            let [from, to] = [within(step[0]), within(step[1])];
+            kept.extend(
+                ((from < 0.0) != (to < 0.0)).then(|| step[0].lerp(step[1], from / (from - to))),
+            );
+            kept.extend((to >= 0.0).then_some(step[1]));
+        }
+        kept.extend(kept.first().copied().filter(|first| is_ring && kept.last() != Some(first)));
+        line = kept;
+    }
+    line
+}

@@ -1,0 +1,108 @@
+//! Joins each new settlement to the nearest road, and some to a neighbour, by the easiest way.
+
+use kurbo::Rect;
+use rayon::prelude::*;
+
+use super::super::course::{Course, Station};
+use super::super::level::size_of;
+use super::roads::{RoadCourse, RoadFacts};
+use super::sites::{Site, TierGround};
+use crate::util::geometry::{Point, smoothed};
+use crate::util::grid::Routes;
+use crate::util::math::smoothstep;
+use crate::util::random::wide_hash;
+use crate::world::{Rank, RoadKind};
+
+const ONWARD_ODDS: f32 = 0.5; // that a settlement on a road is also joined to a neighbour
+const GRADE_COST: f32 = 40.0; // times the grade squared, so a track winds up a steep slope
+const SLOPE_COST: f32 = 2.0; // at 45°; a hillside is hard going even along its contour
+const STREAM_COST: f32 = 2.5; // of a cell in a stream's bed, so a track crosses it squarely
+const OBSTACLE_COST: f32 = 1.6; // so that a track winds on a plain too
+const WET_COST: f32 = 400.0; // so high that a way with one such step is given up
+const SHORE_CELLS: (f32, f32) = (1.2, 0.4); // inland, from dry ground to the water's edge
+const SMOOTHING_PASSES: usize = 3; // take the grid's steps out of a track
+
+pub(super) fn build(country: &TierGround, sites: &[Site], older: &[RoadCourse]) -> Vec<RoadCourse> {
+    let near = country.tier.area.inset(country.tier.track_cells());
+    let of_site = |site: &Site| {
+        let to_a_road = to_a_road(country, site, older);
+        let goes_on = to_a_road.is_none() || site.square.chance(1) < ONWARD_ODDS;
+        let onward = goes_on.then(|| to_a_neighbour(country, site, sites)).flatten();
+        to_a_road.into_iter().chain(onward).filter(|track| track.last > 1)
+    };
+    sites.par_iter().filter(|site| near.contains(site.at)).flat_map_iter(of_site).collect()
+}
+
+fn to_a_road(country: &TierGround, site: &Site, older: &[RoadCourse]) -> Option<RoadCourse> {
+    let road_at = |cell: usize| {
+        let near = country.roads[cell];
+        older
+            .get(near.course as usize)
+            .filter(|it| near.gap < 0.75 && it.about.kind == RoadKind::Road)
+    };
+    let home_at = |cell: usize| country.homes.iter().find(|home| country.cell(home.0) == cell);
+    let homes: Vec<usize> = country.homes.iter().map(|home| country.cell(home.0)).collect();
+    let cells = way(country, site, |cell| road_at(cell).is_some() || homes.contains(&cell))?;
+    let last = cells[cells.len() - 1];
+    match (home_at(last), road_at(last)) {
+        (Some((at, name)), _) => Some(track(country, site, &cells, (*at, Some(name), 0))),
+        (None, road) => {
+            let (road, station) = (road?, country.roads[last].station);
+            let end = (road.stations[station as usize].at, road.about.ends[1].as_ref(), 0);
+            Some(Course {
+                joins: Some((road.key, road.first + u64::from(station))),
+                ..track(country, site, &cells, end)
+            })
+        }
+    }
+}
+
+/// Only to one that lies farther east, so that no two settlements are joined twice.
+fn to_a_neighbour(country: &TierGround, site: &Site, sites: &[Site]) -> Option<RoadCourse> {
+    let reach = Rect::from_points(site.at, site.at).inset(country.tier.track_cells() - 1.0);
+    let others = sites.iter().filter(|other| other.at.x > site.at.x && reach.contains(other.at));
+    let other = others.min_by(|a, b| a.at.distance(site.at).total_cmp(&b.at.distance(site.at)))?;
+    let cells = way(country, site, |cell| cell == country.cell(other.at))?;
+    // Where it would cross a road, the road joins the two already.
+    let is_new = cells.iter().all(|&cell| country.roads[cell].gap > 0.75);
+    is_new.then(|| track(country, site, &cells, (other.at, Some(&other.settlement.name), 1)))
+}
+
+/// The cells from the site to the nearest goal, if there is a dry way within reach.
+fn way(country: &TierGround, site: &Site, is_goal: impl Fn(usize) -> bool) -> Option<Vec<usize>> {
+    let TierGround { height, slopes, inland, streams, obstacles, run, .. } = country;
+    let area = Rect::from_points(site.at, site.at).inset(country.tier.track_cells());
+    let area = area.expand().intersect(country.area);
+    let (columns, corner) = (size_of(area).0, country.cell(area.origin()));
+    let whole = |cell: usize| corner + cell / columns * height.columns + cell % columns;
+    let start = (site.at.y - area.y0) as usize * columns + (site.at.x - area.x0) as usize;
+    let step_cost = |from: usize, to: usize, length: f32| {
+        let (from, to) = (whole(from), whole(to));
+        let grade = (height[to] - height[from]) / (length * run);
+        let ground = SLOPE_COST * slopes[to] + OBSTACLE_COST * obstacles[to];
+        length * (1.0 + ground + GRADE_COST * grade * grade)
+            + STREAM_COST * smoothstep(1.5, 0.0, streams[to].gap)
+            + WET_COST * smoothstep(SHORE_CELLS.0, SHORE_CELLS.1, inland[to])
+    };
+    let routes = Routes::spread(size_of(area), &[start], |cell| is_goal(whole(cell)), step_cost);
+    let goal = routes.goal.filter(|&goal| routes.search.cost[goal] < WET_COST)?;
+    Some(routes.search.back_from(goal).into_iter().rev().map(whole).collect())
+}
+
+/// `number` tells the site's tracks apart.
+fn track(
+    country: &TierGround,
+    site: &Site,
+    cells: &[usize],
+    (end, destination, number): (Point, Option<&String>, u64),
+) -> RoadCourse {
+    let centres = cells[..cells.len() - 1].iter().map(|&cell| country.centre(cell));
+    let line = smoothed(&centres.chain([end]).collect::<Vec<_>>(), SMOOTHING_PASSES);
+    let stations = line.into_iter().map(|at| Station { at, ..Station::default() }).collect();
+    let about = RoadFacts {
+        kind: RoadKind::Road,
+        minor: site.settlement.rank >= Rank::Village,
+        ends: [Some(site.settlement.name.clone()), destination.cloned()],
+    };
+    Course::whole(wide_hash([site.square.key, number]), about, stations, None)
+}

@@ -1,0 +1,169 @@
+//! A zoom's rivers: the streams that are large enough for it, cut to its frame and its shores.
+
+use std::collections::BTreeMap;
+
+use super::course::{Course, Station};
+use super::level::{Lattice, StreamCourse, Watercourse};
+use super::view::{ZoomView, number_parts, runs};
+use crate::generate::places::{LocalNames, NameSlot};
+use crate::util::geometry::Point;
+use crate::util::grid::Grid;
+use crate::world::{Mouth, River, Water, local_id};
+
+const LEAST_MOUTH: (f32, f32) = (700.0, 0.12); // a stream's basin, in cells and at least in km²
+const LEAST_HEAD_CELLS: f32 = 230.0; // it is followed up to about the least that the level before has
+const STATIONS_TO_A_WIDTH: f32 = 12.0; // of a wide river: enough for its sharpest bends
+const JUNCTION_PX: f64 = 4.0; // from farther off, a river is not taken to end on another
+
+/// One river, source first, as far as the level holds it in one piece.
+pub(super) struct ShownRiver {
+    pub about: Watercourse,
+    pub stations: Vec<Station>,
+    /// The number of the first, in the line of its highest part.
+    first: u64,
+    /// The river that it enters.
+    joins: Option<u64>,
+}
+
+/// Each comes before those that flow into it.
+pub(super) fn shown(lattice: Lattice, streams: &[StreamCourse]) -> Vec<ShownRiver> {
+    let cell_km2 = 1e-6 * lattice.cell_m().powi(2);
+    let (least_km2, head_km2) =
+        ((LEAST_MOUTH.0 * cell_km2).max(LEAST_MOUTH.1), LEAST_HEAD_CELLS * cell_km2);
+    let river_of: BTreeMap<u64, u64> = streams.iter().map(|it| (it.key, it.about.key)).collect();
+    let mut rivers: Vec<ShownRiver> = Vec::new();
+    let mut highest: BTreeMap<u64, usize> = BTreeMap::new();
+    for stream in streams {
+        let about = stream.about;
+        let is_original = about.original.is_some() && stream.key == about.key;
+        let thin = |it: &&Station| it.basin_km2 < head_km2 && !is_original;
+        let skipped = stream.stations.iter().take_while(thin).count();
+        let stations = &stream.stations[skipped..];
+        if stations.len() < 2 || about.original.is_none() && about.basin_km2 < least_km2 {
+            continue;
+        }
+        let first = stream.first + skipped as u64;
+        let below = highest.get(&about.key).map(|&index| &mut rivers[index]);
+        match below.filter(|below| below.first == 0 && stream.has_its_end()) {
+            Some(below) => {
+                below.stations.splice(..1, stations.iter().copied());
+                below.first = first;
+            }
+            None => {
+                highest.insert(about.key, rivers.len());
+                let joins = stream.joins.and_then(|(key, _)| river_of.get(&key).copied());
+                rivers.push(ShownRiver { about, stations: stations.into(), first, joins });
+            }
+        }
+    }
+    rivers
+}
+
+impl ShownRiver {
+    pub fn in_pixels(&self, view: ZoomView) -> Course<()> {
+        let to_pixels = view.to_pixels();
+        let stations = self.stations.iter().map(|it| Station { at: to_pixels * it.at, ..*it });
+        Course { first: self.first, ..Course::whole(0, (), stations.collect(), None) }
+    }
+
+    /// Its id and its name.
+    pub fn identity(&self, view: ZoomView, names: &LocalNames) -> (String, String) {
+        let Watercourse { key, original, depth, mouth, .. } = self.about;
+        let first = view.lattice.first;
+        let at_m = Lattice { first, depth }.to_metres() * mouth;
+        // Streams end too close together for a lattice, so each draws its square by lot.
+        let local = || {
+            names.stream(NameSlot {
+                tier: u32::from((key >> 16) as u8),
+                column: key,
+                row: key >> 32,
+                at_m,
+            })
+        };
+        match original.map(|index| &first.waters.rivers[index]) {
+            Some(river) if river.name.is_empty() => (river.id.clone(), local()),
+            Some(river) => (river.id.clone(), river.name.clone()),
+            None => (local_id("river", key), local()),
+        }
+    }
+}
+
+/// The parts that run over the zoom's land. `water` has its sea and its lakes.
+pub(super) fn cut_to(
+    view: ZoomView,
+    shown: &[ShownRiver],
+    water: &Grid<Water>,
+    names: &LocalNames,
+) -> Vec<River> {
+    let to_metres = view.lattice.to_metres();
+    let water_at = |station: &Station| {
+        let at_m = to_metres * station.at;
+        view.area_m.contains(at_m).then(|| view.pick(water, at_m))
+    };
+    let map_km2 = (view.area_m.size().max_side().powi(2) * 1e-6) as f32;
+    let (mut rivers, mut parts): (Vec<River>, BTreeMap<u64, Vec<usize>>) = Default::default();
+    for river in shown {
+        for run in runs(&river.stations, |it| water_at(it) == Some(Water::Land)) {
+            let stations = thinned(&river.stations[run], view.pixel_m());
+            let mut points = view.own_line(stations.iter().map(|it| to_metres * it.at).collect());
+            let end = points.len() - 1;
+            let mains = river.joins.and_then(|key| parts.get(&key)).map_or(&[][..], Vec::as_slice);
+            let reach_m =
+                JUNCTION_PX * f64::from(view.pixel_m()) + f64::from(stations[end].width_m());
+            let last = Point::new(points[end][0], points[end][1]);
+            let junction = nearest_point(&rivers, mains, last);
+            let is_by_the_frame =
+                !view.frame_m().inset(-2.0 * f64::from(view.pixel_m())).contains(last);
+            let (mouth, joins) = match (water_at(&stations[end]), junction) {
+                (None, _) => (Mouth::Edge, None),
+                (Some(Water::Ocean), _) => (Mouth::Sea, None),
+                (Some(Water::Lake), _) => (Mouth::Lake, None),
+                (_, Some((main, at, gap))) if gap < reach_m + wide_step_m(&rivers[main]) => {
+                    points[end] = at;
+                    (Mouth::River, Some(main))
+                }
+                _ if is_by_the_frame => (Mouth::Edge, None),
+                _ if river.joins.is_some() => continue,
+                _ if river.about.ends_in_a_lake => (Mouth::Lake, None),
+                _ => (Mouth::Sea, None),
+            };
+            let (id, name) = river.identity(view, names);
+            let values = |value: &dyn Fn(&Station) -> f32| stations.iter().map(value).collect();
+            let hundredths = |metres: f32| (metres * 100.0).round() / 100.0;
+            parts.entry(river.about.key).or_default().push(rivers.len());
+            rivers.push(River {
+                id,
+                name,
+                points,
+                mouth,
+                joins,
+                flow: values(&|it| it.basin_km2 / map_km2),
+                level_m: values(&|it| hundredths(it.level_m)),
+                width_m: values(&|it| hundredths(it.width_m())),
+            });
+        }
+    }
+    number_parts(rivers.iter_mut().map(|it| (&mut it.id, it.points.len())));
+    rivers
+}
+
+/// A river that is many pixels wide needs no point on each of them.
+fn thinned(stations: &[Station], pixel_m: f32) -> Vec<Station> {
+    let stride = (stations[0].width_m() / pixel_m / STATIONS_TO_A_WIDTH).max(1.0) as usize;
+    let (last, before) = stations.split_last().expect("a run has two stations");
+    before.iter().step_by(stride).chain([last]).copied().collect()
+}
+
+/// How far apart [`thinned`] may have left its points.
+fn wide_step_m(river: &River) -> f64 {
+    (river.width_m[0] / STATIONS_TO_A_WIDTH).into()
+}
+
+/// Among some of the rivers, the one that comes nearest to `at`, its point there, and the gap.
+fn nearest_point(rivers: &[River], among: &[usize], at: Point) -> Option<(usize, [f64; 2], f64)> {
+    let points =
+        among.iter().flat_map(|&index| rivers[index].points.iter().map(move |it| (index, *it)));
+    let gaps =
+        points.map(|(index, point)| (index, point, at.distance(Point::new(point[0], point[1]))));
+    gaps.min_by(|a, b| a.2.total_cmp(&b.2))
+}

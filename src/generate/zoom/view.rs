@@ -1,0 +1,121 @@
+//! The part of the first world that a zoom shows, and the level that it is taken from.
+
+use kurbo::{Affine, Rect};
+
+use super::level::Lattice;
+use crate::util::geometry::Point;
+use crate::util::grid::{Grid, Size};
+use crate::world::{Line, World};
+
+const FINEST_CELL_M: f64 = 0.45; // finer ground would need stones and plants
+const LEAST_SHARE: f64 = 0.0499 / 256.0; // of a very small world, as `render` always took a twentieth
+const MOST_ENLARGED: f64 = 1.3; // a level may be enlarged this much before the next is needed
+
+/// The smallest pixel that a zoom into this world can have.
+pub(crate) fn finest_cell_m(first: &World) -> f64 {
+    FINEST_CELL_M.min(LEAST_SHARE * first.extent.longer_m)
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ZoomView<'a> {
+    pub lattice: Lattice<'a>,
+    /// In the first world's metres.
+    pub area_m: Rect,
+    pub size: Size,
+}
+
+impl<'a> ZoomView<'a> {
+    pub fn of(first: &'a World, area_m: Rect, size: Size) -> Self {
+        let pixel_m = (area_m.width() / size.0 as f64).max(finest_cell_m(first));
+        let mut lattice = Lattice { first, depth: 0 };
+        while f64::from(lattice.cell_m()) > MOST_ENLARGED * pixel_m {
+            lattice.depth += 1;
+        }
+        Self { lattice, area_m, size }
+    }
+
+    /// In the cells of its level. Pixels that line up with those do so exactly.
+    pub fn area(self) -> Rect {
+        const STEPS: f64 = 65_536.0; // to a cell: far finer than a pixel, and coarser than rounding
+        let area = self.lattice.to_metres().inverse().transform_rect_bbox(self.area_m);
+        area.scale_from_origin(STEPS).round().scale_from_origin(1.0 / STEPS)
+    }
+
+    /// The same with what filtering it reads.
+    pub fn padded_area(self) -> Rect {
+        self.area().inset(3.0 * (self.area().width() / self.size.0 as f64).max(1.0))
+    }
+
+    pub fn pixel_m(self) -> f32 {
+        (self.area_m.width() / self.size.0 as f64) as f32
+    }
+
+    /// In the zoom's own metres.
+    pub fn frame_m(self) -> Rect {
+        self.area_m.size().to_rect()
+    }
+
+    /// From the cells of its level to its pixels.
+    pub fn to_pixels(self) -> Affine {
+        let (area, (columns, rows)) = (self.area(), self.size);
+        Affine::translate(-area.origin().to_vec2())
+            .then_scale_non_uniform(columns as f64 / area.width(), rows as f64 / area.height())
+    }
+
+    /// A position in the first world's metres, in the zoom's own, to the centimetre.
+    pub fn own_m(self, at_m: Point) -> [f64; 2] {
+        let own = at_m - self.area_m.origin();
+        [own.x, own.y].map(|metres| (metres * 100.0).round() / 100.0)
+    }
+
+    /// The same, or the nearest position on the zoom.
+    pub fn clamped_m(self, at_m: Point) -> [f64; 2] {
+        let Rect { x0, y0, x1, y1 } = self.area_m;
+        self.own_m(Point::new(at_m.x.clamp(x0, x1), at_m.y.clamp(y0, y1)))
+    }
+
+    /// The same for a line. An end that lies outside is brought back along it to the frame.
+    pub fn own_line(self, mut line_m: Vec<Point>) -> Line {
+        let (last, Rect { x0, y0, x1, y1 }) = (line_m.len() - 1, self.area_m);
+        for (end, inner) in [(0, 1), (last, last - 1)] {
+            let (from, step) = (line_m[inner], line_m[end] - line_m[inner]);
+            let room = |at: f64, step: f64, low: f64, high: f64| match at + step {
+                to if to < low || to > high => (to.clamp(low, high) - at) / step,
+                _ => 1.0,
+            };
+            let share = room(from.x, step.x, x0, x1).min(room(from.y, step.y, y0, y1));
+            line_m[end] = from + step * share.clamp(0.0, 1.0);
+        }
+        line_m.into_iter().map(|at| self.clamped_m(at)).collect()
+    }
+
+    /// The value of one of the zoom's rasters at a position in the first world's metres.
+    pub fn pick<T: Copy>(self, raster: &Grid<T>, at_m: Point) -> T {
+        raster[raster
+            .index_at(((at_m - self.area_m.origin()) / f64::from(self.pixel_m())).to_point())]
+    }
+
+    /// The area in the pixels of the first world's working level.
+    pub fn in_first(self) -> Rect {
+        self.area().scale_from_origin(1.0 / self.lattice.scale())
+    }
+}
+
+/// The runs of two or more items along which `holds`, each with the item before it and the one after.
+pub(super) fn runs<T>(items: &[T], holds: impl Fn(&T) -> bool) -> Vec<std::ops::Range<usize>> {
+    let (flags, mut start): (Vec<bool>, usize) = (items.iter().map(holds).collect(), 0);
+    let run = |run: &[bool]| {
+        start += run.len();
+        run[0].then(|| (start - run.len()).saturating_sub(1)..(start + 1).min(items.len()))
+    };
+    flags.chunk_by(|a, b| a == b).filter_map(run).filter(|run| run.len() > 1).collect()
+}
+
+/// Leaves an id to the largest of the parts that share it, and numbers the others.
+pub(super) fn number_parts<'a>(parts: impl Iterator<Item = (&'a mut String, usize)>) {
+    let mut parts: Vec<_> = parts.collect();
+    parts.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
+    for same in parts.chunk_by_mut(|a, b| a.0 == b.0) {
+        (2..).zip(&mut same[1..]).for_each(|(number, (id, _))| id.push_str(&format!(".{number}")));
+    }
+}

@@ -1,0 +1,98 @@
+// Fetches finer pictures of what is in view, as the user zooms in.
+
+import { pictureOf, watched } from "./api.js";
+import { recipe } from "./store.js";
+
+/** @import { Viewer } from "./viewer.js" */
+
+const PAUSE_MS = 180;
+/** From this zoom on, the whole map has too little in it. */
+const LEAST_ZOOM = 2.2;
+/** What is fetched reaches this share of the view beyond it, so that a short pan needs nothing new. */
+const MARGIN = 0.12;
+/** A close-up serves until it is shown this much larger or smaller than it was made for. */
+const MOST_RESIZED = 1.45;
+/** Earlier ones stay under the newest, and fill the view while the next is on its way. */
+const KEPT = 4;
+
+export class CloseUps {
+  /** Empty where the view has no close-ups. */
+  #view = "";
+  #timer = 0;
+  #running = new AbortController();
+
+  /**
+   * @param {Viewer} viewer
+   * @param {(stage: string, done?: number) => void} report
+   * @param {(error: unknown) => void} fail
+   */
+  constructor(viewer, report, fail) {
+    this.viewer = viewer;
+    this.report = report;
+    this.fail = fail;
+  }
+
+  /** Drops those that there are, as the recipe or the view has changed. */
+  clear() {
+    this.#view = "";
+    this.#stop();
+    for (const { image } of this.viewer.closeUps.splice(0)) image.close();
+  }
+
+  /** Lets them be fetched, once the whole picture is there. @param {string} view */
+  start(view) {
+    this.#view = ["map", "relief"].includes(view) ? view : "";
+    this.follow();
+  }
+
+  /** Fetches the one that the view needs, when the user pauses. */
+  follow() {
+    if (!this.#view) return;
+    this.#stop();
+    this.report("");
+    const zoom = this.viewer.zoom();
+    this.viewer.closeUps = this.viewer.closeUps.filter((picture) => {
+      const isTooFine = zoom < LEAST_ZOOM || picture.zoom > MOST_RESIZED * zoom;
+      if (isTooFine) picture.image.close();
+      return !isTooFine;
+    });
+    if (zoom < LEAST_ZOOM || this.#isServed()) return;
+    this.report("zoom");
+    this.#timer = setTimeout(() => this.#fetch(), PAUSE_MS);
+  }
+
+  #stop() {
+    clearTimeout(this.#timer);
+    this.#running.abort();
+  }
+
+  #isServed() {
+    const [newest, view] = [this.viewer.closeUps.at(-1), this.viewer.inView(0)];
+    if (!newest || this.viewer.zoom() > MOST_RESIZED * newest.zoom) return false;
+    return view.every((share, side) =>
+      side < 2 ? share >= newest.asked[side] : share <= newest.asked[side],
+    );
+  }
+
+  async #fetch() {
+    const { signal } = (this.#running = new AbortController());
+    const [region, zoom] = [this.viewer.inView(MARGIN), this.viewer.zoom()];
+    const [width, height] = this.viewer.span(zoom);
+    const span = Math.max((region[2] - region[0]) * width, (region[3] - region[1]) * height);
+    const order = { recipe: recipe(), view: this.#view, region, span, density: devicePixelRatio };
+    try {
+      const picture = await pictureOf(await watched("close-up", order, this.report, signal));
+      if (signal.aborted) return;
+      this.viewer.closeUps.push({ ...picture, zoom, asked: region });
+      for (const { image } of this.viewer.closeUps.splice(0, this.viewer.closeUps.length - KEPT))
+        image.close();
+      this.viewer.redraw();
+      this.report("");
+      performance.mark("close-up");
+    } catch (error) {
+      if (signal.aborted) return;
+      this.report("");
+      this.fail(error);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+//! The ids of things. Each comes from what the thing is and where it lies, so it needs no counter.
+
+use std::collections::BTreeSet;
+
+use super::{Places, Waters, World};
+use crate::util::random::wide_hash;
+
+const DIGITS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz"; // without letters that look like others
+const WORLD_DIGITS: usize = 4; // a clash among a world's few things moves on to the next hash
+const LOCAL_DIGITS: usize = 8; // a zoom cannot see all that it might clash with
+const STEPS: f64 = 4096.0; // along the map: positions nearer than one of these count as the same
+
+fn spelled(kind: &str, key: u64, digits: usize) -> String {
+    let digit = |place: usize| char::from(DIGITS[(key >> (5 * place)) as usize % DIGITS.len()]);
+    format!("{kind}-{}", (0..digits).map(digit).collect::<String>())
+}
+
+/// That of something which a zoom adds.
+pub(crate) fn local_id(kind: &str, key: u64) -> String {
+    spelled(kind, key, LOCAL_DIGITS)
+}
+
+impl World {
+    /// Gives an id to all that lacks one of its own.
+    pub(crate) fn give_ids(&mut self) {
+        let Places { settlements, realms, landmarks, .. } = &mut self.places;
+        let Waters { rivers, lakes, .. } = &mut self.waters;
+        let seats: Vec<[f64; 2]> = settlements.iter().map(|it| [it.x, it.y]).collect();
+        let seat = |capital: Option<usize>| capital.and_then(|it| seats.get(it).copied());
+        let mut things: Vec<(&mut String, &str, [f64; 2])> = Vec::new();
+        things.extend(settlements.iter_mut().map(|it| (&mut it.id, "place", [it.x, it.y])));
+        things.extend(
+            realms.iter_mut().map(|it| (&mut it.id, "realm", seat(it.capital).unwrap_or_default())),
+        );
+        things.extend(landmarks.iter_mut().map(|it| (&mut it.id, "site", [it.x, it.y])));
+        things.extend(lakes.iter_mut().map(|it| (&mut it.id, "lake", it.outline[0])));
+        things.extend(
+            rivers.iter_mut().map(|it| (&mut it.id, "river", it.points[it.points.len() - 1])),
+        );
+        let mut taken = BTreeSet::from([String::new()]);
+        things.retain(|(id, ..)| !taken.insert((**id).clone()));
+        for (id, kind, at) in things {
+            let [x, y] = at.map(|metres| (metres / self.extent.longer_m * STEPS) as u64);
+            let first = wide_hash(kind.bytes().map(u64::from).chain([x, y]));
+            let keys = std::iter::successors(Some(first), |&key| Some(wide_hash([key])));
+            let mut ids = keys.map(|key| spelled(kind, key, WORLD_DIGITS));
+            *id = ids.find(|id| taken.insert(id.clone())).unwrap_or_default();
+        }
+    }
+}

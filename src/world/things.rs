@@ -1,0 +1,118 @@
+//! Everything in a world that has an id, in one form, so that it can be found by that or by its name.
+
+use kurbo::Rect;
+
+use super::names::folded;
+use super::{Line, World};
+use crate::util::error::{Error, Result, nearest_name};
+use crate::util::geometry::{Point, enclosing};
+
+/// The side of a map of a settlement and its fields, by rank.
+const SETTLEMENT_MAPS_M: [f64; 6] = [6000.0, 4000.0, 4000.0, 2500.0, 1500.0, 800.0];
+const LANDMARK_MAP: (f64, f64) = (2.6, 1500.0); // times its radius, and the least in metres
+const OUTLINE_MAP: (f64, f64) = (1.3, 800.0); // times its longer side, and the least in metres
+const MOST_SHARE: f64 = 0.3; // of the world, for the map of a single spot on an islet
+
+pub(crate) struct Thing<'a> {
+    pub id: &'a str,
+    pub name: &'a str,
+    /// Such as "village" or "lake".
+    pub kind: String,
+    /// In the world's metres.
+    pub middle: Point,
+    /// The side of a map that suits it.
+    pub map_m: f64,
+}
+
+impl World {
+    /// Settlements come first, the greatest before the others.
+    pub(crate) fn things(&self) -> Vec<Thing<'_>> {
+        let Self { places, waters, .. } = self;
+        let (mut things, most_m) = (Vec::new(), MOST_SHARE * self.first().extent.longer_m);
+        for it in &places.settlements {
+            let (middle, map_m) =
+                (Point::new(it.x, it.y), SETTLEMENT_MAPS_M[it.rank as usize].min(most_m));
+            things.push(Thing {
+                id: &it.id,
+                name: &it.name,
+                kind: it.rank.name().into(),
+                middle,
+                map_m,
+            });
+        }
+        for it in &places.landmarks {
+            let (middle, kind) = (Point::new(it.x, it.y), format!("{:?}", it.kind).to_lowercase());
+            let map_m = (LANDMARK_MAP.0 * it.radius_m).max(LANDMARK_MAP.1.min(most_m));
+            things.push(Thing { id: &it.id, name: &it.name, kind, middle, map_m });
+        }
+        let lakes = waters
+            .lakes
+            .iter()
+            .map(|it| ("lake", &it.id, &it.name, std::slice::from_ref(&it.outline)));
+        let rivers = waters
+            .rivers
+            .iter()
+            .map(|it| ("river", &it.id, &it.name, std::slice::from_ref(&it.points)));
+        let realms = places.realms.iter().map(|it| ("realm", &it.id, &it.name, &it.outlines[..]));
+        for (kind, id, name, lines) in lakes.chain(rivers).chain(realms) {
+            things.extend(bounds(lines).map(|bounds| {
+                let map_m = (OUTLINE_MAP.0 * bounds.size().max_side()).max(OUTLINE_MAP.1);
+                Thing { id, name, kind: kind.into(), middle: bounds.center(), map_m }
+            }));
+        }
+        things
+    }
+
+    /// The name for a map of a zoom: that of its subject, or of the greatest settlement near its middle.
+    pub(crate) fn namesake(&self, subject: &str) -> Option<&str> {
+        const CENTRAL_SHARE: f64 = 0.45; // of the side: what lies farther out does not name the map
+        let mut things = self.things();
+        things.retain(|it| !it.name.is_empty());
+        let of_the_subject = things.iter().find(|it| it.id == subject).map(|it| it.name);
+        let middle = self.area_m().size().to_rect().center();
+        let off = |at: Point| at.distance(middle) / self.extent.longer_m;
+        let homes = self.places.settlements.iter().map(|it| (it, off(Point::new(it.x, it.y))));
+        let greatest = (homes.filter(|&(_, off)| off < CENTRAL_SHARE))
+            .min_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
+        let others = things.iter().filter(|it| it.kind != "realm");
+        let nearest = others.min_by(|a, b| off(a.middle).total_cmp(&off(b.middle)));
+        of_the_subject
+            .or(greatest.map(|(home, _)| home.name.as_str()))
+            .or(nearest.map(|it| it.name))
+    }
+
+    /// The one with this id, or else the only one with this name in any letter case.
+    pub(crate) fn thing(&self, wanted: &str) -> Result<Thing<'_>> {
+        let (mut things, key) = (self.things(), folded(wanted));
+        if let Some(index) = things.iter().position(|it| folded(it.id) == key) {
+            return Ok(things.swap_remove(index));
+        }
+        things.retain(|it| !it.name.is_empty());
+        let (mut fits, others): (Vec<_>, Vec<_>) =
+            things.into_iter().partition(|it| folded(it.name) == key);
+        // A zoom's edge may cut one river or lake into numbered parts.
+        fits.retain(|it| !it.id.contains('.'));
+        if fits.len() > 1 {
+            let (width_m, depth_m) = self.extent_m();
+            let choices = fits.iter().map(|Thing { id, kind, middle, .. }| {
+                format!("{id} (a {kind} at {:.3},{:.3})", middle.x / width_m, middle.y / depth_m)
+            });
+            let choices = choices.collect::<Vec<_>>().join(", ");
+            return Err(Error::input(format!(
+                "{wanted:?} fits several things; give one of their ids: {choices}"
+            )));
+        }
+        fits.pop().ok_or_else(|| {
+            let names: Vec<&str> = others.iter().map(|it| it.name).collect();
+            let cure = match names.is_empty() {
+                true => "it has no names at all, so give a region".into(),
+                false => format!("did you mean {:?}?", nearest_name(wanted, &names)),
+            };
+            Error::input(format!("nothing in this world has the name or the id {wanted:?}; {cure}"))
+        })
+    }
+}
+
+fn bounds(lines: &[Line]) -> Option<Rect> {
+    enclosing(lines.iter().flatten().map(|&[x, y]| Rect::new(x, y, x, y)))
+}

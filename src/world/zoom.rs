@@ -1,0 +1,77 @@
+//! How a zoom stands to the world that it is a part of.
+
+use std::sync::Arc;
+
+use kurbo::Rect;
+
+use super::{Extent, World};
+use crate::util::grid::Size;
+
+const TRUE_SLOPES_M: f32 = 40.0; // at this cell, the ground shows its slopes as they are
+const TRUE_RUN_SHARE: f32 = 0.8; // and is shaded as the default island is: a quarter steeper
+
+/// Every zoom is made from the first world, so a zoom of a zoom equals the direct one.
+#[derive(Clone)]
+pub(crate) struct Zoom {
+    /// It has its ground, its waters and its places, and no more.
+    pub first: World,
+    /// The zoom's north-west corner in the first world's metres.
+    pub origin_m: [f64; 2],
+}
+
+impl World {
+    /// The north-west corner of a zoom, in the metres of the whole world. For that world it is 0, 0.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// assert_eq!(world.origin_m(), (0.0, 0.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn origin_m(&self) -> (f64, f64) {
+        self.zoom.as_ref().map_or((0.0, 0.0), |zoom| zoom.origin_m.into())
+    }
+
+    /// The whole world: this one, unless it is a zoom.
+    pub(crate) fn first(&self) -> &Self {
+        self.zoom.as_ref().map_or(self, |zoom| &zoom.first)
+    }
+
+    /// What it covers, in the first world's metres.
+    pub(crate) fn area_m(&self) -> Rect {
+        Rect::from_origin_size(self.origin_m(), self.extent_m())
+    }
+
+    /// Whether there is nothing but sea beyond the map's edge.
+    pub(crate) fn is_enclosed(&self) -> bool {
+        let height = &self.ground.height;
+        self.zoom.is_none() && height.edge().all(|cell| height[cell] <= 0.0)
+    }
+
+    /// A zoom into this first world that has nothing in it yet.
+    pub(crate) fn empty_zoom(&self, origin_m: [f64; 2], size: Size, longer_m: f64) -> Self {
+        let run_share = self.run_share((longer_m / size.0.max(size.1) as f64) as f32);
+        let extent = Extent { run_share: Some(run_share), ..Extent::new(size, longer_m) };
+        let first = Self {
+            ground: self.ground.clone(),
+            waters: self.waters.clone(),
+            places: self.places.clone(),
+            ..Self::empty(self.seed, self.extent)
+        };
+        Self { zoom: Some(Arc::new(Zoom { first, origin_m })), ..Self::empty(self.seed, extent) }
+    }
+
+    /// The side of a cell at the working level.
+    pub(crate) fn working_cell_m(&self) -> f64 {
+        self.extent.longer_m / self.ground.height.longer_side() as f64
+    }
+
+    /// A first world's apparent run over the true one, at any cell. A continent is shaded many times
+    /// steeper than it is, and each finer level needs less of that.
+    pub(crate) fn run_share(&self, cell_m: f32) -> f32 {
+        let working_m = self.working_cell_m() as f32;
+        let own = self.extent.apparent_run(&self.ground.height) / working_m;
+        let doublings = |cell_m: f32| libm::log2f((cell_m / TRUE_SLOPES_M).max(1.0));
+        let coarseness = (doublings(cell_m) / doublings(working_m).max(1.0)).min(1.0);
+        TRUE_RUN_SHARE * libm::powf(own / TRUE_RUN_SHARE, coarseness)
+    }
+}
