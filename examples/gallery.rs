@@ -6,13 +6,13 @@ use std::path::Path;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
-use islewright::{Heightmap, ImageFormat, Recipe, RenderOptions, ZoomOptions};
+use islewright::{Heightmap, ImageFormat, Recipe, RenderOptions, World, ZoomOptions};
 
 const GALLERY: &str = "output/gallery";
 
 fn save(name: &str, picture: &RgbImage) -> Result<(), Box<dyn Error>> {
     let file = std::fs::File::create(format!("{GALLERY}/{name}.jpg"))?;
-    Ok(JpegEncoder::new_with_quality(std::io::BufWriter::new(file), 86).encode_image(picture)?)
+    Ok(JpegEncoder::new_with_quality(std::io::BufWriter::new(file), 82).encode_image(picture)?)
 }
 
 /// Square pictures, side by side in rows.
@@ -76,25 +76,26 @@ fn edits(world: &Path) -> Result<(), Box<dyn Error>> {
     save("sketch", &imageops::resize(&pair, 1440, 540, FilterType::Lanczos3))
 }
 
-/// Each of the four lies round the highest settlement of the one before, so the last is in the hills.
+/// Each map lies round a settlement in the hills of the one before.
 fn zooms() -> Result<(), Box<dyn Error>> {
+    let mut sheet = RenderOptions::default();
+    sheet.paper = Some("170x170mm".into());
+    let map = |world: &World| -> Result<RgbImage, Box<dyn Error>> {
+        Ok(image::load_from_memory(&world.render(ImageFormat::Png, &sheet)?)?.to_rgb8())
+    };
     let mut world =
         islewright::generate(Recipe::new().set("seed", 6)?.set("preset", "continent")?)?;
-    let (mut sheet, mut maps) = (RenderOptions::default(), Vec::new());
-    sheet.paper = Some("170x170mm".into());
-    for extent in ["300km", "40km", "5km", ""] {
-        maps.push(image::load_from_memory(&world.render(ImageFormat::Png, &sheet)?)?.to_rgb8());
-        let height = |x, y| world.height_at(x, y).unwrap_or(0.0);
-        let homes = world.places().settlements.iter();
-        let highest = homes.max_by(|a, b| height(a.x, a.y).total_cmp(&height(b.x, b.y)));
-        if !extent.is_empty() {
-            let mut options = ZoomOptions::default();
-            (options.around, options.extent) =
-                (highest.map(|it| it.id.clone()), Some(extent.into()));
-            world = world.zoom(&options)?;
-        }
+    let mut maps = vec![map(&world)?];
+    for (extent, rank_by_height) in [("300km", 0), ("40km", 0), ("5km", 12)] {
+        let mut homes: Vec<_> = world.places().settlements.iter().collect();
+        homes.sort_by_key(|it| -world.height_at(it.x, it.y).unwrap_or(0.0) as i32);
+        let mut options = ZoomOptions::default();
+        options.around = homes.get(rank_by_height).map(|it| it.id.clone());
+        options.extent = Some(extent.into());
+        world = world.zoom(&options)?;
+        maps.push(map(&world)?);
     }
-    save("zoom", &tiled(&maps, 4, 800))
+    save("zoom", &tiled(&maps, 4, 760))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -52,9 +52,9 @@ pub(super) fn check_rasters((columns, rows): Size) -> Result<()> {
 
 /// For a zoom of these proportions, with all its files.
 pub(super) fn check_zoom(side: usize, shape: kurbo::Size) -> Result<()> {
-    const A_ZOOMED_PIXEL: f64 = 110.0;
+    const A_ZOOM: (f64, f64) = (130e6, 55.0); // the first world with its coarser levels, and a pixel
     let pixels = (side * side) as f64 * shape.min_side() / shape.max_side();
-    memory::check(A_MAP + A_ZOOMED_PIXEL * pixels, "lower the zoom's size")
+    memory::check(A_MAP + A_ZOOM.0 + A_ZOOM.1 * pixels, "lower the zoom's size")
 }
 
 pub(super) fn check_export(working_pixels: usize, side: usize, bytes_a_pixel: f64) -> Result<()> {

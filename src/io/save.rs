@@ -204,8 +204,11 @@ impl Destination {
             }
         }
         let groups = stale.iter().filter_map(|name| group_of(name));
-        let lost: BTreeSet<&str> =
-            groups.filter(|group| !self.groups.has(*group)).map(Group::name).collect();
+        // A zoom cannot have the graph, and the warning that it replaced a world says enough.
+        let is_possible =
+            |group: &Group| manifest.origin_m.is_none() || Groups::without_the_graph().has(*group);
+        let lost = groups.filter(is_possible).filter(|group| !self.groups.has(*group));
+        let lost: BTreeSet<&str> = lost.map(Group::name).collect();
         if !lost.is_empty() {
             warnings.add(format!(
                 "the earlier files of {} no longer fit this world, and were removed; `islewright generate \"{}\" --only {} -o \"{}\"` makes new ones",

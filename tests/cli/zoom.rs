@@ -150,6 +150,16 @@ fn every_target_exports_a_region() {
             "{file}"
         );
     }
+    scratch.ok("export world --for gis -o whole");
+    scratch.ok(&format!(
+        "export world --for gis --around {} --size 64 -o town",
+        first_settlement(&scratch, "id")
+    ));
+    let [in_the_world, in_the_part] = ["whole", "town"].map(|folder| {
+        let place = &scratch.json(&format!("{folder}/settlements.geojson"))["features"][0];
+        [0, 1].map(|axis| (1e6 * place["geometry"]["coordinates"][axis].as_f64().unwrap()).round())
+    });
+    assert_eq!(in_the_world, in_the_part);
     scratch.ok(&format!("zoom world {MIDDLE} --size 128 -o small"));
     let help = scratch.ok("export --help").replace(" or ", ", ");
     let targets = help.lines().find_map(|line| line.trim().strip_prefix("--for <TARGET>")).unwrap();

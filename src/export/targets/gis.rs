@@ -1,4 +1,4 @@
-//! GeoTIFF and GeoJSON, with the map's middle at 0°, 0° of Web Mercator.
+//! GeoTIFF and GeoJSON, with the middle of the whole world at 0°, 0° of Web Mercator, so that its zooms lie on it.
 
 use std::io::Write;
 
@@ -11,7 +11,7 @@ use crate::export::target::Target;
 use crate::io::{Crs, Georeference, float_tiff, write_biomes, write_water};
 use crate::util::error::Result;
 use crate::util::geometry::{Point, encloses, signed_area};
-use crate::world::{Extent, Line, RoadKind, Water, World, land_rings};
+use crate::world::{Line, RoadKind, Water, World, land_rings};
 
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const NODATA: f32 = -32_768.0;
@@ -24,7 +24,7 @@ pub(super) const TARGET: Target = Target {
 
 fn write(job: &mut ExportJob) -> Result<String> {
     let (sized, extent) = (job.world_at(job.size)?, job.world.extent);
-    let (west, north) = (-extent.width_m() / 2.0, extent.height_m() / 2.0);
+    let (west, north) = corner(job.world);
     let (across, down) =
         (extent.width_m() / sized.size().0 as f64, extent.height_m() / sized.size().1 as f64);
     let place = Georeference::upright(west, north, (across, down), Crs::web_mercator());
@@ -52,7 +52,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
         })?;
     }
     Ok(format!(
-        "The world is at its true scale, with its middle at 0 N, 0 E.
+        "The world is at its true scale, with its middle at 0 N, 0 E.{}
 
 1. Drag height.tif into QGIS or any other GIS first, so that the project takes its
    system, EPSG:3857. It holds metres above the sea, at {} m a pixel.
@@ -60,6 +60,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
    relief.png, biomes.png and water.png. Keep each picture's .pgw and .aux.xml beside it.
 3. For a hillshade, use a Z factor of {}.
 4. To measure the world's own distances, set the project's ellipsoid to None / Planimetric.",
+        if job.world.zoom.is_some() { " This part lies in its place on it." } else { "" },
         seven_digits(across),
         crate::export::hundredths((sized.cell_m() / f64::from(sized.run)).max(1.0))
     ))
@@ -68,15 +69,16 @@ fn write(job: &mut ExportJob) -> Result<String> {
 fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
     let (extent, water, waters, places) =
         (&world.extent, &world.ground.water, world.waters(), world.places());
+    let corner = corner(world);
     let feature = |kind: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } });
     let point =
-        |x: f64, y: f64, properties| feature("Point", json!(degrees(*extent, [x, y])), properties);
+        |x: f64, y: f64, properties| feature("Point", json!(degrees(corner, [x, y])), properties);
     let line = |line: &Line, properties| {
-        let points = line.iter().map(|&at| json!(degrees(*extent, at))).collect();
+        let points = line.iter().map(|&at| json!(degrees(corner, at))).collect();
         feature("LineString", points, properties)
     };
     let area = |rings: &[Line], properties| {
-        feature("MultiPolygon", json!(polygons(*extent, rings)), properties)
+        feature("MultiPolygon", json!(polygons(corner, rings)), properties)
     };
     let realm = |index: usize| places.realms.get(index).map(|realm| &realm.name);
     let shores: Vec<Line> = land_rings(&water.map(|water| water != Water::Ocean))
@@ -84,7 +86,7 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
         .map(|ring| extent.in_metres(water, ring))
         .collect();
     let land =
-        each(&polygons(*extent, &shores), |rings| feature("Polygon", json!(rings), json!({})));
+        each(&polygons(corner, &shores), |rings| feature("Polygon", json!(rings), json!({})));
     let rivers = each(&waters.rivers, |it| {
         let basin_km2 = f64::from(it.flow[it.flow.len() - 1]) * (extent.longer_m / 1000.0).powi(2);
         line(
@@ -139,17 +141,23 @@ fn each<T>(things: &[T], feature: impl Fn(&T) -> Value) -> Vec<Value> {
     things.iter().map(feature).collect()
 }
 
+/// The north-west corner, in the projection's metres east and north.
+fn corner(world: &World) -> (f64, f64) {
+    let ((width_m, depth_m), (x, y)) = (world.first().extent_m(), world.origin_m());
+    (x - width_m / 2.0, depth_m / 2.0 - y)
+}
+
 /// Longitude and latitude, to about a millimetre.
-fn degrees(extent: Extent, [x, y]: [f64; 2]) -> [f64; 2] {
-    let (east, north) = (x - extent.width_m() / 2.0, extent.height_m() / 2.0 - y);
+fn degrees(corner: (f64, f64), [x, y]: [f64; 2]) -> [f64; 2] {
+    let (east, north) = (corner.0 + x, corner.1 - y);
     [east / EARTH_RADIUS_M, libm::atan(libm::sinh(north / EARTH_RADIUS_M))]
         .map(|angle| (angle.to_degrees() * 1e8).round() / 1e8)
 }
 
 /// Each outer ring, counter-clockwise, with its holes, clockwise.
-fn polygons(extent: Extent, rings: &[Line]) -> Vec<Vec<Line>> {
+fn polygons(corner: (f64, f64), rings: &[Line]) -> Vec<Vec<Line>> {
     let in_degrees = |ring: &Line| {
-        ring.iter().map(|&at| degrees(extent, at)).map(|[x, y]| Point::new(x, y)).collect()
+        ring.iter().map(|&at| degrees(corner, at)).map(|[x, y]| Point::new(x, y)).collect()
     };
     let mut rings: Vec<Vec<Point>> = rings.iter().map(in_degrees).collect();
     rings.retain(|ring| ring.len() > 3);

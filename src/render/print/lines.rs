@@ -44,8 +44,10 @@ impl<'a> Lines<'a> {
             |line| simplified(&smoothed(&evenly_spaced(&sheet.line(line), 0.45 * unit), 3), 0.02);
         let courses = if look.shows(Part::Rivers) { courses(context) } else { Vec::new() };
         let mut ways = Vec::new();
+        // Most of a zoom's roads are minor, so even a small sheet needs them.
+        let shows_lanes = world.zoom.is_some() || super::marks::shows_villages(context);
         for (index, road) in world.places.roads.iter().enumerate() {
-            if look.shows(Part::Roads) && (!road.minor || super::marks::shows_villages(context)) {
+            if look.shows(Part::Roads) && (!road.minor || shows_lanes) {
                 let line = rounded(&road.points);
                 ways.push(SheetRoad { index, kind: road.kind, minor: road.minor, line });
             }

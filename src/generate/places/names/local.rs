@@ -80,8 +80,10 @@ impl LocalNames {
         }
     }
 
-    pub fn stream(&self, slot: NameSlot) -> String {
-        self.name(WordKind::Water, &STREAM_FORMS, slot)
+    pub fn stream(&self, basin_km2: f32, slot: NameSlot) -> String {
+        const RIVER_KM2: f32 = 60.0; // nobody would call a larger one a brook
+        let forms = if basin_km2 < RIVER_KM2 { &STREAM_FORMS[..] } else { &["*"] };
+        self.name(WordKind::Water, forms, slot)
     }
 
     /// A stream's name without its last word, if that is only "Brook" or the like.

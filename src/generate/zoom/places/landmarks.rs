@@ -9,7 +9,7 @@ use crate::util::random::wide_hash;
 use crate::world::{Landmark, LandmarkKind, Rank, local_id};
 
 const GAP_SHARE: f64 = 0.8; // of a square's side, from an older landmark of the same kind
-const OUTPOST_ODDS: (f32, f32) = (0.025, 0.025); // of a ruin and of a tower, in a square without people
+const OUTPOST_ODDS: (f32, f32) = (0.012, 0.01); // of a ruin and of a tower, in a square without people
 const WOOD_ODDS: f32 = 0.3; // that a square's wood has a name
 const SUMMIT_ODDS: f32 = 0.6;
 
