@@ -1,5 +1,7 @@
 //! Stands the mountains on the heightmap's ridges, the highest first.
 
+use std::collections::BTreeSet;
+
 use kurbo::{Point, Rect};
 
 use super::peaks::{Form, Peak};
@@ -105,6 +107,8 @@ pub(in crate::render::print) fn peak_sites(
     ridges.sort_by(|&a, &b| near[b].total_cmp(&near[a]));
 
     let mut sites: Vec<PeakSite> = Vec::new();
+    // Their indices from west to east, so that only those nearby are asked. Smoke may drift farther.
+    let (mut by_x, mut smoking, mut widest) = (BTreeSet::new(), Vec::new(), 0.0f64);
     // The ground that is too near a mountain for any other.
     let mut is_crowded = land.map(|_| false);
     for mut site in named.chain(ridges.into_iter().map(|cell| site(cell, share(cell), None))) {
@@ -126,7 +130,13 @@ pub(in crate::render::print) fn peak_sites(
             site.peak.width *= 0.9;
             site.peak.height *= 0.9;
         }
-        if site.peak.width >= least && sites.iter().all(|other| leaves_room(other, &site, unit)) {
+        let (x, apart) = (site.foot.x, MOST_APART * (widest + site.peak.width) * unit);
+        let near = by_x.range(((x - apart).floor() as i64, 0)..((x + apart).ceil() as i64 + 1, 0));
+        let mut others = near.map(|(_, index)| index).chain(&smoking);
+        if site.peak.width >= least && others.all(|&it| leaves_room(&sites[it], &site, unit)) {
+            by_x.insert((x.floor() as i64, sites.len()));
+            smoking.extend(site.smoke(unit).map(|_| sites.len()));
+            widest = widest.max(site.peak.width);
             let reach = 0.2 * site.peak.width * unit / ground.pitch;
             land.disc(ground.in_pixels(site.foot), reach)
                 .for_each(|(cell, _)| is_crowded[cell] = true);
@@ -135,6 +145,9 @@ pub(in crate::render::print) fn peak_sites(
     }
     sites
 }
+
+/// Of the sum of their widths: any two mountains that lie farther apart leave room for each other.
+const MOST_APART: f64 = 0.56;
 
 /// Two mountains may overlap by about half.
 fn leaves_room(a: &PeakSite, b: &PeakSite, unit: f64) -> bool {
