@@ -19,6 +19,7 @@ const LONGEST_INLET_PX: f64 = 40.0; // from farther off, the sea is not brought 
 const INLET_PX: (f64, f64) = (0.3, 0.75); // spacing and radius of the discs that dig it, gapless
 const BESIDE_PARTS: usize = 1024; // ground within one such part of the map lies beside a river
 const PERCHED: (f32, f32) = (0.002, 0.5); // a rise that counts: share of the summit, least metres
+const NEEDLE_CELLS: f32 = 1.5; // a lone pixel of land is sunk if all round it is deeper than this
 const TRACE_STEP_PX: f64 = 0.04; // short, so that a line seldom steps past a pixel's corner
 
 impl World {
@@ -213,7 +214,23 @@ fn without_spikes(height: &Grid, cell_m: f32) -> Grid {
                 (low, high) = (lesser(low, next), greater(high, next));
             }
             let tamed = greater(lesser(here, high + cell_m), low - cell_m);
-            if here > 0.0 { greater(tamed, lesser(here, LOWEST_LAND)) } else { lesser(tamed, 0.0) }
+            // Land stays land, unless it would be a needle in deep water.
+            let is_land = here > 0.0 && high > -NEEDLE_CELLS * cell_m;
+            if is_land { greater(tamed, lesser(here, LOWEST_LAND)) } else { lesser(tamed, 0.0) }
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lone_rock_stays_in_shallow_water_and_sinks_in_deep() {
+        let middle = |depth_m: f32| {
+            let sea = Grid::from_index((5, 5), |cell| if cell == 12 { 2.0 } else { -depth_m });
+            without_spikes(&sea, 6.0)[12]
+        };
+        assert_eq!((middle(3.0), middle(40.0)), (2.0, -34.0));
+    }
 }
