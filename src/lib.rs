@@ -70,7 +70,7 @@ pub use util::error::{Error, ErrorKind, Result};
 pub use util::progress::Monitor;
 pub use util::warnings::Warnings;
 pub use world::{
-    Biome, Border, Bridge, Center, CenterId, Corner, CornerId, Edge, EdgeId, Graph, Lake, Landmark,
-    LandmarkKind, Mouth, Places, Rank, Realm, River, Road, RoadKind, Rock, Settlement, Water,
-    Waters, World,
+    Annotation, Biome, Border, Bridge, Center, CenterId, Corner, CornerId, Edge, EdgeId, Graph,
+    Lake, Landmark, LandmarkKind, Marker, MarkerKind, Mouth, Places, Rank, Realm, River, Road,
+    RoadKind, Rock, Settlement, Water, Waters, World,
 };

@@ -84,15 +84,17 @@ impl World {
     ) -> Result<Exported> {
         let (warnings, around, extent) =
             (&options.warnings, options.around.as_deref(), options.extent.as_deref());
+        let (selection, task) = (
+            Selection { region: options.region, around, extent },
+            &Task::new(&options.monitor, warnings),
+        );
+        let (whole, region) = self.selected(selection, options.players, task)?;
         let zoomed = |region: Region| {
-            let side = region.pixels(self.first(), None, ZoomSettings::default().size as usize)?;
-            self.part(&region, side, &Task::new(&options.monitor, warnings))
+            let side = region.pixels(whole.first(), None, ZoomSettings::default().size as usize)?;
+            whole.part(&region, side, task)
         };
-        let zoom = Selection { region: options.region, around, extent }
-            .of(self, warnings)?
-            .map(zoomed)
-            .transpose()?;
-        let world = zoom.as_ref().unwrap_or(self);
+        let zoom = region.map(zoomed).transpose()?;
+        let world = zoom.as_ref().unwrap_or(&whole);
         let mut restyled =
             Restyled::of(world, &options.style, &options.set, &["vegetation."], warnings)?;
         target.warn_of_unused(&mut restyled.given, warnings);

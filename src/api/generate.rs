@@ -135,9 +135,6 @@ pub(crate) fn run(
     recipe.warnings.iter().cloned().chain(version_note(&asked)).for_each(|text| warnings.add(text));
     let mut settings = request.settings(&asked);
     settings.edits.check()?;
-    if request.draft_side.is_none() {
-        settings.pins.check()?;
-    }
     zoom::check(&settings, groups)?;
     memory::check(&settings, groups)?;
 
@@ -154,7 +151,7 @@ pub(crate) fn run(
         cache.starts.get_or_make(&given.of_the_stages().land, || StartingLand::read(&given))?;
     start.complete(&mut settings, &mut inputs, warnings);
     let (base, outline) = (start.base.as_ref(), start.outline.as_ref());
-    let material = Material { base, outline, names: &inputs.names };
+    let material = Material { base, outline, names: &inputs.names, kept: inputs.kept.as_ref() };
     // What a draft leaves out is no fault of the recipe.
     let Settings { mesh, erosion, landforms, .. } = asked.clone();
     let used = Settings { mesh, erosion, landforms, ..settings.clone() };
@@ -241,6 +238,7 @@ fn check_lettering(settings: &Settings, inputs: &Inputs) -> Result<()> {
     let typed = [&settings.title, &settings.map.subtitle]
         .into_iter()
         .chain(settings.names.rename.values())
+        .chain(settings.changes.names())
         .chain(settings.pins.names(&settings.edits));
     typed.map(String::as_str).chain(inputs.names.names()).try_for_each(|text| lettering.check(text))
 }

@@ -2,10 +2,12 @@
 
 #[cfg(feature = "cli")]
 mod browse;
+mod changes;
 mod export;
 mod generate;
 mod heightmap;
 mod imported;
+mod keep;
 mod memory;
 mod open;
 mod realism;
@@ -29,6 +31,8 @@ pub(crate) use generate::format_note;
 pub(crate) use generate::{RunCache, RunRequest, run, seeded, sources, version_note};
 pub use generate::{generate, generate_with};
 pub use heightmap::{ErodeOptions, Heightmap, ReadOptions, ScoreOptions, WriteOptions};
+#[cfg(feature = "cli")]
+pub(crate) use keep::world_to_keep;
 #[cfg(feature = "studio")]
 pub(crate) use region::Selection;
 #[cfg(feature = "cli")]

@@ -1,4 +1,4 @@
-//! Reads a world back from its folder, with the looks that its recipe now gives it.
+//! Reads a world back from its folder, with the looks and the changes that its recipe now gives it.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::io::{HeightmapFiles, SavedParts, SavedWorld};
 use crate::recipe::{Files, GivenKeys, MOST_INPUT_MB, Settings};
 use crate::render::Ramp;
 use crate::util::error::Result;
-use crate::util::progress::Progress;
+use crate::util::progress::{Monitor, Progress, Task};
 use crate::util::warnings::{Warnings, listed};
 use crate::world::{Provenance, World};
 
@@ -57,11 +57,17 @@ pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Res
     let written = recipe.settings();
     let made_from = saved.settings().unwrap_or_else(|| likeliest_settings(&world, &written));
     warn_of_later_edits(&saved, &made_from, &written, warnings);
-    world.rename(&made_from.names.rename, &written.names.rename, warnings);
-
-    let Settings { title, map, vegetation, names, .. } = written;
-    let mut settings = Settings { title, map, vegetation, ..made_from };
+    let Settings { title, map, vegetation, names, changes, .. } = written;
+    let mut settings = Settings { title, map, vegetation, changes, ..made_from.clone() };
     settings.names.rename = names.rename;
+    if settings.changes == made_from.changes {
+        world.rename(&made_from.names.rename, &settings.names.rename, warnings);
+    } else {
+        let generated = world.first().generated_places(&made_from.names.rename);
+        let task = Task::new(&Monitor::default(), warnings);
+        world =
+            world.changed(generated, &settings, made_from.changes.reach_the_network(), &task)?;
+    }
     read_inputs(&mut world.provenance, &mut settings, saved.folder(), parts);
     world.provenance.recipe = settings.to_toml();
     Ok(world)
@@ -85,7 +91,7 @@ fn read_inputs(
     folder: &Path,
     parts: SavedParts,
 ) {
-    let Settings { map, vegetation, names, island, base, .. } = settings;
+    let Settings { map, vegetation, names, places, island, base, .. } = settings;
     let is_built_in = Ramp::built_in(&vegetation.ramp).is_ok();
     let looks = [("font", &mut map.font)]
         .into_iter()
@@ -101,7 +107,9 @@ fn read_inputs(
     if parts == SavedParts::Land {
         return;
     }
-    for name in [&names.list, &island.sketch].into_iter().filter(|name| name.starts_with("inputs/"))
+    for name in [&names.list, &places.keep, &island.sketch]
+        .into_iter()
+        .filter(|name| name.starts_with("inputs/"))
     {
         let bytes = Files::OnDisk.read(folder.join(name), MOST_INPUT_MB).ok();
         provenance.inputs.extend(bytes.map(|bytes| (name.clone(), bytes)));
@@ -121,19 +129,31 @@ fn warn_of_later_edits(
     warnings: &Warnings,
 ) {
     // These say nothing of the land, name files by another path, or are set by the heightmap.
-    const HARMLESS: [&str; 6] =
-        ["format", "version", "vegetation.", "base.heightmap", "island.sketch", "names.list"];
+    const HARMLESS: [&str; 7] = [
+        "format",
+        "version",
+        "vegetation.",
+        "base.heightmap",
+        "island.sketch",
+        "names.list",
+        "places.keep",
+    ];
     const OF_THE_HEIGHTMAP: [&str; 4] =
         ["size", "terrain.extent_km", "terrain.summit_m", "climate.cooling_per_km"];
     let has_a_base = !saved.base.heightmap.is_empty() || !saved.island.sketch.is_empty();
     let is_undone = |key: &str| {
         key.strip_prefix("names.rename.").is_some_and(|old| !written.names.rename.contains_key(old))
     };
-    let mut changed = GivenKeys::differing(saved, written);
+    let mut changed = GivenKeys::differing(
+        saved,
+        &Settings { changes: saved.changes.clone(), ..written.clone() },
+    );
+    let is_changed_anew = saved.changes != written.changes;
     changed.retain(|key| {
         let is_among = |starts: &[&str]| starts.iter().any(|start| key.starts_with(start));
         let is_derived = has_a_base && is_among(&OF_THE_HEIGHTMAP);
-        is_undone(key) || !(is_among(&LOOKS) || is_among(&HARMLESS) || is_derived)
+        is_undone(key) && !is_changed_anew
+            || !(is_among(&LOOKS) || is_among(&HARMLESS) || is_derived)
     });
     changed.extend(world.changed_inputs(saved));
     if !changed.is_empty() {

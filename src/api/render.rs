@@ -32,7 +32,7 @@ pub struct RenderOptions {
     /// A view of the graph to draw in place of the map: `mesh`, `water`, `elevation`,
     /// `temperature`, `moisture`, `rivers`, `watersheds` or `biomes`.
     pub view: Option<String>,
-    /// `A6` to `A0`, `letter`, `legal`, `tabloid`, or a size like `420x297mm` or `24x36in`.
+    /// `A6` to `A0`, `letter`, `legal`, `tabloid`, a size like `420x297mm` or `24x36in`, or the longer side alone, like `300mm`.
     pub paper: Option<String>,
     /// `portrait` or `landscape`. Left out, a named paper is turned to suit the map.
     pub orientation: Option<String>,
@@ -52,7 +52,9 @@ pub struct RenderOptions {
     pub around: Option<String>,
     /// The side of that square, in `m`, `km`, `mi` or `ft`. Left out, it suits the thing.
     pub extent: Option<String>,
-    /// Whether to leave out the names, for a players' copy.
+    /// Whether to leave out the secrets, as [`World::for_players`] does.
+    pub players: bool,
+    /// Whether to leave out the names.
     pub no_labels: bool,
     /// Recipe keys and values for this picture alone: `title`, and any under `map` or `names.rename`.
     pub set: Vec<(String, String)>,
@@ -180,7 +182,9 @@ impl<'a> RenderJob<'a> {
             let scene = self.task.stage("layout", |_| view.scene(island, world.seed))?;
             return Ok((scene, Guard::default()));
         }
-        let region = self.options.selection().of(world, warnings)?;
+        let (world, region) =
+            world.selected(self.options.selection(), self.options.players, &self.task)?;
+        let world = &*world;
         let part = region.map(|region| self.regional(world, region)).transpose()?.flatten();
         let (world, layout) =
             part.as_ref().map_or((world, &self.layout), |(zoom, layout)| (zoom, layout));
@@ -249,8 +253,11 @@ impl RenderOptions {
         };
         let turned =
             |name| choose("orientation", name, &[("portrait", false), ("landscape", true)]);
+        let longer_side = self.paper.as_deref().map(Paper::parse_side).transpose()?.flatten();
+        let paper = self.paper.as_deref().filter(|_| longer_side.is_none());
         Ok(Layout {
-            paper: self.paper.as_deref().map(Paper::parse).transpose()?,
+            paper: paper.map(Paper::parse).transpose()?,
+            longer_side,
             landscape: self.orientation.as_deref().map(turned).transpose()?,
             margin: length("margin", &self.margin, 1000.0)?,
             bleed: length("bleed", &self.bleed, 50.0)?.unwrap_or(0.0),

@@ -1,5 +1,6 @@
 //! Makes a part of a world into a world of its own, in memory or from one folder to another.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::region::{Region, Selection, shares};
@@ -34,6 +35,8 @@ pub struct ZoomOptions {
     pub extent: Option<String>,
     /// The longer side in pixels. Left out, it is 1024, or less if the pixels would be finer than 0.45 m.
     pub size: Option<usize>,
+    /// Whether to leave out the secrets, as [`World::for_players`] does.
+    pub players: bool,
     /// Whether [`zoom()`] replaces files that were changed, or that islewright did not write.
     pub force: bool,
     /// Gets what was guessed, and what was given in vain.
@@ -75,12 +78,12 @@ pub(crate) fn zoom_folder(
 ) -> Result<(World, Vec<String>)> {
     options.selection().check()?;
     let parent = open::read(world, SavedParts::LandAndInputs, &options.warnings)?;
-    let settings = parent.zoom_settings(options)?;
+    let task = &Task::new(&options.monitor, &options.warnings);
+    let (parent, settings) = parent.zoom_settings(options, task)?;
     Guard::check_other_world(world, folder)?;
     let (recipe, sources) = (Recipe::from_toml(&settings.to_toml())?, &parent.provenance.sources);
     let destination =
         Destination::claim(folder, &recipe, sources, Groups::without_the_graph(), options.force)?;
-    let task = &Task::new(&options.monitor, &options.warnings);
     let zoom = parent.zoomed(&settings, task)?;
     let files = destination.save(&zoom, task)?;
     Ok((zoom, files))
@@ -115,13 +118,20 @@ impl World {
     /// If the region is off the map, empty or too small, if the name fits nothing or several things,
     /// or if the options' monitor cancels the work.
     pub fn zoom(&self, options: &ZoomOptions) -> Result<Self> {
-        self.zoomed(&self.zoom_settings(options)?, &Task::new(&options.monitor, &options.warnings))
+        let task = &Task::new(&options.monitor, &options.warnings);
+        let (parent, settings) = self.zoom_settings(options, task)?;
+        parent.zoomed(&settings, task)
     }
 
-    fn zoom_settings(&self, options: &ZoomOptions) -> Result<Settings> {
+    /// With the world to zoom into, which for players is a copy.
+    fn zoom_settings(
+        &self,
+        options: &ZoomOptions,
+        task: &Task,
+    ) -> Result<(Cow<'_, Self>, Settings)> {
         let lack = "a zoom needs a part of the map; give --region W,N,E,S or --around NAME";
-        let region =
-            options.selection().of(self, &options.warnings)?.ok_or_else(|| Error::input(lack))?;
+        let (parent, region) = self.selected(options.selection(), options.players, task)?;
+        let region = region.ok_or_else(|| Error::input(lack))?;
         let usual = ZoomSettings::default().size as usize;
         let side = region.pixels(self.first(), options.size, usual)?;
         if options.size.is_none() && side < usual {
@@ -129,7 +139,8 @@ impl World {
                 "the size is {side} px and not {usual}, as the ground has no finer detail"
             ));
         }
-        self.settings_of(&region, side)
+        let settings = parent.settings_of(&region, side)?;
+        Ok((parent, settings))
     }
 
     /// The zoom of a region, with this many pixels along its longer side.
@@ -205,7 +216,7 @@ pub(super) fn of_settings(first: &World, settings: &Settings, task: &Task) -> Re
         &first.as_saved(),
         region.area_m,
         side,
-        (&settings.places, &settings.names),
+        (&settings.places, &settings.names, &settings.changes),
         task,
     )?;
     let mut applied = settings.names.rename.clone();

@@ -32,6 +32,9 @@ pub(super) struct ExportFlags {
     /// Set a recipe key under vegetation, map or names.rename, such as vegetation.method=growth
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
+    /// Leave out the secrets, and all that would betray them
+    #[arg(long)]
+    players: bool,
     /// Replace files even if they were changed or are not islewright's
     #[arg(long)]
     force: bool,
@@ -60,7 +63,7 @@ pub(super) struct ExportFlags {
     /// tiled: square or hex [default: square]
     #[arg(long, value_name = "KIND", help_heading = "For some targets")]
     grid: Option<String>,
-    #[arg(help = format!("vtt: {} [default: the recipe's]", values_of("map.style")), long, value_name = "NAME", help_heading = "For some targets")]
+    #[arg(help = format!("vtt, gazetteer: {} [default: the recipe's]", values_of("map.style")), long, value_name = "NAME", help_heading = "For some targets")]
     style: Option<String>,
     #[command(flatten)]
     part: RegionFlags,
@@ -84,6 +87,7 @@ pub(super) fn export(
         grid: flags.grid.clone(),
         style: flags.style.clone(),
         set: assignments(Vec::new(), &flags.set, warnings)?,
+        players: flags.players,
         force: flags.force,
         warnings: warnings.clone(),
         monitor: ProgressMeter::new(shows_progress).monitor(),

@@ -21,6 +21,9 @@ pub(super) struct GenerateFlags {
     /// Any text [default: chosen at random]
     #[arg(long, allow_negative_numbers = true)]
     seed: Option<String>,
+    /// Carry this world's places, names and ids over to the new land. Without a recipe or a seed, start from its recipe
+    #[arg(long, value_name = "WORLD")]
+    keep: Option<PathBuf>,
     /// Write only these of: graph, views, rasters, features, map
     #[arg(long, value_name = "GROUP,...", value_delimiter = ',')]
     only: Vec<String>,
@@ -37,7 +40,10 @@ pub(super) fn generate(
     shows_progress: bool,
     warnings: &Warnings,
 ) -> Result<Report> {
-    let recipe = api::seeded(&flags.recipe.recipe(&flags.seed, warnings)?)?;
+    let recipe = match &flags.keep {
+        Some(folder) => flags.recipe.keeping(folder, &flags.seed, warnings)?,
+        None => api::seeded(&flags.recipe.recipe(&flags.seed, warnings)?)?,
+    };
     let settings = recipe.settings();
     let seed = settings.seed.clone().unwrap_or_default();
     let groups =

@@ -1,6 +1,6 @@
 //! The flags that make a recipe, for `generate` and `browse`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -56,6 +56,25 @@ pub(super) struct RecipeFlags {
 }
 
 impl RecipeFlags {
+    /// The recipe for `--keep`. Flags that name no island of their own change that of the world.
+    pub fn keeping(
+        &self,
+        folder: &Path,
+        seed: &Option<String>,
+        warnings: &Warnings,
+    ) -> Result<Recipe> {
+        let world = crate::api::world_to_keep(folder, warnings)?;
+        let mut recipe = self.recipe(seed, warnings)?;
+        if self.file.is_none() && recipe.settings().seed.is_none() {
+            let mut own = Recipe::read(folder.join("recipe.toml"))?;
+            // The folder may then take the new world, and keeps the old one's recipe as ever.
+            own.source = None;
+            recipe = self.applied_to(own, seed, warnings)?;
+        }
+        recipe.keep(&world)?;
+        Ok(recipe)
+    }
+
     pub fn recipe(&self, seed: &Option<String>, warnings: &Warnings) -> Result<Recipe> {
         if let Some(file) = &self.file {
             if file.extension().is_none() && !file.exists() {
@@ -67,7 +86,16 @@ impl RecipeFlags {
                 return Err(Error::reading(file, cause));
             }
         }
-        let mut recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
+        let recipe = self.file.as_ref().map_or_else(|| Ok(Recipe::new()), Recipe::read)?;
+        self.applied_to(recipe, seed, warnings)
+    }
+
+    fn applied_to(
+        &self,
+        mut recipe: Recipe,
+        seed: &Option<String>,
+        warnings: &Warnings,
+    ) -> Result<Recipe> {
         let flags = [
             ("preset", &self.preset),
             ("island.shape", &self.shape),

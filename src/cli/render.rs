@@ -23,7 +23,10 @@ pub(super) struct RenderFlags {
     style: Option<String>,
     #[arg(help = format!("Draw the graph, not the map: {}", one_of(View::NAMED.map(|view| view.0))), long, value_name = "NAME")]
     view: Option<String>,
-    /// Leave out the names, for a players' copy
+    /// Leave out the secrets, and all that would betray them
+    #[arg(long)]
+    players: bool,
+    /// Leave out the names
     #[arg(long)]
     no_labels: bool,
     /// Add a key to the symbols
@@ -92,6 +95,7 @@ impl RenderFlags {
             region: self.part.region()?,
             around: self.part.around.clone(),
             extent: self.part.extent.clone(),
+            players: self.players,
             no_labels: self.no_labels,
             set: assignments(given(&flags), &self.set, warnings)?,
             warnings: warnings.clone(),

@@ -22,6 +22,9 @@ pub(super) struct ZoomFlags {
     /// The longer side in pixels [default: 1024]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     size: Option<usize>,
+    /// Leave out the secrets, and all that would betray them
+    #[arg(long)]
+    players: bool,
     /// Replace files even if they were changed or are not islewright's
     #[arg(long)]
     force: bool,
@@ -36,6 +39,7 @@ pub(super) fn zoom(flags: &ZoomFlags, shows_progress: bool, warnings: &Warnings)
         around: flags.part.around.clone(),
         extent: flags.part.extent.clone(),
         size: flags.size,
+        players: flags.players,
         force: flags.force,
         warnings: warnings.clone(),
         monitor: meter.monitor(),

@@ -110,6 +110,9 @@ impl<'a> ExportJob<'a> {
         for it in &places.landmarks {
             rows.push(place(&it.name, json!(it.kind), [it.x, it.y], None));
         }
+        for it in &places.markers {
+            rows.push(place(&it.name, json!(it.kind), [it.x, it.y], None));
+        }
         for it in &waters.lakes {
             rows.push(place(&it.name, json!("lake"), it.middle(), Some(it.level_m)));
         }

@@ -21,6 +21,8 @@ pub struct ExportOptions {
     pub around: Option<String>,
     /// The side of that square, in `m`, `km`, `mi` or `ft`. Left out, it suits the thing.
     pub extent: Option<String>,
+    /// Whether to leave out the secrets, as [`World::for_players`](crate::World::for_players) does.
+    pub players: bool,
     /// The longer side in pixels, or for `tiled` in tiles.
     pub size: Option<usize>,
     /// `layers`: cuts the rasters into tiles this many pixels wide, which share their edge rows.
@@ -35,7 +37,7 @@ pub struct ExportOptions {
     pub sea_floor: bool,
     /// `tiled`: `square` or `hex`.
     pub grid: Option<String>,
-    /// `vtt`: the map's style, in place of the recipe's.
+    /// `vtt` and `gazetteer`: the map's style, in place of the recipe's.
     pub style: Option<String>,
     /// Recipe keys and values for this export alone: any under `vegetation`, and those that `render` takes.
     pub set: Vec<(String, String)>,

@@ -20,12 +20,13 @@ use std::sync::Arc;
 use crate::util::error::Result;
 use crate::world::World;
 
+use places::EarlierPlaces;
 pub(crate) use settings::{BaseHeights, LandSettings, Material, WorldSettings};
 pub(crate) use stages::{Goal, StageCache, Stages};
 
 /// Runs the stages as far as `goal` needs. A cache repeats only those that a change of settings reaches.
 pub(crate) fn generate(run: Stages, goal: Goal, cache: &StageCache) -> Result<World> {
-    let WorldSettings { land, edits, places, names, pins } = run.settings;
+    let WorldSettings { land, edits, places, names, pins, .. } = run.settings;
 
     let island = cache.islands.get_or_make(land, || run.island(run.mesh()?))?;
     if goal == Goal::Graph && edits.is_empty() {
@@ -35,9 +36,10 @@ pub(crate) fn generate(run: Stages, goal: Goal, cache: &StageCache) -> Result<Wo
         cache.terrains.get_or_make(land, || run.landforms(run.erosion(run.terrain(&island)?)?))?;
 
     // Places keep to where they stood before the author's edits, so that world is made alongside.
-    let is_authored = goal == Goal::Places && !(edits.is_empty() && pins.is_empty());
-    let unedited = is_authored.then(|| (island.clone(), terrain.clone()));
-    let people = (places, &names.languages, &names.list);
+    let is_edited = goal == Goal::Places && !(edits.is_empty() && pins.is_empty());
+    let unedited =
+        (is_edited && run.material.kept.is_none()).then(|| (island.clone(), terrain.clone()));
+    let people = (places, &names.languages, &names.list, &names.seed);
     let (world, unedited) = rayon::join(
         || cache.lands.get_or_make(&(land, edits), || run.waters(run.edits(island, terrain)?)),
         || {
@@ -45,11 +47,15 @@ pub(crate) fn generate(run: Stages, goal: Goal, cache: &StageCache) -> Result<Wo
                 .map(|it| cache.unedited.get_or_make(&(land, people), || run.unedited_places(it)))
         },
     );
-    let (mut world, unedited) = (world?, unedited.transpose()?);
-    if goal == Goal::Places {
-        let key = (land, edits, people, pins);
-        world = cache.worlds.get_or_make(&key, || run.places(world, unedited.as_deref()))?;
-        return Ok(run.renames(Arc::unwrap_or_clone(world)));
+    let (world, unedited) = (world?, unedited.transpose()?);
+    if goal != Goal::Places {
+        return Ok(Arc::unwrap_or_clone(world));
     }
-    Ok(Arc::unwrap_or_clone(world))
+    let kept = run.kept_places(&world);
+    let earlier = (kept.as_ref().map(EarlierPlaces::Kept))
+        .or(unedited.as_deref().map(EarlierPlaces::Unedited))
+        .unwrap_or(EarlierPlaces::None);
+    let key = (land, edits, people, pins, &kept);
+    let world = cache.worlds.get_or_make(&key, || run.places(world, earlier))?;
+    run.changes(Arc::unwrap_or_clone(world))
 }

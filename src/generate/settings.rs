@@ -7,7 +7,7 @@ use super::erosion::ErosionSettings;
 use super::island::{ElevationSettings, Outline, RiverSettings, ShapeSettings};
 use super::landforms::LandformSettings;
 use super::mesh::MeshSettings;
-use super::places::{NameList, NameSettings, Pins, PlaceSettings};
+use super::places::{Changes, KeptPlaces, NameList, NameSettings, Pins, PlaceSettings};
 use super::terrain::{BaseSettings, TerrainSettings};
 use crate::util::grid::{Grid, Size};
 use crate::world::{ClimateSettings, Datum};
@@ -35,14 +35,16 @@ pub(crate) struct WorldSettings<'a> {
     pub places: &'a PlaceSettings,
     pub names: &'a NameSettings,
     pub pins: &'a Pins,
+    pub changes: &'a Changes,
 }
 
-/// What the land starts from, and the author's names. With neither a base nor an outline, the graph makes the land.
+/// What the land starts from, and the author's names and kept places. With neither a base nor an outline, the graph makes the land.
 #[derive(Clone, Copy)]
 pub(crate) struct Material<'a> {
     pub base: Option<&'a BaseHeights>,
     pub outline: Option<&'a Outline>,
     pub names: &'a NameList,
+    pub kept: Option<&'a KeptPlaces>,
 }
 
 /// A heightmap or layers of noise, at the working level.

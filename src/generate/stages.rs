@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::edits::{self, EditSettings};
 use super::erosion::ErosionTotals;
 use super::island::{self, IslandSettings};
-use super::places::{self, AuthoredPlaces, PlaceSettings, UneditedPlaces};
+use super::places::{
+    self, Change, ChangeInputs, EarlierPlaces, KeptPlaces, NameSettings, PlaceInputs,
+    PlaceSettings, UneditedPlaces,
+};
 use super::terrain::Terrain;
 use super::{BaseHeights, Material, WorldSettings, landforms, mesh, waters};
 use crate::util::cache::Cache;
@@ -13,7 +16,8 @@ use crate::util::error::Result;
 use crate::util::grid::Grid;
 use crate::util::progress::Task;
 use crate::util::random::Seed;
-use crate::world::{Extent, Island, Mesh, Renames, World, model_run};
+use crate::util::warnings::Warnings;
+use crate::world::{Extent, GeneratedPlaces, Island, Mesh, World, model_run};
 
 /// The last thing that a run needs.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +59,7 @@ pub(crate) struct Stages<'a> {
 
 type IslandAndTerrain = (Arc<Island>, Arc<Terrain>);
 
-impl Stages<'_> {
+impl<'a> Stages<'a> {
     fn seed(self) -> Seed {
         Seed::new(self.settings.land.seed)
     }
@@ -165,30 +169,65 @@ impl Stages<'_> {
 
     pub(super) fn unedited_places(self, unedited: IslandAndTerrain) -> Result<UneditedPlaces> {
         let mut world = Stages { task: &Task::default(), ..self }.waters(unedited)?;
-        let roadless = PlaceSettings { roads: false, ..self.settings.places.clone() };
-        places::settle(&mut world, &roadless, (self.settings.names, self.material.names), None)?;
+        let settings = &PlaceSettings { roads: false, ..self.settings.places.clone() };
+        let (edits, pins) = (&Default::default(), &Default::default());
+        let inputs =
+            PlaceInputs { settings, edits, pins, ..self.place_inputs(EarlierPlaces::None) };
+        places::settle(&mut world, inputs, &Warnings::default());
         let height = Arc::unwrap_or_clone(world.ground).height;
         Ok(UneditedPlaces { places: world.places, waters: world.waters, height })
     }
 
-    pub(super) fn places(
-        self,
-        land: Arc<World>,
-        unedited: Option<&UneditedPlaces>,
-    ) -> Result<World> {
-        let (WorldSettings { edits, places, names, pins, .. }, mut world) =
-            (self.settings, Arc::unwrap_or_clone(land));
-        let authored = unedited.map(|unedited| AuthoredPlaces { edits, pins, unedited });
+    /// What the recipe keeps of its file of places. Without one, a lock holds a thing of the first draw.
+    pub(super) fn kept_places(self, land: &World) -> Option<KeptPlaces> {
+        let WorldSettings { places, names, changes, .. } = self.settings;
+        let is_redrawn = !(places.seed.is_empty() && names.seed.is_empty());
+        let first_draw = || {
+            let settings =
+                &PlaceSettings { seed: String::new(), roads: false, ..(*places).clone() };
+            let naming = &NameSettings { seed: String::new(), ..(*names).clone() };
+            let (mut world, inputs) = (land.clone(), self.place_inputs(EarlierPlaces::None));
+            let inputs = PlaceInputs { settings, naming: (naming, self.material.names), ..inputs };
+            places::settle(&mut world, inputs, &Warnings::default());
+            KeptPlaces::of(GeneratedPlaces::of(&world), land.extent, settings, naming)
+        };
+        let wanted = |kept: &KeptPlaces| kept.wanted_by(land.extent, (places, names), changes);
+        let locks = is_redrawn && changes.change.iter().any(Change::locks);
+        self.material.kept.map(wanted).or_else(|| locks.then(|| wanted(&first_draw())))
+    }
+
+    fn place_inputs(self, earlier: EarlierPlaces<'a>) -> PlaceInputs<'a> {
+        let &WorldSettings { edits, places, names, pins, .. } = self.settings;
+        PlaceInputs { settings: places, naming: (names, self.material.names), edits, pins, earlier }
+    }
+
+    /// The world holds this stage's warnings, so that they come again with a cached one.
+    pub(super) fn places(self, land: Arc<World>, earlier: EarlierPlaces<'a>) -> Result<World> {
+        let (mut world, warnings) = (Arc::unwrap_or_clone(land), Warnings::default());
         self.task.stage("places", |_| {
-            places::settle(&mut world, places, (names, self.material.names), authored)
-        })??;
+            places::settle(&mut world, self.place_inputs(earlier), &warnings)
+        })?;
+        world.provenance.warnings = warnings;
         Ok(world)
     }
 
-    pub(super) fn renames(self, mut world: World) -> World {
-        let warnings = &self.task.warnings;
-        places::warn_of_unused_names(&world, self.material.names, self.settings.edits, warnings);
-        world.rename(&Renames::new(), &self.settings.names.rename, warnings);
-        world
+    pub(super) fn changes(self, mut world: World) -> Result<World> {
+        let (&WorldSettings { edits, places, names, changes, .. }, warnings) =
+            (self.settings, &self.task.warnings);
+        warnings.add_all(&world.provenance.warnings);
+        places::warn_of_unused_names(&world, self.material.names, edits, warnings);
+        if !(changes.is_empty() && names.rename.is_empty()) {
+            let generated = GeneratedPlaces::of(&world).into();
+            let inputs = ChangeInputs {
+                changes,
+                naming: names,
+                has_roads: places.roads,
+                is_network_stale: false,
+            };
+            self.task.stage("changes", |_| {
+                places::apply_changes(&mut world, generated, inputs, warnings)
+            })?;
+        }
+        Ok(world)
     }
 }

@@ -53,9 +53,14 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
         return Err(Error::reading(path, "a line has fewer than two points, or lies off the map"));
     }
     let points = (places.settlements.iter().map(|it| (&it.name, [it.x, it.y])))
-        .chain(places.landmarks.iter().map(|it| (&it.name, [it.x, it.y])));
+        .chain(places.landmarks.iter().map(|it| (&it.name, [it.x, it.y])))
+        .chain(places.markers.iter().map(|it| (&it.name, [it.x, it.y])));
     if let Some((name, _)) = points.into_iter().find(|(_, at)| !at.iter().all(is_on_the_map)) {
         return Err(Error::reading(path, format!("{name:?} lies off the map")));
+    }
+    let is_a_settlement = |index: usize| index < places.settlements.len();
+    if !places.realms.iter().filter_map(|it| it.capital).all(is_a_settlement) {
+        return Err(Error::reading(path, "a realm's capital is not among the settlements"));
     }
     Ok((waters, places))
 }

@@ -1,11 +1,15 @@
-//! The folder name for a seed, which may be any text.
+//! The names of folders and files for a seed or a name, which may be any text.
+
+use unicode_normalization::UnicodeNormalization;
 
 use super::listing::checksum_of;
+use crate::util::text::single_spaced;
 
 const MOST_CHARACTERS: usize = 48;
 
 /// The seed itself where every system allows that. Otherwise its harmless characters and a
 /// checksum, so that no two seeds share a folder.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) fn folder_name(seed: &str) -> String {
     let is_harmless = |letter: char| letter.is_alphanumeric() || " -_',&+()".contains(letter);
     let harmless = |letter: char| if is_harmless(letter) { letter } else { '_' };
@@ -15,6 +19,18 @@ pub(crate) fn folder_name(seed: &str) -> String {
         return seed.into();
     }
     format!("{kept}-{}", &checksum_of(seed.as_bytes())[..8])
+}
+
+/// What every system, and a link between notes, allows of a name. Two names may give the same.
+pub(crate) fn file_stem(name: &str) -> String {
+    let is_harmless = |letter: char| letter.is_alphanumeric() || "-',&+()".contains(letter);
+    let letters = name.nfc().take(MOST_CHARACTERS).map(|it| if is_harmless(it) { it } else { ' ' });
+    let stem = single_spaced(&letters.collect::<String>());
+    match stem.trim_start_matches(['-', ' ']) {
+        "" => "Unnamed".into(),
+        stem if is_windows_device(stem) => format!("{stem} (name)"),
+        stem => stem.into(),
+    }
 }
 
 fn is_windows_device(name: &str) -> bool {

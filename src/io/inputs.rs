@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::picture;
 use crate::generate::erosion::EroderName;
 use crate::generate::island::Sketch;
-use crate::generate::places::NameList;
+use crate::generate::places::{KeptPlaces, NameList};
 use crate::recipe::{Bytes, MOST_INPUT_MB, Settings};
 use crate::render::{Face, MapDesign, Ramp, VegetationMethod};
 use crate::util::error::{Error, Result};
@@ -15,12 +15,14 @@ use crate::util::text;
 use crate::util::warnings::Warnings;
 
 pub(crate) const NAME_LIST_COPY: &str = "inputs/names.txt";
+pub(crate) const KEPT_PLACES_COPY: &str = "inputs/kept.json";
 
 #[derive(Default)]
 pub(crate) struct Inputs {
     /// By their paths in the world folder.
     pub copies: BTreeMap<String, Bytes>,
     pub names: NameList,
+    pub kept: Option<KeptPlaces>,
     pub font: Option<Face>,
 }
 
@@ -35,6 +37,15 @@ impl Inputs {
                 .map_err(|error| error.at(path.display()))?;
             settings.names.list = NAME_LIST_COPY.into();
             inputs.copies.insert(settings.names.list.clone(), Arc::new(text.into_bytes()));
+        }
+        if !settings.places.keep.is_empty() {
+            let path = Path::new(&settings.places.keep);
+            let bytes = settings.files.read(path, MOST_INPUT_MB)?;
+            let kept = KeptPlaces::parse(&text::decode(&bytes, &warnings.about(path.display())))
+                .map_err(|cause| Error::reading(path, cause))?;
+            settings.places.keep = KEPT_PLACES_COPY.into();
+            inputs.copies.insert(settings.places.keep.clone(), bytes);
+            inputs.kept = Some(kept);
         }
         if !settings.map.font.is_empty() {
             let path = Path::new(&settings.map.font);

@@ -1,6 +1,7 @@
 //! Reads back what is needed to draw or export a saved world, and checks it against the manifest.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::groups::Group;
 use super::manifest::{MANIFEST, Manifest};
@@ -13,7 +14,7 @@ use crate::util::error::{Error, ErrorKind, Result};
 use crate::util::grid::Size;
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
-use crate::world::World;
+use crate::world::{GeneratedPlaces, World};
 
 /// How much of a saved world to read.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,8 +70,13 @@ impl SavedWorld {
     pub fn changed_inputs(&self, settings: &Settings) -> Vec<String> {
         let inputs = self.manifest.origin(&self.folder).map(|it| it.inputs).unwrap_or_default();
         let shapes_it = |name: &String| {
-            [&settings.island.sketch, &settings.base.heightmap, &settings.names.list]
-                .contains(&name)
+            [
+                &settings.island.sketch,
+                &settings.base.heightmap,
+                &settings.names.list,
+                &settings.places.keep,
+            ]
+            .contains(&name)
         };
         let is_changed = |name: &String, content: &String| {
             std::fs::read(self.folder.join(name)).is_ok_and(|bytes| {
@@ -135,7 +141,8 @@ impl SavedWorld {
             ));
         }
         world.take_true_heights();
-        world.give_ids();
+        world.give_ids(&Default::default());
+        world.generated = self.read_generated(state::GENERATED)?;
         Ok(())
     }
 
@@ -154,7 +161,13 @@ impl SavedWorld {
             |name: &str| self.manifest.listing.files.contains_key(&state::of_the_first(name));
         first.ground = state::read(file, is_listed)?.into();
         (first.waters, first.places) = features_json::read(&file(FEATURES)?, first.extent)?;
+        first.generated = self.read_generated(&state::of_the_first(state::GENERATED))?;
         Ok(first)
+    }
+
+    fn read_generated(&self, name: &str) -> Result<Option<Arc<GeneratedPlaces>>> {
+        let read = || listing::read_json(&self.checked(Group::Features, name)?).map(Arc::new);
+        self.manifest.listing.files.contains_key(name).then(read).transpose()
     }
 
     pub fn recipe_sha256(&self) -> &str {

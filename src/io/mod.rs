@@ -30,12 +30,13 @@ mod world_files;
 
 pub(crate) use atomic::write_whole;
 pub(crate) use export_folder::{ExportFolder, ExportSink};
+pub(crate) use folder_name::file_stem;
 #[cfg(feature = "cli")]
 pub(crate) use folder_name::folder_name;
 pub(crate) use groups::{Group, Groups};
 pub(crate) use guard::Guard;
 pub(crate) use heightmap::{Crs, Georeference, HeightmapFiles, HeightmapFormat, Raster, write_exr};
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{Inputs, KEPT_PLACES_COPY, NAME_LIST_COPY};
 pub(crate) use listing::checksum_of;
 pub(crate) use load::{SavedParts, SavedWorld};
 pub(crate) use save::Destination;

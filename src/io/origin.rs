@@ -57,6 +57,7 @@ impl Origin {
         // A zoom keeps the ground under its world's settlements dry.
         if !matches!(group, Group::Features | Group::Map) && it.zoom.is_none() {
             (it.places, it.names, it.pins) = (usual.places, usual.names, usual.pins);
+            it.changes = usual.changes;
         }
         // Only an edit carries the finished land back into the graph.
         if matches!(group, Group::Graph | Group::Views) && it.edits.is_empty() {
@@ -67,7 +68,8 @@ impl Origin {
             it.terrain = TerrainSettings { extent_km, summit_m, working_size, ..usual.terrain };
             (it.erosion, it.landforms) = (usual.erosion, usual.landforms);
         }
-        let named = [&it.island.sketch, &it.names.list, &it.map.font, &it.vegetation.ramp];
+        let named =
+            [&it.island.sketch, &it.names.list, &it.places.keep, &it.map.font, &it.vegetation.ramp];
         let is_read =
             |name: &String| named.contains(&name) || name.starts_with("inputs/heightmap/");
         let inputs: Vec<_> = self.inputs.iter().filter(|(name, _)| is_read(name)).collect();

@@ -25,6 +25,8 @@ pub(super) const DATUM: &str = "state/datum.json";
 /// These two only where the world has a subsoil.
 pub(super) const ROCK: &str = "state/rock.png";
 pub(super) const SOIL: &str = "state/soil.png";
+/// Only where the author has changed the places: what they were before.
+pub(super) const GENERATED: &str = "state/generated.json";
 /// The folder in which a zoom keeps the same files of its first world.
 pub(super) const FIRST: &str = "state/first/";
 

@@ -89,6 +89,11 @@ fn files() -> Vec<(Group, String, Writer)> {
     add(Group::Features, &state::of_the_first(FEATURES), |it, out| {
         features_json::write(out, &it.world.first().waters, &it.world.first().places)
     });
+    for name in [state::GENERATED, &state::of_the_first(state::GENERATED)] {
+        add(Group::Features, name, |it, out| {
+            Ok(serde_json::to_writer(out, &it.world.first().generated.as_deref())?)
+        });
+    }
     for (name, write) in STATE_FILES {
         let own = move |it: &Contents, out: &mut Out| write(&it.world.ground, out);
         let first = move |it: &Contents, out: &mut Out| write(&it.world.first().ground, out);
@@ -168,6 +173,8 @@ pub(super) fn write(
         (Contents { world, map: OnceLock::new(), ramp }, files(), AtomicUsize::new(0));
     files.retain(|(group, name, _)| match name.replace(state::FIRST, "state/").as_str() {
         _ if name.starts_with(state::FIRST) && world.zoom.is_none() => false,
+        state::GENERATED if name == state::GENERATED && world.zoom.is_some() => false,
+        state::GENERATED if world.first().generated.is_none() => false,
         state::DATUM if world.ground.datum.is_zero() => false,
         ROCK | SOIL | state::ROCK | state::SOIL if world.ground.subsoil.is_none() => false,
         _ => groups.has(*group),

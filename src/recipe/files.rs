@@ -15,10 +15,11 @@ pub(crate) const MOST_TEXT_MB: u64 = 4;
 pub(crate) const MOST_INPUT_MB: u64 = 100;
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: [(&str, &str); 5] = [
+pub(super) const PATH_KEYS: [(&str, &str); 6] = [
     ("base", "heightmap"),
     ("island", "sketch"),
     ("names", "list"),
+    ("places", "keep"),
     ("map", "font"),
     ("vegetation", "ramp"),
 ];

@@ -12,6 +12,11 @@ impl Recipe {
         Self::of_document(&raw(changes))
     }
 
+    /// Sets the keys of a tree all at once.
+    pub(crate) fn set_json(&mut self, changes: &Value) -> Result<()> {
+        self.apply(&raw(changes)).map(drop)
+    }
+
     /// Settings that equal the preset's are left out, so that another preset can change them.
     pub(crate) fn to_json(&self) -> Value {
         let settings = self.settings();

@@ -10,7 +10,7 @@ use crate::generate::erosion::ErosionSettings;
 use crate::generate::island::{ElevationSettings, RiverSettings, ShapeSettings};
 use crate::generate::landforms::LandformSettings;
 use crate::generate::mesh::MeshSettings;
-use crate::generate::places::{NameSettings, Pins, PlaceSettings};
+use crate::generate::places::{Changes, NameSettings, Pins, PlaceSettings};
 use crate::generate::terrain::{BaseSettings, TerrainSettings};
 use crate::generate::zoom::ZoomSettings;
 use crate::generate::{LandSettings, WorldSettings};
@@ -63,6 +63,8 @@ pub(crate) struct Settings {
     pub edits: Edits,
     #[serde(flatten)]
     pub pins: Pins,
+    #[serde(flatten)]
+    pub changes: Changes,
     #[serde(skip)]
     pub files: Files,
 }
@@ -106,6 +108,7 @@ impl Default for Settings {
             zoom: None,
             edits: Default::default(),
             pins: Default::default(),
+            changes: Default::default(),
             files: Default::default(),
         }
     }
@@ -143,8 +146,8 @@ impl Settings {
             erosion: &self.erosion,
             landforms: &self.landforms,
         };
-        let Self { edits, places, names, pins, .. } = self;
-        WorldSettings { land, edits, places, names, pins }
+        let Self { edits, places, names, pins, changes, .. } = self;
+        WorldSettings { land, edits, places, names, pins, changes }
     }
 
     pub(super) fn tree(&self) -> serde_json::Map<String, Value> {

@@ -40,6 +40,10 @@ impl Recipe {
         }
     }
 
+    pub(crate) fn gives(&self, key: &str) -> bool {
+        self.given_keys().0.contains(key)
+    }
+
     pub(crate) fn given_keys(&self) -> GivenKeys {
         let departures = leaves(&presets::departures(&self.settings(), &Value::Null));
         GivenKeys(departures.into_iter().chain(self.set_keys.iter().cloned()).collect())

@@ -78,8 +78,14 @@ fn table(
         explain_keys(text, &schema["items"], "")?;
         for item in items.iter().filter_map(Value::as_object) {
             writeln!(text, "\n[[{prefix}{key}]]")?;
-            for (key, value) in item.iter().filter(|(_, value)| is_given(value)) {
-                writeln!(text, "{key} = {}", inline(value))?;
+            // Empty text means something where the key could also be left out.
+            let is_optional = |key: &str| has_type(&schema["items"]["properties"][key], "null");
+            let says_something = |key: &str, value: &Value| match is_optional(key) {
+                true => !value.is_null(),
+                false => is_given(value) && value != false,
+            };
+            for (key, value) in item.iter().filter(|(key, value)| says_something(key, value)) {
+                writeln!(text, "{key} = {}", inline(value).trim_start())?;
             }
         }
     }
@@ -90,7 +96,9 @@ fn explain_keys(text: &mut String, schema: &Value, prefix: &str) -> std::fmt::Re
     for (key, schema) in schema["properties"].as_object().into_iter().flatten() {
         let (about, takes) = (description(schema), expectation(schema));
         comment(text, &format!("- {prefix}{key}: {about} Takes {takes}."))?;
-        explain_keys(text, &schema["items"], &format!("{key}."))?;
+        for inner in [&schema["items"], schema] {
+            explain_keys(text, inner, &format!("{key}."))?;
+        }
     }
     Ok(())
 }

@@ -78,6 +78,7 @@ pub(crate) enum Part {
     Labels,
     Settlements,
     Landmarks,
+    Markers,
     Roads,
     Realms,
     Rivers,

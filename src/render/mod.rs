@@ -32,12 +32,14 @@ pub(crate) use paper::{Paper, parse_length};
 pub(crate) use pdf::write_pdf;
 pub(crate) use png::{Pixels, painted, write_png};
 pub(crate) use poster::Poster;
+#[cfg(feature = "studio")]
+pub(crate) use print::realm_tints;
 pub(crate) use print::{Layout, Lettering, MapDesign, print_map};
 pub(crate) use ramp::Ramp;
 pub(crate) use relief::{Bare, GroundColors, Paint, relief};
-#[cfg(feature = "studio")]
-pub(crate) use scene::Item;
 pub(crate) use scene::Scene;
+#[cfg(feature = "studio")]
+pub(crate) use scene::{Item, Spot};
 pub(crate) use settings::{GridKind, MapSettings};
 pub(crate) use svg::write_svg;
 pub(crate) use text::Face;

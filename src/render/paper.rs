@@ -31,6 +31,20 @@ pub(crate) struct Paper {
 }
 
 impl Paper {
+    /// The millimetres of a paper that is given as one length, with its unit.
+    pub fn parse_side(text: &str) -> Result<Option<f64>> {
+        let Some((number, Some(unit))) = measure(&text.to_lowercase()) else { return Ok(None) };
+        Self::parse(&format!("{0}x{0}", number * unit)).map(|paper| Some(paper.size.width)).map_err(
+            |_| {
+                Error::input(format!(
+                    "paper is {text}; its side must be from {} to {} mm",
+                    SIDES_MM.start(),
+                    SIDES_MM.end()
+                ))
+            },
+        )
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
         let lower = text.trim().to_lowercase();
         if !lower.starts_with(|first: char| first.is_ascii_digit()) {

@@ -18,10 +18,29 @@ pub(crate) struct Scene {
     /// How far the file's page does, which leaves room for crop marks.
     pub overhang: f64,
     /// Where the whole world lies, which may be more or less than is shown.
-    #[cfg_attr(not(feature = "studio"), expect(dead_code))]
     pub world: Rect,
     /// Back to front.
     pub layers: Vec<Layer>,
+    pub spots: Vec<Spot>,
+}
+
+/// Where a thing's symbol or name lies, so that it can be pointed at.
+pub(crate) struct Spot {
+    pub id: String,
+    pub boxes: Vec<Rect>,
+    #[cfg_attr(not(feature = "studio"), expect(dead_code))]
+    pub label: Option<LabelPlace>,
+}
+
+/// How a name lies, in the terms in which a recipe can change that.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "studio"), expect(dead_code))]
+pub(crate) struct LabelPlace {
+    pub centre: Point,
+    pub angle: f64,
+    pub curve: f64,
+    /// Its symbol, and the share of the recipe's distance from that at which it is drawn.
+    pub tether: Option<(Point, f64)>,
 }
 
 pub(crate) struct Layer {
@@ -54,7 +73,16 @@ impl Scene {
     /// One without bleed.
     pub fn new(title: &str, sheet: kurbo::Size, layers: Vec<Layer>) -> Self {
         let (title, kurbo::Size { width, height }) = (title.into(), sheet);
-        Self { title, width, height, bleed: 0.0, overhang: 0.0, world: sheet.to_rect(), layers }
+        Self {
+            title,
+            width,
+            height,
+            bleed: 0.0,
+            overhang: 0.0,
+            world: sheet.to_rect(),
+            layers,
+            spots: Vec::new(),
+        }
     }
 
     pub fn trim(&self) -> Rect {

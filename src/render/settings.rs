@@ -82,6 +82,25 @@ impl MapSettings {
         super::Ramp::parse(stops, &Default::default())
     }
 
+    /// Every colour as the map has it, whether the style or the recipe gives it.
+    #[cfg(feature = "studio")]
+    pub fn shown_colors(&self) -> Colors {
+        let (look, hex) = (self.look(), |color: Color| Some(color.to_string()));
+        Colors {
+            paper: hex(look.paper),
+            land: hex(look.land),
+            sea: hex(look.sea),
+            shallows: hex(look.shallows),
+            river: hex(look.river),
+            ink: hex(look.ink),
+            forest: hex(look.forest),
+            mountain: hex(look.mountain),
+            road: hex(look.road),
+            border: hex(look.border),
+            text: hex(look.text),
+        }
+    }
+
     /// The style's look, with the recipe's changes.
     pub(super) fn look(&self) -> Look {
         let (own, usual) = (&self.colors, self.style.look());
@@ -113,6 +132,10 @@ pub(crate) enum Units {
 }
 
 impl Units {
+    pub fn measures(self) -> crate::world::Measures {
+        crate::world::Measures { is_metric: self == Self::Km }
+    }
+
     pub fn metres(self) -> f64 {
         if self == Self::Km { 1000.0 } else { 1609.344 }
     }

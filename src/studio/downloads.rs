@@ -1,4 +1,4 @@
-//! The files that the page saves: the recipe, a print map, or an export.
+//! The files that the page saves: the recipe, a print map, the relief, or an export.
 
 use std::collections::BTreeMap;
 
@@ -9,10 +9,13 @@ use serde::Deserialize;
 use super::failure::Answer;
 use super::state::{Quality, State};
 use super::zipped::zipped;
-use crate::api::parse_region;
+use crate::api::{Selection, parse_region};
 use crate::export::Target;
+use crate::io::rasters::write_png;
 use crate::recipe::{Files, Recipe, Settings, VERSION};
+use crate::render::{self, Paint};
 use crate::util::error::{Error, Result, choose};
+use crate::util::progress::Task;
 use crate::{ExportOptions, ImageFormat, Monitor, RenderOptions, Warnings};
 
 /// The fields of a form, as they were typed.
@@ -67,6 +70,8 @@ pub(super) fn print(
         bleed: form.text("bleed"),
         poster: form.text("poster"),
         dpi: form.number("dpi")?.map(f64::from),
+        view: form.text("view"),
+        players: form.text("players").is_some(),
         no_labels: form.text("no_labels").is_some(),
         monitor: monitor.clone(),
         ..RenderOptions::default()
@@ -75,6 +80,30 @@ pub(super) fn print(
     let world = state.generate(&recipe, Quality::Full, &Quality::Full.request(), monitor)?;
     let picture = attachment(&format!(".{extension}"), world.render(format, &options)?);
     Ok((warnings_of(&options.warnings), picture).into_response())
+}
+
+pub(super) fn relief(
+    state: &State,
+    recipe: Recipe,
+    form: DownloadForm,
+    monitor: &Monitor,
+) -> Answer {
+    const SIDE: usize = 2048; // as sharp as the page shows it
+    let mut world = state.generate(&recipe, Quality::Full, &Quality::Full.request(), monitor)?;
+    let (task, mut png) = (Task::new(monitor, &Warnings::default()), Vec::new());
+    let mut size = world.extent.frame.raster_size(SIDE);
+    let selection = Selection { region: form.region()?, around: None, extent: None };
+    if let Some(region) = selection.of(&world, &task.warnings)? {
+        world = world.part(&region, region.pixels(&world, None, SIDE)?, &task)?;
+        size = world.size();
+    }
+    let rasters = task.stage("drawing", |progress| world.rasters_at(size, progress))?;
+    let ramp = recipe.settings().ramp(&task.warnings)?.map(|(ramp, _)| ramp);
+    write_png(
+        &mut png,
+        &render::relief(&world, &rasters, Paint { ramp: ramp.as_ref(), ..Paint::default() }),
+    )?;
+    Ok(attachment("-relief.png", png))
 }
 
 pub(super) fn export(
@@ -86,6 +115,7 @@ pub(super) fn export(
     let options = ExportOptions {
         region: form.region()?,
         size: form.number("size")?.map(|size| size as usize),
+        players: form.text("players").is_some(),
         monitor: monitor.clone(),
         ..ExportOptions::default()
     };

@@ -10,7 +10,9 @@ mod jobs;
 mod page;
 mod pictures;
 mod routes;
+mod ruler;
 mod state;
+mod things;
 mod uploads;
 mod zipped;
 

@@ -4,27 +4,39 @@ macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_bytes!(concat!("page/", $name)))),*] };
 }
 
-const FILES: [(&str, &[u8]); 20] = files![
+const FILES: [(&str, &[u8]); 32] = files![
     "api.js",
+    "card.js",
+    "changes.js",
     "close-ups.js",
+    "database.js",
     "dom.js",
     "drawing.js",
     "files.js",
     "gestures.js",
     "icon.svg",
     "index.html",
+    "keeping.js",
+    "layers.js",
     "lists.js",
     "main.js",
+    "my-maps.js",
     "orbit.js",
     "overlay.js",
     "readout.js",
+    "ruler.js",
+    "saved-maps.js",
     "settings.js",
+    "source.js",
     "store.js",
     "style.css",
+    "things.js",
     "thumbs.js",
+    "tool-uses.js",
     "toolbox.js",
     "viewer.js",
-    "views.js"
+    "views.js",
+    "wording.js"
 ];
 
 /// Its media type and its bytes.

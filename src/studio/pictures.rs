@@ -1,19 +1,19 @@
 //! A picture for the page, with what it needs to tell the height, biome and name under the pointer.
 
 use axum::response::{IntoResponse, Response};
-use kurbo::{Affine, Rect, Shape as _};
+use kurbo::{Affine, Rect};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::failure::Answer;
 use super::state::{Quality, State};
+use super::things;
+use super::uploads::Uploads;
 use crate::api::RunRequest;
 use crate::io::rasters::write_png;
-use crate::render::{self, Item, Layout, Paint, Pixels, Scene, View};
-use crate::util::geometry::enclosing;
+use crate::render::{self, Layout, Paint, Pixels, Scene, View};
 use crate::util::progress::Task;
-use crate::util::text::single_spaced;
-use crate::world::{Rasters, names};
+use crate::world::Rasters;
 use crate::{Monitor, Recipe, World};
 
 /// The longer side of a full relief, and the most that the pointer's heights have.
@@ -99,6 +99,16 @@ pub(super) fn answer(recipe: &Recipe, shown: Shown, png: Vec<u8>) -> Response {
     let (height, biomes) = (rasters.true_heights(), &rasters.biomes);
     let size = world.extent.frame.raster_size(side.min(FULL_SIDE));
     let area = in_shares(world, Rect::new(0.0, 0.0, 1.0, 1.0));
+    let (settings, is_whole) = (recipe.settings(), has_places && world.zoom.is_none());
+    // The page puts this in the recipe when it changes the land.
+    let kept = || {
+        let mut kept = world.kept_places(&settings);
+        if let Some(earlier) = world.earlier_kept_places() {
+            kept = kept.anchored_in(&earlier);
+        }
+        let text = kept.to_json();
+        json!({ "path": Uploads::path_of("kept.json", text.as_bytes()), "text": text })
+    };
     let facts = json!({
         "bounds": scene.as_ref().map_or(area, |scene| on_the_sheet(world, scene, scene.page())),
         "area": area,
@@ -107,8 +117,12 @@ pub(super) fn answer(recipe: &Recipe, shown: Shown, png: Vec<u8>) -> Response {
         "floor_m": rasters.datum.offset_m,
         "usual": recipe.usual_json(),
         "warnings": world.warnings(),
-        "places": if has_places { places(world) } else { Vec::new() },
-        "labels": scene.as_ref().map(|scene| labels(scene, world, &recipe.settings().title)).unwrap_or_default(),
+        "colors": settings.map.shown_colors(),
+        "name": world.places.name,
+        "things": if has_places { things::things(world, &settings) } else { Vec::new() },
+        "roads": if is_whole { things::roads(world) } else { Vec::new() },
+        "spots": scene.as_ref().map(|scene| things::spots(scene, world)).unwrap_or_default(),
+        "kept": is_whole.then(kept),
     })
     .to_string();
     let mut answer = [&(facts.len() as u32).to_le_bytes(), facts.as_bytes()].concat();
@@ -120,7 +134,7 @@ pub(super) fn answer(recipe: &Recipe, shown: Shown, png: Vec<u8>) -> Response {
 }
 
 /// A box in shares of a world or a zoom, in those of the whole world.
-fn in_shares(world: &World, own: Rect) -> [f64; 4] {
+pub(super) fn in_shares(world: &World, own: Rect) -> [f64; 4] {
     let (area, (width_m, depth_m)) = (world.area_m(), world.first().extent_m());
     let (x, y) = (
         |share: f64| (area.x0 + share * area.width()) / width_m,
@@ -130,61 +144,10 @@ fn in_shares(world: &World, own: Rect) -> [f64; 4] {
 }
 
 /// The same for a box on its sheet.
-fn on_the_sheet(world: &World, scene: &Scene, rect: Rect) -> [f64; 4] {
+pub(super) fn on_the_sheet(world: &World, scene: &Scene, rect: Rect) -> [f64; 4] {
     let (rect, size) = (rect - scene.world.origin().to_vec2(), scene.world.size());
     in_shares(
         world,
         Affine::scale_non_uniform(1.0 / size.width, 1.0 / size.height).transform_rect_bbox(rect),
     )
-}
-
-/// Everything with a name, and how far from its middle that name applies.
-fn places(world: &World) -> Vec<Value> {
-    let World { extent, places, waters, .. } = world;
-    let scale = extent.longer_m / world.first().extent.longer_m;
-    let place = |name: &str, kind: Value, [x, y]: [f64; 2], reach: f64| {
-        let own = (x / extent.width_m(), y / extent.height_m());
-        let at = &in_shares(world, Rect::from_points(own, own))[..2];
-        json!({ "name": name, "kind": kind, "at": at, "reach": scale * reach.max(0.015) })
-    };
-    let whole = [extent.width_m() / 2.0, extent.height_m() / 2.0];
-    let mut all = vec![place(&places.name, json!("island"), whole, 1.0)];
-    for it in &places.realms {
-        let Some(seat) = it.capital.map(|capital| &places.settlements[capital]) else { continue };
-        all.push(place(&it.name, json!("realm"), [seat.x, seat.y], 0.06));
-    }
-    for it in &places.settlements {
-        all.push(place(&it.name, json!(it.rank), [it.x, it.y], 0.0));
-    }
-    for it in &places.landmarks {
-        all.push(place(&it.name, json!(it.kind), [it.x, it.y], it.radius_m / extent.longer_m));
-    }
-    for it in &waters.lakes {
-        all.push(place(&it.name, json!("lake"), it.middle(), 0.02));
-    }
-    for it in &waters.rivers {
-        all.push(place(&it.name, json!("river"), it.points[it.points.len() / 2], 0.0));
-    }
-    all.retain(|place| place["name"] != "");
-    all
-}
-
-/// The box of each label that shows a name.
-fn labels(scene: &Scene, world: &World, title: &String) -> Vec<Value> {
-    let plain = |text: &str| single_spaced(text).to_uppercase();
-    // Only the whole world's names can be changed from the page.
-    let names = names(&world.first().places, &world.first().waters).chain([title]);
-    let names: Vec<_> = names.map(|name| (plain(name), name)).collect();
-    let label = |item: &Item| {
-        let Item::Label { text, shapes } = item else { return None };
-        // An atlas writes a summit's height after its name.
-        let text = plain(text);
-        let (_, name) = names.iter().find(|(name, _)| {
-            *name == text || *name == text.trim_end_matches(char::is_numeric).trim_end()
-        })?;
-        let bounds = enclosing(shapes.iter().map(|shape| shape.path.bounding_box()))?;
-        (!name.is_empty())
-            .then(|| json!({ "name": name, "box": on_the_sheet(world, scene, bounds) }))
-    };
-    scene.layers.iter().flat_map(|layer| &layer.items).filter_map(label).collect()
 }

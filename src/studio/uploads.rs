@@ -25,17 +25,22 @@ const KEPT_BYTES: usize = 600_000_000;
 pub(super) struct Uploads(Mutex<VecDeque<(String, Bytes)>>);
 
 impl Uploads {
-    /// Returns the path by which a recipe names the file. The same file always gets the same one.
-    pub fn put(&self, name: &str, bytes: Bytes) -> String {
+    /// The path by which a recipe names a file. The same file always gets the same one.
+    pub fn path_of(name: &str, bytes: &[u8]) -> String {
         // An SRTM tile's name is its only georeference, so the name is kept as far as every system allows.
         let is_allowed = |letter: char| letter.is_alphanumeric() || "-.".contains(letter);
         let name: Vec<char> =
             name.chars().map(|it| if is_allowed(it) { it } else { '_' }).collect();
         let name: String = name[name.len().saturating_sub(60)..].iter().collect();
         let digest: String =
-            Sha256::digest(&**bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+            Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
         let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty()).unwrap_or("file");
-        let path = format!("inputs/{digest}/{name}");
+        format!("inputs/{digest}/{name}")
+    }
+
+    /// Returns its path.
+    pub fn put(&self, name: &str, bytes: Bytes) -> String {
+        let path = Self::path_of(name, &bytes);
         let mut files = locked(&self.0);
         files.retain(|(other, _)| *other != path);
         files.push_front((path.clone(), bytes));

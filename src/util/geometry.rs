@@ -44,6 +44,15 @@ impl Frame {
 )]
 pub(crate) struct At(#[schemars(inner(range(min = -0.5, max = 1.5)))] pub [f64; 2]);
 
+/// A position that a world holds as two numbers.
+pub(crate) fn point([x, y]: [f64; 2]) -> Point {
+    Point::new(x, y)
+}
+
+pub(crate) fn points_of(line: &[[f64; 2]]) -> Vec<Point> {
+    line.iter().copied().map(point).collect()
+}
+
 impl At {
     /// In the pixels of a raster of this size.
     pub fn on(self, (width, height): (usize, usize)) -> Point {

@@ -61,6 +61,11 @@ impl Task {
         Self { monitor: monitor.clone(), warnings: warnings.clone(), is_cancelled: false.into() }
     }
 
+    /// The same line, but what is warned of on it goes unheard.
+    pub fn without_warnings(&self) -> Self {
+        Self::new(&self.monitor, &Warnings::default())
+    }
+
     /// Runs one stage. A cancelled stage may stop half way, so its result is thrown away.
     pub fn stage<T>(&self, name: &str, work: impl FnOnce(Progress) -> T) -> Result<T> {
         let progress = Progress { task: Some(self), stage: name };

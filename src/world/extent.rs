@@ -1,7 +1,7 @@
 //! The ground that a map covers, and how its metres stand to pixels.
 
 use super::Line;
-use crate::util::geometry::{Frame, Point};
+use crate::util::geometry::{At, Frame, Point};
 use crate::util::grid::{Grid, Size};
 
 /// The default island's summit over its side: 2,200 m in 40 km.
@@ -57,6 +57,11 @@ impl Extent {
                 ]
             })
             .collect()
+    }
+
+    /// A recipe's position, in metres to the centimetre.
+    pub fn metres_at(self, At([x, y]): At) -> [f64; 2] {
+        [x * self.width_m(), y * self.height_m()].map(|metres| (metres * 100.0).round() / 100.0)
     }
 
     /// A position in metres, in map units.

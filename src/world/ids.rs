@@ -20,10 +20,24 @@ pub(crate) fn local_id(kind: &str, key: u64) -> String {
     spelled(kind, key, LOCAL_DIGITS)
 }
 
+/// Whether an id has the form of those that zooms give.
+pub(crate) fn is_local_id(id: &str) -> bool {
+    let Some((kind, digits)) = whole_id(id).split_once('-') else { return false };
+    ["place", "site", "river", "lake"].contains(&kind)
+        && digits.len() == LOCAL_DIGITS
+        && digits.bytes().all(|digit| DIGITS.contains(&digit))
+}
+
+/// An id without the number that a zoom adds when its edge cuts a river or a lake into parts.
+pub(crate) fn whole_id(id: &str) -> &str {
+    let numbered = id.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
+    numbered.map_or(id, |(whole, _)| whole)
+}
+
 impl World {
-    /// Gives an id to all that lacks one of its own.
-    pub(crate) fn give_ids(&mut self) {
-        let Places { settlements, realms, landmarks, .. } = &mut self.places;
+    /// Gives an id to all that lacks one of its own, and gives none of those that are `reserved`.
+    pub(crate) fn give_ids(&mut self, reserved: &BTreeSet<String>) {
+        let Places { settlements, realms, landmarks, markers, .. } = &mut self.places;
         let Waters { rivers, lakes, .. } = &mut self.waters;
         let seats: Vec<[f64; 2]> = settlements.iter().map(|it| [it.x, it.y]).collect();
         let seat = |capital: Option<usize>| capital.and_then(|it| seats.get(it).copied());
@@ -37,8 +51,10 @@ impl World {
         things.extend(
             rivers.iter_mut().map(|it| (&mut it.id, "river", it.points[it.points.len() - 1])),
         );
+        things.extend(markers.iter_mut().map(|it| (&mut it.id, "marker", [it.x, it.y])));
         let mut taken = BTreeSet::from([String::new()]);
         things.retain(|(id, ..)| !taken.insert((**id).clone()));
+        taken.extend(reserved.iter().cloned());
         for (id, kind, at) in things {
             let [x, y] = at.map(|metres| (metres / self.extent.longer_m * STEPS) as u64);
             let first = wide_hash(kind.bytes().map(u64::from).chain([x, y]));

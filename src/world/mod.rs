@@ -1,19 +1,24 @@
 //! The finished data, and questions about it. Nothing here makes a world.
 
+mod annotation;
 mod biome;
 mod climate;
 mod datum;
 mod extent;
+mod facts;
+mod generated;
 mod graph;
 mod ground;
 mod ids;
 mod island;
+mod markers;
 mod mesh;
 mod names;
 mod places;
 mod rock;
 mod shore;
 mod things;
+mod travel;
 mod waters;
 mod woodland;
 mod zoom;
@@ -27,24 +32,31 @@ use crate::util::grid::{Grid, Size};
 use crate::util::random::Seed;
 use crate::util::warnings::Warnings;
 
+pub use annotation::Annotation;
+pub(crate) use annotation::LabelStyle;
 pub use biome::Biome;
 pub(crate) use climate::ClimateSettings;
 pub(crate) use datum::{Datum, LOWEST_LAND, MODEL_FLOOR_M, SunkenBasin};
 pub(crate) use extent::{Extent, MODEL_STEEPNESS, model_run};
+pub(crate) use facts::{Fact, Measures, travel_time};
+pub(crate) use generated::{GeneratedPlaces, NamedWater};
 pub use graph::{Center, Corner, Edge, Graph};
 pub use ground::Water;
 pub(crate) use ground::{Ground, Overpaint, Rasters, Thickness};
-pub(crate) use ids::local_id;
+pub(crate) use ids::{is_local_id, local_id, whole_id};
 pub(crate) use island::{Cover, Island, Surroundings, is_coast, volume_at};
+pub use markers::{Marker, MarkerKind};
 pub use mesh::{CenterId, CornerId, EdgeId};
 pub(crate) use mesh::{Mesh, MeshEdge, PerCell, PerCorner, PerEdge};
-pub(crate) use names::{Renames, names};
+pub(crate) use names::{Renames, folded, names};
 pub use places::{
     Border, Bridge, Landmark, LandmarkKind, Places, Rank, Realm, Road, RoadKind, Settlement,
 };
 pub use rock::Rock;
 pub(crate) use rock::Subsoil;
 pub(crate) use shore::{OUTLINE_TOLERANCE, land_rings};
+pub(crate) use things::{Thing, ThingMut};
+pub(crate) use travel::{Journey, RoadNetwork, Waterways, boat_hours};
 pub(crate) use waters::Line;
 pub use waters::{Lake, Mouth, River, Waters};
 pub(crate) use woodland::{COUNTRY_SIDE, LocalWoods, woodland};
@@ -76,6 +88,8 @@ pub struct World {
     pub(crate) waters: Waters,
     pub(crate) places: Places,
     in_true_heights: OnceLock<(Waters, Places)>,
+    /// Only a whole world that its author has changed has them.
+    pub(crate) generated: Option<Arc<GeneratedPlaces>>,
     /// Those of the recipe's size. A command that does not need them leaves them out.
     pub(crate) rasters: Option<Arc<Rasters>>,
     pub(crate) zoom: Option<Arc<Zoom>>,
@@ -329,6 +343,7 @@ impl World {
             waters: Waters::default(),
             places: Places::default(),
             in_true_heights: OnceLock::new(),
+            generated: None,
             rasters: None,
             zoom: None,
             provenance: Provenance::default(),

@@ -23,11 +23,12 @@ pub(crate) fn names<'a>(
         .chain(places.landmarks.iter().map(|landmark| &landmark.name))
         .chain(waters.lakes.iter().map(|lake| &lake.name))
         .chain(waters.rivers.iter().map(|river| &river.name))
+        .chain(places.markers.iter().map(|marker| &marker.name))
         .filter(|name| !name.is_empty())
 }
 
 /// The same for all ways of typing one name.
-pub(super) fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     name.trim().to_lowercase().nfc().collect()
 }
 
@@ -60,6 +61,7 @@ impl World {
             .chain(places.landmarks.iter_mut().map(|landmark| &mut landmark.name))
             .chain(waters.lakes.iter_mut().map(|lake| &mut lake.name))
             .chain(waters.rivers.iter_mut().map(|river| &mut river.name))
+            .chain(places.markers.iter_mut().map(|marker| &mut marker.name))
             .collect();
         let before: Vec<String> = names.iter().map(|name| (*name).clone()).collect();
         for (old, new) in pending {

@@ -1,9 +1,12 @@
 //! The places, as `features.json` holds them.
 
+use std::collections::BTreeSet;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Line;
+use super::annotation::is_default;
+use super::{Annotation, Line, Marker};
 
 /// All that people have built and named. Each position is in metres east and south of the north-west corner.
 ///
@@ -33,6 +36,54 @@ pub struct Places {
     /// The names that the author has put on the map, which it shows before any other.
     #[serde(default)]
     pub(crate) pinned: Vec<String>,
+    /// The spots that the author has marked.
+    #[serde(default)]
+    pub markers: Vec<Marker>,
+    /// The settlements and landmarks that the recipe's pins have made.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) pin_ids: BTreeSet<String>,
+}
+
+impl Places {
+    /// Takes these out. The roads and borders are left as they are.
+    ///
+    /// A realm that loses its capital is ruled from its next settlement, and ends with its last one.
+    /// The capital of a realm that is taken out becomes a town.
+    pub(crate) fn remove(&mut self, ids: &BTreeSet<String>) {
+        self.landmarks.retain(|it| !ids.contains(&it.id));
+        self.markers.retain(|it| !ids.contains(&it.id));
+        self.pin_ids.retain(|id| !ids.contains(id));
+        let (mut seats, mut new_index) = (Vec::new(), Vec::new());
+        for (index, realm) in std::mem::take(&mut self.realms).into_iter().enumerate() {
+            let seat = self.seat(index, realm.capital, |it| !ids.contains(&it.id));
+            let stays = !ids.contains(&realm.id) && (seat.is_some() || realm.capital.is_none());
+            new_index.push(stays.then_some(self.realms.len()));
+            if stays {
+                seats.push(seat.map(|seat| self.settlements[seat].id.clone()));
+                self.realms.push(realm);
+            } else if let Some(home) = realm.capital.and_then(|it| self.settlements.get_mut(it)) {
+                home.rank = home.rank.max(if home.harbor { Rank::Port } else { Rank::Town });
+            }
+        }
+        self.settlements.retain(|it| !ids.contains(&it.id));
+        for home in &mut self.settlements {
+            home.realm = home.realm.and_then(|old| *new_index.get(old)?);
+        }
+        for (realm, seat) in self.realms.iter_mut().zip(seats) {
+            realm.capital = self.settlements.iter().position(|it| Some(&it.id) == seat.as_ref());
+        }
+    }
+
+    /// The settlement that a realm grows from: its `capital` if that is fit, or else its first that is.
+    pub(crate) fn seat(
+        &self,
+        realm: usize,
+        capital: Option<usize>,
+        is_fit: impl Fn(&Settlement) -> bool,
+    ) -> Option<usize> {
+        let own = || self.settlements.iter().position(|it| it.realm == Some(realm) && is_fit(it));
+        capital.filter(|&it| self.settlements.get(it).is_some_and(&is_fit)).or_else(own)
+    }
 }
 
 /// A place where people live, from a capital to a farm.
@@ -63,6 +114,9 @@ pub struct Settlement {
     pub harbor: bool,
     /// The index of the realm that it belongs to.
     pub realm: Option<usize>,
+    /// Its note, and whether it is secret.
+    #[serde(flatten)]
+    pub annotation: Annotation,
 }
 
 /// How great a settlement is. The greater sorts first.
@@ -106,8 +160,8 @@ impl Rank {
     }
 }
 
-/// A stretch between two junctions or settlements. Roads that meet share an end point, but the tracks
-/// that a zoom adds may join a road anywhere.
+/// A stretch between two junctions or settlements. Roads that meet share an end point, but secret
+/// roads and the tracks that a zoom adds may join a road anywhere.
 ///
 /// ```
 #[doc = small_world!()]
@@ -127,12 +181,20 @@ pub struct Road {
     /// Its course.
     pub points: Line,
     /// The settlement beyond its first point and that beyond its last, where a zoom's edge cuts it there.
-    #[serde(default, skip_serializing_if = "leads_nowhere")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub leads_to: [Option<String>; 2],
+    /// Whether a [copy for players](crate::World::for_players) leaves it out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub secret: bool,
+    /// The index of the recipe's `[[road]]` that made it.
+    #[serde(skip)]
+    pub(crate) drawn: Option<usize>,
 }
 
-fn leads_nowhere(ends: &[Option<String>; 2]) -> bool {
-    ends.iter().all(Option::is_none)
+impl Road {
+    pub(crate) fn new(kind: RoadKind, minor: bool, points: Line) -> Self {
+        Self { kind, minor, points, leads_to: Default::default(), secret: false, drawn: None }
+    }
 }
 
 /// What a road runs over.
@@ -186,7 +248,7 @@ pub struct Bridge {
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Realm {
     /// Short text that nothing else in the world has. It is the same at any size, and in every zoom.
@@ -194,10 +256,16 @@ pub struct Realm {
     pub id: String,
     /// What the map calls it.
     pub name: String,
-    /// The index of its capital among the settlements, unless that lies outside a zoom.
+    /// The index of its capital among the settlements, unless it has none or that lies outside a zoom.
     pub capital: Option<usize>,
     /// Rings round its land and inshore waters. A ring inside another is a hole. A realm outside a zoom has none.
     pub outlines: Vec<Line>,
+    /// The colour that the author has given it, like `#c8a165`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub color: Option<String>,
+    /// Its note, and whether it is secret.
+    #[serde(flatten)]
+    pub annotation: Annotation,
 }
 
 /// Where two realms meet on land.
@@ -249,6 +317,9 @@ pub struct Landmark {
     /// About how far it reaches from there.
     #[serde(default)]
     pub radius_m: f64,
+    /// Its note, and whether it is secret.
+    #[serde(flatten)]
+    pub annotation: Annotation,
 }
 
 /// What a landmark is.
@@ -279,4 +350,15 @@ pub enum LandmarkKind {
     Region,
     Mill,
     Ford,
+}
+
+impl LandmarkKind {
+    /// Whether people built it, so that it stands where it is put and not where the land has it.
+    pub(crate) fn is_built(self) -> bool {
+        matches!(self, Self::Ruin | Self::Tower | Self::Mill)
+    }
+
+    pub(crate) fn is_at_sea(self) -> bool {
+        matches!(self, Self::Bay | Self::Sound | Self::Lagoon | Self::Sea)
+    }
 }

@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use super::names::folded;
-use super::{Line, World};
+use super::{Annotation, Line, Places, Waters, World, whole_id};
 use crate::util::error::{Error, Result, nearest_name};
 use crate::util::geometry::{Point, enclosing};
 
@@ -22,43 +22,65 @@ pub(crate) struct Thing<'a> {
     pub middle: Point,
     /// The side of a map that suits it.
     pub map_m: f64,
+    pub annotation: &'a Annotation,
+}
+
+/// What every thing has that the author can change.
+pub(crate) struct ThingMut<'a> {
+    pub id: &'a mut String,
+    pub name: &'a mut String,
+    pub annotation: &'a mut Annotation,
 }
 
 impl World {
+    pub(crate) fn things_mut(&mut self) -> Vec<ThingMut<'_>> {
+        let Places { settlements, realms, landmarks, markers, .. } = &mut self.places;
+        let (Waters { rivers, lakes, .. }, mut things) = (&mut self.waters, Vec::new());
+        macro_rules! gather {
+            ($($list:ident),*) => {$(
+                things.extend($list.iter_mut().map(|it| ThingMut {
+                    id: &mut it.id,
+                    name: &mut it.name,
+                    annotation: &mut it.annotation,
+                }));
+            )*};
+        }
+        gather!(settlements, realms, landmarks, markers, rivers, lakes);
+        self.in_true_heights.take();
+        things
+    }
+
     /// Settlements come first, the greatest before the others.
     pub(crate) fn things(&self) -> Vec<Thing<'_>> {
         let Self { places, waters, .. } = self;
         let (mut things, most_m) = (Vec::new(), MOST_SHARE * self.first().extent.longer_m);
+        let mut add = |id, name, annotation, kind: String, middle: Point, map_m: f64| {
+            things.push(Thing { id, name, kind, middle, map_m, annotation });
+        };
         for it in &places.settlements {
-            let (middle, map_m) =
-                (Point::new(it.x, it.y), SETTLEMENT_MAPS_M[it.rank as usize].min(most_m));
-            things.push(Thing {
-                id: &it.id,
-                name: &it.name,
-                kind: it.rank.name().into(),
-                middle,
-                map_m,
-            });
+            let (at, map_m) = (Point::new(it.x, it.y), SETTLEMENT_MAPS_M[it.rank as usize]);
+            add(&*it.id, &*it.name, &it.annotation, it.rank.name().into(), at, map_m.min(most_m));
+        }
+        let spot_m = LANDMARK_MAP.1.min(most_m);
+        for it in &places.markers {
+            add(&it.id, &it.name, &it.annotation, it.kind.name(), Point::new(it.x, it.y), spot_m);
         }
         for it in &places.landmarks {
-            let (middle, kind) = (Point::new(it.x, it.y), format!("{:?}", it.kind).to_lowercase());
-            let map_m = (LANDMARK_MAP.0 * it.radius_m).max(LANDMARK_MAP.1.min(most_m));
-            things.push(Thing { id: &it.id, name: &it.name, kind, middle, map_m });
+            let (at, kind) = (Point::new(it.x, it.y), format!("{:?}", it.kind).to_lowercase());
+            let map_m = (LANDMARK_MAP.0 * it.radius_m).max(spot_m);
+            add(&it.id, &it.name, &it.annotation, kind, at, map_m);
         }
-        let lakes = waters
-            .lakes
-            .iter()
-            .map(|it| ("lake", &it.id, &it.name, std::slice::from_ref(&it.outline)));
-        let rivers = waters
-            .rivers
-            .iter()
-            .map(|it| ("river", &it.id, &it.name, std::slice::from_ref(&it.points)));
-        let realms = places.realms.iter().map(|it| ("realm", &it.id, &it.name, &it.outlines[..]));
-        for (kind, id, name, lines) in lakes.chain(rivers).chain(realms) {
-            things.extend(bounds(lines).map(|bounds| {
-                let map_m = (OUTLINE_MAP.0 * bounds.size().max_side()).max(OUTLINE_MAP.1);
-                Thing { id, name, kind: kind.into(), middle: bounds.center(), map_m }
-            }));
+        let one = std::slice::from_ref;
+        let lakes = waters.lakes.iter();
+        let lakes = lakes.map(|it| ("lake", &it.id, &it.name, &it.annotation, one(&it.outline)));
+        let rivers = waters.rivers.iter();
+        let rivers = rivers.map(|it| ("river", &it.id, &it.name, &it.annotation, one(&it.points)));
+        let realms = places.realms.iter();
+        let realms = realms.map(|it| ("realm", &it.id, &it.name, &it.annotation, &it.outlines[..]));
+        for (kind, id, name, annotation, lines) in lakes.chain(rivers).chain(realms) {
+            let Some(bounds) = bounds(lines) else { continue };
+            let map_m = (OUTLINE_MAP.0 * bounds.size().max_side()).max(OUTLINE_MAP.1);
+            add(id, name, annotation, kind.into(), bounds.center(), map_m);
         }
         things
     }
@@ -91,7 +113,7 @@ impl World {
         let (mut fits, others): (Vec<_>, Vec<_>) =
             things.into_iter().partition(|it| folded(it.name) == key);
         // A zoom's edge may cut one river or lake into numbered parts.
-        fits.retain(|it| !it.id.contains('.'));
+        fits.retain(|it| whole_id(it.id) == it.id);
         if fits.len() > 1 {
             let (width_m, depth_m) = self.extent_m();
             let choices = fits.iter().map(|Thing { id, kind, middle, .. }| {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Extent;
+use super::{Annotation, Extent};
 use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::util::math::lerp;
@@ -61,6 +61,9 @@ pub struct River {
     /// At each point, its true width in metres. Only a zoom tells it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub width_m: Vec<f32>,
+    /// Its note, and whether it is secret.
+    #[serde(flatten)]
+    pub annotation: Annotation,
 }
 
 /// Where a river ends.
@@ -108,6 +111,9 @@ pub struct Lake {
     pub islands: Vec<Line>,
     /// The height of its surface in metres.
     pub level_m: f32,
+    /// Its note, and whether it is secret.
+    #[serde(flatten)]
+    pub annotation: Annotation,
 }
 
 impl Lake {

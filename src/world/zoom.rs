@@ -55,6 +55,7 @@ impl World {
             ground: self.ground.clone(),
             waters: self.waters.clone(),
             places: self.places.clone(),
+            generated: self.generated.clone(),
             ..Self::empty(self.seed, self.extent)
         };
         Self { zoom: Some(Arc::new(Zoom { first, origin_m })), ..Self::empty(self.seed, extent) }

@@ -1,5 +1,6 @@
 //! GeoTIFF and GeoJSON, with the middle of the whole world at 0°, 0° of Web Mercator, so that its zooms lie on it.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde_json::{Value, json};
@@ -66,11 +67,18 @@ fn write(job: &mut ExportJob) -> Result<String> {
     ))
 }
 
-fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
+fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
     let (extent, water, waters, places) =
         (&world.extent, &world.ground.water, world.waters(), world.places());
     let corner = corner(world);
-    let feature = |kind: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } });
+    let things = world.things();
+    let annotations: BTreeMap<&str, _> = things.iter().map(|it| (it.id, it.annotation)).collect();
+    let feature = |kind: &str, coordinates: Value, mut properties: Value| {
+        if let Some(it) = properties["id"].as_str().and_then(|id| annotations.get(id)) {
+            (properties["note"], properties["secret"]) = (json!(it.note), json!(it.secret));
+        }
+        json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
+    };
     let point =
         |x: f64, y: f64, properties| feature("Point", json!(degrees(corner, [x, y])), properties);
     let line = |line: &Line, properties| {
@@ -103,7 +111,7 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
     });
     let roads = each(&places.roads, |it| {
         let kind = if it.kind == RoadKind::Sea { "ferry" } else { "road" };
-        line(&it.points, json!({ "kind": kind, "minor": it.minor }))
+        line(&it.points, json!({ "kind": kind, "minor": it.minor, "secret": it.secret }))
     });
     let settlements = each(&places.settlements, |it| {
         let realm = it.realm.and_then(realm);
@@ -134,6 +142,12 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 9] {
             each(&places.realms, |it| area(&it.outlines, json!({ "id": it.id, "name": it.name }))),
         ),
         ("borders", borders),
+        (
+            "markers",
+            each(&places.markers, |it| {
+                point(it.x, it.y, json!({ "id": it.id, "name": it.name, "kind": it.kind }))
+            }),
+        ),
     ]
 }
 

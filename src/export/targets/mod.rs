@@ -2,6 +2,7 @@
 
 mod azgaar;
 mod cities_skylines;
+mod gazetteer;
 mod gis;
 mod gltf;
 mod godot;
@@ -31,4 +32,5 @@ pub(crate) const TARGETS: &[Target] = &[
     azgaar::TARGET,
     vtt::TARGET,
     layers::TARGET,
+    gazetteer::TARGET,
 ];

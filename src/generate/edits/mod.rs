@@ -28,7 +28,7 @@ use crate::util::progress::Progress;
 use crate::util::random::Seed;
 use crate::world::{ClimateSettings, Island, MODEL_STEEPNESS};
 
-pub(crate) use settings::{CurveKind, Edits, on_the_map};
+pub(crate) use settings::{CurveKind, Edits};
 
 const FRAY_NOISE: (f32, u32, f32) = (13.0, 6, 0.6); // frequency, octaves and gain: a ragged edge
 const LOBE_OCTAVES: u32 = 2; // of that noise, which leave only its broad bends

@@ -33,6 +33,13 @@ impl Edits {
         *self == Self::default()
     }
 
+    pub fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        (self.curve.iter_mut().map(|it| &mut it.name))
+            .chain(self.volcano.iter_mut().map(|it| &mut it.name))
+            .chain(self.lake.iter_mut().map(|it| &mut it.name))
+            .chain(self.river_source.iter_mut().map(|it| &mut it.name))
+    }
+
     /// The same edits for land whose heights count from `offset_m`.
     pub(super) fn lowered_by(&self, offset_m: f32) -> Self {
         let mut edits = self.clone();
@@ -57,7 +64,7 @@ impl Edits {
     }
 }
 
-pub(crate) fn on_the_map(key: &str, spots: impl Iterator<Item = At>) -> Result<()> {
+fn on_the_map(key: &str, spots: impl Iterator<Item = At>) -> Result<()> {
     match (1..).zip(spots).find(|(_, at)| !at.is_on_the_map()) {
         Some((number, at)) => Err(Error::input(format!(
             "{key} {number} is at {:?}, off the map; each share must be from 0 to 1",

@@ -5,6 +5,7 @@ use crate::util::grid::Grid;
 use crate::world::{Biome, COUNTRY_SIDE, Extent, Landmark, LandmarkKind, Line, Water, World};
 
 const MOST_WET_SHARE: f32 = 0.02; // of a dry cell, which allows for the error of resampling
+const SNAP_PCT: f32 = 2.5; // how far a settlement may be moved to find dry ground
 const COAST_CELLS: f32 = 2.5; // reaches the first dry cell behind a shore that is partly wet
 
 pub(super) struct Countryside {
@@ -69,6 +70,25 @@ impl Countryside {
         self.from_sea[cell] < COAST_CELLS
     }
 
+    /// Whether a house could stand there.
+    pub fn is_sound(&self, cell: usize) -> bool {
+        self.is_dry[cell] && self.river[cell] == 0.0
+    }
+
+    /// The nearest free cell to build on, unless the water round `at` is too wide. `at` is in cells.
+    pub fn dry_cell_near(&self, at: Point, is_free: impl Fn(usize) -> bool) -> Option<usize> {
+        let near = self.height.disc(at, f64::from(SNAP_PCT * self.percent + 1.0));
+        let fit = near.filter(|&(cell, _)| self.is_sound(cell) && is_free(cell));
+        fit.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| cell)
+    }
+
+    /// The same in metres. A position that can be built on stays exactly as it is.
+    pub fn dry_site_near(&self, at: [f64; 2], is_free: impl Fn(usize) -> bool) -> Option<[f64; 2]> {
+        let cell =
+            self.dry_cell_near(self.extent.in_pixels(&self.height, &vec![at])[0], is_free)?;
+        Some(if cell == self.cell_at(at) { at } else { self.position(cell) })
+    }
+
     pub fn line(&self, points: &[Point]) -> Line {
         self.extent.in_metres(&self.height, points)
     }
@@ -98,7 +118,7 @@ impl Countryside {
         let radius_m =
             (f64::from(radius) * self.extent.longer_m / self.height.longer_side() as f64).round();
         let (id, name, height_m) = (String::new(), String::new(), self.height[cell].round());
-        Landmark { id, name, kind, x, y, height_m, radius_m }
+        Landmark { id, name, kind, x, y, height_m, radius_m, annotation: Default::default() }
     }
 }
 

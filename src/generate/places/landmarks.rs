@@ -2,7 +2,7 @@
 
 use super::PlaceSettings;
 use super::country::{Countryside, best};
-use super::settlements::{EDGE_MARGIN_PCT, LEAST_SUMMIT_M, SettlementSite};
+use super::settlements::{EDGE_MARGIN_PCT, LEAST_SUMMIT_M, SettlementSite, vary};
 use crate::util::geometry::{Point, Vec2};
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::smoothstep;
@@ -13,11 +13,12 @@ use crate::world::{Landmark, LandmarkKind, World, woodland};
 /// Lower ground has no named summit or range.
 const LEAST_MOUNTAIN_M: f32 = 250.0;
 
+/// The `lacking` ruins and towers are found beside those that are `kept`.
 pub(super) fn find(
     world: &World,
     country: &Countryside,
     sites: &[SettlementSite],
-    settings: &PlaceSettings,
+    (lacking, kept): (&PlaceSettings, Vec<Landmark>),
     seed: Seed,
 ) -> Vec<Landmark> {
     const RANGE_BLUR_PCT: f32 = 1.6; // joins neighbouring peaks into one range
@@ -48,7 +49,8 @@ pub(super) fn find(
     let has_mainland =
         isles.get(1).is_none_or(|second| isles[0].radius_m > MAINLAND_RATIO * second.radius_m);
     landmarks.extend(isles.into_iter().skip(usize::from(has_mainland)));
-    outposts(country, sites, settings, &mut landmarks, seed);
+    landmarks.extend(kept);
+    outposts(country, sites, lacking, &mut landmarks, seed);
     landmarks
 }
 
@@ -168,7 +170,8 @@ fn outposts(
     let from_settlements = is_taken.distances();
     let noise = Fractal::new(seed.key("outposts"), NOISE.0, NOISE.1).broad_raster(height.size());
     let apart = |(near, far): (f32, f32), cells| smoothstep(near * percent, far * percent, cells);
-    let mut taken: Vec<usize> = Vec::new();
+    let kept = landmarks.iter().filter(|it| it.kind.is_built());
+    let mut taken: Vec<usize> = kept.map(|it| country.cell_at([it.x, it.y])).collect();
     for (kind, count) in
         [(LandmarkKind::Tower, settings.towers), (LandmarkKind::Ruin, settings.ruins)]
     {
@@ -189,6 +192,7 @@ fn outposts(
                 * smoothstep(*percent, EDGE_MARGIN_PCT * percent, country.distance_to_edge(cell))
                 * (NOISE_BASE + noise[cell])
         });
+        vary(&mut score, settings, seed);
         let mut avoided = 0;
         for _ in 0..count {
             for &other in &taken[avoided..] {

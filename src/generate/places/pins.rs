@@ -3,14 +3,14 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::changes::off_the_map;
 use super::country::Countryside;
 use super::settlements::SettlementSite;
-use crate::generate::edits::{CurveKind, Edits, on_the_map};
-use crate::util::error::{Error, Result};
+use crate::generate::edits::{CurveKind, Edits};
 use crate::util::geometry::{At, Point, encloses, evenly_spaced, length};
+use crate::util::warnings::Warnings;
 use crate::world::{Landmark, LandmarkKind, Line, Rank, Waters};
 
-const SNAP_PCT: f32 = 2.5; // how far a settlement may be moved to find dry ground
 const LABEL_RADIUS_PCT: f32 = 4.0; // the room for a label, and the least for a curve's name
 const CURVE_RADIUS_SHARE: f32 = 0.3; // of a curve's length, so its name spans the middle of it
 const MATCH_SHARE: f64 = 0.01; // of the map; a volcano or river so near a pin is the one meant
@@ -36,6 +36,10 @@ pub(crate) struct SettlementPin {
     /// How great it is.
     #[serde(default)]
     pub rank: Rank,
+    /// What changes and roads call it. Left out, one is made from its position.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub id: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -47,6 +51,10 @@ pub(crate) struct LabelPin {
     pub name: String,
     /// What it names, which sets its type. Left out, it is a region on land and a bay at sea.
     pub kind: Option<LandmarkKind>,
+    /// What changes and roads call it. Left out, one is made from its position.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub id: String,
 }
 
 impl Pins {
@@ -54,9 +62,14 @@ impl Pins {
         *self == Self::default()
     }
 
-    pub fn check(&self) -> Result<()> {
-        on_the_map("settlement", self.settlement.iter().map(|it| it.at))?;
-        on_the_map("label", self.label.iter().map(|it| it.at))
+    /// Adds those that an `earlier` recipe has and this one does not.
+    pub fn take_over(&mut self, earlier: &Self) {
+        take_over(&mut self.settlement, &earlier.settlement, |a, b| {
+            is_same_pin((&a.id, &a.name, a.at), (&b.id, &b.name, b.at))
+        });
+        take_over(&mut self.label, &earlier.label, |a, b| {
+            is_same_pin((&a.id, &a.name, a.at), (&b.id, &b.name, b.at))
+        });
     }
 
     /// Every name in the pins and the edits.
@@ -70,47 +83,58 @@ impl Pins {
             .filter(|name| !name.is_empty())
     }
 
-    /// One for each settlement, in order.
-    pub(super) fn sites(&self, country: &Countryside) -> Result<Vec<SettlementSite>> {
-        let mut sites: Vec<SettlementSite> = Vec::new();
+    /// Those that find dry ground, each with its site. The others wait.
+    pub(super) fn sites(
+        &self,
+        country: &Countryside,
+        warnings: &Warnings,
+    ) -> (Vec<SettlementSite>, Vec<&SettlementPin>) {
+        let (mut sites, mut pins) = (Vec::<SettlementSite>::new(), Vec::new());
         for (number, pin) in (1..).zip(&self.settlement) {
-            let near = country.height.disc(
-                pin.at.on(country.height.size()),
-                f64::from(SNAP_PCT * country.percent + 1.0),
-            );
-            let is_free = |cell: usize| {
-                country.is_dry[cell]
-                    && country.river[cell] == 0.0
-                    && sites.iter().all(|site| site.cell != cell)
-            };
-            let Some((cell, _)) =
-                near.filter(|&(cell, _)| is_free(cell)).min_by(|a, b| a.1.total_cmp(&b.1))
-            else {
-                return Err(Error::input(format!(
-                    "settlement {number} at {:?} lies in the water; move it, or paint land under it",
+            let is_free = |cell: usize| sites.iter().all(|site| site.cell != cell);
+            let name =
+                if pin.name.is_empty() { String::new() } else { format!(" ({:?})", pin.name) };
+            let wait = |cause| warnings.add(format!("settlement {number}{name} waits, as {cause}"));
+            match country.dry_cell_near(pin.at.on(country.height.size()), is_free) {
+                _ if !pin.at.is_on_the_map() => wait(off_the_map(pin.at)),
+                None => wait(format!(
+                    "{:?} lies in the water; move it, or paint land under it",
                     pin.at.0
-                )));
-            };
-            sites.push(SettlementSite { cell, rank: pin.rank });
+                )),
+                Some(cell) => {
+                    sites.push(SettlementSite { cell, rank: pin.rank });
+                    pins.push(pin);
+                }
+            }
         }
-        Ok(sites)
+        (sites, pins)
     }
 
-    /// Puts the author's landmarks first, in place of any like them nearby.
-    pub(super) fn mark(&self, edits: &Edits, country: &Countryside, landmarks: &mut Vec<Landmark>) {
+    /// Puts the author's landmarks first, in place of any like them nearby, and tells how many they are.
+    pub(super) fn mark(
+        &self,
+        edits: &Edits,
+        country: &Countryside,
+        landmarks: &mut Vec<Landmark>,
+        warnings: &Warnings,
+    ) -> usize {
+        for (number, label) in (1..).zip(&self.label).filter(|(_, it)| !it.at.is_on_the_map()) {
+            warnings.add(format!("label {number} waits, as {}", off_the_map(label.at)));
+        }
         let (size, percent) = (country.height.size(), country.percent);
         let named = |name: &str, kind, at: Point, radius| Landmark {
             name: name.into(),
             ..country.landmark(kind, country.height.index_at(at), radius)
         };
-        let labels = self.label.iter().map(|label| {
+        let labels = self.label.iter().filter(|it| it.at.is_on_the_map()).map(|label| {
             let at = label.at.on(size);
             let usual = if country.is_sea[country.height.index_at(at)] {
                 LandmarkKind::Bay
             } else {
                 LandmarkKind::Region
             };
-            named(&label.name, label.kind.unwrap_or(usual), at, LABEL_RADIUS_PCT * percent)
+            let (id, kind) = (label.id.trim().into(), label.kind.unwrap_or(usual));
+            Landmark { id, ..named(&label.name, kind, at, LABEL_RADIUS_PCT * percent) }
         });
         let curves = edits.curve.iter().filter(|curve| !curve.name.is_empty()).map(|curve| {
             let line = evenly_spaced(
@@ -146,7 +170,24 @@ impl Pins {
             a.kind == b.kind && gap([a.x, a.y], [b.x, b.y]) <= a.radius_m + b.radius_m
         };
         landmarks.retain(|found| !own.iter().any(|pinned| overlaps(pinned, found)));
+        let count = own.len();
         landmarks.splice(0..0, own);
+        count
+    }
+}
+
+/// Puts those of `earlier` that `own` lacks before it.
+pub(super) fn take_over<T: Clone>(own: &mut Vec<T>, earlier: &[T], is_same: fn(&T, &T) -> bool) {
+    let lacking: Vec<T> =
+        earlier.iter().filter(|old| !own.iter().any(|it| is_same(it, old))).cloned().collect();
+    own.splice(0..0, lacking);
+}
+
+/// Whether two pins, each as its id, name and position, are one that may have been renamed or moved.
+pub(super) fn is_same_pin(one: (&str, &str, At), other: (&str, &str, At)) -> bool {
+    match one.0.is_empty() || other.0.is_empty() {
+        true => one.2 == other.2 || !one.1.is_empty() && one.1 == other.1,
+        false => one.0 == other.0,
     }
 }
 
@@ -154,16 +195,21 @@ pub(super) fn gap(a: [f64; 2], b: [f64; 2]) -> f64 {
     Point::new(a[0], a[1]).distance(Point::new(b[0], b[1]))
 }
 
-/// Gives the author's lakes and rivers their names, and refuses one that came to nothing.
-pub(super) fn name_waters(edits: &Edits, country: &Countryside, waters: &mut Waters) -> Result<()> {
+/// Gives the author's lakes and rivers their names, and warns of those that lie in the sea.
+pub(super) fn name_waters(
+    edits: &Edits,
+    country: &Countryside,
+    waters: &mut Waters,
+    warnings: &Warnings,
+) {
     let extent = country.extent;
     let metres = |at: At| [at.0[0] * extent.width_m(), at.0[1] * extent.height_m()];
     let nearest = |line: &Line, at: [f64; 2]| {
         line.iter().map(|&point| gap(point, at)).fold(f64::MAX, f64::min)
     };
     let in_the_sea = |key: &str, number: usize, at: At| {
-        Error::input(format!(
-            "{key} {number} at {:?} lies in the sea; move it, or paint land under it",
+        warnings.add(format!(
+            "{key} {number} waits, as {:?} lies in the sea; move it, or paint land under it",
             at.0
         ))
     };
@@ -178,15 +224,14 @@ pub(super) fn name_waters(edits: &Edits, country: &Countryside, waters: &mut Wat
             Some((distance, lake)) if distance <= f64::from(pin.radius) * extent.longer_m => {
                 lake.name = if lake.name.is_empty() { pin.name.clone() } else { lake.name.clone() }
             }
-            _ if country.is_sea[country.cell_at([x, y])] => {
-                return Err(in_the_sea("lake", number, pin.at));
-            }
+            _ if country.is_sea[country.cell_at([x, y])] => in_the_sea("lake", number, pin.at),
             _ => {}
         }
     }
     for (number, pin) in (1..).zip(&edits.river_source) {
         if country.is_sea[country.cell_at(metres(pin.at))] {
-            return Err(in_the_sea("river_source", number, pin.at));
+            in_the_sea("river_source", number, pin.at);
+            continue;
         }
         let rivers = waters
             .rivers
@@ -198,5 +243,4 @@ pub(super) fn name_waters(edits: &Edits, country: &Countryside, waters: &mut Wat
             river.name.clone_from(&pin.name);
         }
     }
-    Ok(())
 }

@@ -1,13 +1,12 @@
 //! Grows a realm from each capital. Ridges and great rivers hold it up, so that is where two meet.
 
 use super::country::Countryside;
-use super::settlements::SettlementSite;
-use crate::util::geometry::{Point, normal_at, simplified};
+use crate::util::geometry::{Point, evenly_spaced, normal_at, simplified};
 use crate::util::grid::{Grid, Routes, Touch};
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{Border, Rank, Realm};
+use crate::world::{Border, Line};
 
 /// How far a realm reaches out to sea, in cells.
 const INSHORE: f32 = 4.0;
@@ -25,16 +24,19 @@ const SIDE_STEP_CELLS: f64 = 1.2; // far enough from a border to be in the realm
 
 pub(super) struct Realms {
     count: usize,
-    /// Every cell belongs to a realm, at sea too.
+    /// The sea has owners too. A cell of no realm holds `count`.
     owner: Grid<u32>,
 }
 
-pub(super) fn claim(country: &Countryside, sites: &[SettlementSite], seed: Seed) -> Realms {
+/// `seats` has for each realm the cell that it grows from. One without gets no land.
+pub(super) fn claim(country: &Countryside, seats: &[Option<usize>], seed: Seed) -> Realms {
     let Countryside { height, is_dry, river, percent, .. } = country;
-    let capitals: Vec<usize> =
-        sites.iter().filter(|site| site.rank == Rank::Capital).map(|site| site.cell).collect();
+    let (growing, capitals): (Vec<u32>, Vec<usize>) =
+        (0..).zip(seats).filter_map(|(realm, &seat)| Some((realm, seat?))).unzip();
+    let count = seats.len();
     if capitals.len() < 2 {
-        return Realms { count: capitals.len(), owner: Grid::filled(height.size(), 0) };
+        let only = growing.first().copied().unwrap_or(count as u32);
+        return Realms { count, owner: Grid::filled(height.size(), only) };
     }
     let around = height.blurred(RIDGE_BLUR_PCT * percent);
     let noise = Fractal::new(seed.key("realms"), COST_NOISE.0, COST_NOISE.1).raster(height.size());
@@ -48,7 +50,7 @@ pub(super) fn claim(country: &Countryside, sites: &[SettlementSite], seed: Seed)
     let step_cost = |from, to, length: f32| length * barrier.crossed(from, to);
     let mut owner = Routes::spread(height.size(), &capitals, |_| false, step_cost).origin;
     give_small_isles_whole(country, &mut owner, &capitals);
-    Realms { count: capitals.len(), owner }
+    Realms { count, owner: owner.map(|capital| growing[capital as usize]) }
 }
 
 /// An isle without a capital goes to one realm, with the waters that are nearest to it.
@@ -72,7 +74,16 @@ fn give_small_isles_whole(country: &Countryside, owner: &mut Grid<u32>, capitals
 
 impl Realms {
     pub fn at(&self, cell: usize) -> Option<usize> {
-        (self.count > 0).then(|| self.owner[cell] as usize)
+        Some(self.owner[cell] as usize).filter(|&realm| realm < self.count)
+    }
+
+    /// Gives a realm all within `radius` of a path, in cells.
+    pub fn paint(&mut self, realm: usize, path: &[Point], radius: f64) {
+        for at in evenly_spaced(path, (radius / 4.0).max(0.5)) {
+            self.owner
+                .disc(at, radius.max(1.0))
+                .for_each(|(cell, _)| self.owner[cell] = realm as u32);
+        }
     }
 
     fn rings(&self, realm: usize, within: impl Fn(usize) -> bool + Sync) -> Vec<Vec<Point>> {
@@ -80,16 +91,13 @@ impl Realms {
         Grid::from_index(self.owner.size(), is_its).blurred(OUTLINE_BLUR_CELLS).contours(0.5)
     }
 
-    pub fn outlined(&self, country: &Countryside) -> Vec<Realm> {
+    /// The rings round each realm.
+    pub fn outlines(&self, country: &Countryside) -> Vec<Vec<Line>> {
         let from_land = country.is_sea.map(|sea| !sea).distances();
-        let realm = |realm: usize| Realm {
-            name: String::new(),
-            // The capitals come first among the settlements.
-            id: String::new(),
-            capital: Some(realm),
-            outlines: (self.rings(realm, |cell| from_land[cell] <= INSHORE).iter())
+        let realm = |realm: usize| {
+            (self.rings(realm, |cell| from_land[cell] <= INSHORE).iter())
                 .map(|ring| country.line(&simplified(ring, TOLERANCE_CELLS)))
-                .collect(),
+                .collect()
         };
         (0..self.count).map(realm).collect()
     }
@@ -107,7 +115,8 @@ impl Realms {
                         .into_iter()
                         .max();
                     other.filter(|&other| {
-                        other > realm && !country.is_sea[self.owner.index_at(ring[index])]
+                        (realm + 1..self.count).contains(&other)
+                            && !country.is_sea[self.owner.index_at(ring[index])]
                     })
                 };
                 let points: Vec<(Option<usize>, Point)> =

@@ -12,7 +12,7 @@ use crate::util::grid::{Grid, Routes};
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{Biome, Bridge, Rank, River, Road, RoadKind};
+use crate::world::{Biome, Bridge, Rank, River, Road, RoadKind, Settlement};
 
 /// What a step on a road costs, where one across open country costs 1.
 const PAVED: f32 = 0.4;
@@ -23,45 +23,9 @@ const BRIDGE_GAP_SHARE: f64 = 0.012; // of the map; crossings that are nearer sh
 /// For each cell on a road, its neighbours on it, and whether that step is on a minor road.
 type RoadLinks = BTreeMap<usize, BTreeMap<usize, bool>>;
 
-pub(super) fn build(
-    country: &Countryside,
-    sites: &[SettlementSite],
-    rivers: &[River],
-    seed: Seed,
-) -> (Vec<Road>, Vec<Bridge>) {
-    const DETOURS: (f32, f32) = (1.7, 2.6); // for `links`: major roads form more loops than minor
-    const GUESS_SCALE: f32 = 1.7; // guessing high speeds the search, at the risk of a longer way
-    if sites.len() < 2 {
-        return Default::default();
-    }
-    let mut costs = TravelCosts::of(country, sites, seed);
-    let mut steps = RoadLinks::new();
-    let great = sites.iter().filter(|site| site.rank < Rank::Village).count();
-    // The great roads make a whole network by themselves, so that a small map can leave out the rest.
-    for (count, minor, detour) in [(great, false, DETOURS.0), (sites.len(), true, DETOURS.1)] {
-        let cells: Vec<usize> = sites[..count].iter().map(|site| site.cell).collect();
-        for (from, to) in costs.links(&cells, detour) {
-            let step_cost = |a, b, length| costs.step_cost(a, b, length);
-            let remains = |cell| GUESS_SCALE * PAVED * country.distance(cell, to);
-            let way =
-                Routes::guided(costs.ground.size(), &[from], |cell| cell == to, step_cost, remains)
-                    .search
-                    .back_from(to);
-            for step in way.windows(2) {
-                for (a, b) in [(step[0], step[1]), (step[1], step[0])] {
-                    steps.entry(a).or_default().entry(b).or_insert(minor);
-                    costs.is_paved[a] = true;
-                }
-            }
-        }
-    }
-    let roads = stretches(country, &steps, sites, seed);
-    let bridges = bridges(country, &roads, rivers);
-    (roads, bridges)
-}
-
-struct TravelCosts<'a> {
+pub(super) struct TravelCosts<'a> {
     country: &'a Countryside,
+    seed: Seed,
     /// The cost of a level step into each cell.
     ground: Grid,
     /// The cost of changing between land and water in each cell.
@@ -70,8 +34,16 @@ struct TravelCosts<'a> {
     is_by_a_river: Grid<bool>,
 }
 
+fn add_way(steps: &mut RoadLinks, way: &[usize], minor: bool) {
+    for step in way.windows(2) {
+        for (a, b) in [(step[0], step[1]), (step[1], step[0])] {
+            steps.entry(a).or_default().entry(b).or_insert(minor);
+        }
+    }
+}
+
 impl<'a> TravelCosts<'a> {
-    fn of(country: &'a Countryside, sites: &[SettlementSite], seed: Seed) -> Self {
+    pub fn of(country: &'a Countryside, sites: &[SettlementSite], seed: Seed) -> Self {
         const NOISE: (f32, u32) = (22.0, 3); // frequency and octaves; bends the ways over a plain
         const NOISE_COST: f32 = 0.7; // the most that it adds or takes away
         const LAND_COST: f32 = 1.1; // of a cell of open, level country
@@ -118,11 +90,59 @@ impl<'a> TravelCosts<'a> {
         let is_by_a_river = country.river.pooled(1, 1, f32::max).map(|flow| flow > 0.0);
         Self {
             country,
+            seed,
             ground,
             landing,
             is_by_a_river,
             is_paved: Grid::filled(is_dry.size(), false),
         }
+    }
+
+    /// The roads that join the sites, of which the greatest come first.
+    pub fn network(&mut self, sites: &[SettlementSite]) -> Vec<Road> {
+        const DETOURS: (f32, f32) = (1.7, 2.6); // for `links`: major roads form more loops than minor
+        if sites.len() < 2 {
+            return Vec::new();
+        }
+        let mut steps = RoadLinks::new();
+        let cells: Vec<usize> = sites.iter().map(|site| site.cell).collect();
+        let great = sites.iter().filter(|site| site.rank < Rank::Village).count();
+        // The great roads make a whole network by themselves, so that a small map can leave out the rest.
+        for (count, minor, detour) in [(great, false, DETOURS.0), (sites.len(), true, DETOURS.1)] {
+            for (from, to) in self.links(&cells[..count], detour) {
+                let way = self.way(from, to);
+                way.iter().for_each(|&cell| self.is_paved[cell] = true);
+                add_way(&mut steps, &way, minor);
+            }
+        }
+        stretches(self.country, &steps, &cells, self.seed)
+    }
+
+    /// A road of its own between two cells.
+    pub fn one_way(&self, from: usize, to: usize) -> Vec<Road> {
+        let mut steps = RoadLinks::new();
+        add_way(&mut steps, &self.way(from, to), false);
+        stretches(self.country, &steps, &[], self.seed)
+    }
+
+    /// Makes every way as costly as open country again.
+    pub fn forget_the_roads(&mut self) {
+        self.is_paved.values.fill(false);
+    }
+
+    /// The goal that is easiest to reach.
+    pub fn nearest(&self, from: usize, is_goal: impl Fn(usize) -> bool) -> Option<usize> {
+        let step_cost = |a, b, length| self.step_cost(a, b, length);
+        Routes::spread(self.ground.size(), &[from], is_goal, step_cost).goal
+    }
+
+    fn way(&self, from: usize, to: usize) -> Vec<usize> {
+        const GUESS_SCALE: f32 = 1.7; // guessing high speeds the search, at the risk of a longer way
+        let step_cost = |a, b, length| self.step_cost(a, b, length);
+        let remains = |cell| GUESS_SCALE * PAVED * self.country.distance(cell, to);
+        let routes =
+            Routes::guided(self.ground.size(), &[from], |cell| cell == to, step_cost, remains);
+        routes.search.back_from(to)
     }
 
     fn step_cost(&self, from: usize, to: usize, length: f32) -> f32 {
@@ -198,12 +218,7 @@ impl<'a> TravelCosts<'a> {
 }
 
 /// Cuts the network at its settlements, junctions and landings, and smooths each piece.
-fn stretches(
-    country: &Countryside,
-    steps: &RoadLinks,
-    sites: &[SettlementSite],
-    seed: Seed,
-) -> Vec<Road> {
+fn stretches(country: &Countryside, steps: &RoadLinks, homes: &[usize], seed: Seed) -> Vec<Road> {
     const SMOOTHING_PASSES: usize = 3; // take the grid's steps out of a road
     const TOLERANCE_CELLS: f64 = 0.03; // too small an error in a line to be seen
     let sway = sway(country, seed);
@@ -214,7 +229,7 @@ fn stretches(
     };
     let is_end = |cell: usize| {
         let classes: Vec<_> = steps[&cell].keys().map(|&next| class(cell, next)).collect();
-        classes.len() != 2 || classes[0] != classes[1] || sites.iter().any(|site| site.cell == cell)
+        classes.len() != 2 || classes[0] != classes[1] || homes.contains(&cell)
     };
     let (mut roads, mut walked) = (Vec::new(), BTreeSet::new());
     for (&start, onward) in steps.iter().filter(|(cell, _)| is_end(**cell)) {
@@ -237,7 +252,7 @@ fn stretches(
                 winding(country, smoothed(&line, SMOOTHING_PASSES), &sway)
             };
             let points = country.line(&simplified(&line, TOLERANCE_CELLS));
-            roads.push(Road { kind, minor, points, leads_to: Default::default() });
+            roads.push(Road::new(kind, minor, points));
         }
     }
     roads
@@ -289,7 +304,25 @@ fn rounded_at_sea(country: &Countryside, mut line: Vec<Point>) -> Vec<Point> {
     smoothed(&line, LAST_PASSES)
 }
 
-fn bridges(country: &Countryside, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
+/// A settlement that was moved or kept stands anywhere in its cell, and its roads end there.
+pub(super) fn end_at<'a>(
+    roads: &mut [Road],
+    country: &Countryside,
+    homes: impl Iterator<Item = &'a Settlement>,
+) {
+    for home in homes {
+        let centre = country.position(country.cell_at([home.x, home.y]));
+        for road in roads.iter_mut() {
+            for end in [0, road.points.len() - 1] {
+                if road.points[end] == centre {
+                    road.points[end] = [home.x, home.y];
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn bridges(country: &Countryside, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
     let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
     let mut bridges: Vec<Bridge> = Vec::new();
     let apart = BRIDGE_GAP_SHARE * country.extent.longer_m;

@@ -20,11 +20,11 @@ pub(super) struct SettlementSite {
 }
 
 /// The greatest first. Each takes the best place that is left, and lowers the scores round it.
-/// Those that are `kept` count toward the settings, and the `pinned` come on top.
+/// The `lacking` are found beside the `given`.
 pub(super) fn sites(
     country: &Countryside,
-    settings: &PlaceSettings,
-    [kept, pinned]: [&[SettlementSite]; 2],
+    lacking: &PlaceSettings,
+    given: Vec<SettlementSite>,
     seed: Seed,
 ) -> Vec<SettlementSite> {
     const HINTERLAND_PCT: f32 = 7.0; // the land this near feeds a town
@@ -35,18 +35,17 @@ pub(super) fn sites(
     const OTHER_REACH: f32 = 1.25; // the same for the lesser ranks, which may lie closer
     const LEAST_REACH: f32 = 1.5; // times the least gap, for when the land is crowded
     let Countryside { is_dry, percent, .. } = country;
-    let (merit, harbours) = (merit(country, seed), harbours(country));
+    let (mut merit, harbours) = (merit(country, seed), harbours(country));
+    vary(&mut merit, lacking, seed);
     let hinterland = is_dry.map(f32::from).blurred(HINTERLAND_PCT * percent);
     let land = is_dry.values.iter().filter(|&&dry| dry).count() as f32;
-    let mut sites = [kept, pinned].concat();
+    let mut sites = given;
     for (rank, count) in [
-        (Rank::Capital, settings.realms),
-        (Rank::Port, settings.ports),
-        (Rank::Town, settings.towns),
-        (Rank::Village, settings.villages),
+        (Rank::Capital, lacking.realms),
+        (Rank::Port, lacking.ports),
+        (Rank::Town, lacking.towns),
+        (Rank::Village, lacking.villages),
     ] {
-        let count =
-            count.saturating_sub(kept.iter().filter(|site| site.rank == rank).count() as u32);
         let mut score = Grid::from_index(merit.size(), |cell| {
             merit[cell]
                 * match rank {
@@ -86,6 +85,17 @@ pub(super) fn sites(
     }
     sites.sort_by_key(|site| site.rank);
     sites
+}
+
+/// Favours other districts for each `places.seed`, strongly enough that even the best sites change hands.
+pub(super) fn vary(score: &mut Grid, settings: &PlaceSettings, seed: Seed) {
+    const NOISE: (f32, u32) = (9.0, 2); // frequency and octaves: a few districts across an island
+    const LEAST_SHARE: f32 = 0.08; // of its score, for a site in a district that is out of favour
+    if !settings.seed.is_empty() {
+        let key = seed.key(&format!("places {}", settings.seed));
+        let favour = Fractal::new(key, NOISE.0, NOISE.1).broad_raster(score.size());
+        score.update(|cell, score| score * (LEAST_SHARE + smoothstep(-0.1, 0.3, favour[cell])));
+    }
 }
 
 pub(crate) fn fertility(biome: Biome) -> f32 {

@@ -68,6 +68,7 @@ pub(crate) fn lakes(labels: &Grid<u32>, levels: &[f32], extent: Extent) -> Vec<L
             outline: placed(outline),
             islands: islands.map(placed).collect(),
             level_m: levels[label],
+            annotation: Default::default(),
         })
     };
     (1..bounds.len()).filter_map(lake).collect()

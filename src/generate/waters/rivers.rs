@@ -81,6 +81,7 @@ pub(super) fn trace(
             id: String::new(),
             name: String::new(),
             width_m: Vec::new(),
+            annotation: Default::default(),
             points: extent.in_metres(height, &lines[node.index()]),
             mouth,
             joins: joins.map(NodeIndex::index),

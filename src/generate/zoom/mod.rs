@@ -29,7 +29,7 @@ use kurbo::Rect;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::places::{LocalNames, NameSettings, PlaceSettings};
+use super::places::{Changes, LocalNames, NameSettings, PlaceSettings};
 use super::waters::{join_the_seas, outlines};
 use crate::util::error::Result;
 use crate::util::geometry::Point;
@@ -82,17 +82,19 @@ pub(crate) fn zoom(
     first: &World,
     area_m: Rect,
     side: usize,
-    (places, naming): (&PlaceSettings, &NameSettings),
+    (places, naming, changes): (&PlaceSettings, &NameSettings, &Changes),
     task: &Task,
 ) -> Result<World> {
     let (area_m, size) = in_square_pixels(area_m, side, first.area_m());
     let (view, names) = (ZoomView::of(first, area_m, size), LocalNames::of(first, naming));
-    let mut local = LocalPlaces::of(view, places, &names);
+    let changes = changes.by_id();
+    let mut local = LocalPlaces::of(view, places, &names, &changes);
     let plan = plan(view, local.wanted(), homes(first));
     let level = task.stage("zoom", |progress| plan.climb(progress, |level| local.add(level)))?;
     let mut zoom = first.empty_zoom([area_m.x0, area_m.y0], size, area_m.size().max_side());
     task.stage("features", |_| trace_waters(&mut zoom, view, level, &names))?;
     zoom.places = task.stage("places", |_| local.cut_to(&zoom))?;
+    places::annotate(&mut zoom, &changes, &task.warnings);
     Ok(zoom)
 }
 

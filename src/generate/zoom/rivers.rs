@@ -138,6 +138,7 @@ pub(super) fn cut_to(
                 flow: values(&|it| it.basin_km2 / map_km2),
                 level_m: values(&|it| hundredths(it.level_m)),
                 width_m: values(&|it| hundredths(it.width_m())),
+                annotation: Default::default(),
             });
         }
     }

@@ -1,6 +1,6 @@
-//! The marks of settlements, ruins, towers, mills, fords and, where mountains are not drawn, summits.
+//! The marks of settlements, ruins, towers, mills, fords, markers and, where mountains are not drawn, summits.
 
-use kurbo::{Circle, Point, Rect, Shape as _};
+use kurbo::{Affine, Circle, Point, Rect, Shape as _, Vec2};
 
 use super::ground::has_peaks;
 use super::occupancy::{MARK, OccupancyGrid};
@@ -8,9 +8,9 @@ use super::pen::{Pen, closed, points};
 use super::{MapContext, symbols};
 use crate::render::look::Part;
 use crate::render::paths::{polylines, rectangle};
-use crate::render::scene::{Layer, Shape};
+use crate::render::scene::{Layer, Shape, Spot};
 use crate::util::geometry::heading;
-use crate::world::{LandmarkKind, Rank};
+use crate::world::{LandmarkKind, MarkerKind, Rank};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MarkKind {
@@ -20,10 +20,12 @@ pub(super) enum MarkKind {
     Mill,
     Ford,
     Summit,
+    Marker(MarkerKind),
 }
 
 pub(super) struct Mark<'a> {
     pub sign: MarkKind,
+    pub id: &'a str,
     pub name: &'a str,
     pub height_m: f32,
     pub bounds: Rect,
@@ -41,14 +43,22 @@ pub(super) fn shows_rank(context: &MapContext, rank: Rank) -> bool {
     rank < Rank::Village || Some(rank) < least || shows_villages(context)
 }
 
-/// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap.
+/// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap,
+/// but one that the author has made or changed steps aside.
 pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid) -> Vec<Mark<'a>> {
     let MapContext { world, sheet, look, ground, .. } = context;
     let homes = world.places.settlements.iter();
-    let homes =
-        homes.filter(|home| look.shows(Part::Settlements) && shows_rank(context, home.rank));
-    let homes =
-        homes.map(|home| (MarkKind::Home(home.rank), &home.name, sheet.point(home.x, home.y), 0.0));
+    let homes = homes.filter(|home| {
+        look.shows(Part::Settlements) && (shows_rank(context, home.rank) || home.annotation.changed)
+    });
+    let homes = homes.map(|home| {
+        (
+            MarkKind::Home(home.rank),
+            (&home.id, &home.name, &home.annotation),
+            sheet.point(home.x, home.y),
+            0.0,
+        )
+    });
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
@@ -70,22 +80,56 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
         }
         let in_map = world.extent.in_map_units([landmark.x, landmark.y]);
         let height_m = world.ground.datum.true_m(landmark.height_m, in_map);
-        look.shows(part).then_some((sign, &landmark.name, at, height_m))
+        look.shows(part).then_some((
+            sign,
+            (&landmark.id, &landmark.name, &landmark.annotation),
+            at,
+            height_m,
+        ))
+    });
+    let markers = world.places.markers.iter().filter(|_| look.shows(Part::Markers));
+    let markers = markers.map(|it| {
+        (
+            MarkKind::Marker(it.kind),
+            (&it.id, &it.name, &it.annotation),
+            sheet.point(it.x, it.y),
+            0.0,
+        )
     });
     let mut marks: Vec<Mark> = Vec::new();
-    for (sign, name, at, height_m) in homes.chain(others) {
-        let shapes = draw(context, sign, at);
+    for (sign, (id, name, annotation), at, height_m) in homes.chain(others).chain(markers) {
+        let mut shapes = draw(context, sign, at);
         let outlines = shapes.iter().map(|shape| shape.path.bounding_box());
         let bounds =
             outlines.fold(Rect::from_points(at, at), |a, b| a.union(b)).inflate(0.12, 0.12);
-        if sheet.neat.contains_rect(bounds)
-            && marks.iter().all(|other| !other.bounds.overlaps(bounds))
-        {
-            occupancy.claim(bounds.inflate(0.3 * sheet.unit, 0.3 * sheet.unit), MARK);
-            marks.push(Mark { sign, name, height_m, bounds, shapes });
-        }
+        let is_free = |shift: &Vec2| {
+            sheet.neat.contains_rect(bounds + *shift)
+                && marks.iter().all(|other| !other.bounds.overlaps(bounds + *shift))
+        };
+        let shift = match annotation.changed && sheet.neat.contains(at) {
+            true => steps_aside(context.symbol_unit()).find(is_free).or(Some(Vec2::ZERO)),
+            false => Some(Vec2::ZERO).filter(is_free),
+        };
+        let Some(shift) = shift else { continue };
+        shapes.iter_mut().for_each(|shape| shape.path.apply_affine(Affine::translate(shift)));
+        let bounds = bounds + shift;
+        occupancy.claim(bounds.inflate(0.3 * sheet.unit, 0.3 * sheet.unit), MARK);
+        marks.push(Mark { sign, id, name, height_m, bounds, shapes });
     }
     marks
+}
+
+/// Ever wider steps all round, starting with none, as far as clears a castle.
+fn steps_aside(unit: f64) -> impl Iterator<Item = Vec2> {
+    const RINGS: u8 = 9;
+    const BEARINGS: u8 = 12;
+    let bearing = |step: u8| heading(f64::from(step) * std::f64::consts::TAU / f64::from(BEARINGS));
+    (0..RINGS)
+        .flat_map(move |ring| (0..BEARINGS).map(move |step| bearing(step) * f64::from(ring) * unit))
+}
+
+pub(super) fn spots<'a>(marks: &'a [Mark]) -> impl Iterator<Item = Spot> + 'a {
+    marks.iter().map(|mark| Spot { id: mark.id.into(), boxes: vec![mark.bounds], label: None })
 }
 
 pub(super) fn layer(marks: &[Mark]) -> Layer {
@@ -106,7 +150,7 @@ pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape
         MarkKind::Ruin => symbols::ruin(&mut pen),
         MarkKind::Tower => symbols::tower(&mut pen),
         MarkKind::Mill => symbols::mill(&mut pen),
-        MarkKind::Ford | MarkKind::Summit => plain(&mut pen, sign),
+        MarkKind::Ford | MarkKind::Summit | MarkKind::Marker(_) => plain(&mut pen, sign),
     }
     pen.shapes
 }
@@ -157,6 +201,7 @@ fn plain(pen: &mut Pen, sign: MarkKind) {
             pen.fill(rectangle(Rect::new(-0.42, -0.42, 0.42, 0.42)), look.ink);
             pen.lines(&[&[(0.0, 0.0), (0.0, -1.4), (0.7, -1.15), (0.0, -0.92)]], 0.14);
         }
+        MarkKind::Marker(kind) => symbols::marker(pen, kind),
         MarkKind::Summit => pen.polygon(&[(0.0, -0.75), (0.7, 0.48), (-0.7, 0.48)], look.ink, 0.1),
     }
 }

@@ -30,6 +30,8 @@ use crate::world::World;
 use ground::SheetGround;
 pub(crate) use lettering::Lettering;
 use occupancy::OccupancyGrid;
+#[cfg(feature = "studio")]
+pub(crate) use realms::realm_tints;
 pub(crate) use sheet::Layout;
 use sheet::Sheet;
 
@@ -105,7 +107,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     let territories = realms::territories(context);
     let marks = marks::place(context, &mut occupancy);
     let furniture = furniture::arrange(context, &mut occupancy);
-    let ((names, symbols, occupancy), (land, sea)) = rayon::join(
+    let (((names, mut spots), symbols, occupancy), (land, sea)) = rayon::join(
         || {
             let rough_peaks = symbols::peak_sites(context, &occupancy);
             let names = labels::place(
@@ -148,5 +150,6 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     layers.retain(|layer| !layer.items.is_empty());
     let overhang = if layout.crop_marks { gap + 6.0 } else { layout.bleed };
     let scene = Scene::new(context.title(), sheet.paper.size(), layers);
-    Ok(Scene { bleed: layout.bleed, overhang, world: sheet.world, ..scene })
+    spots.extend(marks::spots(&marks));
+    Ok(Scene { bleed: layout.bleed, overhang, world: sheet.world, spots, ..scene })
 }

@@ -9,6 +9,7 @@ use crate::render::look::{Part, RealmTints};
 use crate::render::paths::polylines;
 use crate::render::scene::Shape;
 use crate::util::grid::Grid;
+use crate::world::{Places, Realm};
 
 const TINTS: [u32; 8] =
     [0xd9826f, 0xe3b94f, 0x86ad6c, 0xa98cc0, 0xe39a55, 0x62aaa0, 0xd487a6, 0xb1b257];
@@ -18,23 +19,29 @@ pub(super) struct Territory {
     pub tint: Color,
 }
 
-/// One for each realm. Neighbours never share a tint.
-pub(super) fn territories(context: &MapContext) -> Vec<Territory> {
-    let places = &context.world.places;
+/// One for each realm. Neighbours never share a tint, unless the author gives them one.
+pub(crate) fn realm_tints(places: &Places) -> Vec<Color> {
     let mut tints: Vec<usize> = Vec::new();
-    let mut territories = Vec::new();
-    let realms = places.realms.iter().filter(|_| context.look.shows(Part::Realms));
-    for (index, realm) in realms.enumerate() {
+    for index in 0..places.realms.len() {
         let earlier = places.borders.iter().filter(|border| border.realms[1] == index);
         let taken: Vec<usize> =
             earlier.filter_map(|border| tints.get(border.realms[0]).copied()).collect();
         let mut choices = (index..index + TINTS.len()).map(|tint| tint % TINTS.len());
         tints.push(choices.find(|tint| !taken.contains(tint)).unwrap_or(0));
-        let rings: Vec<_> = realm.outlines.iter().map(|ring| context.sheet.line(ring)).collect();
-        let tint = Color::hex(TINTS[tints[index]]);
-        territories.push(Territory { is_inside: context.ground.inside(&rings), tint });
     }
-    territories
+    let own = places.realms.iter().map(|realm| realm.color.as_deref().and_then(Color::parse));
+    own.zip(tints).map(|(own, tint)| own.unwrap_or(Color::hex(TINTS[tint]))).collect()
+}
+
+/// One for each realm, if the map shows realms.
+pub(super) fn territories(context: &MapContext) -> Vec<Territory> {
+    let places = &context.world.places;
+    let territory = |(realm, tint): (&Realm, Color)| {
+        let rings: Vec<_> = realm.outlines.iter().map(|ring| context.sheet.line(ring)).collect();
+        Territory { is_inside: context.ground.inside(&rings), tint }
+    };
+    let realms = places.realms.iter().filter(|_| context.look.shows(Part::Realms));
+    realms.zip(realm_tints(places)).map(territory).collect()
 }
 
 /// Colour that deepens toward each realm's edge, as if brushed on.
@@ -44,7 +51,7 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Sha
     if look.realm_tints == RealmTints::None {
         return Vec::new();
     }
-    let wash = |(territory, realm): (&Territory, &crate::world::Realm)| {
+    let wash = |(territory, realm): (&Territory, &Realm)| {
         let outline = polylines(realm.outlines.iter().map(|ring| sheet.line(ring)));
         let mut shapes = Vec::from_iter(
             is_filled.then(|| Shape::area(outline.clone(), look.land.mix(territory.tint, 0.36))),

@@ -16,6 +16,8 @@ const PLAIN_MM: f64 = 275.0;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     pub paper: Option<Paper>,
+    /// In millimetres, of a paper that has the proportions of the map.
+    pub longer_side: Option<f64>,
     pub landscape: Option<bool>,
     pub margin: Option<f64>,
     pub bleed: f64,
@@ -138,8 +140,10 @@ fn round_the_land(world: &World, whole: Rect) -> Rect {
 }
 
 fn paper_size(layout: &Layout, outline: Size, wanted: Size) -> Size {
-    let usual = outline * (USUAL_MM / outline.max_side());
-    let usual = Size::new(usual.width.max(90.0).round(), usual.height.max(90.0).round());
+    let longer = layout.longer_side.unwrap_or(USUAL_MM);
+    let usual = outline * (longer / outline.max_side());
+    let side = |mm: f64| mm.max(90.0).round().min(longer);
+    let usual = Size::new(side(usual.width), side(usual.height));
     let Paper { size, is_named } = layout.paper.unwrap_or(Paper { size: usual, is_named: false });
     let is_wide = outline.width > outline.height || wanted.width > 1.2 * wanted.height;
     match layout.landscape.or(is_named.then_some(is_wide)) {

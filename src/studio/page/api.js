@@ -1,6 +1,33 @@
 // Talks to the server, which keeps nothing that the browser cannot send again.
 
+import { openDatabase, withStore } from "./database.js";
+
 /** @import { Recipe } from "./store.js" */
+
+/**
+ * Something that can be selected. The page makes its own for a road and for the title.
+ * @typedef {object} Thing
+ * @property {string} id
+ * @property {string} name
+ * @property {string} class `settlement`, `marker`, `landmark`, `river`, `lake`, `realm`, `road` or `title`.
+ * @property {string} kind Such as `village` or `cave`.
+ * @property {number[]} at
+ * @property {number} reach How far a landmark reaches from there.
+ * @property {number[][][]} lines Its course or its outlines.
+ * @property {string} [color]
+ * @property {number} [drawn] A road's index among those of the recipe.
+ * @property {string} note
+ * @property {boolean} secret
+ * @property {string[][]} facts Each a heading and its words.
+ */
+
+/**
+ * Where a thing's symbol or name is drawn. A name that has a `tether` is drawn at only a `share` of its distance from that.
+ * @typedef {object} Spot
+ * @property {string} id
+ * @property {number[][]} boxes
+ * @property {{ at: number[], angle: number, curve: number, tether: { at: number[], share: number } | null } | null} label
+ */
 
 /**
  * Positions and boxes are shares of the map.
@@ -13,34 +40,25 @@
  * @property {Float32Array} heights
  * @property {number} floor_m The height of the sea, or else of the lowest ground.
  * @property {Uint8Array} biomes
- * @property {{ name: string, kind: string, at: number[], reach: number }[]} places
- * @property {{ name: string, box: number[] }[]} labels
+ * @property {string} name The island's.
+ * @property {Thing[]} things
+ * @property {Spot[]} spots
+ * @property {{ line: number[][], drawn: number | null, secret: boolean }[]} roads
+ * @property {{ path: string, text: string } | null} kept The generated places, as a file for `places.keep`.
+ * @property {Record<string, string>} colors
  * @property {string[]} warnings What was guessed, and what in the recipe had no effect.
  * @property {Record<string, any>} usual What each key of the recipe would be if it were left out.
  */
 
 export class Refusal extends Error {}
 
-/** @type {Promise<IDBDatabase>} */
-const database = new Promise((resolve, reject) => {
-  const request = indexedDB.open("islewright");
-  request.addEventListener("upgradeneeded", () => request.result.createObjectStore("inputs"));
-  request.addEventListener("success", () => resolve(request.result));
-  request.addEventListener("error", () => reject(request.error));
-});
+const database = openDatabase("islewright", ["inputs"]);
 
-/**
- * @param {(inputs: IDBObjectStore) => IDBRequest} use
- * @returns {Promise<any>}
- */
-async function withInputs(use) {
-  const transaction = (await database).transaction("inputs", "readwrite");
-  const request = use(transaction.objectStore("inputs"));
-  return new Promise((resolve, reject) => {
-    transaction.addEventListener("complete", () => resolve(request.result));
-    transaction.addEventListener("abort", () => reject(transaction.error));
-  });
-}
+/** The browser's copy of a file that a recipe names. @param {string} path @returns {Promise<Blob>} */
+export const inputAt = (path) => withStore(database, "inputs", (inputs) => inputs.get(path));
+
+/** Keeps a file, which the server gets when it asks for it. @param {string} path @param {Blob} bytes */
+export const hold = (path, bytes) => withStore(database, "inputs", (inputs) => inputs.put(bytes, path));
 
 /**
  * @param {string} route
@@ -58,7 +76,7 @@ export async function call(route, body, signal) {
     });
     if (response.ok) return response;
     const { error, missing } = await response.json().catch(() => ({ error: response.statusText }));
-    const kept = missing && attempt < 8 && (await withInputs((inputs) => inputs.get(missing)));
+    const kept = missing && attempt < 8 && (await inputAt(missing));
     if (!kept) throw response.status < 429 ? new Refusal(error) : new Error(error);
     await upload(missing.split("/").pop(), kept);
   }
@@ -73,7 +91,7 @@ export async function call(route, body, signal) {
 export async function upload(name, file) {
   const { path } = await (await call(`inputs?name=${encodeURIComponent(name)}`, file)).json();
   const bytes = new Blob([await file.arrayBuffer()]);
-  await withInputs((inputs) => inputs.put(bytes, path));
+  await hold(path, bytes);
   return path;
 }
 
@@ -84,7 +102,7 @@ export async function upload(name, file) {
 export async function adopt({ recipe, inputs }) {
   for (const path of inputs) {
     const bytes = await (await call(`inputs?name=${encodeURIComponent(path)}`)).blob();
-    await withInputs((kept) => kept.put(bytes, path));
+    await hold(path, bytes);
   }
   return recipe;
 }

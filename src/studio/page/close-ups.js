@@ -32,10 +32,18 @@ export class CloseUps {
     this.fail = fail;
   }
 
-  /** Drops those that there are, as the recipe or the view has changed. */
-  clear() {
+  areNeeded() {
+    return this.viewer.zoom() >= LEAST_ZOOM;
+  }
+
+  /** Fetches no more, as the recipe or the view has changed. Those that there are stay until the next picture. */
+  pause() {
     this.#view = "";
     this.#stop();
+  }
+
+  clear() {
+    this.pause();
     for (const { image } of this.viewer.closeUps.splice(0)) image.close();
   }
 

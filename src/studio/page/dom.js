@@ -28,6 +28,23 @@ export function notify(message) {
   byId("notice").hidden = !message;
 }
 
+const TELLING_MS = 7000;
+let telling = 0;
+
+/** Says for a moment what has just happened. @param {string} message @param {() => void} [undo] */
+export function tell(message, undo) {
+  const toast = byId("toast");
+  const hide = () => void (toast.hidden = true);
+  const takeBack = () => {
+    hide();
+    undo?.();
+  };
+  toast.replaceChildren(message, ...(undo ? [make("button", { onclick: takeBack }, "Undo that")] : []));
+  toast.hidden = false;
+  clearTimeout(telling);
+  telling = setTimeout(hide, TELLING_MS);
+}
+
 /** Lists warnings over the map, where the user can fold them away. @param {string[]} texts */
 export function warn(texts) {
   byId("warning-count").textContent = texts.length === 1 ? "1 warning" : `${texts.length} warnings`;

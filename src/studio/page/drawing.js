@@ -2,25 +2,29 @@
 
 import { call, pictureOf, watched } from "./api.js";
 import { byId, worded } from "./dom.js";
-import { recipe } from "./store.js";
+import { LAND_EDITS, PLACE_EDITS } from "./keeping.js";
+import { mapId, recipe } from "./store.js";
 
 /** @import { Picture } from "./api.js" */
 
-const PAUSE_MS = 220;
+/** Before the full picture is asked for: after a draft, and after a change that needs none. */
+const PAUSE_MS = { land: 220, looks: 40 };
 /** The keys that change how the land is shown, but not the land. */
-const LOOKS = ["map", "title", "names", "places", "settlement", "label"];
+const LOOKS = ["map", "title", "names", "places", "settlement", "label", ...PLACE_EDITS];
 
 export class Drawing {
   view = "map";
   /** How many times the usual pixels the zoom calls for. */
   detail = 1;
   #drafted = "";
+  /** The map and the edits to its land, as the last draft had them. */
+  #edited = "";
   #isDrafting = false;
   #timer = 0;
   #full = new AbortController();
 
   /**
-   * @param {(picture: Picture, isDraft: boolean) => void} show
+   * @param {(picture: Picture, use: "replace" | "preview" | "full") => void} show A preview is a draft that may leave the map in view.
    * @param {(error: unknown) => void} fail
    */
   constructor(show, fail) {
@@ -42,14 +46,14 @@ export class Drawing {
     // A draft under way is nearly done, so it is shown, and the next takes in every change since.
     if (this.#isDrafting) return;
     this.#isDrafting = true;
-    let isSound = true;
+    let [isSound, pause] = [true, PAUSE_MS.looks];
     while (this.#drafted !== this.#land()) {
-      this.#drafted = this.#land();
+      const edited = JSON.stringify([mapId(), LAND_EDITS.map((list) => recipe()[list])]);
+      const use = edited === this.#edited ? "preview" : "replace";
+      [this.#drafted, this.#edited, pause] = [this.#land(), edited, PAUSE_MS.land];
       try {
-        this.show(
-          await pictureOf(await call("picture", { recipe: recipe(), view: this.view, quality: "draft" })),
-          true,
-        );
+        const order = { recipe: recipe(), view: this.view, quality: "draft" };
+        this.show(await pictureOf(await call("picture", order)), use);
         isSound = true;
       } catch (error) {
         isSound = false;
@@ -57,7 +61,7 @@ export class Drawing {
       }
     }
     this.#isDrafting = false;
-    if (isSound) this.#timer = setTimeout(() => this.#sharpen(), PAUSE_MS);
+    if (isSound) this.#timer = setTimeout(() => this.#sharpen(), pause);
     else this.#drafted = "";
   }
 
@@ -70,7 +74,7 @@ export class Drawing {
       );
       if (signal.aborted) return;
       this.report("");
-      this.show(picture, false);
+      this.show(picture, "full");
     } catch (error) {
       if (!signal.aborted) this.#stop(error);
     }

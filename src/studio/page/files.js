@@ -1,10 +1,25 @@
 // Files in and out: recipes, sketches and heightmaps, print maps and exports.
 
 import { adopt, call, upload, watched } from "./api.js";
-import { ask, byId, make, messageOf, notify, worded } from "./dom.js";
-import { change, recipe, setAt } from "./store.js";
+import { ask, byId, make, messageOf, notify, tell, worded } from "./dom.js";
+import { change, create, recipe, setAt } from "./store.js";
+import { inPlainWords } from "./wording.js";
 
 /** @import { Viewer } from "./viewer.js" */
+/** @import { Views } from "./views.js" */
+
+/** Where a target's own name would not tell what it is. @type {Record<string, string>} */
+const TARGET_NAMES = {
+  gazetteer: "Gazetteer of places",
+  gis: "GIS, such as QGIS",
+  gltf: "3D model (glTF)",
+  stl: "3D print (STL)",
+  vtt: "Virtual tabletop",
+  layers: "Layers as pictures",
+};
+
+/** The open island's own name. @type {() => string | undefined} */
+let islandName = () => undefined;
 
 /** The recipe key that the file being chosen is for; empty if it may be anything. */
 let wanted = "";
@@ -33,8 +48,7 @@ async function take(file, key) {
   try {
     if (!key && /(?<!\.hgt)\.(toml|zip)$/i.test(file.name)) {
       const opened = await (await call("open", file)).json();
-      const next = await adopt(opened);
-      change(() => next);
+      create(await adopt(opened));
       if (opened.warnings.length > 0) alert(opened.warnings.join("\n"));
       if (opened.lacking.length > 0)
         alert(
@@ -51,29 +65,38 @@ async function take(file, key) {
       setAt(draft, use, path);
     });
   } catch (error) {
-    notify(`${file.name}: ${messageOf(error)}`);
+    notify(`${file.name}: ${inPlainWords(messageOf(error))}`);
   }
 }
 
-/** @param {Response} response */
-async function deliver(response) {
-  const extension = /filename="island(.*)"/.exec(response.headers.get("content-disposition") ?? "")?.[1];
+/** Returns the file's name. @param {Response} response @param {string} [remark] */
+async function deliver(response, remark = "") {
+  const ending = /filename="island(.*)"/.exec(response.headers.get("content-disposition") ?? "")?.[1];
+  const title = (recipe().title?.trim() || islandName() || `Island ${recipe().seed}`).replace(
+    /[\p{C}\\/:*?"<>|\s]+/gu,
+    " ",
+  );
+  const download = `${[...title.replace(/^[ .]+/, "")].slice(0, 60).join("").trim() || "Island"}${remark}${ending}`;
   const href = URL.createObjectURL(await response.blob());
-  make("a", { href, download: `${recipe().title || recipe().seed}${extension}` }).click();
+  make("a", { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  return download;
 }
 
 export function saveRecipe() {
   call("save", { recipe: recipe() })
     .then(deliver)
-    .catch((error) => notify(messageOf(error)));
+    .then((name) => tell(`Downloaded ${name}. Open file brings this map back from it.`))
+    .catch((error) => notify(inPlainWords(messageOf(error))));
 }
 
 /**
- * @param {string[]} targets
+ * @param {{ targets: string[], views: string[] }} start
  * @param {Viewer} viewer
+ * @param {Views} views
  */
-export function setUpFiles(targets, viewer) {
+export function setUpFiles(start, viewer, views) {
+  islandName = () => viewer.picture?.name;
   const picker = /** @type {HTMLInputElement} */ (byId("file"));
   picker.addEventListener("change", () => {
     for (const file of picker.files ?? []) void take(file, wanted);
@@ -89,40 +112,73 @@ export function setUpFiles(targets, viewer) {
       if (type === "drop" && event.dataTransfer.files[0]) void take(event.dataTransfer.files[0], "");
     });
   }
-  setUpDownloads(targets, viewer);
+  setUpDownloads(start, viewer, views);
+}
+
+/** Hides the fields that the chosen picture and format have no use for. */
+function showPrintFields() {
+  const form = /** @type {HTMLFormElement} */ (byId("print"));
+  const [picture, format] = ["picture", "format"].map(
+    (name) => /** @type {HTMLSelectElement} */ (form.elements.namedItem(name)).value,
+  );
+  const kind = ["map", "relief"].includes(picture) ? picture : "graph";
+  for (const label of form.querySelectorAll("label")) {
+    const { pictures = kind, formats = format } = label.dataset;
+    label.hidden = !pictures.includes(kind) || !formats.includes(format);
+    label.control?.toggleAttribute("disabled", label.hidden);
+  }
 }
 
 /**
- * @param {string[]} targets
+ * @param {{ targets: string[], views: string[] }} start
  * @param {Viewer} viewer
+ * @param {Views} views
  */
-function setUpDownloads(targets, viewer) {
+function setUpDownloads({ targets, views: graphViews }, viewer, views) {
   let running = new AbortController();
   const say = (/** @type {string} */ textContent, className = "hint") =>
     Object.assign(byId("download-note"), { textContent, className });
-  byId("targets").append(...targets.map((name) => make("option", {}, name)));
+  const ordered = targets.toSorted((a, b) => Number(b === "gazetteer") - Number(a === "gazetteer"));
+  byId("targets").append(
+    ...ordered.map((value) => make("option", { value }, TARGET_NAMES[value] ?? worded(value))),
+  );
+  const pictures = /** @type {HTMLSelectElement} */ (byId("pictures"));
+  pictures.append(...graphViews.map((value) => make("option", { value }, `Graph: ${value}`)));
+  byId("print").addEventListener("change", showPrintFields);
   byId("download").addEventListener("click", async () => {
     say("");
+    pictures.value = ["3d", "uneroded"].includes(views.chosen) ? "relief" : views.chosen;
+    showPrintFields();
+    const secrets = viewer.picture?.things.filter(({ secret }) => secret).length ?? 0;
+    byId("secret-count").textContent =
+      `leaves out ${secrets > 0 ? `your ${secrets === 1 ? "secret" : `${secrets} secrets`}` : "what you mark secret"}`;
     await ask("downloads");
     running.abort();
   });
-  for (const route of ["print", "export"]) {
-    const form = /** @type {HTMLFormElement} */ (byId(route));
+  for (const name of ["print", "export"]) {
+    const form = /** @type {HTMLFormElement} */ (byId(name));
     form.addEventListener("submit", async (event) => {
       event.preventDefault();
       running.abort();
       const { signal } = (running = new AbortController());
-      const options = Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""));
+      const { picture, ...options } = Object.fromEntries(
+        [...new FormData(form)].filter(([, value]) => value !== ""),
+      );
       if (options.region) options.region = viewer.inView(0).join(",");
+      if (graphViews.includes(String(picture))) options.view = picture;
+      if (/** @type {HTMLInputElement} */ (byId("players")).checked) options.players = "on";
       try {
         say("Working…");
-        const order = { recipe: recipe(), options };
+        const [route, order] = [picture === "relief" ? "relief" : name, { recipe: recipe(), options }];
         const response = await watched(route, order, (stage) => say(`${worded(stage)}…`), signal);
-        await deliver(response);
+        const file = await deliver(response, options.players ? " (players)" : "");
         const warnings = response.headers.get("islewright-warnings");
-        say(warnings ? `Done, but ${warnings}.` : "Done.");
+        say(
+          `Downloaded ${file}. ${warnings ? `${inPlainWords(warnings)}.` : ""}`,
+          warnings ? "problem" : "hint",
+        );
       } catch (error) {
-        if (!signal.aborted) say(messageOf(error), "problem");
+        if (!signal.aborted) say(inPlainWords(messageOf(error)), "problem");
       }
     });
   }

@@ -1,39 +1,19 @@
 // What the pointer and the keyboard do on the map.
 
-import { askName, notify } from "./dom.js";
-import { rename } from "./lists.js";
-import { labelAt, showReadout } from "./readout.js";
+import { changeThing, isPinOf, labelPosition, moveThing } from "./changes.js";
+import { tell } from "./dom.js";
+import { showReadout } from "./readout.js";
 import { change, endGesture, recipe } from "./store.js";
+import { areaAt, drawnAt, featureAt, gap, isAPlace, isAtSea, isLocal } from "./things.js";
+import { tidy } from "./tool-uses.js";
 
-/** @import { Toolbox } from "./toolbox.js" */
-/** @import { Viewer } from "./viewer.js" */
+/** @import { Thing } from "./api.js" */
+/** @import { Hit } from "./things.js" */
+/** @import { ToolUses } from "./tool-uses.js" */
 
-/** Lists of things that have one position. */
-export const PINS = ["volcano", "lake", "river_source", "settlement", "label"];
+/** How near the pointer must come to take something, and how far it must move to drag it. */
+const REACH_PX = { mouse: 5, touch: 12 };
 const GRIP_PX = 9;
-
-/**
- * @param {number[]} a
- * @param {number[]} b
- */
-const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-
-/** @param {number[]} at */
-const tidy = (at, margin = 0.2) =>
-  at.map((share) => Math.round(Math.min(Math.max(share, -margin), 1 + margin) * 1e4) / 1e4);
-
-/**
- * The ends of a path, and the points between that lie at least `spacing` apart.
- * @param {number[][]} path
- * @param {number} spacing
- */
-function thinned(path, spacing) {
-  const [kept, last] = [[path[0]], path[path.length - 1]];
-  for (const at of path) {
-    if (gap(at, kept[kept.length - 1]) >= spacing && gap(at, last) >= spacing / 2) kept.push(at);
-  }
-  return (gap(last, kept[kept.length - 1]) > 0.002 ? [...kept, last] : kept).map((at) => tidy(at));
-}
 
 /** @typedef {{ list: string, index: number, point?: number }} Handle */
 
@@ -41,21 +21,25 @@ export class Gestures {
   /** Where the tool is, on the canvas. @type {number[] | undefined} */
   spot;
   usesKeys = false;
+  /** What a click would select. @type {Hit | undefined} */
+  hovered;
   /** What is being drawn, or was drawn and is not yet in the picture. @type {number[][]} */
   path = [];
-  /** @type {{ start: number[], pans: boolean, handle?: Handle } | undefined} */
+  /** The same for a symbol or a name that is dragged, with its shift in shares of the map. @type {(Hit & { shift: number[] }) | undefined} */
+  carried;
+  /** @type {{ start: number[], pans: boolean, handle?: Handle, hit?: Hit, hasMoved?: boolean } | undefined} */
   #drag;
   /** @type {Map<number, number[]>} */
   #pointers = new Map();
+  #reach = REACH_PX.mouse;
 
-  /**
-   * @param {Viewer} viewer
-   * @param {Toolbox} toolbox
-   */
-  constructor(viewer, toolbox) {
-    this.viewer = viewer;
-    this.toolbox = toolbox;
-    const { canvas } = viewer;
+  /** @param {ToolUses} uses */
+  constructor(uses) {
+    this.uses = uses;
+    this.viewer = uses.viewer;
+    this.toolbox = uses.toolbox;
+    this.card = uses.card;
+    const { canvas } = this.viewer;
     canvas.addEventListener("pointerdown", (event) => this.#press(event));
     canvas.addEventListener("pointermove", (event) => this.#move(event));
     canvas.addEventListener("pointerup", (event) => this.#release(event));
@@ -63,47 +47,79 @@ export class Gestures {
     canvas.addEventListener("pointerleave", () => this.#point(undefined));
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     canvas.addEventListener("keydown", (event) => this.#key(event));
+    canvas.addEventListener("cancel", () => this.settle());
   }
 
-  /** Drops the path once the picture shows its effect. */
+  /** Drops the path and what was carried, once the picture shows their effect. */
   settle() {
-    if (!this.#drag) this.path = [];
+    if (!this.#drag) [this.path, this.carried, this.hovered] = [[], undefined, undefined];
+    this.viewer.redraw();
+  }
+
+  /** The lists' items that are moved by handles: edits to the land, and pins that wait in the water. */
+  handles() {
+    const [inHand, things] = [this.toolbox.tool.list, this.viewer.picture?.things ?? []];
+    const lists = ["curve", "volcano", "lake", "river_source", "settlement"].filter(
+      (list) => !inHand || list === inHand,
+    );
+    return lists.flatMap((list) =>
+      /** @type {any[]} */ (recipe()[list] ?? []).flatMap((item, index) => {
+        if (list === "settlement" && things.some((thing) => thing.class === list && isPinOf(item, thing)))
+          return [];
+        return /** @type {{ at: number[] }[]} */ (item.points ?? [item]).map(({ at }, point) => ({
+          list,
+          index,
+          point,
+          at,
+        }));
+      }),
+    );
+  }
+
+  /** @param {number[]} spot */
+  #handleAt(spot) {
+    return this.handles().find(
+      ({ at }) => gap(this.viewer.toCanvas(at), spot) < Math.max(GRIP_PX, this.#reach),
+    );
+  }
+
+  /** @param {number[]} spot @returns {Hit | undefined} */
+  #hitAt(spot) {
+    if (this.toolbox.tool.list) return undefined;
+    const drawn = drawnAt(this.viewer, spot, this.#reach);
+    const thing = drawn ? undefined : featureAt(this.viewer, spot, this.#reach);
+    return drawn ?? (thing && { thing });
   }
 
   /** @param {number[] | undefined} spot */
   #point(spot) {
     this.spot = spot;
-    const isOnSomething =
-      spot && (this.#handleAt(spot) || (!this.toolbox.tool.list && labelAt(this.viewer, spot)));
-    this.viewer.canvas.style.cursor = isOnSomething ? "pointer" : this.toolbox.tool.list ? "crosshair" : "";
-    showReadout(this.viewer, spot);
+    this.hovered = spot && !this.#drag ? this.#hitAt(spot) : undefined;
+    const grips = (spot && this.#handleAt(spot)) || (this.hovered && canDrag(this.hovered));
+    this.viewer.canvas.style.cursor = grips
+      ? "move"
+      : this.hovered
+        ? "pointer"
+        : this.toolbox.tool.list
+          ? "crosshair"
+          : "";
+    showReadout(this.viewer, spot, this.hovered?.thing);
     this.viewer.redraw();
-  }
-
-  /**
-   * @param {number[]} spot
-   * @returns {Handle | undefined}
-   */
-  #handleAt(spot) {
-    const inHand = this.toolbox.tool.list;
-    const isNear = (/** @type {{ at: number[] }} */ { at }) => gap(this.viewer.toCanvas(at), spot) < GRIP_PX;
-    for (const list of ["curve", ...PINS].filter((name) => !inHand || name === inHand)) {
-      for (const [index, item] of (recipe()[list] ?? []).entries()) {
-        const point = (item.points ?? [item]).findIndex(isNear);
-        if (point >= 0) return { list, index, point: item.points && point };
-      }
-    }
   }
 
   /** @param {PointerEvent} event */
   #press(event) {
     const start = [event.offsetX, event.offsetY];
+    this.#reach = event.pointerType === "touch" ? REACH_PX.touch : REACH_PX.mouse;
     this.viewer.canvas.setPointerCapture(event.pointerId);
     this.#pointers.set(event.pointerId, start);
-    const handle = event.button === 0 ? this.#handleAt(start) : undefined;
-    const pans = event.button > 0 || this.#pointers.size > 1 || (!handle && !this.toolbox.tool.list);
-    this.#drag = { start, pans, handle };
-    this.path = pans || handle ? [] : [this.viewer.toMap(start)];
+    const isPlain = event.button === 0 && this.#pointers.size === 1;
+    const handle = isPlain ? this.#handleAt(start) : undefined;
+    const hit = isPlain && !handle ? this.#hitAt(start) : undefined;
+    const pans = !isPlain || !(handle || this.toolbox.tool.list || (hit && canDrag(hit)));
+    this.#drag = { start, pans, handle, hit, hasMoved: !isPlain };
+    this.path = pans || handle || hit ? [] : [this.viewer.toMap(start)];
+    if (!isPlain) this.carried = undefined;
     if (event.button === 0) this.toolbox.select(handle?.list === "curve" ? handle.index : -1);
   }
 
@@ -113,16 +129,20 @@ export class Gestures {
     this.usesKeys = false;
     this.#point(spot);
     if (!this.#drag || !last) return;
-    const [{ pans, handle, start }, fingers] = [this.#drag, this.#pointers.size];
+    const [{ pans, handle, hit, start }, fingers] = [this.#drag, this.#pointers.size];
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.#pointers.set(event.pointerId, spot);
+    this.#drag.hasMoved ||= gap(spot, start) >= this.#reach;
     if (other) this.viewer.zoomBy(gap(spot, other) / Math.max(gap(last, other), 1));
     if (pans) return this.viewer.panBy([(spot[0] - last[0]) / fingers, (spot[1] - last[1]) / fingers], false);
-    if (!handle) return void this.path.push(this.viewer.toMap(spot));
-    if (gap(spot, start) < 3) return;
+    const [from, to] = [start, spot].map((it) => this.viewer.toMap(it));
+    if (!handle && !hit) return void this.path.push(to);
+    if (!this.#drag.hasMoved) return;
+    if (hit) this.carried = { ...hit, shift: [to[0] - from[0], to[1] - from[1]] };
+    if (!handle) return;
     change((draft) => {
       const item = draft[handle.list][handle.index];
-      (item.points?.[handle.point ?? 0] ?? item).at = tidy(this.viewer.toMap(spot), item.points ? 0.2 : 0);
+      (item.points?.[handle.point ?? 0] ?? item).at = tidy(to, item.points ? 0.2 : 0);
     }, "drag");
   }
 
@@ -132,16 +152,52 @@ export class Gestures {
     this.#pointers.delete(event.pointerId);
     this.#drag = undefined;
     endGesture();
-    if (!drag || event.type === "pointercancel") return;
-    const isClick = event.button === 0 && gap(drag.start, [event.offsetX, event.offsetY]) < 4;
-    if (this.path.length > 0) void this.#use();
-    else if (isClick && drag.handle?.list !== "curve") this.#renameAt(drag.start);
+    if (!drag) return;
+    if (event.type === "pointercancel") return this.settle();
+    if (this.path.length > 0) this.#use();
+    else if (drag.hit && drag.hasMoved && !drag.pans) this.#putDown();
+    else if (drag.hit?.spot && drag.hasMoved && isLocal(drag.hit.thing))
+      tell("Only places of the whole map can be moved. Remove this one, and add your own.");
+    else if (!drag.hasMoved && !drag.handle) this.#selectAt(drag.start);
   }
 
-  /** @param {number[]} spot */
-  #renameAt(spot) {
-    const name = labelAt(this.viewer, spot);
-    if (name) void rename(name);
+  #use() {
+    if (!this.uses.use(this.path)) this.path = [];
+    this.viewer.redraw();
+  }
+
+  /** A click beside everything first puts the open card away. @param {number[]} spot */
+  #selectAt(spot) {
+    const area = () => (this.card.thing ? undefined : areaAt(this.viewer, this.viewer.toMap(spot)));
+    this.card.select(this.#hitAt(spot)?.thing ?? area());
+  }
+
+  #putDown() {
+    if (!this.carried) return;
+    const { thing, spot, shift } = this.carried;
+    const shifted = (/** @type {number[]} */ at) => at.map((share, axis) => share + shift[axis]);
+    if (spot?.label) {
+      const { at, tether, angle, curve } = spot.label;
+      const [centre, symbol, share] = [shifted(at), tether?.at ?? at, tether?.share ?? 1];
+      const position = centre.map((it, axis) => symbol[axis] + (it - symbol[axis]) / share);
+      const [turn, bend] = [Math.round(angle), Math.round(curve * 100) / 100].map((it) => it || undefined);
+      changeThing(thing, { "label.at": labelPosition(position), "label.angle": turn, "label.curve": bend });
+    } else if (this.#isAdrift(thing, shifted(thing.at))) {
+      tell(`${thing.name || "It"} cannot stand in the sea. Drop it on land, or paint land there first.`);
+      this.settle();
+    } else moveThing(thing, shifted(thing.at));
+    this.card.select(thing);
+  }
+
+  /** What is dropped just off the shore is moved onto it. @param {Thing} thing @param {number[]} at */
+  #isAdrift(thing, [x, y]) {
+    const steps = [-0.012, 0, 0.012];
+    const isOff = Math.min(x, y) < 0 || Math.max(x, y) >= 1;
+    const isWet = (/** @type {number[]} */ at) => isAtSea(this.viewer, tidy(at, -1e-4));
+    return (
+      thing.class !== "marker" &&
+      (isOff || steps.every((east) => steps.every((south) => isWet([x + east, y + south]))))
+    );
   }
 
   /** @param {KeyboardEvent} event */
@@ -151,16 +207,10 @@ export class Gestures {
     /** @param {number[]} shift */
     const pan = (shift) => () => viewer.panBy(shift, false);
     const use = () => {
-      if (!toolbox.tool.list) return this.#renameAt(viewer.middle());
-      const at = viewer.toMap(viewer.middle());
-      this.path =
-        toolbox.tool.list === "curve"
-          ? [
-              [at[0] - 0.08, at[1]],
-              [at[0] + 0.08, at[1]],
-            ]
-          : [at];
-      void this.#use();
+      if (!toolbox.tool.list) return this.#selectAt(viewer.middle());
+      const [x, y] = viewer.toMap(viewer.middle());
+      this.path = (toolbox.tool.list === "curve" ? [-0.08, 0.08] : [0]).map((east) => [x + east, y]);
+      this.#use();
     };
     /** @type {Record<string, () => void>} */
     const actions = {
@@ -172,50 +222,15 @@ export class Gestures {
       "=": () => viewer.zoomBy(1.4),
       "-": () => viewer.zoomBy(1 / 1.4),
       0: () => viewer.fit(),
-      Delete: () => toolbox.removeCurve(),
       Enter: use,
     };
     if (!actions[event.key] || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    this.usesKeys = event.key !== "Delete";
+    this.usesKeys = true;
     actions[event.key]();
     this.#point(viewer.middle());
   }
-
-  /** Adds what the tool makes along the path. */
-  async #use() {
-    const { list, values } = this.toolbox.tool;
-    const item = { ...values };
-    if (list === "stroke") item.points = thinned(this.path, values.radius / 2);
-    else if (list === "curve") item.points = thinned(this.path, 0.08).map((at) => ({ at }));
-    else {
-      item.at = tidy(this.path[0]);
-      this.path = [];
-      const problem = this.#misplaced(item.at, list);
-      notify(problem);
-      if (problem) return;
-    }
-    if (list === "settlement" || list === "label") {
-      item.name = await askName(
-        list === "label" ? "What does the label say?" : "Name it, or leave that to us",
-        "",
-      );
-      if (item.name === null || (list === "label" && !item.name)) return;
-    }
-    change((draft) => void (draft[list] ??= []).push(item));
-    if (list === "curve") this.toolbox.select(recipe().curve.length - 1);
-  }
-
-  /**
-   * @param {number[]} at
-   * @param {string} list
-   */
-  #misplaced([x, y], list) {
-    if (Math.min(x, y) < 0 || Math.max(x, y) >= 1) return "That is off the map.";
-    const { size = [0, 0], heights = [] } = this.viewer.picture ?? {};
-    const isAtSea = heights[Math.floor(y * size[1]) * size[0] + Math.floor(x * size[0])] <= 0;
-    return isAtSea && list !== "volcano" && list !== "label"
-      ? "That is in the sea. Paint land there first."
-      : "";
-  }
 }
+
+/** @param {Hit} hit */
+const canDrag = ({ thing, spot }) => Boolean(spot?.label) || (isAPlace(thing) && !isLocal(thing));

@@ -1,61 +1,139 @@
-// The lists of edits and of names, and renaming.
+// The list of edits, and the list of places.
 
-import { askName, byId, make, worded } from "./dom.js";
+import { drop } from "./changes.js";
+import { byId, make, worded } from "./dom.js";
+import { LAND_EDITS, PLACE_EDITS, generatedThings } from "./keeping.js";
 import { change, recipe } from "./store.js";
+import { thingById } from "./things.js";
 
-/** @import { Picture } from "./api.js" */
+/** @import { Thing } from "./api.js" */
 /** @import { Recipe } from "./store.js" */
+/** @import { Viewer } from "./viewer.js" */
 
-const EDITS = ["curve", "stroke", "volcano", "lake", "river_source", "settlement", "label"];
+/** What each key of a change does to its thing. */
+const CHANGES = {
+  name: "renamed",
+  at: "moved",
+  rank: "new rank",
+  color: "coloured",
+  note: "note",
+  secret: "secret",
+  lock: "locked",
+  label: "lettering",
+};
 
-/** The recipe's settings with another seed. Edits and names belong to the old island. @param {string} seed */
-export function withSeed(seed) {
-  /** @type {Recipe} */
-  const next = { ...structuredClone(recipe()), seed };
-  for (const list of EDITS) delete next[list];
-  delete next.names?.rename;
-  return next;
-}
+export class Lists {
+  /** The edit that the pointer is on. @type {{ list: string, item: Recipe } | undefined} */
+  pointed;
 
-/** @param {string} old */
-export async function rename(old) {
-  const name = await askName(`Rename ${old}`, old);
-  if (name === null || name === old) return;
-  change((draft) => {
-    const pinned = EDITS.flatMap((list) => draft[list] ?? []).find((item) => item.name === old);
-    if (pinned && name) pinned.name = name;
-    else if (draft.title === old) draft.title = name;
-    else {
-      const renamed = (draft.names ??= {}).rename ?? {};
-      const first = Object.keys(renamed).find((key) => renamed[key] === old) ?? old;
-      draft.names.rename = { ...renamed, [first]: name };
+  /** @param {Viewer} viewer @param {(thing: Thing) => void} select */
+  constructor(viewer, select) {
+    this.viewer = viewer;
+    this.select = select;
+    byId("find").addEventListener("input", () => this.showPlaces());
+  }
+
+  /** @param {string} id */
+  #nameOf(id) {
+    const thing = thingById(this.viewer, id);
+    const added = recipe().realm?.find((/** @type {Recipe} */ it) => it.id === id);
+    return (
+      thing?.name ||
+      added?.name ||
+      generatedThings().find((it) => it.id === id)?.name ||
+      (thing ? `Unnamed ${thing.kind}` : "")
+    );
+  }
+
+  /** @param {string} list @param {Recipe} item @param {number} index */
+  #words(list, item, index) {
+    if (list === "change") {
+      const done = Object.entries(CHANGES)
+        .filter(([key]) => key in item)
+        .map(([, word]) => word);
+      return `${item.name || this.#nameOf(item.id) || "A place that is not in view"}: ${item.remove ? "removed" : done.join(", ")}`;
     }
-  });
-}
+    if (list === "territory") return `Land for ${this.#nameOf(item.realm) || item.realm}`;
+    if (list === "road" && item.remove) return "A road removed";
+    if (list === "road") {
+      const ends = ["from", "to"]
+        .filter((end) => item[end])
+        .map((end) => ` ${end} ${this.#nameOf(item[end])}`);
+      return `Road${ends.join("") || ` ${index + 1}`}`;
+    }
+    const kinds = {
+      curve: item.kind ?? "range",
+      marker: item.kind ?? "flag",
+      stroke: `${item.brush} stroke`,
+      river_source: "river",
+      settlement: item.rank ?? "town",
+    };
+    const name = (item.id && this.#nameOf(item.id)) || item.name;
+    return worded(new Map(Object.entries(kinds)).get(list) ?? list) + (name ? `: ${name}` : ` ${index + 1}`);
+  }
 
-export function listEdits() {
-  const rows = EDITS.flatMap((list) =>
-    /** @type {Recipe[]} */ (recipe()[list] ?? []).map((item, index) => {
-      const what = item.brush ? `${item.brush} stroke` : list === "curve" ? (item.kind ?? "range") : list;
-      const text = `${worded(what)} ${index + 1}${item.name ? `: ${item.name}` : ""}`;
-      const remove = () => change((draft) => void draft[list].splice(index, 1));
-      return make("li", {}, text, make("button", { ariaLabel: `Remove ${text}`, onclick: remove }, "×"));
-    }),
-  );
-  byId("edit-count").textContent = rows.length > 0 ? String(rows.length) : "";
-  byId("edit-list").replaceChildren(
-    ...(rows.length > 0 ? rows : [make("li", { className: "hint" }, "Take a tool, and draw on the map.")]),
-  );
-}
-
-/** @param {Picture} picture */
-export function listNames({ places }) {
-  const row = (/** @type {Picture["places"][0]} */ { name, kind }) =>
-    make(
+  /** @param {string} list @param {Recipe} item @param {number} index */
+  #row(list, item, index) {
+    const text = this.#words(list, item, index);
+    const takeBack = () =>
+      change((draft) => {
+        // A removed thing comes back with all else that was done to it.
+        if (list === "change" && item.remove && Object.keys(item).length > 2)
+          return void delete draft.change[index].remove;
+        drop(draft, list, (_, other) => other === index);
+        if (list === "change" || !item.id) return;
+        drop(draft, "change", (it) => it.id === item.id);
+        drop(draft, "territory", (it) => it.realm === item.id);
+        drop(draft, "road", (it) => [it.from, it.to].includes(item.id));
+      });
+    const thing = thingById(this.viewer, item.id ?? item.realm);
+    const words = thing
+      ? make("button", { onclick: () => this.select(thing) }, text)
+      : make("span", {}, text);
+    const row = make(
       "li",
       {},
-      make("button", { onclick: () => rename(name) }, name),
-      make("span", { className: "hint" }, kind),
+      words,
+      make(
+        "button",
+        { ariaLabel: `Take back ${text}`, title: "Take this edit back", onclick: takeBack },
+        "×",
+      ),
     );
-  byId("name-list").replaceChildren(...places.map(row));
+    for (const type of ["pointerenter", "focusin", "pointerleave", "focusout"]) {
+      row.addEventListener(type, () => {
+        this.pointed = ["pointerenter", "focusin"].includes(type) ? { list, item } : undefined;
+        this.viewer.redraw();
+      });
+    }
+    return row;
+  }
+
+  showEdits() {
+    this.pointed = undefined;
+    const rows = [...LAND_EDITS, "settlement", "label", ...PLACE_EDITS].flatMap((list) =>
+      /** @type {Recipe[]} */ (recipe()[list] ?? []).map((item, index) => this.#row(list, item, index)),
+    );
+    byId("edit-count").textContent = rows.length > 0 ? String(rows.length) : "";
+    byId("edit-list").replaceChildren(
+      ...(rows.length > 0
+        ? rows
+        : [make("li", { className: "hint" }, "What you change on the map is listed here.")]),
+    );
+  }
+
+  showPlaces() {
+    const wanted = /** @type {HTMLInputElement} */ (byId("find")).value.trim().toLowerCase();
+    const isListed = (/** @type {Thing} */ it) =>
+      (it.name || ["settlement", "marker", "realm"].includes(it.class)) &&
+      `${it.name} ${it.kind}`.toLowerCase().includes(wanted);
+    const row = (/** @type {Thing} */ thing) =>
+      make(
+        "li",
+        {},
+        make("button", { onclick: () => this.select(thing) }, thing.name || "No name"),
+        make("span", { className: "hint" }, thing.secret ? `secret ${thing.kind}` : thing.kind),
+      );
+    byId("name-list").replaceChildren(...(this.viewer.picture?.things ?? []).filter(isListed).map(row));
+  }
 }

@@ -1,60 +1,96 @@
 // Puts the studio together.
 
 import { Refusal, adopt, call } from "./api.js";
+import { Card } from "./card.js";
 import { CloseUps } from "./close-ups.js";
-import { byId, messageOf, notify, warn } from "./dom.js";
+import { byId, messageOf, notify, tell, warn } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { saveRecipe, setUpFiles } from "./files.js";
 import { Gestures } from "./gestures.js";
-import { listEdits, listNames, withSeed } from "./lists.js";
+import { addSnapshot, newNames, newPlaces, withSeed, worldOf } from "./keeping.js";
+import { Layers } from "./layers.js";
+import { Lists } from "./lists.js";
+import { saveCover, showMyMaps } from "./my-maps.js";
 import { Orbit } from "./orbit.js";
 import { drawOverlay } from "./overlay.js";
-import { biomeNames } from "./readout.js";
+import { Ruler } from "./ruler.js";
+import { loadCover } from "./saved-maps.js";
 import { Settings } from "./settings.js";
+import { showSource } from "./source.js";
 import * as store from "./store.js";
+import { biomeNames } from "./things.js";
 import { drawThumbs, newThumbs, pauseThumbs } from "./thumbs.js";
+import { ToolUses } from "./tool-uses.js";
 import { Toolbox } from "./toolbox.js";
 import { Viewer } from "./viewer.js";
 import { Views } from "./views.js";
+import { inPlainWords } from "./wording.js";
 
 /** @import { Picture } from "./api.js" */
 
 const start = await (await call("start")).json();
 biomeNames.push(...start.biomes);
-store.restore();
 // The recipe from the command line is taken once, so that a reload does not undo the work on it.
-if (start.opened && localStorage.getItem("opened") !== start.opened.id) {
-  const opened = await adopt(start.opened);
-  store.change(() => opened);
-  localStorage.setItem("opened", start.opened.id);
-}
+const isNew = start.opened && localStorage.getItem("opened") !== start.opened.id;
+await store.restore(isNew ? await adopt(start.opened) : undefined);
+if (isNew) localStorage.setItem("opened", start.opened.id);
 
-const viewer = new Viewer(/** @type {HTMLCanvasElement} */ (byId("map")));
+export const viewer = new Viewer(/** @type {HTMLCanvasElement} */ (byId("map")));
 const orbit = new Orbit(/** @type {HTMLCanvasElement} */ (byId("orbit")));
-const toolbox = new Toolbox(start.schema);
-const gestures = new Gestures(viewer, toolbox);
+const card = new Card(viewer, start.schema);
+const ruler = new Ruler(() => viewer.redraw());
+const toolbox = new Toolbox(start.schema, viewer);
+const gestures = new Gestures(new ToolUses(viewer, toolbox, card, ruler));
+const lists = new Lists(viewer, (thing) => {
+  toolbox.take();
+  card.select(thing);
+  viewer.reveal(thing.at);
+});
 const settings = new Settings(start);
+const layers = new Layers(start.schema.properties.map);
 const views = new Views(start.schema.properties.map.properties.style.enum, start.views, redraw);
 const drawing = new Drawing(show, fail);
 const closeUps = new CloseUps(viewer, (stage, done) => drawing.report(stage, done), fail);
 
-/**
- * @param {Picture} picture
- * @param {boolean} isDraft
- */
-function show(picture, isDraft) {
+/** The map that the page shows, and all of its recipe that the picture depends on. */
+const shown = { id: "", looks: "" };
+
+/** @param {Picture} picture @param {"replace" | "preview" | "full"} use */
+function show(picture, use) {
+  requestAnimationFrame(() => setTimeout(() => performance.mark(use === "full" ? "full" : "draft")));
+  settings.blame("");
+  const preview = /** @type {HTMLCanvasElement} */ (byId("preview").firstElementChild);
+  const isBeside = use === "preview" && views.chosen === "map" && (viewer.picture?.spots.length ?? 0) > 0;
+  byId("preview").hidden = !isBeside;
+  if (isBeside) {
+    const { width, height } = picture.image;
+    return Object.assign(preview, { width, height }).getContext("2d")?.drawImage(picture.image, 0, 0);
+  }
+  if (use !== "full") picture.things = viewer.picture?.things ?? [];
   viewer.picture?.image.close();
   viewer.picture = picture;
+  closeUps.clear();
   gestures.settle();
-  viewer.redraw();
-  settings.blame("");
   const lacksWebGl = views.chosen === "3d" && !orbit.show(picture);
   if (lacksWebGl) notify("This browser has no WebGL 2, which the 3D view needs.");
-  requestAnimationFrame(() => setTimeout(() => performance.mark(isDraft ? "draft" : "full")));
-  if (isDraft) return;
-  warn(picture.warnings);
-  settings.follow(picture.usual);
-  listNames(picture);
+  if (use === "full") showFacts(picture);
+}
+
+/** @param {Picture} picture One of the present recipe, in full. */
+function showFacts(picture) {
+  const snapshot = picture.kept ? { ...picture.kept, world: worldOf(store.recipe()) } : undefined;
+  if (snapshot) {
+    addSnapshot(snapshot);
+    void saveCover(picture, { name: picture.name, snapshot });
+    card.follow();
+  }
+  warn(picture.warnings.map(inPlainWords));
+  settings.follow(picture.usual, picture.name);
+  Object.assign(layers, { colors: picture.colors }).show();
+  toolbox.refresh();
+  lists.showPlaces();
+  lists.showEdits();
+  if (ruler.points.length > 1) void ruler.lay(ruler.points);
   closeUps.start(views.chosen);
   void drawThumbs();
 }
@@ -62,42 +98,71 @@ function show(picture, isDraft) {
 /** @param {unknown} error */
 function fail(error) {
   gestures.settle();
-  viewer.redraw();
-  if (!(error instanceof Refusal && settings.blame(error.message))) notify(messageOf(error));
+  byId("preview").hidden = true;
+  if (!(error instanceof Refusal && settings.blame(error.message))) notify(inPlainWords(messageOf(error)));
 }
 
 function detail() {
   const needed = viewer.pixels() / (views.chosen === "map" ? 1900 : 1100);
   // From there on, the map and the relief get close-ups.
-  const most = ["map", "relief"].includes(views.chosen) ? 2 : 3;
-  return views.chosen === "3d" ? 2 : Math.min(Math.ceil(needed), most);
+  const hasCloseUps = ["map", "relief"].includes(views.chosen);
+  if (hasCloseUps && closeUps.areNeeded()) return 1;
+  return views.chosen === "3d" ? 2 : Math.min(Math.ceil(needed), hasCloseUps ? 2 : 3);
 }
 
 function redraw() {
   pauseThumbs();
-  closeUps.clear();
+  closeUps.pause();
   notify("");
   Object.assign(drawing, { view: views.chosen === "3d" ? "relief" : views.chosen, detail: detail() });
   void drawing.refresh();
 }
 
+/** Leaves behind all that belonged to the map before. */
+async function enterMap() {
+  const isFirst = !shown.id;
+  shown.id = store.mapId();
+  if (viewer.picture) Object.assign(viewer.picture, { things: [], spots: [], roads: [] });
+  card.select();
+  toolbox.take();
+  void ruler.lay([]);
+  warn([]);
+  if (!isFirst) viewer.fit();
+  const { snapshot } = await loadCover(shown.id);
+  if (snapshot) addSnapshot(snapshot);
+}
+
 function update() {
   byId("undo").toggleAttribute("disabled", !store.canUndo());
   byId("redo").toggleAttribute("disabled", !store.canRedo());
+  if (shown.id !== store.mapId()) void enterMap();
   if (!store.recipe().curve?.[toolbox.curve] && toolbox.curve >= 0) toolbox.select(-1);
-  settings.show();
-  views.show();
-  listEdits();
+  for (const part of [settings, layers, views]) part.show();
+  card.refresh();
+  lists.showEdits();
+  void showSource();
   viewer.redraw();
-  redraw();
+  // A note leaves the picture as it is.
+  const looks = JSON.stringify([shown.id, store.recipe()], (key, value) =>
+    key === "note" ? undefined : value,
+  );
+  if (looks !== shown.looks) redraw();
+  shown.looks = looks;
 }
 
-const newIsland = () => store.change(() => withSeed(store.freshSeed()));
+function newIsland() {
+  store.create(withSeed(store.freshSeed()));
+  tell("A new island. The last one is in My maps.", store.undo);
+}
+
 const zoom = (/** @type {number} */ factor) =>
   views.chosen === "3d" ? orbit.move(0, 0, factor) : viewer.zoomBy(factor);
 
 for (const [id, action] of Object.entries({
   new: newIsland,
+  "new-names": newNames,
+  "new-places": newPlaces,
+  "my-maps": showMyMaps,
   undo: store.undo,
   redo: store.redo,
   "zoom-in": () => zoom(1.5),
@@ -111,24 +176,36 @@ for (const [id, action] of Object.entries({
   byId(id).addEventListener("click", action);
 }
 
+function escape() {
+  card.select();
+  toolbox.take();
+}
+
+const remove = () => (card.thing ? card.remove() : toolbox.removeCurve());
+
 addEventListener("keydown", (event) => {
-  const isTyping =
-    event.target instanceof Element &&
-    event.target.matches("input:not([type=range], [type=checkbox]), select, dialog *");
+  const isIn = (/** @type {string} */ selector) =>
+    event.target instanceof Element && event.target.matches(selector);
+  const isTyping = isIn("input:not([type=range], [type=checkbox], [type=color]), textarea");
   /** @type {Record<string, () => void>} */
   const actions =
     event.ctrlKey || event.metaKey
-      ? { z: event.shiftKey ? store.redo : store.undo, y: store.redo, s: saveRecipe }
-      : { n: newIsland, escape: () => toolbox.take() };
+      ? { s: saveRecipe, ...(!isTyping && { z: event.shiftKey ? store.redo : store.undo, y: store.redo }) }
+      : { escape, ...(!isTyping && !isIn("select") && { n: newIsland, delete: remove, backspace: remove }) };
   const action = actions[event.key?.toLowerCase()];
-  if (!action || isTyping) return;
+  if (!action || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   action();
 });
 
-viewer.overlay = (/** @type {CanvasRenderingContext2D} */ context) => drawOverlay(context, gestures);
+toolbox.onTake = () => {
+  gestures.uses.roadStart = undefined;
+  if (toolbox.tool.list) card.select();
+  if (toolbox.tool.list !== "ruler") void ruler.lay([]);
+};
+viewer.overlay = (/** @type {CanvasRenderingContext2D} */ context) => drawOverlay(context, gestures, lists);
 viewer.onMove = () => (detail() > drawing.detail ? redraw() : closeUps.follow());
-setUpFiles(start.targets, viewer);
+setUpFiles(start, viewer, views);
 newThumbs();
 store.onChange(update);
 update();

@@ -1,8 +1,12 @@
-// The island in 3D: the relief draped over its heights.
+// The island in 3D: the relief draped over its heights, and its towns.
 
-import { fitPixels } from "./dom.js";
+import { byId, fitPixels, make } from "./dom.js";
+import { overlap } from "./things.js";
 
 /** @import { Picture } from "./api.js" */
+
+/** The height of a town's name with its dot. */
+const NAME_PX = 20;
 
 const VERTEX = `#version 300 es
 uniform highp sampler2D heights;
@@ -36,6 +40,8 @@ export class Orbit {
   #distance = 1.05;
   #frame = 0;
   #size = [0, 0];
+  /** The settlements and markers, the greatest first, each at its place in the shader's space. @type {{ at: number[], tag: HTMLElement }[]} */
+  #towns = [];
   /** @type {WebGL2RenderingContext | null} */
   #gl = null;
   /** @type {WebGLProgram | undefined} */
@@ -82,7 +88,7 @@ export class Orbit {
   }
 
   /** Tells whether the browser can draw it. @param {Picture} picture */
-  show({ image, heights: trueHeights, floor_m, size, extent_m }) {
+  show({ image, heights: trueHeights, floor_m, size, extent_m, things }) {
     const heights = trueHeights.map((height) => height - floor_m);
     const gl = (this.#gl ??= this.canvas.getContext("webgl2", { preserveDrawingBuffer: true }));
     if (!gl) return false;
@@ -97,6 +103,13 @@ export class Orbit {
     const up = Math.max(1.1 / longer, 0.045 / Math.max(summit, 1500));
     gl.uniform3f(gl.getUniformLocation(program, "span"), extent_m[0] / longer, extent_m[1] / longer, up);
     this.#size = size;
+    const towns = things.filter((it) => ["settlement", "marker"].includes(it.class));
+    this.#towns = towns.map(({ at: [x, y], name, kind }) => {
+      const height = Math.max(heights[Math.floor(y * size[1]) * size[0] + Math.floor(x * size[0])] ?? 0, 0);
+      const at = [((x - 0.5) * extent_m[0]) / longer, ((y - 0.5) * extent_m[1]) / longer, height * up];
+      return { at, tag: make("span", { className: `is-${kind}` }, name) };
+    });
+    byId("orbit-names").replaceChildren(...this.#towns.map(({ tag }) => tag));
     this.move(0, 0, 1);
     return true;
   }
@@ -116,6 +129,30 @@ export class Orbit {
       canvas.width / canvas.height,
     );
     gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 2 * this.#size[0], this.#size[1] - 1);
+    this.#placeTowns();
+  }
+
+  /** Projects them as the shader does. A name gives way to that of a greater place. */
+  #placeTowns() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const [turn, tilt] = [this.#turn, this.#tilt].map((angle) => ({
+      cos: Math.cos(angle),
+      sin: Math.sin(angle),
+    }));
+    const widths = this.#towns.map(({ tag }) => tag.offsetWidth);
+    /** @type {number[][]} */
+    const taken = [];
+    for (const [index, { at, tag }] of this.#towns.entries()) {
+      const [east, south] = [at[0] * turn.cos - at[1] * turn.sin, at[0] * turn.sin + at[1] * turn.cos];
+      const depth = this.#distance - south * tilt.cos - at[2] * tilt.sin;
+      const x = (width + (2.4 * east * height) / depth) / 2;
+      const y = (height * (0.92 - (2.4 * (at[2] * tilt.cos - south * tilt.sin)) / depth)) / 2;
+      const box = [x - widths[index] / 2, y - NAME_PX, x + widths[index] / 2, y];
+      const isCrowded = taken.some((other) => overlap(box, other));
+      if (!isCrowded) taken.push(box);
+      tag.classList.toggle("is-crowded", isCrowded);
+      Object.assign(tag.style, { left: `${x}px`, top: `${y}px`, visibility: depth > 0.05 ? "" : "hidden" });
+    }
   }
 }
 

@@ -2,13 +2,15 @@
 
 import { byId, make, optionsOf, worded } from "./dom.js";
 import { chooseInput } from "./files.js";
-import { withSeed } from "./lists.js";
-import { change, endGesture, recipe, setAt, valueAt } from "./store.js";
+import { withSeed } from "./keeping.js";
+import { change, create, endGesture, recipe, setAt, valueAt } from "./store.js";
+import { inPlainWords, keyNames } from "./wording.js";
 
 /** @import { Recipe } from "./store.js" */
 
 /** Each main setting's label, and for a number the part of its range that a slider covers. @type {Record<string, [string, number?, number?]>} */
 const MAIN = {
+  title: ["Title"],
   seed: ["Seed"],
   preset: ["Preset"],
   "island.shape": ["Shape"],
@@ -46,6 +48,8 @@ export class Settings {
     return Object.entries(schema.properties).flatMap(
       /** @returns {HTMLElement[]} */ ([name, inner]) => {
         const key = prefix + name;
+        // These have controls of their own.
+        if (["map.hide", "map.colors"].includes(key)) return [];
         if (inner.properties)
           return [
             make(
@@ -68,6 +72,7 @@ export class Settings {
   #field(key, schema) {
     const [label = worded(key.split(".").pop() ?? ""), least = schema.minimum, most = schema.maximum] =
       MAIN[key] ?? [];
+    keyNames.set(key, key in MAIN ? label : key.split(".").map(worded).join(" › "));
     const { input, show } = this.#control(key, schema);
     const problem = make("p", { className: "problem", id: `${key}-problem`, role: "alert", hidden: true });
     input.id = key;
@@ -124,15 +129,16 @@ export class Settings {
       ? make("select", {}, ...optionsOf(schema.enum.filter(Boolean)))
       : make("input", { placeholder: schema.type === "string" ? "" : "auto", autocomplete: "off" });
     input.addEventListener("change", () => {
-      if (key === "seed" && input.value) change(() => withSeed(input.value));
+      if (key === "seed" && input.value && input.value !== recipe().seed) create(withSeed(input.value));
       else if (key !== "seed") set(input.value === "" ? undefined : input.value);
       this.show();
     });
     return { input, show: (value) => (input.value = [value ?? ""].flat().join(", ")) };
   }
 
-  /** @param {Recipe} usual */
-  follow(usual) {
+  /** @param {Recipe} usual @param {string} name The island's own, which an empty title stands for. */
+  follow(usual, name) {
+    if (name) byId("title").setAttribute("placeholder", name);
     const known = this.#usual ?? this.presets[usual.preset];
     this.#usual = usual;
     // Showing anew would wipe a field that is being typed in.
@@ -145,7 +151,10 @@ export class Settings {
     const preset = usual && usual.preset === name ? usual : (this.presets[name] ?? this.presets.island);
     for (const { key, row, show } of this.#fields) {
       const own = valueAt(recipe(), key);
-      row.classList.toggle("is-changed", own !== undefined && !["seed", "preset", "format"].includes(key));
+      row.classList.toggle(
+        "is-changed",
+        own !== undefined && !["title", "seed", "preset", "format"].includes(key),
+      );
       show(own ?? valueAt(preset, key));
     }
   }
@@ -161,7 +170,7 @@ export class Settings {
     const [guilty] = named.toSorted((a, b) => message.indexOf(a.key) - message.indexOf(b.key));
     for (const field of this.#fields) {
       field.problem.hidden = field !== guilty;
-      field.problem.textContent = field === guilty ? message.replace(/inputs\/\w+\//g, "") : "";
+      field.problem.textContent = field === guilty ? inPlainWords(message) : "";
       field.input.ariaInvalid = String(field === guilty);
     }
     for (

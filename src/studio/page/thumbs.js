@@ -2,8 +2,8 @@
 
 import { call, pictureOf } from "./api.js";
 import { byId, make } from "./dom.js";
-import { withSeed } from "./lists.js";
-import { change, freshSeed } from "./store.js";
+import { withSeed } from "./keeping.js";
+import { create, freshSeed } from "./store.js";
 
 const COUNT = 10;
 
@@ -16,7 +16,11 @@ export function newThumbs() {
   const button = (/** @type {typeof thumbs[0]} */ { seed, canvas }) =>
     make(
       "button",
-      { title: `Seed ${seed}`, ariaLabel: `Seed ${seed}`, onclick: () => change(() => withSeed(seed)) },
+      {
+        title: `Start a new map of this island (seed ${seed})`,
+        ariaLabel: `Seed ${seed}`,
+        onclick: () => create(withSeed(seed)),
+      },
       canvas,
     );
   byId("thumbs").replaceChildren(...thumbs.map(button));

@@ -1,12 +1,15 @@
 // The tools, and the options of the one in hand.
 
-import { byId, make, optionsOf } from "./dom.js";
+import { byId, make, optionsOf, worded } from "./dom.js";
 import { change, endGesture, recipe } from "./store.js";
+
+/** @import { Viewer } from "./viewer.js" */
 
 /**
  * @typedef {object} Tool
  * @property {string} name
- * @property {"" | "stroke" | "curve" | "volcano" | "lake" | "river_source" | "settlement" | "label"} list The recipe's list that it adds to.
+ * @property {"" | "stroke" | "curve" | "volcano" | "lake" | "river_source" | "settlement" | "label" | "marker" | "road" | "territory" | "ruler"} list The recipe's list that it adds to, if it adds to one.
+ * @property {string} hint How to use it.
  * @property {string} icon A path in a square of 24.
  * @property {Record<string, any>} values The keys of what it adds.
  * @property {string} [color]
@@ -15,13 +18,58 @@ import { change, endGesture, recipe } from "./store.js";
 /** @type {Tool[]} */
 const TOOLS = [
   {
-    name: "Move",
+    name: "Select",
     list: "",
     values: {},
-    icon: "M12 3v18M3 12h18M9 6l3-3 3 3M9 18l3 3 3-3M6 9l-3 3 3 3M18 9l3 3-3 3",
+    hint: "Click anything to change it. Drag towns, markers and names.",
+    icon: "M6 3v16l4.5-4 3 6 2.5-1.2-3-5.8h6z",
+  },
+  {
+    name: "Town",
+    list: "settlement",
+    values: { rank: "town" },
+    hint: "Click to add a settlement.",
+    icon: "M3 20v-8l5-4 5 4v8zM13 20h7V8l-2.5-4L15 8v6M8 20v-4",
+  },
+  {
+    name: "Marker",
+    list: "marker",
+    values: { kind: "cave", secret: false },
+    hint: "Click to mark a cave, an inn, a wreck or the like.",
+    icon: "M12 21c-4-5-6.5-8-6.5-11.5a6.5 6.5 0 0 1 13 0C18.5 13 16 16 12 21zM12 7.5a2 2 0 1 0 .1 0",
+  },
+  {
+    name: "Road",
+    list: "road",
+    values: { minor: false, secret: false },
+    hint: "Drag to draw a road, or click two places to join them.",
+    icon: "M9 3L4 21M15 3l5 18M12 4v3M12 10v4M12 17v4",
+  },
+  {
+    name: "Border",
+    list: "territory",
+    values: { realm: "", radius: 0.03 },
+    color: "#a23b32",
+    hint: "Drag to give land to a realm.",
+    icon: "M3 19l3-3M8.5 15l3.5-1M14 12l1-4M17 6l4-2M6 11V3l5 2-5 2",
+  },
+  {
+    name: "Label",
+    list: "label",
+    values: {},
+    hint: "Click to write a name of your own.",
+    icon: "M5 20l7-16 7 16M8 14h8",
+  },
+  {
+    name: "Ruler",
+    list: "ruler",
+    values: {},
+    hint: "Drag, or click point after point, for the distance, the heights and the travel time.",
+    icon: "M2 16L16 2l6 6L8 22zM6 12l2 2M9.5 8.5l3 3M13 5l2 2",
   },
   {
     name: "Land",
+    hint: "Drag to paint new land.",
     list: "stroke",
     values: { brush: "land", radius: 0.035 },
     color: "#7da453",
@@ -29,6 +77,7 @@ const TOOLS = [
   },
   {
     name: "Water",
+    hint: "Drag to paint sea or lake.",
     list: "stroke",
     values: { brush: "water", radius: 0.02 },
     color: "#3f8fc0",
@@ -36,6 +85,7 @@ const TOOLS = [
   },
   {
     name: "Height",
+    hint: "Drag to raise or lower the ground.",
     list: "stroke",
     values: { brush: "height", radius: 0.05, change_m: 500 },
     color: "#9a6b3f",
@@ -43,6 +93,7 @@ const TOOLS = [
   },
   {
     name: "Moisture",
+    hint: "Drag to make it wetter or drier.",
     list: "stroke",
     values: { brush: "moisture", radius: 0.07, change: 0.4 },
     color: "#2f9c86",
@@ -50,6 +101,7 @@ const TOOLS = [
   },
   {
     name: "Warmth",
+    hint: "Drag to make it warmer or colder.",
     list: "stroke",
     values: { brush: "temperature", radius: 0.07, change: -0.3 },
     color: "#d9773a",
@@ -57,6 +109,7 @@ const TOOLS = [
   },
   {
     name: "Biome",
+    hint: "Drag to paint forest, desert or the like.",
     list: "stroke",
     values: { brush: "biome", radius: 0.05, biome: "deciduous-forest" },
     color: "#3c7a43",
@@ -64,6 +117,7 @@ const TOOLS = [
   },
   {
     name: "Range",
+    hint: "Drag to draw a range of mountains, then move its points.",
     list: "curve",
     values: { kind: "range" },
     color: "#7a3b22",
@@ -71,6 +125,7 @@ const TOOLS = [
   },
   {
     name: "Valley",
+    hint: "Drag to draw a valley, then move its points.",
     list: "curve",
     values: { kind: "valley" },
     color: "#1f6b8f",
@@ -78,31 +133,33 @@ const TOOLS = [
   },
   {
     name: "Plateau",
+    hint: "Drag to draw a plateau, then move its points.",
     list: "curve",
     values: { kind: "plateau" },
     color: "#a8742a",
     icon: "M2 19l3-3 2-8h10l2 8 3 3z",
   },
-  { name: "Volcano", list: "volcano", values: {}, icon: "M3 20l6-10h6l6 10zM12 7V3M9 7L7 4M15 7l2-3" },
+  {
+    name: "Volcano",
+    hint: "Click to raise a volcano.",
+    list: "volcano",
+    values: {},
+    icon: "M3 20l6-10h6l6 10zM12 7V3M9 7L7 4M15 7l2-3",
+  },
   {
     name: "Lake",
+    hint: "Click to add a lake.",
     list: "lake",
     values: { radius: 0.025 },
     icon: "M3 12c0-7 18-7 18 0s-18 7-18 0zM8 12q2-2 4 0t4 0",
   },
   {
     name: "River",
+    hint: "Click where a river is to rise.",
     list: "river_source",
     values: {},
     icon: "M6 5a1.5 1.5 0 1 0 .1 0M8 7c12 1-3 8 5 10s6 2 7 4",
   },
-  {
-    name: "Town",
-    list: "settlement",
-    values: { rank: "town" },
-    icon: "M3 20v-8l5-4 5 4v8zM13 20h7V8l-2.5-4L15 8v6M8 20v-4",
-  },
-  { name: "Label", list: "label", values: {}, icon: "M5 20l7-16 7 16M8 14h8" },
 ];
 
 /** Each slider's label, least, most and step. @type {Record<string, [string, number, number, number]>} */
@@ -112,12 +169,8 @@ const SLIDERS = {
   change: ["Less or more", -1, 1, 0.05],
 };
 
-/** @param {Tool} tool */
-function hintOf({ list }) {
-  if (list === "stroke") return "Drag to paint";
-  if (list === "curve") return "Drag to draw, then move its points";
-  return list && "Click to place";
-}
+/** @type {Record<string, string>} */
+const CHECKBOXES = { secret: "Secret", minor: "Lane" };
 
 /** @param {string} kind A brush, or a kind of curve. */
 export const colorOf = (kind) =>
@@ -128,9 +181,13 @@ export class Toolbox {
   /** The index of the curve that was last touched. */
   curve = -1;
 
-  /** @param {any} schema The recipe's. */
-  constructor(schema) {
+  /** @type {() => void} */
+  onTake = () => {};
+
+  /** @param {any} schema The recipe's. @param {Viewer} viewer */
+  constructor(schema, viewer) {
     this.schema = schema;
+    this.viewer = viewer;
     for (const tool of TOOLS) {
       const [svg, path] = ["svg", "path"].map((tag) =>
         document.createElementNS("http://www.w3.org/2000/svg", tag),
@@ -138,7 +195,9 @@ export class Toolbox {
       svg.setAttribute("viewBox", "0 0 24 24");
       path.setAttribute("d", tool.icon);
       svg.append(path);
-      byId("tools").append(make("button", { onclick: () => this.take(tool) }, svg, tool.name));
+      byId("tools").append(
+        make("button", { title: tool.hint, onclick: () => this.take(tool) }, svg, tool.name),
+      );
     }
     this.take();
   }
@@ -149,16 +208,21 @@ export class Toolbox {
       (button, index) => (button.ariaPressed = String(TOOLS[index] === tool)),
     );
     this.select(-1);
+    this.onTake();
+  }
+
+  /** Follows a new picture, which may have other realms. */
+  refresh() {
+    if (this.tool.list === "territory") this.select(-1);
   }
 
   /** @param {number} curve */
   select(curve) {
     this.curve = curve;
-    const hint = hintOf(this.tool);
     const options = recipe().curve?.[curve]
       ? this.#curveOptions()
       : Object.keys(this.tool.values).flatMap((key) => this.#option(key));
-    byId("options").replaceChildren(...options, ...(hint ? [make("span", { className: "hint" }, hint)] : []));
+    byId("options").replaceChildren(...options, make("span", { className: "hint" }, this.tool.hint));
   }
 
   /**
@@ -167,12 +231,21 @@ export class Toolbox {
    */
   #option(key) {
     const { values, list } = this.tool;
-    if (key === "biome" || key === "rank") {
+    if (CHECKBOXES[key]) {
+      const box = make("input", {
+        type: "checkbox",
+        checked: values[key],
+        onchange: () => (values[key] = box.checked),
+      });
+      return [make("label", {}, box, CHECKBOXES[key])];
+    }
+    if (key === "realm") return [this.#realmChoice()];
+    if (key === "biome" || key === "rank" || (key === "kind" && list === "marker")) {
       /** @type {string[]} */
       const names = this.schema.properties[list].items.properties[key].enum;
       const select = make(
         "select",
-        { ariaLabel: key },
+        { ariaLabel: key === "kind" ? "Kind of marker" : `${worded(key)} to add` },
         ...optionsOf(names.filter((name) => name && !["ocean", "lake", "ice"].includes(name))),
       );
       select.value = values[key];
@@ -188,6 +261,29 @@ export class Toolbox {
       if (key !== "radius") shown.textContent = slider.value;
     });
     return [make("label", {}, label, slider, shown)];
+  }
+
+  #realmChoice() {
+    const { values } = this.tool;
+    const realms = (this.viewer.picture?.things ?? []).filter((it) => it.class === "realm");
+    const choices = [
+      ["", "The realm where I start"],
+      ...realms.map(({ id, name }) => [id, name]),
+      ["new", "A new realm…"],
+    ];
+    if (
+      !choices.some(([id]) => id === values.realm) &&
+      !recipe().realm?.some((/** @type {any} */ it) => it.id === values.realm)
+    )
+      values.realm = "";
+    const select = make(
+      "select",
+      { ariaLabel: "Realm" },
+      ...choices.map(([value, text]) => make("option", { value }, text)),
+    );
+    select.value = values.realm;
+    select.addEventListener("change", () => (values.realm = select.value));
+    return select;
   }
 
   #curveOptions() {

@@ -2,11 +2,13 @@
 
 import { fitPixels } from "./dom.js";
 
-/** @import { Picture } from "./api.js" */
+/** @import { Picture, Thing } from "./api.js" */
 
 /** The least of the ground that the map's own length on the canvas may stand for, in metres. */
 const CLOSEST_M = 300;
 const LEAST_MOST_ZOOM = 12;
+/** How far round a town the view reaches when it is visited, in shares of the map. */
+const LEAST_VISITED = 0.08;
 
 export class Viewer {
   /** @type {Picture | undefined} */
@@ -40,7 +42,9 @@ export class Viewer {
   /** The map's width and height on the canvas. */
   span(zoom = this.#camera.zoom) {
     const [width, height] = this.picture?.extent_m ?? [1, 1];
-    const fit = Math.min((0.8 * this.canvas.clientWidth) / width, (0.87 * this.canvas.clientHeight) / height);
+    // On a narrow screen the tools lie above the map, and not beside it.
+    const room = (matchMedia("(max-width: 860px)").matches ? 0.88 : 0.8) * this.canvas.clientWidth;
+    const fit = Math.min(room / width, (0.87 * this.canvas.clientHeight) / height);
     return [width * fit * zoom, height * fit * zoom];
   }
 
@@ -103,6 +107,20 @@ export class Viewer {
     const [width, height] = this.span();
     this.#aim(this.#goal.x - x / width, this.#goal.y - y / height);
     if (!glides) this.#camera = { ...this.#goal };
+  }
+
+  /** Pans to a position that is out of view. @param {number[]} at */
+  reveal([x, y]) {
+    const [west, north, east, south] = this.inView(-0.1);
+    if (this.#goal.zoom > 1 && (x < west || x > east || y < north || y > south)) this.#aim(x, y);
+  }
+
+  /** Fills the view with a thing and what lies round it. @param {Thing} thing */
+  visit({ at, reach, lines }) {
+    const reaches = lines.flat().map((point) => Math.hypot(point[0] - at[0], point[1] - at[1]));
+    const radius = reaches.reduce((a, b) => Math.max(a, b), Math.max(reach, LEAST_VISITED));
+    this.#goal.zoom = Math.max(0.5 / radius, 1);
+    this.#aim(at[0], at[1]);
   }
 
   fit() {

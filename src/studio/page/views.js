@@ -24,17 +24,21 @@ export class Views {
     };
     this.buttons = [
       ...styles.map((style) =>
-        make("button", { value: style, onclick: () => restyle(style) }, worded(style)),
+        make(
+          "button",
+          { value: style, title: `Draw the map in the ${style} style`, onclick: () => restyle(style) },
+          worded(style),
+        ),
       ),
       ...[
-        ["relief", "Relief"],
-        ["uneroded", "Before erosion"],
-        ["3d", "3D"],
-      ].map(([value, text]) => make("button", { value, onclick: () => choose(value) }, text)),
+        ["relief", "Relief", "The bare land, shaded"],
+        ["uneroded", "Before erosion", "The land before rivers carved it"],
+        ["3d", "3D", "Turn the island round"],
+      ].map(([value, text, title]) => make("button", { value, title, onclick: () => choose(value) }, text)),
     ];
     this.graph = make(
       "select",
-      { ariaLabel: "A view of the graph" },
+      { ariaLabel: "A view of the graph", title: "The polygons that the island is made from" },
       make("option", { value: "", hidden: true }, "Graph"),
       ...optionsOf(graphViews),
     );
@@ -53,6 +57,6 @@ export class Views {
     this.graph.value = isOfTheGraph ? this.chosen : "";
     this.graph.classList.toggle("is-chosen", isOfTheGraph);
     for (const id of ["map", "tools", "options", "readout"]) byId(id).hidden = this.chosen === "3d";
-    byId("orbit").hidden = this.chosen !== "3d";
+    for (const id of ["orbit", "orbit-names"]) byId(id).hidden = this.chosen !== "3d";
   }
 }

@@ -42,12 +42,17 @@ impl LocalNames {
         let realms = first.places.realms.iter().map(|it| it.outlines.iter().map(ring).collect());
         // A name that the author has changed still counts, so that a rename changes no other name.
         let former = settings.rename.iter().filter(|(_, new)| first.has_name(new)).map(|it| it.0);
+        let generated = first.generated.iter().flat_map(|it| it.ids_and_names().1);
         let spoken = settings.spoken(first.seed).into_iter();
         Self {
-            seed: first.seed,
+            seed: settings.seed_in(first.seed),
             spoken: spoken.map(|language| (language, Default::default())).collect(),
             realms: realms.collect(),
-            taken: names(&first.places, &first.waters).chain(former).cloned().collect(),
+            taken: names(&first.places, &first.waters)
+                .chain(former)
+                .cloned()
+                .chain(generated)
+                .collect(),
         }
     }
 

@@ -36,21 +36,37 @@ pub(crate) struct NameSettings {
     /// A list or a spreadsheet of your own names, which are used before any is invented.
     #[schemars(length(max = 4000))]
     pub list: String,
+    /// Any other text draws the names anew, but for those that are locked or your own.
+    #[schemars(length(max = 200))]
+    pub seed: String,
     /// New names for old ones, each on a line such as "Ashford" = "Home". An empty name is not shown.
     pub rename: BTreeMap<String, String>,
 }
 
 impl Default for NameSettings {
     fn default() -> Self {
-        Self { languages: Language::ALL.into(), list: String::new(), rename: BTreeMap::new() }
+        Self {
+            languages: Language::ALL.into(),
+            list: String::new(),
+            seed: String::new(),
+            rename: BTreeMap::new(),
+        }
     }
 }
 
 impl NameSettings {
+    /// The root of the names' chance, in a world of this seed.
+    fn seed_in(&self, seed: Seed) -> Seed {
+        match self.seed.is_empty() {
+            true => seed,
+            false => Seed::new(&format!("{} {}", seed.key("names"), self.seed)),
+        }
+    }
+
     /// The languages in the order in which the realms take them.
     fn spoken(&self, seed: Seed) -> Vec<Language> {
         let mut spoken = self.languages.clone();
-        seed.stream("languages").shuffle(&mut spoken);
+        self.seed_in(seed).stream("languages").shuffle(&mut spoken);
         spoken
     }
 }
@@ -87,18 +103,24 @@ fn forms(kind: LandmarkKind) -> (Topic, &'static [&'static str]) {
     }
 }
 
+/// Names all that has no name yet. The names that are `waiting` belong to things that may come back.
 pub(super) fn give(
     places: &mut Places,
     waters: &mut Waters,
     extent: Extent,
     realm_at: &dyn Fn([f64; 2]) -> Option<usize>,
     (settings, list): (&NameSettings, &NameList),
+    waiting: &BTreeSet<String>,
     seed: Seed,
 ) {
-    let spoken = settings.spoken(seed);
+    let (spoken, seed) = (settings.spoken(seed), settings.seed_in(seed));
     let mut namer = Namer {
         own: list.0.iter().map(|(topic, names)| (*topic, names.iter())).collect(),
-        given: names(places, waters).map(|name| name.to_lowercase()).collect(),
+        given: names(places, waters)
+            .chain(waiting)
+            .filter(|it| !it.is_empty())
+            .map(|name| name.to_lowercase())
+            .collect(),
         reserved: list.names().map(str::to_lowercase).collect(),
     };
     let mut name =
@@ -182,8 +204,9 @@ impl Namer<'_> {
                 other.starts_with(start)
                     || strsim::levenshtein(other, &key) <= key.len() / LETTERS_PER_EDIT
             };
-            let is_free =
-                !self.reserved.contains(&key) && !self.reserved.contains(&name.to_lowercase());
+            let is_free = !self.reserved.contains(&key)
+                && !self.reserved.contains(&name.to_lowercase())
+                && !self.given.contains(&name.to_lowercase());
             if (attempt > DISTINCT_ATTEMPTS || !self.given.iter().any(is_alike))
                 && is_free
                 && screen::is_decent(&name)

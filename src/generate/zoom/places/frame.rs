@@ -10,8 +10,8 @@ use crate::generate::places::LocalNames;
 use crate::util::geometry::{Point, crossing, enclosing, simplified};
 use crate::util::random::{hash_unit, wide_hash};
 use crate::world::{
-    Bridge, Landmark, LandmarkKind, Line, Places, Road, RoadKind, Settlement, Water, World,
-    local_id,
+    Bridge, Landmark, LandmarkKind, Line, Marker, Places, Road, RoadKind, Settlement, Water, World,
+    is_local_id, local_id,
 };
 
 const TOLERANCE_PX: f64 = 0.08; // too small an error in a line to be seen
@@ -22,24 +22,27 @@ const SPLASH_STATIONS: usize = 4; // a road that is wet for no longer runs on a 
 
 impl LocalPlaces<'_> {
     /// `zoom` has its ground and its waters.
-    pub fn cut_to(self, zoom: &World) -> Places {
+    pub fn cut_to(mut self, zoom: &World) -> Places {
+        self.settlements.append(&mut self.secrets.settlements);
+        self.landmarks.append(&mut self.secrets.landmarks);
+        self.roads.append(&mut self.secrets.roads);
         let (view, first) = (self.view, &self.view.lattice.first.places);
         // A tarn of a finer level may have come to lie on a place of a coarser one.
         let is_shown = |at_m: Point, may_be_wet: bool| {
             view.area_m.contains(at_m) && (may_be_wet || !self.is_wet(zoom, at_m))
         };
         let mut settlements: Vec<Settlement> = Vec::new();
-        for (index, home) in self.settlements.iter().enumerate() {
-            if is_shown(position(home), index < first.settlements.len()) {
+        for home in &self.settlements {
+            if is_shown(position(home), !is_local_id(&home.id)) {
                 let [x, y] = view.own_m(position(home));
                 settlements.push(Settlement { x, y, ..home.clone() });
             }
         }
         settlements.sort_by_key(|home| home.rank);
         let mut landmarks: Vec<Landmark> = Vec::new();
-        for (index, landmark) in self.landmarks.iter().enumerate() {
+        for landmark in &self.landmarks {
             let at_m = Point::new(landmark.x, landmark.y);
-            if is_shown(at_m, index < first.landmarks.len() || landmark.kind == LandmarkKind::Bay) {
+            if is_shown(at_m, !is_local_id(&landmark.id) || landmark.kind == LandmarkKind::Bay) {
                 let [x, y] = view.own_m(at_m);
                 landmarks.push(Landmark { x, y, ..landmark.clone() });
             }
@@ -50,7 +53,25 @@ impl LocalPlaces<'_> {
         landmarks.extend(fords);
         let (realms, borders) = realms::cut_to(view, &settlements);
         let (name, pinned) = (first.name.clone(), first.pinned.clone());
-        Places { name, settlements, roads, bridges, realms, borders, landmarks, pinned }
+        let marker = |marker: &Marker| {
+            let at_m = Point::new(marker.x, marker.y);
+            let [x, y] = view.own_m(at_m);
+            is_shown(at_m, true).then(|| Marker { x, y, ..marker.clone() })
+        };
+        let (markers, pin_ids) =
+            (first.markers.iter().filter_map(marker).collect(), BTreeSet::new());
+        Places {
+            name,
+            settlements,
+            roads,
+            bridges,
+            realms,
+            borders,
+            landmarks,
+            pinned,
+            markers,
+            pin_ids,
+        }
     }
 
     fn is_wet(&self, zoom: &World, at_m: Point) -> bool {
@@ -83,7 +104,8 @@ impl LocalPlaces<'_> {
                     );
                     let points = view.own_line(points);
                     let kind = if part % 2 == 1 { RoadKind::Sea } else { about.kind };
-                    roads.push((course.key, Road { kind, minor: about.minor, points, leads_to }));
+                    let road = Road::new(kind, about.minor, points);
+                    roads.push((course.key, Road { leads_to, secret: about.secret, ..road }));
                 }
             }
         }
@@ -147,6 +169,7 @@ fn crossings(zoom: &World, roads: &[Road], keys: &[u64]) -> (Vec<Bridge>, Vec<La
                         y,
                         height_m: course.level_m[*start].round(),
                         radius_m: 0.0,
+                        annotation: Default::default(),
                     });
                 }
             }

@@ -23,7 +23,16 @@ pub(super) fn find(
     let landmark = |kind, key: u64, name: String, cell: usize, radius: f64| {
         let Point { x, y } = country.position_m(country.centre(cell));
         let (id, height_m) = (local_id("site", key), country.height[cell].max(0.0).round());
-        Landmark { id, name, kind, x, y, height_m, radius_m: (radius * cell_m).round() }
+        Landmark {
+            id,
+            name,
+            kind,
+            x,
+            y,
+            height_m,
+            radius_m: (radius * cell_m).round(),
+            annotation: Default::default(),
+        }
     };
     let of_square = |square: Square| {
         let is_empty = is_peopled && sites.iter().all(|site| site.square.key != square.key);

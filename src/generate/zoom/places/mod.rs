@@ -4,6 +4,7 @@
 //! settlement and one landmark in each. A tier is placed on the ground of a level two above the one
 //! that first shows it, so it looks no farther than a few tiles.
 
+mod changes;
 mod frame;
 mod landmarks;
 mod realms;
@@ -11,16 +12,19 @@ mod roads;
 mod sites;
 mod tracks;
 
+use std::collections::BTreeMap;
+
 use kurbo::Rect;
 
 use super::level::{Lattice, Level};
 use super::nearest::CourseIndex;
 use super::view::ZoomView;
-use crate::generate::places::{LocalNames, NameSlot, PlaceSettings};
+use crate::generate::places::{Change, LocalNames, NameSlot, PlaceSettings};
 use crate::util::geometry::Point;
 use crate::util::random::wide_hash;
 use crate::world::{Landmark, LocalWoods, Rank, Settlement};
 
+pub(super) use changes::annotate;
 use roads::RoadCourse;
 use sites::TierGround;
 
@@ -99,10 +103,24 @@ pub(super) struct LocalPlaces<'a> {
     landmarks: Vec<Landmark>,
     /// In the cells of the last level that was added.
     roads: Vec<RoadCourse>,
+    changes: &'a BTreeMap<String, Change>,
+    secrets: Secrets,
+}
+
+/// What is shown but has no say in where anything else goes, so that a zoom for players is otherwise the same.
+struct Secrets {
+    settlements: Vec<Settlement>,
+    landmarks: Vec<Landmark>,
+    roads: Vec<RoadCourse>,
 }
 
 impl<'a> LocalPlaces<'a> {
-    pub fn of(view: ZoomView<'a>, settings: &PlaceSettings, names: &'a LocalNames) -> Self {
+    pub fn of(
+        view: ZoomView<'a>,
+        settings: &PlaceSettings,
+        names: &'a LocalNames,
+        changes: &'a BTreeMap<String, Change>,
+    ) -> Self {
         let (first, mut tiers) = (view.lattice.first, Vec::new());
         let mut needed = view.padded_area().scale_from_origin(1.0 / view.lattice.scale());
         for number in (1..=view.lattice.depth).rev() {
@@ -120,15 +138,21 @@ impl<'a> LocalPlaces<'a> {
             needed = tier.surroundings().scale_from_origin(1.0 / lattice.scale());
             tiers.insert(0, tier);
         }
+        let settlements =
+            first.places.settlements.iter().cloned().partition(|it| it.annotation.secret);
+        let landmarks = first.places.landmarks.iter().cloned().partition(|it| it.annotation.secret);
+        let roads = roads::of_first(first).into_iter().partition(|it| it.about.secret);
         Self {
             view,
             names,
             woods: LocalWoods::of(first),
             tiers,
             has_tracks: settings.roads,
-            settlements: first.places.settlements.clone(),
-            landmarks: first.places.landmarks.clone(),
-            roads: roads::of_first(first),
+            settlements: settlements.1,
+            landmarks: landmarks.1,
+            roads: roads.1,
+            changes,
+            secrets: Secrets { settlements: settlements.0, landmarks: landmarks.0, roads: roads.0 },
         }
     }
 
@@ -143,7 +167,9 @@ impl<'a> LocalPlaces<'a> {
 
     /// Refines the roads for a level, and places the tiers that belong to it.
     pub fn add(&mut self, level: &Level) {
-        self.roads = roads::on_level(std::mem::take(&mut self.roads), level);
+        for courses in [&mut self.roads, &mut self.secrets.roads] {
+            *courses = roads::on_level(std::mem::take(courses), level);
+        }
         for tier in
             self.tiers.clone().into_iter().filter(|it| it.lattice.depth == level.lattice.depth)
         {
@@ -156,6 +182,7 @@ impl<'a> LocalPlaces<'a> {
             // A world without people gets none in a zoom.
             let is_peopled = !tier.lattice.first.places.settlements.is_empty();
             let sites = if is_peopled { country.sites(self.names) } else { Vec::new() };
+            let sites = self.changed(sites);
             if self.has_tracks {
                 let tracks = tracks::build(&country, &sites, &self.roads);
                 self.roads.extend(tracks);

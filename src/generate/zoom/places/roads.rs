@@ -21,6 +21,7 @@ const MOST_MOVE_CELLS: f32 = 1.6; // at one level: less than a cell of the level
 pub(super) struct RoadFacts {
     pub kind: RoadKind,
     pub minor: bool,
+    pub secret: bool,
     /// The settlement that it leads to at its start, and that at its end.
     pub ends: [Option<String>; 2],
 }
@@ -34,7 +35,12 @@ pub(super) fn of_first(first: &World) -> Vec<RoadCourse> {
         let middle = line[line.len() / 2];
         let key = wide_hash([middle.x, middle.y].map(f64::to_bits));
         let stations = line.into_iter().map(|at| Station { at, ..Station::default() }).collect();
-        Course::whole(key, RoadFacts { kind: road.kind, minor: road.minor, ends }, stations, None)
+        Course::whole(
+            key,
+            RoadFacts { kind: road.kind, minor: road.minor, secret: road.secret, ends },
+            stations,
+            None,
+        )
     };
     first.places.roads.iter().zip(destinations(first)).map(course).collect()
 }
@@ -55,13 +61,13 @@ fn destinations(first: &World) -> Vec<[Option<String>; 2]> {
                 if it.id() == road.id() { f64::INFINITY } else { *it.weight() }
             };
             let ways = dijkstra(&network, end, None, cost);
-            let homes = first.places.settlements.iter();
+            let homes = first.places.settlements.iter().filter(|it| !it.annotation.secret);
             let reached = homes.filter_map(|home| {
                 Some((home, *ways.get(junctions.get(&place([home.x, home.y]))?)?))
             });
             let nearest =
                 reached.filter(|(_, way)| way.is_finite()).min_by(|a, b| a.1.total_cmp(&b.1));
-            nearest.map(|(home, _)| home.name.clone())
+            nearest.map(|(home, _)| home.name.clone()).filter(|name| !name.is_empty())
         })
     };
     network.edge_references().map(of_road).collect()

@@ -133,6 +133,7 @@ impl<'a> TierGround<'a> {
             rank,
             harbor,
             realm: names.realm_at(at_m),
+            annotation: Default::default(),
         };
         Some(Site { square, at, settlement })
     }

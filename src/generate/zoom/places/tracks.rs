@@ -100,6 +100,7 @@ fn track(
     let line = smoothed(&centres.chain([end]).collect::<Vec<_>>(), SMOOTHING_PASSES);
     let stations = line.into_iter().map(|at| Station { at, ..Station::default() }).collect();
     let about = RoadFacts {
+        secret: false,
         kind: RoadKind::Road,
         minor: site.settlement.rank >= Rank::Village,
         ends: [Some(site.settlement.name.clone()), destination.cloned()],

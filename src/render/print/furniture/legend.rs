@@ -81,6 +81,13 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
             entries.push((name.into(), marks::draw(context, sign, foot)));
         }
     }
+    let mut kinds: Vec<_> = places.markers.iter().map(|it| (it.kind.name(), it.kind)).collect();
+    kinds.sort_by(|a, b| a.0.cmp(&b.0));
+    kinds.dedup();
+    for (name, kind) in kinds.into_iter().filter(|_| look.shows(Part::Markers)) {
+        let name = name[..1].to_uppercase() + &name[1..];
+        entries.push((name, marks::draw(context, MarkKind::Marker(kind), foot)));
+    }
     let line =
         || polylines([[Point::new(-3.2 * sheet.unit, 0.0), Point::new(3.2 * sheet.unit, 0.0)]]);
     let roads = || places.roads.iter().filter(|_| look.shows(Part::Roads));

@@ -1,6 +1,7 @@
 //! Letters the map. Each label is tried in many places, and the best layout of them all is kept.
 
 mod candidates;
+mod placement;
 mod requests;
 mod solve;
 
@@ -15,7 +16,7 @@ use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, SummedArea, WA
 use super::realms::Territory;
 use super::symbols::PeakSite;
 use crate::render::look::Part;
-use crate::render::scene::{Item, Shape};
+use crate::render::scene::{Item, LabelPlace, Shape, Spot};
 use crate::render::text::Run;
 use crate::util::geometry::enclosing;
 use crate::util::math::smoothstep;
@@ -43,9 +44,9 @@ pub(super) fn place(
     territories: &[Territory],
     peaks: &[PeakSite],
     taken: &[Rect],
-) -> Vec<Item> {
+) -> (Vec<Item>, Vec<Spot>) {
     if !context.look.shows(Part::Labels) {
-        return Vec::new();
+        return Default::default();
     }
     let requests = requests::gather(context, lines, marks, peaks, territories);
     let mut obstacles: Vec<Rect> = marks.iter().map(|mark| mark.bounds).collect();
@@ -54,9 +55,24 @@ pub(super) fn place(
         obstacles.extend(site.tiers(context.symbol_unit()));
         obstacles.extend(site.smoke(context.symbol_unit()));
     }
+    // The author's own places come first, and all others keep clear of them.
+    let plain_run =
+        |it: &LabelRequest| context.lettering.run(&Vec::from_iter(it.text.split('\n')), it.style);
+    let fixed = |it: &LabelRequest| it.own.at.and_then(|_| it.fixed(context, &plain_run(it)));
+    let fixed: Vec<Option<LabelCandidate>> = requests.iter().map(fixed).collect();
+    for (request, candidate) in
+        requests.iter().zip(&fixed).filter_map(|(it, place)| Some((it, (*place)?)))
+    {
+        let run = plain_run(request);
+        obstacles.extend(candidate.boxes(&run, Vec2::splat(halo_width(&run))));
+    }
     let scorer = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
-    let tried: Vec<(Vec<Run>, Vec<LabelChoice>)> =
-        requests.par_iter().map(|request| scorer.choices(request)).collect();
+    let tried: Vec<(Vec<Run>, Vec<LabelChoice>)> = (requests.par_iter().zip(&fixed))
+        .map(|(request, fixed)| match fixed {
+            Some(_) => (vec![plain_run(request)], Vec::new()),
+            None => scorer.choices(request),
+        })
+        .collect();
     let options: Vec<LabelOptions> = (requests.iter().zip(&tried))
         .map(|(request, (_, choices))| LabelOptions {
             choices: choices.iter().map(|choice| &choice.footprint).collect(),
@@ -65,12 +81,15 @@ pub(super) fn place(
         .collect();
     let chosen = solve(&options, &mut context.world.seed.stream("labels"));
 
-    let mut items = Vec::new();
-    for ((request, (runs, choices)), chosen) in requests.iter().zip(&tried).zip(chosen) {
-        let Some(LabelChoice { run, candidate, .. }) = chosen.map(|index| &choices[index]) else {
-            continue;
+    let (mut items, mut spots) = (Vec::new(), Vec::new());
+    for (index, (request, (runs, choices))) in requests.iter().zip(&tried).enumerate() {
+        let (run, candidate) = match (fixed[index], chosen[index].map(|it| &choices[it])) {
+            (Some(candidate), _) => (&runs[0], candidate),
+            (_, Some(choice)) => (&runs[choice.run], choice.candidate),
+            _ if request.is_changed => (&runs[0], request.last_resort(context, &runs[0])),
+            _ => continue,
         };
-        let (run, look) = (&runs[*run], &context.look);
+        let look = &context.look;
         let halo = halo_width(run);
         let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.16) * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
@@ -88,8 +107,19 @@ pub(super) fn place(
         let letters = Shape::filled(path, request.color);
         let shapes = if is_ashore { vec![halo, letters] } else { vec![letters] };
         items.push(Item::Label { text: request.text.replace('\n', " "), shapes });
+        let label = Some(LabelPlace {
+            centre: candidate.centre,
+            angle: candidate.tilt.to_degrees(),
+            curve: candidate.bend * run.width / std::f64::consts::PI,
+            tether: request.tether(context),
+        });
+        spots.extend((!request.id.is_empty()).then(|| Spot {
+            id: request.id.clone(),
+            boxes,
+            label,
+        }));
     }
-    items
+    (items, spots)
 }
 
 fn halo_width(run: &Run) -> f64 {
@@ -207,6 +237,7 @@ impl<'a> LabelScorer<'a> {
             };
             for group in groups {
                 let judged = group.into_iter().filter_map(|(candidate, cost)| {
+                    let candidate = request.shaped(candidate, run);
                     let footprint = self.footprint(request, run, candidate, cost + extra)?;
                     Some(LabelChoice { run: index, candidate, footprint })
                 });
@@ -230,7 +261,8 @@ impl<'a> LabelScorer<'a> {
     ) -> Option<Footprint> {
         let MapContext { sheet, ground, .. } = self.context;
         let (halo, neat) = (halo_width(run), sheet.neat.inset(-sheet.unit));
-        if candidate.steepest(run) > 1.45 || !neat.contains(candidate.centre) {
+        let is_shaped = request.own.angle.or(request.own.curve).is_some();
+        if candidate.steepest(run) > 1.45 && !is_shaped || !neat.contains(candidate.centre) {
             return None;
         }
         let glyphs = candidate.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));

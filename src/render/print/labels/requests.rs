@@ -1,5 +1,7 @@
 //! What wants a label, in which type, and where it would like to lie.
 
+use std::collections::BTreeMap;
+
 use kurbo::{Point, Rect, Vec2};
 
 use super::candidates::Freedom;
@@ -13,7 +15,7 @@ use crate::render::print::marks::{Mark, MarkKind};
 use crate::render::print::realms::Territory;
 use crate::render::print::symbols::{PeakSite, lattice};
 use crate::util::geometry::{length, signed_area};
-use crate::world::{Landmark, LandmarkKind, Rank};
+use crate::world::{LabelStyle, Landmark, LandmarkKind, Rank};
 
 pub(super) struct LabelRequest<'a> {
     pub text: String,
@@ -22,6 +24,14 @@ pub(super) struct LabelRequest<'a> {
     /// The cost of leaving it out.
     pub worth: f64,
     pub anchor: LabelAnchor<'a>,
+    /// That of the thing which it names, if it names one.
+    pub id: String,
+    /// Where that thing lies.
+    pub position: Option<Point>,
+    /// What the author has asked of it.
+    pub own: LabelStyle,
+    /// Whether the author has made or changed the thing. Its name is then never left out.
+    pub is_changed: bool,
 }
 
 pub(super) enum LabelAnchor<'a> {
@@ -52,7 +62,12 @@ impl<'a> LabelRequest<'a> {
         worth: f64,
         anchor: LabelAnchor<'a>,
     ) -> Self {
-        Self { text: text.into(), style, color, worth, anchor }
+        let (text, id, own) = (text.into(), String::new(), LabelStyle::default());
+        Self { text, style, color, worth, anchor, id, position: None, own, is_changed: false }
+    }
+
+    fn of(self, id: &str) -> Self {
+        Self { id: id.into(), ..self }
     }
 }
 
@@ -78,7 +93,10 @@ pub(super) fn gather<'a>(
     let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
     let pinned_peaks =
         named.clone().filter(|(_, it)| world.places.pinned.contains(&it.name)).count();
-    for (site, landmark) in named.take((3.0 * sheet.zoom()) as usize + pinned_peaks) {
+    let most_peaks = (3.0 * sheet.zoom()) as usize + pinned_peaks;
+    for (_, (site, landmark)) in
+        named.enumerate().filter(|(place, it)| *place < most_peaks || it.1.annotation.changed)
+    {
         let [base, middle, tip] = site.tiers(context.symbol_unit());
         let anchor = LabelAnchor::Beside(if landmark.kind == LandmarkKind::Volcano {
             middle.union(base)
@@ -86,7 +104,9 @@ pub(super) fn gather<'a>(
             tip.union(middle).inflate(0.0, 0.1 * middle.height())
         });
         let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04);
-        requests.push(LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor));
+        requests.push(
+            LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor).of(&landmark.id),
+        );
     }
     for (at, name, is_minor) in lines.exits(context) {
         let (size, worth) = if is_minor { (2.2, 1.6) } else { (2.7, 8.0) };
@@ -113,19 +133,23 @@ pub(super) fn gather<'a>(
         let style = TextStyle::new(FontStyle::Italic, (2.5 + 0.8 * bulk) * unit).spaced(0.1);
         let anchor = LabelAnchor::Along { river: &course.line, width };
         let worth = 0.2 + 4.6 * bulk;
-        requests.push(LabelRequest::new(&course.river.name, style, look.river, worth, anchor));
+        requests.push(
+            LabelRequest::new(&course.river.name, style, look.river, worth, anchor)
+                .of(&course.river.id),
+        );
     }
     for lake in shown_lakes(world, look) {
         let outline = sheet.line(&lake.outline);
         let radius = (signed_area(&outline).abs() / 3.0).sqrt();
-        if radius > 2.3 * sheet.unit {
+        if radius > 2.3 * sheet.unit || lake.annotation.changed {
             let size = (2.6 + 0.08 * radius / unit).min(3.8) * unit;
             let style = TextStyle::new(FontStyle::Italic, size);
             let worth = 2.6 + (0.3 * radius / unit).min(2.0);
             let (heart, radius) = (mean(&outline), 1.2 * radius + 7.0 * unit);
             let anchor =
                 LabelAnchor::Across { heart, radius, on: LabelGround::Lake, freedom: LEVEL };
-            requests.push(LabelRequest::new(&lake.name, style, look.river, worth, anchor));
+            requests
+                .push(LabelRequest::new(&lake.name, style, look.river, worth, anchor).of(&lake.id));
         }
     }
     for (index, (realm, territory)) in world.places.realms.iter().zip(territories).enumerate() {
@@ -149,7 +173,9 @@ pub(super) fn gather<'a>(
         const LEAST_MAP_M: f64 = 3000.0; // a closer map names a realm only to tell it from another
         let is_close = world.zoom.is_some() && world.extent.longer_m < LEAST_MAP_M;
         if side > 0.0 && !(is_close && world.places.borders.is_empty()) {
-            requests.push(LabelRequest::new(&realm.name, style, look.border, 14.0, anchor));
+            requests.push(
+                LabelRequest::new(&realm.name, style, look.border, 14.0, anchor).of(&realm.id),
+            );
         }
     }
     if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
@@ -158,14 +184,21 @@ pub(super) fn gather<'a>(
     // A small sheet sheds its minor names before it is crowded.
     let roominess = (sheet.zoom() / f64::from(context.design.settings.type_size)).min(1.0);
     let is_pinned = |name: &str| world.places.pinned.iter().any(|pin| pin == name);
+    let things = world.things();
+    let things: BTreeMap<&str, _> = things.iter().map(|it| (it.id, it)).collect();
     for request in &mut requests {
-        if request.text.lines().next().is_some_and(is_pinned) {
+        if let Some(thing) = things.get(request.id.as_str()) {
+            (request.own, request.is_changed) = (thing.annotation.label, thing.annotation.changed);
+            request.position = Some(sheet.place * thing.middle);
+            request.style = request.style.scaled(request.own.size.unwrap_or(1.0));
+        }
+        if request.is_changed || request.text.lines().next().is_some_and(is_pinned) {
             request.worth = request.worth.max(25.0);
         } else if request.worth < 5.0 {
             request.worth *= roominess * roominess;
         }
     }
-    requests.retain(|request| !request.text.trim().is_empty());
+    requests.retain(|request| !request.text.trim().is_empty() && request.own.hide != Some(true));
     requests
 }
 
@@ -179,9 +212,10 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
         MarkKind::Mill | MarkKind::Ford => (FontStyle::Italic, 2.3, 2.2),
         MarkKind::Ruin | MarkKind::Tower => (FontStyle::Upright, 2.55, 4.5),
         MarkKind::Summit => (FontStyle::Upright, 2.55, 4.0),
+        MarkKind::Marker(_) => (FontStyle::Italic, 2.85, 6.0),
     };
     let units = context.design.settings.units;
-    let text = match mark.sign {
+    let text: String = match mark.sign {
         MarkKind::Summit if context.look.land_tints == LandTints::ByHeight => {
             format!("{}\n{}", mark.name, units.height(mark.height_m)).trim().into()
         }
@@ -189,7 +223,7 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
     };
     let style = TextStyle::new(cut, size * unit).spaced(0.01);
     let anchor = LabelAnchor::Beside(mark.bounds);
-    LabelRequest { text, style, color: context.look.text, worth, anchor }
+    LabelRequest::new(&text, style, context.look.text, worth, anchor).of(mark.id)
 }
 
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
@@ -260,7 +294,7 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
     };
     let heart = sheet.point(landmark.x, landmark.y);
     let anchor = LabelAnchor::Across { heart, radius: reach, on, freedom };
-    Some(LabelRequest::new(&landmark.name, style, color, worth, anchor))
+    Some(LabelRequest::new(&landmark.name, style, color, worth, anchor).of(&landmark.id))
 }
 
 /// Depths, scattered over the sea.

@@ -7,31 +7,31 @@ use crate::render::paths::polylines;
 use crate::render::print::pen::{Pen, closed, points};
 use crate::util::geometry::heading;
 
-const LINE: f64 = 0.15;
+pub(super) const LINE: f64 = 0.15;
 
-fn wall(pen: &Pen) -> Color {
+pub(super) fn wall(pen: &Pen) -> Color {
     pen.look.tint(pen.look.paper.mix(Color::WHITE, 0.6))
 }
 
-fn roof(pen: &Pen) -> Color {
+pub(super) fn roof(pen: &Pen) -> Color {
     if pen.look.has_washes { pen.look.border.mix(Color::hex(0xe07b48), 0.4) } else { pen.ink }
 }
 
 /// A wall from `west` to `east` and up to `top`, shaded on its east side.
-fn block(pen: &mut Pen, [west, east]: [f64; 2], foot: f64, top: &[(f64, f64)]) {
+pub(super) fn block(pen: &mut Pen, [west, east]: [f64; 2], foot: f64, top: &[(f64, f64)]) {
     pen.polygon(&[&[(east, foot), (west, foot)], top].concat(), wall(pen), LINE);
     let (shade, eaves) = (east - 0.3 * (east - west).min(1.2), top[top.len() - 1].1);
     let side = points(&[(shade, foot), (east, foot), (east, eaves), (shade, eaves)]);
     pen.wash(closed(&side), pen.look.mountain, 0.35);
 }
 
-fn opening(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64) {
+pub(super) fn opening(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64) {
     let arch =
         [(-half, 0.0), (-half, half - height), (0.0, -height), (half, half - height), (half, 0.0)];
     pen.fill(closed(&points(&arch.map(|(dx, dy)| (x + dx, foot + dy)))), pen.ink);
 }
 
-fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
+pub(super) fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
     let eaves = foot - 0.75;
     block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
     let ridge = (half - 0.45).max(0.0);
@@ -50,7 +50,13 @@ fn turret(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64, spire: f64) 
     opening(pen, x - 0.05, eaves + 0.8, 0.1, 0.48);
 }
 
-fn battlement(pen: &mut Pen, [west, east]: [f64; 2], foot: f64, height: f64, merlons: usize) {
+pub(super) fn battlement(
+    pen: &mut Pen,
+    [west, east]: [f64; 2],
+    foot: f64,
+    height: f64,
+    merlons: usize,
+) {
     let step = (east - west) / (2 * merlons - 1) as f64;
     let tooth = |index: usize| {
         let y = foot - height + if index.is_multiple_of(2) { 0.0 } else { 0.3 };
@@ -59,12 +65,12 @@ fn battlement(pen: &mut Pen, [west, east]: [f64; 2], foot: f64, height: f64, mer
     block(pen, [west, east], foot, &(0..2 * merlons - 1).flat_map(tooth).collect::<Vec<_>>());
 }
 
-fn pennant(pen: &mut Pen, x: f64, foot: f64) {
+pub(super) fn pennant(pen: &mut Pen, x: f64, foot: f64) {
     pen.lines(&[&[(x, foot), (x, foot - 1.0)]], 0.12);
     pen.polygon(&[(x, foot - 1.0), (x + 1.15, foot - 0.78), (x, foot - 0.5)], roof(pen), 0.1);
 }
 
-fn footing(pen: &mut Pen, half: f64, foot: f64) {
+pub(super) fn footing(pen: &mut Pen, half: f64, foot: f64) {
     pen.lines(&[&[(-half, foot), (half, foot)]], 0.17);
 }
 

@@ -2,6 +2,7 @@
 
 mod buildings;
 mod hachures;
+mod markers;
 mod peaks;
 mod plants;
 mod ranges;
@@ -26,6 +27,7 @@ use crate::util::random::{Stream, hash, hash_unit};
 use crate::world::Biome;
 
 pub(super) use buildings::{castle, farm, hamlet, mill, port, ruin, ship, tower, town, village};
+pub(super) use markers::marker;
 pub(super) use peaks::{Form, Peak, hill, mountain};
 pub(super) use plants::Plant;
 pub(super) use ranges::{PeakSite, peak_sites};

@@ -1,0 +1,153 @@
+//! Gives a finished world other changes than it was made with, or takes its secrets out. No land is made again.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::region::{Region, Selection};
+use super::zoom;
+use crate::generate::places::{ChangeInputs, KeptPlaces, NameSettings, apply_changes};
+use crate::io::{KEPT_PLACES_COPY, NAME_LIST_COPY};
+use crate::recipe::{Recipe, Settings};
+use crate::util::error::Result;
+use crate::util::progress::{Monitor, Task};
+use crate::util::warnings::Warnings;
+use crate::world::{GeneratedPlaces, Provenance, Renames, World, folded, whole_id};
+
+impl World {
+    /// A copy to hand to players, which is the world as it would be if its secrets had never been.
+    ///
+    /// It lacks every secret thing with its note, and the roads that lead only there. Its recipe
+    /// and inputs do not tell of them either. A secret river or lake stays, without its name.
+    ///
+    /// ```
+    /// let mut recipe = islewright::Recipe::from_toml("size = 96\nterrain.working_size = 96")?;
+    /// recipe.set("marker", "[{ at = [0.5, 0.5], name = 'The Hoard', secret = true }]")?;
+    /// let copy = islewright::generate(&recipe)?.for_players()?;
+    /// assert!(copy.places().markers.is_empty() && !copy.recipe().contains("Hoard"));
+    /// # Ok::<(), islewright::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is a zoom, which has to be made again, and there is not enough memory for that.
+    pub fn for_players(&self) -> Result<Self> {
+        self.without_secrets(&Task::new(&Monitor::default(), &Warnings::default()))
+    }
+
+    /// The world to show, and the part of it that is asked for.
+    pub(super) fn selected(
+        &self,
+        selection: Selection,
+        is_for_players: bool,
+        task: &Task,
+    ) -> Result<(Cow<'_, Self>, Option<Region>)> {
+        let mut region = selection.of(self, &task.warnings)?;
+        if !is_for_players {
+            return Ok((Cow::Borrowed(self), region));
+        }
+        let secrets = self.secrets(&Recipe::from_toml(self.recipe())?.settings());
+        if let Some(region) = region.as_mut().filter(|it| secrets.contains(whole_id(&it.subject))) {
+            task.warnings
+                .add("the map lies round a secret, which is left out but is in its very middle");
+            region.subject.clear();
+        }
+        Ok((Cow::Owned(self.without_secrets(task)?), region))
+    }
+
+    fn secrets(&self, settings: &Settings) -> BTreeSet<String> {
+        let mut ids = settings.changes.ids(|change| change.secret == Some(true));
+        for mut world in [self.clone(), self.first().clone()] {
+            let secret = world.things_mut().into_iter().filter(|it| it.annotation.secret);
+            ids.extend(secret.map(|it| whole_id(it.id).to_owned()));
+        }
+        ids
+    }
+
+    fn without_secrets(&self, task: &Task) -> Result<Self> {
+        let (mut settings, first) = (Recipe::from_toml(self.recipe())?.settings(), self.first());
+        let secrets = self.secrets(&settings);
+        let mut generated = Arc::unwrap_or_clone(first.generated_places(&settings.names.rename));
+        let hidden = generated.names_mut().filter(|it| secrets.contains(it.0) && !it.1.is_empty());
+        let hidden: Vec<String> = hidden.map(|it| it.1.clone()).collect();
+        generated.remove(&secrets);
+
+        // The public settlements are kept as they are, so the recipe needs neither pins nor a list of names.
+        let places = &mut generated.places;
+        places.pin_ids.retain(|id| places.landmarks.iter().any(|it| it.id == *id));
+        let public_names = generated.ids_and_names().1;
+        generated.places.pinned.retain(|name| public_names.contains(name));
+        settings.pins.settlement.clear();
+        settings.pins.label.retain(|it| public_names.contains(&it.name));
+        settings.edits.names_mut().filter(|it| hidden.contains(it)).for_each(String::clear);
+        (settings.places.keep, settings.names.list) = (KEPT_PLACES_COPY.into(), String::new());
+        let is_network_stale = settings.changes.reach_the_network() || !secrets.is_empty();
+        settings.changes = settings.changes.without(&secrets, first);
+        if let Some(zoom) =
+            settings.zoom.as_mut().filter(|it| secrets.contains(whole_id(&it.subject)))
+        {
+            zoom.subject.clear();
+        }
+        let kept =
+            KeptPlaces::of(generated.clone(), first.extent, &settings.places, &settings.names);
+
+        let quiet = &task.without_warnings();
+        let mut copy = self.changed(generated.into(), &settings, is_network_stale, quiet)?;
+        let mut renames = std::mem::take(&mut settings.names.rename);
+        renames.retain(|old, new| match new.trim().is_empty() {
+            true => public_names.iter().any(|name| folded(name) == folded(old)),
+            false => copy.has_name(new) || copy.first().has_name(new),
+        });
+        settings.names.rename = renames;
+        let Provenance { inputs, recipe, .. } = &mut copy.provenance;
+        inputs.remove(NAME_LIST_COPY);
+        inputs.insert(KEPT_PLACES_COPY.into(), Arc::new(kept.to_json().into_bytes()));
+        *recipe = settings.to_toml();
+        copy.provenance.warnings = Warnings::default();
+        self.warn_of_mentions(&copy, &settings, &task.warnings);
+        Ok(copy)
+    }
+
+    /// The author's own words stay as they are, so a secret's name may be among them.
+    fn warn_of_mentions(&self, copy: &Self, settings: &Settings, warnings: &Warnings) {
+        let (things, public) = (self.first().things(), copy.first().things());
+        let notes =
+            public.iter().map(|it| (format!("the note of {:?}", it.name), &it.annotation.note));
+        let titles = [
+            ("the title".into(), &settings.title),
+            ("the subtitle".into(), &settings.map.subtitle),
+        ];
+        for (place, text) in notes.chain(titles).filter(|it| !it.1.is_empty()) {
+            let is_told = |name: &str| !name.is_empty() && folded(text).contains(&folded(name));
+            for secret in things.iter().filter(|it| it.annotation.secret && is_told(it.name)) {
+                warnings.add(format!(
+                    "{place} names the secret {:?}, and players will read it",
+                    secret.name
+                ));
+            }
+        }
+    }
+
+    /// The same land with the changes and renames of `settings`. A zoom is made again from its first world.
+    pub(super) fn changed(
+        &self,
+        generated: Arc<GeneratedPlaces>,
+        settings: &Settings,
+        is_network_stale: bool,
+        task: &Task,
+    ) -> Result<Self> {
+        let (mut first, changes, has_roads) =
+            (self.first().clone(), &settings.changes, settings.places.roads);
+        let naming = &NameSettings { rename: Renames::new(), ..settings.names.clone() };
+        let inputs = ChangeInputs { changes, naming, has_roads, is_network_stale };
+        task.stage("changes", |_| apply_changes(&mut first, generated, inputs, &task.warnings))?;
+        // A zoom's renames may be meant for its own small places.
+        let warnings = if self.zoom.is_some() { &Warnings::default() } else { &task.warnings };
+        first.rename(&Renames::new(), &settings.names.rename, warnings);
+        if self.zoom.is_none() {
+            return Ok(first);
+        }
+        let mut zoom = zoom::of_settings(&first, settings, task)?;
+        zoom.provenance = self.provenance.clone();
+        Ok(zoom)
+    }
+}

@@ -1,0 +1,91 @@
+//! Makes a recipe carry an earlier world's places over to its land.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use crate::generate::places::{KeptPlaces, PlaceSettings};
+use crate::io::KEPT_PLACES_COPY;
+use crate::recipe::{Files, Recipe, Settings};
+use crate::util::error::Result;
+use crate::world::World;
+
+/// The name by which a recipe holds the places until a world folder gets its copy.
+const HELD: &str = "kept places.json";
+
+impl Recipe {
+    /// Carries the places of `world` over to this recipe's land, with their names and ids.
+    ///
+    /// They move only as far as they must. The recipe also takes over that world's changes, pins, markers,
+    /// roads, realms and renames, and its seed if it has none. A world that is made from it keeps a
+    /// copy of the places among its inputs.
+    ///
+    /// ```
+    #[doc = small_world!()]
+    /// let mut recipe = islewright::Recipe::from_toml(world.recipe())?;
+    /// recipe.set("climate.rainfall", 0.8)?.keep(&world)?;
+    /// let wetter = islewright::generate(&recipe)?;
+    /// assert_eq!(wetter.places().settlements[0].name, world.places().settlements[0].name);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the two together have more changes or pins than a recipe may hold.
+    pub fn keep(&mut self, world: &World) -> Result<&mut Self> {
+        let (old, mut own) = (Self::from_toml(world.recipe())?.settings(), self.settings());
+        own.changes.take_over(&old.changes);
+        own.pins.take_over(&old.pins);
+        let mut rename = old.names.rename.clone();
+        rename.append(&mut own.names.rename);
+        let mut changes = json!({ "places": { "keep": HELD }, "names": { "rename": rename } });
+        for tables in [json!(own.changes), json!(own.pins)] {
+            let lists = tables.as_object().into_iter().flatten();
+            lists.for_each(|(key, list)| changes[key] = list.clone());
+        }
+        // Only counts and seeds that this recipe sets itself may add, drop or rename anything.
+        let places = json!(PlaceSettings { keep: HELD.into(), ..old.places.clone() });
+        for (key, value) in places.as_object().into_iter().flatten() {
+            if !self.gives(&format!("places.{key}")) {
+                changes["places"][key] = value.clone();
+            }
+        }
+        if own.names.seed.is_empty() {
+            changes["names"]["seed"] = old.names.seed.as_str().into();
+        }
+        if own.seed.is_none() {
+            changes["seed"] = world.seed().into();
+        }
+        self.set_json(&changes)?;
+        let text = Arc::new(world.kept_places(&old).to_json().into_bytes());
+        match &mut self.files {
+            Files::Held(files) | Files::HeldFirst(files) => drop(files.insert(HELD.into(), text)),
+            files @ Files::OnDisk => *files = Files::HeldFirst([(HELD.into(), text)].into()),
+        }
+        Ok(self)
+    }
+}
+
+impl World {
+    /// What there is to keep of a world of these settings.
+    pub(crate) fn kept_places(&self, settings: &Settings) -> KeptPlaces {
+        let (first, Settings { places, names, .. }) = (self.first(), settings);
+        let generated = Arc::unwrap_or_clone(first.generated_places(&names.rename));
+        let kept = KeptPlaces::of(generated, first.extent, places, names);
+        match self.earlier_kept_places() {
+            Some(earlier) => kept.and_waiting(&earlier),
+            None => kept,
+        }
+    }
+
+    /// Those that it was itself made with.
+    pub(crate) fn earlier_kept_places(&self) -> Option<KeptPlaces> {
+        let bytes = self.provenance.inputs.get(KEPT_PLACES_COPY)?;
+        KeptPlaces::parse(&String::from_utf8_lossy(bytes)).ok()
+    }
+}
+
+/// The world in a folder, as far as [`Recipe::keep`] needs it.
+#[cfg(feature = "cli")]
+pub(crate) fn world_to_keep(folder: &std::path::Path, warnings: &crate::Warnings) -> Result<World> {
+    super::open::read(folder, crate::io::SavedParts::LandAndInputs, warnings)
+}

@@ -1,0 +1,112 @@
+//! What the gazetteer says of each thing.
+
+use rayon::prelude::*;
+
+use crate::world::{
+    Fact, Measures, Rank, RoadNetwork, Thing, Waterways, World, boat_hours, folded, travel_time,
+    whole_id,
+};
+
+const NEAREST: usize = 5; // settlements in a table of journeys, beside the capitals
+const MOST_CAPITALS: usize = 6;
+const NEAREST_PORTS: usize = 3;
+
+pub(super) const JOURNEY_HEADINGS: [&str; 4] = ["By road", "On foot", "By horse", "By boat"];
+/// In the order of the book.
+pub(super) const CHAPTERS: [&str; 5] =
+    ["Realms", "Settlements", "Markers", "Landmarks", "Rivers and lakes"];
+
+pub(super) struct Entry<'a> {
+    pub thing: Thing<'a>,
+    pub chapter: usize,
+    /// Its name, or else what it is.
+    pub heading: String,
+    pub facts: Vec<Fact>,
+    /// The id of a neighbour, and a cell for each of the [`JOURNEY_HEADINGS`].
+    pub journeys: Vec<(&'a str, [String; 4])>,
+}
+
+/// One for all that has a name or a note, and for every settlement and marker, in the order of the book.
+pub(super) fn of(world: &World, measures: Measures) -> Vec<Entry<'_>> {
+    let places = &world.places;
+    let chapter = |thing: &Thing| match thing.kind.as_str() {
+        _ if places.settlements.iter().any(|it| it.id == thing.id) => 1,
+        _ if places.markers.iter().any(|it| it.id == thing.id) => 2,
+        "realm" => 0,
+        "river" | "lake" => 4,
+        _ => 3,
+    };
+    let mut things: Vec<(usize, Thing)> =
+        world.things().into_iter().map(|it| (chapter(&it), it)).collect();
+    things.retain(|(chapter, it)| {
+        let is_told_of =
+            matches!(chapter, 1 | 2) || !(it.name.is_empty() && it.annotation.note.is_empty());
+        is_told_of && whole_id(it.id) == it.id
+    });
+    things.sort_by_key(|(chapter, it)| (*chapter, folded(it.name)));
+
+    let (roads, waterways) = (RoadNetwork::of(world), Waterways::of(world));
+    let homes: Vec<_> = places.settlements.iter().map(|it| kurbo::Point::new(it.x, it.y)).collect();
+    let goals: Vec<_> = homes.iter().filter_map(|&at| roads.access(at)).collect();
+    let journeys = |thing: &Thing| {
+        let by_road = roads.access(thing.middle).map(|start| roads.journeys(start, &goals));
+        let by_boat = waterways.passages(thing.middle, &homes);
+        // Without roads, a traveller goes straight across the country.
+        let way = |home: usize| {
+            let by_road = by_road.as_ref().and_then(|ways| ways[home]);
+            by_road.unwrap_or_else(|| world.cross_country(&[thing.middle, homes[home]]))
+        };
+        let mut others: Vec<_> = (0..homes.len())
+            .filter(|&it| places.settlements[it].id != thing.id)
+            .map(|it| (it, way(it)))
+            .collect();
+        others.sort_by(|a, b| a.1.foot_h.total_cmp(&b.1.foot_h));
+        let of_rank = |rank: Rank| {
+            others.iter().map(|it| it.0).filter(move |&it| places.settlements[it].rank == rank)
+        };
+        let chosen: Vec<usize> = (others.iter().map(|it| it.0).take(NEAREST))
+            .chain(of_rank(Rank::Capital).take(MOST_CAPITALS))
+            .chain(of_rank(Rank::Port).filter(|&it| by_boat[it].is_some()).take(NEAREST_PORTS))
+            .collect();
+        let row = |&(home, way): &(usize, crate::world::Journey)| {
+            let remark = match by_road.as_ref().and_then(|ways| ways[home]) {
+                None => " (no road)",
+                Some(_) if way.afloat_m > world.working_cell_m() => " (with a ferry)",
+                Some(_) => "",
+            };
+            let boat = by_boat[home].map_or("–".into(), |metres| travel_time(boat_hours(metres)));
+            let distance = measures.distance(way.distance_m) + remark;
+            (
+                places.settlements[home].id.as_str(),
+                [distance, travel_time(way.foot_h), travel_time(way.horse_h), boat],
+            )
+        };
+        others.iter().filter(|it| chosen.contains(&it.0)).map(row).collect()
+    };
+    let entry = |(chapter, thing): (usize, _)| {
+        let thing: Thing = thing;
+        let is_a_spot = matches!(chapter, 1 | 2)
+            || places.landmarks.iter().any(|it| it.id == thing.id && it.kind.is_built());
+        Entry {
+            chapter,
+            heading: if thing.name.is_empty() {
+                format!("Unnamed {}", thing.kind)
+            } else {
+                thing.name.into()
+            },
+            facts: world.facts(&thing, measures),
+            journeys: if is_a_spot { journeys(&thing) } else { Vec::new() },
+            thing,
+        }
+    };
+    things.into_par_iter().map(entry).collect()
+}
+
+impl Entry<'_> {
+    /// Such as "Village, secret".
+    pub fn summary(&self) -> String {
+        let (first, rest) = self.thing.kind.split_at(1);
+        let secret = if self.thing.annotation.secret { ", secret" } else { "" };
+        format!("{}{rest}{secret}", first.to_uppercase())
+    }
+}

@@ -1,0 +1,113 @@
+//! The gazetteer as Markdown notes, linked as Obsidian links them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::entries::{CHAPTERS, Entry, JOURNEY_HEADINGS};
+use super::{MAP, TRAVEL_METHOD};
+use crate::io::file_stem;
+use crate::util::text::{printable, single_spaced};
+use crate::world::folded;
+
+const CONTENTS: &str = "Gazetteer";
+
+/// Each file's path and text.
+pub(super) fn notes(title: &str, entries: &[Entry]) -> Vec<(String, String)> {
+    let stems = stems(entries);
+    let link = |id: &str| stems.get(id).map(|stem| format!("[[{stem}]]"));
+    let mut contents = format!("# {}\n\n![The map]({MAP})\n\n{TRAVEL_METHOD}\n", line(title));
+    for chapter in entries.chunk_by(|a, b| a.chapter == b.chapter) {
+        contents += &format!("\n## {}\n\n", CHAPTERS[chapter[0].chapter]);
+        contents.extend(
+            chapter.iter().map(|it| {
+                format!("- [[{}]] ({})\n", stems[it.thing.id], it.summary().to_lowercase())
+            }),
+        );
+    }
+    let note = |entry: &Entry| {
+        let Entry { thing, heading, facts, journeys, .. } = entry;
+        let mut text = format!(
+            "---\nid: {}\nkind: {}\nsecret: {}\n---\n# {}\n\n*{}*\n\n",
+            yaml(thing.id),
+            thing.kind,
+            thing.annotation.secret,
+            line(heading),
+            entry.summary()
+        );
+        let paragraphs = thing.annotation.note.lines().map(line).filter(|it| !it.is_empty());
+        text.extend(paragraphs.map(|paragraph| paragraph + "\n\n"));
+        for fact in facts {
+            let values = fact
+                .values
+                .iter()
+                .map(|(words, id)| id.as_deref().and_then(link).unwrap_or_else(|| line(words)));
+            text += &format!("- **{}:** {}\n", fact.heading, values.collect::<Vec<_>>().join(", "));
+        }
+        if !journeys.is_empty() {
+            text += &format!(
+                "\n## Neighbours\n\n| To | {} |\n|---|---|---|---|---|\n",
+                JOURNEY_HEADINGS.join(" | ")
+            );
+            text.extend(journeys.iter().map(|(id, cells)| {
+                format!("| {} | {} |\n", link(id).unwrap_or_default(), cells.join(" | "))
+            }));
+        }
+        text += &format!("\nBack to the [[{CONTENTS}]].\n");
+        (format!("notes/{}.md", stems[thing.id]), text)
+    };
+    entries.iter().map(note).chain([(format!("{CONTENTS}.md"), contents)]).collect()
+}
+
+/// The name of each entry's file, by its id. No two are the same where letter case does not count.
+fn stems<'a>(entries: &'a [Entry]) -> BTreeMap<&'a str, String> {
+    let mut taken = BTreeSet::from([folded(CONTENTS)]);
+    let stem = |entry: &'a Entry| {
+        let (plain, kind) = (file_stem(&entry.heading), &entry.thing.kind);
+        let numbered = (2..).map(|number| format!("{plain} ({kind} {number})"));
+        let mut stems = [plain.clone(), format!("{plain} ({kind})")].into_iter().chain(numbered);
+        (entry.thing.id, stems.find(|stem| taken.insert(folded(stem))).unwrap_or_default())
+    };
+    entries.iter().map(stem).collect()
+}
+
+/// Text on one line that no reader takes for markup, a link, a tag or a formula.
+fn line(text: &str) -> String {
+    let (text, mut escaped) = (single_spaced(&printable(text)), String::new());
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    for (place, letter) in text.char_indices() {
+        let starts_a_list =
+            place == digits && if digits > 0 { ".)" } else { "-+" }.contains(letter);
+        match letter {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            _ if starts_a_list || "\\`*_[]#|~=$%^{}".contains(letter) => {
+                escaped.extend(['\\', letter])
+            }
+            _ => escaped.push(letter),
+        }
+    }
+    escaped
+}
+
+/// JSON's strings are YAML's too. A reader that knows no front matter must find no markup in it.
+fn yaml(text: &str) -> String {
+    serde_json::Value::from(printable(text))
+        .to_string()
+        .replace('<', "\\u003c")
+        .replace('[', "\\u005b")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn markup_stays_text() {
+        for (typed, written) in [
+            ("<b>A & B</b>", "&lt;b&gt;A &amp; B&lt;/b&gt;"),
+            ("![x](y) [[z]] #tag", "!\\[x\\](y) \\[\\[z\\]\\] \\#tag"),
+            ("1. a|b\n---", "1\\. a\\|b ---"),
+            ("- St. Ann's", "\\- St. Ann's"),
+        ] {
+            assert_eq!(super::line(typed), written);
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The author's changes to the generated places. They need only the finished land, so they are
+//! made anew on a saved world as quickly as on a new one.
+
+mod realms;
+mod roads;
+mod secrets;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::NameSettings;
+use super::country::Countryside;
+use crate::util::error::nearest_name;
+use crate::util::geometry::{At, point};
+use crate::util::warnings::Warnings;
+use crate::world::{
+    Annotation, GeneratedPlaces, Marker, Rank, Realm, Renames, World, folded, is_local_id,
+};
+
+pub(crate) use settings::{Change, Changes};
+
+/// The changes and the renames of one recipe, which apply in that order.
+#[derive(Clone, Copy)]
+pub(crate) struct ChangeInputs<'a> {
+    pub changes: &'a Changes,
+    pub naming: &'a NameSettings,
+    /// Whether roads join the settlements.
+    pub has_roads: bool,
+    /// Whether the roads and borders that the world has now may not be the generated ones.
+    pub is_network_stale: bool,
+}
+
+/// Makes the places of a whole world those that were `generated`, with the author's changes.
+pub(crate) fn apply_changes(
+    world: &mut World,
+    generated: Arc<GeneratedPlaces>,
+    inputs: ChangeInputs,
+    warnings: &Warnings,
+) {
+    let ChangeInputs { changes, naming, has_roads, is_network_stale } = inputs;
+    // It shares the ground, and the rivers do not change.
+    let land = world.clone();
+    let country = LazyCell::new(|| Countryside::of(&land));
+    world.restore(&generated);
+    world.generated = Some(generated);
+    add_markers_and_realms(world, changes, warnings);
+
+    let by_id = changes.by_id();
+    let mut known: BTreeSet<String> = world.things_mut().iter().map(|it| it.id.clone()).collect();
+    let removed = changes.ids(Change::removes);
+    let former = world.places.realms.iter().map(|it| (folded(&it.name), it.id.clone())).collect();
+    world.places.remove(&removed);
+    annotate(world, &by_id);
+    for change in by_id.values().filter(|it| known.contains(&it.id) && !it.removes()) {
+        reposition(world, change, &country, warnings);
+    }
+    if is_network_stale || changes.reach_the_network() {
+        let seats = realms::Seats::after_changes(world, naming, &by_id);
+        known.extend(seats.founded.iter().cloned());
+        annotate(world, &by_id);
+        realms::redraw(world, &country, &seats, (changes, &former), warnings);
+        roads::rebuild(world, &country, (changes, has_roads), warnings);
+    }
+    for realm in &mut world.places.realms {
+        realm.color = by_id.get(&realm.id).and_then(|it| it.color.clone()).or(realm.color.take());
+    }
+    let waiting = by_id.values().filter(|it| !known.contains(&it.id) && !is_local_id(&it.id));
+    waiting.for_each(|change| warn_of_unknown_id(world, change, warnings));
+    world.rename(&Renames::new(), &naming.rename, warnings);
+}
+
+fn annotate(world: &mut World, by_id: &BTreeMap<String, Change>) {
+    for thing in world.things_mut() {
+        if let Some(change) = by_id.get(thing.id.as_str()) {
+            change.annotate(thing);
+        }
+    }
+}
+
+fn add_markers_and_realms(world: &mut World, changes: &Changes, warnings: &Warnings) {
+    let mut ids: BTreeSet<String> = world.things_mut().iter().map(|it| it.id.clone()).collect();
+    let authored = Annotation { changed: true, ..Annotation::default() };
+    for (number, pin) in (1..).zip(&changes.marker) {
+        if !pin.at.is_on_the_map() {
+            warnings.add(format!("marker {number} waits, as {}", off_the_map(pin.at)));
+            continue;
+        }
+        let ([x, y], id) = (world.extent.metres_at(pin.at), pin.id.trim().to_owned());
+        if !id.is_empty() && !ids.insert(id.clone()) {
+            warnings.add(format!("marker {number} got another id, as {id:?} is taken"));
+        }
+        let annotation =
+            Annotation { note: pin.note.clone(), secret: pin.secret, ..authored.clone() };
+        let name = pin.name.trim().into();
+        world.places.markers.push(Marker { id, kind: pin.kind, name, x, y, annotation });
+    }
+    for (number, added) in (1..).zip(&changes.realm) {
+        let (id, name, color) = (added.id(), added.name.trim().into(), added.color.clone());
+        if ids.insert(id.clone()) {
+            let annotation = authored.clone();
+            world.places.realms.push(Realm { id, name, color, annotation, ..Realm::default() });
+        } else {
+            warnings
+                .add(format!("realm {number} waits, as its id {id:?} is taken; give it another"));
+        }
+    }
+    world.give_ids(&BTreeSet::new());
+}
+
+pub(super) fn off_the_map(at: At) -> String {
+    format!("{:?} is off the map; each share must be from 0 to 1", at.0)
+}
+
+/// Moves a thing and changes its rank, and warns of the keys that its kind cannot take.
+fn reposition(
+    world: &mut World,
+    change: &Change,
+    country: &LazyCell<Countryside, impl FnOnce() -> Countryside>,
+    warnings: &Warnings,
+) {
+    let id = &change.id;
+    let name = world.thing(id).map(|it| it.name.to_owned()).unwrap_or_default();
+    let subject = if name.is_empty() { id.clone() } else { format!("{name:?} ({id})") };
+    let warn = |words: &str| warnings.add(format!("the change to {subject} {words}"));
+    let home = world.places.settlements.iter().position(|it| it.id == *id);
+    let landmark = world.places.landmarks.iter().position(|it| it.id == *id);
+    let marker = world.places.markers.iter().position(|it| it.id == *id);
+    if change.color.is_some() && world.places.realms.iter().all(|it| it.id != *id) {
+        warn("has a color, which only a realm takes");
+    }
+    match (home, change.rank) {
+        (Some(home), Some(rank)) => world.places.settlements[home].rank = rank,
+        (None, Some(_)) => warn("has a rank, which only a settlement takes"),
+        _ => {}
+    }
+    let Some(at) = change.at else { return };
+    if !at.is_on_the_map() {
+        return warn(&format!("cannot move it, as {}", off_the_map(at)));
+    }
+    let wanted = world.extent.metres_at(at);
+    let is_built = landmark.is_some_and(|it| world.places.landmarks[it].kind.is_built());
+    let mut position = Some(wanted);
+    if home.is_some() || is_built {
+        let others = world.places.settlements.iter().filter(|it| it.id != *id);
+        let taken: Vec<usize> = others.map(|it| country.cell_at([it.x, it.y])).collect();
+        position = country.dry_site_near(wanted, |cell| !taken.contains(&cell));
+    }
+    let Some([x, y]) = position else {
+        return warn(&format!(
+            "cannot move it, as {:?} lies in the water; choose another spot, or paint land there",
+            at.0
+        ));
+    };
+    if let Some(home) = home.map(|it| &mut world.places.settlements[it]) {
+        (home.x, home.y, home.harbor) = (x, y, country.is_coast(country.cell_at([x, y])));
+        if home.rank == Rank::Port && !home.harbor && change.rank.is_none() {
+            home.rank = Rank::Town;
+        }
+    } else if let Some(landmark) = landmark {
+        let height = &world.ground.height;
+        let height_m = height[height.index_in_map(world.extent.in_map_units([x, y]))];
+        let landmark = &mut world.places.landmarks[landmark];
+        (landmark.x, landmark.y, landmark.height_m) = (x, y, height_m.max(0.0).round());
+    } else if let Some(marker) = marker.map(|it| &mut world.places.markers[it]) {
+        (marker.x, marker.y) = (x, y);
+    } else {
+        warn("cannot move a river, a lake or a realm; label.at moves its name");
+    }
+}
+
+fn warn_of_unknown_id(world: &World, change: &Change, warnings: &Warnings) {
+    let (id, things) = (&change.id, world.things());
+    let cure = match things.iter().find(|it| folded(it.name) == folded(id)) {
+        Some(named) => format!("that is a name, and its id is {:?}", named.id),
+        None => {
+            let nearest = nearest_name(id, &things.iter().map(|it| it.id).collect::<Vec<_>>());
+            match strsim::damerau_levenshtein(nearest, id) {
+                ..2 => format!("did you mean {nearest:?}?"),
+                _ => "it may belong to other land, whose places --keep carries over".into(),
+            }
+        }
+    };
+    let name = change.name.iter().map(|name| format!(" ({name:?})")).collect::<String>();
+    warnings.add(format!(
+        "the change to {id}{name} waits, as nothing in this world has that id; {cure}"
+    ));
+}
+
+/// The position of a settlement, a landmark or a marker, and whether it is secret.
+fn spots(world: &World) -> impl Iterator<Item = (&str, kurbo::Point, bool)> {
+    let places = &world.places;
+    (places.settlements.iter().map(|it| (&it.id, [it.x, it.y], &it.annotation)))
+        .chain(places.markers.iter().map(|it| (&it.id, [it.x, it.y], &it.annotation)))
+        .chain(places.landmarks.iter().map(|it| (&it.id, [it.x, it.y], &it.annotation)))
+        .map(|(id, at, annotation)| (id.as_str(), point(at), annotation.secret))
+}

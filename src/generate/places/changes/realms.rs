@@ -1,0 +1,120 @@
+//! Grows the realms again from where their capitals now stand, and lays the author's strokes over them.
+
+use std::collections::BTreeMap;
+
+use super::super::country::Countryside;
+use super::super::{NameList, NameSettings, names, realms};
+use super::{Change, Changes};
+use crate::util::geometry::Point;
+use crate::util::warnings::Warnings;
+use crate::world::{Rank, Realm, Settlement, World, folded};
+
+/// What each realm grows from.
+pub(super) struct Seats {
+    /// For each realm, the index of a settlement. One that the author has added has none.
+    of_realms: Vec<Option<usize>>,
+    /// The ids of the realms that new capitals found.
+    pub founded: Vec<String>,
+}
+
+impl Seats {
+    /// Founds a realm for each new capital, and ends those that have nothing left to grow from.
+    /// A secret settlement shapes no realm that is not secret too.
+    pub fn after_changes(
+        world: &mut World,
+        naming: &NameSettings,
+        changes: &BTreeMap<String, Change>,
+    ) -> Self {
+        let places = &mut world.places;
+        let is_fit =
+            |realm: &Realm, it: &Settlement| realm.annotation.secret || !it.annotation.secret;
+        let mut ended = Vec::new();
+        for index in 0..places.realms.len() {
+            let realm = &places.realms[index];
+            let heir = || {
+                let is_heir = |it: &Settlement| it.realm == Some(index) && it.rank == Rank::Capital;
+                places.settlements.iter().position(|it| is_heir(it) && is_fit(realm, it))
+            };
+            let seat = places.seat(index, realm.capital, |it| is_fit(realm, it));
+            let reigning = seat.filter(|&it| places.settlements[it].rank == Rank::Capital);
+            ended.push(seat.is_none() && realm.capital.is_some());
+            places.realms[index].capital = reigning.or_else(heir).or(seat);
+        }
+        let mut ended = ended.into_iter();
+        places.realms.retain(|_| ended.next() == Some(false));
+
+        let mut founded = Vec::new();
+        for (index, home) in places.settlements.iter().enumerate() {
+            let is_a_seat = places.realms.iter().any(|it| it.capital == Some(index));
+            if home.rank == Rank::Capital && !is_a_seat && !home.annotation.secret {
+                let id = format!("realm-of-{}", home.id);
+                if !changes.get(&id).is_some_and(Change::removes) {
+                    let realm = Realm { id: id.clone(), capital: Some(index), ..Realm::default() };
+                    places.realms.push(realm);
+                }
+                founded.push(id);
+            }
+        }
+        if !founded.is_empty() {
+            name_the_founded(world, naming, &founded);
+        }
+        Self { of_realms: world.places.realms.iter().map(|it| it.capital).collect(), founded }
+    }
+}
+
+/// Names are given to a copy, as other things may be nameless on purpose.
+fn name_the_founded(world: &mut World, naming: &NameSettings, founded: &[String]) {
+    let (mut places, mut waters) = (world.places.clone(), world.waters.clone());
+    let (naming, reserved) = ((naming, &NameList::default()), Default::default());
+    names::give(&mut places, &mut waters, world.extent, &|_| None, naming, &reserved, world.seed);
+    for (realm, named) in world.places.realms.iter_mut().zip(places.realms) {
+        if founded.contains(&realm.id) {
+            realm.name = named.name;
+        }
+    }
+}
+
+/// `former` has the id of each realm by the name that it had before the changes.
+/// The settlements end up in the order of their new ranks.
+pub(super) fn redraw(
+    world: &mut World,
+    country: &Countryside,
+    seats: &Seats,
+    (changes, former): (&Changes, &BTreeMap<String, String>),
+    warnings: &Warnings,
+) {
+    let places = &mut world.places;
+    let cell = |home: &Settlement| country.cell_at([home.x, home.y]);
+    let cells = seats.of_realms.iter().map(|seat| seat.map(|it| cell(&places.settlements[it])));
+    let mut claims = realms::claim(country, &cells.collect::<Vec<_>>(), world.seed);
+    for (number, stroke) in (1..).zip(&changes.territory) {
+        let key = folded(&stroke.realm);
+        let is_meant = |it: &Realm| {
+            folded(&it.id) == key || folded(&it.name) == key || former.get(&key) == Some(&it.id)
+        };
+        let Some(realm) = places.realms.iter().position(is_meant) else {
+            let realm = &stroke.realm;
+            warnings.add(format!("territory {number} waits, as there is no realm {realm:?}"));
+            continue;
+        };
+        let size = country.height.size();
+        let path: Vec<Point> = stroke.points.iter().map(|at| at.on(size)).collect();
+        claims.paint(realm, &path, f64::from(stroke.radius) * country.height.longer_side() as f64);
+    }
+
+    let seat_ids: Vec<Option<String>> =
+        seats.of_realms.iter().map(|it| it.map(|it| places.settlements[it].id.clone())).collect();
+    places.settlements.sort_by_key(|home| home.rank);
+    places.settlements.iter_mut().for_each(|home| home.realm = claims.at(cell(home)));
+    let outlines = claims.outlines(country);
+    for (index, (realm, outlines)) in places.realms.iter_mut().zip(outlines).enumerate() {
+        let own = places.settlements.iter().enumerate().filter(|(_, it)| it.realm == Some(index));
+        let greatest =
+            own.min_by_key(|(_, it)| (it.rank, seat_ids[index].as_ref() != Some(&it.id)));
+        (realm.capital, realm.outlines) = (greatest.map(|(place, _)| place), outlines);
+        if realm.outlines.is_empty() {
+            warnings.add(format!("the realm {:?} has no land; paint some for it", realm.name));
+        }
+    }
+    places.borders = claims.borders(country);
+}

@@ -1,0 +1,258 @@
+//! Builds the roads again for the changed places, and adds and removes the author's own.
+//!
+//! The public roads are built as if there were no secrets, so that no bend or junction betrays one.
+
+use kurbo::{Line as Segment, ParamCurve, ParamCurveNearest};
+
+use super::super::country::Countryside;
+use super::super::roads::{self, TravelCosts};
+use super::super::settlements::SettlementSite;
+use super::settings::{Changes, RoadEdit};
+use super::{off_the_map, spots};
+use crate::util::geometry::{Point, evenly_spaced, point, points_of, simplified, smoothed};
+use crate::util::warnings::Warnings;
+use crate::world::{Rank, Road, RoadKind, Settlement, World};
+
+const SNAP_SHARE: f64 = 0.008; // of the map; a drawn road that ends so near a place or a road meets it
+const REMOVAL_SHARE: f64 = 0.012; // of the map; a road may have shifted so far since it was pointed at
+
+pub(super) fn rebuild(
+    world: &mut World,
+    country: &Countryside,
+    (changes, has_roads): (&Changes, bool),
+    warnings: &Warnings,
+) {
+    let site =
+        |it: &Settlement| SettlementSite { cell: country.cell_at([it.x, it.y]), rank: it.rank };
+    let homes = || world.places.settlements.iter();
+    let sites: Vec<_> = homes().filter(|it| !it.annotation.secret).map(site).collect();
+    let mut costs = TravelCosts::of(country, &sites, world.seed);
+    let mut roads = if has_roads { costs.network(&sites) } else { Vec::new() };
+    roads::end_at(&mut roads, country, homes().filter(|it| !it.annotation.secret));
+    // A new road that was drawn to an old one would run beside it.
+    costs.forget_the_roads();
+    let mut network = RoadEditor { world, country, costs, roads };
+    let edits = || changes.road.iter().enumerate();
+    let warn =
+        |index: usize, cause: String| warnings.add(format!("road {} waits, as {cause}", index + 1));
+    let removals = |secret: bool| -> Vec<(usize, Point)> {
+        (edits().filter(|(_, it)| it.remove && it.secret == secret))
+            .flat_map(|(index, it)| it.points.iter().map(move |&at| (index, at)))
+            .map(|(index, at)| (index, point(world.extent.metres_at(at))))
+            .collect()
+    };
+    let secret_homes: Vec<Point> = homes()
+        .filter(|it| has_roads && it.annotation.secret)
+        .map(|it| point([it.x, it.y]))
+        .collect();
+    let unmatched = network.remove(removals(false), false);
+    for is_secret in [false, true] {
+        let drawn = edits().filter(|(_, it)| !it.remove && it.is_secret(world) == is_secret);
+        for (index, edit) in drawn {
+            network.draw(edit, index, is_secret).unwrap_or_else(|cause| warn(index, cause));
+        }
+    }
+    secret_homes.into_iter().for_each(|home| network.connect(home));
+    for (index, _) in network.remove([unmatched, removals(true)].concat(), true) {
+        warn(index, "there is no road to remove at its point".into());
+    }
+    for (index, _) in edits().filter(|(_, it)| it.remove && it.points.is_empty()) {
+        warn(index, "it has no points to tell which road to remove".into());
+    }
+    let roads = network.roads;
+    world.places.bridges = roads::bridges(country, &roads, &world.waters.rivers);
+    world.places.roads = roads;
+}
+
+impl RoadEdit {
+    /// Whether it is marked so, or would lead to a secret.
+    pub(super) fn is_secret(&self, world: &World) -> bool {
+        let ends = [(&self.from, self.points.first()), (&self.to, self.points.last())];
+        let is_at_a_secret = |(id, at): (&String, Option<_>)| match at.filter(|_| id.is_empty()) {
+            Some(&at) => {
+                spot_near(world, point(world.extent.metres_at(at)), true).is_some_and(|it| it.1)
+            }
+            None => spots(world).any(|(other, _, is_secret)| is_secret && other == id.trim()),
+        };
+        self.secret || !self.remove && ends.into_iter().any(is_at_a_secret)
+    }
+}
+
+/// The nearest place that a road could be meant to end at, and whether it is secret.
+fn spot_near(world: &World, at: Point, with_secrets: bool) -> Option<(Point, bool)> {
+    let is_an_area =
+        |id: &str| world.places.landmarks.iter().any(|it| it.id == id && it.radius_m > 0.0);
+    let near = spots(world).filter(|(id, spot, is_secret)| {
+        spot.distance(at) < SNAP_SHARE * world.extent.longer_m
+            && (with_secrets || !is_secret)
+            && !is_an_area(id)
+    });
+    near.map(|(_, spot, is_secret)| (spot, is_secret))
+        .min_by(|a, b| a.0.distance(at).total_cmp(&b.0.distance(at)))
+}
+
+/// A point on a road.
+#[derive(Clone, Copy)]
+struct RoadPoint {
+    road: usize,
+    /// The index of the road's point before it.
+    step: usize,
+    at: Point,
+}
+
+struct RoadEditor<'a> {
+    world: &'a World,
+    country: &'a Countryside,
+    costs: TravelCosts<'a>,
+    roads: Vec<Road>,
+}
+
+impl RoadEditor<'_> {
+    /// Within `share` of the map.
+    fn nearest(&self, at: Point, share: f64, is_fit: impl Fn(&Road) -> bool) -> Option<RoadPoint> {
+        let roads = self.roads.iter().enumerate().filter(|(_, road)| is_fit(road));
+        let points = roads.flat_map(|(road, it)| {
+            it.points.windows(2).enumerate().map(move |(step, ends)| {
+                let segment = Segment::new(point(ends[0]), point(ends[1]));
+                RoadPoint { road, step, at: segment.eval(segment.nearest(at, 0.0).t) }
+            })
+        });
+        let near = points.filter(|it| it.at.distance(at) < share * self.world.extent.longer_m);
+        near.min_by(|a, b| a.at.distance(at).total_cmp(&b.at.distance(at)))
+    }
+
+    /// Takes out the generated stretch at each point, and returns the points that had none.
+    fn remove(&mut self, mut points: Vec<(usize, Point)>, secret: bool) -> Vec<(usize, Point)> {
+        let (mut doomed, is_fit) =
+            (Vec::new(), |it: &Road| it.drawn.is_none() && it.secret == secret);
+        points.retain(|&(_, at)| {
+            self.nearest(at, REMOVAL_SHARE, is_fit).inspect(|it| doomed.push(it.road)).is_none()
+        });
+        while !doomed.is_empty() {
+            let ends = |road: &Road| [road.points[0], road.points[road.points.len() - 1]];
+            let loose: Vec<[f64; 2]> =
+                doomed.iter().flat_map(|&it| ends(&self.roads[it])).collect();
+            let mut indices = 0..;
+            self.roads.retain(|_| indices.next().is_some_and(|index| !doomed.contains(&index)));
+            // A stretch that now leads nowhere goes too.
+            let is_a_home =
+                |at: &[f64; 2]| spots(self.world).any(|it| it.1 == point(*at) && it.2 == secret);
+            let only_road_at = |at: &[f64; 2]| {
+                let mut meeting =
+                    (0..self.roads.len()).filter(|&it| ends(&self.roads[it]).contains(at));
+                meeting.next().filter(|&it| meeting.next().is_none() && is_fit(&self.roads[it]))
+            };
+            doomed = loose.iter().filter(|at| !is_a_home(at)).filter_map(only_road_at).collect();
+        }
+        points
+    }
+
+    /// The place or the road that an end meets. A public road is cut there, to make a junction.
+    fn meet(&mut self, at: Point, is_secret: bool) -> Point {
+        if let Some((spot, _)) = spot_near(self.world, at, is_secret) {
+            return spot;
+        }
+        let is_fit = |it: &Road| it.kind == RoadKind::Road && (is_secret || !it.secret);
+        let Some(RoadPoint { road, step, at }) = self.nearest(at, SNAP_SHARE, is_fit) else {
+            return at;
+        };
+        let (junction, points) = (centimetres(at), &self.roads[road].points);
+        if !is_secret && junction != points[0] && junction != points[points.len() - 1] {
+            let mut halves = [
+                [&points[..=step], &[junction]].concat(),
+                [&[junction], &points[step + 1..]].concat(),
+            ];
+            halves.iter_mut().for_each(Vec::dedup);
+            let [first, second] = halves;
+            self.roads.push(Road { points: second, ..self.roads[road].clone() });
+            self.roads[road].points = first;
+        }
+        point(junction)
+    }
+
+    fn draw(&mut self, edit: &RoadEdit, index: usize, is_secret: bool) -> Result<(), String> {
+        if let Some(&at) = edit.points.iter().find(|at| !at.is_on_the_map()) {
+            return Err(off_the_map(at));
+        }
+        let spot = |id: &String| {
+            let found = || spots(self.world).find(|it| it.0 == id.trim()).map(|it| it.1);
+            let lack = || format!("no settlement, landmark or marker has the id {id:?}");
+            (!id.is_empty()).then(|| found().ok_or_else(lack)).transpose()
+        };
+        let (from, to) = (spot(&edit.from)?, spot(&edit.to)?);
+        let between = edit.points.iter().map(|&at| point(self.world.extent.metres_at(at)));
+        let mut line: Vec<Point> = from.into_iter().chain(between).chain(to).collect();
+        line.dedup();
+        let Some(last) = line.len().checked_sub(1).filter(|&last| last > 0) else {
+            return Err("it needs two ends; give it from and to, or two points".into());
+        };
+        for (end, _) in [(0, from), (last, to)].into_iter().filter(|(_, spot)| spot.is_none()) {
+            line[end] = self.meet(line[end], is_secret);
+        }
+        let stretches = match edit.points.is_empty() {
+            true => self.easiest_way(line[0], line[last]),
+            false => self.along(line),
+        };
+        let finished =
+            |road| Road { minor: edit.minor, secret: is_secret, drawn: Some(index), ..road };
+        self.roads.extend(stretches.into_iter().map(finished));
+        Ok(())
+    }
+
+    /// A secret lane from a secret settlement to the nearest road, unless the author has drawn one.
+    fn connect(&mut self, home: Point) {
+        if self.roads.iter().any(|road| road.secret && points_of(&road.points).contains(&home)) {
+            return;
+        }
+        let cell = self.country.cell_at([home.x, home.y]);
+        let is_public = |it: &Road| !it.secret && it.kind == RoadKind::Road;
+        let mut is_on_a_road = self.country.height.map(|_| false);
+        let step_m = self.world.extent.longer_m / is_on_a_road.longer_side() as f64;
+        for road in self.roads.iter().filter(|it| is_public(it)) {
+            for at in evenly_spaced(&points_of(&road.points), step_m) {
+                is_on_a_road[self.country.cell_at([at.x, at.y])] = true;
+            }
+        }
+        let reached = self.costs.nearest(cell, |cell| is_on_a_road[cell]);
+        let goal = reached
+            .and_then(|cell| self.nearest(point(self.country.position(cell)), 1.0, is_public));
+        let lanes = goal.map(|goal| self.easiest_way(home, goal.at)).unwrap_or_default();
+        let home = self.world.places.settlements.iter().find(|it| point([it.x, it.y]) == home);
+        let minor = home.is_none_or(|it| it.rank >= Rank::Village);
+        self.roads.extend(lanes.into_iter().map(|road| Road { minor, secret: true, ..road }));
+    }
+
+    fn easiest_way(&self, from: Point, to: Point) -> Vec<Road> {
+        let cells = [from, to].map(|at| self.country.cell_at([at.x, at.y]));
+        let mut roads = self.costs.one_way(cells[0], cells[1]);
+        for at in roads.iter_mut().flat_map(|road| &mut road.points) {
+            let end = cells.iter().position(|&cell| self.country.position(cell) == *at);
+            *at = end.map_or(*at, |end| centimetres([from, to][end]));
+        }
+        if roads.is_empty() { self.along(vec![from, to]) } else { roads }
+    }
+
+    /// The author's own line with its corners rounded, as roads over land and ferries over water.
+    fn along(&self, line: Vec<Point>) -> Vec<Road> {
+        const ROUNDING: (f64, usize) = (0.004, 4); // the step in shares of the map, and the passes
+        const TOLERANCE_CELLS: f64 = 0.03; // too small an error in a line to be seen
+        let (world, cell_m) = (self.world, self.world.working_cell_m());
+        let rounded =
+            smoothed(&evenly_spaced(&line, ROUNDING.0 * world.extent.longer_m), ROUNDING.1);
+        let line = evenly_spaced(&rounded, cell_m);
+        let is_wet = |step: usize| world.is_open_water(line[step].midpoint(line[step + 1]));
+        let steps: Vec<usize> = (0..line.len() - 1).collect();
+        let stretch = |run: &[usize]| {
+            let kind = if is_wet(run[0]) { RoadKind::Sea } else { RoadKind::Road };
+            let points =
+                simplified(&line[run[0]..=run[run.len() - 1] + 1], TOLERANCE_CELLS * cell_m);
+            Road::new(kind, false, points.into_iter().map(centimetres).collect())
+        };
+        let roads = steps.chunk_by(|&a, &b| is_wet(a) == is_wet(b)).map(stretch);
+        roads.filter(|road| road.points.iter().any(|at| *at != road.points[0])).collect()
+    }
+}
+
+fn centimetres(at: Point) -> [f64; 2] {
+    [at.x, at.y].map(|metres| (metres * 100.0).round() / 100.0)
+}

@@ -1,0 +1,239 @@
+//! The author's changes to the places, as a recipe holds them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::super::pins::{is_same_pin, take_over};
+use crate::util::geometry::At;
+use crate::world::{LabelStyle, MarkerKind, Rank, ThingMut};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Changes {
+    /// A change to one thing, which features.json and the studio give the id of.
+    #[schemars(length(max = 5000))]
+    pub change: Vec<Change>,
+    /// A symbol for a spot in your story.
+    #[schemars(length(max = 2000))]
+    pub marker: Vec<MarkerPin>,
+    /// A road to add, or one to remove.
+    #[schemars(length(max = 500))]
+    pub road: Vec<RoadEdit>,
+    /// A realm to add. It has only the land that is painted for it.
+    #[schemars(length(max = 40))]
+    pub realm: Vec<AddedRealm>,
+    /// A stroke that gives land to a realm. Each is laid over those before it.
+    #[schemars(length(max = 5000))]
+    pub territory: Vec<TerritoryStroke>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Change {
+    /// The thing to change.
+    #[schemars(length(min = 1, max = 80))]
+    pub id: String,
+    /// Its new name. An empty one is not shown.
+    #[schemars(length(max = 80))]
+    pub name: Option<String>,
+    /// Where a settlement, a landmark or a marker moves to. Roads and borders follow.
+    pub at: Option<At>,
+    /// A settlement's new rank. A further capital founds a realm.
+    pub rank: Option<Rank>,
+    /// A realm's colour.
+    #[schemars(extend("format" = "color"))]
+    pub color: Option<String>,
+    /// Your own text about it, for the gazetteer.
+    #[schemars(length(max = 20_000))]
+    pub note: Option<String>,
+    /// Whether --players leaves it out, with its note.
+    pub secret: Option<bool>,
+    /// Whether it stays, and keeps its name, when places.seed or names.seed draws the others anew.
+    pub lock: Option<bool>,
+    /// Whether it is taken off the map. A river or a lake only loses its name.
+    pub remove: Option<bool>,
+    /// How its name is drawn.
+    pub label: Option<LabelStyle>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct MarkerPin {
+    /// Where it stands, on land or at sea.
+    pub at: At,
+    /// Its symbol.
+    #[serde(default)]
+    pub kind: MarkerKind,
+    /// Its name on the map.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub name: String,
+    /// Your own text about it, for the gazetteer.
+    #[serde(default)]
+    #[schemars(length(max = 20_000))]
+    pub note: String,
+    /// Whether --players leaves it out, with its note.
+    #[serde(default)]
+    pub secret: bool,
+    /// What changes and roads call it. Left out, one is made from its position.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub id: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+pub(crate) struct RoadEdit {
+    /// The id of the settlement, landmark or marker that it starts from.
+    #[schemars(length(max = 80))]
+    pub from: String,
+    /// The id of the one that it leads to.
+    #[schemars(length(max = 80))]
+    pub to: String,
+    /// It runs through these, and is a ferry over water. Left out, it takes the easiest way.
+    #[schemars(length(max = 500))]
+    pub points: Vec<At>,
+    /// Whether it is a lane.
+    pub minor: bool,
+    /// Whether --players leaves it out. A road to a secret place is secret anyway.
+    pub secret: bool,
+    /// Takes away the stretch of road at each of the points, in place of adding one.
+    pub remove: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct AddedRealm {
+    /// Its name on the map.
+    #[schemars(length(max = 80))]
+    pub name: String,
+    /// Its colour.
+    #[schemars(extend("format" = "color"))]
+    pub color: Option<String>,
+    /// What changes and strokes call it. Left out, one is made from its name.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub id: String,
+}
+
+impl AddedRealm {
+    pub fn id(&self) -> String {
+        let words = self.name.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+        match self.id.trim() {
+            "" => format!("realm-{}", words.collect::<Vec<_>>().join("-").to_lowercase()),
+            id => id.into(),
+        }
+    }
+}
+
+fn usual_radius() -> f32 {
+    0.03
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct TerritoryStroke {
+    /// The id or the name of the realm.
+    #[schemars(length(min = 1, max = 80))]
+    pub realm: String,
+    /// Half its width, in shares of the map's longer side.
+    #[serde(default = "usual_radius")]
+    #[schemars(range(min = 0.002, max = 0.5))]
+    pub radius: f32,
+    /// Its path. One point makes a dab.
+    #[schemars(length(min = 1, max = 2000))]
+    pub points: Vec<At>,
+}
+
+impl Changes {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// One for each id. Where two give the same key, the later holds.
+    pub fn by_id(&self) -> BTreeMap<String, Change> {
+        let mut merged: BTreeMap<String, Change> = BTreeMap::new();
+        for change in &self.change {
+            let id = change.id.trim();
+            let earlier = merged.remove(id).unwrap_or_default();
+            merged.insert(id.into(), Change { id: id.into(), ..change.clone().over(earlier) });
+        }
+        merged
+    }
+
+    pub fn ids(&self, holds: impl Fn(&Change) -> bool) -> BTreeSet<String> {
+        self.by_id().into_values().filter(holds).map(|change| change.id).collect()
+    }
+
+    /// Whether the roads or the borders may differ from the generated ones.
+    pub fn reach_the_network(&self) -> bool {
+        let reaches = |it: &Change| {
+            it.at.is_some() || it.rank.is_some() || it.removes() || it.secret == Some(true)
+        };
+        !(self.road.is_empty() && self.realm.is_empty() && self.territory.is_empty())
+            || self.change.iter().any(reaches)
+    }
+
+    /// Adds all that an `earlier` recipe has and this one does not.
+    pub fn take_over(&mut self, earlier: &Self) {
+        for old in earlier.by_id().into_values() {
+            match self.change.iter_mut().find(|it| it.id.trim() == old.id) {
+                Some(own) => *own = own.clone().over(old),
+                None => self.change.push(old),
+            }
+        }
+        take_over(&mut self.marker, &earlier.marker, |a, b| {
+            is_same_pin((&a.id, &a.name, a.at), (&b.id, &b.name, b.at))
+        });
+        take_over(&mut self.road, &earlier.road, PartialEq::eq);
+        take_over(&mut self.realm, &earlier.realm, |a, b| a.id() == b.id());
+        take_over(&mut self.territory, &earlier.territory, PartialEq::eq);
+    }
+
+    /// Every name that the author has typed.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        (self.change.iter().filter_map(|it| it.name.as_ref()))
+            .chain(self.marker.iter().map(|it| &it.name))
+            .chain(self.realm.iter().map(|it| &it.name))
+    }
+}
+
+impl Change {
+    pub fn removal(id: &str) -> Self {
+        Self { id: id.into(), remove: Some(true), ..Self::default() }
+    }
+
+    pub fn removes(&self) -> bool {
+        self.remove == Some(true)
+    }
+
+    pub fn locks(&self) -> bool {
+        self.lock == Some(true)
+    }
+
+    fn over(self, earlier: Self) -> Self {
+        let label = self.label.map(|label| label.or(earlier.label.unwrap_or_default()));
+        Self {
+            id: self.id,
+            name: self.name.or(earlier.name),
+            at: self.at.or(earlier.at),
+            rank: self.rank.or(earlier.rank),
+            color: self.color.or(earlier.color),
+            note: self.note.or(earlier.note),
+            secret: self.secret.or(earlier.secret),
+            lock: self.lock.or(earlier.lock),
+            remove: self.remove.or(earlier.remove),
+            label: label.or(earlier.label),
+        }
+    }
+
+    /// Makes those parts of the change that any thing can take.
+    pub fn annotate(&self, ThingMut { name, annotation, .. }: ThingMut) {
+        if self.removes() {
+            return name.clear();
+        }
+        self.name.as_ref().inspect(|new| new.trim().clone_into(name));
+        self.note.as_ref().inspect(|note| annotation.note.clone_from(note));
+        annotation.secret = self.secret.unwrap_or(annotation.secret);
+        annotation.label = self.label.unwrap_or_default();
+        annotation.changed |=
+            *self != Self { id: self.id.clone(), lock: self.lock, ..Self::default() };
+    }
+}

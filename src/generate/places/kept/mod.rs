@@ -1,0 +1,225 @@
+//! The places of an earlier world, which carry over to new land with their names and ids.
+
+mod matching;
+mod sites;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Change, Changes, NameSettings, PlaceSettings};
+use crate::world::{Extent, GeneratedPlaces, LandmarkKind, NamedWater, Rank};
+
+/// The version of the file.
+const FORMAT: u32 = 1;
+
+/// What `places.keep` names.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct KeptPlaces {
+    pub kept_places_format: u32,
+    /// The width and the depth of the map that its positions lie on.
+    extent_m: [f64; 2],
+    /// The counts and the seeds that they were drawn with. Only a change of those adds or drops any.
+    settings: PlaceSettings,
+    names_seed: String,
+    #[serde(flatten)]
+    pub things: GeneratedPlaces,
+    /// Whether settlements, ruins and towers are to be drawn beside these, up to the recipe's counts.
+    #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
+    is_redrawn: bool,
+}
+
+impl KeptPlaces {
+    pub fn of(
+        things: GeneratedPlaces,
+        extent: Extent,
+        settings: &PlaceSettings,
+        naming: &NameSettings,
+    ) -> Self {
+        Self {
+            kept_places_format: FORMAT,
+            extent_m: [extent.width_m(), extent.height_m()],
+            settings: PlaceSettings { keep: String::new(), ..settings.clone() },
+            names_seed: naming.seed.clone(),
+            things,
+            is_redrawn: false,
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("places are plain data") + "\n"
+    }
+
+    /// Reads a file, and finds what would trouble the stages.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        const CURE: &str = "`islewright generate --keep WORLD` writes such a file";
+        let kept: Self = serde_json::from_str(text)
+            .map_err(|cause| format!("it holds no kept places ({cause}); {CURE}"))?;
+        let GeneratedPlaces { places, rivers, lakes } = &kept.things;
+        if kept.kept_places_format > FORMAT {
+            return Err("a newer islewright wrote it; install that".into());
+        }
+        let is_sound = kept.extent_m.iter().all(|side| (1.0..1e9).contains(side))
+            && rivers.iter().chain(lakes).all(|it| !it.points.is_empty())
+            && places
+                .realms
+                .iter()
+                .filter_map(|it| it.capital)
+                .all(|it| it < places.settlements.len())
+            && places.settlements.len().max(places.landmarks.len()) <= MOST_THINGS;
+        is_sound.then_some(kept).ok_or_else(|| format!("its places are damaged; {CURE}"))
+    }
+
+    /// With the natural things of `earlier` that this land lacks, so that they can come back on other land.
+    pub fn and_waiting(mut self, earlier: &Self) -> Self {
+        let (earlier, known) = (earlier.on(self.extent_m).things, self.things.ids_and_names());
+        let waits = |id: &String, name: &String| {
+            !name.is_empty() && !known.0.contains(id) && !known.1.contains(name)
+        };
+        let landmarks = earlier.places.landmarks.into_iter();
+        self.things.places.landmarks.extend(landmarks.filter(|it| {
+            !it.kind.is_built()
+                && !earlier.places.pin_ids.contains(&it.id)
+                && waits(&it.id, &it.name)
+        }));
+        let water = |it: &NamedWater| waits(&it.id, &it.name);
+        self.things.rivers.extend(earlier.rivers.into_iter().filter(water));
+        self.things.lakes.extend(earlier.lakes.into_iter().filter(water));
+        self
+    }
+
+    /// With each settlement where `earlier` has it, so that one which had to move can move back.
+    #[cfg(feature = "studio")]
+    pub fn anchored_in(mut self, earlier: &Self) -> Self {
+        let earlier = earlier.on(self.extent_m).things.places;
+        let places = &mut self.things.places;
+        for home in places.settlements.iter_mut().filter(|it| !places.pin_ids.contains(&it.id)) {
+            let old = earlier.settlements.iter().find(|old| old.id == home.id);
+            old.inspect(|old| (home.x, home.y, home.rank) = (old.x, old.y, old.rank));
+        }
+        self
+    }
+
+    /// The same places on a map of another size.
+    fn on(&self, extent_m: [f64; 2]) -> Self {
+        let (mut kept, scale) = (self.clone(), [0, 1].map(|it| extent_m[it] / self.extent_m[it]));
+        let GeneratedPlaces { places, rivers, lakes } = &mut kept.things;
+        places.landmarks.iter_mut().for_each(|it| it.radius_m *= scale[0].max(scale[1]));
+        let waters = rivers.iter_mut().chain(lakes).flat_map(|it| &mut it.points);
+        let positions = (places.settlements.iter_mut().map(|it| (&mut it.x, &mut it.y)))
+            .chain(places.landmarks.iter_mut().map(|it| (&mut it.x, &mut it.y)))
+            .chain(waters.map(|[x, y]| (x, y)));
+        for (x, y) in positions {
+            (*x, *y) =
+                ((*x * scale[0]).clamp(0.0, extent_m[0]), (*y * scale[1]).clamp(0.0, extent_m[1]));
+        }
+        Self { extent_m, ..kept }
+    }
+
+    /// What a recipe wants of them: all, unless it has other seeds or lower counts.
+    /// A new draw of places spares all that the author has changed, and one of names what is locked.
+    pub fn wanted_by(
+        &self,
+        extent: Extent,
+        (settings, naming): (&PlaceSettings, &NameSettings),
+        changes: &Changes,
+    ) -> Self {
+        let mut kept = self.on([extent.width_m(), extent.height_m()]);
+        let mut spared = changes.ids(|change| !change.removes());
+        spared.extend(changes.road.iter().flat_map(|it| [it.from.clone(), it.to.clone()]));
+        spared.extend(changes.territory.iter().map(|it| it.realm.clone()));
+        let places = &mut kept.things.places;
+        // A realm stands or falls with its capital.
+        let realms = places.realms.iter().filter(|it| spared.contains(&it.id));
+        let capitals: Vec<_> = realms.filter_map(|it| it.capital).collect();
+        spared.extend(capitals.into_iter().map(|it| places.settlements[it].id.clone()));
+        places.landmarks.iter_mut().for_each(|it| it.annotation.changed = spared.contains(&it.id));
+
+        kept.is_redrawn = settings.seed != self.settings.seed;
+        let mut dropped = BTreeSet::new();
+        for kind in SiteKind::ALL {
+            let ids = kept.ids_of(kind);
+            let surplus = match kind.count(settings) {
+                _ if kept.is_redrawn => ids.len(),
+                count if count < kind.count(&self.settings) => {
+                    ids.len().saturating_sub(count as usize)
+                }
+                _ => 0,
+            };
+            dropped.extend(ids.into_iter().rev().filter(|id| !spared.contains(id)).take(surplus));
+        }
+        let places = &mut kept.things.places;
+        let ended = places.realms.iter().filter(|realm| {
+            realm.capital.is_some_and(|it| dropped.contains(&places.settlements[it].id))
+        });
+        dropped.extend(ended.map(|it| it.id.clone()).collect::<Vec<_>>());
+        places.remove(&dropped);
+
+        if naming.seed != self.names_seed {
+            let locked = changes.ids(Change::locks);
+            kept.things.names_mut().filter(|it| !locked.contains(it.0)).for_each(|it| it.1.clear());
+        }
+        kept
+    }
+
+    /// Those that count toward a setting, which pins do not.
+    fn ids_of(&self, kind: SiteKind) -> Vec<String> {
+        let places = &self.things.places;
+        let homes = places.settlements.iter().map(|it| (&it.id, SiteKind::Home(it.rank)));
+        let outposts = places.landmarks.iter().map(|it| (&it.id, SiteKind::Outpost(it.kind)));
+        let counted =
+            homes.chain(outposts).filter(|it| it.1 == kind && !places.pin_ids.contains(it.0));
+        counted.map(|it| it.0.clone()).collect()
+    }
+
+    /// How many of each kind are to be found beside those that are kept.
+    pub(super) fn lacking(&self, settings: &PlaceSettings) -> PlaceSettings {
+        let mut lacking = settings.clone();
+        for kind in SiteKind::ALL {
+            let had = match self.is_redrawn {
+                true => self.ids_of(kind).len() as u32,
+                false => kind.count(&self.settings),
+            };
+            *kind.count_mut(&mut lacking) = kind.count(settings).saturating_sub(had);
+        }
+        lacking
+    }
+}
+
+/// Several times all that a recipe can ask for.
+const MOST_THINGS: usize = 10_000;
+
+/// A kind of place that the recipe gives a count of.
+#[derive(Clone, Copy, PartialEq)]
+enum SiteKind {
+    Home(Rank),
+    Outpost(LandmarkKind),
+}
+
+impl SiteKind {
+    const ALL: [Self; 6] = [
+        Self::Home(Rank::Capital),
+        Self::Home(Rank::Port),
+        Self::Home(Rank::Town),
+        Self::Home(Rank::Village),
+        Self::Outpost(LandmarkKind::Ruin),
+        Self::Outpost(LandmarkKind::Tower),
+    ];
+
+    fn count_mut(self, settings: &mut PlaceSettings) -> &mut u32 {
+        match self {
+            Self::Home(Rank::Capital) => &mut settings.realms,
+            Self::Home(Rank::Port) => &mut settings.ports,
+            Self::Home(Rank::Town) => &mut settings.towns,
+            Self::Home(_) => &mut settings.villages,
+            Self::Outpost(LandmarkKind::Ruin) => &mut settings.ruins,
+            Self::Outpost(_) => &mut settings.towers,
+        }
+    }
+
+    fn count(self, settings: &PlaceSettings) -> u32 {
+        *self.count_mut(&mut settings.clone())
+    }
+}

@@ -1,0 +1,60 @@
+//! The author's changes to what a zoom shows.
+
+use std::collections::BTreeMap;
+
+use super::LocalPlaces;
+use super::sites::Site;
+use crate::generate::places::Change;
+use crate::util::warnings::Warnings;
+use crate::world::{Annotation, World, is_local_id, whole_id};
+
+impl LocalPlaces<'_> {
+    /// Renames the sites before tracks and mills are named after them, and sets aside those that get no track.
+    pub(super) fn changed(&mut self, sites: Vec<Site>) -> Vec<Site> {
+        let public = |mut site: Site| {
+            let Some(change) = self.changes.get(&site.settlement.id) else { return Some(site) };
+            change.name.as_ref().inspect(|name| name.trim().clone_into(&mut site.settlement.name));
+            match change.secret {
+                _ if change.removes() => {}
+                Some(true) => self.secrets.settlements.push(site.settlement),
+                _ => return Some(site),
+            }
+            None
+        };
+        sites.into_iter().filter_map(public).collect()
+    }
+}
+
+/// The whole world's things already bear their changes, but its rivers and lakes were traced anew.
+pub(in super::super) fn annotate(
+    zoom: &mut World,
+    changes: &BTreeMap<String, Change>,
+    warnings: &Warnings,
+) {
+    let change_of = |id: &str| changes.get(whole_id(id)).filter(|_| is_local_id(id));
+    zoom.places.landmarks.retain(|it| !change_of(&it.id).is_some_and(Change::removes));
+    for home in &mut zoom.places.settlements {
+        home.rank = change_of(&home.id).and_then(|it| it.rank).unwrap_or(home.rank);
+    }
+    let first = zoom.first().things();
+    let of_the_first: BTreeMap<String, Annotation> =
+        first.iter().map(|it| (it.id.to_owned(), it.annotation.clone())).collect();
+    for thing in zoom.things_mut() {
+        if let Some(annotation) = of_the_first.get(whole_id(thing.id)) {
+            thing.annotation.clone_from(annotation);
+            // A zoom names every stream, but not one whose name the author took away.
+            let change = changes.get(whole_id(thing.id));
+            if change.is_some_and(|it| it.removes() || it.name.as_deref() == Some("")) {
+                thing.name.clear();
+            }
+        } else if let Some(change) = change_of(thing.id) {
+            if change.at.is_some() {
+                warnings.add(format!(
+                    "the change to {} cannot move it, as only zooms show it; remove it, and pin a settlement or a marker in its place",
+                    change.id
+                ));
+            }
+            change.annotate(thing);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Where the author has put a label, on whichever sheet it is drawn.
+
+use kurbo::{Point, Vec2};
+
+use super::candidates::LabelCandidate;
+use super::requests::{LabelAnchor, LabelRequest};
+use crate::render::look::Part;
+use crate::render::print::MapContext;
+use crate::render::print::sheet::{Layout, Sheet};
+use crate::render::text::Run;
+use crate::util::geometry::{enclosing, point};
+use crate::world::is_local_id;
+
+impl LabelRequest<'_> {
+    /// With the author's angle and curve.
+    pub(super) fn shaped(&self, candidate: LabelCandidate, run: &Run) -> LabelCandidate {
+        let bend = self.own.curve.map(|curve| curve * std::f64::consts::PI / run.width.max(1.0));
+        let tilt = self.own.angle.map(f64::to_radians);
+        LabelCandidate {
+            tilt: tilt.unwrap_or(candidate.tilt),
+            bend: bend.unwrap_or(candidate.bend),
+            ..candidate
+        }
+    }
+
+    /// The name of a symbol keeps its distance from it, counted in type, on a sheet of any scale.
+    /// This gives the symbol's place, and how much nearer to it the name lies than its position says.
+    pub(super) fn tether(&self, context: &MapContext) -> Option<(Point, f64)> {
+        let MapContext { world, sheet, look, .. } = context;
+        let is_tethered = matches!(self.anchor, LabelAnchor::Beside(_)) && !is_local_id(&self.id);
+        let symbol = self.position.filter(|_| is_tethered)?;
+        let usual = Sheet::of(world.first(), &Layout::default(), look.shows(Part::Frame)).ok()?;
+        Some((symbol, usual.mm_per_metre() / usual.unit * sheet.unit / sheet.mm_per_metre()))
+    }
+
+    /// The author's place for it, if this sheet shows that.
+    pub(super) fn fixed(&self, context: &MapContext, run: &Run) -> Option<LabelCandidate> {
+        let MapContext { world, sheet, .. } = context;
+        let at_m = point(world.first().extent.metres_at(self.own.at?));
+        let at = sheet.place * (at_m - Vec2::from(world.origin_m()));
+        let centre = match self.tether(context) {
+            Some((symbol, share)) => symbol.lerp(at, share),
+            None if world.zoom.is_some() && !sheet.neat.contains(at) => return None,
+            None => at,
+        };
+        Some(self.forced(context, run, centre))
+    }
+
+    /// A place for a changed name that found no free one.
+    pub(super) fn last_resort(&self, context: &MapContext, run: &Run) -> LabelCandidate {
+        let centre = match self.anchor {
+            LabelAnchor::Beside(mark) => Point::new(mark.center().x, mark.y1 + 0.7 * run.size),
+            LabelAnchor::Along { river, .. } => river[river.len() / 2] - (0.0, 0.7 * run.size),
+            LabelAnchor::Across { heart, .. } => heart,
+        };
+        self.forced(context, run, centre)
+    }
+
+    /// As near to `centre` as the frame allows.
+    fn forced(&self, context: &MapContext, run: &Run, centre: Point) -> LabelCandidate {
+        let candidate = self.shaped(LabelCandidate::level(centre), run);
+        let (room, inked) = (
+            context.sheet.neat.inset(-context.sheet.unit),
+            enclosing(candidate.boxes(run, Vec2::ZERO)).unwrap_or_default(),
+        );
+        let shift = Vec2::new(
+            (room.x0 - inked.x0).max(0.0) + (room.x1 - inked.x1).min(0.0),
+            (room.y0 - inked.y0).max(0.0) + (room.y1 - inked.y1).min(0.0),
+        );
+        LabelCandidate { centre: centre + shift, ..candidate }
+    }
+}

@@ -1,0 +1,222 @@
+// The card of the selected thing: its facts, and the fields that change it.
+
+import { authored, changeThing, removeThing } from "./changes.js";
+import { byId, make, optionsOf, worded } from "./dom.js";
+import { generatedThings } from "./keeping.js";
+import { endGesture, recipe } from "./store.js";
+import { isLocal, thingById } from "./things.js";
+
+/** @import { Thing } from "./api.js" */
+/** @import { Recipe } from "./store.js" */
+/** @import { Viewer } from "./viewer.js" */
+
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
+
+/** Each slider's key, label, least, most, step and usual value. @type {[string, string, ...number[]][]} */
+const LABEL_SLIDERS = [
+  ["size", "Size", 0.5, 3, 0.05, 1],
+  ["angle", "Angle", -90, 90, 1, 0],
+  ["curve", "Curve", -0.8, 0.8, 0.02, 0],
+];
+
+export class Card {
+  /** @type {Thing | undefined} */
+  thing;
+  /** Each puts the present value into one field. @type {((thing: Thing, own: Recipe) => void)[]} */
+  #refreshers = [];
+
+  /** @param {Viewer} viewer @param {any} schema The recipe's. */
+  constructor(viewer, schema) {
+    this.viewer = viewer;
+    this.schema = schema;
+  }
+
+  /** @param {Thing} [thing] @param {boolean} [asksForAName] */
+  select(thing, asksForAName = false) {
+    endGesture();
+    [this.thing, this.#refreshers] = [thing, []];
+    byId("card").hidden = !thing;
+    byId("card").replaceChildren(...(thing ? this.#parts(thing) : []));
+    byId("card").scrollTop = 0;
+    this.refresh();
+    this.viewer.redraw();
+    if (asksForAName) byId("card").querySelector("input")?.focus();
+  }
+
+  /** Follows a new picture, and closes if the thing is no longer in it. */
+  follow() {
+    if (!this.thing?.id) return;
+    const now = thingById(this.viewer, this.thing.id);
+    if (!now && !isLocal(this.thing)) return this.select();
+    this.thing = now ?? this.thing;
+    this.refresh();
+  }
+
+  refresh() {
+    const { thing } = this;
+    if (!thing) return;
+    if (thing.drawn !== undefined && !recipe().road?.[thing.drawn]) return this.select();
+    for (const refresh of this.#refreshers) refresh(thing, authored(thing));
+  }
+
+  remove() {
+    const { thing } = this;
+    this.select();
+    if (thing) removeThing(thing);
+  }
+
+  /**
+   * Ties a control to a key of the thing.
+   * @param {string} text
+   * @param {string} key
+   * @param {Control} control
+   * @param {(thing: Thing, own: Recipe) => unknown} value
+   * @param {string} [hint]
+   */
+  #field(text, key, control, value, hint = "") {
+    const box = control instanceof HTMLInputElement && control.type === "checkbox" ? control : undefined;
+    const typed = () => {
+      if (box) return box.checked || undefined;
+      if (key === "note") return control.value || undefined;
+      return control.type === "range" ? Number(control.value) : control.value;
+    };
+    control.addEventListener(
+      "input",
+      () => this.thing && changeThing(this.thing, { [key]: typed() }, `card ${key}`),
+    );
+    control.addEventListener("change", endGesture);
+    control.addEventListener("keydown", (event) => {
+      if (event instanceof KeyboardEvent && event.key === "Enter" && control.type === "text")
+        byId("map").focus();
+    });
+    this.#refreshers.push((thing, own) => {
+      if (box) box.checked = Boolean(value(thing, own));
+      else if (control.value !== String(value(thing, own))) control.value = String(value(thing, own));
+    });
+    const words = make("span", {}, text, ...(hint ? [make("small", {}, hint)] : []));
+    return make("label", { className: `is-${control.type}` }, ...(box ? [control, words] : [words, control]));
+  }
+
+  /** @param {Thing} thing @returns {HTMLElement[]} */
+  #parts(thing) {
+    const heading = make("h2");
+    this.#refreshers.push((it, own) => (heading.textContent = worded(own.rank ?? own.kind ?? it.kind)));
+    const close = make(
+      "button",
+      { ariaLabel: "Close", title: "Close (Esc)", onclick: () => this.select() },
+      "×",
+    );
+    const fields =
+      thing.class === "title"
+        ? this.#titleFields()
+        : thing.class === "road"
+          ? this.#roadFields(thing)
+          : this.#fields(thing);
+    const isWater = ["river", "lake"].includes(thing.class);
+    const remove = make(
+      "button",
+      { title: "Or press Delete", onclick: () => this.remove() },
+      isWater ? "Remove its name" : "Remove",
+    );
+    const visit = make(
+      "button",
+      { onclick: () => this.thing && this.viewer.visit(this.thing) },
+      "Zoom to it",
+    );
+    const actions = thing.class === "title" ? [] : [make("div", { className: "group" }, visit, remove)];
+    const facts = make("dl");
+    this.#refreshers.push((it) =>
+      facts.replaceChildren(
+        ...it.facts.flatMap(([name, words]) => [make("dt", {}, name), make("dd", {}, words)]),
+      ),
+    );
+    return [
+      make("header", {}, heading, close),
+      ...fields,
+      ...actions,
+      facts,
+      ...(thing.id ? [make("small", { title: "What a recipe calls it" }, `Id: ${thing.id}`)] : []),
+    ];
+  }
+
+  #titleFields() {
+    const placeholder = this.viewer.picture?.name ?? "";
+    return [
+      this.#field("Title", "name", make("input", { maxLength: 200, placeholder }), (_, own) => own.name),
+      this.#field("Second line", "subtitle", make("input", { maxLength: 200 }), (_, own) => own.subtitle),
+    ];
+  }
+
+  /** @param {Thing} thing */
+  #roadFields({ drawn }) {
+    if (drawn === undefined)
+      return [make("p", { className: "hint" }, "It follows the towns. The Road tool draws your own.")];
+    return [this.#secret(), this.#field("Lane", "minor", checkbox(), (_, own) => own.minor, "a small road")];
+  }
+
+  #secret() {
+    return this.#field(
+      "Secret",
+      "secret",
+      checkbox(),
+      (_, own) => own.secret,
+      "left out of the players' copy",
+    );
+  }
+
+  /** @param {Thing} thing */
+  #fields(thing) {
+    const choices = (/** @type {string} */ list, /** @type {string} */ key) =>
+      make(
+        "select",
+        {},
+        ...optionsOf(this.schema.properties[list].items.properties[key].enum.filter(Boolean)),
+      );
+    const name = make("input", { maxLength: 80, autocomplete: "off", placeholder: "No name" });
+    // The picture's name may be one that Undo has just taken back.
+    const usualName = (/** @type {Thing} */ it) =>
+      (recipe().names?.rename ? undefined : generatedThings().find(({ id }) => id === it.id)?.name) ??
+      it.name;
+    const fields = [this.#field("Name", "name", name, (it, own) => own.name ?? usualName(it))];
+    if (thing.class === "settlement")
+      fields.push(this.#field("Rank", "rank", choices("change", "rank"), (it, own) => own.rank ?? it.kind));
+    if (thing.class === "marker")
+      fields.push(this.#field("Symbol", "kind", choices("marker", "kind"), (it, own) => own.kind ?? it.kind));
+    if (thing.class === "realm")
+      fields.push(
+        this.#field("Colour", "color", make("input", { type: "color" }), (it, own) => own.color ?? it.color),
+      );
+    const note = make("textarea", { rows: 3, maxLength: 20_000, placeholder: "For the gazetteer" });
+    fields.push(
+      this.#field("Note", "note", note, (_, own) => own.note ?? ""),
+      this.#secret(),
+    );
+    if (thing.class !== "marker" && !isLocal(thing))
+      fields.push(
+        this.#field("Locked", "lock", checkbox(), (_, own) => own.lock, "safe from New names and New places"),
+      );
+    return [...fields, this.#labelFields()];
+  }
+
+  #labelFields() {
+    const sliders = LABEL_SLIDERS.map(([key, text, ...numbers]) => {
+      const [min, max, step] = numbers.map(String);
+      return this.#field(
+        text,
+        `label.${key}`,
+        make("input", { type: "range", min, max, step }),
+        (_, own) => own.label?.[key] ?? numbers[3],
+      );
+    });
+    const hide = this.#field("Hide the name", "label.hide", checkbox(), (_, own) => own.label?.hide);
+    const reset = make(
+      "button",
+      { onclick: () => this.thing && changeThing(this.thing, { label: undefined }) },
+      "Reset lettering",
+    );
+    const hint = make("p", { className: "hint" }, "Drag the name on the map to move it.");
+    return make("details", {}, make("summary", {}, "Lettering"), hint, ...sliders, hide, reset);
+  }
+}
+
+const checkbox = () => make("input", { type: "checkbox" });

@@ -1,0 +1,40 @@
+// Shows the sketch or the heightmap that the land comes from, and takes it off again.
+
+import { call, inputAt, pictureOf } from "./api.js";
+import { byId, make } from "./dom.js";
+import { change, recipe, setAt, valueAt } from "./store.js";
+
+const KEYS = { "island.sketch": "sketch", "base.heightmap": "heightmap" };
+const SIDE_PX = 128;
+
+let shown = "";
+
+/** A file that the browser cannot draw is shown by the land that it gives. @param {string} path */
+async function imageOf(path) {
+  const drawn = async () =>
+    (await pictureOf(await call("picture", { recipe: recipe(), view: "uneroded", quality: "thumbnail" })))
+      .image;
+  return createImageBitmap(await inputAt(path), { resizeWidth: SIDE_PX, resizeQuality: "high" }).catch(drawn);
+}
+
+export async function showSource() {
+  const [key, kind] = Object.entries(KEYS).find(([it]) => valueAt(recipe(), it)) ?? [];
+  const path = key ? valueAt(recipe(), key) : "";
+  if (path === shown) return;
+  shown = path;
+  byId("source").hidden = !key;
+  if (!key) return;
+  const canvas = make("canvas", { role: "img", ariaLabel: `Your ${kind}` });
+  const takeOff = make(
+    "button",
+    { onclick: () => change((draft) => setAt(draft, key, undefined)) },
+    `Take the ${kind} off`,
+  );
+  byId("source").replaceChildren(canvas, make("div", {}, make("p", {}, path.split("/").pop()), takeOff));
+  // If the file is at fault, the map tells so.
+  const image = await imageOf(path).catch(() => undefined);
+  if (image)
+    Object.assign(canvas, { width: image.width, height: image.height })
+      .getContext("2d")
+      ?.drawImage(image, 0, 0);
+}

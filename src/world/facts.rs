@@ -1,0 +1,234 @@
+//! What the world can tell about each thing in it, in words.
+
+use super::{Biome, Line, Thing, World};
+use crate::util::geometry::{
+    Point, distance_to_segment, encloses, length, point, points_of, signed_area,
+};
+
+const RIVER_REACH_SHARE: f64 = 0.012; // of the whole map; a place so near a river lies on it
+/// The temperature from which each word holds. The biomes change at the same values.
+const WARMTH: [(f32, &str); 5] =
+    [(0.0, "frozen"), (Biome::FREEZING, "cold"), (0.4, "cool"), (0.55, "mild"), (0.7, "hot")];
+const MOISTURE: [(f32, &str); 4] = [(0.0, "arid"), (0.17, "dry"), (0.4, "moist"), (0.7, "wet")];
+
+/// Writes lengths in the map's units.
+#[derive(Clone, Copy)]
+pub(crate) struct Measures {
+    pub is_metric: bool,
+}
+
+impl Measures {
+    pub fn height(self, metres: f32) -> String {
+        match self.is_metric {
+            true => format!("{} m", metres.round() + 0.0),
+            false => format!("{} ft", (metres / 0.3048).round() + 0.0),
+        }
+    }
+
+    pub fn distance(self, metres: f64) -> String {
+        match metres / self.long_unit().0 {
+            ..0.5 => self.height(metres as f32),
+            units => format!("{} {}", rounded(units), self.long_unit().1),
+        }
+    }
+
+    fn area(self, square_metres: f64) -> String {
+        let (metres, unit) = self.long_unit();
+        format!("{} {unit}²", rounded(square_metres / (metres * metres)))
+    }
+
+    fn long_unit(self) -> (f64, &'static str) {
+        if self.is_metric { (1000.0, "km") } else { (1609.344, "mi") }
+    }
+}
+
+fn rounded(number: f64) -> String {
+    let decimals = usize::from(number < 20.0) + usize::from(number < 1.0);
+    format!("{number:.decimals$}")
+}
+
+/// A time on the way. A day of travel has eight hours.
+pub(crate) fn travel_time(hours: f64) -> String {
+    const DAY_H: f64 = 8.0;
+    let minutes = (hours * 12.0).round().max(1.0) as u64 * 5;
+    match (minutes / 60, minutes % 60) {
+        _ if hours >= 1.5 * DAY_H => format!("{} days", rounded(hours / DAY_H)),
+        (0, minutes) => format!("{minutes} min"),
+        (hours, 0) => format!("{hours} h"),
+        (hours, minutes) => format!("{hours} h {minutes} min"),
+    }
+}
+
+/// One line about a thing.
+pub(crate) struct Fact {
+    pub heading: &'static str,
+    /// Each with the id of the thing that it names, if it names one.
+    pub values: Vec<(String, Option<String>)>,
+}
+
+#[derive(Default)]
+struct Facts(Vec<Fact>);
+
+impl Facts {
+    fn words(&mut self, heading: &'static str, words: String) {
+        self.0.push(Fact { heading, values: vec![(words, None)] });
+    }
+
+    /// Those of the things, as names and ids, that have a name.
+    fn things<'a>(
+        &mut self,
+        heading: &'static str,
+        things: impl IntoIterator<Item = (&'a String, &'a String)>,
+    ) {
+        let mut values = Vec::new();
+        for (name, id) in things.into_iter().filter(|it| !it.0.is_empty()) {
+            let value = (name.clone(), Some(super::whole_id(id).to_owned()));
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
+        self.0.extend((!values.is_empty()).then_some(Fact { heading, values }));
+    }
+}
+
+fn gap(line: &Line, at: Point) -> f64 {
+    let steps = line.windows(2).map(|it| distance_to_segment(at, point(it[0]), point(it[1])));
+    steps.fold(f64::MAX, f64::min)
+}
+
+impl World {
+    pub(crate) fn facts(&self, thing: &Thing, measures: Measures) -> Vec<Fact> {
+        let (places, waters, mut facts) = (self.places(), self.waters(), Facts::default());
+        let reach_m =
+            (RIVER_REACH_SHARE * self.first().extent.longer_m).min(0.03 * self.extent.longer_m);
+        let homes_by = |line: &Line| {
+            let near =
+                places.settlements.iter().filter(|it| gap(line, point([it.x, it.y])) < reach_m);
+            near.map(|it| (&it.name, &it.id)).collect::<Vec<_>>()
+        };
+        if let Some(index) = places.realms.iter().position(|it| it.id == thing.id) {
+            let realm = &places.realms[index];
+            let capital = realm.capital.and_then(|it| places.settlements.get(it));
+            facts.things("Capital", capital.map(|it| (&it.name, &it.id)));
+            facts.words("Size", measures.area(self.land_area_m2(&realm.outlines)));
+            let borders = places.borders.iter().filter(|it| it.realms.contains(&index));
+            let others = borders.flat_map(|it| it.realms).filter(|&other| other != index);
+            facts.things(
+                "Neighbours",
+                others.filter_map(|it| places.realms.get(it)).map(|it| (&it.name, &it.id)),
+            );
+            let homes = places.settlements.iter().filter(|it| it.realm == Some(index));
+            facts.things("Settlements", homes.map(|it| (&it.name, &it.id)));
+        } else if let Some(index) = waters.rivers.iter().position(|it| it.id == thing.id) {
+            let river = &waters.rivers[index];
+            facts.words("Length", measures.distance(length(&points_of(&river.points))));
+            facts.words("Rises at", measures.height(river.level_m[0]));
+            facts.things(
+                "Flows into",
+                river.joins.and_then(|it| waters.rivers.get(it)).map(|it| (&it.name, &it.id)),
+            );
+            let tributaries = waters.rivers.iter().filter(|it| it.joins == Some(index));
+            facts.things("Tributaries", tributaries.map(|it| (&it.name, &it.id)));
+            facts.things("On its banks", homes_by(&river.points));
+        } else if let Some(lake) = waters.lakes.iter().find(|it| it.id == thing.id) {
+            self.add_realm(&mut facts, thing);
+            facts.words("Size", measures.area(signed_area(&points_of(&lake.outline)).abs()));
+            facts.words("Height", measures.height(lake.level_m));
+            facts.things("On its shores", homes_by(&lake.outline));
+        } else {
+            self.add_facts_of_a_spot(&mut facts, thing, measures, reach_m);
+        }
+        facts.0
+    }
+
+    fn add_facts_of_a_spot(
+        &self,
+        facts: &mut Facts,
+        thing: &Thing,
+        measures: Measures,
+        reach_m: f64,
+    ) {
+        let (places, at) = (self.places(), thing.middle);
+        let landmark = places.landmarks.iter().find(|it| it.id == thing.id);
+        self.add_realm(facts, thing);
+        if let Some(home) = places.settlements.iter().find(|it| it.id == thing.id) {
+            let shore = if home.harbor { ", on the sea" } else { "" };
+            facts.words("Size", format!("{}{shore}", home.rank.name()));
+        } else if let Some(landmark) = landmark.filter(|it| it.radius_m > 0.0) {
+            facts.words(
+                "Size",
+                format!("about {} across", measures.distance(2.0 * landmark.radius_m)),
+            );
+        }
+        let (ground, in_map) = (&self.ground, self.extent.in_map_units([at.x, at.y]));
+        let cell = ground.height.index_in_map(in_map);
+        if ground.biomes[cell] == Biome::Ocean && self.is_open_water(at) {
+            return facts.words("Depth", measures.height(-self.ground_m(at)));
+        }
+        facts.words(
+            "Height",
+            measures.height(landmark.map_or_else(|| self.ground_m(at), |it| it.height_m)),
+        );
+        let rivers = self.waters.rivers.iter().map(|it| (it, gap(&it.points, at)));
+        let near = rivers.filter(|it| it.1 < reach_m);
+        // The greatest is the one that people would speak of.
+        match near.max_by(|a, b| {
+            a.0.flow.last().partial_cmp(&b.0.flow.last()).unwrap_or(std::cmp::Ordering::Equal)
+        }) {
+            Some((river, _)) if river.name.is_empty() => {
+                facts.words("River", "a stream without a name".into())
+            }
+            river => facts.things("River", river.map(|it| (&it.0.name, &it.0.id))),
+        }
+        let southing = (at.y + self.origin_m().1) / self.first().extent.height_m();
+        let painted =
+            ground.overpaint.as_ref().map_or(0.0, |it| f32::from(it.warming[cell]) / 100.0);
+        let warmth =
+            self.first().ground.climate.temperature_at(ground.height[cell], southing as f32)
+                + painted;
+        let word = |words: &[(f32, &'static str)], value: f32| {
+            words.iter().rfind(|it| value >= it.0).unwrap_or(&words[0]).1
+        };
+        let moisture = word(&MOISTURE, f32::from(ground.moisture[cell]) / f32::from(u16::MAX));
+        let biome = ground.biomes[cell].name().replace('-', " ");
+        facts.words("Climate", format!("{} and {moisture}; {biome}", word(&WARMTH, warmth)));
+    }
+
+    fn add_realm(&self, facts: &mut Facts, thing: &Thing) {
+        let holds = |rings: &[Line]| {
+            rings.iter().filter(|it| encloses(&points_of(it), thing.middle)).count() % 2 == 1
+        };
+        let realm = match self.places.settlements.iter().find(|it| it.id == thing.id) {
+            Some(home) => home.realm.and_then(|it| self.places.realms.get(it)),
+            None => self.places.realms.iter().find(|it| holds(&it.outlines)),
+        };
+        facts.things("Realm", realm.map(|it| (&it.name, &it.id)));
+    }
+
+    /// Within these rings, without the sea.
+    fn land_area_m2(&self, rings: &[Line]) -> f64 {
+        let water = &self.ground.water;
+        let rings: Vec<_> = rings.iter().map(|it| self.extent.in_pixels(water, it)).collect();
+        let inside = crate::util::grid::Grid::inside(water.size(), &rings);
+        let land =
+            (0..water.len()).filter(|&cell| inside[cell] && water[cell] != super::Water::Ocean);
+        land.count() as f64 * self.working_cell_m().powi(2)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_and_lengths_read_as_a_traveller_would_say_them() {
+        let times = [0.01, 0.52, 1.0, 2.76, 11.0, 20.0, 400.0].map(travel_time);
+        assert_eq!(times, ["5 min", "30 min", "1 h", "2 h 45 min", "11 h", "2.5 days", "50 days"]);
+        let lengths =
+            |is_metric| [304.8, 3218.7, 64_000.0].map(|it| Measures { is_metric }.distance(it));
+        assert_eq!(
+            [lengths(true), lengths(false)],
+            [["305 m", "3.2 km", "64 km"], ["1000 ft", "2.0 mi", "40 mi"]]
+        );
+    }
+}

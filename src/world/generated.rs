@@ -1,0 +1,116 @@
+//! The places as they were generated, before the author's changes and renames.
+//!
+//! A world remembers them, so that other changes can be made without making the land again, and so
+//! that the places can be carried to other land.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Annotation, Line, Places, Realm, Renames, World};
+use crate::util::geometry::{evenly_spaced, length, points_of};
+
+const STEPS: f64 = 16.0; // along a river or round a lake: enough to know it again
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct GeneratedPlaces {
+    /// Without roads, borders, outlines and markers.
+    pub places: Places,
+    pub rivers: Vec<NamedWater>,
+    pub lakes: Vec<NamedWater>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NamedWater {
+    pub id: String,
+    pub name: String,
+    /// A few points of its course or its shore.
+    pub points: Line,
+}
+
+impl NamedWater {
+    fn of(id: &str, name: &str, line: &Line) -> Self {
+        let line = points_of(line);
+        let points = evenly_spaced(&line, length(&line) / STEPS + 0.01);
+        let points = points.into_iter().map(|at| [at.x.round(), at.y.round()]).collect();
+        Self { id: id.into(), name: name.into(), points }
+    }
+}
+
+impl GeneratedPlaces {
+    /// Those of a world that bears no change.
+    pub fn of(World { places, waters, .. }: &World) -> Self {
+        let bare = |realm: &Realm| Realm { outlines: Vec::new(), ..realm.clone() };
+        let places = Places {
+            name: places.name.clone(),
+            settlements: places.settlements.clone(),
+            realms: places.realms.iter().map(bare).collect(),
+            landmarks: places.landmarks.clone(),
+            pinned: places.pinned.clone(),
+            pin_ids: places.pin_ids.clone(),
+            ..Places::default()
+        };
+        let rivers = waters.rivers.iter().map(|it| NamedWater::of(&it.id, &it.name, &it.points));
+        let lakes = waters.lakes.iter().map(|it| NamedWater::of(&it.id, &it.name, &it.outline));
+        Self { places, rivers: rivers.collect(), lakes: lakes.collect() }
+    }
+
+    /// The id and the name of each thing. The island's id is empty.
+    pub fn names_mut(&mut self) -> impl Iterator<Item = (&str, &mut String)> {
+        let Places { name, settlements, realms, landmarks, .. } = &mut self.places;
+        let waters = self.rivers.iter_mut().chain(&mut self.lakes);
+        std::iter::once(("", name))
+            .chain(settlements.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
+            .chain(realms.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
+            .chain(landmarks.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
+            .chain(waters.map(|it| (it.id.as_str(), &mut it.name)))
+    }
+
+    /// The ids that are in use, and the names.
+    pub fn ids_and_names(&self) -> (BTreeSet<String>, BTreeSet<String>) {
+        self.clone().names_mut().map(|(id, name)| (id.to_owned(), name.clone())).unzip()
+    }
+
+    /// Leaves no trace of these things. A river or a lake stays, without its name.
+    pub fn remove(&mut self, ids: &BTreeSet<String>) {
+        let gone = self.names_mut().filter(|(id, _)| ids.contains(*id));
+        let names: Vec<String> = gone.map(|(_, name)| std::mem::take(name)).collect();
+        self.places.pinned.retain(|name| !names.contains(name));
+        self.places.remove(ids);
+    }
+}
+
+impl World {
+    /// A world that does not remember them bears no change but its `renames`.
+    pub(crate) fn generated_places(&self, renames: &Renames) -> Arc<GeneratedPlaces> {
+        self.generated.clone().unwrap_or_else(|| {
+            let mut generated = GeneratedPlaces::of(self);
+            for (_, name) in generated.names_mut().filter(|(_, name)| !name.is_empty()) {
+                let renamed = renames.iter().find(|(_, new)| new.trim() == name);
+                renamed.inspect(|(old, _)| old.trim().clone_into(name));
+            }
+            generated.into()
+        })
+    }
+
+    /// Takes back every change but those to the roads, the borders and the realms' outlines.
+    pub(crate) fn restore(&mut self, generated: &GeneratedPlaces) {
+        let Places { roads, bridges, borders, realms, .. } = std::mem::take(&mut self.places);
+        self.places = Places { roads, bridges, borders, ..generated.places.clone() };
+        for old in realms {
+            let same = self.places.realms.iter_mut().find(|it| it.id == old.id);
+            same.into_iter().for_each(|realm| realm.outlines.clone_from(&old.outlines));
+        }
+        let rivers =
+            self.waters.rivers.iter_mut().map(|it| (&it.id, &mut it.name, &mut it.annotation));
+        let lakes =
+            self.waters.lakes.iter_mut().map(|it| (&it.id, &mut it.name, &mut it.annotation));
+        for (id, name, annotation) in rivers.chain(lakes) {
+            let known = generated.rivers.iter().chain(&generated.lakes).find(|it| it.id == *id);
+            *name = known.map(|it| it.name.clone()).unwrap_or_default();
+            *annotation = Annotation::default();
+        }
+        self.in_true_heights.take();
+    }
+}

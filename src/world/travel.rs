@@ -1,0 +1,258 @@
+//! How long journeys take, on foot, on horseback and by boat.
+
+use std::ops::Add;
+
+use super::{RoadKind, Water, World};
+use crate::util::geometry::{Point, evenly_spaced, points_of};
+use crate::util::grid::{Grid, Routes};
+use crate::util::search::{Search, no_guess};
+
+const STEPS: f64 = 400.0; // along the map; roads are laid out no finer, so shorter slopes are not theirs
+const WALK: (f64, f64, f64) = (6.0, 3.5, 0.05); // Tobler's hiking function: km/h, decay, easiest descent
+const RIDE: (f64, f64) = (10.0, 5.5); // the same for a horse that walks and trots by turns
+const OFF_ROAD: f64 = 0.6; // of the speed on a road, after Tobler
+const STEEPEST: f64 = 0.6; // a traveller takes steeper ground in zigzags
+const BOAT_KM_H: f64 = 7.4; // four knots, a small sailing boat's average
+const JOIN_STEPS: f64 = 1.5; // a road that ends so near another joins it
+const SEA_CELLS: usize = 256; // along the map
+const QUAY_CELLS: f64 = 2.5; // from a place to the water that it can sail from
+
+/// A way over land, with any ferries on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Journey {
+    pub distance_m: f64,
+    /// The part of that which is over water.
+    pub afloat_m: f64,
+    pub foot_h: f64,
+    pub horse_h: f64,
+}
+
+impl Add for Journey {
+    type Output = Self;
+
+    fn add(self, next: Self) -> Self {
+        Self {
+            distance_m: self.distance_m + next.distance_m,
+            afloat_m: self.afloat_m + next.afloat_m,
+            foot_h: self.foot_h + next.foot_h,
+            horse_h: self.horse_h + next.horse_h,
+        }
+    }
+}
+
+impl Journey {
+    /// Over an even slope. `pace` is a share of the speed on a road.
+    fn overland(run_m: f64, rise_m: f64, pace: f64) -> Self {
+        let way_m = run_m.max(rise_m.abs() / STEEPEST);
+        let effort = (rise_m / way_m.max(1e-9) + WALK.2).abs();
+        let hours =
+            |top: f64, decay: f64| way_m / 1000.0 / (pace * top * libm::exp(-decay * effort));
+        let foot_h = hours(WALK.0, WALK.1);
+        // Where a horse is slower than a walker, it is led.
+        Self {
+            distance_m: run_m,
+            afloat_m: 0.0,
+            foot_h,
+            horse_h: hours(RIDE.0, RIDE.1).min(foot_h),
+        }
+    }
+
+    fn afloat(distance_m: f64) -> Self {
+        let hours = boat_hours(distance_m);
+        Self { distance_m, afloat_m: distance_m, foot_h: hours, horse_h: hours }
+    }
+}
+
+pub(crate) fn boat_hours(distance_m: f64) -> f64 {
+    distance_m / 1000.0 / BOAT_KM_H
+}
+
+impl World {
+    /// In true metres, at the working level.
+    pub(crate) fn ground_m(&self, at: Point) -> f32 {
+        let (height, at) = (&self.ground.height, self.extent.in_map_units([at.x, at.y]));
+        let pixel = (at.to_vec2() * height.longer_side() as f64).to_point();
+        self.ground.datum.true_m(height.sample_at(pixel), at)
+    }
+
+    /// Whether there is sea or lake at a position, at the working level.
+    pub(crate) fn is_open_water(&self, at: Point) -> bool {
+        let water = &self.ground.water;
+        let cell = water.index_in_map(self.extent.in_map_units([at.x, at.y]));
+        matches!(water[cell], Water::Ocean | Water::Lake)
+    }
+
+    fn travel_step_m(&self) -> f64 {
+        self.extent.longer_m / STEPS
+    }
+
+    fn leg(&self, from: Point, to: Point, kind: RoadKind, pace: f64) -> Journey {
+        let rise_m = f64::from(self.ground_m(to) - self.ground_m(from));
+        match kind {
+            RoadKind::Sea => Journey::afloat(from.distance(to)),
+            RoadKind::Road => Journey::overland(from.distance(to), rise_m, pace),
+        }
+    }
+
+    /// Along a line in metres, off the roads, and by boat wherever it crosses water.
+    pub(crate) fn cross_country(&self, line: &[Point]) -> Journey {
+        let leg = |step: &[Point]| {
+            let is_wet = self.is_open_water(step[0].midpoint(step[1]));
+            self.leg(
+                step[0],
+                step[1],
+                if is_wet { RoadKind::Sea } else { RoadKind::Road },
+                OFF_ROAD,
+            )
+        };
+        let straight = |ends: &[Point]| {
+            evenly_spaced(ends, self.travel_step_m())
+                .windows(2)
+                .map(leg)
+                .fold(Journey::default(), Add::add)
+        };
+        line.windows(2).map(straight).fold(Journey::default(), Add::add)
+    }
+}
+
+/// The roads and ferries as a graph of short steps.
+pub(crate) struct RoadNetwork<'a> {
+    world: &'a World,
+    nodes: Vec<Point>,
+    steps: Vec<Vec<(usize, Journey)>>,
+}
+
+/// Where a place meets the roads.
+#[derive(Clone, Copy)]
+pub(crate) struct RoadAccess {
+    node: usize,
+    leaving: Journey,
+    arriving: Journey,
+}
+
+impl<'a> RoadNetwork<'a> {
+    pub fn of(world: &'a World) -> Self {
+        let mut network = Self { world, nodes: Vec::new(), steps: Vec::new() };
+        let mut spans = Vec::new();
+        for road in &world.places.roads {
+            let line = points_of(&road.points);
+            let first = network.nodes.len();
+            network.nodes.extend(evenly_spaced(&line, world.travel_step_m()));
+            network.steps.resize(network.nodes.len(), Vec::new());
+            (first + 1..network.nodes.len()).for_each(|it| network.link(it - 1, it, road.kind));
+            spans.push(first..network.nodes.len());
+        }
+        let reach_m = JOIN_STEPS * world.travel_step_m();
+        for span in &spans {
+            for end in [span.start, span.end - 1] {
+                for other in spans.iter().filter(|other| *other != span) {
+                    let gap =
+                        |node: usize| network.nodes[node].distance_squared(network.nodes[end]);
+                    let near = other.clone().filter(|&node| gap(node) < reach_m * reach_m);
+                    if let Some(node) = near.min_by(|&a, &b| gap(a).total_cmp(&gap(b))) {
+                        network.link(end, node, RoadKind::Road);
+                    }
+                }
+            }
+        }
+        network
+    }
+
+    fn link(&mut self, one: usize, other: usize, kind: RoadKind) {
+        for (from, to) in [(one, other), (other, one)] {
+            self.steps[from]
+                .push((to, self.world.leg(self.nodes[from], self.nodes[to], kind, 1.0)));
+        }
+    }
+
+    /// By the straight way to the nearest road. It is `None` if there are no roads.
+    pub fn access(&self, at: Point) -> Option<RoadAccess> {
+        let gap = |node: usize| self.nodes[node].distance_squared(at);
+        let node = (0..self.nodes.len()).min_by(|&a, &b| gap(a).total_cmp(&gap(b)))?;
+        let way = |ends: [Point; 2]| self.world.cross_country(&ends);
+        let (leaving, arriving) = (way([at, self.nodes[node]]), way([self.nodes[node], at]));
+        Some(RoadAccess { node, leaving, arriving })
+    }
+
+    /// The way to each goal that is quickest on foot, if the roads lead there.
+    pub fn journeys(&self, start: RoadAccess, goals: &[RoadAccess]) -> Vec<Option<Journey>> {
+        let (mut search, mut ways) =
+            (Search::new(self.nodes.len(), f32::MAX), vec![None; self.nodes.len()]);
+        search.offer(start.node, 0.0, None, no_guess);
+        ways[start.node] = Some(start.leaving);
+        while let Some(node) = search.pop(no_guess) {
+            for &(next, step) in &self.steps[node] {
+                if search.offer(next, search.cost[node] + step.foot_h as f32, Some(node), no_guess)
+                {
+                    ways[next] = ways[node].map(|way| way + step);
+                }
+            }
+        }
+        goals.iter().map(|goal| Some(ways[goal.node]? + goal.arriving)).collect()
+    }
+}
+
+/// The seas and lakes, on a grid coarse enough to search.
+pub(crate) struct Waterways {
+    is_water: Grid<bool>,
+    cell_m: f64,
+}
+
+impl Waterways {
+    pub fn of(World { extent, ground, .. }: &World) -> Self {
+        let size = extent.frame.raster_size(SEA_CELLS.min(ground.water.longer_side()));
+        let water = ground.water.map(|it| f32::from(matches!(it, Water::Ocean | Water::Lake)));
+        let is_water = water.resized(size).map(|share| share > 0.5);
+        Self { cell_m: extent.longer_m / is_water.longer_side() as f64, is_water }
+    }
+
+    fn quays(&self, at: Point) -> impl Iterator<Item = usize> {
+        let near = self.is_water.disc((at.to_vec2() / self.cell_m).to_point(), QUAY_CELLS);
+        near.map(|(cell, _)| cell).filter(|&cell| self.is_water[cell])
+    }
+
+    /// The metres of the shortest passage to each goal, where both lie on one water.
+    pub fn passages(&self, start: Point, goals: &[Point]) -> Vec<Option<f64>> {
+        let quays: Vec<usize> = self.quays(start).collect();
+        if quays.is_empty() {
+            return vec![None; goals.len()];
+        }
+        let cost = |_, to: usize, length| if self.is_water[to] { length } else { f32::INFINITY };
+        let cells = Routes::spread(self.is_water.size(), &quays, |_| false, cost).search.cost;
+        let passage = |&goal: &Point| {
+            let least = self.quays(goal).map(|cell| cells[cell]).fold(f32::MAX, f32::min);
+            (least < f32::MAX).then(|| (f64::from(least) * self.cell_m).max(start.distance(goal)))
+        };
+        goals.iter().map(passage).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::sample_worlds;
+
+    #[test]
+    fn a_walker_keeps_to_toblers_speeds() {
+        let speed = |rise_m: f64| 1.0 / Journey::overland(1000.0, rise_m, 1.0).foot_h;
+        for (rise_m, km_h) in [(0.0, 5.037), (-50.0, 6.0), (100.0, 3.549), (-300.0, 2.501)] {
+            assert!((speed(rise_m) - km_h).abs() < 1e-3, "{rise_m}");
+        }
+    }
+
+    #[test]
+    fn the_roads_reach_every_settlement_and_no_way_beats_the_straight_line() {
+        for world in &sample_worlds()[..8] {
+            let homes = world.places.settlements.iter().map(|it| Point::new(it.x, it.y));
+            let (homes, network): (Vec<_>, _) = (homes.collect(), RoadNetwork::of(world));
+            let access: Vec<_> = homes.iter().map(|&at| network.access(at).unwrap()).collect();
+            for (home, way) in homes.iter().zip(network.journeys(access[0], &access)).skip(1) {
+                let way = way.expect("a road leads there");
+                assert!(way.distance_m >= 0.999 * home.distance(homes[0]), "{world:?}");
+                assert!(
+                    way.horse_h <= way.foot_h && way.foot_h >= 0.999 * boat_hours(way.distance_m)
+                );
+            }
+        }
+    }
+}
