@@ -1,6 +1,11 @@
-// Measures, in the browser, how long a slider takes to show a draft:
+// Measures, in the browser, how long a slider takes to show a draft, and a change to a place to show:
 // ISLEWRIGHT=target/release/islewright node benches/studio.mjs
-import { settled, startBrowser, startStudio } from "../tests/studio/support.mjs";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+import { PROGRAM, pictureOf, settled, startBrowser, startStudio } from "../tests/studio/support.mjs";
 
 const [browser, studio] = await Promise.all([startBrowser(), startStudio("--port", "0")]);
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
@@ -28,4 +33,44 @@ times.sort((a, b) => a - b);
 console.log(
   `A draft shows after ${times[5].toFixed(0)} ms in the median, and ${times[10].toFixed(0)} ms at most.`,
 );
+
+/** @param {number[]} list */
+const median = (list) => list.toSorted((a, b) => a - b)[list.length >> 1];
+
+/** Until the full picture is painted. @param {object} change */
+async function timeOf(change) {
+  await settled(page);
+  const start = await page.evaluate(async (entry) => {
+    const store = await import("./store.js");
+    performance.clearMarks();
+    const now = performance.now();
+    store.change((/** @type {any} */ draft) => void (draft.change = [entry]));
+    return now;
+  }, change);
+  const shown = await page.waitForFunction(() => performance.getEntriesByName("full")[0]?.startTime, null, {
+    polling: 100,
+  });
+  return (await shown.jsonValue()) - start;
+}
+
+await settled(page);
+const { id, at } = (await pictureOf(page)).things.find((/** @type {any} */ it) => it.kind === "town");
+/** @type {Record<string, number[]>} */
+const rounds = { rename: [], label: [], move: [], run: [] };
+for (let round = 1; round <= 7; round++) {
+  const near = at.map((/** @type {number} */ share) => share + 0.02 * round * (0.5 - share));
+  rounds.rename.push(await timeOf({ id, name: `Town ${round}` }));
+  rounds.label.push(await timeOf({ id, label: { at: near } }));
+  rounds.move.push(await timeOf({ id, at: near }));
+  // The strip of other islands would compete with the run.
+  await page.waitForTimeout(round === 1 ? 4000 : 500);
+  const [folder, start] = [mkdtempSync(join(tmpdir(), "world-")), performance.now()];
+  execFileSync(PROGRAM, ["generate", "--seed", "42", "--quiet", "-o", folder]);
+  rounds.run.push(performance.now() - start);
+  rmSync(folder, { recursive: true });
+}
+for (const [name, list] of Object.entries(rounds))
+  console.log(
+    `${name}: ${median(list).toFixed(0)} ms, ${(median(list) / median(rounds.run)).toFixed(2)} default runs`,
+  );
 await Promise.all([browser.close(), studio.stop()]);

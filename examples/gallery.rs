@@ -98,10 +98,36 @@ fn zooms() -> Result<(), Box<dyn Error>> {
     save("zoom", &tiled(&maps, 4, 760))
 }
 
+/// Every kind of marker, on a map with nothing else.
+fn markers() -> Result<(), Box<dyn Error>> {
+    let kinds = "battle camp cave danger flag fort grave inn lair lighthouse mine portal shrine stones temple treasure tree well windmill wreck";
+    let marker = |(place, kind): (u8, &str)| {
+        let (x, y) = (0.355 + 0.045 * f64::from(place % 7), 0.475 + 0.025 * f64::from(place / 7));
+        format!("{{ at = [{x}, {y}], kind = '{kind}', name = '{kind}' }}")
+    };
+    let markers: Vec<String> = (0..).zip(kinds.split(' ')).map(marker).collect();
+    let mut recipe = Recipe::from_toml("format = 2\nseed = 42\nterrain.working_size = 256")?;
+    recipe.set("marker", format!("[{}]", markers.join(", ")))?.set("places.realms", 0)?;
+    recipe.set(
+        "map.hide",
+        "settlements landmarks roads rivers mountains forests ground shading".replace(' ', ","),
+    )?;
+    let mut sheet = RenderOptions::default();
+    sheet.dpi = Some(260.0);
+    let png = islewright::generate(&recipe)?.render(ImageFormat::Png, &sheet)?;
+    let map = image::load_from_memory(&png)?;
+    let (width, height) = (map.width(), map.height());
+    save(
+        "markers",
+        &map.crop_imm(width * 3 / 10, height * 44 / 100, width * 2 / 5, height / 9).to_rgb8(),
+    )
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     std::fs::create_dir_all(format!("{GALLERY}/algorithms"))?;
     algorithms()?;
     zooms()?;
+    markers()?;
     let scratch = tempfile::tempdir()?;
     let world = scratch.path().join("world");
     edits(&world)?;

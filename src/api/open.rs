@@ -75,7 +75,11 @@ pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Res
 
 /// For a world of format 1 whose recipe was edited. A rename whose old name is still there was added later.
 fn likeliest_settings(world: &World, written: &Settings) -> Settings {
-    let mut settings = Settings { seed: Some(world.seed().into()), ..written.clone() };
+    let mut settings = Settings {
+        seed: Some(world.seed().into()),
+        changes: Default::default(),
+        ..written.clone()
+    };
     let is_a_new_name = |name: &str| {
         written.names.rename.values().any(|new| new.to_lowercase() == name.to_lowercase())
     };

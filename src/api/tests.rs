@@ -139,7 +139,8 @@ fn a_cached_run_repeats_only_what_a_change_reaches_and_gives_the_same_world() {
         ("places.towns", "2", "places"),
         ("volcano", "[{ at = [0.5, 0.5] }]", "edits"),
         ("label", "[{ at = [0.5, 0.5], name = 'Here' }]", "places"),
-        ("names.rename.Here", "There", "rasters"),
+        ("names.rename.Here", "There", "changes"),
+        ("marker", "[{ at = [0.5, 0.5] }]", "changes"),
         ("climate.rainfall", "0.9", "mesh"),
     ] {
         let (monitor, heard) = recording(usize::MAX);

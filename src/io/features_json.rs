@@ -26,7 +26,7 @@ pub(super) fn write(out: &mut impl Write, waters: &Waters, places: &Places) -> i
 }
 
 pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
-    let FeaturesJson::<Waters, Places> { waters, places } = read_json(path)?;
+    let FeaturesJson::<Waters, Places> { waters, mut places } = read_json(path)?;
     // A river may enter a zoom with far more than all that falls on it.
     let most_flow = if extent.run_share.is_some() { f32::MAX } else { 2.0 };
     let is_whole = |river: &River| {
@@ -58,9 +58,9 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
     if let Some((name, _)) = points.into_iter().find(|(_, at)| !at.iter().all(is_on_the_map)) {
         return Err(Error::reading(path, format!("{name:?} lies off the map")));
     }
-    let is_a_settlement = |index: usize| index < places.settlements.len();
-    if !places.realms.iter().filter_map(|it| it.capital).all(is_a_settlement) {
-        return Err(Error::reading(path, "a realm's capital is not among the settlements"));
+    // Who deletes settlements by hand may not think of the realms.
+    for realm in &mut places.realms {
+        realm.capital = realm.capital.filter(|&index| index < places.settlements.len());
     }
     Ok((waters, places))
 }

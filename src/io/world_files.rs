@@ -192,7 +192,9 @@ pub(super) fn write(
     // Laying out the map keeps only one thread busy, so the other files are written meanwhile.
     let (maps, others) = rayon::join(
         || {
-            groups.has(Group::Map).then(draw).transpose()?.map(|scene| contents.map.set(scene));
+            if groups.has(Group::Map) {
+                _ = contents.map.set(draw()?);
+            }
             write_all(true)
         },
         || write_all(false),

@@ -20,6 +20,7 @@ use crate::{Monitor, Recipe, World};
 const FULL_SIDE: usize = 1024;
 /// Makes the usual sheet about 2,000 px wide.
 const MAP_DPI: f64 = 170.0;
+const DETAILS: (f64, f64) = (0.4, 3.0); // from a phone to a dense screen
 
 #[derive(Deserialize)]
 pub(super) struct PictureRequest {
@@ -27,8 +28,7 @@ pub(super) struct PictureRequest {
     view: String,
     quality: Quality,
     /// How many times the usual pixels.
-    #[serde(default)]
-    detail: u8,
+    detail: Option<f64>,
 }
 
 pub(super) fn draw(
@@ -37,7 +37,7 @@ pub(super) fn draw(
     PictureRequest { view, quality, detail }: PictureRequest,
     monitor: &Monitor,
 ) -> Answer {
-    let (settings, detail) = (recipe.settings(), usize::from(detail.clamp(1, 3)));
+    let (settings, detail) = (recipe.settings(), detail.unwrap_or(1.0).clamp(DETAILS.0, DETAILS.1));
     let is_uneroded = view == "uneroded";
     let request = match quality {
         // As a draft of the full size, it gets no places.
@@ -52,7 +52,7 @@ pub(super) fn draw(
     let side = match quality {
         Quality::Thumbnail => 128,
         Quality::Draft => 512,
-        Quality::Full => FULL_SIDE * detail,
+        Quality::Full => FULL_SIDE * detail.ceil() as usize,
     };
     let has_places = quality == Quality::Full && !is_uneroded;
 
@@ -69,7 +69,7 @@ pub(super) fn draw(
     let size = if scene.is_some() { world.ground.height.size() } else { frame.raster_size(side) };
     let rasters = task.stage("drawing", |progress| world.rasters_at(size, progress))?;
     if let Some(scene) = &scene {
-        let pixels = Pixels::of(scene.page().size(), MAP_DPI * detail as f64)?;
+        let pixels = Pixels::of(scene.page().size(), MAP_DPI * detail)?;
         task.stage("drawing", |progress| render::write_png(scene, pixels, &mut png, progress))??;
     } else {
         let ramp = match view.as_str() {

@@ -13,7 +13,7 @@ const RIDE: (f64, f64) = (10.0, 5.5); // the same for a horse that walks and tro
 const OFF_ROAD: f64 = 0.6; // of the speed on a road, after Tobler
 const STEEPEST: f64 = 0.6; // a traveller takes steeper ground in zigzags
 const BOAT_KM_H: f64 = 7.4; // four knots, a small sailing boat's average
-const JOIN_STEPS: f64 = 1.5; // a road that ends so near another joins it
+const JOIN_STEPS: f64 = 1.0; // roads that come so near each other meet or cross
 const SEA_CELLS: usize = 256; // along the map
 const QUAY_CELLS: f64 = 2.5; // from a place to the water that it can sail from
 
@@ -133,25 +133,30 @@ pub(crate) struct RoadAccess {
 impl<'a> RoadNetwork<'a> {
     pub fn of(world: &'a World) -> Self {
         let mut network = Self { world, nodes: Vec::new(), steps: Vec::new() };
-        let mut spans = Vec::new();
-        for road in &world.places.roads {
-            let line = points_of(&road.points);
+        // For each node, its road, and what it can be joined by. The end of a ferry is a landing.
+        let mut owners: Vec<(usize, RoadKind)> = Vec::new();
+        for (index, road) in world.places.roads.iter().enumerate() {
             let first = network.nodes.len();
-            network.nodes.extend(evenly_spaced(&line, world.travel_step_m()));
-            network.steps.resize(network.nodes.len(), Vec::new());
-            (first + 1..network.nodes.len()).for_each(|it| network.link(it - 1, it, road.kind));
-            spans.push(first..network.nodes.len());
+            network.nodes.extend(evenly_spaced(&points_of(&road.points), world.travel_step_m()));
+            let last = network.nodes.len() - 1;
+            network.steps.resize(last + 1, Vec::new());
+            (first..last).for_each(|it| network.link(it, it + 1, road.kind));
+            let kind =
+                |node| if node == first || node == last { RoadKind::Road } else { road.kind };
+            owners.extend((first..=last).map(|node| (index, kind(node))));
         }
         let reach_m = JOIN_STEPS * world.travel_step_m();
-        for span in &spans {
-            for end in [span.start, span.end - 1] {
-                for other in spans.iter().filter(|other| *other != span) {
-                    let gap =
-                        |node: usize| network.nodes[node].distance_squared(network.nodes[end]);
-                    let near = other.clone().filter(|&node| gap(node) < reach_m * reach_m);
-                    if let Some(node) = near.min_by(|&a, &b| gap(a).total_cmp(&gap(b))) {
-                        network.link(end, node, RoadKind::Road);
-                    }
+        let mut eastward: Vec<usize> =
+            (0..owners.len()).filter(|&it| owners[it].1 == RoadKind::Road).collect();
+        eastward.sort_by(|&a, &b| network.nodes[a].x.total_cmp(&network.nodes[b].x));
+        for (place, &one) in eastward.iter().enumerate() {
+            for &other in &eastward[place + 1..] {
+                let gap = network.nodes[other] - network.nodes[one];
+                if gap.x > reach_m {
+                    break;
+                }
+                if owners[one].0 != owners[other].0 && gap.hypot() < reach_m {
+                    network.link(one, other, RoadKind::Road);
                 }
             }
         }

@@ -80,8 +80,6 @@ fn a_wrong_edit_is_named() {
             "[[stroke]]\nbrush = 'water'\nradius = 0.5\npoints = [[0, 0.2], [1, 0.2], [1, 0.8], [0, 0.8]]",
             "leave no land",
         ),
-        ("[[settlement]]\nat = [0.01, 0.01]", "settlement 1 at [0.01, 0.01] lies in the water"),
-        ("[[river_source]]\nat = [0.01, 0.01]", "lies in the sea"),
         ("[[volcano]]\nat = [1.2, 0.5]", "off the map"),
     ] {
         scratch.write("wrong.toml", format!("seed = 1\n{recipe}"));

@@ -1,5 +1,6 @@
 //! Runs the command as a user does.
 
+mod changes;
 mod damage;
 mod edits;
 mod errors;

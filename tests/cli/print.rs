@@ -91,3 +91,13 @@ fn browse_lays_the_seeds_side_by_side() {
     scratch.fails("browse --seeds 1..99999999999 -o sheet.png", 2, "from 1 to 400 seeds");
     scratch.fails("browse -o sheet.jpg", 2, "png");
 }
+
+#[test]
+fn one_length_is_the_longer_side_of_the_paper() {
+    let scratch = Scratch::new();
+    scratch.ok("generate --seed 1 --cells 1500 --size 192x96 --set terrain.working_size=192 --only features -o world");
+    scratch.ok("render world --paper 400mm -o map.svg");
+    let svg = scratch.text("map.svg");
+    assert!(svg.contains(r#"width="400mm""#) && svg.contains(r#"height="200mm""#));
+    scratch.fails("render world --paper 4mm -o map.svg", 2, "from 60 to 3000 mm");
+}

@@ -96,6 +96,7 @@ fn no_request_reaches_a_file_on_disk() {
         ("vegetation", "ramp"),
         ("map", "font"),
         ("names", "list"),
+        ("places", "keep"),
     ] {
         for path in ["own.png".into(), scratch.path("own.png")] {
             assert_eq!(studio.thumbnail(json!({ table: { key: path } })).0, 409, "{key}");

@@ -1,52 +1,11 @@
 // Uses the studio in a browser, as a mapmaker would. `.ci/run` installs what this needs.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
 
-import { PROGRAM, drag, press, recipeOf, settled, spotOf, startBrowser, startStudio } from "./support.mjs";
-
-const desk = mkdtempSync(join(tmpdir(), "studio-"));
-const recipeFile = join(desk, "small.toml");
-writeFileSync(recipeFile, "seed = 42\nterrain.working_size = 256\n");
-let browser, studio;
-
-before(async () => {
-  [browser, studio] = await Promise.all([startBrowser(), startStudio(recipeFile, "--port", "0")]);
-});
-
-after(async () => {
-  await Promise.all([browser.close(), studio.stop()]);
-  rmSync(desk, { recursive: true });
-});
-
-/** Each test has a browser's storage to itself, and fails on any error in the page or request elsewhere. */
-function inPage(name, use) {
-  test(name, async () => {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
-    const [page, faults] = [await context.newPage(), []];
-    page.setDefaultTimeout(90_000);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on(
-      "request",
-      (request) => request.url().includes(new URL(studio.address).host) || faults.push(request.url()),
-    );
-    await page.goto(studio.address);
-    await settled(page);
-    await use(page);
-    assert.deepEqual(faults, []);
-    await context.close();
-  });
-}
-
-async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
-  const file = join(desk, download.suggestedFilename());
-  await download.saveAs(file);
-  return file;
-}
+import { desk, downloaded, inPage, restartStudio, unzipped } from "./fixture.mjs";
+import { PROGRAM, click, drag, pictureOf, press, recipeOf, settled, spotOf } from "./support.mjs";
 
 async function readoutAt(page, at) {
   await page.mouse.move(...(await spotOf(page, at)));
@@ -73,29 +32,23 @@ inPage("new island, paint, draw a range, rename, undo, reload and download", asy
   assert.match(await readoutAt(page, [0.52, 0.4]), /[23],\d{3} m$/);
 
   await press(page, "Town");
-  await page.mouse.click(...(await spotOf(page, [0.45, 0.68])));
+  await click(page, [0.45, 0.68]);
   await page.keyboard.type("Home\n");
   await page.waitForSelector("#name-list >> text=Home", { state: "attached" });
 
-  await press(page, "Move");
-  const answer = await page.request.post(`${studio.address}api/picture`, {
-    data: { recipe: await recipeOf(page), view: "map", quality: "full" },
-  });
-  const bytes = await answer.body();
-  const { labels, places } = JSON.parse(bytes.subarray(4, 4 + bytes.readUInt32LE(0)));
-  const { name, box } = labels.find((label) =>
-    places.some((place) => place.name === label.name && place.kind === "capital"),
-  );
-  await page.mouse.click(...(await spotOf(page, [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2])));
+  const { things } = await pictureOf(page);
+  const capital = things.find(({ kind }) => kind === "capital");
+  await click(page, capital.at);
   const markup = "<img src=x onerror=alert(1)>";
-  await page.keyboard.type(`${markup}\n`);
+  await page.locator("#card").getByLabel("Name", { exact: true }).fill(markup);
+  await page.keyboard.press("Enter");
   await page.locator("#name-list").getByText(markup).waitFor({ state: "attached" });
   assert.equal(await page.locator("img[src=x]").count(), 0);
   const edited = await recipeOf(page);
-  assert.deepEqual(edited.names.rename, { [name]: markup });
+  assert.deepEqual(edited.change.at(-1), { id: capital.id, name: markup });
 
   await page.keyboard.press("Control+z");
-  assert.equal((await recipeOf(page)).names, undefined);
+  assert.equal((await recipeOf(page)).change.length, edited.change.length - 1);
   await page.reload();
   await settled(page);
   await press(page, "Redo");
@@ -105,7 +58,14 @@ inPage("new island, paint, draw a range, rename, undo, reload and download", asy
   await press(page, "Download");
   await page.locator("#print").getByLabel("Format").selectOption("svg");
   const map = await downloaded(page, "Download map");
-  execFileSync(PROGRAM, ["generate", saved, "--only", "map", "-o", join(desk, "world")]);
+  execFileSync(PROGRAM, [
+    "generate",
+    unzipped(saved, "recipe.toml"),
+    "--only",
+    "map",
+    "-o",
+    join(desk, "world"),
+  ]);
   assert.ok(readFileSync(map).equals(readFileSync(join(desk, "world", "map.svg"))));
   await page.locator("#targets").selectOption("unity");
   assert.ok(readFileSync(await downloaded(page, "Download zip")).includes("height.raw"));
@@ -136,7 +96,7 @@ inPage("a bad value shows its message beside the control", async (page) => {
   await page.getByLabel("Rain", { exact: true }).first().fill("plenty");
   await page.keyboard.press("Enter");
   const problem = page.locator("[id='climate.rainfall-problem']");
-  await problem.getByText("climate.rainfall is plenty; it must be a number from 0 to 1").waitFor();
+  await problem.getByText("Rain is plenty; it must be a number from 0 to 1").waitFor();
   await page.getByLabel("Rain slider").first().fill("0.9");
   await problem.waitFor({ state: "hidden" });
   await settled(page);
@@ -145,17 +105,17 @@ inPage("a bad value shows its message beside the control", async (page) => {
 inPage("a sketch outlives the server, and is saved and opened in a zip", async (page) => {
   await page.locator("#file").setInputFiles("examples/sketch.png");
   await page.getByRole("button", { name: "A sketch" }).click();
-  await page.waitForFunction(() => localStorage.getItem("work").includes("sketch.png"));
+  await page.getByRole("img", { name: "Your sketch" }).waitFor();
   const sketched = await recipeOf(page);
-  await studio.stop();
-  studio = await startStudio(recipeFile, "--port", new URL(studio.address).port);
+  await restartStudio();
   await page.reload();
   await settled(page);
   assert.ok(await page.locator("#notice").isHidden());
   const zip = await downloaded(page, "Save recipe");
-  await press(page, "Undo");
+  await press(page, "Take the sketch off");
+  assert.equal((await recipeOf(page)).island, undefined);
   await page.locator("#file").setInputFiles(zip);
-  await page.waitForFunction(() => JSON.parse(localStorage.getItem("work")).present.island?.sketch);
+  await page.getByRole("img", { name: "Your sketch" }).waitFor();
   assert.deepEqual(await recipeOf(page), sketched);
 });
 
@@ -180,6 +140,7 @@ inPage("each view shows something else, and the keyboard can paint", async (page
   await press(page, "3D");
   await settled(page);
   seen.add(await look("orbit"));
+  assert.ok((await page.locator("#orbit-names span:visible").count()) > 10);
   await page.locator("#orbit").press("ArrowLeft");
   assert.equal(seen.add(await look("orbit")).size, 7);
 });

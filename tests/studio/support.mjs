@@ -35,14 +35,25 @@ export function startBrowser() {
 /** Waits until the picture is the full one of the present recipe. */
 export const settled = (page) => page.waitForSelector("#map[aria-busy=false]", { state: "attached" });
 
-export const recipeOf = (page) => page.evaluate(() => JSON.parse(localStorage.getItem("work")).present);
+export const recipeOf = (page) =>
+  page.evaluate(async () => JSON.parse(JSON.stringify((await import("./store.js")).recipe())));
 
-/** Where a position on a square map lies on the screen, before any pan or zoom. */
-export async function spotOf(page, [x, y]) {
-  const box = await page.locator("#map").boundingBox();
-  const span = 0.87 * box.height;
-  return [box.x + box.width / 2 + (x - 0.5) * span, box.y + box.height / 2 + (y - 0.5) * span];
-}
+/** What the page knows of the whole map's things, and where their symbols and names lie. */
+export const pictureOf = (page) =>
+  page.evaluate(async () => {
+    const { name, things, spots } = (await import("./main.js")).viewer.picture;
+    return { name, things, spots };
+  });
+
+/** Where a position on the map lies on the screen. */
+export const spotOf = (page, at) =>
+  page.evaluate(async (position) => {
+    const { viewer } = await import("./main.js");
+    const [[x, y], box] = [viewer.toCanvas(position), viewer.canvas.getBoundingClientRect()];
+    return [box.x + x, box.y + y];
+  }, at);
+
+export const click = async (page, at) => page.mouse.click(...(await spotOf(page, at)));
 
 export async function drag(page, from, to) {
   await page.mouse.move(...(await spotOf(page, from)));

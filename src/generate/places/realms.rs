@@ -53,6 +53,19 @@ pub(super) fn claim(country: &Countryside, seats: &[Option<usize>], seed: Seed) 
     Realms { count, owner: owner.map(|capital| growing[capital as usize]) }
 }
 
+/// From -1 to 1: how far a painted border falls short of the brush or passes it. It stops short of ridges.
+pub(super) fn fray(Countryside { height, percent, run, .. }: &Countryside, seed: Seed) -> Grid {
+    const NOISE: (f32, u32, f32) = (24.0, 3, 1.8); // frequency, octaves and strength
+    const FULL_RIDGE: f32 = 0.1; // its rise above the ground around, over a hundredth of the map
+    let around = height.blurred(RIDGE_BLUR_PCT * percent);
+    let mut fray = Fractal::new(seed.key("painted realms"), NOISE.0, NOISE.1).raster(height.size());
+    fray.update(|cell, noise| {
+        let ridge = (height[cell] - around[cell]) / (percent * run * FULL_RIDGE);
+        (NOISE.2 * noise - ridge.clamp(-0.5, 0.5)).clamp(-1.0, 1.0)
+    });
+    fray
+}
+
 /// An isle without a capital goes to one realm, with the waters that are nearest to it.
 fn give_small_isles_whole(country: &Countryside, owner: &mut Grid<u32>, capitals: &[usize]) {
     let is_land = country.is_sea.map(|sea| !sea);
@@ -77,12 +90,17 @@ impl Realms {
         Some(self.owner[cell] as usize).filter(|&realm| realm < self.count)
     }
 
-    /// Gives a realm all within `radius` of a path, in cells.
-    pub fn paint(&mut self, realm: usize, path: &[Point], radius: f64) {
+    /// Gives a realm the land within about `radius` of a path, in cells. `fray` is from [`fray`].
+    pub fn paint(&mut self, realm: usize, path: &[Point], radius: f64, fray: &Grid) {
+        const FRAY_SHARE: f32 = 0.3; // of the radius, in or out; a compass draws no border
+        let radius = radius.max(1.0);
         for at in evenly_spaced(path, (radius / 4.0).max(0.5)) {
-            self.owner
-                .disc(at, radius.max(1.0))
-                .for_each(|(cell, _)| self.owner[cell] = realm as u32);
+            for (cell, _) in self.owner.disc(at, radius * f64::from(1.0 + FRAY_SHARE)) {
+                let reach = radius * f64::from(1.0 + FRAY_SHARE * fray[cell]);
+                if self.owner.centre(cell).distance(at) <= reach {
+                    self.owner[cell] = realm as u32;
+                }
+            }
         }
     }
 

@@ -209,3 +209,33 @@ fn a_region_shows_its_own_places_larger() {
             .all(|home| names.iter().all(|(text, _)| *text != home.name))
     );
 }
+
+#[test]
+fn a_name_lies_where_and_as_the_author_has_put_it() {
+    use crate::util::geometry::At;
+    use crate::world::LabelStyle;
+    for mut world in sample_worlds()[..4].iter().cloned() {
+        let (width_m, depth_m) = world.extent_m();
+        let [town, hidden, ..] = &mut world.places.settlements[..] else { panic!("too few") };
+        let (id, at_m) = (town.id.clone(), [town.x + 0.03 * width_m, town.y]);
+        let at = Some(At([at_m[0] / width_m, at_m[1] / depth_m]));
+        town.annotation.label =
+            LabelStyle { at, angle: Some(30.0), curve: Some(0.4), ..Default::default() };
+        hidden.annotation.label.hide = Some(true);
+        let hidden = hidden.id.clone();
+        let offset = |scene: &Scene| {
+            let label =
+                scene.spots.iter().filter(|it| it.id == id).find_map(|it| it.label).unwrap();
+            assert!((label.angle - 30.0).abs() < 1e-6 && (label.curve - 0.4).abs() < 1e-6);
+            assert!(scene.spots.iter().all(|it| it.id != hidden || it.label.is_none()));
+            label.centre - label.tether.unwrap().0
+        };
+        let usual = drawn(&world, Style::Parchment, "300x300", |_, _| ());
+        assert!(
+            (offset(&usual) - kurbo::Vec2::new(0.03 * usual.world.width(), 0.0)).hypot() < 0.01
+        );
+        // On a sheet of four times the side, type is twice as large, and so is the distance.
+        let large = drawn(&world, Style::Parchment, "1200x1200", |_, _| ());
+        assert!((offset(&large).x / offset(&usual).x - 2.0).abs() < 0.1);
+    }
+}

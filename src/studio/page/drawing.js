@@ -16,6 +16,8 @@ export class Drawing {
   view = "map";
   /** How many times the usual pixels the zoom calls for. */
   detail = 1;
+  /** Whether the picture in view is a full map. */
+  isLabelled = false;
   #drafted = "";
   /** The map and the edits to its land, as the last draft had them. */
   #edited = "";
@@ -52,7 +54,9 @@ export class Drawing {
       const use = edited === this.#edited ? "preview" : "replace";
       [this.#drafted, this.#edited, pause] = [this.#land(), edited, PAUSE_MS.land];
       try {
-        const order = { recipe: recipe(), view: this.view, quality: "draft" };
+        // Beside the map, natural colours show best what a setting does.
+        const view = use === "preview" && this.view === "map" && this.isLabelled ? "relief" : this.view;
+        const order = { recipe: recipe(), view, quality: "draft" };
         this.show(await pictureOf(await call("picture", order)), use);
         isSound = true;
       } catch (error) {

@@ -60,7 +60,7 @@ function show(picture, use) {
   requestAnimationFrame(() => setTimeout(() => performance.mark(use === "full" ? "full" : "draft")));
   settings.blame("");
   const preview = /** @type {HTMLCanvasElement} */ (byId("preview").firstElementChild);
-  const isBeside = use === "preview" && views.chosen === "map" && (viewer.picture?.spots.length ?? 0) > 0;
+  const isBeside = use === "preview" && views.chosen === "map" && drawing.isLabelled;
   byId("preview").hidden = !isBeside;
   if (isBeside) {
     const { width, height } = picture.image;
@@ -68,7 +68,7 @@ function show(picture, use) {
   }
   if (use !== "full") picture.things = viewer.picture?.things ?? [];
   viewer.picture?.image.close();
-  viewer.picture = picture;
+  [viewer.picture, drawing.isLabelled] = [picture, picture.spots.length > 0];
   closeUps.clear();
   gestures.settle();
   const lacksWebGl = views.chosen === "3d" && !orbit.show(picture);
@@ -102,15 +102,18 @@ function fail(error) {
   if (!(error instanceof Refusal && settings.blame(error.message))) notify(inPlainWords(messageOf(error)));
 }
 
+/** How many times its usual pixels the picture needs. No more are asked for, as each change waits for them. */
 function detail() {
-  const needed = viewer.pixels() / (views.chosen === "map" ? 1900 : 1100);
+  const needed = viewer.pixels() / (views.chosen === "relief" ? 1100 : 1500);
+  if (views.chosen === "3d") return 2;
+  if (!["map", "relief"].includes(views.chosen)) return Math.min(Math.ceil(needed), 3);
   // From there on, the map and the relief get close-ups.
-  const hasCloseUps = ["map", "relief"].includes(views.chosen);
-  if (hasCloseUps && closeUps.areNeeded()) return 1;
-  return views.chosen === "3d" ? 2 : Math.min(Math.ceil(needed), hasCloseUps ? 2 : 3);
+  if (closeUps.areNeeded()) return Math.min(drawing.detail, 1);
+  return needed < 0.5 ? 0.5 : Math.min(Math.ceil(needed), 2);
 }
 
 function redraw() {
+  if (views.chosen === "3d") toolbox.take();
   pauseThumbs();
   closeUps.pause();
   notify("");

@@ -164,7 +164,7 @@ function drawEdit(context, viewer, { list, item }) {
   if (thing) return highlight(context, viewer, thing, CHOSEN);
   const end = (/** @type {string} */ id) => [thingById(viewer, id)].filter((it) => it && isAPlace(it));
   const listed = [...end(item.from), ...(item.points ?? (item.at ? [item] : [])), ...end(item.to)];
-  const points = listed.map((it) => viewer.toCanvas(it.at ?? it));
+  const points = listed.map((it) => viewer.toCanvas(Array.isArray(it) ? it : it.at));
   const radius = item.radius ?? (["stroke", "territory"].includes(list) ? 0.03 : 0);
   if (points.length > 0)
     stroke(

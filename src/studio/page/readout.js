@@ -2,7 +2,7 @@
 
 import { byId, worded } from "./dom.js";
 import { recipe } from "./store.js";
-import { areaAt, biomeNames, cellOf } from "./things.js";
+import { areaAt, biomeNames, cellOf, isAPlace } from "./things.js";
 
 /** @import { Thing } from "./api.js" */
 /** @import { Viewer } from "./viewer.js" */
@@ -18,8 +18,10 @@ export function showReadout(viewer, spot, thing) {
   if (!picture || !spot) return;
   const at = viewer.toMap(spot);
   if (Math.min(...at) < 0 || Math.max(...at) >= 1) return;
-  const cell = cellOf(picture, at);
+  // A symbol is much wider than its place.
+  const cell = cellOf(picture, thing && isAPlace(thing) ? thing.at : at);
   const [biome, metres] = [biomeNames[picture.biomes[cell]], picture.heights[cell]];
+  if (metres === undefined) return;
   const [unit, length] = recipe().map?.units === "miles" ? ["ft", 0.3048] : ["m", 1];
   const rounded = Math.round((biome === "ocean" ? -metres : metres) / length) + 0;
   const height = `${rounded.toLocaleString("en")} ${unit}${biome === "ocean" ? " deep" : ""}`;

@@ -7,6 +7,7 @@ import { fitPixels } from "./dom.js";
 /** The least of the ground that the map's own length on the canvas may stand for, in metres. */
 const CLOSEST_M = 300;
 const LEAST_MOST_ZOOM = 12;
+const CARD_PX = 290;
 /** How far round a town the view reaches when it is visited, in shares of the map. */
 const LEAST_VISITED = 0.08;
 
@@ -26,6 +27,7 @@ export class Viewer {
   #camera = { x: 0.5, y: 0.5, zoom: 1 };
   #goal = { ...this.#camera };
   #frame = 0;
+  #backdrop = { canvas: document.createElement("canvas"), drawn: /** @type {unknown[]} */ ([]) };
 
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
@@ -74,8 +76,11 @@ export class Viewer {
     return this.closeUps.findLast(covers) ?? this.picture;
   }
 
+  /** On a wide screen it lies to the left, as far as there is room, so that a card hides none of the map. */
   middle() {
-    return [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const spare = innerWidth > 1250 ? width - 1.15 * this.span(1)[0] : 0;
+    return [(width - Math.min(Math.max(spare, 0), CARD_PX)) / 2, height / 2];
   }
 
   /** @param {number[]} at */
@@ -161,15 +166,30 @@ export class Viewer {
   /** @param {boolean} isStill */
   #paint(isStill) {
     const context = this.canvas.getContext("2d");
-    if (!context || !this.picture) return;
+    if (!context || !this.picture || this.canvas.hidden) return;
     fitPixels(this.canvas);
     context.reset();
+    context.drawImage(this.#pictures(isStill), 0, 0);
+    context.scale(devicePixelRatio, devicePixelRatio);
+    this.overlay(context);
+  }
+
+  /** The pictures as the camera sees them. They are scaled anew only when they or it have changed. @param {boolean} isStill */
+  #pictures(isStill) {
+    const [{ width, height }, { canvas, drawn }] = [this.canvas, this.#backdrop];
+    const pictures = [this.picture ?? [], this.closeUps].flat();
+    const wanted = [width, height, isStill, ...Object.values(this.#camera), ...pictures];
+    if (wanted.length === drawn.length && wanted.every((it, index) => it === drawn[index])) return canvas;
+    this.#backdrop.drawn = wanted;
+    const context = /** @type {CanvasRenderingContext2D} */ (
+      Object.assign(canvas, { width, height }).getContext("2d")
+    );
     context.scale(devicePixelRatio, devicePixelRatio);
     context.imageSmoothingQuality = isStill ? "high" : "low";
-    for (const { image, bounds } of [this.picture, ...this.closeUps]) {
+    for (const { image, bounds } of pictures) {
       const [[left, top], [right, bottom]] = [this.toCanvas(bounds), this.toCanvas(bounds.slice(2))];
       context.drawImage(image, left, top, right - left, bottom - top);
     }
-    this.overlay(context);
+    return canvas;
   }
 }

@@ -74,8 +74,9 @@ fn line(text: &str) -> String {
     let (text, mut escaped) = (single_spaced(&printable(text)), String::new());
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     for (place, letter) in text.char_indices() {
-        let starts_a_list =
-            place == digits && if digits > 0 { ".)" } else { "-+" }.contains(letter);
+        let starts_a_list = place == digits
+            && if digits > 0 { ".)" } else { "-+" }.contains(letter)
+            && !text[place + 1..].starts_with(|next: char| next.is_ascii_digit());
         match letter {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
@@ -105,6 +106,7 @@ mod tests {
             ("<b>A & B</b>", "&lt;b&gt;A &amp; B&lt;/b&gt;"),
             ("![x](y) [[z]] #tag", "!\\[x\\](y) \\[\\[z\\]\\] \\#tag"),
             ("1. a|b\n---", "1\\. a\\|b ---"),
+            ("5.0 km", "5.0 km"),
             ("- St. Ann's", "\\- St. Ann's"),
         ] {
             assert_eq!(super::line(typed), written);

@@ -87,6 +87,7 @@ pub(super) fn redraw(
     let cell = |home: &Settlement| country.cell_at([home.x, home.y]);
     let cells = seats.of_realms.iter().map(|seat| seat.map(|it| cell(&places.settlements[it])));
     let mut claims = realms::claim(country, &cells.collect::<Vec<_>>(), world.seed);
+    let fray = std::cell::LazyCell::new(|| realms::fray(country, world.seed));
     for (number, stroke) in (1..).zip(&changes.territory) {
         let key = folded(&stroke.realm);
         let is_meant = |it: &Realm| {
@@ -99,7 +100,8 @@ pub(super) fn redraw(
         };
         let size = country.height.size();
         let path: Vec<Point> = stroke.points.iter().map(|at| at.on(size)).collect();
-        claims.paint(realm, &path, f64::from(stroke.radius) * country.height.longer_side() as f64);
+        let radius = f64::from(stroke.radius) * country.height.longer_side() as f64;
+        claims.paint(realm, &path, radius, &fray);
     }
 
     let seat_ids: Vec<Option<String>> =

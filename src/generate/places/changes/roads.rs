@@ -190,13 +190,53 @@ impl RoadEditor<'_> {
             line[end] = self.meet(line[end], is_secret);
         }
         let stretches = match edit.points.is_empty() {
-            true => self.easiest_way(line[0], line[last]),
+            true => self.beside_no_other(self.easiest_way(line[0], line[last]), is_secret),
             false => self.along(line),
         };
         let finished =
             |road| Road { minor: edit.minor, secret: is_secret, drawn: Some(index), ..road };
         self.roads.extend(stretches.into_iter().map(finished));
         Ok(())
+    }
+
+    /// Leaves out the parts that would run along a road, and joins that road in their place.
+    /// A way that has no other part stays whole, as the author has asked for something.
+    fn beside_no_other(&mut self, way: Vec<Road>, is_secret: bool) -> Vec<Road> {
+        const LEAST_STEPS: usize = 10; // beside a road; a shorter part only crosses or leaves it
+        let step_m = SNAP_SHARE / 3.0 * self.world.extent.longer_m;
+        let is_fit = |it: &Road| it.kind == RoadKind::Road && (is_secret || !it.secret);
+        let mut parts: Vec<(Vec<Point>, [bool; 2])> = Vec::new();
+        let (overland, mut kept): (Vec<Road>, Vec<Road>) =
+            way.iter().cloned().partition(|it| it.kind == RoadKind::Road);
+        for road in overland {
+            let line = evenly_spaced(&points_of(&road.points), step_m);
+            let near: Vec<bool> =
+                line.iter().map(|&at| self.nearest(at, SNAP_SHARE, is_fit).is_some()).collect();
+            let (mut start, mut passed) = (0, 0);
+            for run in near.chunk_by(|a, b| a == b) {
+                if run[0] && run.len() >= LEAST_STEPS {
+                    parts.extend(
+                        (passed > 0).then(|| (line[start..=passed].to_vec(), [start > 0, true])),
+                    );
+                    start = passed + run.len() - 1;
+                }
+                passed += run.len();
+            }
+            parts.extend(
+                (start + 1 < line.len()).then(|| (line[start..].to_vec(), [start > 0, false])),
+            );
+        }
+        for (mut line, [leaves, joins]) in parts {
+            if leaves {
+                line.insert(0, self.meet(line[0], is_secret));
+            }
+            if joins {
+                line.push(self.meet(line[line.len() - 1], is_secret));
+            }
+            let points = smoothed(&line, 1).into_iter().map(centimetres).collect();
+            kept.push(Road::new(RoadKind::Road, false, points));
+        }
+        if kept.is_empty() { way } else { kept }
     }
 
     /// A secret lane from a secret settlement to the nearest road, unless the author has drawn one.

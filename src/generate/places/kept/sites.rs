@@ -104,7 +104,7 @@ fn positions(
         };
         let is_free = |cell: usize| !taken.contains(&cell);
         let has_room =
-            |cell: usize| taken.iter().all(|&other| country.distance(cell, other) >= gap);
+            |cell: usize| taken.iter().all(|&other| country.distance(cell, other) >= gap / 2.0);
         let cell =
             nearest(near, &|cell| is_free(cell) && (!wants_a_shore || country.is_coast(cell)))
                 .or_else(|| nearest(near, &is_free))

@@ -1,1 +1,99 @@
+use serde_json::{Value, json};
 
+use crate::recipe::Recipe;
+use crate::testing::{sample_worlds, small_world};
+use crate::util::geometry::point;
+use crate::world::{World, names};
+
+fn keeping(world: &World, keys: Value) -> World {
+    let mut recipe = Recipe::from_toml(world.recipe()).unwrap();
+    recipe.set_json(&keys).unwrap();
+    crate::generate(recipe.keep(world).unwrap()).unwrap()
+}
+
+/// How many of the old settlements have their id and name, and lie within a hundredth of the map.
+fn unmoved(old: &World, new: &World) -> usize {
+    let stays = |one: &&crate::Settlement| {
+        new.places.settlements.iter().any(|other| {
+            let gap = point([one.x, one.y]).distance(point([other.x, other.y]));
+            (&one.id, &one.name) == (&other.id, &other.name) && gap <= 0.01 * old.extent.longer_m
+        })
+    };
+    old.places.settlements.iter().filter(stays).count()
+}
+
+#[test]
+fn places_outlast_a_change_of_rain_ruggedness_or_age() {
+    let changes = [
+        json!({ "climate": { "rainfall": 0.8 } }),
+        json!({ "terrain": { "ruggedness": 0.85 } }),
+        json!({ "terrain": { "age": 0.8 } }),
+    ];
+    let (mut homes, mut rivers) = ([0, 0], [0, 0]);
+    for seed in 0..10 {
+        let old = small_world(&format!("seed = 'kept {seed}'"));
+        let new = keeping(&old, changes[seed % 3].clone());
+        assert_ne!(old.heights(), new.heights());
+        assert_eq!(old.places.settlements.len(), new.places.settlements.len());
+        assert!(new.places.settlements.iter().all(|it| !new.is_open_water(point([it.x, it.y]))));
+        let all: Vec<_> = names(&new.places, &new.waters).collect();
+        assert_eq!(std::collections::BTreeSet::from_iter(&all).len(), all.len());
+        homes = [homes[0] + unmoved(&old, &new), homes[1] + old.places.settlements.len()];
+        for river in old.waters.rivers.iter().filter(|it| !it.name.is_empty()) {
+            let same =
+                new.waters.rivers.iter().any(|it| (&it.id, &it.name) == (&river.id, &river.name));
+            rivers = [rivers[0] + usize::from(same), rivers[1] + 1];
+        }
+    }
+    assert!(100 * homes[0] >= 95 * homes[1], "{homes:?}");
+    assert!(100 * rivers[0] >= 70 * rivers[1], "{rivers:?}");
+}
+
+#[test]
+fn keeping_places_on_their_own_land_changes_nothing() {
+    for world in &sample_worlds()[..8] {
+        let same = keeping(world, json!({}));
+        assert_eq!(json!((&same.places, &same.waters)), json!((&world.places, &world.waters)));
+    }
+}
+
+#[test]
+fn new_names_and_new_places_spare_what_is_locked() {
+    let old = &sample_worlds()[0];
+    let (count, locked) = (old.places.settlements.len(), &old.places.settlements[9]);
+    let lock = json!([{ "id": locked.id, "lock": true }]);
+    let holds_it = |world: &World| {
+        let same = world.places.settlements.iter().find(|it| it.id == locked.id).unwrap();
+        assert_eq!((&same.name, same.x, same.y), (&locked.name, locked.x, locked.y));
+    };
+
+    let renamed = keeping(old, json!({ "names": { "seed": "2" }, "change": lock }));
+    holds_it(&renamed);
+    assert_eq!(unmoved(old, &renamed), 1);
+    assert!(old.places.settlements.iter().zip(&renamed.places.settlements).all(|(a, b)| (
+        &a.id, a.x
+    ) == (
+        &b.id, b.x
+    )));
+
+    let keys = json!({ "places": { "seed": "2" }, "change": lock });
+    let mut without_a_file = Recipe::from_toml(old.recipe()).unwrap();
+    without_a_file.set_json(&keys).unwrap();
+    for redrawn in [keeping(old, keys), crate::generate(&without_a_file).unwrap()] {
+        holds_it(&redrawn);
+        assert!(unmoved(old, &redrawn) < count / 2 && redrawn.places.settlements.len() == count);
+    }
+}
+
+#[test]
+fn only_a_changed_count_adds_or_drops_a_kept_place() {
+    let old = small_world("seed = 3\nplaces.towns = 10\nplaces.villages = 12");
+    let count = old.places.settlements.len();
+    for (villages, wanted) in [(9, count - 3), (15, count + 3)] {
+        let new = keeping(&old, json!({ "places": { "villages": villages } }));
+        assert_eq!(
+            (new.places.settlements.len(), unmoved(&old, &new)),
+            (wanted, wanted.min(count))
+        );
+    }
+}
