@@ -77,6 +77,14 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
         if let Some(it) = properties["id"].as_str().and_then(|id| annotations.get(id)) {
             (properties["note"], properties["secret"]) = (json!(it.note), json!(it.secret));
         }
+        // A column that says "not secret" would tell players that there are secrets.
+        if let Some(properties) = properties.as_object_mut() {
+            properties.retain(|key, value| match key.as_str() {
+                "note" => value != "",
+                "secret" => value == true,
+                _ => true,
+            });
+        }
         json!({ "type": "Feature", "properties": properties, "geometry": { "type": kind, "coordinates": coordinates } })
     };
     let point =

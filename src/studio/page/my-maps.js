@@ -69,7 +69,7 @@ async function remove(map) {
   await list();
   byId("maps-note").replaceChildren(
     `Deleted ${nameOf(map)}. `,
-    make("button", { onclick: () => restore(id) }, "Undo"),
+    make("button", { type: "button", onclick: () => restore(id) }, "Undo"),
   );
 }
 

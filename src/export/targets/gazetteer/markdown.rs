@@ -26,10 +26,10 @@ pub(super) fn notes(title: &str, entries: &[Entry]) -> Vec<(String, String)> {
     let note = |entry: &Entry| {
         let Entry { thing, heading, facts, journeys, .. } = entry;
         let mut text = format!(
-            "---\nid: {}\nkind: {}\nsecret: {}\n---\n# {}\n\n*{}*\n\n",
+            "---\nid: {}\nkind: {}\n{}---\n# {}\n\n*{}*\n\n",
             yaml(thing.id),
             thing.kind,
-            thing.annotation.secret,
+            if thing.annotation.secret { "secret: true\n" } else { "" },
             line(heading),
             entry.summary()
         );
