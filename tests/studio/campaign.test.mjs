@@ -220,3 +220,23 @@ inPage(
   },
   { viewport: { width: 390, height: 800 }, hasTouch: true },
 );
+
+inPage(
+  "a pinch keeps the place between the fingers where it is",
+  async (page, context) => {
+    const [at, touch] = [[0.3, 0.35], await context.newCDPSession(page)];
+    const [[x, y], [farX]] = [await spotOf(page, at), await spotOf(page, [0.4, 0.35])];
+    const fingers = (type, half) =>
+      touch.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: half ? [x - half, x + half].map((east, id) => ({ x: east, y, id })) : [],
+      });
+    await fingers("touchStart", 40);
+    for (const half of [50, 60, 70, 80, 90, 100]) await fingers("touchMove", half);
+    await fingers("touchEnd");
+    const [[nowX, nowY], [nowFarX]] = [await spotOf(page, at), await spotOf(page, [0.4, 0.35])];
+    assert.ok(Math.hypot(nowX - x, nowY - y) < 8, `it slid from ${[x, y]} to ${[nowX, nowY]}`);
+    assert.ok(nowFarX - nowX > 2 * (farX - x));
+  },
+  { viewport: { width: 820, height: 1100 }, hasTouch: true },
+);

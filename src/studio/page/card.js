@@ -135,7 +135,7 @@ export class Card {
       ...fields,
       ...actions,
       facts,
-      ...(thing.id ? [make("small", { title: "What a recipe calls it" }, `Id: ${thing.id}`)] : []),
+      ...(thing.id ? [make("small", {}, `A recipe calls it ${thing.id}.`)] : []),
     ];
   }
 

@@ -28,7 +28,7 @@ export function notify(message) {
   byId("notice").hidden = !message;
 }
 
-const TELLING_MS = 7000;
+const TELLING_MS = 12_000;
 let telling = 0;
 
 /** Says for a moment what has just happened. @param {string} message @param {() => void} [undo] */

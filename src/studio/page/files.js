@@ -151,7 +151,7 @@ function setUpDownloads({ targets, views: graphViews }, viewer, views) {
     showPrintFields();
     const secrets = viewer.picture?.things.filter(({ secret }) => secret).length ?? 0;
     byId("secret-count").textContent =
-      `leaves out ${secrets > 0 ? `your ${secrets === 1 ? "secret" : `${secrets} secrets`}` : "what you mark secret"}`;
+      `leaves out ${secrets > 0 ? `your ${secrets === 1 ? "secret" : `${secrets} secrets`}` : "what you mark secret"}. The notes of other places stay in the gazetteer.`;
     await ask("downloads");
     running.abort();
   });

@@ -133,7 +133,10 @@ export class Gestures {
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.#pointers.set(event.pointerId, spot);
     this.#drag.hasMoved ||= gap(spot, start) >= this.#reach;
-    if (other) this.viewer.zoomBy(gap(spot, other) / Math.max(gap(last, other), 1));
+    if (other) {
+      const between = [(last[0] + other[0]) / 2, (last[1] + other[1]) / 2];
+      this.viewer.zoomBy(gap(spot, other) / Math.max(gap(last, other), 1), between);
+    }
     if (pans) return this.viewer.panBy([(spot[0] - last[0]) / fingers, (spot[1] - last[1]) / fingers], false);
     const [from, to] = [start, spot].map((it) => this.viewer.toMap(it));
     if (!handle && !hit) return void this.path.push(to);

@@ -56,6 +56,8 @@ export function generatedThings() {
   return parsed.things;
 }
 
+let hasExplained = false;
+
 beforeChange((before, next) => {
   const differs = (/** @type {string} */ key) =>
     JSON.stringify(valueAt(before, key)) !== JSON.stringify(valueAt(next, key));
@@ -68,6 +70,10 @@ beforeChange((before, next) => {
   if (snapshot) {
     void hold(snapshot.path, new Blob([snapshot.text]));
     setAt(next, "places.keep", snapshot.path);
+  }
+  if (isAuthored && !hasExplained && ["climate", "terrain"].some(differs)) {
+    hasExplained = true;
+    tell("The land is eroded anew, so lakes, rivers and peaks may shift. Your places and names stay.");
   }
   if (next.places?.keep && ["names.languages", "names.list"].some(differs)) drawNames(next);
 });

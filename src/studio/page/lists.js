@@ -74,7 +74,7 @@ export class Lists {
 
   /** @param {string} list @param {Recipe} item @param {number} index */
   #row(list, item, index) {
-    const text = this.#words(list, item, index);
+    const text = this.#words(list, item, index) + (item.secret && list !== "change" ? " (secret)" : "");
     const takeBack = () =>
       change((draft) => {
         // A removed thing comes back with all else that was done to it.

@@ -222,7 +222,9 @@ export class Toolbox {
     const options = recipe().curve?.[curve]
       ? this.#curveOptions()
       : Object.keys(this.tool.values).flatMap((key) => this.#option(key));
-    byId("options").replaceChildren(...options, make("span", { className: "hint" }, this.tool.hint));
+    const isTouched = matchMedia("(pointer: coarse)").matches;
+    const hint = isTouched ? this.tool.hint.replace("Click", "Tap") : this.tool.hint;
+    byId("options").replaceChildren(...options, make("span", { className: "hint" }, hint));
   }
 
   /**

@@ -45,8 +45,9 @@ export class Viewer {
   span(zoom = this.#camera.zoom) {
     const [width, height] = this.picture?.extent_m ?? [1, 1];
     // On a narrow screen the tools lie above the map, and not beside it.
-    const room = (matchMedia("(max-width: 860px)").matches ? 0.88 : 0.8) * this.canvas.clientWidth;
-    const fit = Math.min(room / width, (0.87 * this.canvas.clientHeight) / height);
+    const [across, down] = matchMedia("(max-width: 860px)").matches ? [0.88, 0.88] : [0.8, 0.87];
+    const { clientWidth, clientHeight } = this.canvas;
+    const fit = Math.min((across * clientWidth) / width, (down * clientHeight) / height);
     return [width * fit * zoom, height * fit * zoom];
   }
 
@@ -109,7 +110,7 @@ export class Viewer {
    * @param {boolean} glides
    */
   panBy([x, y], glides) {
-    const [width, height] = this.span();
+    const [width, height] = this.span(this.#goal.zoom);
     this.#aim(this.#goal.x - x / width, this.#goal.y - y / height);
     if (!glides) this.#camera = { ...this.#goal };
   }

@@ -79,7 +79,7 @@ pub(super) fn place(
             worth: request.worth,
         })
         .collect();
-    let chosen = solve(&options, &mut context.world.seed.stream("labels"));
+    let chosen = solve(&options);
 
     let (mut items, mut spots) = (Vec::new(), Vec::new());
     for (index, (request, (runs, choices))) in requests.iter().zip(&tried).enumerate() {

@@ -3,7 +3,6 @@
 use kurbo::Rect;
 
 use crate::util::geometry::enclosing;
-use crate::util::random::Stream;
 
 /// One way to place a label.
 pub(super) struct Footprint {
@@ -38,9 +37,14 @@ impl LabelOptions<'_> {
     }
 }
 
-/// Simulated annealing over layouts that are always free of overlaps: a label moves, and those that
-/// it displaces take their next best place, which may displace lesser ones, or drop out.
-pub(super) fn solve(requests: &[LabelOptions], stream: &mut Stream) -> Vec<Option<usize>> {
+/// Further rounds seldom find anything.
+const ROUNDS: usize = 3;
+
+/// A search over layouts that are always free of overlaps: a label tries each better place, and those
+/// that it displaces take their next best, which may displace lesser ones, or drop out.
+///
+/// There is no chance in it, so a change in one part of a map leaves the names elsewhere alone.
+pub(super) fn solve(requests: &[LabelOptions]) -> Vec<Option<usize>> {
     let reach = |request: &LabelOptions| enclosing(request.choices.iter().map(|it| it.bounds));
     let reaches: Vec<Option<Rect>> = requests.iter().map(reach).collect();
     let rivals_of = |label: usize| {
@@ -59,26 +63,9 @@ pub(super) fn solve(requests: &[LabelOptions], stream: &mut Stream) -> Vec<Optio
     by_worth.sort_by(|&a, &b| requests[b].worth.total_cmp(&requests[a].worth));
     by_worth.iter().for_each(|&label| layout.settle(label));
 
-    let rounds = 70 * by_worth.len();
-    for round in 0..rounds {
-        let heat = 0.35 * (1.0 - 1.25 * round as f64 / rounds as f64).max(0.0);
-        let label = stream.pick(&by_worth);
-        let choice = stream.below(requests[label].choices.len());
-        let mut undo = Vec::new();
-        for displaced in layout.push_in(label, choice, &mut undo) {
-            if let Some(choice) = layout.best_claim(displaced, label) {
-                for lesser in layout.push_in(displaced, choice, &mut undo) {
-                    layout.settle(lesser);
-                }
-            }
-        }
-        let change = |label: usize, was| {
-            requests[label].cost(layout.chosen[label]) - requests[label].cost(was)
-        };
-        let rise: f64 = undo.iter().map(|&(label, was)| change(label, was)).sum();
-        if rise > -heat * libm::log(1.0 - stream.unit()) {
-            undo.into_iter().for_each(|(label, was)| layout.chosen[label] = was);
-        }
+    for &label in by_worth.iter().cycle().take(ROUNDS * by_worth.len()) {
+        let better = layout.chosen[label].unwrap_or(requests[label].choices.len());
+        (0..better).any(|choice| layout.gains_by(label, choice));
     }
     by_worth.iter().for_each(|&label| layout.settle(label));
     layout.chosen
@@ -91,6 +78,26 @@ struct Arrangement<'a> {
 }
 
 impl Arrangement<'_> {
+    /// Gives a label this place, if the whole layout is then better.
+    fn gains_by(&mut self, label: usize, choice: usize) -> bool {
+        let mut undo = Vec::new();
+        for displaced in self.push_in(label, choice, &mut undo) {
+            if let Some(choice) = self.best_claim(displaced, label) {
+                for lesser in self.push_in(displaced, choice, &mut undo) {
+                    self.settle(lesser);
+                }
+            }
+        }
+        let change = |&(label, was): &(usize, _)| {
+            self.requests[label].cost(self.chosen[label]) - self.requests[label].cost(was)
+        };
+        let gains = undo.iter().map(change).sum::<f64>() < 0.0;
+        if !gains {
+            undo.into_iter().for_each(|(label, was)| self.chosen[label] = was);
+        }
+        gains
+    }
+
     /// Gives a label this place, and returns those that it displaced. `undo` gets their first places.
     fn push_in(
         &mut self,
@@ -163,6 +170,6 @@ mod tests {
             request(vec![&only], 3.0),
             request(vec![&clash], 1.0),
         ];
-        assert_eq!(solve(&requests, &mut Stream::of_key(1)), [Some(1), Some(0), None]);
+        assert_eq!(solve(&requests), [Some(1), Some(0), None]);
     }
 }
