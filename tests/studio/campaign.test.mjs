@@ -82,6 +82,8 @@ inPage(
     const recipe = unzipped(await downloaded(again, "Save recipe"), "recipe.toml");
     await press(again, "Download");
     await again.locator("#print").getByLabel("Paper").fill("300 mm");
+    assert.ok(await again.getByLabel("Players' copy").isChecked());
+    await again.getByLabel("Players' copy").uncheck();
     const masters = readFileSync(await downloaded(again, "Download map"));
     const book = unzipped(await downloaded(again, "Download zip"), "index.html");
     await again.getByLabel("Players' copy").check();

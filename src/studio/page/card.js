@@ -135,7 +135,7 @@ export class Card {
       ...fields,
       ...actions,
       facts,
-      ...(thing.id ? [make("small", {}, `A recipe calls it ${thing.id}.`)] : []),
+      ...(thing.id ? [make("small", {}, `For the command line: ${thing.id}`)] : []),
     ];
   }
 

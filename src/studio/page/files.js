@@ -145,11 +145,15 @@ function setUpDownloads({ targets, views: graphViews }, viewer, views) {
   const pictures = /** @type {HTMLSelectElement} */ (byId("pictures"));
   pictures.append(...graphViews.map((value) => make("option", { value }, `Graph: ${value}`)));
   byId("print").addEventListener("change", showPrintFields);
+  let hasChosenACopy = false;
+  byId("players").addEventListener("change", () => (hasChosenACopy = true));
   byId("download").addEventListener("click", async () => {
     say("");
     pictures.value = ["3d", "uneroded"].includes(views.chosen) ? "relief" : views.chosen;
     showPrintFields();
     const secrets = viewer.picture?.things.filter(({ secret }) => secret).length ?? 0;
+    // A secret that is handed out by mistake cannot be taken back.
+    if (!hasChosenACopy) /** @type {HTMLInputElement} */ (byId("players")).checked = secrets > 0;
     byId("secret-count").textContent =
       `leaves out ${secrets > 0 ? `your ${secrets === 1 ? "secret" : `${secrets} secrets`}` : "what you mark secret"}. The notes of other places stay in the gazetteer.`;
     await ask("downloads");

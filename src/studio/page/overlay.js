@@ -115,6 +115,7 @@ function markSecrets(context, viewer) {
       .filter(({ secret }) => secret)
       .map((it) => [it.id, it]),
   ).values()) {
+    highlight(context, viewer, thing, SECRET);
     const boxes = boxesOf(viewer, thing);
     const [x, y] = viewer.toCanvas(thing.at);
     const [left, top, right] = boxes.length > 0 ? enclosing(boxes) : [x, y - 6, x];

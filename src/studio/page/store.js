@@ -139,7 +139,7 @@ function remember() {
 
 function announce() {
   // Its button would now undo something else.
-  byId("toast").hidden = true;
+  if (byId("toast").querySelector("button")) byId("toast").hidden = true;
   for (const listener of listeners) listener();
 }
 
