@@ -96,7 +96,7 @@ impl World {
         let zoom = region.map(zoomed).transpose()?;
         let world = zoom.as_ref().unwrap_or(&whole);
         let mut restyled =
-            Restyled::of(world, &options.style, &options.set, &["vegetation."], warnings)?;
+            Restyled::of(world, None, &options.style, &options.set, &["vegetation."], warnings)?;
         target.warn_of_unused(&mut restyled.given, warnings);
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
         let side = target.size(options, world);

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::memory;
 use super::restyle::LOOKS;
 use crate::io::{HeightmapFiles, SavedParts, SavedWorld};
-use crate::recipe::{Files, GivenKeys, MOST_INPUT_MB, Settings};
+use crate::recipe::{Files, GivenKeys, ICONS_KEY, MOST_INPUT_MB, Settings};
 use crate::render::Ramp;
 use crate::util::error::Result;
 use crate::util::progress::{Monitor, Progress, Task};
@@ -97,15 +97,14 @@ fn read_inputs(
 ) {
     let Settings { map, vegetation, names, places, island, base, .. } = settings;
     let is_built_in = Ramp::built_in(&vegetation.ramp).is_ok();
-    let looks = [("font", &mut map.font)]
-        .into_iter()
-        .chain((!is_built_in).then_some(("ramp", &mut vegetation.ramp)));
-    for (stem, path) in looks.filter(|(_, path)| !path.is_empty()) {
-        let Ok(bytes) = Files::OnDisk.read(&*path, MOST_INPUT_MB) else { continue };
+    let ramp = ("vegetation.ramp", "ramp", &mut vegetation.ramp);
+    let looks = map.files_mut().into_iter().chain((!is_built_in).then_some(ramp));
+    for (key, stem, path) in looks.filter(|(.., path)| !path.is_empty()) {
+        let Ok(bytes) = Files::OnDisk.read_key(key, path) else { continue };
         provenance.sources.others.push(path.as_str().into());
-        let extension =
-            Path::new(path).extension().unwrap_or_default().to_string_lossy().into_owned();
-        *path = format!("inputs/{stem}.{extension}");
+        let extension = Path::new(path).extension().filter(|_| key != ICONS_KEY);
+        *path =
+            format!("inputs/{stem}.{}", extension.map_or("zip".into(), |it| it.to_string_lossy()));
         provenance.inputs.insert(path.clone(), bytes);
     }
     if parts == SavedParts::Land {

@@ -1,17 +1,23 @@
 //! Draws a world, in memory or from a folder to a file.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::open;
 use super::region::{Region, Selection, moved_onto};
 use super::restyle::Restyled;
 use crate::io::{Guard, SavedParts, write_whole};
-use crate::render::{self, Layout, Paper, Pixels, Poster, Scene, View, parse_length};
+use crate::recipe::{Files, MOST_INPUT_MB};
+use crate::render::{
+    self, Layout, Pages, Paper, Pixels, Poster, PressProfile, Scene, SvgText, View, parse_length,
+};
 use crate::util::error::{Error, Result, choose, choose_by_extension};
 use crate::util::progress::{Monitor, Task};
 use crate::util::warnings::Warnings;
 use crate::world::World;
+
+/// About what a paperback's binding hides of its two pages.
+const USUAL_GUTTER_MM: f64 = 12.0;
 
 /// What [`World::render`] and [`render()`] draw, and on what paper. Names and lengths are written as on the command line.
 ///
@@ -46,6 +52,16 @@ pub struct RenderOptions {
     pub dpi: Option<f64>,
     /// Splits a PDF over pages of this paper.
     pub poster: Option<String>,
+    /// Whether the map runs across two facing pages, each of the size of `paper`. A PDF then has both pages.
+    pub spread: bool,
+    /// The width of the strip along a spread's fold that names keep out of, like `12mm`.
+    pub gutter: Option<String>,
+    /// A print shop's ICC profile. A PDF is then PDF/X-4, in its four inks.
+    pub cmyk: Option<PathBuf>,
+    /// For an SVG: `outlines`, or `live` for text that can be retyped.
+    pub text: Option<String>,
+    /// A file with a look, as [`Recipe::theme`](crate::Recipe::theme) takes it. `style` and `set` override it.
+    pub theme: Option<PathBuf>,
     /// The part to draw in finer detail, in shares of the map: west, north, east and south, each from 0 to 1.
     pub region: Option<[f64; 4]>,
     /// The name or the id of a thing, to draw only the square round it, in finer detail.
@@ -75,7 +91,7 @@ pub struct RenderOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ImageFormat {
-    /// Plain SVG 1.1, with its text as outlines.
+    /// Plain SVG 1.1, with its text as outlines unless the options ask for live text.
     Svg,
     /// Vector PDF, ready for print.
     Pdf,
@@ -119,7 +135,7 @@ pub fn render(
 }
 
 impl World {
-    /// The map, or a view of the graph, as the bytes of a file. It touches no disk.
+    /// The map, or a view of the graph, as the bytes of a file. It writes no file.
     ///
     /// ```
     #[doc = small_world!()]
@@ -147,6 +163,8 @@ struct RenderJob<'a> {
     view: Option<View>,
     layout: Layout,
     poster_page: Option<Paper>,
+    press: Option<PressProfile>,
+    text: SvgText,
     task: Task,
 }
 
@@ -169,13 +187,36 @@ impl<'a> RenderJob<'a> {
         if options.dpi.is_some() && format != ImageFormat::Png {
             options.warnings.add("the dpi had no effect, as only a PNG has pixels");
         }
+        if options.spread && (poster_page.is_some() || options.crop_marks) {
+            return Err(Error::input(
+                "a spread goes into a book as it is; leave out --poster and --crop-marks, or --spread",
+            ));
+        }
+        if options.gutter.is_some() && !options.spread {
+            options
+                .warnings
+                .add("the gutter had no effect, as only a spread has one; add --spread");
+        }
+        if options.cmyk.is_some() && format != ImageFormat::Pdf {
+            return Err(Error::input("only a PDF can be in CMYK, so its file must end in .pdf"));
+        }
+        let profile = |path: &Path| {
+            let bytes = Files::OnDisk.read(path, MOST_INPUT_MB)?;
+            PressProfile::read(bytes).map_err(|cause| Error::reading(path, cause))
+        };
+        let press = options.cmyk.as_deref().map(profile).transpose()?;
+        let forms = [("outlines", SvgText::Outlines), ("live", SvgText::Live)];
+        let text = choose("text", options.text.as_deref().unwrap_or("outlines"), &forms)?;
+        if text == SvgText::Live && format != ImageFormat::Svg {
+            options.warnings.add("live text had no effect, as only an SVG has it");
+        }
         let task = Task::new(&options.monitor, &options.warnings);
-        Ok(Self { options, format, view, layout, poster_page, task })
+        Ok(Self { options, format, view, layout, poster_page, press, text, task })
     }
 
     /// With a guard for the files that were read to draw it.
     fn scene(&self, world: &World) -> Result<(Scene, Guard)> {
-        let RenderOptions { style, set, no_labels, warnings, .. } = self.options;
+        let RenderOptions { theme, style, set, no_labels, warnings, .. } = self.options;
         if let Some(view) = self.view {
             let lack = "a view needs the graph, and this world was saved without the group `graph`";
             let island = world.island.as_ref().ok_or_else(|| Error::input(lack))?;
@@ -188,9 +229,9 @@ impl<'a> RenderJob<'a> {
         let part = region.map(|region| self.regional(world, region)).transpose()?.flatten();
         let (world, layout) =
             part.as_ref().map_or((world, &self.layout), |(zoom, layout)| (zoom, layout));
-        let mut restyled = Restyled::of(world, style, set, &[], warnings)?;
+        let mut restyled = Restyled::of(world, theme.as_deref(), style, set, &[], warnings)?;
         restyled.given.warn_of_unused_looks(&restyled.settings, warnings);
-        let mut design = restyled.settings.design()?;
+        let mut design = restyled.settings.design_with(warnings)?;
         design.settings.hide.extend(no_labels.then_some(render::Part::Labels));
         let draw = || render::print_map(&restyled.world, &design, layout);
         Ok((self.task.stage("layout", |_| draw())??, restyled.guard()))
@@ -203,9 +244,9 @@ impl<'a> RenderJob<'a> {
         if world.zoom.is_none() && region.area_m.area() > WHOLE_SHARE * whole.area() {
             return Ok(None);
         }
+        let RenderOptions { theme, style, set, .. } = self.options;
         let settings =
-            Restyled::of(world, &self.options.style, &self.options.set, &[], &Warnings::default())?
-                .settings;
+            Restyled::of(world, theme.as_deref(), style, set, &[], &Warnings::default())?.settings;
         let (layout, shown_m, usual) =
             self.layout.round(region.area_m, settings.map.has_frame())?;
         let region = Region { area_m: moved_onto(shown_m, whole), ..region };
@@ -215,8 +256,11 @@ impl<'a> RenderJob<'a> {
 
     /// Once the scene is known to fit its format, gives `deliver` the means to write it.
     fn print(&self, scene: &Scene, deliver: impl FnOnce(WritePicture) -> Result<()>) -> Result<()> {
-        let poster =
-            self.poster_page.map(|page| Poster::of(scene.trim().size(), page.size)).transpose()?;
+        let pages = match self.poster_page {
+            Some(page) => Pages::Poster(Poster::of(scene.trim().size(), page.size)?),
+            None if self.options.spread => Pages::Spread,
+            None => Pages::One,
+        };
         let dpi = self.options.dpi.unwrap_or(Pixels::USUAL_DPI);
         let is_png = self.format == ImageFormat::Png;
         let pixels = is_png.then(|| Pixels::of(scene.page().size(), dpi)).transpose()?;
@@ -224,9 +268,9 @@ impl<'a> RenderJob<'a> {
             deliver(&|out| match pixels {
                 Some(pixels) => render::write_png(scene, pixels, out, progress),
                 None if self.format == ImageFormat::Pdf => {
-                    render::write_pdf(scene, poster.as_ref(), out)
+                    render::write_pdf(scene, &pages, self.press.as_ref(), out)
                 }
-                None => render::write_svg(scene, out),
+                None => render::write_svg(scene, self.text, out),
             })
         })?
     }
@@ -255,21 +299,26 @@ impl RenderOptions {
             |name| choose("orientation", name, &[("portrait", false), ("landscape", true)]);
         let longer_side = self.paper.as_deref().map(Paper::parse_side).transpose()?.flatten();
         let paper = self.paper.as_deref().filter(|_| longer_side.is_none());
-        Ok(Layout {
+        let gutter = length("gutter", &self.gutter, 100.0)?.unwrap_or(USUAL_GUTTER_MM);
+        let layout = Layout {
             paper: paper.map(Paper::parse).transpose()?,
             longer_side,
             landscape: self.orientation.as_deref().map(turned).transpose()?,
+            gutter: None,
             margin: length("margin", &self.margin, 1000.0)?,
             bleed: length("bleed", &self.bleed, 50.0)?.unwrap_or(0.0),
             crop_marks: self.crop_marks,
             region: None,
-        })
+        };
+        if self.spread { layout.spread(gutter) } else { Ok(layout) }
     }
 
     fn styles_the_map(&self) -> bool {
         let named = [&self.style, &self.paper, &self.orientation, &self.margin, &self.bleed];
         named.iter().any(|option| option.is_some())
             || self.crop_marks
+            || self.spread
+            || self.theme.is_some()
             || self.no_labels
             || self.selection().is_given()
             || !self.set.is_empty()

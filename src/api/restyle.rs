@@ -1,5 +1,7 @@
 //! Changes how a world is shown, for one picture or export.
 
+use std::path::{Path, PathBuf};
+
 use crate::io::Guard;
 use crate::recipe::{Files, GivenKeys, Recipe, Settings};
 use crate::util::error::{Error, Result};
@@ -20,6 +22,7 @@ impl Restyled {
     /// Keys in `set` may also start as one of `also` does.
     pub fn of(
         world: &World,
+        theme: Option<&Path>,
         style: &Option<String>,
         set: &[(String, String)],
         also: &[&str],
@@ -28,6 +31,8 @@ impl Restyled {
         let mut recipe = Recipe::from_toml(&world.provenance.recipe)?;
         recipe.files = Files::HeldFirst(world.provenance.inputs.clone());
         let applied = recipe.settings().names.rename;
+        theme.map(|theme| recipe.theme(theme).map(drop)).transpose()?;
+        recipe.warnings.iter().for_each(|text| warnings.add(text));
         let changes = set.iter().map(|(key, value)| (key.as_str(), value));
         for (key, value) in style.iter().map(|style| ("map.style", style)).chain(changes) {
             recipe.set(key, value)?;
@@ -43,10 +48,13 @@ impl Restyled {
         Ok(Self { world, settings, given: GivenKeys::set_on(&recipe) })
     }
 
-    /// Protects the font and the ramp, wherever they were read from.
+    /// Protects the fonts, the icons and the ramp, wherever they were read from.
     pub(super) fn guard(&self) -> Guard {
-        let set =
-            [&self.settings.map.font, &self.settings.vegetation.ramp].map(std::path::PathBuf::from);
+        let Settings { map, vegetation, .. } = &self.settings;
+        let icons =
+            std::fs::read_dir(&map.icons).into_iter().flatten().flatten().map(|it| it.path());
+        let named = map.files().into_iter().chain([&vegetation.ramp]).map(PathBuf::from);
+        let set: Vec<PathBuf> = named.chain(icons).collect();
         Guard::of_sources(self.world.provenance.sources.all().chain(&set))
     }
 }

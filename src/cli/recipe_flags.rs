@@ -31,6 +31,12 @@ pub(super) struct RecipeFlags {
     /// A TrueType or OpenType file to letter the map with
     #[arg(long, value_name = "FILE")]
     font: Option<String>,
+    /// A file with a look: style, colours, fonts, furniture and line weights
+    #[arg(long, value_name = "FILE")]
+    theme: Option<PathBuf>,
+    /// Your own SVG or PNG symbols, named by their kinds, such as town.svg
+    #[arg(long, value_name = "FOLDER")]
+    icons: Option<String>,
     /// A drawing of the land: filled or in outline, painted or photographed
     #[arg(long, value_name = "IMAGE")]
     sketch: Option<String>,
@@ -96,6 +102,9 @@ impl RecipeFlags {
         seed: &Option<String>,
         warnings: &Warnings,
     ) -> Result<Recipe> {
+        if let Some(theme) = &self.theme {
+            recipe.theme(theme)?;
+        }
         let flags = [
             ("preset", &self.preset),
             ("island.shape", &self.shape),
@@ -103,6 +112,7 @@ impl RecipeFlags {
             ("size", &self.size),
             ("title", &self.title),
             ("map.font", &self.font),
+            ("map.icons", &self.icons),
             ("names.list", &self.names),
             ("base.heightmap", &self.heightmap),
             ("island.sketch", &self.sketch),

@@ -44,6 +44,15 @@ pub(super) struct RenderFlags {
     /// A TrueType or OpenType file to letter the map with
     #[arg(long, value_name = "FILE")]
     font: Option<String>,
+    /// A file with a look: style, colours, fonts, furniture and line weights
+    #[arg(long, value_name = "FILE")]
+    theme: Option<PathBuf>,
+    /// Your own SVG or PNG symbols, named by their kinds, such as town.svg
+    #[arg(long, value_name = "FOLDER")]
+    icons: Option<String>,
+    /// In an SVG: outlines, or live for text that can be retyped [default: outlines]
+    #[arg(long, value_name = "FORM")]
+    text: Option<String>,
     /// Set a recipe key under map or names.rename, such as map.colors.sea=#bcd
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
@@ -65,6 +74,15 @@ pub(super) struct RenderFlags {
     /// Split a PDF over pages of this size, for a home printer
     #[arg(long, value_name = "SIZE", help_heading = "Paper")]
     poster: Option<String>,
+    /// Run the map across two facing pages of a book, each of the size of --paper
+    #[arg(long, help_heading = "Paper")]
+    spread: bool,
+    /// The strip along a spread's fold that names keep out of [default: 12mm]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = "Paper")]
+    gutter: Option<String>,
+    /// Write PDF/X-4 in the four inks of this profile, which your print shop gives you
+    #[arg(long, value_name = "PROFILE.icc", help_heading = "Paper")]
+    cmyk: Option<PathBuf>,
     /// The pixels to an inch of a PNG [default: 180]
     #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Paper")]
     dpi: Option<f64>,
@@ -79,6 +97,7 @@ impl RenderFlags {
             ("map.style", &self.style),
             ("title", &self.title),
             ("map.font", &self.font),
+            ("map.icons", &self.icons),
             ("map.grid", &self.grid),
             ("map.units", &self.units),
             ("map.legend", &legend),
@@ -92,6 +111,11 @@ impl RenderFlags {
             crop_marks: self.crop_marks,
             dpi: self.dpi,
             poster: self.poster.clone(),
+            spread: self.spread,
+            gutter: self.gutter.clone(),
+            cmyk: self.cmyk.clone(),
+            text: self.text.clone(),
+            theme: self.theme.clone(),
             region: self.part.region()?,
             around: self.part.around.clone(),
             extent: self.part.extent.clone(),

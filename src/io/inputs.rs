@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::picture;
+use super::{icons, picture};
 use crate::generate::erosion::EroderName;
 use crate::generate::island::Sketch;
-use crate::generate::places::{KeptPlaces, NameList};
-use crate::recipe::{Bytes, MOST_INPUT_MB, Settings};
-use crate::render::{Face, MapDesign, Ramp, VegetationMethod};
+use crate::generate::places::{KeptPlaces, Language, NameList};
+use crate::recipe::{Bytes, ICONS_KEY, MOST_INPUT_MB, Settings};
+use crate::render::{Culture, Face, Icons, MapDesign, OwnFaces, Ramp, VegetationMethod};
 use crate::util::error::{Error, Result};
+use crate::util::random::Seed;
 use crate::util::text;
 use crate::util::warnings::Warnings;
 
@@ -23,7 +24,7 @@ pub(crate) struct Inputs {
     pub copies: BTreeMap<String, Bytes>,
     pub names: NameList,
     pub kept: Option<KeptPlaces>,
-    pub font: Option<Face>,
+    pub faces: OwnFaces,
 }
 
 impl Inputs {
@@ -47,17 +48,19 @@ impl Inputs {
             inputs.copies.insert(settings.places.keep.clone(), bytes);
             inputs.kept = Some(kept);
         }
-        if !settings.map.font.is_empty() {
-            let path = Path::new(&settings.map.font);
-            let bytes = settings.files.read(&settings.map.font, MOST_INPUT_MB)?;
-            inputs.font = Some(font(path, &bytes)?);
+        inputs.faces = settings.faces()?;
+        settings.icons(warnings)?;
+        for (key, stem, path) in settings.map.files_mut().into_iter().filter(|it| !it.2.is_empty())
+        {
+            let bytes = settings.files.read_key(key, path)?;
             let extension = match &bytes[..4] {
+                _ if key == ICONS_KEY => "zip",
                 b"OTTO" => "otf",
                 b"ttcf" => "ttc",
                 _ => "ttf",
             };
-            settings.map.font = format!("inputs/font.{extension}");
-            inputs.copies.insert(settings.map.font.clone(), bytes);
+            *path = format!("inputs/{stem}.{extension}");
+            inputs.copies.insert(path.clone(), bytes);
         }
         if let Some((_, Some(bytes))) = settings.ramp(warnings)? {
             let extension = picture::extension(&bytes).unwrap_or("txt");
@@ -87,10 +90,6 @@ impl Inputs {
         self.copies.insert(settings.island.sketch.clone(), bytes);
         Ok(Some(sketch))
     }
-}
-
-fn font(path: &Path, bytes: &Arc<Vec<u8>>) -> Result<Face> {
-    Face::read(bytes).map_err(|cause| Error::reading(path, cause))
 }
 
 impl Settings {
@@ -123,11 +122,41 @@ impl Settings {
         Ok(Some((ramp, Some(bytes))))
     }
 
+    fn faces(&self) -> Result<OwnFaces> {
+        let face = |path: &String| {
+            let read = || {
+                let bytes = self.files.read(path, MOST_INPUT_MB)?;
+                Face::read(&bytes).map_err(|cause| Error::reading(Path::new(path), cause))
+            };
+            (!path.is_empty()).then(read).transpose()
+        };
+        let by_kind = self.map.fonts.by_kind().map(face).into_iter().collect::<Result<_>>()?;
+        Ok(OwnFaces { general: face(&self.map.font)?, by_kind })
+    }
+
+    fn icons(&self, warnings: &Warnings) -> Result<Icons> {
+        match self.map.icons.as_str() {
+            "" => Ok(Icons::default()),
+            path => icons::read(Path::new(path), &self.files.read_key(ICONS_KEY, path)?, warnings),
+        }
+    }
+
     /// What the print map needs of these settings.
     pub fn design(&self) -> Result<MapDesign> {
-        let path = Path::new(&self.map.font);
-        let read = || font(path, &self.files.read(&self.map.font, MOST_INPUT_MB)?);
-        let font = (!self.map.font.is_empty()).then(read).transpose()?;
+        self.design_with(&Warnings::default())
+    }
+
+    /// The same, for settings whose files have not been read before.
+    pub fn design_with(&self, warnings: &Warnings) -> Result<MapDesign> {
+        let culture = |language| match language {
+            Language::Shire => Culture::Shire,
+            Language::Norrin => Culture::Norrin,
+            Language::Aelish => Culture::Aelish,
+            Language::Soleran => Culture::Soleran,
+            Language::Kahuan => Culture::Kahuan,
+            Language::Zahric => Culture::Zahric,
+        };
+        let spoken = self.names.spoken(Seed::new(self.seed.as_deref().unwrap_or_default()));
         let has_broad_ranges = self.erosion.chain.contains(&EroderName::Bedrock);
         let has_mesas = self.landforms.terraces >= 0.5
             || has_broad_ranges && self.erosion.bedrock.caprock >= 0.5;
@@ -135,7 +164,9 @@ impl Settings {
             title: self.title.clone(),
             subject: self.zoom.as_ref().map(|zoom| zoom.subject.clone()).unwrap_or_default(),
             settings: self.map.clone(),
-            font,
+            faces: self.faces()?,
+            icons: self.icons(warnings)?,
+            cultures: spoken.into_iter().map(culture).collect(),
             has_mesas,
             has_broad_ranges,
         })

@@ -10,6 +10,7 @@ mod graph_json;
 mod groups;
 mod guard;
 mod heightmap;
+mod icons;
 mod inputs;
 mod listing;
 mod load;

@@ -68,8 +68,8 @@ impl Origin {
             it.terrain = TerrainSettings { extent_km, summit_m, working_size, ..usual.terrain };
             (it.erosion, it.landforms) = (usual.erosion, usual.landforms);
         }
-        let named =
-            [&it.island.sketch, &it.names.list, &it.places.keep, &it.map.font, &it.vegetation.ramp];
+        let mut named = it.map.files();
+        named.extend([&it.island.sketch, &it.names.list, &it.places.keep, &it.vegetation.ramp]);
         let is_read =
             |name: &String| named.contains(&name) || name.starts_with("inputs/heightmap/");
         let inputs: Vec<_> = self.inputs.iter().filter(|(name, _)| is_read(name)).collect();

@@ -13,7 +13,7 @@ use super::rasters::{HeightScale, write_grey, write_indexed, write_png};
 use super::staging::Staging;
 use super::{features_json, float_tiff, graph_json, state};
 use crate::recipe::{Files, Recipe, Settings};
-use crate::render::{self, Paint, Pixels, Ramp, Scene, View};
+use crate::render::{self, Paint, Pixels, Ramp, Scene, SvgText, View};
 use crate::util::error::Result;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
@@ -63,7 +63,7 @@ fn files() -> Vec<(Group, String, Writer)> {
         let paint = Paint { ramp: it.ramp.as_ref(), ..Paint::default() };
         write_png(out, &render::relief(it.world, it.rasters(), paint))
     });
-    add(Group::Map, "map.svg", |it, out| render::write_svg(it.map(), out));
+    add(Group::Map, "map.svg", |it, out| render::write_svg(it.map(), SvgText::Outlines, out));
     add(Group::Graph, GRAPH, |it, out| graph_json::write(out, it.island(), it.world.extent));
     add(Group::Rasters, "height.tif", |it, out| {
         float_tiff::write(out, it.rasters().true_heights(), None, None)
@@ -102,7 +102,7 @@ fn files() -> Vec<(Group, String, Writer)> {
     }
     for (name, view) in View::NAMED {
         let write = move |it: &Contents, out: &mut Out| {
-            render::write_svg(&view.scene(it.island(), it.world.seed), out)
+            render::write_svg(&view.scene(it.island(), it.world.seed), SvgText::Outlines, out)
         };
         files.push((Group::Views, format!("views/{name}.svg"), Box::new(write)));
     }

@@ -88,7 +88,7 @@ fn value(raw: &Raw, schema: &Value, key: &str) -> Result<Value> {
             (1..).zip(items).map(item).collect()
         }
         Raw::Argument(text) | Raw::Text(text) if has_type(schema, "string") => {
-            let is_path = PATH_KEYS.iter().any(|&path| key.split_once('.') == Some(path));
+            let is_path = PATH_KEYS.contains(&key);
             if let Some(cure) = path_cure(text).filter(|_| is_path && matches!(raw, Raw::Text(_))) {
                 return Err(Error::input(format!("{key}: {cure}")));
             }

@@ -69,6 +69,6 @@ pub(crate) fn description() -> Value {
     json!({
         "schema": schema,
         "presets": names.into_iter().filter_map(tree).collect::<serde_json::Map<_, _>>(),
-        "files": PATH_KEYS.map(|(table, key)| format!("{table}.{key}")),
+        "files": PATH_KEYS,
     })
 }

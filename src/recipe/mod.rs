@@ -12,6 +12,7 @@ pub(crate) mod shorthand;
 mod slips;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod unused;
 mod write;
 
@@ -27,7 +28,7 @@ use raw::Raw;
 
 #[cfg(feature = "studio")]
 pub(crate) use files::MOST_TEXT_MB;
-pub(crate) use files::{Bytes, Files, MOST_INPUT_MB};
+pub(crate) use files::{Bytes, Files, ICONS_KEY, MOST_INPUT_MB, is_an_icon};
 use files::{PATH_KEYS, is_built_in};
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use schema::choices_of;
@@ -104,15 +105,19 @@ impl Recipe {
         let (path, warnings) = (path.as_ref(), Warnings::default());
         let mut recipe = Self::from_toml(&Files::OnDisk.read_text(path, &warnings)?)
             .map_err(|error| error.at(path.display()))?;
-        for (table, key) in PATH_KEYS {
-            if let Some(Value::String(named)) =
-                recipe.changes.get_mut(table).and_then(|table| table.get_mut(key))
-                && !is_built_in(key, named)
-            {
-                *named = path.with_file_name("").join(&named).to_string_lossy().into();
+        recipe.find_files_beside(path);
+        Ok(Self { source: Some(path.into()), warnings: warnings.texts(), ..recipe })
+    }
+
+    /// Takes its paths to be relative to `file`.
+    fn find_files_beside(&mut self, file: &Path) {
+        for (key, path) in Vec::from_iter(self.named_files()) {
+            let mut parts = key.split('.');
+            let table = parts.next().and_then(|table| self.changes.get_mut(table));
+            if let Some(named) = parts.fold(table, |table, key| table?.get_mut(key)) {
+                *named = file.with_file_name("").join(path).to_string_lossy().into();
             }
         }
-        Ok(Self { source: Some(path.into()), warnings: warnings.texts(), ..recipe })
     }
 
     /// Sets one key, such as `seed`, `preset` or `island.shape`.
@@ -168,9 +173,11 @@ impl Recipe {
 
     /// Each key that names a file, with its path.
     pub(crate) fn named_files(&self) -> impl Iterator<Item = (String, String)> {
-        PATH_KEYS.into_iter().filter_map(|(table, key)| {
-            let path = self.changes.get(table)?.get(key)?.as_str()?;
-            (!is_built_in(key, path)).then(|| (format!("{table}.{key}"), path.into()))
+        PATH_KEYS.into_iter().filter_map(|key| {
+            let mut parts = key.split('.');
+            let table = self.changes.get(parts.next()?)?;
+            let path = parts.try_fold(table, |table, key| table.get(key))?.as_str()?;
+            (!is_built_in(key, path)).then(|| (key.into(), path.into()))
         })
     }
 

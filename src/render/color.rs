@@ -31,6 +31,11 @@ impl Color {
         Self(std::array::from_fn(|channel| lerp(self.0[channel], other.0[channel], share)))
     }
 
+    /// From 0 for black to 1 for white, by the weights of Rec. 601.
+    pub fn lightness(self) -> f32 {
+        (0.299 * self.0[0] + 0.587 * self.0[1] + 0.114 * self.0[2]) / 255.0
+    }
+
     /// The colour at `value` on a ramp whose stops rise.
     pub fn on_ramp(stops: &[(f32, u32)], value: f32) -> Self {
         let next = stops.partition_point(|stop| stop.0 < value).clamp(1, stops.len() - 1);

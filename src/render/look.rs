@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Color;
 use super::scene::Shape;
+use super::settings::LineWeights;
 
 /// [`Colors`](super::settings::Colors) says what each colour is for.
 pub(super) struct Look {
@@ -28,6 +29,8 @@ pub(super) struct Look {
     pub is_plotted: bool,
     /// Whether the paper is stained, and the frame's ink faded.
     pub is_aged: bool,
+    /// Whether it is for pilots, with a net of rhumb lines, soundings, and names across the coast.
+    pub is_chart: bool,
     pub land_tints: LandTints,
     pub realm_tints: RealmTints,
     pub shading: Option<Shading>,
@@ -39,6 +42,7 @@ pub(super) struct Look {
     pub shore_line: fn(&Look) -> (Color, f64),
     /// Draws a border along a path. The number is the sheet's unit of length.
     pub border_line: fn(&Look, BezPath, f64) -> Vec<Shape>,
+    pub weights: LineWeights,
     /// The parts that it leaves out. The recipe can add to them.
     pub hidden: Vec<Part>,
 }
@@ -47,6 +51,8 @@ pub(super) struct Look {
 pub(super) enum LandTints {
     None,
     ByCover,
+    /// The same in full colour.
+    Painted,
     /// With bands of depth, contours, and the heights of summits.
     ByHeight,
 }
@@ -55,6 +61,8 @@ pub(super) enum LandTints {
 pub(super) enum RealmTints {
     None,
     AlongBorders,
+    /// And along the borders.
+    AlongCoasts,
     /// With larger names for realms, and none for forests.
     Filled,
 }
@@ -100,6 +108,16 @@ pub(crate) enum Part {
 impl Look {
     pub fn shows(&self, part: Part) -> bool {
         !self.hidden.contains(&part)
+    }
+
+    /// Whether ink would not show on the open sea.
+    pub fn has_dark_sea(&self) -> bool {
+        self.sea.lightness() < 0.45
+    }
+
+    /// The colour of lines and names at sea.
+    pub fn sea_ink(&self) -> Color {
+        if self.has_dark_sea() { self.shallows.mix(Color::WHITE, 0.8) } else { self.river }
     }
 
     /// `opacity` where there are washes, and full strength where there are none.

@@ -4,6 +4,7 @@ mod color;
 #[cfg(feature = "cli")]
 mod contact_sheet;
 mod coverage;
+mod icons;
 mod legend;
 mod look;
 mod paper;
@@ -27,21 +28,23 @@ mod views;
 pub(crate) use color::Color;
 #[cfg(feature = "cli")]
 pub(crate) use contact_sheet::contact_sheet;
+pub(crate) use icons::Icons;
 pub(crate) use look::Part;
 pub(crate) use paper::{Paper, parse_length};
-pub(crate) use pdf::write_pdf;
+pub(crate) use paths::polylines;
+pub(crate) use pdf::{Pages, PressProfile, write_pdf};
 pub(crate) use png::{Pixels, painted, write_png};
 pub(crate) use poster::Poster;
 #[cfg(feature = "studio")]
 pub(crate) use print::realm_tints;
-pub(crate) use print::{Layout, Lettering, MapDesign, print_map};
+pub(crate) use print::{Layout, Lettering, MapDesign, OwnFaces, print_map};
 pub(crate) use ramp::Ramp;
 pub(crate) use relief::{Bare, GroundColors, Paint, relief};
-pub(crate) use scene::Scene;
 #[cfg(feature = "studio")]
 pub(crate) use scene::{Item, Spot};
-pub(crate) use settings::{GridKind, MapSettings};
-pub(crate) use svg::write_svg;
+pub(crate) use scene::{Scene, Shape};
+pub(crate) use settings::{Culture, GridKind, MapSettings};
+pub(crate) use svg::{SvgText, write_svg};
 pub(crate) use text::Face;
 pub(crate) use tiles::{Tile, TileShape, tileset};
 pub(crate) use vegetation::{VegetationMethod, VegetationSettings};

@@ -6,7 +6,7 @@ use crate::util::geometry::{Point, is_ring, normal_at, signed_area, simplified, 
 use crate::util::grid::{Grid, Size};
 
 /// One path through all the lines. A line that ends where it began is closed.
-pub(super) fn polylines<Line: AsRef<[Point]>>(lines: impl IntoIterator<Item = Line>) -> BezPath {
+pub(crate) fn polylines<Line: AsRef<[Point]>>(lines: impl IntoIterator<Item = Line>) -> BezPath {
     let mut path = BezPath::new();
     for line in lines {
         let line = line.as_ref();

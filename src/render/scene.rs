@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use kurbo::{BezPath, Point, Rect, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
 use super::Color;
+use super::text::Typesetting;
 
 /// The thinnest line that prints.
 pub(crate) const HAIRLINE: f64 = 0.1;
@@ -56,6 +57,7 @@ pub(crate) enum Item {
     Label {
         text: String,
         shapes: Vec<Shape>,
+        setting: Typesetting,
     },
     /// One of many copies of a small drawing.
     Stamp {
@@ -129,6 +131,18 @@ impl Layer {
 }
 
 impl Item {
+    pub fn shift(&mut self, by: Vec2) {
+        let shapes = match self {
+            Self::Shape(shape) => std::slice::from_mut(shape),
+            Self::Label { shapes, setting, .. } => {
+                setting.lines.iter_mut().flat_map(|it| &mut it.baseline).for_each(|at| *at += by);
+                shapes
+            }
+            Self::Stamp { at, .. } => return *at += by,
+        };
+        shapes.iter_mut().for_each(|shape| shape.path.apply_affine(Affine::translate(by)));
+    }
+
     /// Its shapes, and how far they are to be moved.
     pub fn shapes(&self) -> (&[Shape], Vec2) {
         match self {

@@ -18,6 +18,17 @@ pub(crate) struct MapSettings {
     /// A TrueType or OpenType file to letter the map with.
     #[schemars(length(max = 4000))]
     pub font: String,
+    /// Your own SVG or PNG symbols, in a folder or a zip. Each is named by its kind, such as town.svg.
+    #[schemars(length(max = 4000))]
+    pub icons: String,
+    /// The border round the map. With "auto", the seed picks one that suits the cartouche and the compass.
+    pub frame: FrameKind,
+    /// The panel of the title.
+    pub cartouche: CartoucheKind,
+    /// The compass.
+    pub compass: CompassKind,
+    /// The manner of all buildings. With "auto", each realm builds in that of its language.
+    pub buildings: Culture,
     /// Multiplies the size of the labels.
     #[schemars(range(min = 0.5, max = 3))]
     pub type_size: f32,
@@ -26,8 +37,8 @@ pub(crate) struct MapSettings {
     pub symbol_size: f32,
     /// Of the scale bar; heights are then in metres or feet.
     pub units: Units,
-    /// Whether to draw a key to the symbols.
-    pub legend: bool,
+    /// Whether to draw a key to the symbols. Left out, only an atlas has one.
+    pub legend: Option<bool>,
     /// A grid over the map: lettered squares, or numbered hexes.
     pub grid: GridKind,
     /// The distance between the centres of two cells of the grid, in the map's units.
@@ -37,6 +48,8 @@ pub(crate) struct MapSettings {
     #[schemars(length(max = 40))]
     pub hide: Vec<Part>,
     pub colors: Colors,
+    pub fonts: Fonts,
+    pub weights: LineWeights,
 }
 
 impl Default for MapSettings {
@@ -48,7 +61,14 @@ impl Default for MapSettings {
             type_size: 1.0,
             symbol_size: 1.0,
             units: Units::Km,
-            legend: false,
+            legend: None,
+            icons: String::new(),
+            frame: FrameKind::Auto,
+            cartouche: CartoucheKind::Auto,
+            compass: CompassKind::Auto,
+            buildings: Culture::Auto,
+            fonts: Fonts::default(),
+            weights: LineWeights::default(),
             grid: GridKind::None,
             grid_step: None,
             hide: Vec::new(),
@@ -58,6 +78,25 @@ impl Default for MapSettings {
 }
 
 impl MapSettings {
+    /// The paths of its files. Those that it does not have are empty.
+    pub fn files(&self) -> Vec<&String> {
+        [&self.font, &self.icons].into_iter().chain(self.fonts.by_kind()).collect()
+    }
+
+    /// Each with its key, and the name of its copy in a world.
+    pub fn files_mut(&mut self) -> [(&'static str, &'static str, &mut String); 7] {
+        let Fonts { title, realms, places, waters, land } = &mut self.fonts;
+        [
+            ("map.font", "font", &mut self.font),
+            ("map.icons", "icons", &mut self.icons),
+            ("map.fonts.title", "font-title", title),
+            ("map.fonts.realms", "font-realms", realms),
+            ("map.fonts.places", "font-places", places),
+            ("map.fonts.waters", "font-waters", waters),
+            ("map.fonts.land", "font-land", land),
+        ]
+    }
+
     /// Whether its style has tones between ink and paper.
     pub fn has_washes(&self) -> bool {
         self.style.look().has_washes
@@ -76,6 +115,9 @@ impl MapSettings {
             }
             Look { has_washes: false, .. } => {
                 "-80 250 250 250\n0 190 190 190\n0.1 235 235 235\n100% 215 215 215"
+            }
+            Look { land_tints: super::look::LandTints::Painted, .. } => {
+                "-150 45 102 144\n0 127 208 207\n0.1 190 205 120\n100% 190 165 130"
             }
             _ => "-150 206 211 184\n0 140 180 182\n0.1 226 214 164\n100% 222 190 140",
         };
@@ -118,6 +160,7 @@ impl MapSettings {
             road: or(&own.road, usual.road),
             border: or(&own.border, usual.border),
             text: or(&own.text, usual.text),
+            weights: self.weights,
             hidden: [&usual.hidden[..], &self.hide].concat(),
             ..usual
         }
@@ -160,6 +203,105 @@ pub(crate) enum GridKind {
     None,
     Square,
     Hex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum FrameKind {
+    Auto,
+    Chequered,
+    Rope,
+    Meander,
+    Vine,
+    Ruled,
+    Survey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum CartoucheKind {
+    Auto,
+    Scroll,
+    Banner,
+    Tablet,
+    Wreath,
+    Panel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum CompassKind {
+    Auto,
+    Rose,
+    Lily,
+    Star,
+    Sun,
+    Needle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Culture {
+    Auto,
+    Shire,
+    Norrin,
+    Aelish,
+    Soleran,
+    Kahuan,
+    Zahric,
+}
+
+/// Font files for single kinds of label, in place of map.font.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Fonts {
+    /// The title.
+    #[schemars(length(max = 4000))]
+    pub title: String,
+    /// Realms.
+    #[schemars(length(max = 4000))]
+    pub realms: String,
+    /// Settlements, markers and the like.
+    #[schemars(length(max = 4000))]
+    pub places: String,
+    /// Seas, bays, lakes and rivers.
+    #[schemars(length(max = 4000))]
+    pub waters: String,
+    /// Mountains, forests, isles and regions.
+    #[schemars(length(max = 4000))]
+    pub land: String,
+}
+
+impl Fonts {
+    /// In the order of the kinds of label.
+    pub fn by_kind(&self) -> [&String; 5] {
+        [&self.title, &self.realms, &self.places, &self.waters, &self.land]
+    }
+}
+
+/// Each multiplies the width of one kind of line.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct LineWeights {
+    /// The shores of the sea and of lakes.
+    #[schemars(range(min = 0.3, max = 3))]
+    pub coast: f64,
+    /// Rivers.
+    #[schemars(range(min = 0.3, max = 3))]
+    pub rivers: f64,
+    /// Roads and ferries.
+    #[schemars(range(min = 0.3, max = 3))]
+    pub roads: f64,
+    /// Borders.
+    #[schemars(range(min = 0.3, max = 3))]
+    pub borders: f64,
+    /// Mountains, trees, buildings and ornaments.
+    #[schemars(range(min = 0.3, max = 3))]
+    pub symbols: f64,
+}
+
+impl Default for LineWeights {
+    fn default() -> Self {
+        Self { coast: 1.0, rivers: 1.0, roads: 1.0, borders: 1.0, symbols: 1.0 }
+    }
 }
 
 /// Colours to use in place of the style's.

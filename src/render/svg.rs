@@ -1,20 +1,33 @@
 //! Writes a scene as SVG 1.1 that editors and print shops read alike: sizes in millimetres, named
-//! layers, plain attributes, and no text, style, filter or mask.
+//! layers, plain attributes, and no style, filter or mask.
 
 use std::collections::BTreeMap;
 
 use kurbo::{BezPath, PathEl, Point};
+use svg::node::Blob;
 use svg::node::element::{ClipPath, Definitions, Group, Path, Title, Use};
 use svg::{Document, Node};
 
-use super::paths::rectangle;
+use super::paths::{polylines, rectangle};
 use super::scene::{Item, Scene, Shape};
+use super::text::{TextLine, Typesetting};
 use crate::util::text::printable;
 
 /// Coordinates are whole multiples of a hundredth of a millimetre.
 const UNITS_PER_MM: f64 = 100.0;
 
-pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SvgText {
+    Outlines,
+    /// It can be retyped, and needs its font.
+    Live,
+}
+
+pub(crate) fn write_svg(
+    scene: &Scene,
+    text_form: SvgText,
+    out: &mut dyn std::io::Write,
+) -> std::io::Result<()> {
     let page = scene.page();
     let (width, height) = (units(page.width()), units(page.height()));
     let mut document = Document::new()
@@ -44,7 +57,7 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
     for (id, shapes) in symbols {
         definitions.append(shapes.iter().map(element).fold(Group::new().set("id", id), Group::add));
     }
-    document.append(definitions);
+    let (mut groups, mut curves) = (Vec::new(), Vec::new());
     for layer in &scene.layers {
         let mut group = Group::new()
             .set("id", layer.id)
@@ -62,15 +75,70 @@ pub(crate) fn write_svg(scene: &Scene, out: &mut dyn std::io::Write) -> std::io:
                     let copy = copy.set("x", units(at.x)).set("y", units(at.y));
                     group.append(copy.set("xlink:href", format!("#{}", symbol.id)));
                 }
-                Item::Label { text, shapes } => {
+                Item::Label { text, shapes, setting } => {
                     let label = Group::new().set("aria-label", printable(text));
-                    group.append(shapes.iter().map(element).fold(label, Group::add));
+                    group.append(match text_form {
+                        SvgText::Outlines => shapes.iter().map(element).fold(label, Group::add),
+                        SvgText::Live => label.add(Blob::new(live(setting, shapes, &mut curves))),
+                    });
                 }
             }
         }
-        document.append(group);
+        groups.push(group);
     }
+    document.append(curves.into_iter().fold(definitions, Definitions::add));
+    let document = groups.into_iter().fold(document, Document::add);
     writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}")
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// A `text` element for each line. It is written by hand, as the crate would put line breaks into it.
+///
+/// The halo is the text's own stroke, so that it follows what is typed.
+fn live(setting: &Typesetting, shapes: &[Shape], curves: &mut Vec<Path>) -> String {
+    let Typesetting { lines, font, size, letter_spacing } = setting;
+    let color = shapes.last().and_then(|it| it.fill.or(it.stroke.map(|it| it.color)));
+    let mut looks = format!(
+        r#"font-family="'{}', serif" font-size="{}" font-weight="{}" font-style="{}" letter-spacing="{}" text-anchor="middle" fill="{}""#,
+        escaped(&font.family.replace(['\'', '\\'], "")),
+        units(*size),
+        (font.weight + 50).clamp(100, 900) / 100 * 100,
+        if font.is_italic { "italic" } else { "normal" },
+        units(*letter_spacing),
+        color.unwrap_or_default()
+    );
+    if let [Shape { stroke: Some(halo), opacity, .. }, _] = shapes {
+        looks += &format!(
+            r#" stroke="{}" stroke-width="{}" stroke-opacity="{opacity}" paint-order="stroke""#,
+            halo.color,
+            units(halo.width)
+        );
+    }
+    let element = |line: &TextLine| {
+        let ([start, end], text) = (line.ends(), escaped(&line.text));
+        let middle = line.baseline[line.baseline.len() / 2];
+        if units(middle.distance(start.midpoint(end))) > 0 {
+            let id = format!("baseline-{}", curves.len());
+            let data = path_data(&polylines([&line.baseline]));
+            curves.push(Path::new().set("id", id.as_str()).set("d", data));
+            let along = format!(r##"xlink:href="#{id}" startOffset="50%""##);
+            return format!("<text {looks}><textPath {along}>{text}</textPath></text>");
+        }
+        let (x, y) = (units(middle.x), units(middle.y));
+        let turn = match libm::atan2(end.y - start.y, end.x - start.x).to_degrees() {
+            degrees if degrees.abs() < 0.005 => String::new(),
+            degrees => format!(r#" transform="rotate({degrees:.2} {x} {y})""#),
+        };
+        format!(r#"<text x="{x}" y="{y}"{turn} {looks}>{text}</text>"#)
+    };
+    lines.iter().map(element).collect()
 }
 
 fn units(mm: f64) -> i64 {
@@ -152,7 +220,7 @@ mod tests {
     fn a_title_stays_text() {
         let scene = Scene::new("</title><script>&\u{1}", (1.0, 1.0).into(), Vec::new());
         let mut bytes = Vec::new();
-        write_svg(&scene, &mut bytes).unwrap();
+        write_svg(&scene, SvgText::Outlines, &mut bytes).unwrap();
         assert!(String::from_utf8(bytes).unwrap().contains("&lt;/title&gt;&lt;script&gt;&amp; "));
     }
 }

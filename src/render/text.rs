@@ -24,6 +24,42 @@ pub(crate) struct Face {
     shaping: harfrust::Font,
     /// How far the letters are leant over, for a face that has no italic of its own.
     slant: f64,
+    name: FontName,
+}
+
+/// What an editor knows a face by.
+#[derive(Clone)]
+pub(crate) struct FontName {
+    pub family: Arc<str>,
+    pub weight: u16,
+    pub is_italic: bool,
+}
+
+/// How a label is set, for the formats that keep it as text.
+#[derive(Clone)]
+pub(crate) struct Typesetting {
+    pub lines: Vec<TextLine>,
+    pub font: FontName,
+    pub size: f64,
+    /// In millimetres.
+    pub letter_spacing: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct TextLine {
+    pub text: String,
+    pub width: f64,
+    /// Twice as long as the text, which lies in its middle, so that a longer name has room.
+    pub baseline: Vec<Point>,
+}
+
+impl TextLine {
+    const STEPS: usize = 48;
+
+    /// Of the text itself.
+    pub fn ends(&self) -> [Point; 2] {
+        [1, 3].map(|quarters| self.baseline[quarters * Self::STEPS / 4])
+    }
 }
 
 pub(super) static REGULAR: LazyLock<Face> =
@@ -40,6 +76,10 @@ pub(super) struct Run {
     pub glyphs: Vec<Glyph>,
     pub width: f64,
     pub size: f64,
+    /// Each line's text, width and baseline.
+    lines: Vec<(String, f64, f64)>,
+    font: FontName,
+    letter_spacing: f64,
 }
 
 #[derive(Clone)]
@@ -72,11 +112,19 @@ impl Face {
         let font = FontRef::from_index((*bytes).as_ref(), 0).ok()?;
         font.outline_glyphs().format().filter(|_| units_per_em(&font) > 0.0)?;
         let shaping = harfrust::Font::new(bytes.clone(), 0)?;
-        Some(Self { bytes, shaping, slant: 0.0 })
+        let named = |id| font.localized_strings(id).english_or_first().map(|it| it.to_string());
+        let family =
+            named(StringId::TYPOGRAPHIC_FAMILY_NAME).or_else(|| named(StringId::FAMILY_NAME));
+        let name = FontName {
+            family: family.unwrap_or_default().into(),
+            weight: font.attributes().weight.value() as u16,
+            is_italic: font.attributes().style != skrifa::attribute::Style::Normal,
+        };
+        Some(Self { bytes, shaping, slant: 0.0, name })
     }
 
     pub(super) fn slanted(&self) -> Self {
-        Self { slant: 0.2, ..self.clone() }
+        Self { slant: 0.2, name: FontName { is_italic: true, ..self.name.clone() }, ..self.clone() }
     }
 
     fn font(&self) -> FontRef<'_> {
@@ -106,7 +154,14 @@ impl Face {
     pub(super) fn run(&self, lines: &[&str], size: f64, tracking: f64) -> Run {
         let font = self.font();
         let scale = size / units_per_em(&font);
-        let mut run = Run { glyphs: Vec::new(), width: 0.0, size };
+        let mut run = Run {
+            glyphs: Vec::new(),
+            width: 0.0,
+            size,
+            lines: Vec::new(),
+            font: self.name.clone(),
+            letter_spacing: 0.0,
+        };
         for (row, line) in lines.iter().enumerate() {
             let line =
                 line.replace(|letter: char| letter.is_whitespace() || letter.is_control(), " ");
@@ -133,7 +188,8 @@ impl Face {
                 pen += advance;
             }
             run.glyphs[first..].iter_mut().for_each(|glyph| glyph.anchor.x -= pen / 2.0);
-            run.width = run.width.max(pen);
+            (run.width, run.letter_spacing) = (run.width.max(pen), tracking);
+            run.lines.push((line, pen, baseline));
         }
         run
     }
@@ -170,14 +226,26 @@ impl Run {
         self.glyphs.iter().flat_map(|glyph| place(glyph.anchor) * &glyph.outline).collect()
     }
 
-    /// Set level, about `centre`.
-    pub fn level_path(&self, centre: Point) -> BezPath {
-        self.path(|anchor| Affine::translate(centre.to_vec2() + anchor.to_vec2()))
+    pub fn setting(&self, place: impl Fn(Point) -> Affine) -> Typesetting {
+        let line = |(text, width, y): &(String, f64, f64)| {
+            let x = |step: usize| width * (2.0 * step as f64 / TextLine::STEPS as f64 - 1.0);
+            let at = |step| place(Point::new(x(step), *y)) * Point::ZERO;
+            let baseline = (0..=TextLine::STEPS).map(at).collect();
+            TextLine { text: text.clone(), width: *width, baseline }
+        };
+        let (lines, font) = (self.lines.iter().map(line).collect(), self.font.clone());
+        Typesetting { lines, font, size: self.size, letter_spacing: self.letter_spacing }
     }
 
+    /// Set level, about `centre`.
     pub fn label(&self, text: &str, centre: Point, color: Color) -> Item {
-        let shapes = vec![Shape::filled(self.level_path(centre), color)];
-        Item::Label { text: text.into(), shapes }
+        self.turned_label(text, Affine::translate(centre.to_vec2()), color)
+    }
+
+    pub fn turned_label(&self, text: &str, turn: Affine, color: Color) -> Item {
+        let place = |anchor: Point| turn.pre_translate(anchor.to_vec2());
+        let shapes = vec![Shape::filled(self.path(place), color)];
+        Item::Label { text: text.into(), shapes, setting: self.setting(place) }
     }
 }
 

@@ -56,7 +56,7 @@ pub(super) fn draw(
             Part::Locator,
         ]);
         design.settings.hide.extend([Part::Patina, Part::Ornaments]);
-        (design.settings.legend, design.settings.grid) = (false, render::GridKind::None);
+        (design.settings.legend, design.settings.grid) = (Some(false), render::GridKind::None);
         let shape = zoom.area_m().size();
         let paper = Paper { size: shape * (span * MM_A_PIXEL / shape.max_side()), is_named: false };
         let layout = Layout { paper: Some(paper), margin: Some(0.0), ..Layout::default() };

@@ -8,7 +8,6 @@ use serde::Deserialize;
 
 use super::failure::Answer;
 use super::state::{Quality, State};
-use super::zipped::zipped;
 use crate::api::{Selection, parse_region};
 use crate::export::Target;
 use crate::io::rasters::write_png;
@@ -16,6 +15,7 @@ use crate::recipe::{Files, Recipe, Settings, VERSION};
 use crate::render::{self, Paint};
 use crate::util::error::{Error, Result, choose};
 use crate::util::progress::Task;
+use crate::util::zipped::zipped;
 use crate::{ExportOptions, ImageFormat, Monitor, RenderOptions, Warnings};
 
 /// The fields of a form, as they were typed.

@@ -14,7 +14,6 @@ mod ruler;
 mod state;
 mod things;
 mod uploads;
-mod zipped;
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener};

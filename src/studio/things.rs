@@ -89,7 +89,7 @@ pub(super) fn spots(scene: &Scene, world: &World) -> Vec<Value> {
     let furniture =
         scene.layers.iter().filter(|layer| layer.id != "labels").flat_map(|it| &it.items);
     let title = furniture.filter_map(|item| match item {
-        crate::render::Item::Label { text, shapes } if plain(text) == plain(&scene.title) => {
+        crate::render::Item::Label { text, shapes, .. } if plain(text) == plain(&scene.title) => {
             let boxes = shapes.iter().map(|it| kurbo::Shape::bounding_box(&it.path)).collect();
             Some(spot(&Spot { id: String::new(), boxes, label: None }))
         }

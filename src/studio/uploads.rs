@@ -9,7 +9,6 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use super::failure::Failure;
-use super::zipped::zipped;
 use crate::io::HeightmapFiles;
 use crate::recipe::{Bytes, Files, MOST_INPUT_MB, MOST_TEXT_MB, Recipe};
 use crate::util::error::{Error, Result};
@@ -17,6 +16,7 @@ use crate::util::locked;
 use crate::util::random::Seed;
 use crate::util::text;
 use crate::util::warnings::Warnings;
+use crate::util::zipped::zipped;
 
 /// Beyond this the oldest are forgotten. The page sends one again when it is needed.
 const KEPT_BYTES: usize = 600_000_000;
@@ -80,7 +80,7 @@ impl Uploads {
                 continue;
             }
             let name = Path::new(&path).file_name().unwrap_or_default().to_string_lossy();
-            let bytes = recipe.files.read(&path, MOST_INPUT_MB)?;
+            let bytes = recipe.files.read_key(&key, &path)?;
             inputs.push(match with_sidecars(&recipe.files, &key, Path::new(&path))? {
                 Some(zip) => self.put(&format!("{name}.zip"), zip),
                 None => self.put(&name, bytes),

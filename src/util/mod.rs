@@ -14,6 +14,7 @@ pub(crate) mod search;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod warnings;
+pub(crate) mod zipped;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

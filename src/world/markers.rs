@@ -68,6 +68,12 @@ pub enum MarkerKind {
 }
 
 impl MarkerKind {
+    pub(crate) fn names() -> impl Iterator<Item = String> {
+        let schema = schemars::schema_for!(Self).to_value();
+        let names = schema["enum"].as_array().into_iter().flatten();
+        Vec::from_iter(names.filter_map(|name| name.as_str().map(String::from))).into_iter()
+    }
+
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }

@@ -26,7 +26,7 @@ use crate::world::{Places, Rank, Realm, Settlement, World};
 pub(crate) use changes::{Change, ChangeInputs, Changes, apply_changes};
 use country::Countryside;
 pub(crate) use kept::KeptPlaces;
-pub(crate) use names::{LocalNames, NameList, NameSettings, NameSlot};
+pub(crate) use names::{Language, LocalNames, NameList, NameSettings, NameSlot};
 pub(crate) use pins::Pins;
 use settlements::SettlementSite;
 pub(crate) use settlements::fertility;

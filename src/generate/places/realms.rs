@@ -18,6 +18,7 @@ const WATER_COST: f32 = 7.0; // a realm fills its own island before it takes ano
 const COST_NOISE: (f32, u32) = (20.0, 3); // frequency and octaves; bends borders on a plain
 const NOISE_COST: f32 = 0.6; // the most that this adds or takes away
 const LARGE_ISLE_PCT: f32 = 12.0; // an isle that would fill a wider square may be divided
+const SLIVER_PCT: f32 = 7.0; // an exclave that would fill a wider square is worth holding
 const OUTLINE_BLUR_CELLS: f32 = 0.9; // takes the grid's steps out of a border
 const TOLERANCE_CELLS: f64 = 0.05; // too small an error in a line to be seen
 const SIDE_STEP_CELLS: f64 = 1.2; // far enough from a border to be in the realm beside it
@@ -49,6 +50,7 @@ pub(super) fn claim(country: &Countryside, seats: &[Option<usize>], seed: Seed) 
     });
     let step_cost = |from, to, length: f32| length * barrier.crossed(from, to);
     let mut owner = Routes::spread(height.size(), &capitals, |_| false, step_cost).origin;
+    cede_slivers(country, &mut owner, &capitals);
     give_small_isles_whole(country, &mut owner, &capitals);
     Realms { count, owner: owner.map(|capital| growing[capital as usize]) }
 }
@@ -64,6 +66,29 @@ pub(super) fn fray(Countryside { height, percent, run, .. }: &Countryside, seed:
         (NOISE.2 * noise - ridge.clamp(-0.5, 0.5)).clamp(-1.0, 1.0)
     });
     fray
+}
+
+/// A scrap of land that a realm has reached across the water goes to the realm beside it.
+fn cede_slivers(country: &Countryside, owner: &mut Grid<u32>, capitals: &[usize]) {
+    let largest = (SLIVER_PCT * country.percent).powi(2) as usize;
+    for (realm, &capital) in (0..).zip(capitals) {
+        let is_its =
+            Grid::from_index(owner.size(), |cell| owner[cell] == realm && !country.is_sea[cell]);
+        let parts = is_its.regions(Touch::Sides);
+        let mut heirs = vec![None; parts.areas.len()];
+        for cell in (0..owner.len()).filter(|&cell| is_its[cell]) {
+            let part = parts.labels[cell] as usize;
+            if parts.areas[part] < largest
+                && part != parts.labels[capital] as usize
+                && heirs[part].is_none()
+            {
+                let mut beside = owner.neighbours(cell).map(|(_, next)| next);
+                heirs[part] =
+                    beside.find(|&it| !country.is_sea[it] && !is_its[it]).map(|it| owner[it]);
+            }
+        }
+        owner.update(|cell, old| heirs[parts.labels[cell] as usize].unwrap_or(old));
+    }
 }
 
 /// An isle without a capital goes to one realm, with the waters that are nearest to it.

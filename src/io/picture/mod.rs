@@ -1,6 +1,6 @@
 //! Decodes everyday pictures, the right way up.
 
-mod svg;
+pub(super) mod svg;
 pub(crate) mod tiff;
 
 use std::error::Error;
@@ -65,7 +65,7 @@ pub(crate) fn colours(bytes: &[u8], warnings: &Warnings) -> Decoding<Grid<[u8; 4
         return tiff::colours(bytes);
     }
     if image::guess_format(bytes).is_err() && svg::extension(bytes).is_some() {
-        return svg::colours(bytes, warnings);
+        return svg::drawn(&svg::tree(bytes, warnings)?);
     }
     let picture = decode(bytes)?.into_rgba8();
     let size = (picture.width() as usize, picture.height() as usize);

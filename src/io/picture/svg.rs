@@ -21,7 +21,7 @@ pub(super) fn extension(bytes: &[u8]) -> Option<&'static str> {
     (start.trim_start().starts_with('<') && start.contains("<svg")).then_some("svg")
 }
 
-pub(super) fn colours(bytes: &[u8], warnings: &Warnings) -> Decoding<Grid<[u8; 4]>> {
+pub(in crate::io) fn tree(bytes: &[u8], warnings: &Warnings) -> Decoding<Tree> {
     let unpacked =
         (extension(bytes) == Some("svgz")).then(|| decompress_svgz(bytes)).transpose()?;
     // The words are not drawn, so their encoding is not worth a warning.
@@ -31,7 +31,7 @@ pub(super) fn colours(bytes: &[u8], warnings: &Warnings) -> Decoding<Grid<[u8; 4
         text = text.replacen("<svg", r#"<svg xmlns="http://www.w3.org/2000/svg""#, 1);
     }
     if text.contains("<text") {
-        warnings.add("its text was left out; turn the text into paths if it is to be land");
+        warnings.add("its text was left out; turn the text into paths if it is to show");
     }
     let mut resolvers = Resolvers::default();
     resolvers.image_href.resolve_string = Box::new(|link, _, _| {
@@ -39,12 +39,15 @@ pub(super) fn colours(bytes: &[u8], warnings: &Warnings) -> Decoding<Grid<[u8; 4
         warnings.add(format!("the linked picture {link:?} was left out; embed it in the SVG"));
         None
     });
-    let tree = Tree::from_str(text.trim_start(), &Options::default(), &resolvers)?;
+    Ok(Tree::from_str(text.trim_start(), &Options::default(), &resolvers)?)
+}
+
+pub(in crate::io) fn drawn(tree: &Tree) -> Decoding<Grid<[u8; 4]>> {
     let zoom = SIDE / tree.size().width().max(tree.size().height());
     let side = |length: f32| (length * zoom).round().max(1.0) as u32;
     let mut canvas = Pixmap::new(side(tree.size().width()), side(tree.size().height()))
         .ok_or("it has no size")?;
-    resvg::render(&tree, Transform::from_scale(zoom, zoom), &mut canvas.as_mut());
+    resvg::render(tree, Transform::from_scale(zoom, zoom), &mut canvas.as_mut());
     let plain = canvas.pixels().iter().map(|pixel| pixel.demultiply());
     let pixels = plain.map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()]);
     Ok(Grid::new((canvas.width() as usize, canvas.height() as usize), pixels.collect()))

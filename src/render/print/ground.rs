@@ -37,7 +37,7 @@ pub(super) struct SheetGround {
 }
 
 impl SheetGround {
-    pub fn of(world: &World, sheet: &Sheet, look: &Look) -> Self {
+    pub fn of(world: &World, sheet: &Sheet, look: &Look, relief: ReliefSymbols) -> Self {
         let Ground { height: heights, water, biomes, datum, .. } = &*world.ground;
         let pitch = (0.36 * sheet.unit).max(sheet.neat.size().max_side() / 2000.0);
         let size =
@@ -53,8 +53,11 @@ impl SheetGround {
             Grid::from_fn(size, |x, y| field.sample_at(source * centre(x, y)))
         };
         let world_pixel = whole.width() / heights.columns as f64;
+        // A bend that is finer than the pen would only thicken the line.
+        let stride =
+            (0.6 * world_pixel).max(if look.is_pictorial { 0.27 * sheet.unit } else { 0.0 });
         let rounded = |ring: Vec<Point>| {
-            simplified(&smoothed(&evenly_spaced(&ring, 0.6 * world_pixel), 2), 0.015 * sheet.unit)
+            simplified(&smoothed(&evenly_spaced(&ring, stride), 2), 0.015 * sheet.unit)
         };
         let is_visible =
             |ring: &Vec<Point>| signed_area(ring).abs() > 0.12 * sheet.unit * sheet.unit;
@@ -63,8 +66,8 @@ impl SheetGround {
             .map(|ring| rounded(transformed(from_pixels(water.size()), ring)))
             .filter(is_visible)
             .collect();
-        let lakes =
-            shown_lakes(world, look).flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
+        let lakes = shown_lakes(world, look, relief)
+            .flat_map(|lake| lake.islands.iter().chain([&lake.outline]));
         let lakes: Vec<Vec<Point>> = lakes.map(|ring| rounded(sheet.line(ring))).collect();
         let inside = |rings: &[Vec<Point>]| filled(size, to_sheet.inverse(), rings);
         let source = from_pixels(biomes.size()).inverse() * to_sheet;
@@ -129,6 +132,21 @@ impl SheetGround {
         field.sample_at(self.in_pixels(at))
     }
 
+    /// As [`Self::at`], for a field of any size.
+    pub fn sample(&self, field: &Grid, at: Point) -> f32 {
+        let (pixels, (columns, rows)) = (self.in_pixels(at), self.size());
+        let scale = |from: usize, to: usize| to as f64 / from as f64;
+        field.sample_at(Point::new(
+            pixels.x * scale(columns, field.columns),
+            pixels.y * scale(rows, field.rows),
+        ))
+    }
+
+    /// As [`Self::centre`], for a field of any size.
+    pub fn centre_in(&self, field: &Grid, cell: usize) -> Point {
+        onto(self.area, field.size()) * field.centre(cell)
+    }
+
     pub fn blurred(&self, field: &Grid, mm: f64) -> Grid {
         field.blurred((mm / self.pitch) as f32)
     }
@@ -151,18 +169,37 @@ impl SheetGround {
     }
 }
 
-/// Whether mountains and hills are drawn in side view. On a close map one slope is wider than such a picture.
-pub(super) fn has_peaks(world: &World, look: &Look) -> bool {
-    const CLOSEST_M: f64 = 9000.0;
-    look.is_pictorial && (world.zoom.is_none() || world.extent.longer_m >= CLOSEST_M)
+/// How high ground is shown.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ReliefSymbols {
+    /// By tints and shading alone.
+    None,
+    /// Mountains and hills in side view.
+    Peaks,
+    Scarps,
+    /// On a close map, where one slope is wider than a picture of a hill.
+    Hachures,
+}
+
+impl ReliefSymbols {
+    pub fn of(world: &World, look: &Look, has_mesas: bool) -> Self {
+        const CLOSEST_M: f64 = 9000.0;
+        match () {
+            _ if !look.is_pictorial => Self::None,
+            _ if world.zoom.is_some() && world.extent.longer_m < CLOSEST_M => Self::Hachures,
+            _ if has_mesas => Self::Scarps,
+            _ => Self::Peaks,
+        }
+    }
 }
 
 /// All but the crater lakes, where volcanoes are drawn in side view.
 pub(super) fn shown_lakes<'a>(
     world: &'a World,
     look: &Look,
+    relief: ReliefSymbols,
 ) -> impl Iterator<Item = &'a Lake> + use<'a> {
-    let is_drawn = has_peaks(world, look) && look.shows(Part::Mountains);
+    let is_drawn = relief == ReliefSymbols::Peaks && look.shows(Part::Mountains);
     world.waters.lakes.iter().filter(move |lake| {
         let landmarks = world.places.landmarks.iter();
         let mut volcanoes = landmarks.filter(|it| is_drawn && it.kind == LandmarkKind::Volcano);

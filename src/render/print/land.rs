@@ -33,12 +33,17 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Lay
     let true_height = ground.true_height.as_ref().unwrap_or(&height);
     let mut tints = vec![Shape::filled(rectangle(ground.area), look.land)];
     match look.land_tints {
-        LandTints::ByCover => tints.extend(by_cover(context, &height)),
+        LandTints::ByCover | LandTints::Painted => tints.extend(by_cover(context, &height)),
         LandTints::ByHeight => {
             let band = |&(floor, color): &(f32, Color)| {
                 Shape::area(ground.above(true_height, floor), color)
             };
             tints.extend(height_tints(context).par_iter().map(band).collect::<Vec<_>>());
+            tints.extend(if look.shows(Part::Forests) {
+                super::survey::woods(context)
+            } else {
+                Vec::new()
+            });
         }
         LandTints::None => {}
     }
@@ -86,7 +91,7 @@ pub(super) fn height_tints(context: &MapContext) -> Vec<(f32, Color)> {
 }
 
 /// How many steps above the sea the lowest contour lies.
-fn first_contour(context: &MapContext) -> i32 {
+pub(super) fn first_contour(context: &MapContext) -> i32 {
     let lowest = context.ground.true_height.as_ref().map_or(context.ground.floor_m, Grid::min);
     (lowest / contour_step(context)).floor() as i32 + 1
 }
@@ -134,7 +139,7 @@ fn in_steps(context: &MapContext, washes: &[Wash]) -> Vec<Shape> {
     steps.collect::<Vec<_>>().into_par_iter().map(step).collect()
 }
 
-/// Thin washes for grass, desert, cold, mountains and forest, and a darker rim along the coast.
+/// Thin washes for grass, desert, cold, and mountains, and a darker rim along the coast.
 fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
     use Biome::*;
     let MapContext { ground, look, sheet, .. } = context;
@@ -161,19 +166,33 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
     let desert = share(|biome| matches!(biome, TemperateDesert | SubtropicalDesert));
     let cold = share(|biome| matches!(biome, Snow | Tundra));
     let high = soft(height, 2.0).map(|height| height / ground.whole_summit_m.max(600.0));
-    let woods = coarse(&ground.woods, 2);
     let rim = coarse(&ground.inland.map(|inland| -inland / sheet.unit as f32), 2);
-    let mut washes: Vec<Wash> = vec![
-        (&green, &[0.2, 0.35, 0.5, 0.65, 0.8], look.forest.mix(Color::hex(0xc8cf7a), 0.5), 0.07),
-        (&desert, &[0.25, 0.4, 0.55, 0.7, 0.85], Color::hex(0xe8b866), 0.065),
-        (&high, &[0.16, 0.21, 0.26, 0.31, 0.37, 0.44], look.mountain.mix(look.land, 0.4), 0.06),
-        (&cold, &[0.4, 0.6, 0.8], Color::WHITE, 0.14),
-        (&rim, &[-0.6, -1.2, -2.0, -3.0], look.mountain.mix(Color::hex(0xd9a441), 0.5), 0.05),
-    ];
-    if look.shows(Part::Forests) {
-        washes.push((&woods, &[0.38, 0.43, 0.47, 0.51, 0.56], look.forest, 0.1));
+    let (meadow, sand, rock) =
+        (Color::hex(0xc8cf7a), Color::hex(0xe8b866), look.mountain.mix(look.paper, 0.4));
+    let washes: [Wash; 5] = match look.land_tints {
+        LandTints::Painted => [
+            (&green, &[0.15, 0.3, 0.45, 0.6, 0.8], look.forest.mix(meadow, 0.25), 0.16),
+            (&desert, &[0.2, 0.35, 0.5, 0.65, 0.8], sand.mix(look.paper, 0.3), 0.3),
+            (&high, &[0.16, 0.21, 0.26, 0.31, 0.37, 0.44], rock.mix(sand, 0.2), 0.15),
+            (&cold, &[0.4, 0.6, 0.8], Color::WHITE, 0.3),
+            (&rim, &[-0.6, -1.0, -1.5], sand.mix(look.paper, 0.6), 0.4),
+        ],
+        _ => [
+            (&green, &[0.25, 0.5, 0.75], look.forest.mix(meadow, 0.5), 0.12),
+            (&desert, &[0.3, 0.55, 0.8], sand, 0.1),
+            (&high, &[0.18, 0.27, 0.38], rock, 0.1),
+            (&cold, &[0.4, 0.7], Color::WHITE, 0.2),
+            (&rim, &[-0.8, -2.1], look.mountain.mix(Color::hex(0xd9a441), 0.5), 0.09),
+        ],
+    };
+    let mut shapes = in_steps(context, &washes);
+    // A wash dries darker along its edge. That of the first coat of each colour shows most.
+    let mut first = 0;
+    for (_, levels, color, _) in &washes[..2] {
+        shapes[first] = shapes[first].clone().outlined(*color, 0.45 * sheet.unit);
+        first += levels.len();
     }
-    in_steps(context, &washes)
+    shapes
 }
 
 /// The stains of age, over the whole sheet and darkest at its edges.

@@ -13,8 +13,27 @@ pub(super) enum FontStyle {
     Italic,
 }
 
+/// Each may have a font of its own.
+#[derive(Clone, Copy)]
+pub(super) enum LabelKind {
+    Title,
+    Realm,
+    Place,
+    Water,
+    Land,
+}
+
+/// The user's fonts.
+#[derive(Clone, Default)]
+pub(crate) struct OwnFaces {
+    pub general: Option<Face>,
+    /// For each kind of label.
+    pub by_kind: Vec<Option<Face>>,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct TextStyle {
+    pub kind: Option<LabelKind>,
     pub cut: FontStyle,
     /// Millimetres to the em.
     pub size: f64,
@@ -25,11 +44,15 @@ pub(super) struct TextStyle {
 
 impl TextStyle {
     pub fn new(cut: FontStyle, size: f64) -> Self {
-        Self { cut, size: size.max(SMALLEST_TYPE), tracking: 0.0, capitals: false }
+        Self { kind: None, cut, size: size.max(SMALLEST_TYPE), tracking: 0.0, capitals: false }
     }
 
     pub fn spaced(self, tracking: f64) -> Self {
         Self { tracking, ..self }
+    }
+
+    pub fn of(self, kind: LabelKind) -> Self {
+        Self { kind: Some(kind), ..self }
     }
 
     pub fn in_capitals(self) -> Self {
@@ -44,17 +67,21 @@ impl TextStyle {
 pub(crate) struct Lettering {
     /// Upright and slanted.
     own: Option<[Face; 2]>,
+    /// These stand as they are, since each was chosen for its labels.
+    by_kind: Vec<Option<Face>>,
 }
 
 impl Lettering {
-    pub fn of(font: Option<Face>) -> Self {
-        Self { own: font.map(|face| [face.clone(), face.slanted()]) }
+    pub fn of(faces: &OwnFaces) -> Self {
+        let own = faces.general.as_ref().map(|face| [face.clone(), face.slanted()]);
+        Self { own, by_kind: faces.by_kind.clone() }
     }
 
     /// Refuses text that no face can draw.
     pub fn check(&self, text: &str) -> Result<()> {
         let preferred = self.own.as_ref().map_or(&*REGULAR, |own| &own[0]);
-        match preferred.lacks(text).filter(|_| REGULAR.lacks(text).is_some()) {
+        let mut others = self.by_kind.iter().flatten().chain([&*REGULAR]);
+        match preferred.lacks(text).filter(|_| others.all(|face| face.lacks(text).is_some())) {
             None => Ok(()),
             Some(letter) => Err(Error::input(format!(
                 "the font has no \"{letter}\" (U+{:04X}) for {text:?}; give one that has it with --font FILE, or map.font in the recipe",
@@ -80,7 +107,9 @@ impl Lettering {
                 FontStyle::Strong => &SEMIBOLD,
                 FontStyle::Italic => &ITALIC,
             };
-            own.into_iter().chain([built_in, &*REGULAR]).find(|face| face.lacks(text).is_none())
+            let chosen = style.kind.and_then(|kind| self.by_kind.get(kind as usize)?.as_ref());
+            let faces = chosen.into_iter().chain(own).chain([built_in, &*REGULAR]);
+            faces.chain(self.by_kind.iter().flatten()).find(|face| face.lacks(text).is_none())
         };
         let capitals: Vec<String> = lines.iter().map(|line| line.to_uppercase()).collect();
         let capitals: Vec<&str> = capitals.iter().map(String::as_str).collect();

@@ -8,7 +8,7 @@ use crate::render::look::Part;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Item, Layer, Shape};
 use crate::util::geometry::{
-    distance_to_segment, evenly_spaced, length, pieces, simplified, smoothed,
+    distance_to_segment, evenly_spaced, length, normal_at, pieces, simplified, smoothed,
 };
 use crate::world::{Mouth, River, RoadKind};
 
@@ -113,11 +113,12 @@ impl<'a> Lines<'a> {
             let mut line = course.line[first..].to_vec();
             let [.., before, last] = line[..] else { return None };
             if course.river.mouth != Mouth::River && before != last {
-                line.push(last + (last - before).normalize() * banks);
+                let overrun = 2.0 * banks + 0.6 * course.widths[course.widths.len() - 1];
+                line.push(last + (last - before).normalize() * overrun);
             }
             let width =
                 |index: usize| course.widths[(first + index).min(course.widths.len() - 1)] - banks;
-            let color = look.shallows.mix(look.river, if look.has_washes { 0.12 } else { 0.0 });
+            let color = look.shallows.mix(look.river, if look.has_washes { 0.04 } else { 0.0 });
             let outline = simplified(&ribbon(&line, width), 0.01);
             Some(Item::Shape(Shape::filled(polylines([outline]), color)))
         };
@@ -175,10 +176,22 @@ impl<'a> Lines<'a> {
     }
 
     pub fn borders(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
-        // In black alone, dots would choke a river that is the border itself.
-        let is_drawn = |at: Point| context.look.has_washes || !occupancy.holds(at, RIVER);
+        let unit = context.sheet.unit;
+        // Where a river is the border, the line runs along its bank, so that both show.
+        let beside_rivers = |line: &Vec<Point>| {
+            let line = evenly_spaced(line, 0.5 * unit);
+            let course = smoothed(&line, 8);
+            let aside = |index: usize| {
+                let near = &line[index.saturating_sub(4)..(index + 5).min(line.len())];
+                let wet = near.iter().filter(|&&at| occupancy.holds(at, RIVER)).count();
+                let share = (wet as f64 / near.len() as f64 * 2.0 - 0.7).clamp(0.0, 1.0);
+                line[index] + normal_at(&course, index) * 1.15 * unit * share
+            };
+            simplified(&smoothed(&Vec::from_iter((0..line.len()).map(aside)), 2), 0.02)
+        };
+        let is_drawn = |at: Point| !occupancy.holds(at, LABEL);
         let lines =
-            self.borders.iter().flat_map(|line| pieces(line, 0.3 * context.sheet.unit, is_drawn));
+            self.borders.iter().flat_map(|line| pieces(&beside_rivers(line), 0.3 * unit, is_drawn));
         Layer::new("borders", border(context, polylines(lines)))
     }
 }
@@ -194,7 +207,8 @@ fn true_width(context: &MapContext, minor: bool) -> Option<f64> {
 
 pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shape> {
     let (look, unit) = (&context.look, context.sheet.unit);
-    let line = |width: f64| Shape::stroked(path.clone(), look.road, width * unit);
+    let line =
+        |width: f64| Shape::stroked(path.clone(), look.road, width * unit * look.weights.roads);
     if let Some(width) = true_width(context, minor) {
         let surface = if look.has_washes { look.paper.mix(look.road, 0.14) } else { look.paper };
         return vec![line(width / unit + 0.26), Shape::stroked(path, surface, width)];
@@ -211,11 +225,12 @@ pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shap
 
 pub(super) fn ferry(context: &MapContext, path: BezPath) -> Shape {
     let unit = context.sheet.unit;
-    Shape::stroked(path, context.look.river, 0.2 * unit).dashed(0.7 * unit, 0.9 * unit)
+    Shape::stroked(path, context.look.sea_ink(), 0.2 * unit * context.look.weights.roads)
+        .dashed(0.7 * unit, 0.9 * unit)
 }
 
 pub(super) fn border(MapContext { look, sheet, .. }: &MapContext, path: BezPath) -> Vec<Shape> {
-    (look.border_line)(look, path, sheet.unit)
+    (look.border_line)(look, path, sheet.unit * look.weights.borders)
 }
 
 fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
@@ -246,13 +261,28 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
             let grown =
                 if leaves_a_lake || enters { 1.0 } else { (passed / (7.0 * sheet.unit)).min(1.0) };
             let bulk = 3.7 * (f64::from(river.flow[first + place]) * zoom).sqrt();
-            let full = sheet.unit * (0.06 + 1.45 * bulk / (1.0 + bulk));
+            let full = sheet.unit * look.weights.rivers * (0.06 + 1.45 * bulk / (1.0 + bulk));
             let true_m = river.width_m.get(first + place).copied().unwrap_or_default();
             let banked = f64::from(true_m) * sheet.mm_per_metre();
             (full * grown).max(banked).max(HAIRLINE)
         };
-        let widths = (0..line.len()).map(width).collect();
+        let mut widths: Vec<f64> = (0..line.len()).map(width).collect();
+        if look.is_pictorial && river.mouth == Mouth::Sea {
+            flare(&line, &mut widths, sheet.unit);
+        }
         courses.push(SheetRiver { river, line: smoothed(&line, 1), widths });
     }
     courses
+}
+
+/// Widens the mouth of all but a brook, so that its banks part and run into the coast.
+fn flare(line: &[Point], widths: &mut [f64], unit: f64) {
+    const LEAST_WIDTH: f64 = 0.26; // these are in the sheet's units
+    const MOUTH: (f64, f64) = (1.0, 4.5); // its width and its length
+    let (mouth, width) = (line[line.len() - 1], widths[widths.len() - 1]);
+    let near = line.iter().rev().take_while(|at| at.distance(mouth) < MOUTH.1 * unit);
+    for (at, own) in near.zip(widths.iter_mut().rev()).filter(|_| width > LEAST_WIDTH * unit) {
+        let share = 1.0 - at.distance(mouth) / (MOUTH.1 * unit);
+        *own += (MOUTH.0 * unit - width).max(0.0) * share * share;
+    }
 }

@@ -2,19 +2,19 @@
 
 use kurbo::{Affine, Circle, Point, Rect, Shape as _, Vec2};
 
-use super::ground::has_peaks;
 use super::occupancy::{MARK, OccupancyGrid};
 use super::pen::{Pen, closed, points};
 use super::{MapContext, symbols};
 use crate::render::look::Part;
 use crate::render::paths::{polylines, rectangle};
 use crate::render::scene::{Layer, Shape, Spot};
+use crate::render::settings::Culture;
 use crate::util::geometry::heading;
 use crate::world::{LandmarkKind, MarkerKind, Rank};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum MarkKind {
-    Home(Rank),
+    Home(Rank, Culture),
     Ruin,
     Tower,
     Mill,
@@ -53,7 +53,7 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
     });
     let homes = homes.map(|home| {
         (
-            MarkKind::Home(home.rank),
+            MarkKind::Home(home.rank, context.culture_of(home.realm)),
             (&home.id, &home.name, &home.annotation),
             sheet.point(home.x, home.y),
             0.0,
@@ -65,7 +65,7 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
             LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
             LandmarkKind::Mill => (MarkKind::Mill, Part::Landmarks),
             LandmarkKind::Ford => (MarkKind::Ford, Part::Roads),
-            LandmarkKind::Summit | LandmarkKind::Volcano if !has_peaks(world, look) => {
+            LandmarkKind::Summit | LandmarkKind::Volcano if !context.has_peaks() => {
                 (MarkKind::Summit, Part::Mountains)
             }
             _ => return None,
@@ -138,15 +138,26 @@ pub(super) fn layer(marks: &[Mark]) -> Layer {
 
 pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape> {
     let unit = context.symbol_unit() * if context.look.is_pictorial { 1.24 } else { 1.08 };
-    let mut pen = Pen::new(&context.look, at, unit);
+    let mut pen = Pen::new(context, at, unit);
+    let (kind, icon_size) = match sign {
+        MarkKind::Home(rank, culture) => {
+            pen.culture = culture;
+            (format!("{rank:?}").to_lowercase(), [5.8, 4.2, 4.2, 2.8, 2.2, 2.0][rank as usize])
+        }
+        MarkKind::Marker(kind) => (kind.name(), 3.6),
+        other => (format!("{other:?}").to_lowercase(), 2.8),
+    };
+    let chance = context.ground.cell(at) as u32;
+    pen.shifted((0.0, 0.3 * icon_size).into(), |pen| _ = pen.icon(&[&kind], chance, icon_size));
     match sign {
+        _ if !pen.shapes.is_empty() => {}
         _ if !context.look.is_pictorial => plain(&mut pen, sign),
-        MarkKind::Home(Rank::Capital) => symbols::castle(&mut pen),
-        MarkKind::Home(Rank::Port) => symbols::port(&mut pen),
-        MarkKind::Home(Rank::Town) => symbols::town(&mut pen),
-        MarkKind::Home(Rank::Village) => symbols::village(&mut pen),
-        MarkKind::Home(Rank::Hamlet) => symbols::hamlet(&mut pen),
-        MarkKind::Home(Rank::Farm) => symbols::farm(&mut pen),
+        MarkKind::Home(Rank::Capital, _) => symbols::castle(&mut pen),
+        MarkKind::Home(Rank::Port, _) => symbols::port(&mut pen),
+        MarkKind::Home(Rank::Town, _) => symbols::town(&mut pen),
+        MarkKind::Home(Rank::Village, _) => symbols::village(&mut pen),
+        MarkKind::Home(Rank::Hamlet, _) => symbols::hamlet(&mut pen),
+        MarkKind::Home(Rank::Farm, _) => symbols::farm(&mut pen),
         MarkKind::Ruin => symbols::ruin(&mut pen),
         MarkKind::Tower => symbols::tower(&mut pen),
         MarkKind::Mill => symbols::mill(&mut pen),
@@ -159,7 +170,7 @@ fn plain(pen: &mut Pen, sign: MarkKind) {
     let look = pen.look;
     let disc = |x: f64, y: f64, radius: f64| Circle::new((x, y), radius).to_path(0.005);
     match sign {
-        MarkKind::Home(Rank::Capital) => {
+        MarkKind::Home(Rank::Capital, _) => {
             pen.figure(disc(0.0, 0.0, 1.45), look.paper, 0.24);
             let tip = |step: u8| {
                 let out = heading(f64::from(step) * std::f64::consts::TAU / 10.0).turn_90();
@@ -167,17 +178,17 @@ fn plain(pen: &mut Pen, sign: MarkKind) {
             };
             pen.fill(closed(&(0..10).map(tip).collect::<Vec<_>>()), look.road);
         }
-        MarkKind::Home(Rank::Port) => {
+        MarkKind::Home(Rank::Port, _) => {
             pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
             pen.fill(disc(0.0, 0.0, 0.5), look.river);
         }
-        MarkKind::Home(Rank::Town) => {
+        MarkKind::Home(Rank::Town, _) => {
             pen.figure(disc(0.0, 0.0, 0.88), look.paper, 0.2);
             pen.fill(disc(0.0, 0.0, 0.42), look.ink);
         }
-        MarkKind::Home(Rank::Village) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
-        MarkKind::Home(Rank::Hamlet) => pen.fill(disc(0.0, 0.0, 0.4), look.ink),
-        MarkKind::Home(Rank::Farm) => {
+        MarkKind::Home(Rank::Village, _) => pen.figure(disc(0.0, 0.0, 0.5), look.paper, 0.18),
+        MarkKind::Home(Rank::Hamlet, _) => pen.fill(disc(0.0, 0.0, 0.4), look.ink),
+        MarkKind::Home(Rank::Farm, _) => {
             pen.fill(rectangle(Rect::new(-0.3, -0.3, 0.3, 0.3)), look.ink)
         }
         MarkKind::Mill => {

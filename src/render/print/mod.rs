@@ -1,5 +1,5 @@
 //! The print map. Its parts are placed from the least movable to the most: lines, marks, the title
-//! and its like, labels, and last the symbols, which make way for all the rest.
+//! and its like, ranges, labels, and last the small symbols, which make way for all the rest.
 
 mod furniture;
 mod ground;
@@ -9,26 +9,29 @@ mod lettering;
 mod lines;
 mod marks;
 mod occupancy;
+mod ornaments;
 mod pen;
 mod plotter;
 mod realms;
 mod sea;
 mod sheet;
+mod shores;
+mod survey;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
+use super::Icons;
 use super::look::{Look, Part};
 use super::paths::rectangle;
 use super::poster::crop_marks;
 use super::scene::{Layer, Scene, Shape};
-use super::settings::MapSettings;
-use super::text::Face;
+use super::settings::{Culture, MapSettings};
 use crate::util::error::Result;
 use crate::world::World;
 
-use ground::SheetGround;
-pub(crate) use lettering::Lettering;
+use ground::{ReliefSymbols, SheetGround};
+pub(crate) use lettering::{Lettering, OwnFaces};
 use occupancy::OccupancyGrid;
 #[cfg(feature = "studio")]
 pub(crate) use realms::realm_tints;
@@ -42,7 +45,10 @@ pub(crate) struct MapDesign {
     /// The id of the thing that a zoom was made round.
     pub subject: String,
     pub settings: MapSettings,
-    pub font: Option<Face>,
+    pub faces: OwnFaces,
+    pub icons: Icons,
+    /// The realms build in these manners, in turn.
+    pub cultures: Vec<Culture>,
     /// Whether the mountains are flat-topped.
     pub has_mesas: bool,
     /// Whether the ranges have their true width, so that only their crests are to be drawn as mountains.
@@ -69,6 +75,7 @@ struct MapContext<'a> {
     sheet: Sheet,
     ground: SheetGround,
     look: Look,
+    relief: ReliefSymbols,
     lettering: Lettering,
 }
 
@@ -81,9 +88,25 @@ impl MapContext<'_> {
             * f64::from(self.design.settings.symbol_size)
     }
 
-    /// Whether there is open sea for the compass and the scale to lie on. Else they get plates.
+    /// Whether there is open sea for the compass and the scale to lie on.
     fn has_sea_room(&self) -> bool {
         self.world.zoom.is_none() && self.world.has_sea()
+    }
+
+    fn needs_plates(&self) -> bool {
+        !self.has_sea_room() || self.look.has_dark_sea()
+    }
+
+    fn has_peaks(&self) -> bool {
+        self.relief == ReliefSymbols::Peaks
+    }
+
+    fn culture_of(&self, realm: Option<usize>) -> Culture {
+        let MapDesign { settings, cultures, .. } = self.design;
+        match settings.buildings {
+            Culture::Auto => cultures[realm.unwrap_or(0) % cultures.len()],
+            chosen => chosen,
+        }
     }
 
     fn title(&self) -> &str {
@@ -94,10 +117,11 @@ impl MapContext<'_> {
 pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> Result<Scene> {
     let look = design.settings.look();
     let sheet = Sheet::of(world, layout, look.shows(Part::Frame))?;
-    let lettering = Lettering::of(design.font.clone());
+    let lettering = Lettering::of(&design.faces);
     lettering.check_all(world, design)?;
-    let ground = SheetGround::of(world, &sheet, &look);
-    let context = &MapContext { world, design, sheet, ground, look, lettering };
+    let relief = ReliefSymbols::of(world, &look, design.has_mesas);
+    let ground = SheetGround::of(world, &sheet, &look, relief);
+    let context = &MapContext { world, design, sheet, ground, look, relief, lettering };
     let MapContext { sheet, look, .. } = context;
 
     furniture::check_step(context)?;
@@ -109,29 +133,47 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     let furniture = furniture::arrange(context, &mut occupancy);
     let (((names, mut spots), symbols, occupancy), (land, sea)) = rayon::join(
         || {
-            let rough_peaks = symbols::peak_sites(context, &occupancy);
+            let heights = symbols::Heights::lay(context, &mut occupancy);
             let names = labels::place(
                 context,
                 &mut occupancy,
                 &lines,
                 &marks,
                 &territories,
-                &rough_peaks,
+                &heights.peaks,
                 &furniture.taken,
             );
-            (names, symbols::scatter(context, &mut occupancy), occupancy)
+            (names, symbols::scatter(context, heights, &mut occupancy), occupancy)
         },
         || rayon::join(|| land::washes(context, &territories), || sea::water(context)),
     );
 
     let mut map = land;
-    map.extend([lines.rivers(context), sea, sea::ripples(context, &occupancy)]);
-    map.push(sea::ornaments(context, &occupancy, furniture.compass));
-    let mut shores = sea::shores(context);
+    let ((ripples, ornaments), mut shores) = rayon::join(
+        || {
+            (
+                sea::ripples(context, &occupancy),
+                ornaments::layer(context, &occupancy, furniture.compass),
+            )
+        },
+        || shores::layer(context),
+    );
     shores.items.extend(lines.channels(context));
-    map.extend([shores, symbols.ground]);
-    map.extend([lines.borders(context, &occupancy), lines.roads(context, &occupancy)]);
-    map.extend([symbols.mountains, symbols.forests, furniture.grid, marks::layer(&marks)]);
+    map.extend([
+        symbols.ground,
+        symbols.forests,
+        lines.rivers(context),
+        sea,
+        ripples,
+        ornaments,
+        shores,
+    ]);
+    map.extend([
+        symbols.mountains,
+        lines.borders(context, &occupancy),
+        lines.roads(context, &occupancy),
+    ]);
+    map.extend([furniture.grid, marks::layer(&marks)]);
 
     let bled = sheet.paper.inflate(layout.bleed, layout.bleed);
     let mut layers = vec![Layer::new("paper", [Shape::filled(rectangle(bled), look.paper)])];

@@ -2,20 +2,25 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Point};
+use kurbo::{Affine, BezPath, Point, Vec2};
 
-use crate::render::Color;
+use super::MapContext;
 use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Shape, Symbol};
+use crate::render::settings::Culture;
+use crate::render::{Color, Icons};
 use crate::util::geometry::{evenly_spaced, simplified, transformed};
 
 /// A picture in the making. Its points and widths count in a unit of its own, about its foot.
 pub(super) struct Pen<'a> {
     pub look: &'a Look,
     pub ink: Color,
+    /// The manner of its buildings.
+    pub culture: Culture,
+    icons: &'a Icons,
     place: Affine,
-    unit: f64,
+    pub unit: f64,
     pub shapes: Vec<Shape>,
 }
 
@@ -27,19 +32,57 @@ pub(super) fn closed(points: &[Point]) -> BezPath {
     polylines([[points, &points[..1]].concat()])
 }
 
+/// A path that is written as in SVG.
+pub(super) fn drawn(data: &str) -> BezPath {
+    BezPath::from_svg(data).expect("the drawings are well written")
+}
+
 impl<'a> Pen<'a> {
-    pub fn new(look: &'a Look, foot: Point, unit: f64) -> Self {
+    pub fn new(context: &'a MapContext, foot: Point, unit: f64) -> Self {
+        let (look, icons, culture) = (&context.look, &context.design.icons, Culture::Shire);
         let place = Affine::scale(unit).then_translate(foot.to_vec2());
-        Self { look, ink: look.ink, place, unit, shapes: Vec::new() }
+        Self { look, ink: look.ink, culture, icons, place, unit, shapes: Vec::new() }
+    }
+
+    /// Draws about another foot.
+    pub fn shifted(&mut self, foot: Vec2, draw: impl FnOnce(&mut Self)) {
+        let (place, ink) = (self.place, self.ink);
+        self.place = place.pre_translate(foot);
+        draw(self);
+        (self.place, self.ink) = (place, ink);
+    }
+
+    /// A width on the sheet.
+    fn weight(&self, width: f64) -> f64 {
+        (width * self.unit * self.look.weights.symbols).max(HAIRLINE)
+    }
+
+    /// Draws the user's symbol for the first of the `kinds` that has one, and tells whether it did.
+    pub fn icon(&mut self, kinds: &[&str], chance: u32, size: f64) -> bool {
+        let Some(shapes) = self.icons.pick(kinds, chance) else { return false };
+        for shape in shapes {
+            let shape = Shape { path: self.place.pre_scale(size) * &shape.path, ..shape.clone() };
+            // A style without washes stays on one plate.
+            let plain =
+                |it: Color| if it.lightness() < 0.5 { self.look.ink } else { self.look.paper };
+            match self.look.has_washes {
+                true => self.shapes.push(shape),
+                false if shape.opacity < 0.5 => {}
+                false => {
+                    self.shapes.push(Shape { fill: shape.fill.map(plain), ..shape }.faded(1.0))
+                }
+            }
+        }
+        true
     }
 
     pub fn fill(&mut self, path: BezPath, color: Color) {
-        self.shapes.push(Shape::filled(self.place * path, color));
+        self.shapes.extend((!path.is_empty()).then(|| Shape::filled(self.place * path, color)));
     }
 
     /// A tone that lets what is beneath show through. A style without washes leaves it out.
     pub fn wash(&mut self, path: BezPath, color: Color, opacity: f32) {
-        if self.look.has_washes {
+        if self.look.has_washes && !path.is_empty() {
             self.shapes.push(Shape::filled(self.place * path, color).faded(opacity));
         }
     }
@@ -47,7 +90,7 @@ impl<'a> Pen<'a> {
     /// An outlined figure, which hides what is behind it.
     pub fn figure(&mut self, path: BezPath, color: Color, width: f64) {
         self.shapes
-            .push(Shape::filled(self.place * path, color).outlined(self.ink, width * self.unit));
+            .push(Shape::filled(self.place * path, color).outlined(self.ink, self.weight(width)));
     }
 
     pub fn polygon(&mut self, corners: &[(f64, f64)], color: Color, width: f64) {
@@ -56,7 +99,7 @@ impl<'a> Pen<'a> {
 
     pub fn stroke(&mut self, path: BezPath, width: f64) {
         if !path.is_empty() {
-            self.shapes.push(Shape::stroked(self.place * path, self.ink, width * self.unit));
+            self.shapes.push(Shape::stroked(self.place * path, self.ink, self.weight(width)));
         }
     }
 
@@ -66,15 +109,18 @@ impl<'a> Pen<'a> {
 
     /// A line whose `width` is a function of the share of the way along it.
     pub fn taper(&mut self, line: &[Point], width: impl Fn(f64) -> f64) {
+        let line = evenly_spaced(line, 0.14);
+        let share = |index: usize| index as f64 / (line.len() - 1) as f64;
+        self.swelling(&line, &Vec::from_iter((0..line.len()).map(|index| width(share(index)))));
+    }
+
+    /// A line with a width for each of its points.
+    pub fn swelling(&mut self, line: &[Point], widths: &[f64]) {
         if self.look.is_plotted {
-            return self.stroke(polylines([line]), width(0.5));
+            return self.stroke(polylines([simplified(line, 0.01)]), widths[widths.len() / 2]);
         }
-        let line = transformed(self.place, &evenly_spaced(line, 0.14));
-        let width = |index: usize| {
-            (self.unit * width(index as f64 / (line.len() - 1) as f64)).max(HAIRLINE)
-        };
-        self.shapes
-            .push(Shape::filled(polylines([simplified(&ribbon(&line, width), 0.012)]), self.ink));
+        let outline = ribbon(&transformed(self.place, line), |index| self.weight(widths[index]));
+        self.shapes.push(Shape::filled(polylines([simplified(&outline, 0.012)]), self.ink));
     }
 
     pub fn into_symbol(self, id: String) -> Arc<Symbol> {

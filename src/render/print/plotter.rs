@@ -57,9 +57,11 @@ pub(super) fn strokes_only(
             let strokes: Vec<Shape> =
                 shapes.iter().rev().filter_map(|shape| plot(shape, shift)).collect();
             match item {
-                Item::Label { text, .. } => {
-                    items.push(Item::Label { text: text.clone(), shapes: strokes })
-                }
+                Item::Label { text, setting, .. } => items.push(Item::Label {
+                    text: text.clone(),
+                    shapes: strokes,
+                    setting: setting.clone(),
+                }),
                 _ => strokes.into_iter().for_each(|stroke| merge(&mut items, stroke)),
             }
         }

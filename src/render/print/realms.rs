@@ -59,15 +59,18 @@ pub(super) fn washes(context: &MapContext, territories: &[Territory]) -> Vec<Sha
         // On parchment only the borders are coloured, and not the coasts.
         let is_beyond = Grid::from_index(ground.size(), |cell| match ground.inland[cell] > 0.0 {
             true => !territory.is_inside[cell],
-            false => is_filled,
+            false => look.realm_tints != RealmTints::AlongBorders,
         });
         let mut depth = is_beyond.distances();
         depth.update(|cell, depth| {
             if territory.is_inside[cell] { depth * (ground.pitch / sheet.unit) as f32 } else { 0.0 }
         });
         let depth = coarse(&depth.blurred(0.8), 2);
-        let (widths, opacity): (&[f32], _) =
-            if is_filled { (&[0.9, 1.7, 2.7, 4.0], 0.17) } else { (&[0.9, 1.7, 2.6], 0.15) };
+        let (widths, opacity): (&[f32], _) = match look.realm_tints {
+            RealmTints::Filled => (&[0.9, 1.7, 2.7, 4.0], 0.17),
+            RealmTints::AlongCoasts => (&[1.1, 2.2], 0.42),
+            _ => (&[1.1, 2.4], 0.2),
+        };
         for &width in widths {
             let mut band = ground.above(&depth, width);
             band.extend(outline.iter());

@@ -22,11 +22,24 @@ pub(crate) struct Layout {
     pub margin: Option<f64>,
     pub bleed: f64,
     pub crop_marks: bool,
+    /// The width of the strip along the fold, if the paper is two facing pages.
+    pub gutter: Option<f64>,
     /// In shares of the map.
     pub region: Option<Rect>,
 }
 
 impl Layout {
+    /// The same on two facing pages, each of its paper.
+    pub fn spread(self, gutter: f64) -> Result<Self> {
+        let page = self.paper.ok_or_else(|| {
+            Error::input("a spread needs the size of one page, such as --paper A5 or --paper 6x9in")
+        })?;
+        let landscape = self.landscape.or(page.is_named.then_some(false));
+        let page = paper_size(&Self { landscape, ..self.clone() }, page.size, page.size);
+        let paper = Some(Paper { size: Size::new(2.0 * page.width, page.height), is_named: false });
+        Ok(Self { paper, landscape: None, gutter: Some(gutter), ..self })
+    }
+
     /// For a regional sheet: the layout with its paper fixed, the area that then fills the frame, and
     /// the pixels that a zoom needs along that.
     pub fn round(&self, area_m: Rect, has_frame: bool) -> Result<(Self, Rect, usize)> {
@@ -67,6 +80,8 @@ pub(super) struct Sheet {
     pub world: Rect,
     /// The width of the frame round it.
     pub frame: f64,
+    /// What the binding hides of a spread.
+    pub gutter: Option<Rect>,
     /// From metres to the sheet.
     pub place: Affine,
     /// The millimetres that the sizes of symbols and type count in. It grows more slowly than the
@@ -105,7 +120,8 @@ impl Sheet {
             .then_scale(scale)
             .then_translate(neat.center().to_vec2());
         let world = place.transform_rect_bbox(whole);
-        Ok(Self { paper, neat, world, frame, place, unit: unit_of(neat) })
+        let gutter = layout.gutter.map(|it| Rect::from_center_size(paper.center(), (it, paper.y1)));
+        Ok(Self { paper, neat, world, frame, gutter, place, unit: unit_of(neat) })
     }
 
     pub fn mm_per_metre(&self) -> f64 {

@@ -22,11 +22,15 @@ pub(super) fn look() -> Look {
         land_tints: LandTints::None,
         realm_tints: RealmTints::None,
         shading: None,
-        ripples: &[0.8, 1.4, 2.15, 3.1, 4.4],
-        hatch_spacing: 0.4,
-        // Roads are dashed, so a border is a row of dots.
+        ripples: &[0.7, 1.35, 2.15, 3.2, 4.6],
+        hatch_spacing: 0.46,
+        // Roads are dashed, so a border is a string of beads.
         border_line: |look, path, unit| {
-            vec![Shape::stroked(path, look.border, 0.62 * unit).dashed(0.02, 1.3 * unit)]
+            vec![
+                Shape::stroked(path.clone(), look.paper, 1.15 * unit),
+                Shape::stroked(path.clone(), look.border, 0.12 * unit),
+                Shape::stroked(path, look.border, 0.66 * unit).dashed(0.02, 1.5 * unit),
+            ]
         },
         ..super::parchment::look()
     }

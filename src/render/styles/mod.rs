@@ -2,9 +2,11 @@
 
 mod atlas;
 mod ink;
+mod painted;
 mod parchment;
 mod plotter;
 mod political;
+mod portolan;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -29,6 +31,8 @@ macro_rules! styles {
 styles! {
     Parchment => parchment::look,
     Ink => ink::look,
+    Painted => painted::look,
+    Portolan => portolan::look,
     Atlas => atlas::look,
     Political => political::look,
     Plotter => plotter::look,

@@ -12,7 +12,7 @@ pub(super) fn look() -> Look {
         shallows: Color::hex(0x8db5b2),
         river: Color::hex(0x2f5f75),
         ink: Color::hex(0x35261a),
-        forest: Color::hex(0x8fa55e),
+        forest: Color::hex(0x93a661),
         mountain: Color::hex(0x7d5a38),
         road: Color::hex(0x7a4a26),
         border: Color::hex(0x93301f),
@@ -21,6 +21,7 @@ pub(super) fn look() -> Look {
         has_washes: true,
         is_plotted: false,
         is_aged: true,
+        is_chart: false,
         land_tints: LandTints::ByCover,
         realm_tints: RealmTints::AlongBorders,
         shading: Some(Shading {
@@ -30,15 +31,17 @@ pub(super) fn look() -> Look {
             blur_px: 2.0,
             color: None,
         }),
-        ripples: &[0.75, 1.5, 2.4, 3.55, 5.0, 6.9],
+        ripples: &[0.75, 1.55, 2.6, 4.0, 5.9],
         hatch_spacing: 0.52,
         shore_line: |look| (look.ink, 0.34),
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.land, 0.9 * unit).faded(0.6),
+                Shape::stroked(path.clone(), look.paper.mix(look.border, 0.2), 1.05 * unit)
+                    .faded(0.85),
                 Shape::stroked(path, look.border, 0.52 * unit).dashed(0.02, unit),
             ]
         },
+        weights: Default::default(),
         hidden: Vec::new(),
     }
 }

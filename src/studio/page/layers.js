@@ -37,8 +37,8 @@ export class Layers {
     );
     const key = this.#checkbox(
       "Key to symbols",
-      () => recipe().map?.legend,
-      (isShown) => change((draft) => setAt(draft, "map.legend", isShown || undefined)),
+      () => recipe().map?.legend ?? recipe().map?.style === "atlas",
+      (isShown) => change((draft) => setAt(draft, "map.legend", isShown)),
     );
     byId("layer-list").append(...boxes, Object.assign(key, { title: legend.description }));
     byId("color-list").append(

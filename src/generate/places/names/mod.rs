@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 use crate::util::random::{Seed, Stream};
 use crate::world::{Extent, LandmarkKind, Places, Waters, names};
 
-use languages::{Language, WordKind};
+pub(crate) use languages::Language;
+use languages::WordKind;
 pub(crate) use list::NameList;
 pub(crate) use local::{LocalNames, NameSlot};
 use topic::Topic;
@@ -64,7 +65,7 @@ impl NameSettings {
     }
 
     /// The languages in the order in which the realms take them.
-    fn spoken(&self, seed: Seed) -> Vec<Language> {
+    pub fn spoken(&self, seed: Seed) -> Vec<Language> {
         let mut spoken = self.languages.clone();
         self.seed_in(seed).stream("languages").shuffle(&mut spoken);
         spoken

@@ -1,66 +1,160 @@
-//! The compass rose.
+//! The compass, in several families.
 
 use std::f64::consts::TAU;
 
-use kurbo::{Circle, Point, Shape as _, Size};
+use kurbo::{Affine, BezPath, Circle, Point, Shape as _, Size};
 
 use super::Piece;
 use crate::render::Color;
 use crate::render::paths::polylines;
 use crate::render::print::MapContext;
 use crate::render::print::lettering::{FontStyle, TextStyle};
-use crate::render::print::pen::{Pen, closed};
+use crate::render::print::pen::{Pen, closed, drawn};
 use crate::render::scene::Item;
+use crate::render::settings::CompassKind;
 use crate::util::geometry::heading;
 
-/// With no sea to lie on, the rose gets a disc that keeps the land's lines out of it.
+/// With no pale sea to lie on, the compass gets a disc that keeps the land's lines out of it.
 const MEDALLION_RADIUS: f64 = 24.0;
 
 pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
-    let look = &context.look;
-    let is_on_land = !context.has_sea_room();
-    let unit = unit * if look.is_pictorial && !is_on_land { 1.0 } else { 0.7 };
-    let mut pen = Pen::new(look, Point::ZERO, unit);
-    let toward = |turn: f64, reach: f64| (heading(TAU * (turn - 0.25)) * reach).to_point();
-    let ring = |radius: f64| Circle::new(Point::ZERO, radius).to_path(0.005);
-    let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));
-    if is_on_land {
-        pen.figure(ring(MEDALLION_RADIUS), pale, 0.4);
+    let (look, kind) = (&context.look, super::chosen(context).compass);
+    let has_a_disc = context.needs_plates();
+    let unit = unit * if look.is_pictorial && !has_a_disc { 0.92 } else { 0.7 };
+    let mut pen = Pen::new(context, Point::ZERO, unit);
+    if has_a_disc {
+        pen.figure(ring(MEDALLION_RADIUS), pale(&pen), 0.4);
         pen.stroke(ring(MEDALLION_RADIUS - 0.9), 0.12);
     }
-    pen.wash(ring(12.4), look.paper, 0.45);
-    let mut band = ring(12.4);
-    band.extend(ring(11.0).reverse_subpaths());
-    pen.figure(band, pale, 0.2);
-    pen.stroke(ring(13.0), 0.1);
-    pen.stroke(ring(7.2), 0.1);
-    let tick = |index: i32| {
-        let reaches = [11.0, if index % 2 == 0 { 12.4 } else { 11.7 }];
-        reaches.map(|reach| toward(f64::from(index) / 64.0, reach))
-    };
-    pen.stroke(polylines((0..64).map(tick)), 0.12);
-
-    let gold = look.mountain.mix(Color::hex(0xe0b04a), 0.65);
-    let tiers = [
-        (1, 2, 9.4, 1.0, look.river),
-        (2, 4, 12.4, 1.75, look.border),
-        (0, 4, 17.0, 2.5, look.ink),
-    ];
-    for &(first, stride, reach, waist, dark) in &tiers[usize::from(!look.is_pictorial)..] {
-        for turn in (first..16).step_by(stride).map(|point| f64::from(point) / 16.0) {
-            let (spread, swell) = if stride == 2 { (0.0625, 3.4) } else { (0.125, 1.3) };
-            let (tip, reach_of_waist) = (toward(turn, reach), waist * swell);
-            let half = |side: f64| [Point::ZERO, tip, toward(turn + side * spread, reach_of_waist)];
-            pen.figure(closed(&half(-1.0)), pale, 0.14);
-            pen.figure(closed(&half(1.0)), dark, 0.14);
-        }
+    match kind {
+        CompassKind::Rose | CompassKind::Auto => rose(&mut pen),
+        CompassKind::Lily => lily(&mut pen),
+        CompassKind::Star => star(&mut pen),
+        CompassKind::Sun => sun(&mut pen),
+        CompassKind::Needle => needle(&mut pen),
     }
-    pen.figure(ring(1.15), look.tint(gold), 0.16);
-    pen.fill(ring(0.35), look.ink);
     let mut items: Vec<Item> = pen.shapes.into_iter().map(Item::Shape).collect();
     let north = context.lettering.run(&["N"], TextStyle::new(FontStyle::Strong, 5.6 * unit));
-    items.push(north.label("N", toward(0.0, 19.8 * unit), look.text));
+    items.extend(
+        (kind != CompassKind::Lily).then(|| north.label("N", toward(0.0, 19.8 * unit), look.text)),
+    );
     let sides =
-        if is_on_land { (2.0 * MEDALLION_RADIUS, 2.0 * MEDALLION_RADIUS) } else { (36.0, 44.0) };
+        if has_a_disc { (2.0 * MEDALLION_RADIUS, 2.0 * MEDALLION_RADIUS) } else { (36.0, 44.0) };
     Piece { size: Size::from(sides) * unit, items }
+}
+
+/// `turn` is the share of a circle, clockwise from north.
+fn toward(turn: f64, reach: f64) -> Point {
+    (heading(TAU * (turn - 0.25)) * reach).to_point()
+}
+
+fn ring(radius: f64) -> BezPath {
+    Circle::new(Point::ZERO, radius).to_path(0.005)
+}
+
+fn pale(pen: &Pen) -> Color {
+    pen.look.tint(pen.look.paper.mix(Color::WHITE, 0.3))
+}
+
+fn gold(pen: &Pen) -> Color {
+    pen.look.tint(pen.look.mountain.mix(Color::hex(0xe8b84a), 0.78))
+}
+
+/// `count` points, each half pale and half `dark`, starting a share of the circle from north.
+fn points(
+    pen: &mut Pen,
+    (count, first): (u8, f64),
+    reach: f64,
+    (spread, waist): (f64, f64),
+    dark: Color,
+) {
+    for turn in (0..count).map(|point| first + f64::from(point) / f64::from(count)) {
+        let half =
+            |side: f64| [Point::ZERO, toward(turn, reach), toward(turn + side * spread, waist)];
+        pen.figure(closed(&half(-1.0)), pale(pen), 0.14);
+        pen.figure(closed(&half(1.0)), dark, 0.14);
+    }
+}
+
+/// Every second tick reaches `long`.
+fn ticks(pen: &mut Pen, count: u8, from: f64, [long, short]: [f64; 2]) {
+    let tick = |index: u8| {
+        [from, if index.is_multiple_of(2) { long } else { short }]
+            .map(|reach| toward(f64::from(index) / f64::from(count), reach))
+    };
+    pen.stroke(polylines((0..count).map(tick)), 0.12);
+}
+
+fn boss(pen: &mut Pen, radius: f64) {
+    pen.figure(ring(radius), gold(pen), 0.16);
+    pen.fill(ring(0.3 * radius), pen.ink);
+}
+
+fn rose(pen: &mut Pen) {
+    let look = pen.look;
+    pen.figure(ring(12.4), pale(pen), 0.2);
+    [(13.0, 0.1), (11.0, 0.2), (7.2, 0.1)]
+        .into_iter()
+        .for_each(|(radius, width)| pen.stroke(ring(radius), width));
+    ticks(pen, 64, 11.0, [12.4, 11.7]);
+    points(pen, (8, 0.0625), 9.4, (0.0625, 3.4), look.river);
+    points(pen, (4, 0.125), 12.4, (0.125, 2.3), look.border);
+    points(pen, (4, 0.0), 17.0, (0.125, 3.25), look.ink);
+    boss(pen, 1.15);
+}
+
+/// The wind rose of a sea chart, with a lily for north and a cross for east.
+fn lily(pen: &mut Pen) {
+    let look = pen.look;
+    pen.figure(ring(13.0), gold(pen), 0.3);
+    pen.figure(ring(11.9), pale(pen), 0.14);
+    points(pen, (16, 0.03125), 11.9, (0.03125, 7.6), look.tint(look.border));
+    points(pen, (8, 0.0625), 11.9, (0.0625, 6.0), look.tint(look.forest));
+    points(pen, (4, 0.125), 13.0, (0.125, 3.6), look.river);
+    points(pen, (4, 0.0), 14.4, (0.125, 4.0), look.border);
+    boss(pen, 2.0);
+    let half = "M0 -21.8C1.7 -19.8 1.6 -18.2 0.6 -16.6C1.6 -19.2 4.4 -18.8 4 -16.8C3.8 -15.8 2.6 -15.7 2.4 -16.5\
+        C1.6 -16.8 1.2 -16 1.2 -15.5H1.7V-14.8H0.8L1.6 -13.6L0 -14.2Z";
+    pen.figure(drawn(half), look.border, 0.15);
+    pen.figure(Affine::FLIP_X * drawn(half), gold(pen), 0.15);
+    pen.stroke(drawn("M14.6 0H17.8M16.4 -1.4V1.4"), 0.5);
+}
+
+/// Slender, among rays.
+fn star(pen: &mut Pen) {
+    let look = pen.look;
+    ticks(pen, 96, 5.6, [11.4, 9.2]);
+    pen.figure(ring(5.6), gold(pen), 0.2);
+    pen.figure(ring(4.6), pale(pen), 0.12);
+    points(pen, (4, 0.125), 12.6, (0.125, 1.7), look.border);
+    points(pen, (4, 0.0), 17.4, (0.125, 2.4), look.ink);
+    boss(pen, 0.8);
+}
+
+fn sun(pen: &mut Pen) {
+    let look = pen.look;
+    pen.stroke(ring(11.6), 0.3);
+    pen.stroke(ring(10.8), 0.1);
+    let flame = drawn(
+        "M-1.3 -5C-2 -7.4 0.6 -8.2 -0.4 -10.2C-0.7 -11.2 -0.3 -12.4 0.3 -13.2C0.2 -11.4 1.6 -10.6 1.3 -8.8C1.2 -7.4 0.6 -6.6 1.3 -5Z",
+    );
+    for turn in (0..12).filter(|step| step % 3 != 0) {
+        pen.figure(Affine::rotate(TAU * f64::from(turn) / 12.0) * &flame, gold(pen), 0.15);
+    }
+    points(pen, (4, 0.0), 17.0, (0.05, 5.4), look.border);
+    pen.figure(ring(5.4), gold(pen), 0.26);
+    pen.figure(ring(4.5), pale(pen), 0.1);
+    let petal = |step: u8| {
+        Affine::rotate(TAU * f64::from(step) / 8.0) * drawn("M0 0Q2.4 -1.5 4.2 0Q2.4 1.5 0 0Z")
+    };
+    pen.figure((0..8).flat_map(petal).collect(), look.tint(look.forest), 0.12);
+    boss(pen, 1.0);
+}
+
+fn needle(pen: &mut Pen) {
+    pen.figure(ring(9.0), pale(pen), 0.22);
+    ticks(pen, 72, 9.0, [7.7, 8.3]);
+    pen.stroke(drawn("M-12.5 0H12.5"), 0.16);
+    points(pen, (2, 0.0), 16.6, (0.25, 2.1), pen.ink);
+    boss(pen, 0.9);
 }

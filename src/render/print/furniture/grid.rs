@@ -85,7 +85,10 @@ pub(super) fn layer(context: &MapContext) -> Layer {
     let is_hex = design.settings.grid == GridKind::Hex;
     let style = TextStyle::new(FontStyle::Upright, if is_hex { 0.0 } else { 3.0 * sheet.unit });
     let number = |(text, at): (String, Point)| {
-        let path = context.lettering.run(&[&text], style).level_path(at);
+        let path = context
+            .lettering
+            .run(&[&text], style)
+            .path(|anchor| kurbo::Affine::translate(at.to_vec2() + anchor.to_vec2()));
         Shape::filled(path, look.ink).faded(look.opacity(if is_hex { 0.65 } else { 0.9 }))
     };
     numbers.retain(|(_, at)| sheet.neat.inset(-1.5).contains(*at) && cell >= 2.0 * style.size);

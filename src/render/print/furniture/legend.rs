@@ -6,12 +6,11 @@ use super::Piece;
 use super::scale_bar::figure;
 use crate::render::look::{LandTints, Part};
 use crate::render::paths::{polylines, rectangle};
-use crate::render::print::ground::has_peaks;
 use crate::render::print::lettering::{FontStyle, TextStyle};
 use crate::render::print::marks::{self, MarkKind};
 use crate::render::print::pen::Pen;
-use crate::render::print::symbols::{Form, Peak, Plant, hill, mountain};
-use crate::render::print::{MapContext, land, lines, sea};
+use crate::render::print::symbols::{Plant, hill, mountain};
+use crate::render::print::{MapContext, land, lines, sea, survey};
 use crate::render::scene::{Item, Shape};
 use crate::render::settings::{GridKind, Units};
 use crate::util::random::Stream;
@@ -66,7 +65,10 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
     ] {
         let is_shown = look.shows(Part::Settlements) && marks::shows_rank(context, rank);
         if is_shown && places.settlements.iter().any(|home| home.rank == rank) {
-            entries.push((name.into(), marks::draw(context, MarkKind::Home(rank), foot)));
+            entries.push((
+                name.into(),
+                marks::draw(context, MarkKind::Home(rank, context.culture_of(None)), foot),
+            ));
         }
     }
     for (kind, sign, name) in [
@@ -106,29 +108,26 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
     }
 
     let sketch = |draw: &dyn Fn(&mut Pen, &mut Stream)| {
-        let mut pen = Pen::new(look, foot, unit);
+        let mut pen = Pen::new(context, foot, unit);
         draw(&mut pen, &mut Stream::of_key(1));
         pen.shapes
     };
     if look.is_pictorial {
-        if look.shows(Part::Mountains) && has_peaks(world, look) {
-            let form = if design.has_mesas { Form::Mesa } else { Form::Crag };
-            let peak = Peak { form, width: 6.0, height: 3.2, snow: 0.0 };
-            entries.push(("Mountains".into(), sketch(&|pen, stream| mountain(pen, peak, stream))));
+        if look.shows(Part::Mountains) && context.has_peaks() {
+            entries.push(("Mountains".into(), sketch(&|pen, _| mountain(pen, 3.2))));
             entries.push(("Hills".into(), sketch(&|pen, stream| hill(pen, 5.0, stream))));
         }
         for (part, plant, name) in [
             (Part::Forests, Plant::Broadleaf, "Forest"),
             (Part::Ground, Plant::Marsh, "Marsh"),
             (Part::Ground, Plant::Dune, "Desert"),
-            (Part::Ground, Plant::Field, "Fields"),
         ] {
             if look.shows(part) {
                 entries.push((name.into(), sketch(&|pen, stream| plant.draw(pen, stream))));
             }
         }
     }
-    if look.shows(Part::Mountains) && !has_peaks(world, look) {
+    if look.shows(Part::Mountains) && !context.has_peaks() {
         entries.push(("Summit".into(), marks::draw(context, MarkKind::Summit, foot)));
     }
     let units = design.settings.units;
@@ -138,6 +137,14 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
             let text = format!("{sign}{} {}", units.height(floor), units.height_unit());
             (text, vec![Shape::filled(rectangle(swatch), color).outlined(look.ink, 0.0)])
         };
+        if look.shows(Part::Forests) {
+            entries.push(("Woods".into(), survey::wood_sample(context, swatch)));
+        }
+        if look.shows(Part::Contours) {
+            let step = units.height(land::contour_step(context));
+            let contour = Shape::stroked(line(), look.mountain, 0.17 * sheet.unit);
+            entries.push((format!("Every {step} {}", units.height_unit()), vec![contour]));
+        }
         let heights = land::height_tints(context);
         let some = heights.iter().step_by(heights.len().div_ceil(6).max(1)).rev();
         entries.extend(some.map(|&tint| entry("", tint)));

@@ -6,14 +6,16 @@ mod frame;
 mod grid;
 mod legend;
 mod locator;
+mod panels;
 mod scale_bar;
 
-use kurbo::{Affine, Point, Rect, Size};
+use kurbo::{Point, Rect, Size};
 
 use super::MapContext;
 use super::occupancy::{BORDER, MARK, OccupancyGrid, RIVER, ROAD, WATER};
-use crate::render::look::Part;
+use crate::render::look::{LandTints, Part};
 use crate::render::scene::{Item, Layer};
+use crate::render::settings::{CartoucheKind, CompassKind, FrameKind};
 use crate::util::math::smoothstep;
 
 pub(super) use grid::check_step;
@@ -31,6 +33,35 @@ pub(super) struct Furniture {
     pub grid: Layer,
     pub taken: Vec<Rect>,
     pub compass: Option<Point>,
+}
+
+#[derive(Clone, Copy)]
+struct FurnitureSet {
+    frame: FrameKind,
+    cartouche: CartoucheKind,
+    compass: CompassKind,
+}
+
+/// A set that belongs together, picked by the style and the seed, with whatever the recipe names in its place.
+fn chosen(MapContext { look, world, design, .. }: &MapContext) -> FurnitureSet {
+    const SETS: [(FrameKind, CartoucheKind, CompassKind); 5] = [
+        (FrameKind::Chequered, CartoucheKind::Scroll, CompassKind::Rose),
+        (FrameKind::Rope, CartoucheKind::Banner, CompassKind::Lily),
+        (FrameKind::Meander, CartoucheKind::Tablet, CompassKind::Star),
+        (FrameKind::Vine, CartoucheKind::Wreath, CompassKind::Sun),
+        (FrameKind::Ruled, CartoucheKind::Banner, CompassKind::Star),
+    ];
+    let usual = match () {
+        _ if !look.is_pictorial => (FrameKind::Survey, CartoucheKind::Panel, CompassKind::Needle),
+        _ if look.is_chart => SETS[1],
+        _ => world.seed.stream("furniture").pick(&SETS),
+    };
+    let own = &design.settings;
+    FurnitureSet {
+        frame: if own.frame == FrameKind::Auto { usual.0 } else { own.frame },
+        cartouche: if own.cartouche == CartoucheKind::Auto { usual.1 } else { own.cartouche },
+        compass: if own.compass == CompassKind::Auto { usual.2 } else { own.compass },
+    }
 }
 
 /// A zoom has no empty margin, so bare land weighs little there against its places, lines, lakes and shores.
@@ -68,7 +99,12 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
     // Each with its best place, in shares of the map.
     let pieces: [(&'static str, bool, Draw, Point); 5] = [
         ("title", look.shows(Part::Title), cartouche::draw, Point::new(0.0, 0.0)),
-        ("legend", design.settings.legend, legend::draw, Point::new(1.0, 1.0)),
+        (
+            "legend",
+            design.settings.legend.unwrap_or(look.land_tints == LandTints::ByHeight),
+            legend::draw,
+            Point::new(1.0, 1.0),
+        ),
         ("locator", is_zoom && look.shows(Part::Locator), locator::draw, Point::new(1.0, 0.0)),
         ("compass", look.shows(Part::Compass), compass::draw, Point::new(1.0, 0.9)),
         ("scale", look.shows(Part::Scale), scale_bar::draw, Point::new(0.0, 1.0)),
@@ -103,7 +139,7 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
                 };
                 let cost = 7.0 * hidden.mean(rect) + adrift + 0.07 * share.distance(best) + resized;
                 let is_near = |other: &Rect| other.inflate(3.0 * unit, 3.0 * unit).overlaps(rect);
-                let is_free = !furniture.taken.iter().any(is_near);
+                let is_free = !furniture.taken.iter().chain(&sheet.gutter).any(is_near);
                 if is_free && found.is_none_or(|(least, ..)| cost < least) {
                     found = Some((cost, rect, shrink));
                 }
@@ -111,16 +147,7 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
         }
         let Some((_, rect, shrink)) = found else { continue };
         let mut items = draw(context, unit * shrink).items;
-        for item in &mut items {
-            let shapes = match item {
-                Item::Shape(shape) => std::slice::from_mut(shape),
-                Item::Label { shapes, .. } => shapes,
-                Item::Stamp { .. } => continue,
-            };
-            shapes.iter_mut().for_each(|shape| {
-                shape.path.apply_affine(Affine::translate(rect.center().to_vec2()))
-            });
-        }
+        items.iter_mut().for_each(|item| item.shift(rect.center().to_vec2()));
         match id {
             "compass" if !has_sea => occupancy.claim_disc(rect.center(), rect.width() / 2.0, MARK),
             _ => occupancy.claim(rect, MARK),
@@ -129,6 +156,8 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
         furniture.layers.push(Layer::of_items(id, items));
         furniture.compass = furniture.compass.or((id == "compass").then(|| rect.center()));
     }
-    furniture.layers.extend(look.shows(Part::Frame).then(|| frame::layer(context)));
+    furniture
+        .layers
+        .extend(look.shows(Part::Frame).then(|| frame::layer(context, chosen(context).frame)));
     furniture
 }

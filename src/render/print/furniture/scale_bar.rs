@@ -60,8 +60,8 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let centre = Point::new(0.0, thick + 0.55 * style.size);
     items.push(lettering.run(&[name], style).label(name, centre, look.text));
     let mut size = Size::new(whole.width() + 2.4 * figures.size, 2.0 * (thick + 1.15 * style.size));
-    // With no sea to lie on, it gets a plate.
-    if !context.has_sea_room() {
+    // With no pale sea to lie on, it gets a plate.
+    if context.needs_plates() {
         size += Size::new(1.0, 2.4) * unit;
         let plate = rectangle(Rect::from_center_size(Point::ZERO, size));
         let pale = look.tint(look.paper.mix(Color::WHITE, 0.3));

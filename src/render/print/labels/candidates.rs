@@ -64,7 +64,51 @@ pub(super) fn beside(mark: Rect, run: &Run, gap: f64) -> Vec<(LabelCandidate, f6
             candidates.push((Point::new(middle.x + shift * half.x, y), cost + extra));
         }
     }
+    // A step farther off may take a name clear of the shore.
+    let farther = |&(centre, cost): &(Point, f64)| {
+        let step = if centre.y == above || centre.y == below {
+            Vec2::new(0.0, (centre.y - middle.y).signum())
+        } else {
+            Vec2::new((centre.x - middle.x).signum(), 0.0)
+        };
+        (centre + step * 0.55 * run.size, cost + 0.45)
+    };
+    candidates.extend(Vec::from_iter(candidates.iter().map(farther)));
     candidates.into_iter().map(|(centre, cost)| (LabelCandidate::level(centre), cost)).collect()
+}
+
+/// Running away from a mark, about the way `out`, as names stand on a sea chart.
+pub(super) fn radiating(mark: Rect, out: Vec2, run: &Run, gap: f64) -> Vec<(LabelCandidate, f64)> {
+    const STEEPEST: f64 = 1.42;
+    let candidate = |(side, swerve, cost): (f64, f64, f64)| {
+        let way = heading(libm::atan2(out.y, out.x) + swerve) * side;
+        let tilt = libm::atan(way.y / way.x).clamp(-STEEPEST, STEEPEST);
+        let way = heading(tilt) * heading(tilt).dot(way).signum();
+        let clear = (mark.width() * way.x.abs() + mark.height() * way.y.abs()) / 2.0;
+        let centre = mark.center() + way * (clear + 2.0 * gap + run.width / 2.0);
+        (LabelCandidate { centre, tilt, bend: 0.0 }, cost + swerve.abs())
+    };
+    let swerves = [0.0, -0.25, 0.25, -0.5, 0.5];
+    swerves
+        .into_iter()
+        .flat_map(|swerve| [(1.0, swerve, 0.0), (-1.0, swerve, 0.5)])
+        .map(candidate)
+        .collect()
+}
+
+/// On a line itself, wherever it is straight enough.
+pub(super) fn on(line: &[Point], run: &Run) -> Vec<(LabelCandidate, f64)> {
+    let line = evenly_spaced(line, run.width / 2.0);
+    let candidate = |reach: &[Point]| {
+        let (chord, middle) = (reach[2] - reach[0], reach[0].midpoint(reach[2]));
+        let tilt = libm::atan(chord.y / chord.x);
+        let cost = 3.0 * middle.distance(reach[1]) / run.size + 0.2 * tilt.abs();
+        tilt.is_finite().then_some((
+            LabelCandidate { centre: middle.midpoint(reach[1]), tilt, bend: 0.0 },
+            cost,
+        ))
+    };
+    line.windows(3).filter_map(candidate).collect()
 }
 
 /// On either bank, wherever the river runs evenly enough, and `clearance` away from its loops.

@@ -12,9 +12,9 @@ use super::MapContext;
 use super::lettering::halves;
 use super::lines::Lines;
 use super::marks::Mark;
-use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD, SummedArea, WATER};
+use super::occupancy::{BORDER, LABEL, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, WATER};
 use super::realms::Territory;
-use super::symbols::PeakSite;
+use super::symbols::Peak;
 use crate::render::look::Part;
 use crate::render::scene::{Item, LabelPlace, Shape, Spot};
 use crate::render::text::Run;
@@ -42,7 +42,7 @@ pub(super) fn place(
     lines: &Lines,
     marks: &[Mark],
     territories: &[Territory],
-    peaks: &[PeakSite],
+    peaks: &[Peak],
     taken: &[Rect],
 ) -> (Vec<Item>, Vec<Spot>) {
     if !context.look.shows(Part::Labels) {
@@ -50,7 +50,7 @@ pub(super) fn place(
     }
     let requests = requests::gather(context, lines, marks, peaks, territories);
     let mut obstacles: Vec<Rect> = marks.iter().map(|mark| mark.bounds).collect();
-    obstacles.extend(taken);
+    obstacles.extend(taken.iter().chain(&context.sheet.gutter));
     for site in peaks.iter().filter(|site| site.landmark.is_some()) {
         obstacles.extend(site.tiers(context.symbol_unit()));
         obstacles.extend(site.smoke(context.symbol_unit()));
@@ -91,22 +91,30 @@ pub(super) fn place(
         };
         let look = &context.look;
         let halo = halo_width(run);
-        let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.16) * run.size;
+        let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.12) * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
         boxes.iter().for_each(|&glyph| occupancy.claim(glyph, LABEL));
         let path = run.path(|anchor| candidate.place(anchor));
-        let is_ashore = boxes.iter().any(|&glyph| scorer.water.mean(glyph) < 0.99);
-        let is_mostly_ashore = boxes.iter().map(|&glyph| scorer.water.mean(glyph)).sum::<f64>()
-            < 0.6 * boxes.len() as f64;
-        let ground = if is_mostly_ashore {
-            look.land.mix(look.paper, 0.5)
-        } else {
-            look.shallows.mix(look.sea, 0.55)
+        let mean = |tally: &SummedArea| {
+            boxes.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / boxes.len().max(1) as f64
         };
-        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.72));
-        let letters = Shape::filled(path, request.color);
-        let shapes = if is_ashore { vec![halo, letters] } else { vec![letters] };
-        items.push(Item::Label { text: request.text.replace('\n', " "), shapes });
+        let is_a_sea = matches!(request.anchor, LabelAnchor::Across { on: LabelGround::Sea, .. });
+        let has_halo = mean(&scorer.water) < 0.999 || look.has_dark_sea() && !is_a_sea;
+        let ground = match () {
+            _ if !look.has_washes => look.land,
+            _ if look.has_dark_sea() => look.paper,
+            _ if mean(&scorer.water) > 0.6 => look.shallows.mix(look.sea, 0.55),
+            _ if !look.shows(Part::Forests) => look.land.mix(look.paper, 0.5),
+            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.22 * mean(&scorer.woods) as f32),
+        };
+        let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.82));
+        let letters = Shape::filled(
+            path,
+            if is_a_sea && look.has_dark_sea() { look.sea_ink() } else { request.color },
+        );
+        let shapes = if has_halo { vec![halo, letters] } else { vec![letters] };
+        let setting = run.setting(|anchor| candidate.place(anchor));
+        items.push(Item::Label { text: request.text.replace('\n', " "), shapes, setting });
         let label = Some(LabelPlace {
             centre: candidate.centre,
             angle: candidate.tilt.to_degrees(),
@@ -123,7 +131,7 @@ pub(super) fn place(
 }
 
 fn halo_width(run: &Run) -> f64 {
-    0.16 + 0.055 * run.size
+    0.2 + 0.055 * run.size
 }
 
 /// Knows what a label would cover at any place.
@@ -144,20 +152,22 @@ impl<'a> LabelScorer<'a> {
         context: &'a MapContext,
         occupancy: &OccupancyGrid<'a>,
         territories: &[Territory],
-        peaks: &[PeakSite],
+        peaks: &[Peak],
         obstacles: Vec<Rect>,
     ) -> Self {
         let (ground, unit) = (&context.ground, context.symbol_unit());
         let mut grandeur = ground.height.map(|_| 0.0f32);
         for site in peaks {
-            let middle = ground.in_pixels(site.foot - (0.0, 0.3 * site.peak.height * unit));
-            let width = site.peak.width;
-            for (cell, _) in ground.height.disc(middle, 0.38 * width * unit / ground.pitch) {
-                grandeur[cell] = grandeur[cell].max(0.0058 * (width * width) as f32);
+            for (cell, _) in ground
+                .height
+                .disc(ground.in_pixels(site.at), 0.8 * site.height * unit / ground.pitch)
+            {
+                grandeur[cell] =
+                    grandeur[cell].max(0.1 + 0.016 * (site.height * site.height) as f32);
             }
         }
         let massif =
-            ground.blurred(&ground.height.map(|height| height.max(0.0)), 3.0 * context.sheet.unit);
+            ground.blurred(&ground.height.map(|height| height.max(0.0)), 5.0 * context.sheet.unit);
         let top = massif.max().max(1.0);
         let shoal = 0.02 * context.world.ground.height.min();
         let is = |flags: u8, flag: u8| f32::from(flags & flag != 0);
@@ -170,6 +180,7 @@ impl<'a> LabelScorer<'a> {
                 + 1.1 * is(flags, RIVER)
                 + 0.8 * is(flags, ROAD | BORDER)
                 + grandeur[cell]
+                + 0.5 * is(flags, PEAK)
                 + 0.06 * f32::from(ground.woods[cell] > 0.5)
         };
         let within = |realm: &Territory| {
@@ -182,7 +193,7 @@ impl<'a> LabelScorer<'a> {
             obstacles,
             water: occupancy.tally(|_, flags| is(flags, WATER)),
             clutter: occupancy.tally(clutter),
-            heights: occupancy.tally(|cell, _| smoothstep(0.12, 0.42, massif[cell] / top)),
+            heights: occupancy.tally(|cell, _| smoothstep(0.08, 0.3, massif[cell] / top)),
             woods: occupancy.tally(|cell, flags| {
                 smoothstep(0.3, 0.55, ground.woods[cell]) * (1.0 - is(flags, WATER))
             }),
@@ -197,14 +208,21 @@ impl<'a> LabelScorer<'a> {
         let mut runs = vec![(lettering.run(&lines, request.style), 0.0)];
         let broken = halves(&request.text).filter(|_| lines.len() == 1);
         match request.anchor {
-            LabelAnchor::Along { .. } | LabelAnchor::Across { radius: 0.0, .. } => {}
+            LabelAnchor::Along { .. }
+            | LabelAnchor::On(_)
+            | LabelAnchor::Across { radius: 0.0, .. } => {}
             LabelAnchor::Beside(_) => {
                 runs.extend(broken.map(|lines| (lettering.run(&lines, request.style), 0.25)))
             }
             LabelAnchor::Across { on, .. } => {
                 let smaller = request.style.scaled(0.8).spaced(0.6 * request.style.tracking);
-                let cost = if matches!(on, LabelGround::Realm(_)) { 0.9 } else { 0.6 };
+                let cost = if matches!(on, LabelGround::Realm(_)) { 1.2 } else { 0.6 };
                 runs.push((lettering.run(&lines, smaller), cost));
+                if matches!(on, LabelGround::Realm(_)) {
+                    let closer = request.style.spaced(0.62 * request.style.tracking);
+                    runs.push((lettering.run(&lines, closer), 0.55));
+                    runs.push((lettering.run(&lines, smaller.spaced(0.2)), 2.0));
+                }
                 let cost = if request.style.tracking > 0.2 { 0.5 } else { 0.15 };
                 if let Some(lines) = broken {
                     runs.push((lettering.run(&lines, request.style), cost));
@@ -223,8 +241,18 @@ impl<'a> LabelScorer<'a> {
             };
             let groups: Vec<Vec<(LabelCandidate, f64)>> = match request.anchor {
                 LabelAnchor::Beside(mark) => {
-                    alone(candidates::beside(mark, run, halo_width(run) + 0.2))
+                    let gap = halo_width(run) + 0.2;
+                    let mut all = candidates::beside(mark, run, gap);
+                    if let Some(inland) = request.inland.filter(|_| index == 0) {
+                        const LEVEL_COST: f64 = 2.5; // a chart sets a name level only if it must
+                        all.iter_mut().for_each(|(_, cost)| *cost += LEVEL_COST);
+                        all.extend(candidates::radiating(mark, inland, run, gap));
+                    } else if request.inland.is_some() {
+                        all.clear();
+                    }
+                    alone(all)
                 }
+                LabelAnchor::On(ref line) => alone(candidates::on(line, run)),
                 LabelAnchor::Along { river, width } => {
                     alone(candidates::along(river, run, 0.42 * run.size + 0.5 * width + 0.15))
                 }
@@ -267,6 +295,10 @@ impl<'a> LabelScorer<'a> {
         }
         let glyphs = candidate.boxes(run, Vec2::new(halo + 0.05, halo + 0.05));
         let bounds = enclosing(glyphs.iter().copied())?;
+        // A spaced name may stride over the fold, but a plain one may not be parted by it.
+        if request.style.tracking < 0.3 && sheet.gutter.is_some_and(|it| it.overlaps(bounds)) {
+            return None;
+        }
         let mut near = self.obstacles.iter().filter(|it| it.overlaps(bounds));
         let is_blocked = near.any(|it| glyphs.iter().any(|glyph| glyph.overlaps(*it)));
         if is_blocked || !neat.contains_rect(bounds) {
@@ -279,7 +311,8 @@ impl<'a> LabelScorer<'a> {
         // A name should lie wholly on land or wholly on water.
         let astride = 4.0 * wet * (1.0 - wet);
         let misfit = match request.anchor {
-            LabelAnchor::Beside(_) => 0.9 * astride,
+            LabelAnchor::Beside(_) => 1.5 * astride.sqrt(),
+            LabelAnchor::On(_) => 6.0 * wet,
             LabelAnchor::Along { .. } => 6.0 * wet,
             LabelAnchor::Across { on: LabelGround::Sea, .. } if wet < 0.995 => return None,
             LabelAnchor::Across { on: LabelGround::Sea, .. } => {
@@ -312,7 +345,7 @@ impl<'a> LabelScorer<'a> {
                 2.5 * (1.0 - mean(&self.woods)) + 4.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Realm(realm), .. } => {
-                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter)
+                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter) + 3.0 * wet
             }
         };
         // No other label may slip between spaced letters.

@@ -51,6 +51,7 @@ impl LabelRequest<'_> {
         let centre = match self.anchor {
             LabelAnchor::Beside(mark) => Point::new(mark.center().x, mark.y1 + 0.7 * run.size),
             LabelAnchor::Along { river, .. } => river[river.len() / 2] - (0.0, 0.7 * run.size),
+            LabelAnchor::On(ref line) => line[line.len() / 2],
             LabelAnchor::Across { heart, .. } => heart,
         };
         self.forced(context, run, centre)
@@ -67,6 +68,12 @@ impl LabelRequest<'_> {
             (room.x0 - inked.x0).max(0.0) + (room.x1 - inked.x1).min(0.0),
             (room.y0 - inked.y0).max(0.0) + (room.y1 - inked.y1).min(0.0),
         );
+        // Nor may the binding hide it.
+        let aside =
+            context.sheet.gutter.filter(|it| it.overlaps(inked + shift)).map_or(0.0, |it| {
+                if centre.x < it.center().x { it.x0 - inked.x1 } else { it.x1 - inked.x0 }
+            });
+        let shift = if aside == 0.0 { shift } else { Vec2::new(aside, shift.y) };
         LabelCandidate { centre: centre + shift, ..candidate }
     }
 }

@@ -9,12 +9,13 @@ use crate::render::Color;
 use crate::render::look::{LandTints, Part, RealmTints};
 use crate::render::print::MapContext;
 use crate::render::print::ground::shown_lakes;
-use crate::render::print::lettering::{FontStyle, TextStyle};
+use crate::render::print::lettering::{FontStyle, LabelKind, TextStyle};
 use crate::render::print::lines::{Lines, SheetRiver};
 use crate::render::print::marks::{Mark, MarkKind};
 use crate::render::print::realms::Territory;
-use crate::render::print::symbols::{PeakSite, lattice};
-use crate::util::geometry::{length, signed_area};
+use crate::render::print::survey::contour_stretches;
+use crate::render::print::symbols::{Peak, lattice};
+use crate::util::geometry::{heading, length, signed_area};
 use crate::world::{LabelStyle, Landmark, LandmarkKind, Rank};
 
 pub(super) struct LabelRequest<'a> {
@@ -32,12 +33,24 @@ pub(super) struct LabelRequest<'a> {
     pub own: LabelStyle,
     /// Whether the author has made or changed the thing. Its name is then never left out.
     pub is_changed: bool,
+    /// The way from the sea, if it is to stand across the coast.
+    pub inland: Option<Vec2>,
 }
 
 pub(super) enum LabelAnchor<'a> {
     Beside(Rect),
-    Along { river: &'a [Point], width: f64 },
-    Across { heart: Point, radius: f64, on: LabelGround, freedom: Freedom },
+    Along {
+        river: &'a [Point],
+        width: f64,
+    },
+    /// In a gap in the line itself.
+    On(Vec<Point>),
+    Across {
+        heart: Point,
+        radius: f64,
+        on: LabelGround,
+        freedom: Freedom,
+    },
 }
 
 /// The ground that a label of an area must lie on.
@@ -63,7 +76,18 @@ impl<'a> LabelRequest<'a> {
         anchor: LabelAnchor<'a>,
     ) -> Self {
         let (text, id, own) = (text.into(), String::new(), LabelStyle::default());
-        Self { text, style, color, worth, anchor, id, position: None, own, is_changed: false }
+        Self {
+            text,
+            style,
+            color,
+            worth,
+            anchor,
+            id,
+            position: None,
+            own,
+            is_changed: false,
+            inland: None,
+        }
     }
 
     fn of(self, id: &str) -> Self {
@@ -79,7 +103,7 @@ pub(super) fn gather<'a>(
     context: &MapContext,
     lines: &'a Lines,
     marks: &[Mark],
-    peaks: &[PeakSite],
+    peaks: &[Peak],
     territories: &[Territory],
 ) -> Vec<LabelRequest<'a>> {
     let MapContext { world, sheet, look, .. } = context;
@@ -89,7 +113,7 @@ pub(super) fn gather<'a>(
     let landmarks = &world.places.landmarks;
     requests.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
 
-    // Only the greatest of the drawn mountains are named, as each name costs the range a peak.
+    // Only the greatest of the drawn mountains are named, as each name hides a little of its range.
     let named = peaks.iter().filter_map(|site| Some((site, &landmarks[site.landmark?])));
     let pinned_peaks =
         named.clone().filter(|(_, it)| world.places.pinned.contains(&it.name)).count();
@@ -103,7 +127,7 @@ pub(super) fn gather<'a>(
         } else {
             tip.union(middle).inflate(0.0, 0.1 * middle.height())
         });
-        let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04);
+        let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04).of(LabelKind::Land);
         requests.push(
             LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor).of(&landmark.id),
         );
@@ -138,7 +162,7 @@ pub(super) fn gather<'a>(
                 .of(&course.river.id),
         );
     }
-    for lake in shown_lakes(world, look) {
+    for lake in shown_lakes(world, look, context.relief) {
         let outline = sheet.line(&lake.outline);
         let radius = (signed_area(&outline).abs() / 3.0).sqrt();
         if radius > 2.3 * sheet.unit || lake.annotation.changed {
@@ -161,8 +185,8 @@ pub(super) fn gather<'a>(
         let side = (cells.len() as f64).sqrt() * context.ground.pitch;
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
             * if look.realm_tints == RealmTints::Filled { 1.15 } else { 1.0 };
-        let tracking = (0.55 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
-            .clamp(0.2, 0.75);
+        let tracking = (0.85 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
+            .clamp(0.3, 1.3);
         let anchor = LabelAnchor::Across {
             heart: mean(&cells),
             radius: 0.6 * side,
@@ -179,6 +203,19 @@ pub(super) fn gather<'a>(
         }
     }
     if look.land_tints == LandTints::ByHeight && look.shows(Part::Contours) {
+        let style = TextStyle::new(FontStyle::Italic, 2.1 * unit);
+        let figure = |(height, line): (f32, _)| {
+            LabelRequest::new(
+                &height.to_string(),
+                style,
+                look.mountain.mix(look.text, 0.3),
+                0.9,
+                LabelAnchor::On(line),
+            )
+        };
+        requests.extend(contour_stretches(context).into_iter().map(figure));
+    }
+    if (look.land_tints == LandTints::ByHeight || look.is_chart) && look.shows(Part::Contours) {
         requests.extend(soundings(context, unit));
     }
     // A small sheet sheds its minor names before it is crowded.
@@ -187,6 +224,15 @@ pub(super) fn gather<'a>(
     let things = world.things();
     let things: BTreeMap<&str, _> = things.iter().map(|it| (it.id, it)).collect();
     for request in &mut requests {
+        request.style.kind.get_or_insert(match request.anchor {
+            LabelAnchor::Beside(_) => LabelKind::Place,
+            LabelAnchor::Across { on: LabelGround::Realm(_), .. } => LabelKind::Realm,
+            LabelAnchor::Along { .. }
+            | LabelAnchor::Across { on: LabelGround::Sea | LabelGround::Lake, .. } => {
+                LabelKind::Water
+            }
+            _ => LabelKind::Land,
+        });
         if let Some(thing) = things.get(request.id.as_str()) {
             (request.own, request.is_changed) = (thing.annotation.label, thing.annotation.changed);
             request.position = Some(sheet.place * thing.middle);
@@ -204,11 +250,11 @@ pub(super) fn gather<'a>(
 
 fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a> {
     let (cut, size, worth) = match mark.sign {
-        MarkKind::Home(Rank::Capital) => (FontStyle::Strong, 4.7, 40.0),
-        MarkKind::Home(Rank::Port | Rank::Town) => (FontStyle::Strong, 3.6, 20.0),
-        MarkKind::Home(Rank::Village) => (FontStyle::Upright, 2.85, 6.0),
-        MarkKind::Home(Rank::Hamlet) => (FontStyle::Upright, 2.55, 5.0),
-        MarkKind::Home(Rank::Farm) => (FontStyle::Italic, 2.35, 3.4),
+        MarkKind::Home(Rank::Capital, _) => (FontStyle::Strong, 4.7, 40.0),
+        MarkKind::Home(Rank::Port | Rank::Town, _) => (FontStyle::Strong, 3.6, 20.0),
+        MarkKind::Home(Rank::Village, _) => (FontStyle::Upright, 2.85, 6.0),
+        MarkKind::Home(Rank::Hamlet, _) => (FontStyle::Upright, 2.55, 5.0),
+        MarkKind::Home(Rank::Farm, _) => (FontStyle::Italic, 2.35, 3.4),
         MarkKind::Mill | MarkKind::Ford => (FontStyle::Italic, 2.3, 2.2),
         MarkKind::Ruin | MarkKind::Tower => (FontStyle::Upright, 2.55, 4.5),
         MarkKind::Summit => (FontStyle::Upright, 2.55, 4.0),
@@ -223,7 +269,31 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
     };
     let style = TextStyle::new(cut, size * unit).spaced(0.01);
     let anchor = LabelAnchor::Beside(mark.bounds);
-    LabelRequest::new(&text, style, context.look.text, worth, anchor).of(mark.id)
+    let look = &context.look;
+    // A chart names its chief ports in red.
+    let is_red =
+        look.is_chart && matches!(mark.sign, MarkKind::Home(Rank::Capital | Rank::Port, _));
+    let request = LabelRequest::new(
+        &text,
+        style,
+        if is_red { look.border } else { look.text },
+        worth,
+        anchor,
+    );
+    LabelRequest {
+        inland: look.is_chart.then(|| inland(context, mark.bounds.center())).flatten(),
+        ..request.of(mark.id)
+    }
+}
+
+/// At right angles to the coast's broad course, if a place is on the coast.
+fn inland(MapContext { ground, sheet, .. }: &MapContext, at: Point) -> Option<Vec2> {
+    const REACH: f64 = 5.0; // in the sheet's units
+    let pull = |step: u8| {
+        let way = heading(f64::from(step) * std::f64::consts::TAU / 16.0);
+        way * f64::from(ground.at(&ground.inland, at + way * REACH * sheet.unit))
+    };
+    (f64::from(ground.at(&ground.inland, at)) < REACH * sheet.unit).then(|| (0..16).map(pull).sum())
 }
 
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
@@ -258,8 +328,8 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
         Range if look.shows(Part::Mountains) => (
             sized(FontStyle::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
             look.text.mix(look.mountain, 0.35),
-            4.6,
-            0.9 * radius,
+            5.6,
+            0.9 * radius + 8.0 * unit,
             LabelGround::Heights,
             curved(1.15, 0.3, 0.45),
         ),
@@ -302,14 +372,19 @@ fn soundings<'a>(context: &MapContext, unit: f64) -> Vec<LabelRequest<'a>> {
     let MapContext { sheet, ground, design, .. } = context;
 
     let style = TextStyle::new(FontStyle::Italic, 2.2 * unit);
-    let sounding = |(heart, _): (Point, u32)| {
+    let is_chart = context.look.is_chart;
+    let sounding = |(heart, chance): (Point, u32)| {
         let depth = design.settings.units.height(-ground.at(&ground.height, heart));
-        let is_offshore = f64::from(ground.at(&ground.inland, heart)) < -3.5 * unit;
+        let out = f64::from(-ground.at(&ground.inland, heart)) / unit;
+        // A pilot sounds most often near the land.
+        let is_offshore = out > 3.5 && (!is_chart || out < 14.0 + f64::from(chance % 32));
         let anchor =
             LabelAnchor::Across { heart, radius: 0.0, on: LabelGround::Sea, freedom: LEVEL };
         (depth >= 1.0 && sheet.world.contains(heart) && is_offshore)
             .then(|| LabelRequest::new(&depth.to_string(), style, context.look.river, 0.3, anchor))
     };
     let key = context.world.seed.key("soundings");
-    lattice(sheet.neat, 30.0 * unit, key).filter_map(sounding).collect()
+    lattice(sheet.neat, if is_chart { 10.0 } else { 30.0 } * unit, key)
+        .filter_map(sounding)
+        .collect()
 }

@@ -1,10 +1,11 @@
-//! Castles, towns, farms, mills, towers, ruins and ships, in side view.
+//! Castles, towns, farms, mills, towers and ruins in side view, in the manner of the pen's culture.
 
-use kurbo::{BezPath, Circle, Point, Shape as _};
+use kurbo::{Affine, Circle, Point, Shape as _};
 
 use crate::render::Color;
 use crate::render::paths::polylines;
-use crate::render::print::pen::{Pen, closed, points};
+use crate::render::print::pen::{Pen, closed, drawn, points};
+use crate::render::settings::Culture;
 use crate::util::geometry::heading;
 
 pub(super) const LINE: f64 = 0.15;
@@ -14,7 +15,16 @@ pub(super) fn wall(pen: &Pen) -> Color {
 }
 
 pub(super) fn roof(pen: &Pen) -> Color {
-    if pen.look.has_washes { pen.look.border.mix(Color::hex(0xe07b48), 0.4) } else { pen.ink }
+    let look = pen.look;
+    match pen.culture {
+        Culture::Kahuan => look.tint(look.mountain.mix(Color::hex(0xe8bc52), 0.75)),
+        _ if !look.has_washes => pen.ink,
+        Culture::Norrin => look.mountain.mix(look.ink, 0.3),
+        Culture::Aelish => look.river.mix(Color::hex(0x5a86b8), 0.5),
+        Culture::Soleran => look.border.mix(Color::hex(0xf08a48), 0.7),
+        Culture::Zahric => look.river.mix(Color::hex(0x38b0a0), 0.65),
+        Culture::Shire | Culture::Auto => look.border.mix(Color::hex(0xe07b48), 0.3),
+    }
 }
 
 /// A wall from `west` to `east` and up to `top`, shaded on its east side.
@@ -31,23 +41,45 @@ pub(super) fn opening(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64) 
     pen.fill(closed(&points(&arch.map(|(dx, dy)| (x + dx, foot + dy)))), pen.ink);
 }
 
-pub(super) fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
-    let eaves = foot - 0.75;
-    block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
-    let ridge = (half - 0.45).max(0.0);
-    let (west, east, top) = (x - half - 0.14, x + half + 0.14, eaves - 0.68);
-    let corners = [(west, eaves), (x - ridge, top), (x + ridge, top), (east, eaves)];
-    pen.polygon(&corners, roof(pen), LINE);
-    opening(pen, x - 0.15 * half, foot, 0.11, 0.45);
+/// A roof whose `outline` is drawn over eaves from -1 to 1, and is 1 high.
+fn cover(pen: &mut Pen, outline: &str, (x, eaves): (f64, f64), half: f64, height: f64) {
+    let place = Affine::new([half, 0.0, 0.0, -height, x, eaves]);
+    pen.figure(place * drawn(outline), roof(pen), LINE);
 }
 
-/// With a pointed roof `spire` high.
-fn turret(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64, spire: f64) {
-    let eaves = foot - height;
+pub(super) fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
+    let (walls, outline, overhang, height) = match pen.culture {
+        Culture::Shire | Culture::Auto => (0.75, "M-1 0L-0.25 1H0.25L1 0Z", 0.14, 0.68),
+        Culture::Norrin => (0.5, "M-1 0L0.22 1.2L0 0.98L-0.22 1.2L1 0Z", 0.2, 1.0),
+        Culture::Aelish => (0.85, "M-1 0Q-0.3 0.25 0 1Q0.3 0.25 1 0Z", 0.2, 0.95),
+        Culture::Soleran => (0.95, "M-1 0L-0.5 1H0.5L1 0Z", 0.16, 0.36),
+        Culture::Kahuan => (0.6, "M-1 0L-0.75 1.1Q0 0.6 0.75 1.1L1 0Z", 0.2, 0.85),
+        Culture::Zahric => (1.05, "M-1 0C-1 1.3 1 1.3 1 0Z", -0.42 * half, 0.42),
+    };
+    let eaves = foot - walls;
     block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
-    let corners = [(x - half - 0.15, eaves), (x, eaves - spire), (x + half + 0.15, eaves)];
-    pen.polygon(&corners, roof(pen), LINE);
-    opening(pen, x - 0.05, eaves + 0.8, 0.1, 0.48);
+    cover(pen, outline, (x, eaves), half + overhang, height);
+    opening(pen, x - 0.15 * half, foot, 0.11, 0.42);
+}
+
+/// With a roof about `spire` high.
+fn turret(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64, spire: f64) {
+    let (girth, outline, overhang, rise) = match pen.culture {
+        Culture::Shire | Culture::Auto => (1.0, "M-1 0L0 1L1 0Z", 0.15, 1.0),
+        Culture::Norrin => {
+            (1.0, "M-1.15 -0.3L-0.45 0.2H-0.8L0 1L0.8 0.2H0.45L1.15 -0.3Z", 0.2, 1.0)
+        }
+        Culture::Aelish => (0.75, "M-1 0Q-0.15 0.25 0 1Q0.15 0.25 1 0Z", 0.2, 1.45),
+        Culture::Soleran => (1.05, "M-1 0L0 1L1 0Z", 0.16, 0.4),
+        Culture::Kahuan => (0.9, "M-1 -0.2Q-0.6 0.6 0 0.8V1.1V0.8Q0.6 0.6 1 -0.2Z", 0.36, 1.0),
+        Culture::Zahric => {
+            (0.85, "M-0.8 0C-1.7 0.5 -0.2 0.65 0 1C0.2 0.65 1.7 0.5 0.8 0Z", 0.1, 1.05)
+        }
+    };
+    let (eaves, half) = (foot - height, half * girth);
+    block(pen, [x - half, x + half], foot, &[(x - half, eaves), (x + half, eaves)]);
+    cover(pen, outline, (x, eaves), half + overhang, spire * rise);
+    opening(pen, x - 0.05, eaves + 0.95, 0.1, 0.48);
 }
 
 pub(super) fn battlement(
@@ -58,6 +90,16 @@ pub(super) fn battlement(
     merlons: usize,
 ) {
     let step = (east - west) / (2 * merlons - 1) as f64;
+    if matches!(pen.culture, Culture::Norrin | Culture::Kahuan) {
+        // A palisade.
+        let x = |index: usize| west + (east - west) * index as f64 / (2 * merlons) as f64;
+        let tip = |index: usize| {
+            (x(index), foot - height + if index.is_multiple_of(2) { 0.4 } else { 0.0 })
+        };
+        block(pen, [west, east], foot, &Vec::from_iter((0..=2 * merlons).map(tip)));
+        let gap = |index: usize| [tip(2 * index).into(), Point::new(x(2 * index), foot)];
+        return pen.stroke(polylines((1..merlons).map(gap)), 0.1);
+    }
     let tooth = |index: usize| {
         let y = foot - height + if index.is_multiple_of(2) { 0.0 } else { 0.3 };
         [(west + step * index as f64, y), (west + step * (index + 1) as f64, y)]
@@ -145,58 +187,4 @@ pub(in crate::render::print) fn ruin(pen: &mut Pen) {
     block(pen, [0.75, 1.25], 0.6, &[(0.75, -0.9), (1.0, -0.55), (1.25, -0.7)]);
     opening(pen, -0.65, 0.6, 0.24, 1.05);
     footing(pen, 1.7, 0.6);
-}
-
-/// A three-master under sail, about 12 units long.
-pub(in crate::render::print) fn ship(pen: &mut Pen, heads_west: bool) {
-    let side = if heads_west { -1.0 } else { 1.0 };
-    let at = |x: f64, y: f64| (side * x, y);
-    let look = pen.look;
-    let stays = [at(6.6, -3.6), at(2.9, -7.2), at(0.0, -9.4), at(-3.0, -6.8), at(-4.9, -3.2)];
-    pen.lines(&[&stays, &[at(3.8, -1.9), at(6.8, -3.7)]], 0.1);
-    for (x, top, yards) in [
-        (-3.0, -7.0, &[(-6.2, 2.6, 0.95)][..]),
-        (0.0, -9.8, &[(-8.7, 2.1, 1.15), (-6.3, 3.6, 1.6)]),
-        (2.9, -7.6, &[(-6.9, 1.6, 0.85), (-5.1, 2.5, 1.2)]),
-    ] {
-        pen.lines(&[&[at(x, -1.0), at(x, top)]], 0.18);
-        pen.polygon(&[at(x, top), at(x + 1.5, top - 0.05), at(x, top - 0.5)], roof(pen), 0.1);
-        for &(yard, drop, half) in yards {
-            let mut sail = BezPath::new();
-            sail.move_to(at(x - 0.85 * half, yard + 0.15));
-            sail.line_to(at(x + 0.85 * half, yard - 0.15));
-            sail.quad_to(at(x + 1.6 * half, yard + 0.5 * drop), at(x + half, yard + drop - 0.1));
-            sail.quad_to(at(x + 0.2 * half, yard + 0.75 * drop), at(x - half, yard + drop + 0.1));
-            sail.quad_to(at(x - 0.35 * half, yard + 0.5 * drop), at(x - 0.85 * half, yard + 0.15));
-            pen.figure(sail, wall(pen), LINE);
-        }
-    }
-    let mut hull = BezPath::new();
-    hull.move_to(at(-5.1, -3.1));
-    [at(-3.2, -2.7), at(-3.0, -1.9)].into_iter().for_each(|corner| hull.line_to(corner));
-    hull.quad_to(at(0.0, -1.3), at(2.8, -1.8));
-    [at(3.0, -2.3), at(4.8, -2.5)].into_iter().for_each(|corner| hull.line_to(corner));
-    hull.quad_to(at(4.4, -0.6), at(3.2, 0.0));
-    hull.line_to(at(-3.9, 0.0));
-    hull.close_path();
-    pen.figure(hull, look.tint(look.mountain.mix(look.land, 0.25)), 0.18);
-    let mut planks = BezPath::new();
-    for y in [-1.5, -0.85] {
-        planks.move_to(at(-4.1 + 0.3 * y, y - 0.2));
-        planks.quad_to(at(0.0, y + 0.9), at(3.7 - 0.5 * y, y - 0.1));
-    }
-    [-4.3, -3.7]
-        .into_iter()
-        .for_each(|x| planks.extend(Circle::new(at(x, -2.25), 0.12).path_elements(0.02)));
-    pen.stroke(planks, 0.1);
-    let mut wake = BezPath::new();
-    for (start, crests, y) in [(-6.4, 8, 0.0), (-4.6, 4, 0.9)] {
-        wake.move_to(at(start, y));
-        for crest in (0..crests).map(f64::from) {
-            let trough = at(start + 1.5 * crest + 0.8, y + 0.75);
-            wake.quad_to(trough, at(start + 1.5 * (crest + 1.0), y));
-        }
-    }
-    pen.ink = look.river;
-    pen.stroke(wake, 0.15);
 }

@@ -1,20 +1,26 @@
 //! The little pictures that show the ground, and where they go.
 
 mod buildings;
+mod faces;
+mod fields;
+mod forests;
 mod hachures;
+mod hills;
 mod markers;
-mod peaks;
+mod mountains;
 mod plants;
 mod ranges;
+mod ridges;
+mod scarps;
+mod sea_life;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kurbo::{Point, Rect, Vec2};
-use rayon::prelude::*;
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::MapContext;
-use super::ground::has_peaks;
+use super::ground::ReliefSymbols;
 use super::occupancy::{BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, TREE, WATER};
 use super::pen::Pen;
 use crate::render::look::Part;
@@ -26,11 +32,13 @@ use crate::util::noise::Fractal;
 use crate::util::random::{Stream, hash, hash_unit};
 use crate::world::Biome;
 
-pub(super) use buildings::{castle, farm, hamlet, mill, port, ruin, ship, tower, town, village};
+pub(super) use buildings::{castle, farm, hamlet, mill, port, ruin, tower, town, village};
+pub(super) use hills::hill;
 pub(super) use markers::marker;
-pub(super) use peaks::{Form, Peak, hill, mountain};
+pub(super) use mountains::mountain;
 pub(super) use plants::Plant;
-pub(super) use ranges::{PeakSite, peak_sites};
+pub(super) use ranges::{Form, Peak};
+pub(super) use sea_life::{CREATURES, ship};
 
 /// How many different drawings there are of each small symbol.
 const VARIANTS: u32 = 14;
@@ -75,7 +83,7 @@ impl SymbolCache<'_> {
     ) -> (f64, Item) {
         let symbol =
             self.drawn.entry(format!("{name}-{}", chance % VARIANTS)).or_insert_with_key(|id| {
-                let mut pen = Pen::new(&self.context.look, Point::ZERO, self.context.symbol_unit());
+                let mut pen = Pen::new(self.context, Point::ZERO, self.context.symbol_unit());
                 draw(&mut pen, &mut self.context.world.seed.stream(id));
                 pen.into_symbol(id.clone())
             });
@@ -89,9 +97,9 @@ impl SymbolCache<'_> {
 }
 
 /// The things with how far south each stands, painted from north to south.
-fn painted(id: &'static str, mut things: Vec<(f64, Item)>) -> Layer {
+fn painted(mut things: Vec<(f64, Item)>) -> Vec<Item> {
     things.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Layer::of_items(id, things.into_iter().map(|(_, item)| item).collect())
+    things.into_iter().map(|(_, item)| item).collect()
 }
 
 /// The box of a symbol that stands at `foot`.
@@ -99,115 +107,117 @@ fn standing(foot: Point, width: f64, height: f64) -> Rect {
     Rect::new(foot.x - width / 2.0, foot.y - height, foot.x + width / 2.0, foot.y)
 }
 
-pub(super) fn scatter(context: &MapContext, occupancy: &mut OccupancyGrid) -> Symbols {
-    let (look, unit) = (&context.look, context.symbol_unit());
+/// The ranges or the plateaus, which are laid out before the labels.
+#[derive(Default)]
+pub(super) struct Heights {
+    pub peaks: Vec<Peak>,
+    tiers: Vec<scarps::Tier>,
+}
+
+impl Heights {
+    pub fn lay(context: &MapContext, occupancy: &mut OccupancyGrid) -> Self {
+        match context.relief {
+            _ if !context.look.shows(Part::Mountains) => Self::default(),
+            ReliefSymbols::Peaks => {
+                Self { peaks: ranges::peaks(context, occupancy), ..Self::default() }
+            }
+            ReliefSymbols::Scarps => {
+                Self { tiers: scarps::tiers(context, occupancy), ..Self::default() }
+            }
+            _ => Self::default(),
+        }
+    }
+}
+
+pub(super) fn scatter(
+    context: &MapContext,
+    heights: Heights,
+    occupancy: &mut OccupancyGrid,
+) -> Symbols {
+    let look = &context.look;
     let shows = |part| look.is_pictorial && look.shows(part);
     let cache = &mut SymbolCache { context, drawn: BTreeMap::new() };
-    let sites = peak_sites(context, occupancy);
-    sites.iter().flat_map(|site| site.tiers(unit)).for_each(|tier| occupancy.claim(tier, PEAK));
-    let drawing = |site: &PeakSite| {
-        let mut pen = Pen::new(look, site.foot, unit);
-        mountain(&mut pen, site.peak, &mut Stream::of_key(site.key));
-        pen.shapes.into_iter().map(|shape| (site.foot.y, Item::Shape(shape))).collect::<Vec<_>>()
-    };
-    let mut mountains: Vec<_> = sites.par_iter().flat_map_iter(drawing).collect();
-    let forests = if shows(Part::Forests) { trees(cache, occupancy) } else { Vec::new() };
-    let mut ground = Vec::new();
-    if shows(Part::Mountains) && has_peaks(context.world, look) {
-        mountains.extend(hills(cache, occupancy));
-    } else if shows(Part::Mountains) {
-        ground.extend(
-            hachures::draw(context, occupancy).into_iter().map(|it| (0.0, Item::Shape(it))),
-        );
+    let peaks = without_those_under_names(heights.peaks, context.symbol_unit(), occupancy);
+    let ranges = if peaks.is_empty() { Vec::new() } else { mountains(cache, &peaks, occupancy) };
+    let mut ground =
+        if shows(Part::Ground) { fields::draw(context, occupancy) } else { Vec::new() };
+    let forests = if shows(Part::Forests) { forests::draw(cache, occupancy) } else { Vec::new() };
+    let mut mountains = Layer::new("mountains", scarps::draw(context, &heights.tiers, occupancy));
+    match context.relief {
+        ReliefSymbols::Peaks if shows(Part::Mountains) => {
+            mountains.items = painted(hills::scatter(cache, occupancy))
+        }
+        ReliefSymbols::Hachures if shows(Part::Mountains) => {
+            ground.extend(hachures::draw(context, occupancy))
+        }
+        _ => {}
     }
+    mountains.items.extend(ranges);
+    ground.extend(shows(Part::Ground).then(|| cliffs(context, occupancy)));
+    let mut ground = Layer::new("ground", ground);
     if shows(Part::Ground) {
-        ground.extend(open_ground(cache, occupancy));
-        ground.push((0.0, Item::Shape(cliffs(context, occupancy))));
+        ground.items.extend(painted(open_ground(cache, occupancy)));
     }
-    Symbols {
-        ground: painted("ground", ground),
-        mountains: painted("mountains", mountains),
-        forests: painted("forests", forests),
-    }
+    Symbols { ground, mountains, forests: Layer::of_items("forests", forests) }
 }
 
-fn trees(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
-    let MapContext { ground, sheet, world, .. } = cache.context;
-    let unit = cache.context.symbol_unit();
-    let stands = Fractal::new(world.seed.key("stands"), (0.04 / unit) as f32, 2);
-    let mut trees = Vec::new();
-    let area = sheet.neat.inflate(unit, 2.0 * unit);
-    for (at, chance) in lattice(area, 1.62 * unit, world.seed.key("trees")) {
-        // A forest frays at its edge into lone trees.
-        let density = ground.at(&ground.woods, at);
-        let odds = smoothstep(0.455, 0.52, density) + 0.035 * smoothstep(0.1, 0.45, density);
-        let room = standing(at, 1.1 * unit, 1.7 * unit);
-        if hash_unit(chance, 3, 0) >= odds || occupancy.touches(room, LINES | PEAK) {
-            continue;
-        }
-        let southing = ((sheet.place.inverse() * at).y / world.extent.height_m()) as f32;
-        let warmth = world.ground.climate.temperature_at(ground.at(&ground.height, at), southing)
-            + 0.06 * stands.at(at)
-            + 0.04 * (hash_unit(chance, 4, 0) - 0.5);
-        let is_near_the_sea = f64::from(ground.at(&ground.inland, at)) < 5.0 * unit;
-        let plant = match warmth {
-            ..0.57 => Plant::Conifer,
-            0.77.. if is_near_the_sea || hash_unit(chance, 5, 0) < 0.18 => Plant::Palm,
-            _ => Plant::Broadleaf,
-        };
-        if plant != Plant::Palm || hash_unit(chance, 6, 0) < 0.6 {
-            occupancy.claim(room, TREE);
-            trees.push(cache.plant(plant, at, chance));
-        }
+/// A low peak gives way to a letter. A great one stays, and the letter's halo lies on it.
+fn without_those_under_names(peaks: Vec<Peak>, unit: f64, occupancy: &OccupancyGrid) -> Vec<Peak> {
+    const LOW: f64 = 6.5;
+    let (mut kept, mut places) = (Vec::new(), Vec::<Option<usize>>::new());
+    for peak in peaks {
+        let is_lettered =
+            peak.tiers(unit).iter().any(|&tier| occupancy.touches(tier.inset(-0.3 * unit), LABEL));
+        let stays = !is_lettered || peak.height > LOW || peak.landmark.is_some();
+        places.push(stays.then_some(kept.len()));
+        kept.extend(stays.then(|| Peak { joins: peak.joins.and_then(|it| places[it]), ..peak }));
     }
-    trees
+    kept
 }
 
-/// Between the mountains and the plain, on ground that stands above its surroundings.
-fn hills(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
-    let MapContext { ground, sheet, design, world, .. } = cache.context;
-    let unit = cache.context.symbol_unit();
-    let land = ground.relief();
-    let (near, around) = (ground.blurred(&land, 0.7 * unit), ground.blurred(&land, 3.5 * unit));
-    let top = ground.great_height_m();
-    let mut spots: Vec<(f32, Point, u32)> =
-        lattice(sheet.neat, 1.3 * unit, world.seed.key("hills"))
-            .map(|(at, chance)| {
-                let (here, around) = (ground.at(&near, at), ground.at(&around, at));
-                (
-                    (if design.has_broad_ranges { 0.4 } else { 0.55 } * here
-                        + 1.6 * (here - around))
-                        / top,
-                    at,
-                    chance,
-                )
-            })
-            .filter(|&(rise, ..)| rise > if design.has_mesas { 0.2 } else { 0.08 })
-            .collect();
-    spots.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut hills = Vec::new();
-    for (rise, at, chance) in spots {
-        let size = (3.99 * smoothstep(0.06, 0.22, rise)) as u32;
-        let width = 3.9 + 0.85 * f64::from(size);
-        let room = standing(at, 0.8 * width * unit, 0.3 * width * unit);
-        if !occupancy.touches(room, LINES | PEAK | TREE) {
-            occupancy.claim(room.inflate(0.15 * unit, 0.45 * unit), PEAK);
-            let name = format!("hill{size}");
-            hills.push(cache.stamp(&name, at, chance, |pen, stream| hill(pen, width, stream)));
-        }
+/// It claims their room.
+fn mountains(cache: &mut SymbolCache, peaks: &[Peak], occupancy: &mut OccupancyGrid) -> Vec<Item> {
+    let (context, unit) = (cache.context, cache.context.symbol_unit());
+    let kinds = |peak: &Peak| &["volcano", "mountain"][usize::from(peak.form != Form::Volcano)..];
+    let (own, drawn): (Vec<Peak>, Vec<Peak>) =
+        peaks.iter().partition(|peak| context.design.icons.pick(kinds(peak), 0).is_some());
+    let mut items = Vec::new();
+    if !drawn.is_empty() {
+        // Only volcanoes can be missing from them, and those stand first and join nothing.
+        let joined = |peak: &Peak| Peak { joins: peak.joins.map(|it| it - own.len()), ..*peak };
+        let (mut pen, on_sheet) = (Pen::new(context, Point::ZERO, unit), Affine::scale(unit));
+        let faces = mountains::draw(
+            &mut pen,
+            &Vec::from_iter(drawn.iter().map(joined)),
+            |at| !occupancy.holds(on_sheet * at, WATER | MARK | LABEL),
+            |at| occupancy.holds(on_sheet * at, LABEL | MARK | ROAD | BORDER),
+        );
+        occupancy.flags.update(|cell, flags| {
+            let at = (context.ground.centre(cell).to_vec2() / unit).to_point();
+            if faces.area.contains(at) && faces.tone[faces.cell(at)] > 0.0 {
+                flags | PEAK
+            } else {
+                flags
+            }
+        });
+        items.extend(pen.shapes.into_iter().map(Item::Shape));
     }
-    hills
+    let stamp = |peak: &Peak| {
+        peak.tiers(unit).into_iter().for_each(|tier| occupancy.claim(tier, PEAK));
+        let (kinds, size) = (kinds(peak), (1.9 * peak.height).round());
+        cache.stamp(&format!("{}{size}", kinds[0]), peak.foot(unit), peak.key, |pen, stream| {
+            pen.icon(kinds, stream.key(), size);
+        })
+    };
+    items.extend(painted(own.iter().map(stamp).collect()));
+    items
 }
 
-/// Fields round the settlements, and marsh, dunes, scrub and grass on what is left.
+/// Marsh, dunes, scrub and grass, on the ground that is left.
 fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
     use Biome::*;
-    let MapContext { ground, sheet, world, look, .. } = cache.context;
+    let MapContext { ground, sheet, world, .. } = cache.context;
     let unit = cache.context.symbol_unit();
-    let homes = world.places.settlements.iter().filter(|_| look.shows(Part::Settlements));
-    let homes: Vec<(Point, f64)> = homes
-        .map(|home| (sheet.point(home.x, home.y), (9.0 - 1.5 * home.rank as u8 as f64).max(4.5)))
-        .collect();
     let wet = ground.blurred(&ground.biomes.map(|biome| f32::from(biome == Marsh)), 1.5 * unit);
     let patches = Fractal::new(world.seed.key("meadows"), (0.06 / unit) as f32, 2);
     let mut marks = Vec::new();
@@ -217,14 +227,12 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
         }
         let (biome, patch) =
             (ground.biomes[ground.cell(at)], smoothstep(-0.3, 0.5, patches.at(at)));
-        let is_farmed = || homes.iter().any(|&(home, reach)| home.distance(at) < reach * unit);
         let (plant, odds, width) = match biome {
             _ if ground.at(&wet, at) > 0.13 => (Plant::Marsh, 0.9, 2.6),
             SubtropicalDesert | TemperateDesert => (Plant::Dune, 0.04 + 0.4 * patch, 5.0),
             Snow | Ice | Beach => continue,
             Shrubland | Tundra | Scorched | Bare => (Plant::Scrub, 0.25 * patch, 1.6),
-            _ if is_farmed() => (Plant::Field, 0.9, 2.5),
-            _ => (Plant::Grass, 0.04 + 0.34 * patch, 1.5),
+            _ => (Plant::Grass, 0.02 + 0.26 * patch, 1.5),
         };
         let room = Rect::from_center_size(at - (0.0, 0.2 * unit), (width * unit, 1.3 * unit));
         if hash_unit(chance, 3, 0) < odds && !occupancy.touches(room, u8::MAX) {

@@ -2,12 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{BezPath, Point, Vec2};
+use kurbo::{Affine, BezPath, Point, Vec2};
 
 use crate::render::Color;
-use crate::render::look::Look;
 use crate::render::paths::polylines;
-use crate::render::print::pen::{Pen, closed, points};
+use crate::render::print::pen::{Pen, closed};
 use crate::util::geometry::heading;
 use crate::util::random::Stream;
 
@@ -16,27 +15,36 @@ pub(in crate::render::print) enum Plant {
     Broadleaf,
     Conifer,
     Palm,
+    /// The top of a broadleaf, and of a conifer, as it shows in a forest.
+    Crown,
+    Spire,
     Marsh,
     Dune,
     Grass,
     Scrub,
-    Field,
 }
 
 impl Plant {
     pub fn draw(self, pen: &mut Pen, stream: &mut Stream) {
-        let look = pen.look;
+        let (look, name) = (pen.look, format!("{self:?}").to_lowercase());
+        let is_a_tree = matches!(self, Self::Broadleaf | Self::Conifer | Self::Palm);
+        if is_a_tree && pen.icon(&[&name, "tree"], stream.key(), stream.between(2.5, 3.2)) {
+            return;
+        }
         if look.has_washes {
             pen.ink = match self {
-                Self::Broadleaf | Self::Conifer | Self::Palm => look.ink.mix(look.forest, 0.16),
+                Self::Broadleaf | Self::Conifer | Self::Palm | Self::Spire => {
+                    look.ink.mix(look.forest, 0.16)
+                }
+                Self::Crown => look.ink.mix(look.forest, 0.26),
                 Self::Marsh => look.river.mix(look.forest, 0.25),
                 Self::Grass | Self::Scrub => look.ink.mix(look.forest, 0.5),
-                Self::Dune | Self::Field => look.mountain.mix(look.land, 0.2),
+                Self::Dune => look.mountain.mix(look.land, 0.2),
             };
         }
         match self {
             Self::Broadleaf => broadleaf(pen, stream),
-            Self::Conifer => conifer(pen, stream),
+            Self::Conifer => conifer(pen, true, stream),
             Self::Palm => palm(pen, stream),
             Self::Marsh => {
                 tuft(pen, 5, 0.95, stream);
@@ -52,7 +60,8 @@ impl Plant {
                 pen.lines(&[&[(0.3, 0.08), (1.0, 0.08)]], 0.1);
             }
             Self::Dune => dune(pen, stream),
-            Self::Field => field(pen, stream),
+            Self::Crown => crown(pen, stream),
+            Self::Spire => conifer(pen, false, stream),
         }
     }
 }
@@ -104,22 +113,46 @@ fn broadleaf(pen: &mut Pen, stream: &mut Stream) {
     }
 }
 
-fn conifer(pen: &mut Pen, stream: &mut Stream) {
-    let (height, half) = (stream.between(2.3, 3.2), stream.between(0.66, 0.84));
+/// Foliage that is outlined only above, so that it rises out of the canopy.
+fn crown(pen: &mut Pen, stream: &mut Stream) {
+    let (look, radius) = (pen.look, stream.between(0.8, 1.45));
+    let (bumps, sweep) = (3 + stream.below(2), stream.between(3.1, 3.9));
+    let at = |step: f64, reach: f64| {
+        let out = heading(3.0 + sweep * step / bumps as f64) * radius * reach;
+        Point::new(out.x, 0.78 * out.y - 0.3)
+    };
+    let mut top = BezPath::new();
+    top.move_to(at(0.0, 0.85));
+    for bump in (0..bumps).map(|it| it as f64) {
+        let reach = stream.between(1.2, 1.45);
+        top.curve_to(at(bump + 0.1, reach), at(bump + 0.9, reach), at(bump + 1.0, 0.85));
+    }
+    let mut body = top.clone();
+    body.quad_to(Point::new(0.0, 0.5 * radius), at(0.0, 0.85));
+    pen.wash(Affine::translate((0.42, 0.38)) * &body, look.forest.mix(look.ink, 0.6), 0.3);
+    pen.fill(body, if look.has_washes { leaves(pen, 0xd0d47c, stream) } else { look.land });
+    pen.stroke(top, 0.13);
+}
+
+/// Within a forest it has no trunk, and no line along its foot.
+fn conifer(pen: &mut Pen, is_whole: bool, stream: &mut Stream) {
+    let (look, height, half) = (pen.look, stream.between(2.1, 3.1), stream.between(0.68, 0.88));
     let side = [(0.42, 0.66), (0.2, 0.67), (0.72, 0.38), (0.4, 0.4), (1.0, 0.12)];
     let mut flank = |sign: f64| {
         side.map(|(x, y)| Point::new(sign * x * half * stream.between(0.9, 1.1), -y * height))
     };
     let (east, west, tip) = (flank(1.0), flank(-1.0), Point::new(0.0, -height));
-    pen.lines(&[&[(0.0, 0.0), (0.0, -1.0)]], 0.2);
-    let outline: Vec<Point> = [tip].into_iter().chain(east).chain(west.into_iter().rev()).collect();
-    let color = leaves(pen, 0x4f8068, stream);
-    pen.figure(closed(&outline), color, 0.13);
-    let shade = [&[tip], &east[..], &[Point::new(0.08, -0.12 * height)]].concat();
-    match pen.look {
-        Look { has_washes: false, is_plotted: false, .. } => pen.fill(closed(&shade), pen.ink),
-        _ => pen.wash(closed(&shade), pen.look.forest.mix(pen.look.ink, 0.7), 0.45),
+    let outline: Vec<Point> = west.into_iter().rev().chain([tip]).chain(east).collect();
+    let color = leaves(pen, 0x5f9070, stream);
+    if is_whole {
+        pen.lines(&[&[(0.0, 0.1), (0.0, -1.0)]], 0.2);
+        pen.figure(closed(&outline), color, 0.13);
+    } else {
+        pen.fill(closed(&outline), color);
+        pen.stroke(polylines([if look.has_washes { &outline[..] } else { &outline[2..] }]), 0.125);
     }
+    let shade = [&[tip], &east[..], &[Point::new(0.08, -0.12 * height)]].concat();
+    pen.wash(closed(&shade), look.forest.mix(look.ink, 0.7), 0.42);
 }
 
 fn palm(pen: &mut Pen, stream: &mut Stream) {
@@ -171,19 +204,4 @@ fn dune(pen: &mut Pen, stream: &mut Stream) {
         [at, at + (0.03, 0.0)]
     };
     pen.stroke(polylines((0..8).map(grain)), 0.15);
-}
-
-/// Furrows, seen at a slant.
-fn field(pen: &mut Pen, stream: &mut Stream) {
-    let (wide, deep) = (stream.between(0.9, 1.3), stream.between(0.5, 0.7));
-    let at = |x: f64, y: f64| (x * wide - 0.45 * y * deep, y * deep);
-    let color = Color::hex(stream.pick(&[0xd9b44a, 0xb7b555, 0xc99a52]));
-    let corners = points(&[at(-1.0, -1.0), at(1.0, -1.0), at(1.0, 1.0), at(-1.0, 1.0)]);
-    pen.wash(closed(&corners), color, 0.35);
-    let furrows: Vec<Vec<Point>> = if stream.chance(0.5) {
-        [-0.8, -0.27, 0.27, 0.8].map(|y| points(&[at(-0.95, y), at(0.95, y)])).into()
-    } else {
-        [-0.85, -0.42, 0.0, 0.42, 0.85].map(|x| points(&[at(x, -0.9), at(x, 0.9)])).into()
-    };
-    pen.stroke(polylines(furrows), 0.1);
 }

@@ -1,171 +1,303 @@
-//! Stands the mountains on the heightmap's ridges, the highest first.
+//! Lays out the ranges. A crest is followed from peak to peak along the high ground, and spurs lead down from it.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
+use std::f64::consts::{FRAC_PI_2, PI};
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
-use super::peaks::{Form, Peak};
-use crate::render::look::Part;
 use crate::render::print::MapContext;
-use crate::render::print::ground::has_peaks;
-use crate::render::print::occupancy::{LABEL, MARK, OccupancyGrid, RIVER, ROAD, WATER};
-use crate::util::math::{power, smoothstep};
+use crate::render::print::ground::coarse;
+use crate::render::print::occupancy::{MARK, OccupancyGrid, RIVER, ROAD, WATER};
+use crate::util::geometry::heading;
+use crate::util::grid::Grid;
+use crate::util::math::smoothstep;
 use crate::util::random::{hash, hash_unit};
 use crate::world::{Biome, LandmarkKind};
 
-/// The narrowest mountain, in symbol units. Anything less is a hill.
-const NARROWEST: f64 = 5.6;
+// Lengths are in symbol units.
+const HEIGHTS: (f64, f64) = (4.3, 12.8); // of a crest's peaks, from the least ground to the greatest
+const LOWEST: f64 = 3.0; // a spur ends here, where hills take over
+const SHARES: (f32, f32) = (0.2, 0.9); // of the great height: the ground that those two stand for
+const LEAST_RELIEF_M: f32 = 300.0; // anything lower is a hill
+const CRAG_RELIEF_M: f32 = 650.0; // anything lower is a round fell
+const STEP: (f64, f64) = (1.6, 0.8); // to the next peak: a length, and a share of this one's height
+const SPUR_FALL: f64 = 0.68; // each peak of a spur has this share of the last one's height
+const DEPTH: f64 = 0.8; // peaks stand closer from north to south, as the view is from the south
+const STEEPEST: f64 = 1.55; // a peak's height over its distance from a road, so a crest sinks to a pass
+/// The least gaps between peaks, in the sum of their heights: between great crests, lesser ones, and within one.
+const GAPS: [f64; 3] = [1.35, 0.95, 0.56];
+const SQUARE: f64 = 24.0; // of the index of peaks
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::render::print) enum Form {
+    Crag,
+    Fell,
+    Volcano,
+}
 
 #[derive(Clone, Copy)]
-pub(in crate::render::print) struct PeakSite {
-    pub foot: Point,
-    pub peak: Peak,
+pub(in crate::render::print) struct Peak {
+    /// The ground that it stands for, on the sheet. Its picture is centred there.
+    pub at: Point,
+    /// In symbol units.
+    pub height: f64,
+    pub form: Form,
+    /// The share of its height, from the top, that lies under snow.
+    pub snow: f64,
+    /// The index of the peak that a crest joins it to.
+    pub joins: Option<usize>,
     pub key: u32,
     /// The index of the landmark that it stands for.
     pub landmark: Option<usize>,
 }
 
-impl PeakSite {
+impl Peak {
+    pub fn alone(at: Point, height: f64, form: Form) -> Self {
+        Self { at, height, form, snow: 0.0, joins: None, key: 1, landmark: None }
+    }
+
+    /// The middle of its base.
+    pub fn foot(&self, unit: f64) -> Point {
+        self.at + (0.0, 0.3 * self.height * unit)
+    }
+
     pub fn smoke(&self, unit: f64) -> Option<Rect> {
-        let (width, top) = (self.peak.width * unit, self.foot - (0.0, self.peak.height * unit));
-        (self.peak.form == Form::Volcano)
-            .then(|| Rect::new(-0.06 * width, -0.34 * width, 0.24 * width, 0.0) + top.to_vec2())
+        let height = self.height * unit;
+        let top = self.foot(unit).to_vec2() - Vec2::new(0.0, height);
+        (self.form == Form::Volcano)
+            .then(|| Rect::new(-0.12 * height, -0.62 * height, 0.5 * height, 0.0) + top)
     }
 
     /// Three stacked boxes that lie within its outline, from the base up.
     pub fn tiers(&self, unit: f64) -> [Rect; 3] {
-        let (width, height) = (self.peak.width * unit, self.peak.height * unit);
-        let blunt = if self.peak.form == Form::Crag { 0.0 } else { 0.08 };
-        let tiers = [(0.4, -0.05, 0.22), (0.25 + blunt, 0.22, 0.55), (0.1 + blunt, 0.55, 0.92)];
-        tiers.map(|(half, low, high)| {
-            Rect::new(-half * width, -high * height, half * width, -low * height)
-                + self.foot.to_vec2()
+        let height = self.height * unit;
+        [(0.75, -0.2, 0.22), (0.48, 0.22, 0.55), (0.2, 0.55, 0.95)].map(|(half, low, high)| {
+            Rect::new(-half * height, -high * height, half * height, -low * height)
+                + self.foot(unit).to_vec2()
         })
     }
 }
 
-pub(in crate::render::print) fn peak_sites(
-    context: &MapContext,
-    occupancy: &OccupancyGrid,
-) -> Vec<PeakSite> {
-    let MapContext { ground, look, sheet, design, world, .. } = context;
-    if !has_peaks(world, look) || !look.shows(Part::Mountains) {
-        return Vec::new();
-    }
-    let unit = context.symbol_unit();
-    let land = ground.relief();
-    let (near, around) = (ground.blurred(&land, 0.5 * unit), ground.blurred(&land, 2.5 * unit));
-    let top = ground.great_height_m();
-    let key = world.seed.key("peaks");
-    let site = |cell: usize, share: f32, landmark: Option<usize>| {
-        let at = ground.centre(cell);
-        let at_m = sheet.place.inverse() * at;
-        let key = hash(key, cell as u32, 0);
-        let chance = |draw| f64::from(hash_unit(key, draw, 0));
-        let grandeur = f64::from(power(((share - 0.2) / 0.8).clamp(0.001, 1.0), 1.15));
-        let width = (NARROWEST + 0.6 + 14.0 * grandeur) * (0.85 + 0.3 * chance(1));
-        let is_volcano = landmark
-            .is_some_and(|index| world.places.landmarks[index].kind == LandmarkKind::Volcano);
-        let (form, width, steepness) = match () {
-            _ if is_volcano => (Form::Volcano, 1.45 * width + 8.0, 0.5),
-            _ if design.has_mesas => {
-                (Form::Mesa, width * (0.65 + 0.55 * chance(3)), 0.22 + 0.16 * chance(2))
-            }
-            _ => (Form::Crag, width, 0.46 + 0.2 * grandeur + 0.2 * chance(2)),
-        };
-        let southing = (at_m.y / world.extent.height_m()) as f32;
-        let temperature =
-            world.ground.climate.temperature_at(ground.floor_m + share * top, southing);
-        let cold = smoothstep(Biome::FREEZING + 0.06, -0.1, temperature);
-        let has_snow = form != Form::Mesa && cold > 0.05;
-        let snow = if has_snow { 0.26 + 0.26 * f64::from(cold) } else { 0.0 };
-        let peak = Peak { form, width, height: width * steepness, snow };
-        PeakSite { foot: at + (0.0, 0.33 * peak.height * unit), peak, key, landmark }
-    };
-
-    let is_summit = |kind| matches!(kind, LandmarkKind::Summit | LandmarkKind::Volcano);
-    let named =
-        world.places.landmarks.iter().enumerate().filter(|(_, landmark)| is_summit(landmark.kind));
-    let named = named.filter_map(|(index, landmark)| {
-        let at = sheet.point(landmark.x, landmark.y);
-        sheet
-            .neat
-            .contains(at)
-            .then(|| site(ground.cell(at), (landmark.height_m - ground.floor_m) / top, Some(index)))
-    });
-    let flanks = design.has_broad_ranges.then(|| ground.blurred(&land, 9.0 * unit));
-    let share = |cell: usize| match &flanks {
-        Some(flanks) => {
-            (0.55 * near[cell] + 0.2 * around[cell] + 1.4 * (around[cell] - flanks[cell])) / top
-        }
-        None => (0.75 * near[cell] + 0.35 * around[cell]) / top,
-    };
-    let is_ridge = |&cell: &usize| {
-        share(cell) > 0.26 && near[cell] > around[cell] && hash_unit(key, cell as u32, 1) < 0.3
-    };
-    let mut ridges: Vec<usize> = (0..land.len()).filter(is_ridge).collect();
-    ridges.sort_by(|&a, &b| near[b].total_cmp(&near[a]));
-
-    let mut sites: Vec<PeakSite> = Vec::new();
-    // Their indices from west to east, so that only those nearby are asked. Smoke may drift farther.
-    let (mut by_x, mut smoking, mut widest) = (BTreeSet::new(), Vec::new(), 0.0f64);
-    // The ground that is too near a mountain for any other.
-    let mut is_crowded = land.map(|_| false);
-    for mut site in named.chain(ridges.into_iter().map(|cell| site(cell, share(cell), None))) {
-        if site.landmark.is_none() && is_crowded[ground.cell(site.foot)] {
-            continue;
-        }
-        let fits = |site: &PeakSite| {
-            let [base, middle, tip] = site.tiers(unit);
-            // A crater lake is hidden by its own volcano.
-            let water = if site.peak.form == Form::Volcano { 0 } else { WATER | RIVER | ROAD };
-            let words = if site.landmark.is_some() { MARK } else { MARK | LABEL };
-            !occupancy.touches(base, water | words)
-                && !occupancy.touches(middle, water & !RIVER | words)
-                && !occupancy.touches(tip, words)
-        };
-        let least = (0.55 * site.peak.width).max(NARROWEST);
-        while site.peak.width >= least && !fits(&site) {
-            site.foot.y -= 0.033 * site.peak.height * unit;
-            site.peak.width *= 0.9;
-            site.peak.height *= 0.9;
-        }
-        let (x, apart) = (site.foot.x, MOST_APART * (widest + site.peak.width) * unit);
-        let near = by_x.range(((x - apart).floor() as i64, 0)..((x + apart).ceil() as i64 + 1, 0));
-        let mut others = near.map(|(_, index)| index).chain(&smoking);
-        if site.peak.width >= least && others.all(|&it| leaves_room(&sites[it], &site, unit)) {
-            by_x.insert((x.floor() as i64, sites.len()));
-            smoking.extend(site.smoke(unit).map(|_| sites.len()));
-            widest = widest.max(site.peak.width);
-            let reach = 0.2 * site.peak.width * unit / ground.pitch;
-            land.disc(ground.in_pixels(site.foot), reach)
-                .for_each(|(cell, _)| is_crowded[cell] = true);
-            sites.push(site);
-        }
-    }
-    sites
+struct RangeLayout<'a> {
+    context: &'a MapContext<'a>,
+    unit: f64,
+    /// The height above the floor in metres, without its smallest forms.
+    relief: Grid,
+    /// How mountainous the ground is, in shares of the great height.
+    grandeur: Grid,
+    /// The distance to whatever a mountain may not hide, in symbol units.
+    clearance: Grid,
+    peaks: Vec<Peak>,
+    by_square: BTreeMap<(i64, i64), Vec<usize>>,
+    tallest: f64,
 }
 
-/// Of the sum of their widths: any two mountains that lie farther apart leave room for each other.
-const MOST_APART: f64 = 0.56;
-
-/// Two mountains may overlap by about half.
-fn leaves_room(a: &PeakSite, b: &PeakSite, unit: f64) -> bool {
-    if a.smoke(unit).is_some_and(|smoke| {
-        b.peak.form != Form::Volcano && b.tiers(unit)[1..].iter().any(|tier| tier.overlaps(smoke))
-    }) {
-        return false;
-    }
-    let apart = (b.foot - a.foot) / unit;
-    let (behind, before) = if apart.y > 0.0 { (a, b) } else { (b, a) };
-    let room = match a.peak.form {
-        Form::Crag => 1.0,
-        Form::Volcano => 1.5,
-        Form::Mesa => 1.9,
+pub(in crate::render::print) fn peaks(
+    context: &MapContext,
+    occupancy: &OccupancyGrid,
+) -> Vec<Peak> {
+    let MapContext { ground, sheet, design, world, .. } = context;
+    let (unit, top, land) =
+        (context.symbol_unit(), ground.great_height_m(), coarse(&ground.relief(), 2));
+    let cell = 2.0 * ground.pitch / unit;
+    let [near, around, flanks] = [0.8, 2.5, 9.0].map(|blur| land.blurred((blur / cell) as f32));
+    let grandeur = Grid::from_index(land.size(), |it| match design.has_broad_ranges {
+        true => (0.35 * near[it] + 0.45 * around[it] + 1.2 * (around[it] - flanks[it])) / top,
+        false => (0.6 * near[it] + 0.45 * around[it]) / top,
+    });
+    let from = |flags: u8| {
+        let holds = coarse(&occupancy.flags.map(|held| f32::from(held & flags != 0)), 2);
+        holds.map(|share| share > 0.2).distances()
     };
-    let across = apart.x / (0.29 * room * (a.peak.width + b.peak.width));
-    // The nearer one must not hide the top of the farther.
-    let clearance = 0.74 * before.peak.height - 0.1 * behind.peak.height;
-    let down = apart.y / (room * clearance.max(0.27 * behind.peak.height));
-    across * across + down * down > 1.0
+    // A flank may reach a road, and hide the head of a stream, but it must end short of the shore.
+    let (mut clearance, roads, streams) = (from(WATER | MARK), from(ROAD), from(RIVER));
+    let cell = cell as f32;
+    clearance.update(|it, shore| {
+        (0.72 * shore * cell).min(roads[it] * cell).min(streams[it] * cell + 1.6)
+    });
+    let key = world.seed.key("peaks");
+    let is_ridge = |&it: &usize| {
+        grandeur[it] > 1.3 * SHARES.0
+            && near[it] > around[it]
+            && hash_unit(key, it as u32, 1) < 0.25
+    };
+    let mut starts: Vec<usize> = (0..land.len()).filter(is_ridge).collect();
+    starts.sort_by(|&a, &b| around[b].total_cmp(&around[a]));
+    let starts = Vec::from_iter(starts.into_iter().map(|it| ground.centre_in(&land, it)));
+    let relief = Grid::from_index(land.size(), |it| (near[it] + around[it]) / 2.0);
+    let (peaks, by_square) = Default::default();
+    let mut layout =
+        RangeLayout { context, unit, relief, grandeur, clearance, peaks, by_square, tallest: 0.0 };
+
+    let mut crests = Vec::new();
+    let mut named: Vec<_> = world.places.landmarks.iter().enumerate().collect();
+    named.retain(|(_, it)| matches!(it.kind, LandmarkKind::Summit | LandmarkKind::Volcano));
+    named.sort_by_key(|(_, it)| it.kind != LandmarkKind::Volcano);
+    for (index, landmark) in named {
+        let at = sheet.point(landmark.x, landmark.y);
+        let relief_m = landmark.height_m - ground.floor_m;
+        let (form, height) = match landmark.kind {
+            LandmarkKind::Volcano => (Form::Volcano, 5.0 + 1.15 * height_for(relief_m / top)),
+            _ => (form_for(relief_m), (1.08 * layout.height_at(at)).max(LOWEST + 0.5)),
+        };
+        let is_wanted = landmark.annotation.changed || form == Form::Volcano;
+        if sheet.neat.contains(at) && (is_wanted || layout.has_room(at, height, None, GAPS[2])) {
+            let peak = layout.add(at, height, None);
+            layout.peaks[peak] = Peak { form, landmark: Some(index), ..layout.peaks[peak] };
+        }
+    }
+    for peak in 0..layout.peaks.len() {
+        if layout.peaks[peak].form != Form::Volcano {
+            crests.extend(layout.crest_through(peak));
+        }
+    }
+    for gap in [GAPS[0], GAPS[1]] {
+        for &at in &starts {
+            let height = layout.height_at(at);
+            if height > HEIGHTS.0 && layout.is_high(at) && layout.has_room(at, height, None, gap) {
+                let peak = layout.add(at, height, None);
+                crests.extend(layout.crest_through(peak));
+            }
+        }
+        layout.add_spurs(std::mem::take(&mut crests));
+    }
+    layout.peaks
+}
+
+fn height_for(grandeur: f32) -> f64 {
+    let share = ((grandeur - SHARES.0) / (SHARES.1 - SHARES.0)).clamp(0.0, 1.0);
+    HEIGHTS.0 + (HEIGHTS.1 - HEIGHTS.0) * f64::from(share)
+}
+
+fn form_for(relief_m: f32) -> Form {
+    if relief_m < CRAG_RELIEF_M { Form::Fell } else { Form::Crag }
+}
+
+impl RangeLayout<'_> {
+    fn sample(&self, field: &Grid, at: Point) -> f32 {
+        self.context.ground.sample(field, at)
+    }
+
+    fn height_at(&self, at: Point) -> f64 {
+        let room = STEEPEST * f64::from(self.sample(&self.clearance, at));
+        height_for(self.sample(&self.grandeur, at)).min(room)
+    }
+
+    fn is_high(&self, at: Point) -> bool {
+        self.context.ground.area.contains(at)
+            && self.sample(&self.grandeur, at) > 0.8 * SHARES.0
+            && self.sample(&self.relief, at) > LEAST_RELIEF_M
+    }
+
+    fn square(&self, at: Point) -> (i64, i64) {
+        let [x, y] = [at.x, at.y].map(|mm| (mm / self.unit / SQUARE).floor() as i64);
+        (x, y)
+    }
+
+    /// The peak that it `follows`, and the one before that, may stand nearer.
+    fn has_room(&self, at: Point, height: f64, follows: Option<usize>, gap: f64) -> bool {
+        let reach = Vec2::splat(gap * (height + self.tallest) * self.unit);
+        let ((west, north), (east, south)) = (self.square(at - reach), self.square(at + reach));
+        let before = follows.and_then(|it| self.peaks[it].joins);
+        let near = (west..=east).flat_map(|x| self.by_square.range((x, north)..=(x, south)));
+        near.flat_map(|(_, peaks)| peaks).all(|&index| {
+            let (other, apart) = (&self.peaks[index], (self.peaks[index].at - at) / self.unit);
+            let gap = match other.form {
+                Form::Volcano => GAPS[1],
+                _ if Some(index) == before => 0.8 * gap,
+                _ => gap,
+            };
+            let apart = Vec2::new(apart.x, apart.y / DEPTH).hypot();
+            Some(index) == follows || apart > gap * (height + other.height)
+        })
+    }
+
+    fn key_at(&self, at: Point) -> u32 {
+        hash(self.context.world.seed.key("crests"), self.context.ground.cell(at) as u32, 0)
+    }
+
+    fn add(&mut self, at: Point, height: f64, joins: Option<usize>) -> usize {
+        let MapContext { ground, sheet, world, .. } = self.context;
+        let southing = ((sheet.place.inverse() * at).y / world.extent.height_m()) as f32;
+        // A symbol stands for the highest ground near it.
+        let relief_m = 1.12 * self.sample(&self.relief, at);
+        let temperature = world.ground.climate.temperature_at(ground.floor_m + relief_m, southing);
+        let cold = f64::from(smoothstep(Biome::FREEZING + 0.12, -0.1, temperature));
+        let snow = if cold > 0.03 && height > HEIGHTS.0 { 0.26 + 0.24 * cold } else { 0.0 };
+        // The spurs of a range are as rugged as its crest, until they are low.
+        let is_a_crag = joins.is_some_and(|it| self.peaks[it].form == Form::Crag) && height > 4.0;
+        let form = if is_a_crag { Form::Crag } else { form_for(relief_m) };
+        self.by_square.entry(self.square(at)).or_default().push(self.peaks.len());
+        self.peaks.push(Peak {
+            snow,
+            joins,
+            key: self.key_at(at),
+            ..Peak::alone(at, height, form)
+        });
+        self.tallest = self.tallest.max(height);
+        self.peaks.len() - 1
+    }
+
+    /// Each peak of it, with the crest's bearing there.
+    fn crest_through(&mut self, peak: usize) -> Vec<(usize, f64)> {
+        const RISE: f64 = 1.6; // out of a pass, a crest climbs no faster than this
+        let mut crest = self.follow(peak, 0.0, PI, RISE);
+        let bearing = crest.first().map_or(0.0, |first| first.1);
+        crest.extend(self.follow(peak, bearing + PI, 1.0, RISE));
+        crest.push((peak, bearing));
+        crest
+    }
+
+    fn add_spurs(&mut self, mut crests: Vec<(usize, f64)>) {
+        crests.sort_by(|a, b| self.peaks[b.0].height.total_cmp(&self.peaks[a.0].height));
+        for (peak, bearing) in crests {
+            for bearing in [bearing - FRAC_PI_2, bearing + FRAC_PI_2] {
+                // A low spur behind its crest would only fret the skyline.
+                if heading(bearing).y > -0.6 || self.peaks[peak].height > 7.0 {
+                    self.follow(peak, bearing, 0.6, SPUR_FALL);
+                }
+            }
+        }
+    }
+
+    /// Steps to the highest ground within `turn` of the bearing, again and again.
+    fn follow(
+        &mut self,
+        mut last: usize,
+        mut bearing: f64,
+        mut turn: f64,
+        growth: f64,
+    ) -> Vec<(usize, f64)> {
+        const TURN_COST: f32 = 0.03; // in great heights, which keeps a crest from wandering
+        let (mut followed, top) = (Vec::new(), self.context.ground.great_height_m());
+        loop {
+            let from = self.peaks[last];
+            let chance = |draw: u32| f64::from(hash_unit(from.key, draw, growth.to_bits() as u32));
+            let stride = (0.85 + 0.35 * chance(1)) * (STEP.0 + STEP.1 * from.height) * self.unit;
+            let step = |index: i32| {
+                let swerve = turn * f64::from(index) / 6.0;
+                let way = heading(bearing + swerve);
+                let at = from.at + Vec2::new(way.x, DEPTH * way.y) * stride;
+                let height = self.height_at(at).min(growth * from.height);
+                let is_open = |share| self.sample(&self.clearance, from.at.lerp(at, share)) > 1.8;
+                let fits =
+                    height > LOWEST && self.is_high(at) && [0.3, 0.5, 0.7].into_iter().all(is_open);
+                let merit =
+                    2.0 * self.sample(&self.relief, at) / top - TURN_COST * swerve.abs() as f32;
+                (fits && self.has_room(at, height, Some(last), GAPS[2]))
+                    .then_some((merit, at, height, swerve))
+            };
+            let Some((_, at, height, swerve)) =
+                (-6..=6).filter_map(step).max_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                return followed;
+            };
+            // No two neighbours on a crest are of one height.
+            let unevenness =
+                if growth > 1.0 { 0.74 + 0.36 * chance(2) } else { 0.9 + 0.15 * chance(2) };
+            (last, bearing, turn) =
+                (self.add(at, height * unevenness, Some(last)), bearing + swerve, 0.9);
+            followed.push((last, bearing));
+        }
+    }
 }

@@ -1,0 +1,172 @@
+//! Writes the shapes of a scene as PDF operators.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kurbo::{BezPath, PathEl, Point, QuadBez};
+use pdf_writer::types::{LineCapStyle, LineJoinStyle, OverprintMode};
+use pdf_writer::writers::ExtGraphicsState;
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Ref};
+
+use super::inks::{Ink, Inks};
+use super::search::{SearchFonts, font_name};
+use super::{PressProfile, packed, pdf_rect, short};
+use crate::render::paths::rectangle;
+use crate::render::scene::{Item, Layer, Shape, Symbol};
+use crate::util::geometry::enclosing;
+
+/// How a shape lies on what is beneath it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Coat {
+    per_mille: u32,
+    /// Of its fill and of its stroke.
+    overprints: [bool; 2],
+}
+
+impl Coat {
+    const PLAIN: Self = Self { per_mille: 1000, overprints: [false; 2] };
+
+    fn name(self) -> String {
+        let [fill, stroke] = self.overprints.map(u8::from);
+        format!("A{}-{fill}{stroke}", self.per_mille)
+    }
+}
+
+pub(super) struct Painter<'a> {
+    inks: Inks,
+    fonts: SearchFonts,
+    items: Vec<&'a Item>,
+}
+
+impl<'a> Painter<'a> {
+    /// `layers` are all that it will paint.
+    pub fn of(layers: impl Iterator<Item = &'a Layer>, press: Option<&PressProfile>) -> Self {
+        let items: Vec<&Item> = layers.flat_map(|layer| &layer.items).collect();
+        let shapes = items.iter().flat_map(|item| item.shapes().0);
+        let colors = shapes.flat_map(|it| [it.fill, it.stroke.map(|it| it.color)]).flatten();
+        let labels = items.iter().filter_map(|item| match item {
+            Item::Label { setting, .. } => Some(setting),
+            _ => None,
+        });
+        Self { inks: Inks::of(colors, press), fonts: SearchFonts::of(labels), items }
+    }
+
+    /// Writes the fonts, the symbols and the coats, and returns the dictionary that names them.
+    pub fn resources(&self, pdf: &mut Pdf, next: &mut Ref, map: (Name, Ref)) -> Ref {
+        let [id, coats_id] = [(); 2].map(|()| next.bump());
+        let shapes = self.items.iter().flat_map(|item| item.shapes().0);
+        let mut coats = pdf.indirect(coats_id).dict();
+        for coat in shapes.map(|shape| self.coat(shape)).collect::<BTreeSet<_>>() {
+            let (share, [fill, stroke]) = (coat.per_mille as f32 / 1000.0, coat.overprints);
+            let mut state = coats.insert(Name(coat.name().as_bytes())).start::<ExtGraphicsState>();
+            state.non_stroking_alpha(share).stroking_alpha(share);
+            if fill || stroke {
+                state.overprint(stroke).overprint_fill(fill);
+                state.overprint_mode(OverprintMode::IgnoreZeroChannel);
+            }
+        }
+        coats.finish();
+        let symbols = self.items.iter().filter_map(|item| match item {
+            Item::Stamp { symbol, .. } => Some((symbol.id.as_str(), &**symbol)),
+            _ => None,
+        });
+        let mut forms = vec![map];
+        for (name, symbol) in symbols.collect::<BTreeMap<&str, &Symbol>>() {
+            let (id, mut content) = (next.bump(), Content::new());
+            symbol.shapes.iter().for_each(|shape| self.paint(&mut content, shape));
+            let bounds = symbol.shapes.iter().map(|it| kurbo::Shape::bounding_box(&it.path));
+            let stream = packed(&content.finish());
+            let mut form = pdf.form_xobject(id, &stream);
+            form.bbox(pdf_rect(enclosing(bounds).unwrap_or_default().inflate(5.0, 5.0)));
+            form.resources().pair(Name(b"ExtGState"), coats_id);
+            form.filter(Filter::FlateDecode);
+            forms.push((Name(name.as_bytes()), id));
+        }
+        let fonts = self.fonts.write(pdf, next);
+        let mut resources = pdf.indirect(id).dict();
+        resources.pair(Name(b"ExtGState"), coats_id);
+        resources.insert(Name(b"XObject")).dict().pairs(forms);
+        let mut named = resources.insert(Name(b"Font")).dict();
+        for (index, font) in fonts.into_iter().enumerate() {
+            named.pair(Name(font_name(index).as_bytes()), font);
+        }
+        id
+    }
+
+    pub fn layer(&self, layer: &Layer) -> Vec<u8> {
+        let mut content = Content::new();
+        content.save_state();
+        content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+        if let Some(clip) = layer.clip {
+            trace(&mut content, &rectangle(clip));
+            content.clip_nonzero().end_path();
+        }
+        for item in &layer.items {
+            match item {
+                Item::Shape(shape) => self.paint(&mut content, shape),
+                Item::Stamp { symbol, at } => {
+                    content.save_state().transform([1.0, 0.0, 0.0, 1.0, short(at.x), short(at.y)]);
+                    content.x_object(Name(symbol.id.as_bytes())).restore_state();
+                }
+                Item::Label { shapes, setting, .. } => {
+                    shapes.iter().for_each(|shape| self.paint(&mut content, shape));
+                    self.fonts.show(&mut content, setting);
+                }
+            }
+        }
+        content.restore_state();
+        content.finish().into_vec()
+    }
+
+    fn coat(&self, shape: &Shape) -> Coat {
+        let colors = [shape.fill, shape.stroke.map(|stroke| stroke.color)];
+        Coat {
+            per_mille: (shape.opacity * 1000.0).round() as u32,
+            overprints: colors.map(|it| it.is_some_and(|it| self.inks.get(it) == Ink::PRESS_BLACK)),
+        }
+    }
+
+    fn paint(&self, content: &mut Content, shape: &Shape) {
+        if shape.path.is_empty() {
+            return;
+        }
+        content.save_state();
+        if self.coat(shape) != Coat::PLAIN {
+            content.set_parameters(Name(self.coat(shape).name().as_bytes()));
+        }
+        if let Some(color) = shape.fill {
+            self.inks.get(color).fill(content);
+        }
+        if let Some(stroke) = shape.stroke {
+            self.inks.get(stroke.color).stroke(content);
+            content.set_line_width(short(stroke.width));
+            stroke.dash.map(|dash| content.set_dash_pattern(dash.map(short), 0.0));
+        }
+        trace(content, &shape.path);
+        match (shape.fill.is_some(), shape.stroke.is_some(), shape.even_odd) {
+            (true, true, true) => content.fill_even_odd_and_stroke(),
+            (true, true, false) => content.fill_nonzero_and_stroke(),
+            (true, false, true) => content.fill_even_odd(),
+            (true, false, false) => content.fill_nonzero(),
+            (false, ..) => content.stroke(),
+        };
+        content.restore_state();
+    }
+}
+
+pub(super) fn trace(content: &mut Content, path: &BezPath) {
+    let (x, y) = (|at: Point| short(at.x), |at: Point| short(at.y));
+    let mut pen = Point::ZERO;
+    for &element in path.elements() {
+        match element {
+            PathEl::MoveTo(to) => content.move_to(x(to), y(to)),
+            PathEl::LineTo(to) => content.line_to(x(to), y(to)),
+            PathEl::QuadTo(handle, to) => {
+                let cubic = QuadBez::new(pen, handle, to).raise();
+                content.cubic_to(x(cubic.p1), y(cubic.p1), x(cubic.p2), y(cubic.p2), x(to), y(to))
+            }
+            PathEl::CurveTo(a, b, to) => content.cubic_to(x(a), y(a), x(b), y(b), x(to), y(to)),
+            PathEl::ClosePath => content.close_path(),
+        };
+        pen = element.end_point().unwrap_or(pen);
+    }
+}

@@ -1,0 +1,118 @@
+//! Finds what is seen of a range, by painting the slopes beside each ridge into a depth buffer.
+//!
+//! Where two slopes overlap in the picture, the higher is the nearer.
+
+use kurbo::{Affine, BezPath, Point, Rect};
+
+use super::ridges::{Ridge, RidgePoint, Tone};
+use crate::render::paths::polylines;
+use crate::util::geometry::{enclosing, signed_area, simplified, transformed};
+use crate::util::grid::Grid;
+use crate::util::random::hash_unit;
+
+/// In symbol units. The edges of the faces are straight, so they can be traced from pixels this coarse.
+const PIXEL: f64 = 0.17;
+const MOST_PIXELS: f64 = 3500.0;
+/// A slope fades into the plain below this height.
+pub(super) const FOOT: f64 = 0.25;
+
+pub(super) struct Faces {
+    pub area: Rect,
+    pub pixel: f64,
+    pub height: Grid,
+    /// The number of a [`Tone`], or 0 on the plain.
+    pub tone: Grid,
+    pub peak: Grid<u32>,
+}
+
+impl Faces {
+    pub fn of(ridges: &[Ridge]) -> Self {
+        let points = ridges.iter().flat_map(|ridge| &ridge.points);
+        let reach = |it: &RidgePoint| {
+            Rect::from_points(it.seen(), it.plan).inflate(it.height, 0.4 * it.height)
+        };
+        let area = enclosing(points.map(reach)).unwrap_or_default().inflate(1.0, 1.0);
+        let pixel = PIXEL.max(area.size().max_side() / MOST_PIXELS);
+        let size = ((area.width() / pixel) as usize + 1, (area.height() / pixel) as usize + 1);
+        let (height, tone, peak) =
+            (Grid::filled(size, 0.0), Grid::filled(size, 0.0), Grid::filled(size, 0));
+        let mut faces = Self { area, pixel, height, tone, peak };
+        for (number, ridge) in (0..).zip(ridges) {
+            for (run, tone) in ridge.faces {
+                let foot = |place: usize| {
+                    let RidgePoint { plan, height } = ridge.points[place];
+                    let ragged = 0.82 + 0.36 * f64::from(hash_unit(number, place as u32, 0));
+                    RidgePoint { plan: plan + run * height * ragged, height: 0.0 }
+                };
+                for (place, step) in ridge.points.windows(2).enumerate() {
+                    faces.paint([step[0], step[1], foot(place + 1)], tone, ridge.peak);
+                    faces.paint([step[0], foot(place + 1), foot(place)], tone, ridge.peak);
+                }
+            }
+        }
+        // Under each top lies a core, which closes any gap between its slopes.
+        for ridge in ridges.chunk_by(|a, b| a.peak == b.peak).map(|ridges| &ridges[0]) {
+            let top = ridge.points[0];
+            let foot = |x: f64, y: f64| RidgePoint {
+                plan: top.plan + (x * top.height, y * top.height),
+                height: 0.0,
+            };
+            faces.paint([top, foot(-0.6, 0.0), foot(0.0, 0.2)], Tone::Lit, ridge.peak);
+            faces.paint([top, foot(0.6, 0.0), foot(0.0, 0.2)], Tone::Dark, ridge.peak);
+        }
+        faces
+    }
+
+    fn in_pixels(&self, at: Point) -> Point {
+        ((at - self.area.origin()) / self.pixel).to_point()
+    }
+
+    pub fn cell(&self, at: Point) -> usize {
+        self.height.index_at(self.in_pixels(at))
+    }
+
+    fn paint(&mut self, corners: [RidgePoint; 3], tone: Tone, peak: usize) {
+        let [a, b, c] = corners.map(|corner| self.in_pixels(corner.seen()));
+        let (twice_area, base) = ((b - a).cross(c - a), corners[0].height);
+        if twice_area.abs() < 1e-3 {
+            return;
+        }
+        let (to_b, to_c) = (corners[1].height - base, corners[2].height - base);
+        let east = (to_b * (c.y - a.y) - to_c * (b.y - a.y)) / twice_area;
+        let south = (to_c * (b.x - a.x) - to_b * (c.x - a.x)) / twice_area;
+        let (columns, rows) = self.height.size();
+        let (top, bottom) = (a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y));
+        for row in (top + 0.5) as usize..((bottom + 0.5) as usize).min(rows) {
+            let y = row as f64 + 0.5;
+            let sides = [(a, b), (b, c), (c, a)]
+                .into_iter()
+                .filter(|(from, to)| (from.y < y) != (to.y < y));
+            let crossings = sides.map(|(from, to)| from.lerp(to, (y - from.y) / (to.y - from.y)).x);
+            let (left, right) =
+                crossings.fold((f64::MAX, 0.0f64), |(left, right), x| (left.min(x), right.max(x)));
+            for column in (left + 0.5) as usize..((right + 0.5) as usize).min(columns) {
+                let height = base + east * (column as f64 + 0.5 - a.x) + south * (y - a.y);
+                let cell = row * columns + column;
+                if height > FOOT && height as f32 > self.height[cell] {
+                    self.height[cell] = height as f32;
+                    (self.tone[cell], self.peak[cell]) = (f32::from(tone as u8), peak as u32);
+                }
+            }
+        }
+    }
+
+    /// Whether nothing lies before a point of a ridge.
+    pub fn shows(&self, point: RidgePoint) -> bool {
+        const SLACK: f64 = 0.3; // what its own slopes may rise within a pixel
+        point.height > FOOT
+            && f64::from(self.height[self.cell(point.seen())]) < point.height + SLACK
+    }
+
+    /// All of a `field` over the same pixels that lies at or above `level`.
+    pub fn outline(&self, field: &Grid, level: f32) -> BezPath {
+        const SPECK_PX: f64 = 10.0;
+        let place = Affine::scale(self.pixel).then_translate(self.area.origin().to_vec2());
+        let rings = field.contours(level).into_iter().filter(|it| signed_area(it).abs() > SPECK_PX);
+        polylines(rings.map(|ring| transformed(place, &simplified(&ring, 0.8))))
+    }
+}

@@ -1,0 +1,165 @@
+//! Draws the ranges in side view, lit from the west: washes on their faces, hatching, and a line along each ridge.
+
+use std::f64::consts::TAU;
+
+use kurbo::{Ellipse, Point, Shape as _, Vec2};
+
+use super::faces::Faces;
+use super::ranges::{Form, Peak};
+use super::ridges::{self, CRATER, Ridge, RidgeKind, RidgePoint, Tone};
+use crate::render::Color;
+use crate::render::paths::{polylines, ribbon};
+use crate::render::print::pen::{Pen, closed};
+use crate::util::geometry::heading;
+use crate::util::grid::Grid;
+use crate::util::random::{Stream, hash_unit};
+
+const SNOW: Color = Color::hex(0xfffef8);
+
+/// The `pen` must stand at the origin of the peaks' places, and these two tests take its points.
+/// It returns what the mountains cover.
+pub(super) fn draw(
+    pen: &mut Pen,
+    peaks: &[Peak],
+    is_free: impl Fn(Point) -> bool,
+    is_lettered: impl Fn(Point) -> bool,
+) -> Faces {
+    let (look, ridges) = (pen.look, ridges::of(peaks, pen.unit, is_free));
+    let faces = Faces::of(&ridges);
+    let level = |tone: Tone| f32::from(tone as u8) - 0.5;
+    let lit = if look.has_washes {
+        look.land.mix(look.mountain, 0.07).mix(look.paper, 0.35)
+    } else {
+        look.land
+    };
+    pen.fill(faces.outline(&faces.tone, level(Tone::Lit)), lit);
+    let snow = peaks.iter().any(|peak| peak.snow > 0.0).then(|| snow(&faces, peaks));
+    if look.has_washes {
+        snow.iter().for_each(|snow| pen.wash(faces.outline(snow, 0.0), SNOW, 1.0));
+        pen.wash(faces.outline(&faces.tone, level(Tone::Half)), look.mountain, 0.24);
+        pen.wash(
+            faces.outline(&faces.tone, level(Tone::Dark)),
+            look.mountain.mix(look.ink, 0.15),
+            0.28,
+        );
+    }
+    let is_snowy = |at: Point| snow.as_ref().is_some_and(|snow| snow[faces.cell(at)] > 0.0);
+    hatch(pen, &faces, |at| is_lettered(at) || is_snowy(at));
+    ridges.iter().for_each(|ridge| ridge_line(pen, ridge, &peaks[ridge.peak], &faces));
+    peaks.iter().filter(|peak| peak.form == Form::Volcano).for_each(|peak| crater(pen, peak));
+    faces
+}
+
+/// One mountain by itself, as for a key.
+pub(in crate::render::print) fn mountain(pen: &mut Pen, height: f64) {
+    let at = Point::new(0.0, -0.45 * height * pen.unit);
+    draw(pen, &[Peak::alone(at, height, Form::Crag)], |_| true, |_| false);
+}
+
+/// Above 0 under snow, which runs down in tongues.
+fn snow(faces: &Faces, peaks: &[Peak]) -> Grid {
+    const TONGUE: (f64, f64) = (0.55, 0.2); // half its width, and its length in the peak's height
+    Grid::from_fn(faces.height.size(), |x, y| {
+        let cell = y * faces.height.columns + x;
+        let peak = &peaks[faces.peak[cell] as usize];
+        if faces.tone[cell] == 0.0 || peak.snow == 0.0 {
+            return -1.0;
+        }
+        let along = x as f64 * faces.pixel / TONGUE.0;
+        let reach =
+            |index: u32| f64::from(index % 2) * (0.3 + f64::from(hash_unit(peak.key, index, 0)));
+        let [before, after] = [0, 1].map(|step| reach(along as u32 + step));
+        let tongue = TONGUE.1 * (before + (after - before) * along.fract() - 0.3);
+        (faces.height[cell] - (peak.height * (1.0 - peak.snow - tongue)) as f32).max(-1.0)
+    })
+}
+
+/// Strokes from the top of each shaded face, for most of the way down it.
+fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
+    const SLANT: f64 = 0.6; // eastward for each step down
+    let (look, area, mut strokes) = (pen.look, faces.area, Vec::new());
+    // A small sheet cannot have finer hatching, or it would print as a blot.
+    let spacing = look.hatch_spacing.max(0.34 / pen.unit) * Vec2::new(SLANT, 1.0).hypot();
+    let count = ((area.width() + SLANT * area.height()) / spacing) as u32;
+    for line in 0..count {
+        let west = area.x0 - SLANT * area.height()
+            + spacing * (f64::from(line) + 0.25 * f64::from(hash_unit(line, 0, 0)));
+        let at = |row: usize| {
+            let down = (row as f64 + 0.5) * faces.pixel;
+            Point::new(west + SLANT * down, area.y0 + down)
+        };
+        let row_at = |x: f64| (((x - west) / SLANT / faces.pixel) as usize).min(faces.tone.rows);
+        let face = |row: usize| {
+            let cell = faces.cell(at(row));
+            let is_shaded = faces.tone[cell] > f32::from(Tone::Lit as u8) && !is_bare(at(row));
+            (row, is_shaded.then(|| (faces.tone[cell] as u8, faces.peak[cell])))
+        };
+        let samples: Vec<_> = (row_at(area.x0)..row_at(area.x1)).map(face).collect();
+        for run in samples.chunk_by(|a, b| a.1 == b.1).filter(|run| run.len() > 2) {
+            let (first, Some((tone, _))) = run[0] else { continue };
+            let chance = f64::from(hash_unit(line, first as u32, 1));
+            let share =
+                if tone == Tone::Dark as u8 { 0.68 + 0.32 * chance } else { 0.25 + 0.35 * chance };
+            if tone == Tone::Dark as u8 || run.len() > 5 {
+                strokes.push([at(first), at(first).lerp(at(first + run.len()), share)]);
+            }
+        }
+    }
+    let ink = pen.ink;
+    pen.ink = if look.has_washes { ink.mix(look.mountain, 0.4) } else { ink };
+    pen.stroke(polylines(strokes), if look.has_washes { 0.1 } else { 0.135 });
+    pen.ink = ink;
+}
+
+/// A crest keeps its weight from top to top. All else thins as it falls.
+fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
+    let steps = ridge.points.windows(2);
+    let fine =
+        steps.flat_map(|step| [0.0, 0.2, 0.5, 0.8].map(|share| step[0].lerp(step[1], share)));
+    let points: Vec<_> =
+        fine.chain(ridge.points.last().copied()).map(|it| (it, faces.shows(it))).collect();
+    let (top, full) = (ridge.points[0].height, 0.17 + 0.022 * peak.height.min(13.0));
+    let is_skyline = heading(0.0)
+        .dot((ridge.points[ridge.points.len() - 1].plan - ridge.points[0].plan).normalize())
+        .abs()
+        > 0.95;
+    let width = |&(point, _): &(RidgePoint, bool)| {
+        let share = point.height / top;
+        match ridge.kind {
+            RidgeKind::Crest => full * (0.62 + 0.42 * share),
+            RidgeKind::Spur if is_skyline => full * (0.22 + 0.8 * share.sqrt()),
+            RidgeKind::Spur if peak.form == Form::Fell => 0.45 * full * share,
+            RidgeKind::Spur => full * (0.15 + 0.65 * share),
+            RidgeKind::Rib => 0.06 + 0.12 * share,
+        }
+    };
+    for run in points.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 2) {
+        let line: Vec<Point> = run.iter().map(|(point, _)| point.seen()).collect();
+        pen.swelling(&line, &Vec::from_iter(run.iter().map(width)));
+    }
+}
+
+/// With its glow and its smoke.
+fn crater(pen: &mut Pen, peak: &Peak) {
+    let (look, stream, half) = (pen.look, &mut Stream::of_key(peak.key), CRATER * peak.height);
+    let middle = (peak.foot(pen.unit).to_vec2() / pen.unit).to_point() - (0.0, peak.height);
+    let lip = |step: u8| {
+        let out = heading(TAU * f64::from(step) / 14.0) * half * 1.05;
+        middle + (out.x, 0.42 * out.y + stream.between(-0.07, 0.07) * half)
+    };
+    let crater = closed(&(0..14).map(lip).collect::<Vec<_>>());
+    pen.figure(crater, look.tint(look.mountain.mix(look.ink, 0.55)), 0.3);
+    let lava = Ellipse::new(middle + (0.0, 0.1 * half), (0.6 * half, 0.2 * half), 0.0);
+    pen.wash(lava.to_path(0.01), Color::hex(0xd9632b), 0.9);
+    let rising = |step: u8| {
+        let up = f64::from(step) / 24.0;
+        middle + Vec2::new(2.4 * up * up + 0.4 * up * libm::sin(9.0 * up), -3.2 * up) * half
+    };
+    let plume: Vec<Point> = (0..=24).map(rising).collect();
+    let billow = |step: usize| {
+        half * (0.25 + 1.1 * step as f64 / 24.0) * (1.0 - (step as f64 / 24.0).powi(4))
+    };
+    let smoke = look.tint(look.paper.mix(Color::WHITE, 0.45));
+    pen.figure(polylines([ribbon(&plume, billow)]), smoke, 0.12);
+    pen.stroke(polylines([&plume[4..19]]), 0.1);
+}

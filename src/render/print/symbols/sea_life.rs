@@ -1,0 +1,169 @@
+//! Ships and sea creatures, in side view. Each is about 14 units long, and lies on the waterline at its pen's foot.
+
+use kurbo::{Affine, BezPath, Circle, ParamCurve, ParamCurveDeriv, Point, Shape as _};
+
+use super::buildings::{LINE, roof, wall};
+use crate::render::Color;
+use crate::render::paths::{polylines, ribbon};
+use crate::render::print::pen::{Pen, closed, drawn};
+use crate::util::geometry::heading;
+
+/// A three-master under sail.
+pub(in crate::render::print) fn ship(pen: &mut Pen, heads_west: bool) {
+    let side = if heads_west { -1.0 } else { 1.0 };
+    let at = |x: f64, y: f64| (side * x, y);
+    let look = pen.look;
+    let stays = [at(6.6, -3.6), at(2.9, -7.2), at(0.0, -9.4), at(-3.0, -6.8), at(-4.9, -3.2)];
+    pen.lines(&[&stays, &[at(3.8, -1.9), at(6.8, -3.7)]], 0.1);
+    for (x, top, yards) in [
+        (-3.0, -7.0, &[(-6.2, 2.6, 0.95)][..]),
+        (0.0, -9.8, &[(-8.7, 2.1, 1.15), (-6.3, 3.6, 1.6)]),
+        (2.9, -7.6, &[(-6.9, 1.6, 0.85), (-5.1, 2.5, 1.2)]),
+    ] {
+        pen.lines(&[&[at(x, -1.0), at(x, top)]], 0.18);
+        pen.polygon(&[at(x, top), at(x + 1.5, top - 0.05), at(x, top - 0.5)], roof(pen), 0.1);
+        for &(yard, drop, half) in yards {
+            let mut sail = BezPath::new();
+            sail.move_to(at(x - 0.85 * half, yard + 0.15));
+            sail.line_to(at(x + 0.85 * half, yard - 0.15));
+            sail.quad_to(at(x + 1.6 * half, yard + 0.5 * drop), at(x + half, yard + drop - 0.1));
+            sail.quad_to(at(x + 0.2 * half, yard + 0.75 * drop), at(x - half, yard + drop + 0.1));
+            sail.quad_to(at(x - 0.35 * half, yard + 0.5 * drop), at(x - 0.85 * half, yard + 0.15));
+            pen.figure(sail, wall(pen), LINE);
+        }
+    }
+    let mut hull = BezPath::new();
+    hull.move_to(at(-5.1, -3.1));
+    [at(-3.2, -2.7), at(-3.0, -1.9)].into_iter().for_each(|corner| hull.line_to(corner));
+    hull.quad_to(at(0.0, -1.3), at(2.8, -1.8));
+    [at(3.0, -2.3), at(4.8, -2.5)].into_iter().for_each(|corner| hull.line_to(corner));
+    hull.quad_to(at(4.4, -0.6), at(3.2, 0.0));
+    hull.line_to(at(-3.9, 0.0));
+    hull.close_path();
+    pen.figure(hull, look.tint(look.mountain.mix(look.land, 0.25)), 0.18);
+    let mut planks = BezPath::new();
+    for y in [-1.5, -0.85] {
+        planks.move_to(at(-4.1 + 0.3 * y, y - 0.2));
+        planks.quad_to(at(0.0, y + 0.9), at(3.7 - 0.5 * y, y - 0.1));
+    }
+    [-4.3, -3.7]
+        .into_iter()
+        .for_each(|x| planks.extend(Circle::new(at(x, -2.25), 0.12).path_elements(0.02)));
+    pen.stroke(planks, 0.1);
+    waterline(pen, -6.4, 8);
+}
+
+fn waterline(pen: &mut Pen, west: f64, crests: u8) {
+    let mut wake = BezPath::new();
+    for (start, crests, y) in [(west, crests, 0.0), (west + 1.8, crests / 2, 0.9)] {
+        wake.move_to((start, y));
+        for crest in (0..crests).map(f64::from) {
+            let trough = (start + 1.5 * crest + 0.8, y + 0.75);
+            wake.quad_to(trough, (start + 1.5 * (crest + 1.0), y));
+        }
+    }
+    pen.ink = pen.look.sea_ink();
+    pen.stroke(wake, 0.15);
+}
+
+pub(in crate::render::print) const CREATURES: [fn(&mut Pen); 3] = [serpent, whale, kraken];
+
+fn serpent(pen: &mut Pen) {
+    let skin = pen.look.tint(pen.look.forest.mix(Color::hex(0x4f8f7a), 0.55));
+    for (back, belly) in [
+        (
+            "M-7 -6.6C-3.6 -6.4 -3.1 -2.6 -4.7 0",
+            "L-7 0C-5.6 -1.6 -5.6 -3.6 -6.9 -4.4L-8.9 -3.6L-9.2 -4L-7.8 -4.9L-9.8 -5L-9.7 -5.7C-8.6 -5.9 -8 -6.6 -7 -6.6Z",
+        ),
+        ("M-3 0C-2.8 -4.8 2.4 -4.8 2.6 0", "H0.8C0.7 -2.4 -1.1 -2.4 -1.2 0Z"),
+        ("M3.8 0C4 -3.3 7.6 -3.3 7.8 0", "H6.5C6.4 -1.6 5.2 -1.6 5.1 0Z"),
+    ] {
+        let Some(curve) = drawn(back).segments().next().map(|it| it.to_cubic()) else { continue };
+        let beside = |share: f64, out: f64| {
+            curve.eval(share) - curve.deriv().eval(share).to_vec2().normalize().turn_90() * out
+        };
+        let fin = |step: u8| {
+            beside(0.06 + f64::from(step) / 16.0, if step % 2 == 1 { 0.85 } else { -0.1 })
+        };
+        pen.figure(polylines([Vec::from_iter((0..=14).map(fin))]), roof(pen), 0.11);
+        pen.figure(drawn(&format!("{back}{belly}")), skin, 0.19);
+        let band = |step: u8| [-0.1, -0.8].map(|out| beside(f64::from(step) / 16.0, out));
+        pen.stroke(polylines((2..15).map(band)), 0.1);
+    }
+    pen.figure(drawn("M8.9 0C8.8 -1.4 9.7 -1.9 9.9 -2.8L9 -3.1L10.5 -4.8L11.2 -2.7L10.4 -2.9C10.5 -1.7 9.8 -1.2 9.9 0Z"), skin, 0.17);
+    pen.stroke(drawn("M-8 -4.8Q-9.6 -4.3 -10.6 -4.6M-10.1 -4.5L-10.6 -4.1M-9.2 -5L-9.1 -4.7M-8.7 -5L-8.6 -4.7"), 0.12);
+    eye(pen, Point::new(-7.5, -5.75), 0.3);
+    waterline(pen, -9.0, 14);
+}
+
+fn whale(pen: &mut Pen) {
+    let skin = pen.look.tint(pen.look.river.mix(pen.look.paper, 0.5));
+    let body = "M-7 0C-7.6 -3.4 -4.6 -4.6 -1.6 -4.1C1 -3.7 2.4 -1.6 4.2 -1.7C5.4 -1.8 5.8 -2.8 5.8 -3.7\
+        C4.6 -3.9 3.9 -4.8 3.8 -6C4.8 -5.4 5.8 -5.7 6.4 -4.8C6.9 -5.8 8 -5.7 8.9 -6.4C9 -5 8.2 -4 7.1 -3.7\
+        C7.2 -2 6.6 -0.7 5.6 0Z";
+    pen.figure(drawn(body), skin, 0.2);
+    pen.figure(
+        drawn("M-7 -1.1C-5.6 -0.7 -4 -1 -3.1 -1.7C-3 -0.9 -2.6 -0.3 -2.2 0H-7Z"),
+        wall(pen),
+        0.14,
+    );
+    pen.figure(
+        drawn("M-1.7 -1.4C-0.6 -1.8 0.8 -1.2 1.5 -0.2C0.2 0 -1.2 -0.4 -1.7 -1.4Z"),
+        skin,
+        0.14,
+    );
+    let shading = "M-2.6 -4.1q0.5 0.5 0.5 1.2M-1.8 -4.1q0.5 0.6 0.5 1.4M-1 -3.9q0.5 0.6 0.4 1.4M-0.2 -3.7q0.4 0.6 0.3 1.3\
+        M0.6 -3.3q0.4 0.6 0.2 1.2M1.4 -2.9q0.3 0.5 0.1 1.1M2.2 -2.4q0.3 0.5 0.1 1M3 -1.9q0.3 0.5 0.1 1M3.9 -1.7q0.2 0.5 0.1 1\
+        M4.8 -1.8q0.4 0.3 0.5 0.9M5.5 -2.4q0.5 0.1 0.8 0.6M6.2 -4.1L4.8 -5.1M6.7 -4.1L8.1 -5.3\
+        M-6.2 -0.8v0.6M-5.4 -0.8v0.6M-4.6 -0.9v0.7M-3.8 -1.1v0.9";
+    pen.stroke(drawn(shading), 0.1);
+    eye(pen, Point::new(-3.7, -2.4), 0.3);
+    waterline(pen, -8.6, 11);
+    let spout = "M-4.3 -4.3C-4.3 -7.6 -6.4 -8.2 -7.2 -6.6M-4.2 -4.3C-4.2 -7.8 -2 -8.2 -1.3 -6.6\
+        M-4.3 -5.4C-4.5 -8.6 -5.6 -9 -6.3 -8.4M-4.2 -5.4C-4 -8.8 -2.9 -9.1 -2.2 -8.4M-7.4 -6v0.2M-1.1 -6v0.2";
+    pen.stroke(drawn(spout), 0.16);
+}
+
+fn kraken(pen: &mut Pen) {
+    const STEPS: usize = 40;
+    let skin = pen.look.tint(pen.look.border.mix(pen.look.paper, 0.42));
+    let arm = |pen: &mut Pen, x: f64, length: f64, curl: f64| {
+        let mut line = vec![Point::new(x, 0.0)];
+        for step in 0..STEPS {
+            let share = step as f64 / STEPS as f64;
+            let turn = curl * (0.5 * libm::sin(5.5 * share) - 6.5 * share.powi(4));
+            line.push(
+                line[step] + heading(turn - std::f64::consts::FRAC_PI_2) * length / STEPS as f64,
+            );
+        }
+        let width = |step: usize| 0.1 + 0.125 * length * (1.0 - step as f64 / STEPS as f64);
+        pen.figure(polylines([ribbon(&line, width)]), skin, 0.16);
+        let sucker = |step: usize| Circle::new(line[step], 0.17 * width(step)).path_elements(0.02);
+        pen.figure((3..26).step_by(4).flat_map(sucker).collect(), wall(pen), 0.1);
+    };
+    arm(pen, -3.7, 9.5, 1.0);
+    arm(pen, 3.9, 10.5, -1.0);
+    pen.figure(
+        drawn("M-2 0C-1.6 -1.2 -2.7 -2.6 -2.4 -4.2C-2 -6.8 2.6 -7 2.7 -4.1C2.8 -2.6 1.6 -1.2 2 0Z"),
+        skin,
+        0.2,
+    );
+    let wrinkle = |step: u8| {
+        Affine::translate((-0.1 * f64::from(step), 0.6 * f64::from(step)))
+            * drawn("M2.6 -4.6l-0.9 0.4")
+    };
+    pen.stroke((0..5).flat_map(wrinkle).collect(), 0.1);
+    for side in [-1.0, 1.0] {
+        eye(pen, Point::new(side * 0.95, -1.5), 0.48);
+        let brow = [(0.25, -1.8), (1.6, -2.4), (1.5, -2.1)].map(|(x, y)| Point::new(side * x, y));
+        pen.fill(closed(&brow), pen.ink);
+    }
+    arm(pen, -6.6, 6.0, 0.9);
+    arm(pen, 6.9, 6.6, -0.9);
+    waterline(pen, -8.8, 12);
+}
+
+fn eye(pen: &mut Pen, at: Point, radius: f64) {
+    pen.figure(Circle::new(at, radius).to_path(0.01), wall(pen), 0.1);
+    pen.fill(Circle::new(at, 0.5 * radius).to_path(0.01), pen.ink);
+}
