@@ -130,7 +130,12 @@ impl<'a> Lines<'a> {
         let mut shapes = Vec::new();
         let [tracks, highways] = [true, false].map(|minor| {
             let ways = self.ways.iter().filter(|it| it.kind == RoadKind::Road && it.minor == minor);
-            road(context, polylines(ways.map(|way| &way.line)), minor)
+            let is_clear = |at: Point| !occupancy.holds(at, LABEL);
+            road(
+                context,
+                polylines(ways.flat_map(|way| pieces(&way.line, 0.3 * unit, is_clear))),
+                minor,
+            )
         });
         // Every edge lies under every surface, which opens the junctions.
         for layer in 0..2 {

@@ -11,6 +11,7 @@ use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 
 const LAKE_WEIGHT: f64 = 0.72;
+const THINNEST: f64 = 0.66; // of the usual width, in an inlet or on a spit
 const SHADOW: Vec2 = Vec2::new(0.6, 0.8); // the way that it falls
 const LONGEST_STEP: f64 = 1.0; // in the sheet's units; the width changes only at a point
 
@@ -32,7 +33,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
         let pressures = pressure.at_points(&line);
         let weight = |index: usize| {
             let (at, across) = (line[index], normal_at(&line, index) * unit);
-            let hand = 1.0 + 0.36 * f64::from(pressures[index]);
+            let hand = 1.0 + 0.28 * f64::from(pressures[index]);
             if is_a_lake {
                 return LAKE_WEIGHT * hand;
             }
@@ -48,7 +49,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
             ));
             let shadow =
                 0.85 + if look.has_washes { 0.7 } else { 0.95 } * (out.dot(SHADOW) / unit).max(0.0);
-            0.55 + f64::from(room) * (hand * shadow - 0.55)
+            THINNEST + f64::from(room) * (hand * shadow - THINNEST)
         };
         let weights: Vec<f64> = (0..line.len()).map(weight).collect();
         let even = |index: usize| {

@@ -23,13 +23,13 @@ pub(super) fn look() -> Look {
         realm_tints: RealmTints::None,
         shading: None,
         ripples: &[0.7, 1.35, 2.15, 3.2, 4.6],
-        hatch_spacing: 0.46,
-        // Roads are dashed, so a border is a string of beads.
+        shore_line: |look| (look.ink, 0.46),
+        hatch_spacing: 0.42,
+        // Roads are dashed, so a border is a row of dots on a bare strip.
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper, 1.15 * unit),
-                Shape::stroked(path.clone(), look.border, 0.12 * unit),
-                Shape::stroked(path, look.border, 0.66 * unit).dashed(0.02, 1.5 * unit),
+                Shape::stroked(path.clone(), look.paper, unit),
+                Shape::stroked(path, look.border, 0.64 * unit).dashed(0.02, 1.35 * unit),
             ]
         },
         ..super::parchment::look()

@@ -36,8 +36,7 @@ pub(super) fn look() -> Look {
         shore_line: |look| (look.ink, 0.34),
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper.mix(look.border, 0.2), 1.05 * unit)
-                    .faded(0.85),
+                Shape::stroked(path.clone(), look.paper, 0.85 * unit).faded(0.55),
                 Shape::stroked(path, look.border, 0.52 * unit).dashed(0.02, unit),
             ]
         },

@@ -84,7 +84,7 @@ fn scroll(pen: &mut Pen, half: Size) -> Size {
 /// A ribbon, folded back at each end into a forked tail.
 fn banner(pen: &mut Pen, half: Size) -> Size {
     let (look, x, y) = (pen.look, half.width, half.height);
-    let back = look.tint(pale(pen).mix(look.border, 0.42));
+    let back = look.tint(pale(pen).mix(look.mountain, 0.26));
     for side in [-1.0, 1.0] {
         let place = Affine::scale_non_uniform(side, 1.0).pre_translate((x, 0.0).into());
         let (top, foot) = (5.0 - 0.8 * y, y + 3.2);

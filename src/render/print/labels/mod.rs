@@ -12,7 +12,7 @@ use super::MapContext;
 use super::lettering::halves;
 use super::lines::Lines;
 use super::marks::Mark;
-use super::occupancy::{BORDER, LABEL, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, WATER};
+use super::occupancy::{BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, WATER};
 use super::realms::Territory;
 use super::symbols::Peak;
 use crate::render::look::Part;
@@ -93,7 +93,10 @@ pub(super) fn place(
         let halo = halo_width(run);
         let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.12) * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
-        boxes.iter().for_each(|&glyph| occupancy.claim(glyph, LABEL));
+        // A settlement's name lies in its clearing. Elsewhere the symbols give way letter by letter.
+        let flags =
+            if matches!(request.anchor, LabelAnchor::Beside(_)) { LABEL | MARK } else { LABEL };
+        boxes.iter().for_each(|&glyph| occupancy.claim(glyph, flags));
         let path = run.path(|anchor| candidate.place(anchor));
         let mean = |tally: &SummedArea| {
             boxes.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / boxes.len().max(1) as f64
@@ -105,7 +108,7 @@ pub(super) fn place(
             _ if look.has_dark_sea() => look.paper,
             _ if mean(&scorer.water) > 0.6 => look.shallows.mix(look.sea, 0.55),
             _ if !look.shows(Part::Forests) => look.land.mix(look.paper, 0.5),
-            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.22 * mean(&scorer.woods) as f32),
+            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.3 * mean(&scorer.woods) as f32),
         };
         let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.82));
         let letters = Shape::filled(
@@ -181,7 +184,7 @@ impl<'a> LabelScorer<'a> {
                 + 0.8 * is(flags, ROAD | BORDER)
                 + grandeur[cell]
                 + 0.5 * is(flags, PEAK)
-                + 0.06 * f32::from(ground.woods[cell] > 0.5)
+                + 0.2 * f32::from(ground.woods[cell] > 0.5)
         };
         let within = |realm: &Territory| {
             occupancy.tally(|cell, flags| {
@@ -342,7 +345,7 @@ impl<'a> LabelScorer<'a> {
                 3.2 * (1.0 - mean(&self.heights)) + 5.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Woods, .. } => {
-                2.5 * (1.0 - mean(&self.woods)) + 4.0 * wet
+                3.1 * (1.0 - mean(&self.woods)) - 0.5 + 4.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Realm(realm), .. } => {
                 11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter) + 3.0 * wet

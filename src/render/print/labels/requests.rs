@@ -185,8 +185,8 @@ pub(super) fn gather<'a>(
         let side = (cells.len() as f64).sqrt() * context.ground.pitch;
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
             * if look.realm_tints == RealmTints::Filled { 1.15 } else { 1.0 };
-        let tracking = (0.85 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
-            .clamp(0.3, 1.3);
+        let tracking = (0.78 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
+            .clamp(0.3, 1.05);
         let anchor = LabelAnchor::Across {
             heart: mean(&cells),
             radius: 0.6 * side,

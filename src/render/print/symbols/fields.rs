@@ -24,8 +24,9 @@ pub(super) fn draw(context: &MapContext, occupancy: &mut OccupancyGrid) -> Vec<S
     let MapContext { ground, sheet, world, look, .. } = context;
     let unit = context.symbol_unit();
     let homes = world.places.settlements.iter().filter(|_| look.shows(Part::Settlements));
-    // Without colour, fields soon crowd a map.
-    let spread = if look.has_washes { unit } else { 0.72 * unit };
+    // Without colour, fields soon crowd a map, so only a large sheet has them.
+    let spread =
+        if look.has_washes { unit } else { unit * (1.5 * (sheet.zoom() - 0.8)).clamp(0.01, 0.8) };
     let homes: Vec<_> =
         homes.map(|it| (sheet.point(it.x, it.y), REACHES[it.rank as usize] * spread)).collect();
     let nearness = |at: Point| {

@@ -55,17 +55,20 @@ pub(super) fn draw(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Ve
 
 impl<'a> Forest<'a> {
     fn of(context: &'a MapContext, occupancy: &OccupancyGrid) -> Self {
-        let MapContext { ground, sheet, world, .. } = context;
+        let MapContext { ground, sheet, world, look, .. } = context;
         let (unit, height) = (context.symbol_unit(), coarse(&ground.height, 3));
         let noise = |name: &str, wavelength: f64| {
             let frequency = ground.area.size().max_side() / (wavelength * unit);
             Fractal::new(world.seed.key(name), frequency as f32, 2).raster(height.size())
         };
         let glades = noise("glades", GLADES.0).resized(ground.size());
+        // In black alone, the edge of a forest must not be taken for the shore.
+        let strand = if look.has_washes { 0.0 } else { 0.7 * unit };
         let is_open = Grid::from_index(ground.size(), |cell| {
             ground.woods[cell] < WOODED
                 || glades[cell] > GLADES.1
                 || occupancy.flags[cell] & (WATER | ROAD | MARK | PEAK) != 0
+                || f64::from(ground.inland[cell]) < strand
         });
         let pixel = ground.pitch / unit;
         let core = is_open.distances().map(|pixels| f64::from(pixels) * pixel > MARGIN + ROUNDING);
@@ -107,6 +110,12 @@ impl<'a> Forest<'a> {
             edge.follow(self, ring, occupancy, &mut Stream::of_key(key));
         }
         let mut pen = Pen::new(self.context, Point::ZERO, 1.0);
+        if !look.has_washes && !look.is_plotted {
+            pen.stroke(
+                Affine::translate((0.08 * unit, 0.16 * unit)) * &edge.outlines[1],
+                0.3 * unit,
+            );
+        }
         let dark = look.forest.mix(look.ink, 0.55);
         pen.wash(Affine::translate((0.3 * unit, TRUNK * unit)) * &edge.canopy, dark, 0.42);
         pen.ink = if look.has_washes { look.ink.mix(look.forest, 0.12) } else { look.ink };
@@ -123,7 +132,7 @@ impl<'a> Forest<'a> {
 
         pen.fill(
             edge.canopy,
-            if look.has_washes { look.forest.mix(look.ink, 0.04) } else { look.land },
+            if look.has_washes { look.forest.mix(look.land, 0.2) } else { look.land },
         );
         if look.has_washes {
             let depth = coarse(&self.depth, 3);
@@ -135,12 +144,16 @@ impl<'a> Forest<'a> {
             };
             let light = Affine::translate((-0.35 * unit, -0.7 * unit)) * ground.above(&depth, 1.2);
             pen.wash(light, look.forest.mix(Color::hex(0xe4e49a), 0.6), 0.42);
-            pen.wash(within(CONIFERS_BELOW, -1.0), look.forest.mix(Color::hex(0x3f7062), 0.7), 0.4);
+            pen.wash(
+                within(CONIFERS_BELOW, -1.0),
+                look.forest.mix(Color::hex(0x3f7062), 0.7),
+                0.26,
+            );
             pen.wash(within(PALMS_ABOVE, 1.0), look.forest.mix(Color::hex(0x3f9448), 0.7), 0.25);
         }
         let [lit, shaded] = edge.outlines;
         pen.stroke(lit, 0.16 * unit);
-        pen.stroke(shaded, 0.23 * unit);
+        pen.stroke(shaded, 0.21 * unit);
         items.extend(pen.shapes.into_iter().map(Item::Shape));
         (items, before)
     }
@@ -154,7 +167,7 @@ impl<'a> Forest<'a> {
     ) -> Vec<(f64, Item)> {
         let (MapContext { ground, look, sheet, world, .. }, unit) = (self.context, self.unit);
         let clumps = Fractal::new(world.seed.key("clumps"), (0.13 / unit) as f32, 1);
-        let spacing = if look.has_washes { 1.75 } else { 2.0 } * unit;
+        let spacing = if look.has_washes { 1.7 } else { 1.75 } * unit;
         let mut trees = Vec::new();
         for (at, chance) in
             lattice(sheet.neat.inflate(unit, 2.0 * unit), spacing, world.seed.key("trees"))
@@ -170,12 +183,14 @@ impl<'a> Forest<'a> {
             if depth > 0.75 || is_whole && depth > -0.3 {
                 let (plant, odds) = match kind {
                     _ if is_whole => (kind, 0.9),
-                    Plant::Conifer => (Plant::Spire, 0.5 + 0.5 * clump),
+                    Plant::Conifer if !look.has_washes => (Plant::Spire, 0.35 + 0.4 * clump),
+                    Plant::Conifer => (Plant::Spire, 0.65 + 0.35 * clump),
                     Plant::Palm => (Plant::Palm, 0.8),
-                    _ => (Plant::Crown, 0.2 + 0.72 * clump),
+                    _ => (Plant::Crown, 0.38 + 0.6 * clump),
                 };
-                let thinning = if look.has_washes { 1.0 } else { 0.85 };
-                if luck < odds * thinning && !occupancy.touches(room, LABEL | RIVER | BORDER) {
+                if luck < odds
+                    && !occupancy.touches(room.inset(-0.35 * unit), LABEL | RIVER | BORDER)
+                {
                     trees.push(cache.plant(plant, at, chance));
                 }
             } else if depth < -1.3 {

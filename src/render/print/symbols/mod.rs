@@ -153,7 +153,9 @@ pub(super) fn scatter(
         _ => {}
     }
     mountains.items.extend(ranges);
-    ground.extend(shows(Part::Ground).then(|| cliffs(context, occupancy)));
+    let has_cliffs =
+        shows(Part::Ground) && (look.has_washes || super::marks::shows_villages(context));
+    ground.extend(has_cliffs.then(|| cliffs(context, occupancy)));
     let mut ground = Layer::new("ground", ground);
     if shows(Part::Ground) {
         ground.items.extend(painted(open_ground(cache, occupancy)));
@@ -190,7 +192,7 @@ fn mountains(cache: &mut SymbolCache, peaks: &[Peak], occupancy: &mut OccupancyG
             &mut pen,
             &Vec::from_iter(drawn.iter().map(joined)),
             |at| !occupancy.holds(on_sheet * at, WATER | MARK | LABEL),
-            |at| occupancy.holds(on_sheet * at, LABEL | MARK | ROAD | BORDER),
+            |at| occupancy.holds(on_sheet * at, LABEL | MARK),
         );
         occupancy.flags.update(|cell, flags| {
             let at = (context.ground.centre(cell).to_vec2() / unit).to_point();
@@ -218,6 +220,7 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
     use Biome::*;
     let MapContext { ground, sheet, world, .. } = cache.context;
     let unit = cache.context.symbol_unit();
+    let is_cramped = !cache.context.look.has_washes && !super::marks::shows_villages(cache.context);
     let wet = ground.blurred(&ground.biomes.map(|biome| f32::from(biome == Marsh)), 1.5 * unit);
     let patches = Fractal::new(world.seed.key("meadows"), (0.06 / unit) as f32, 2);
     let mut marks = Vec::new();
@@ -232,6 +235,7 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
             SubtropicalDesert | TemperateDesert => (Plant::Dune, 0.04 + 0.4 * patch, 5.0),
             Snow | Ice | Beach => continue,
             Shrubland | Tundra | Scorched | Bare => (Plant::Scrub, 0.25 * patch, 1.6),
+            _ if is_cramped => continue,
             _ => (Plant::Grass, 0.02 + 0.26 * patch, 1.5),
         };
         let room = Rect::from_center_size(at - (0.0, 0.2 * unit), (width * unit, 1.3 * unit));

@@ -8,6 +8,7 @@ use super::faces::Faces;
 use super::ranges::{Form, Peak};
 use super::ridges::{self, CRATER, Ridge, RidgeKind, RidgePoint, Tone};
 use crate::render::Color;
+use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::pen::{Pen, closed};
 use crate::util::geometry::heading;
@@ -24,19 +25,20 @@ pub(super) fn draw(
     is_free: impl Fn(Point) -> bool,
     is_lettered: impl Fn(Point) -> bool,
 ) -> Faces {
-    let (look, ridges) = (pen.look, ridges::of(peaks, pen.unit, is_free));
+    let (look, ridges) = (pen.look, ridges::of(peaks, pen.unit, !pen.look.has_washes, is_free));
     let faces = Faces::of(&ridges);
     let level = |tone: Tone| f32::from(tone as u8) - 0.5;
     let lit = if look.has_washes {
-        look.land.mix(look.mountain, 0.07).mix(look.paper, 0.35)
+        look.land.mix(look.paper, 0.6).mix(Color::WHITE, 0.12)
     } else {
         look.land
     };
     pen.fill(faces.outline(&faces.tone, level(Tone::Lit)), lit);
-    let snow = peaks.iter().any(|peak| peak.snow > 0.0).then(|| snow(&faces, peaks));
+    let snow =
+        (look.has_washes && peaks.iter().any(|peak| peak.snow > 0.0)).then(|| snow(&faces, peaks));
     if look.has_washes {
         snow.iter().for_each(|snow| pen.wash(faces.outline(snow, 0.0), SNOW, 1.0));
-        pen.wash(faces.outline(&faces.tone, level(Tone::Half)), look.mountain, 0.24);
+        pen.wash(faces.outline(&faces.tone, level(Tone::Half)), look.mountain, 0.27);
         pen.wash(
             faces.outline(&faces.tone, level(Tone::Dark)),
             look.mountain.mix(look.ink, 0.15),
@@ -99,15 +101,15 @@ fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
             let (first, Some((tone, _))) = run[0] else { continue };
             let chance = f64::from(hash_unit(line, first as u32, 1));
             let share =
-                if tone == Tone::Dark as u8 { 0.68 + 0.32 * chance } else { 0.25 + 0.35 * chance };
-            if tone == Tone::Dark as u8 || run.len() > 5 {
+                if tone == Tone::Dark as u8 { 0.78 + 0.22 * chance } else { 0.25 + 0.35 * chance };
+            if tone == Tone::Dark as u8 || run.len() > if look.has_washes { 5 } else { 7 } {
                 strokes.push([at(first), at(first).lerp(at(first + run.len()), share)]);
             }
         }
     }
     let ink = pen.ink;
     pen.ink = if look.has_washes { ink.mix(look.mountain, 0.4) } else { ink };
-    pen.stroke(polylines(strokes), if look.has_washes { 0.1 } else { 0.135 });
+    pen.stroke(polylines(strokes), if look.has_washes { 0.1 } else { 0.15 });
     pen.ink = ink;
 }
 
@@ -118,11 +120,8 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
         steps.flat_map(|step| [0.0, 0.2, 0.5, 0.8].map(|share| step[0].lerp(step[1], share)));
     let points: Vec<_> =
         fine.chain(ridge.points.last().copied()).map(|it| (it, faces.shows(it))).collect();
-    let (top, full) = (ridge.points[0].height, 0.17 + 0.022 * peak.height.min(13.0));
-    let is_skyline = heading(0.0)
-        .dot((ridge.points[ridge.points.len() - 1].plan - ridge.points[0].plan).normalize())
-        .abs()
-        > 0.95;
+    let (top, full) = (ridge.points[0].height, 0.19 + 0.022 * peak.height.min(13.0));
+    let is_skyline = heading(ridge.bearing).y < 0.45;
     let width = |&(point, _): &(RidgePoint, bool)| {
         let share = point.height / top;
         match ridge.kind {
@@ -135,7 +134,27 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
     };
     for run in points.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 2) {
         let line: Vec<Point> = run.iter().map(|(point, _)| point.seen()).collect();
+        if !is_skyline && ridge.faces[0].1 == Tone::Dark && peak.form != Form::Fell {
+            core_shadow(pen, &line, if ridge.kind == RidgeKind::Rib { 0.5 * top } else { top });
+        }
         pen.swelling(&line, &Vec::from_iter(run.iter().map(width)));
+    }
+}
+
+/// The deepest shade, in a jagged strip just east of a ridge.
+fn core_shadow(pen: &mut Pen, ridge: &[Point], height: f64) {
+    let (look, last) = (pen.look, ridge.len() - 1);
+    let widest = height.min(0.5 * last as f64) * if look.has_washes { 0.17 } else { 0.075 };
+    let edge = (1..last).rev().step_by(2).map(|index| {
+        let share = index as f64 / last as f64;
+        let tooth = if look.has_washes && index % 4 < 2 { 0.55 } else { 1.0 };
+        ridge[index] + Vec2::new(1.0, 1.1) * widest * tooth * (2.6 * share.sqrt() * (1.0 - share))
+    });
+    let strip = closed(&Vec::from_iter(ridge.iter().copied().chain(edge)));
+    match look {
+        Look { has_washes: true, .. } => pen.wash(strip, look.mountain.mix(look.ink, 0.55), 0.4),
+        Look { is_plotted: false, .. } => pen.fill(strip, look.ink),
+        _ => {}
     }
 }
 

@@ -131,7 +131,11 @@ fn crown(pen: &mut Pen, stream: &mut Stream) {
     body.quad_to(Point::new(0.0, 0.5 * radius), at(0.0, 0.85));
     pen.wash(Affine::translate((0.42, 0.38)) * &body, look.forest.mix(look.ink, 0.6), 0.3);
     pen.fill(body, if look.has_washes { leaves(pen, 0xd0d47c, stream) } else { look.land });
-    pen.stroke(top, 0.13);
+    pen.stroke(top, if look.has_washes { 0.13 } else { 0.16 });
+    if !look.has_washes {
+        let tick = |x: f64| [Point::new(x * radius, -0.3), Point::new(x * radius - 0.25, 0.2)];
+        pen.stroke(polylines([tick(0.25), tick(0.62)]), 0.1);
+    }
 }
 
 /// Within a forest it has no trunk, and no line along its foot.
@@ -153,6 +157,9 @@ fn conifer(pen: &mut Pen, is_whole: bool, stream: &mut Stream) {
     }
     let shade = [&[tip], &east[..], &[Point::new(0.08, -0.12 * height)]].concat();
     pen.wash(closed(&shade), look.forest.mix(look.ink, 0.7), 0.42);
+    if !look.has_washes {
+        pen.stroke(polylines([&outline[5..]]), 0.19);
+    }
 }
 
 fn palm(pen: &mut Pen, stream: &mut Stream) {

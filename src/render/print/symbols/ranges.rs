@@ -15,17 +15,18 @@ use crate::util::random::{hash, hash_unit};
 use crate::world::{Biome, LandmarkKind};
 
 // Lengths are in symbol units.
-const HEIGHTS: (f64, f64) = (4.3, 12.8); // of a crest's peaks, from the least ground to the greatest
-const LOWEST: f64 = 3.0; // a spur ends here, where hills take over
-const SHARES: (f32, f32) = (0.2, 0.9); // of the great height: the ground that those two stand for
+const HEIGHTS: (f64, f64) = (4.7, 13.5); // of a crest's peaks, from the least ground to the greatest
+const LOWEST: f64 = 3.4; // a spur ends here, where hills take over
+const SHARES: (f32, f32) = (0.23, 0.9); // of the great height: the ground that those two stand for
+const MOST_LAND: [f32; 2] = [0.24, 0.16]; // the share that crests may stand on: in colour, and in black
 const LEAST_RELIEF_M: f32 = 300.0; // anything lower is a hill
 const CRAG_RELIEF_M: f32 = 650.0; // anything lower is a round fell
-const STEP: (f64, f64) = (1.6, 0.8); // to the next peak: a length, and a share of this one's height
+const STEP: (f64, f64) = (1.7, 0.84); // to the next peak: a length, and a share of this one's height
 const SPUR_FALL: f64 = 0.68; // each peak of a spur has this share of the last one's height
 const DEPTH: f64 = 0.8; // peaks stand closer from north to south, as the view is from the south
 const STEEPEST: f64 = 1.55; // a peak's height over its distance from a road, so a crest sinks to a pass
 /// The least gaps between peaks, in the sum of their heights: between great crests, lesser ones, and within one.
-const GAPS: [f64; 3] = [1.35, 0.95, 0.56];
+const GAPS: [f64; 3] = [1.35, 1.05, 0.6];
 const SQUARE: f64 = 24.0; // of the index of peaks
 
 #[derive(Clone, Copy, PartialEq)]
@@ -101,10 +102,11 @@ pub(in crate::render::print) fn peaks(
         (context.symbol_unit(), ground.great_height_m(), coarse(&ground.relief(), 2));
     let cell = 2.0 * ground.pitch / unit;
     let [near, around, flanks] = [0.8, 2.5, 9.0].map(|blur| land.blurred((blur / cell) as f32));
-    let grandeur = Grid::from_index(land.size(), |it| match design.has_broad_ranges {
+    let mut grandeur = Grid::from_index(land.size(), |it| match design.has_broad_ranges {
         true => (0.35 * near[it] + 0.45 * around[it] + 1.2 * (around[it] - flanks[it])) / top,
         false => (0.6 * near[it] + 0.45 * around[it]) / top,
     });
+    keep_to_the_crests(&mut grandeur, &land, MOST_LAND[usize::from(!context.look.has_washes)]);
     let from = |flags: u8| {
         let holds = coarse(&occupancy.flags.map(|held| f32::from(held & flags != 0)), 2);
         holds.map(|share| share > 0.2).distances()
@@ -117,7 +119,7 @@ pub(in crate::render::print) fn peaks(
     });
     let key = world.seed.key("peaks");
     let is_ridge = |&it: &usize| {
-        grandeur[it] > 1.3 * SHARES.0
+        grandeur[it] > 1.15 * SHARES.0
             && near[it] > around[it]
             && hash_unit(key, it as u32, 1) < 0.25
     };
@@ -162,6 +164,18 @@ pub(in crate::render::print) fn peaks(
         layout.add_spurs(std::mem::take(&mut crests));
     }
     layout.peaks
+}
+
+/// Where most of the land is high, only its highest `share` counts as mountains, or they would be a carpet.
+fn keep_to_the_crests(grandeur: &mut Grid, land: &Grid, share: f32) {
+    let on_land = (0..land.len()).step_by(7).filter(|&cell| land[cell] > 0.0);
+    let mut sample: Vec<f32> = on_land.map(|cell| grandeur[cell]).collect();
+    sample.sort_by(|a, b| b.total_cmp(a));
+    let least = sample.get((share * sample.len() as f32) as usize).copied().unwrap_or_default();
+    if SHARES.0 < least && least < SHARES.1 {
+        let stretch = ((SHARES.1 - SHARES.0) / (SHARES.1 - least)).min(2.0);
+        grandeur.update(|_, it| SHARES.0 + (it - least) * stretch);
+    }
 }
 
 fn height_for(grandeur: f32) -> f64 {

@@ -43,7 +43,7 @@ pub(super) enum RidgeKind {
 }
 
 /// How dark a face is. The light is from the west.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Tone {
     Lit = 1,
     Half,
@@ -56,7 +56,7 @@ pub(super) struct Ridge {
     pub kind: RidgeKind,
     pub peak: usize,
     /// Of its course in the plan, clockwise from the east.
-    bearing: f64,
+    pub bearing: f64,
     /// For each side, the run to its foot for each unit of height, and its tone.
     pub faces: [(Vec2, Tone); 2],
 }
@@ -65,8 +65,13 @@ fn foreshortened(bearing: f64) -> Vec2 {
     Vec2::new(heading(bearing).x, FORESHORTENING * heading(bearing).y)
 }
 
-/// `is_free` tells whether a spur may end at a point.
-pub(super) fn of(peaks: &[Peak], unit: f64, is_free: impl Fn(Point) -> bool) -> Vec<Ridge> {
+/// `is_free` tells whether a spur may end at a point. Without washes, the forms must be plain to read.
+pub(super) fn of(
+    peaks: &[Peak],
+    unit: f64,
+    is_plain: bool,
+    is_free: impl Fn(Point) -> bool,
+) -> Vec<Ridge> {
     let top = |peak: &Peak| RidgePoint {
         plan: (peak.foot(unit).to_vec2() / unit).to_point(),
         height: peak.height,
@@ -84,7 +89,8 @@ pub(super) fn of(peaks: &[Peak], unit: f64, is_free: impl Fn(Point) -> bool) -> 
     let mut ridges = Vec::new();
     for (index, (peak, cols)) in peaks.iter().zip(cols).enumerate() {
         let stream = Stream::of_key(peak.key);
-        let mut mountain = Mountain { peak, index, stream, ridges: Vec::new(), is_free: &is_free };
+        let mut mountain =
+            Mountain { peak, index, is_plain, stream, ridges: Vec::new(), is_free: &is_free };
         mountain.build(top(peak), &cols);
         ridges.extend(mountain.shaded(top(peak)));
     }
@@ -94,6 +100,7 @@ pub(super) fn of(peaks: &[Peak], unit: f64, is_free: impl Fn(Point) -> bool) -> 
 struct Mountain<'a> {
     peak: &'a Peak,
     index: usize,
+    is_plain: bool,
     stream: Stream,
     ridges: Vec<Ridge>,
     is_free: &'a dyn Fn(Point) -> bool,
@@ -123,7 +130,7 @@ impl Mountain<'_> {
     }
 
     fn spur(&mut self, top: RidgePoint, bearing: f64, kind: RidgeKind) {
-        const RIBBED: f64 = 2.6; // no rib starts lower
+        const RIBBED: f64 = 3.0; // no rib starts lower
         let spread = if self.peak.form == Form::Fell { 1.2 } else { 1.0 };
         let run = foreshortened(bearing) * top.height * spread * self.stream.between(1.05, 1.4);
         let share = [1.0, 0.85, 0.7].into_iter().find(|&it| (self.is_free)(top.plan + run * it));
@@ -132,7 +139,8 @@ impl Mountain<'_> {
             RidgePoint { plan: top.plan + run * share.unwrap_or(0.6), height: 0.0 },
             kind,
         );
-        if kind == RidgeKind::Rib || self.peak.form != Form::Crag {
+        let is_bare = self.is_plain && (top.height < 6.0 || heading(bearing).x > 0.5);
+        if is_bare || kind == RidgeKind::Rib || self.peak.form != Form::Crag {
             return;
         }
         let (spur, mut side) = (self.ridges.len() - 1, self.stream.pick(&[-1.0, 1.0]));
@@ -153,13 +161,14 @@ impl Mountain<'_> {
     fn ridge(&mut self, top: RidgePoint, end: RidgePoint, kind: RidgeKind) {
         let (run, stream) = (end.plan - top.plan, &mut self.stream);
         let (stride, jag, hollow) = match self.peak.form {
+            Form::Crag if self.is_plain => (1.6, 0.95, stream.between(0.2, 0.5)),
             Form::Crag => (1.15, 1.0, stream.between(0.2, 0.6)),
             Form::Fell => (0.6, 0.12, 0.0),
             Form::Volcano => (1.6, 0.4, 0.7),
         };
         let steps = ((top.seen().distance(end.seen()) / (1.25 * stride)).round() as usize).max(3);
         let (across, first) = (run.turn_90() / run.hypot().max(1e-9), stream.below(2));
-        let sway = jag * (0.12 + 0.03 * top.height);
+        let sway = jag * (0.2 + 0.028 * top.height);
         let point = |step: usize| {
             let along = (step as f64 + stream.between(-0.25, 0.25)) / steps as f64;
             let side = if (step + first).is_multiple_of(2) { 1.0 } else { -1.0 };
@@ -194,10 +203,16 @@ impl Mountain<'_> {
             ridge.faces = [-FALL_TURN, FALL_TURN].map(|turn| {
                 let fall = foreshortened(ridge.bearing + turn);
                 let tone = match () {
-                    _ if is_east && fall.x > -0.3 || ridge.bearing == spine && turn < 0.0 => {
+                    _ if is_east && (self.is_plain || fall.x > -0.3)
+                        || ridge.bearing == spine && turn < 0.0 =>
+                    {
                         Tone::Dark
                     }
-                    _ if is_east || fall.x > 0.3 => Tone::Half,
+                    _ if is_east
+                        || fall.x > 0.3 && !(self.is_plain && ridge.kind == RidgeKind::Crest) =>
+                    {
+                        Tone::Half
+                    }
                     _ => Tone::Lit,
                 };
                 (fall * RUN, tone)

@@ -14,7 +14,7 @@ use crate::util::random::hash_unit;
 // Lengths are in symbol units.
 const BLUR: f64 = 0.55;
 const SPACING: f64 = 0.5;
-const DROP: f64 = 2.3; // of the tallest scarp, where it faces the viewer
+const DROP: f64 = 2.9; // of the tallest scarp, where it faces the viewer
 const LEAST_AREA: f64 = 5.0;
 const BANDS: usize = 24; // of height, among which the steepest are sought
 const BANDS_APART: usize = 5;
@@ -112,7 +112,7 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
         let tops = polylines(
             rings.iter().map(|ring| simplified(&Vec::from_iter(ring.iter().map(|it| it.at)), 0.04)),
         );
-        pen.wash(tops, look.paper.mix(crate::render::Color::WHITE, 0.25), 0.3);
+        pen.wash(tops, look.paper.mix(crate::render::Color::WHITE, 0.25), 0.42);
         pen.wash(faces, look.mountain.mix(look.border, 0.25), 0.26);
         pen.wash(shadows, look.mountain, 0.3);
         pen.ink = if look.has_washes { look.ink.mix(look.mountain, 0.4) } else { look.ink };
