@@ -135,14 +135,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     islewright::generate(Recipe::new().set("seed", 42)?.set("size", 2048)?)?.save(&world)?;
     save("parchment", &image::open(world.join("map.png"))?.to_rgb8())?;
     let mut styles = Vec::new();
-    for style in ["ink", "atlas", "political"] {
+    for style in ["ink", "painted", "portolan", "atlas", "political"] {
         let (mut options, file) = (RenderOptions::default(), scratch.path().join("map.png"));
         options.style = Some(style.into());
         islewright::render(&world, &options, &file)?;
         styles.push(image::open(file)?.to_rgb8());
     }
     styles.push(image::open(world.join("relief.png"))?.to_rgb8());
-    save("styles", &tiled(&styles, 2, 1200))?;
+    save("styles", &tiled(&styles, 3, 860))?;
 
     let mut reliefs = Vec::new();
     for (seed, preset) in (1..).zip(["island", "volcanic", "atoll", "fjords", "mesas", "continent"])

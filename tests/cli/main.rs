@@ -14,11 +14,13 @@ mod heightmaps;
 mod inland;
 mod names;
 mod pictures;
+mod press;
 mod print;
 mod readers;
 #[cfg(feature = "studio")]
 mod studio;
 mod support;
+mod themes;
 mod warnings;
 mod world;
 mod zoom;

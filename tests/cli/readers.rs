@@ -46,6 +46,8 @@ fn librsvg_and_poppler_draw_what_we_draw() {
         "--style atlas --grid hex",
         "--style political --region 0.2,0.2,0.7,0.6",
         "--style plotter",
+        "--style painted --paper A5",
+        "--style portolan --paper A5",
         "--view mesh",
         "--view elevation",
         "--view watersheds",

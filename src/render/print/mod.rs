@@ -79,7 +79,17 @@ struct MapContext<'a> {
     lettering: Lettering,
 }
 
-impl MapContext<'_> {
+impl<'a> MapContext<'a> {
+    fn of(world: &'a World, design: &'a MapDesign, layout: &Layout) -> Result<Self> {
+        let look = design.settings.look();
+        let sheet = Sheet::of(world, layout, look.shows(Part::Frame))?;
+        let lettering = Lettering::of(&design.faces);
+        lettering.check_all(world, design)?;
+        let relief = ReliefSymbols::of(world, &look, design.has_mesas);
+        let ground = SheetGround::of(world, &sheet, &look, relief);
+        Ok(Self { world, design, sheet, ground, look, relief, lettering })
+    }
+
     /// The millimetres that the sizes of symbols count in.
     fn symbol_unit(&self) -> f64 {
         // A close view of one region would otherwise be a carpet of tiny peaks.
@@ -115,13 +125,7 @@ impl MapContext<'_> {
 }
 
 pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> Result<Scene> {
-    let look = design.settings.look();
-    let sheet = Sheet::of(world, layout, look.shows(Part::Frame))?;
-    let lettering = Lettering::of(&design.faces);
-    lettering.check_all(world, design)?;
-    let relief = ReliefSymbols::of(world, &look, design.has_mesas);
-    let ground = SheetGround::of(world, &sheet, &look, relief);
-    let context = &MapContext { world, design, sheet, ground, look, relief, lettering };
+    let context = &MapContext::of(world, design, layout)?;
     let MapContext { sheet, look, .. } = context;
 
     furniture::check_step(context)?;

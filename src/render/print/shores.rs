@@ -47,8 +47,7 @@ pub(super) fn layer(context: &MapContext) -> Layer {
                 0.6,
                 inland(at - out),
             ));
-            let shadow =
-                0.85 + if look.has_washes { 0.7 } else { 0.95 } * (out.dot(SHADOW) / unit).max(0.0);
+            let shadow = 0.9 + 0.65 * (out.dot(SHADOW) / unit).max(0.0);
             THINNEST + f64::from(room) * (hand * shadow - THINNEST)
         };
         let weights: Vec<f64> = (0..line.len()).map(weight).collect();

@@ -9,12 +9,19 @@ use crate::render::paper::Paper;
 use crate::render::png::{Pixels, painted};
 use crate::render::scene::{HAIRLINE, Item};
 use crate::render::styles::Style;
-use crate::testing::sample_worlds;
+use crate::testing::{sample_worlds, small_world};
 use crate::util::grid::Grid;
 use crate::world::{LandmarkKind, Rank, World};
 
-const STYLES: [Style; 5] =
-    [Style::Parchment, Style::Ink, Style::Atlas, Style::Political, Style::Plotter];
+const STYLES: [Style; 7] = [
+    Style::Parchment,
+    Style::Ink,
+    Style::Atlas,
+    Style::Political,
+    Style::Painted,
+    Style::Portolan,
+    Style::Plotter,
+];
 
 fn drawn(
     world: &World,
@@ -40,7 +47,9 @@ fn shapes(scene: &Scene) -> impl Iterator<Item = &Shape> {
 
 fn labels<'a>(scene: &'a Scene, id: &str) -> Vec<(&'a str, Rect)> {
     let label = |item: &'a Item| match item {
-        Item::Label { text, shapes } => Some((text.as_str(), shapes.last()?.path.bounding_box())),
+        Item::Label { text, shapes, .. } => {
+            Some((text.as_str(), shapes.last()?.path.bounding_box()))
+        }
         _ => None,
     };
     layer(scene, id).iter().filter_map(label).collect()
@@ -69,7 +78,8 @@ fn coverage<'a>(scene: &Scene, groups: impl Iterator<Item = &'a [Shape]>) -> Gri
 #[test]
 fn no_label_touches_another_or_a_mark_or_leaves_the_map() {
     for (index, world) in sample_worlds().iter().enumerate() {
-        let scene = drawn(world, STYLES[index % 4], ["A5", "A3", "A4"][index % 3], |_, _| ());
+        let scene =
+            drawn(world, STYLES[index % 6], ["A5", "A3", "A4"][(index + index / 6) % 3], |_, _| ());
         let words = coverage(&scene, layer(&scene, "labels").iter().map(|item| item.shapes().0));
         assert!(words.values.contains(&1) && !words.values.contains(&2), "{world:?}");
         let others = ["places", "title", "frame"].into_iter().flat_map(|id| layer(&scene, id));
@@ -103,7 +113,7 @@ fn every_capital_is_named_and_a_larger_sheet_names_more() {
 #[test]
 fn each_style_keeps_to_its_means() {
     for (world, style) in sample_worlds().iter().zip(STYLES.into_iter().cycle()).take(15) {
-        let scene = drawn(world, style, "A6", |design, _| design.settings.legend = true);
+        let scene = drawn(world, style, "A6", |design, _| design.settings.legend = Some(true));
         for shape in shapes(&scene) {
             assert!(
                 shape.path.is_finite()
@@ -237,5 +247,39 @@ fn a_name_lies_where_and_as_the_author_has_put_it() {
         // On a sheet of four times the side, type is twice as large, and so is the distance.
         let large = drawn(&world, Style::Parchment, "1200x1200", |_, _| ());
         assert!((offset(&large).x / offset(&usual).x - 2.0).abs() < 0.1);
+    }
+}
+
+#[test]
+fn a_spread_keeps_names_and_furniture_out_of_its_gutter() {
+    const GUTTER: f64 = 14.0;
+    for (index, world) in sample_worlds()[..6].iter().enumerate() {
+        let scene = drawn(world, STYLES[index], "A5", |_, layout| {
+            *layout = layout.clone().spread(GUTTER).unwrap();
+        });
+        assert_eq!(scene.trim().size(), (296.0, 210.0).into());
+        let gutter = Rect::from_center_size(scene.trim().center(), (GUTTER, 210.0));
+        let items = ["labels", "title", "compass", "scale"].map(|id| layer(&scene, id));
+        assert!(items[0].len() > 10);
+        let points = items.into_iter().flatten().flat_map(|item| item.shapes().0);
+        let mut points = points.flat_map(|shape| shape.path.iter()).filter_map(|it| it.end_point());
+        assert!(points.all(|at| !gutter.contains(at)), "{world:?}");
+    }
+}
+
+#[test]
+fn high_land_has_crests_of_crags_and_low_land_has_none() {
+    use symbols::Form;
+    for seed in 0..3 {
+        let [low, high] = [250, 2500].map(|summit_m| {
+            let world = &small_world(&format!("seed = {seed}\nterrain.summit_m = {summit_m}"));
+            let recipe = Recipe::from_toml(&world.provenance.recipe).unwrap();
+            let design = recipe.settings().design().unwrap();
+            let context = &MapContext::of(world, &design, &Layout::default()).unwrap();
+            symbols::Heights::lay(context, &mut OccupancyGrid::of_water(&context.ground)).peaks
+        });
+        assert!(low.iter().all(|peak| peak.form != Form::Crag && peak.landmark.is_some()));
+        let joined = high.iter().filter(|peak| peak.form == Form::Crag && peak.joins.is_some());
+        assert!(high.len() > 20 && 2 * joined.count() > high.len(), "seed {seed}");
     }
 }

@@ -242,7 +242,11 @@ impl CanopyEdge {
         while from < last {
             let chance = stream.key();
             let is_conifer = forest.kind_at(ring[from], chance) == Plant::Conifer;
-            let span = if is_conifer { stream.between(1.2, 1.9) } else { stream.between(0.8, 2.2) };
+            let span = if is_conifer {
+                stream.between(1.3, 2.0) + 0.3 * f64::from(!look.has_washes)
+            } else {
+                stream.between(0.8, 2.2)
+            };
             let to = Some(from + (span / STEP) as usize).filter(|to| to + 4 < last).unwrap_or(last);
             let (start, end) = (ring[from] + lift, ring[to] + lift);
             let (along, middle) = (end - start, start.midpoint(end));
