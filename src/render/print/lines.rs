@@ -8,8 +8,9 @@ use crate::render::look::Part;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Item, Layer, Shape};
 use crate::util::geometry::{
-    distance_to_segment, evenly_spaced, length, normal_at, pieces, simplified, smoothed,
+    distance_to_segment, evenly_spaced, heading, length, normal_at, pieces, simplified, smoothed,
 };
+use crate::util::grid::Grid;
 use crate::world::{Mouth, River, RoadKind};
 
 /// The least flow that the usual sheet shows.
@@ -113,7 +114,9 @@ impl<'a> Lines<'a> {
             let mut line = course.line[first..].to_vec();
             let [.., before, last] = line[..] else { return None };
             if course.river.mouth != Mouth::River && before != last {
-                let overrun = 2.0 * banks + 0.6 * course.widths[course.widths.len() - 1];
+                let overrun =
+                    if course.river.mouth == Mouth::Sea && look.is_pictorial { 0.5 } else { 2.0 }
+                        * banks;
                 line.push(last + (last - before).normalize() * overrun);
             }
             let width =
@@ -180,7 +183,13 @@ impl<'a> Lines<'a> {
         nearest.map_or(0.0, |(_, &width)| width)
     }
 
-    pub fn borders(&self, context: &MapContext, occupancy: &OccupancyGrid) -> Layer {
+    /// They pass behind the `summits`, and show again in each saddle.
+    pub fn borders(
+        &self,
+        context: &MapContext,
+        occupancy: &OccupancyGrid,
+        summits: &Grid<bool>,
+    ) -> Layer {
         let unit = context.sheet.unit;
         // Where a river is the border, the line runs along its bank, so that both show.
         let beside_rivers = |line: &Vec<Point>| {
@@ -194,7 +203,7 @@ impl<'a> Lines<'a> {
             };
             simplified(&smoothed(&Vec::from_iter((0..line.len()).map(aside)), 2), 0.02)
         };
-        let is_drawn = |at: Point| !occupancy.holds(at, LABEL);
+        let is_drawn = |at: Point| !occupancy.holds(at, LABEL) && !summits[context.ground.cell(at)];
         let lines =
             self.borders.iter().flat_map(|line| pieces(&beside_rivers(line), 0.3 * unit, is_drawn));
         Layer::new("borders", border(context, polylines(lines)))
@@ -250,7 +259,7 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
             world.waters.lakes.iter().any(|lake| (lake.level_m - river.level_m[0]).abs() < 0.011);
         let first =
             if leaves_a_lake { 0 } else { river.flow.partition_point(|&flow| flow < least) };
-        let line = sheet.line(&river.points[first..].to_vec());
+        let mut line = sheet.line(&river.points[first..].to_vec());
         let is_minor =
             river.flow[river.flow.len() - 1] < 4.0 * least && length(&line) < 9.0 * sheet.unit;
         let is_stranded = river.mouth == Mouth::River
@@ -273,7 +282,7 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
         };
         let mut widths: Vec<f64> = (0..line.len()).map(width).collect();
         if look.is_pictorial && river.mouth == Mouth::Sea {
-            flare(&line, &mut widths, sheet.unit);
+            flare(context, &mut line, &mut widths);
         }
         courses.push(SheetRiver { river, line: smoothed(&line, 1), widths });
     }
@@ -281,13 +290,38 @@ fn courses<'a>(context: &MapContext<'a>) -> Vec<SheetRiver<'a>> {
 }
 
 /// Widens the mouth of all but a brook, so that its banks part and run into the coast.
-fn flare(line: &[Point], widths: &mut [f64], unit: f64) {
+fn flare(
+    MapContext { ground, sheet, .. }: &MapContext,
+    line: &mut Vec<Point>,
+    widths: &mut Vec<f64>,
+) {
     const LEAST_WIDTH: f64 = 0.26; // these are in the sheet's units
-    const MOUTH: (f64, f64) = (1.0, 4.5); // its width and its length
-    let (mouth, width) = (line[line.len() - 1], widths[widths.len() - 1]);
+    const MOUTH: (f64, f64) = (0.95, 4.5); // its width and its length
+    const STEP: f64 = 0.3;
+    const MOST_STEPS: usize = 25;
+    let (unit, width) = (sheet.unit, widths[widths.len() - 1]);
+    let inland = |at: &Point| f64::from(ground.at(&ground.inland, *at));
+    // An inlet that is too narrow for its two shores is drawn as river, down to open water.
+    for _ in 0..MOST_STEPS {
+        let [.., before, last] = line[..] else { return };
+        if width <= LEAST_WIDTH * unit || inland(&last) < -0.35 * unit {
+            break;
+        }
+        let bearing = libm::atan2(last.y - before.y, last.x - before.x);
+        let ways = (-3..=3).map(|turn| heading(bearing + 0.2 * f64::from(turn)) * unit);
+        let way =
+            ways.min_by(|&a, &b| inland(&(last + a * 0.6)).total_cmp(&inland(&(last + b * 0.6))));
+        let Some(next) = way.map(|way| last + way * STEP).filter(|at| inland(at) < 0.4 * unit)
+        else {
+            break;
+        };
+        line.push(next);
+        widths.push(width);
+    }
+    let mouth = line[line.len() - 1];
     let near = line.iter().rev().take_while(|at| at.distance(mouth) < MOUTH.1 * unit);
     for (at, own) in near.zip(widths.iter_mut().rev()).filter(|_| width > LEAST_WIDTH * unit) {
         let share = 1.0 - at.distance(mouth) / (MOUTH.1 * unit);
-        *own += (MOUTH.0 * unit - width).max(0.0) * share * share;
+        *own += (MOUTH.0 * unit - width).max(0.0) * share;
     }
 }

@@ -2,6 +2,7 @@
 
 use kurbo::{Affine, Circle, Point, Rect, Shape as _, Vec2};
 
+use super::ground::ReliefSymbols;
 use super::occupancy::{MARK, OccupancyGrid};
 use super::pen::{Pen, closed, points};
 use super::{MapContext, symbols};
@@ -59,12 +60,19 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
             0.0,
         )
     });
+    let mut buttes = 0..(4.0 * sheet.zoom()) as usize;
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
             LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
             LandmarkKind::Mill => (MarkKind::Mill, Part::Landmarks),
             LandmarkKind::Ford => (MarkKind::Ford, Part::Roads),
+            LandmarkKind::Summit
+                if context.relief == ReliefSymbols::Scarps && !landmark.annotation.changed =>
+            {
+                // Each name breaks a cliff, so only the greatest are marked.
+                buttes.next().map(|_| (MarkKind::Summit, Part::Mountains))?
+            }
             LandmarkKind::Summit | LandmarkKind::Volcano if !context.has_peaks() => {
                 (MarkKind::Summit, Part::Mountains)
             }
@@ -161,6 +169,7 @@ pub(super) fn draw(context: &MapContext, sign: MarkKind, at: Point) -> Vec<Shape
         MarkKind::Ruin => symbols::ruin(&mut pen),
         MarkKind::Tower => symbols::tower(&mut pen),
         MarkKind::Mill => symbols::mill(&mut pen),
+        MarkKind::Summit if context.relief == ReliefSymbols::Scarps => symbols::butte(&mut pen),
         MarkKind::Ford | MarkKind::Summit | MarkKind::Marker(_) => plain(&mut pen, sign),
     }
     pen.shapes

@@ -174,7 +174,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     ]);
     map.extend([
         symbols.mountains,
-        lines.borders(context, &occupancy),
+        lines.borders(context, &occupancy, &symbols.summits),
         lines.roads(context, &occupancy),
     ]);
     map.extend([furniture.grid, marks::layer(&marks)]);

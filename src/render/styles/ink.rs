@@ -28,8 +28,8 @@ pub(super) fn look() -> Look {
         // Roads are dashed, so a border is a row of dots on a bare strip.
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper, unit),
-                Shape::stroked(path, look.border, 0.64 * unit).dashed(0.02, 1.35 * unit),
+                Shape::stroked(path.clone(), look.paper, 0.8 * unit),
+                Shape::stroked(path, look.border, 0.5 * unit).dashed(0.02, 1.0 * unit),
             ]
         },
         ..super::parchment::look()

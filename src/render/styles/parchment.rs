@@ -37,7 +37,7 @@ pub(super) fn look() -> Look {
         border_line: |look, path, unit| {
             vec![
                 Shape::stroked(path.clone(), look.paper, 0.85 * unit).faded(0.55),
-                Shape::stroked(path, look.border, 0.52 * unit).dashed(0.02, unit),
+                Shape::stroked(path, look.border, 0.46 * unit).dashed(0.02, 0.85 * unit),
             ]
         },
         weights: Default::default(),

@@ -91,7 +91,7 @@ pub(super) fn place(
         };
         let look = &context.look;
         let halo = halo_width(run);
-        let beside = 0.6 * halo + (0.5 * request.style.tracking).min(0.12) * run.size;
+        let beside = 0.6 * halo + 0.5 * request.style.tracking * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
         // A settlement's name lies in its clearing. Elsewhere the symbols give way letter by letter.
         let flags =
@@ -108,7 +108,7 @@ pub(super) fn place(
             _ if look.has_dark_sea() => look.paper,
             _ if mean(&scorer.water) > 0.6 => look.shallows.mix(look.sea, 0.55),
             _ if !look.shows(Part::Forests) => look.land.mix(look.paper, 0.5),
-            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.3 * mean(&scorer.woods) as f32),
+            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.2 * mean(&scorer.woods) as f32),
         };
         let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.82));
         let letters = Shape::filled(
@@ -163,10 +163,10 @@ impl<'a> LabelScorer<'a> {
         for site in peaks {
             for (cell, _) in ground
                 .height
-                .disc(ground.in_pixels(site.at), 0.8 * site.height * unit / ground.pitch)
+                .disc(ground.in_pixels(site.at), 0.9 * site.height * unit / ground.pitch)
             {
                 grandeur[cell] =
-                    grandeur[cell].max(0.1 + 0.016 * (site.height * site.height) as f32);
+                    grandeur[cell].max(0.3 + 0.016 * (site.height * site.height) as f32);
             }
         }
         let massif =
@@ -184,7 +184,8 @@ impl<'a> LabelScorer<'a> {
                 + 0.8 * is(flags, ROAD | BORDER)
                 + grandeur[cell]
                 + 0.5 * is(flags, PEAK)
-                + 0.2 * f32::from(ground.woods[cell] > 0.5)
+                + 0.27 * f32::from(ground.woods[cell] > 0.5)
+                + f32::from(ground.is_lake[cell] && !context.look.has_washes)
         };
         let within = |realm: &Territory| {
             occupancy.tally(|cell, flags| {
@@ -338,17 +339,17 @@ impl<'a> LabelScorer<'a> {
                 3.0 * astride
                     + 0.4 * (1.0 - wet)
                     + 3.0 * f64::from(u8::from(is_at_sea))
-                    + 0.02 * heart.distance(candidate.centre)
+                    + 0.13 * heart.distance(candidate.centre) / sheet.unit
             }
-            LabelAnchor::Across { on: LabelGround::Isle, .. } => 1.5 * astride + 0.3 * wet,
+            LabelAnchor::Across { on: LabelGround::Isle, .. } => 2.5 * astride.sqrt() + 0.3 * wet,
             LabelAnchor::Across { on: LabelGround::Heights, .. } => {
-                3.2 * (1.0 - mean(&self.heights)) + 5.0 * wet
+                3.2 * (1.0 - mean(&self.heights)) + 12.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Woods, .. } => {
-                3.1 * (1.0 - mean(&self.woods)) - 0.5 + 4.0 * wet
+                3.1 * (1.0 - mean(&self.woods)) - 0.7 + 4.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Realm(realm), .. } => {
-                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter) + 3.0 * wet
+                11.0 * (1.0 - mean(&self.realms[realm])) + 2.0 * mean(&self.clutter) + 7.0 * wet
             }
         };
         // No other label may slip between spaced letters.

@@ -186,7 +186,7 @@ pub(super) fn gather<'a>(
         let size = (0.058 * side).clamp(3.8 * unit, 7.0 * unit * sheet.display_unit() / sheet.unit)
             * if look.realm_tints == RealmTints::Filled { 1.15 } else { 1.0 };
         let tracking = (0.78 * side / (size * realm.name.chars().count().max(1) as f64) - 0.68)
-            .clamp(0.3, 1.05);
+            .clamp(0.3, 0.6);
         let anchor = LabelAnchor::Across {
             heart: mean(&cells),
             radius: 0.6 * side,
@@ -241,7 +241,7 @@ pub(super) fn gather<'a>(
         if request.is_changed || request.text.lines().next().is_some_and(is_pinned) {
             request.worth = request.worth.max(25.0);
         } else if request.worth < 5.0 {
-            request.worth *= roominess * roominess;
+            request.worth *= roominess.powi(if look.has_washes { 2 } else { 3 });
         }
     }
     requests.retain(|request| !request.text.trim().is_empty() && request.own.hide != Some(true));
@@ -298,6 +298,7 @@ fn inland(MapContext { ground, sheet, .. }: &MapContext, at: Point) -> Option<Ve
 
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
     use LandmarkKind::*;
+    const LEAST_WOOD: f64 = 9.5; // in radius
     let MapContext { sheet, look, .. } = context;
     // What reaches far beyond a zoom is named within it.
     let most =
@@ -333,6 +334,12 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
             LabelGround::Heights,
             curved(1.15, 0.3, 0.45),
         ),
+        // Its name would leave nothing of it.
+        Forest
+            if look.is_pictorial && radius < LEAST_WOOD * unit && !landmark.annotation.changed =>
+        {
+            return None;
+        }
         Forest if look.shows(Part::Forests) && look.realm_tints != RealmTints::Filled => {
             let green = if look.has_washes { look.text.mix(look.forest, 0.25) } else { look.text };
             (

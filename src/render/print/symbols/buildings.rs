@@ -18,8 +18,9 @@ pub(super) fn roof(pen: &Pen) -> Color {
     let look = pen.look;
     match pen.culture {
         Culture::Kahuan => look.tint(look.mountain.mix(Color::hex(0xe8bc52), 0.75)),
+        // Its roofs are so large that in black they would be a blot.
+        Culture::Norrin => look.tint(look.mountain.mix(Color::hex(0xc99a5c), 0.7)),
         _ if !look.has_washes => pen.ink,
-        Culture::Norrin => look.mountain.mix(look.ink, 0.3),
         Culture::Aelish => look.river.mix(Color::hex(0x5a86b8), 0.5),
         Culture::Soleran => look.border.mix(Color::hex(0xf08a48), 0.7),
         Culture::Zahric => look.river.mix(Color::hex(0x38b0a0), 0.65),

@@ -101,11 +101,15 @@ impl Faces {
         }
     }
 
-    /// Whether nothing lies before a point of a ridge.
-    pub fn shows(&self, point: RidgePoint) -> bool {
-        const SLACK: f64 = 0.3; // what its own slopes may rise within a pixel
+    /// Whether nothing lies before a point of a ridge of this `peak`.
+    pub fn shows(&self, point: RidgePoint, peak: usize) -> bool {
+        // What its own slopes may rise within a pixel, and a neighbour's bare foot, which has no line to end it.
+        const SLACK: [f64; 2] = [0.35, 0.9];
+        let cell = self.cell(point.seen());
+        let is_bare_foot =
+            self.peak[cell] != peak as u32 && self.tone[cell] == f32::from(Tone::Lit as u8);
         point.height > FOOT
-            && f64::from(self.height[self.cell(point.seen())]) < point.height + SLACK
+            && f64::from(self.height[cell]) < point.height + SLACK[usize::from(is_bare_foot)]
     }
 
     /// All of a `field` over the same pixels that lies at or above `level`.

@@ -8,23 +8,22 @@ use crate::render::Color;
 use crate::render::paths::polylines;
 use crate::render::print::MapContext;
 use crate::render::print::ground::coarse;
-use crate::render::print::occupancy::{
-    BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, TREE, WATER,
-};
+use crate::render::print::occupancy::{OccupancyGrid, TREE};
 use crate::render::print::pen::Pen;
 use crate::render::scene::Item;
 use crate::util::geometry::{evenly_spaced, normal_at, signed_area};
-use crate::util::grid::Grid;
+use crate::util::grid::{Grid, Touch};
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::random::{Stream, hash, hash_unit};
 
 // Lengths are in symbol units.
-const WOODED: f32 = 0.455; // the density from which there is forest, before its margin is taken
-const MARGIN: f64 = 0.75; // between a forest and a road, a shore or a mountain
+const WOODED: f32 = 0.43; // the density from which there is forest, before its margin is taken
+const MARGIN: f64 = 0.5; // between a forest and a name, a line or a mountain
 const ROUNDING: f64 = 1.0; // no part of a mass is narrower than twice this
-const LEAST_AREA: f64 = 9.0;
-const GLADES: (f64, f32) = (11.0, 0.52); // the wavelength of their noise, and its level at their edge
+const LEAST_CORE: f64 = 5.0; // the area within that rounding; a smaller wood is drawn tree by tree
+const LEAST_AREA: f64 = 4.0;
+const GLADES: (f64, f32) = (11.0, 0.6); // the wavelength of their noise, and its level at their edge
 const TRUNK: f64 = 0.9;
 const CONIFERS_BELOW: f32 = 0.57; // in the climate's warmth
 const PALMS_ABOVE: f32 = 0.77;
@@ -63,15 +62,21 @@ impl<'a> Forest<'a> {
         };
         let glades = noise("glades", GLADES.0).resized(ground.size());
         // In black alone, the edge of a forest must not be taken for the shore.
-        let strand = if look.has_washes { 0.0 } else { 0.7 * unit };
+        let strand = if look.has_washes { 0.25 } else { 1.0 } * unit;
+        // Foliage rises north of its ground, so it keeps farther from what lies there.
+        let behind = (0.5 * unit / ground.pitch).round() as usize * ground.size().0;
         let is_open = Grid::from_index(ground.size(), |cell| {
             ground.woods[cell] < WOODED
                 || glades[cell] > GLADES.1
-                || occupancy.flags[cell] & (WATER | ROAD | MARK | PEAK) != 0
+                || occupancy.flags[cell] != 0
+                || occupancy.flags[cell.saturating_sub(behind)] & LINES != 0
                 || f64::from(ground.inland[cell]) < strand
         });
         let pixel = ground.pitch / unit;
         let core = is_open.distances().map(|pixels| f64::from(pixels) * pixel > MARGIN + ROUNDING);
+        let woods = core.regions(Touch::Sides);
+        let is_large = |wood: u32| woods.areas[wood as usize] as f64 * pixel * pixel > LEAST_CORE;
+        let core = woods.labels.map(|wood| wood > 0 && is_large(wood));
         let depth =
             core.signed_distances().map(|it| it.max(-20.0) * pixel as f32 + ROUNDING as f32);
         let mut warmth = noise("stands", 25.0);
@@ -110,24 +115,17 @@ impl<'a> Forest<'a> {
             edge.follow(self, ring, occupancy, &mut Stream::of_key(key));
         }
         let mut pen = Pen::new(self.context, Point::ZERO, 1.0);
-        if !look.has_washes && !look.is_plotted {
-            pen.stroke(
-                Affine::translate((0.08 * unit, 0.16 * unit)) * &edge.outlines[1],
-                0.3 * unit,
-            );
-        }
         let dark = look.forest.mix(look.ink, 0.55);
         pen.wash(Affine::translate((0.3 * unit, TRUNK * unit)) * &edge.canopy, dark, 0.42);
         pen.ink = if look.has_washes { look.ink.mix(look.forest, 0.12) } else { look.ink };
         pen.stroke(polylines(&edge.trunks), 0.2 * unit);
         pen.stroke(polylines(&edge.shade), 0.1 * unit);
         let mut items: Vec<Item> = pen.shapes.drain(..).map(Item::Shape).collect();
-        let mut conifers = |spots: &[(Point, u32)]| {
+        let [behind, before] = edge.trees.map(|trees| {
             Vec::from_iter(
-                spots.iter().map(|&(at, chance)| cache.plant(Plant::Conifer, at, chance)),
+                trees.into_iter().map(|(plant, at, chance)| cache.plant(plant, at, chance)),
             )
-        };
-        let (behind, before) = (conifers(&edge.conifers[0]), conifers(&edge.conifers[1]));
+        });
         items.extend(painted(behind));
 
         pen.fill(
@@ -152,8 +150,8 @@ impl<'a> Forest<'a> {
             pen.wash(within(PALMS_ABOVE, 1.0), look.forest.mix(Color::hex(0x3f9448), 0.7), 0.25);
         }
         let [lit, shaded] = edge.outlines;
-        pen.stroke(lit, 0.16 * unit);
-        pen.stroke(shaded, 0.21 * unit);
+        pen.stroke(lit, 0.15 * unit);
+        pen.stroke(shaded, 0.19 * unit);
         items.extend(pen.shapes.into_iter().map(Item::Shape));
         (items, before)
     }
@@ -167,7 +165,7 @@ impl<'a> Forest<'a> {
     ) -> Vec<(f64, Item)> {
         let (MapContext { ground, look, sheet, world, .. }, unit) = (self.context, self.unit);
         let clumps = Fractal::new(world.seed.key("clumps"), (0.13 / unit) as f32, 1);
-        let spacing = if look.has_washes { 1.7 } else { 1.75 } * unit;
+        let spacing = if look.has_washes { 1.45 } else { 1.7 } * unit;
         let mut trees = Vec::new();
         for (at, chance) in
             lattice(sheet.neat.inflate(unit, 2.0 * unit), spacing, world.seed.key("trees"))
@@ -180,25 +178,24 @@ impl<'a> Forest<'a> {
                 (ground.at(&self.depth, at - (0.0, 0.6 * unit)), hash_unit(chance, 3, 0));
             let (kind, clump) = (self.kind_at(at, chance), smoothstep(-0.35, 0.3, clumps.at(at)));
             let room = standing(at, 1.3 * unit, 1.8 * unit);
-            if depth > 0.75 || is_whole && depth > -0.3 {
+            if depth > 0.45 || is_whole && depth > -0.3 {
                 let (plant, odds) = match kind {
-                    _ if is_whole => (kind, 0.9),
-                    Plant::Conifer if !look.has_washes => (Plant::Spire, 0.35 + 0.4 * clump),
-                    Plant::Conifer => (Plant::Spire, 0.65 + 0.35 * clump),
-                    Plant::Palm => (Plant::Palm, 0.8),
-                    _ => (Plant::Crown, 0.38 + 0.6 * clump),
+                    _ if is_whole => (kind, 0.7),
+                    Plant::Conifer => (Plant::Spire, 0.82 + 0.18 * clump),
+                    _ => (Plant::Crown, 0.7 + 0.3 * clump),
                 };
-                if luck < odds
-                    && !occupancy.touches(room.inset(-0.35 * unit), LABEL | RIVER | BORDER)
-                {
+                if luck < odds && !occupancy.touches(room.inset(-0.2 * unit), LINES) {
                     trees.push(cache.plant(plant, at, chance));
                 }
-            } else if depth < -1.3 {
-                let odds = clump * (0.42 * smoothstep(0.4, 0.5, density) + 0.03);
-                if luck < odds
-                    && !occupancy.touches(room.inflate(0.3 * unit, 0.2 * unit), LINES | PEAK)
+            } else if depth < -0.9 {
+                let wooded = smoothstep(0.4, 0.5, density);
+                let odds = wooded * (0.4 + 0.4 * clump) + 0.025 * clump;
+                if luck < odds && !occupancy.touches(room.inflate(0.15 * unit, 0.1 * unit), u8::MAX)
                 {
-                    occupancy.claim(room, TREE);
+                    // In black alone, trees that overlap make a tangle.
+                    let stem = standing(at, 0.7 * unit, 0.3 * unit);
+                    occupancy
+                        .claim(if look.has_washes { stem } else { room.inset(-0.25 * unit) }, TREE);
                     trees.push(cache.plant(kind, at, chance));
                 }
             }
@@ -216,7 +213,7 @@ struct CanopyEdge {
     /// Hatching between the trunks, for a style without washes.
     shade: Vec<[Point; 2]>,
     /// Those behind the canopy, and those before it. Conifers make their own edge.
-    conifers: [Vec<(Point, u32)>; 2],
+    trees: [Vec<(Plant, Point, u32)>; 2],
 }
 
 impl CanopyEdge {
@@ -241,26 +238,30 @@ impl CanopyEdge {
         self.canopy.move_to(ring[0] + lift);
         while from < last {
             let chance = stream.key();
-            let is_conifer = forest.kind_at(ring[from], chance) == Plant::Conifer;
+            let kind = forest.kind_at(ring[from], chance);
+            let is_conifer = kind == Plant::Conifer;
             let span = if is_conifer {
                 stream.between(1.3, 2.0) + 0.3 * f64::from(!look.has_washes)
             } else {
-                stream.between(0.8, 2.2)
+                stream.between(0.9, 1.9)
             };
             let to = Some(from + (span / STEP) as usize).filter(|to| to + 4 < last).unwrap_or(last);
             let (start, end) = (ring[from] + lift, ring[to] + lift);
             let (along, middle) = (end - start, start.midpoint(end));
             let out = along.turn_90() * outward;
             let south = out.y / out.hypot().max(1e-9);
-            let is_bare = !sheet.neat.inflate(3.0 * unit, 3.0 * unit).contains(middle)
-                || occupancy
-                    .touches(standing(middle + (0.0, TRUNK * unit), unit, 1.6 * unit), LABEL);
+            let is_bare = !sheet.neat.inflate(3.0 * unit, 3.0 * unit).contains(middle);
             from = to;
+            if is_conifer || kind == Plant::Palm && south > 0.4 && look.has_washes {
+                // Along the north edge, a tree stands back so that its top is the edge.
+                let foot = middle + (0.0, (stream.between(0.9, 1.3) - 0.7 * south.min(0.0)) * unit);
+                let crown = standing(foot - (0.0, 0.3 * unit), 0.7 * unit, 1.7 * unit);
+                let has_room = !is_bare && !occupancy.touches(crown, LINES);
+                self.trees[usize::from(south > -0.6)]
+                    .extend(has_room.then_some((kind, foot, chance)));
+            }
             if is_conifer {
-                self.canopy.line_to(end);
-                let foot = middle + (0.0, stream.between(0.7, 1.2) * unit);
-                self.conifers[usize::from(south > -0.6)]
-                    .extend((!is_bare).then_some((foot, chance)));
+                self.canopy.line_to(middle.midpoint(end) - out.normalize() * 0.35 * unit);
                 continue;
             }
             let bulge = out * (0.52 - 0.14 * south) * stream.between(0.8, 1.15);

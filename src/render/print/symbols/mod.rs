@@ -27,6 +27,7 @@ use crate::render::look::Part;
 use crate::render::paths::polylines;
 use crate::render::scene::{Item, Layer, Shape, Symbol};
 use crate::util::geometry::{evenly_spaced, normal_at};
+use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
 use crate::util::random::{Stream, hash, hash_unit};
@@ -38,6 +39,7 @@ pub(super) use markers::marker;
 pub(super) use mountains::mountain;
 pub(super) use plants::Plant;
 pub(super) use ranges::{Form, Peak};
+pub(super) use scarps::butte;
 pub(super) use sea_life::{CREATURES, ship};
 
 /// How many different drawings there are of each small symbol.
@@ -48,6 +50,8 @@ pub(super) struct Symbols {
     pub ground: Layer,
     pub mountains: Layer,
     pub forests: Layer,
+    /// Where the tops of mountains are drawn.
+    pub summits: Grid<bool>,
 }
 
 /// Points about `spacing` apart on a shaken hexagonal lattice, from north to south, each with a hash of its own.
@@ -138,7 +142,8 @@ pub(super) fn scatter(
     let shows = |part| look.is_pictorial && look.shows(part);
     let cache = &mut SymbolCache { context, drawn: BTreeMap::new() };
     let peaks = without_those_under_names(heights.peaks, context.symbol_unit(), occupancy);
-    let ranges = if peaks.is_empty() { Vec::new() } else { mountains(cache, &peaks, occupancy) };
+    let mut summits = Grid::filled(context.ground.size(), false);
+    let ranges = mountains(cache, &peaks, occupancy, &mut summits);
     let mut ground =
         if shows(Part::Ground) { fields::draw(context, occupancy) } else { Vec::new() };
     let forests = if shows(Part::Forests) { forests::draw(cache, occupancy) } else { Vec::new() };
@@ -160,7 +165,7 @@ pub(super) fn scatter(
     if shows(Part::Ground) {
         ground.items.extend(painted(open_ground(cache, occupancy)));
     }
-    Symbols { ground, mountains, forests: Layer::of_items("forests", forests) }
+    Symbols { ground, mountains, forests: Layer::of_items("forests", forests), summits }
 }
 
 /// A low peak gives way to a letter. A great one stays, and the letter's halo lies on it.
@@ -168,8 +173,7 @@ fn without_those_under_names(peaks: Vec<Peak>, unit: f64, occupancy: &OccupancyG
     const LOW: f64 = 6.5;
     let (mut kept, mut places) = (Vec::new(), Vec::<Option<usize>>::new());
     for peak in peaks {
-        let is_lettered =
-            peak.tiers(unit).iter().any(|&tier| occupancy.touches(tier.inset(-0.3 * unit), LABEL));
+        let is_lettered = peak.tiers(unit).iter().any(|&tier| occupancy.touches(tier, LABEL));
         let stays = !is_lettered || peak.height > LOW || peak.landmark.is_some();
         places.push(stays.then_some(kept.len()));
         kept.extend(stays.then(|| Peak { joins: peak.joins.and_then(|it| places[it]), ..peak }));
@@ -178,7 +182,13 @@ fn without_those_under_names(peaks: Vec<Peak>, unit: f64, occupancy: &OccupancyG
 }
 
 /// It claims their room.
-fn mountains(cache: &mut SymbolCache, peaks: &[Peak], occupancy: &mut OccupancyGrid) -> Vec<Item> {
+fn mountains(
+    cache: &mut SymbolCache,
+    peaks: &[Peak],
+    occupancy: &mut OccupancyGrid,
+    summits: &mut Grid<bool>,
+) -> Vec<Item> {
+    const SUMMIT: f64 = 0.5; // it begins at this share of a peak's height
     let (context, unit) = (cache.context, cache.context.symbol_unit());
     let kinds = |peak: &Peak| &["volcano", "mountain"][usize::from(peak.form != Form::Volcano)..];
     let (own, drawn): (Vec<Peak>, Vec<Peak>) =
@@ -194,14 +204,16 @@ fn mountains(cache: &mut SymbolCache, peaks: &[Peak], occupancy: &mut OccupancyG
             |at| !occupancy.holds(on_sheet * at, WATER | MARK | LABEL),
             |at| occupancy.holds(on_sheet * at, LABEL | MARK),
         );
-        occupancy.flags.update(|cell, flags| {
+        for cell in 0..summits.len() {
             let at = (context.ground.centre(cell).to_vec2() / unit).to_point();
             if faces.area.contains(at) && faces.tone[faces.cell(at)] > 0.0 {
-                flags | PEAK
-            } else {
-                flags
+                let (height, peak) = (faces.height[faces.cell(at)], faces.peak[faces.cell(at)]);
+                let peak = &drawn[peak as usize];
+                summits[cell] =
+                    peak.form == Form::Volcano || f64::from(height) > SUMMIT * peak.height;
+                occupancy.flags[cell] |= PEAK;
             }
-        });
+        }
         items.extend(pen.shapes.into_iter().map(Item::Shape));
     }
     let stamp = |peak: &Peak| {

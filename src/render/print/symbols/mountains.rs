@@ -11,7 +11,7 @@ use crate::render::Color;
 use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::pen::{Pen, closed};
-use crate::util::geometry::heading;
+use crate::util::geometry::{heading, length};
 use crate::util::grid::Grid;
 use crate::util::random::{Stream, hash_unit};
 
@@ -34,16 +34,21 @@ pub(super) fn draw(
         look.land
     };
     pen.fill(faces.outline(&faces.tone, level(Tone::Lit)), lit);
-    let snow =
-        (look.has_washes && peaks.iter().any(|peak| peak.snow > 0.0)).then(|| snow(&faces, peaks));
+    let snow = (look.has_washes && peaks.iter().any(|peak| peak.snow > 0.0))
+        .then(|| snow(&faces, peaks, pen.unit));
     if look.has_washes {
-        snow.iter().for_each(|snow| pen.wash(faces.outline(snow, 0.0), SNOW, 1.0));
         pen.wash(faces.outline(&faces.tone, level(Tone::Half)), look.mountain, 0.27);
         pen.wash(
             faces.outline(&faces.tone, level(Tone::Dark)),
             look.mountain.mix(look.ink, 0.15),
             0.28,
         );
+    }
+    if let Some(snow) = &snow {
+        pen.wash(faces.outline(snow, 0.0), SNOW, 1.0);
+        let shaded =
+            Grid::from_index(snow.size(), |it| snow[it].min(faces.tone[it] - level(Tone::Half)));
+        pen.wash(faces.outline(&shaded, 0.0), SNOW.mix(look.river, 0.26), 1.0);
     }
     let is_snowy = |at: Point| snow.as_ref().is_some_and(|snow| snow[faces.cell(at)] > 0.0);
     hatch(pen, &faces, |at| is_lettered(at) || is_snowy(at));
@@ -59,15 +64,17 @@ pub(in crate::render::print) fn mountain(pen: &mut Pen, height: f64) {
 }
 
 /// Above 0 under snow, which runs down in tongues.
-fn snow(faces: &Faces, peaks: &[Peak]) -> Grid {
-    const TONGUE: (f64, f64) = (0.55, 0.2); // half its width, and its length in the peak's height
+fn snow(faces: &Faces, peaks: &[Peak], unit: f64) -> Grid {
+    const TONGUE: (f64, f64) = (0.21, 0.15); // half its width in radians, and its length in the peak's height
     Grid::from_fn(faces.height.size(), |x, y| {
         let cell = y * faces.height.columns + x;
         let peak = &peaks[faces.peak[cell] as usize];
         if faces.tone[cell] == 0.0 || peak.snow == 0.0 {
             return -1.0;
         }
-        let along = x as f64 * faces.pixel / TONGUE.0;
+        let top = peak.foot(unit).to_vec2() / unit - Vec2::new(0.0, peak.height);
+        let out = faces.area.origin().to_vec2() + Vec2::new(x as f64, y as f64) * faces.pixel - top;
+        let along = (libm::atan2(out.x, out.y + 1.0) + TAU) / TONGUE.0;
         let reach =
             |index: u32| f64::from(index % 2) * (0.3 + f64::from(hash_unit(peak.key, index, 0)));
         let [before, after] = [0, 1].map(|step| reach(along as u32 + step));
@@ -115,11 +122,14 @@ fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
 
 /// A crest keeps its weight from top to top. All else thins as it falls.
 fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
+    const LEAST_STROKE: f64 = 1.3; // a shorter glimpse of a ridge would look like a slip of the pen
     let steps = ridge.points.windows(2);
     let fine =
         steps.flat_map(|step| [0.0, 0.2, 0.5, 0.8].map(|share| step[0].lerp(step[1], share)));
-    let points: Vec<_> =
-        fine.chain(ridge.points.last().copied()).map(|it| (it, faces.shows(it))).collect();
+    let points: Vec<_> = fine
+        .chain(ridge.points.last().copied())
+        .map(|it| (it, faces.shows(it, ridge.peak)))
+        .collect();
     let (top, full) = (ridge.points[0].height, 0.19 + 0.022 * peak.height.min(13.0));
     let is_skyline = heading(ridge.bearing).y < 0.45;
     let width = |&(point, _): &(RidgePoint, bool)| {
@@ -134,17 +144,28 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
     };
     for run in points.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 2) {
         let line: Vec<Point> = run.iter().map(|(point, _)| point.seen()).collect();
-        if !is_skyline && ridge.faces[0].1 == Tone::Dark && peak.form != Form::Fell {
+        let is_from_the_top = line[0] == ridge.points[0].seen();
+        if !is_from_the_top && length(&line) < LEAST_STROKE {
+            continue;
+        }
+        if !is_skyline
+            && is_from_the_top
+            && ridge.faces[0].1 == Tone::Dark
+            && peak.form != Form::Fell
+        {
             core_shadow(pen, &line, if ridge.kind == RidgeKind::Rib { 0.5 * top } else { top });
         }
-        pen.swelling(&line, &Vec::from_iter(run.iter().map(width)));
+        let emerging =
+            |index: usize| if is_from_the_top { 1.0 } else { (0.35 + 0.2 * index as f64).min(1.0) };
+        let widths = run.iter().enumerate().map(|(index, point)| width(point) * emerging(index));
+        pen.swelling(&line, &Vec::from_iter(widths));
     }
 }
 
 /// The deepest shade, in a jagged strip just east of a ridge.
 fn core_shadow(pen: &mut Pen, ridge: &[Point], height: f64) {
     let (look, last) = (pen.look, ridge.len() - 1);
-    let widest = height.min(0.5 * last as f64) * if look.has_washes { 0.17 } else { 0.075 };
+    let widest = height.min(0.5 * last as f64) * if look.has_washes { 0.17 } else { 0.04 };
     let edge = (1..last).rev().step_by(2).map(|index| {
         let share = index as f64 / last as f64;
         let tooth = if look.has_washes && index % 4 < 2 { 0.55 } else { 1.0 };
@@ -167,7 +188,11 @@ fn crater(pen: &mut Pen, peak: &Peak) {
         middle + (out.x, 0.42 * out.y + stream.between(-0.07, 0.07) * half)
     };
     let crater = closed(&(0..14).map(lip).collect::<Vec<_>>());
-    pen.figure(crater, look.tint(look.mountain.mix(look.ink, 0.55)), 0.3);
+    pen.figure(
+        crater,
+        if look.has_washes { look.mountain.mix(look.ink, 0.55) } else { look.ink },
+        0.3,
+    );
     let lava = Ellipse::new(middle + (0.0, 0.1 * half), (0.6 * half, 0.2 * half), 0.0);
     pen.wash(lava.to_path(0.01), Color::hex(0xd9632b), 0.9);
     let rising = |step: u8| {

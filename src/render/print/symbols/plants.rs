@@ -115,7 +115,7 @@ fn broadleaf(pen: &mut Pen, stream: &mut Stream) {
 
 /// Foliage that is outlined only above, so that it rises out of the canopy.
 fn crown(pen: &mut Pen, stream: &mut Stream) {
-    let (look, radius) = (pen.look, stream.between(0.8, 1.45));
+    let (look, radius) = (pen.look, stream.between(0.85, 1.25));
     let (bumps, sweep) = (3 + stream.below(2), stream.between(3.1, 3.9));
     let at = |step: f64, reach: f64| {
         let out = heading(3.0 + sweep * step / bumps as f64) * radius * reach;
@@ -131,7 +131,7 @@ fn crown(pen: &mut Pen, stream: &mut Stream) {
     body.quad_to(Point::new(0.0, 0.5 * radius), at(0.0, 0.85));
     pen.wash(Affine::translate((0.42, 0.38)) * &body, look.forest.mix(look.ink, 0.6), 0.3);
     pen.fill(body, if look.has_washes { leaves(pen, 0xd0d47c, stream) } else { look.land });
-    pen.stroke(top, if look.has_washes { 0.13 } else { 0.16 });
+    pen.stroke(top, 0.14);
     if !look.has_washes {
         let tick = |x: f64| [Point::new(x * radius, -0.3), Point::new(x * radius - 0.25, 0.2)];
         pen.stroke(polylines([tick(0.25), tick(0.62)]), 0.1);
@@ -153,7 +153,7 @@ fn conifer(pen: &mut Pen, is_whole: bool, stream: &mut Stream) {
         pen.figure(closed(&outline), color, 0.13);
     } else {
         pen.fill(closed(&outline), color);
-        pen.stroke(polylines([if look.has_washes { &outline[..] } else { &outline[2..] }]), 0.125);
+        pen.stroke(polylines([&outline]), 0.125);
     }
     let shade = [&[tip], &east[..], &[Point::new(0.08, -0.12 * height)]].concat();
     pen.wash(closed(&shade), look.forest.mix(look.ink, 0.7), 0.42);

@@ -130,7 +130,7 @@ impl Mountain<'_> {
     }
 
     fn spur(&mut self, top: RidgePoint, bearing: f64, kind: RidgeKind) {
-        const RIBBED: f64 = 3.0; // no rib starts lower
+        const RIBBED: f64 = 2.0; // no rib starts lower
         let spread = if self.peak.form == Form::Fell { 1.2 } else { 1.0 };
         let run = foreshortened(bearing) * top.height * spread * self.stream.between(1.05, 1.4);
         let share = [1.0, 0.85, 0.7].into_iter().find(|&it| (self.is_free)(top.plan + run * it));
@@ -139,7 +139,7 @@ impl Mountain<'_> {
             RidgePoint { plan: top.plan + run * share.unwrap_or(0.6), height: 0.0 },
             kind,
         );
-        let is_bare = self.is_plain && (top.height < 6.0 || heading(bearing).x > 0.5);
+        let is_bare = self.is_plain && (top.height < 5.0 || heading(bearing).x > 0.5);
         if is_bare || kind == RidgeKind::Rib || self.peak.form != Form::Crag {
             return;
         }

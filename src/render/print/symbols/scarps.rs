@@ -1,21 +1,22 @@
-//! Plateaus, outlined along the contours where the ground is steepest, with hachures down each scarp.
+//! Plateaus, outlined along the contours where the ground is steepest, with each scarp that faces the viewer drawn as a cliff.
 
 use kurbo::{BezPath, Point, Vec2};
 
+use crate::render::Color;
 use crate::render::paths::polylines;
 use crate::render::print::MapContext;
 use crate::render::print::occupancy::{LABEL, MARK, OccupancyGrid, PEAK, ROAD, WATER};
-use crate::render::print::pen::{Pen, closed};
+use crate::render::print::pen::{Pen, closed, drawn};
 use crate::render::scene::Shape;
-use crate::util::geometry::{evenly_spaced, signed_area, simplified};
+use crate::util::geometry::{evenly_spaced, signed_area};
 use crate::util::math::smoothstep;
-use crate::util::random::hash_unit;
+use crate::util::random::{hash, hash_unit};
 
 // Lengths are in symbol units.
-const BLUR: f64 = 0.55;
-const SPACING: f64 = 0.5;
-const DROP: f64 = 2.9; // of the tallest scarp, where it faces the viewer
-const LEAST_AREA: f64 = 5.0;
+const BLUR: f64 = 0.8;
+const FACET: f64 = 1.0; // the width of one face of rock
+const DROP: f64 = 3.6; // of the tallest scarp, where it faces the viewer
+const LEAST_AREA: f64 = 7.0;
 const BANDS: usize = 24; // of height, among which the steepest are sought
 const BANDS_APART: usize = 5;
 const MOST_TIERS: usize = 3;
@@ -23,8 +24,11 @@ const MOST_TIERS: usize = 3;
 #[derive(Clone, Copy)]
 struct BrinkPoint {
     at: Point,
-    /// From there to the foot of the scarp, as it is drawn.
-    fall: Vec2,
+    /// The way down the slope, in the plan.
+    down: Vec2,
+    /// How far the cliff is drawn below it.
+    drop: f64,
+    chance: u32,
 }
 
 /// The rings of one level.
@@ -53,78 +57,146 @@ pub(in crate::render::print) fn tiers(
         }
     }
     chosen.sort();
-    let point = |at: Point| {
+    let point = |at: Point, level: f32| {
         let rise =
             |step: Vec2| f64::from(ground.at(&height, at + step) - ground.at(&height, at - step));
         let uphill = Vec2::new(rise((0.5 * unit, 0.0).into()), rise((0.0, 0.5 * unit).into()));
-        let down = -uphill / uphill.hypot().max(1e-9);
-        let size = f64::from(smoothstep(0.12, 0.8, ground.at(&slopes, at) / steepest));
-        let fall =
-            Vec2::new(0.55 * down.x, 0.3 * down.y + 0.72 * down.y.max(0.0) + 0.16 * down.x.abs());
-        BrinkPoint { at, fall: fall * DROP * unit * size }
+        let (down, chance) =
+            (-uphill / uphill.hypot().max(1e-9), hash(0, ground.cell(at) as u32, 0));
+        let size = f64::from(smoothstep(0.05, 0.55, ground.at(&slopes, at) / steepest));
+        let full = DROP * unit * size * (0.86 + 0.28 * f64::from(hash_unit(chance, 0, 0)));
+        // The plateau itself hides the foot of a cliff in a narrow canyon.
+        let is_seen = |&drop: &f64| {
+            let foot = at + (0.0, drop);
+            ground.at(&height, foot) < level && !occupancy.holds(foot, WATER)
+        };
+        let drops = (2..=12).map(|step| full * f64::from(step) / 12.0);
+        let drop = drops.take_while(is_seen).last().unwrap_or_default();
+        let jut = 0.6 * unit * size * (f64::from(hash_unit(chance, 1, 0)) - 0.5);
+        BrinkPoint { at: at + down * jut, down, drop, chance }
     };
     let tier = |band: usize| {
-        let rings = ground.rings(&height, (band as f32 + 0.8) / BANDS as f32 * top);
+        let level = (band as f32 + 0.8) / BANDS as f32 * top;
+        let rings = ground.rings(&height, level);
         let large = rings.iter().filter(|ring| signed_area(ring).abs() > LEAST_AREA * unit * unit);
-        let spaced = large.map(|ring| evenly_spaced(ring, (SPACING * unit).max(0.38)));
-        Tier(spaced.map(|ring| ring.into_iter().map(point).collect()).collect())
+        let spaced = large.map(|ring| evenly_spaced(ring, FACET * unit));
+        Tier(spaced.map(|ring| ring.into_iter().map(|at| point(at, level)).collect()).collect())
     };
     let tiers: Vec<Tier> = chosen.into_iter().map(tier).collect();
-    for point in
-        tiers.iter().flat_map(|tier| tier.0.iter().flatten()).filter(|it| it.fall != Vec2::ZERO)
-    {
-        occupancy.claim_disc(point.at + point.fall / 2.0, point.fall.hypot() / 2.0, PEAK);
+    for point in tiers.iter().flat_map(|tier| tier.0.iter().flatten()) {
+        occupancy.claim_line(&[point.at, point.foot()], 0.7 * unit, PEAK);
     }
     tiers
+}
+
+impl BrinkPoint {
+    /// A cliff leans back a little.
+    fn foot(&self) -> Point {
+        self.at + Vec2::new(0.2 * self.down.x, 1.0) * self.drop
+    }
 }
 
 pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGrid) -> Vec<Shape> {
     let (look, unit) = (&context.look, context.symbol_unit());
     let mut pen = Pen::new(context, Point::ZERO, 1.0);
     let is_drawn = |it: &BrinkPoint| {
-        it.fall.hypot() > 0.15 * unit
-            && context.sheet.neat.inflate(DROP * unit, DROP * unit).contains(it.at)
+        context.sheet.neat.inflate(DROP * unit, DROP * unit).contains(it.at)
             && !occupancy.holds(it.at, WATER | ROAD | MARK | LABEL)
     };
     for Tier(rings) in tiers {
+        let brink = |run: &[BrinkPoint]| Vec::from_iter(run.iter().map(|it| it.at));
+        let tops = polylines(rings.iter().map(|ring| brink(ring)));
+        pen.wash(tops, look.paper.mix(Color::WHITE, 0.25), 0.36);
         let runs = rings.iter().flat_map(|ring| ring.chunk_by(|a, b| is_drawn(a) == is_drawn(b)));
         let runs: Vec<&[BrinkPoint]> =
             runs.filter(|run| run.len() > 3 && is_drawn(&run[0])).collect();
-        let (mut faces, mut shadows, mut hachures) = (BezPath::new(), BezPath::new(), Vec::new());
-        let is_shaded = |it: &BrinkPoint| it.fall.x + 0.25 * it.fall.y > 0.0;
-        let face = |run: &[BrinkPoint]| {
-            let feet = run.iter().rev().map(|it| it.at + it.fall);
-            closed(&simplified(&Vec::from_iter(run.iter().map(|it| it.at).chain(feet)), 0.04))
-        };
+        let mut cliffs = Cliffs::default();
         for run in &runs {
-            faces.extend(face(run));
-            let shaded =
-                run.chunk_by(|a, b| is_shaded(a) == is_shaded(b)).filter(|it| is_shaded(&it[0]));
-            shadows.extend(shaded.flat_map(face));
-            for (index, point) in
-                (0..).zip(*run).filter(|(index, it)| is_shaded(it) || index % 3 != 1)
-            {
-                let length = if index % 2 == 0 { 0.85 } else { 0.45 }
-                    + 0.3 * hash_unit(index, run.len() as u32, 0);
-                hachures.push([point.at, point.at + point.fall * f64::from(length)]);
-            }
+            // It sinks toward each gap, and stops above a name.
+            let lowered = |(index, point): (usize, &BrinkPoint)| {
+                let is_closed = run[0].at == run[run.len() - 1].at;
+                let from_end = if is_closed { 2 } else { index.min(run.len() - 1 - index).min(2) };
+                let shares = [0.25, 0.5, 0.75, 1.0].into_iter();
+                let is_free =
+                    |&it: &f64| !occupancy.holds(point.at.lerp(point.foot(), it), LABEL | MARK);
+                let share = shares.take_while(is_free).last().unwrap_or_default();
+                BrinkPoint { drop: point.drop * share.min(0.3 + 0.35 * from_end as f64), ..*point }
+            };
+            let run = Vec::from_iter(run.iter().enumerate().map(lowered));
+            run.windows(2).for_each(|ends| cliffs.add(ends[0], ends[1], unit));
         }
-        let tops = polylines(
-            rings.iter().map(|ring| simplified(&Vec::from_iter(ring.iter().map(|it| it.at)), 0.04)),
-        );
-        pen.wash(tops, look.paper.mix(crate::render::Color::WHITE, 0.25), 0.42);
-        pen.wash(faces, look.mountain.mix(look.border, 0.25), 0.26);
-        pen.wash(shadows, look.mountain, 0.3);
-        pen.ink = if look.has_washes { look.ink.mix(look.mountain, 0.4) } else { look.ink };
-        pen.stroke(polylines(hachures), 0.125 * unit);
+        pen.wash(cliffs.scree, look.mountain, 0.13);
+        pen.fill(cliffs.faces, look.tint(look.land.mix(look.mountain, 0.2).mix(look.border, 0.1)));
+        pen.wash(cliffs.shadows, look.mountain.mix(look.ink, 0.15), 0.45);
+        pen.ink = if look.has_washes { look.ink.mix(look.mountain, 0.3) } else { look.ink };
+        pen.stroke(polylines(cliffs.hachures), 0.125 * unit);
         pen.ink = look.ink;
+        for crack in cliffs.cracks {
+            pen.swelling(&crack, &[0.24 * unit, 0.17 * unit, 0.06 * unit]);
+        }
         for run in runs {
-            let width = |it: &BrinkPoint| 0.1 * unit + 0.11 * it.fall.hypot();
-            pen.swelling(
-                &Vec::from_iter(run.iter().map(|it| it.at)),
-                &Vec::from_iter(run.iter().map(width)),
-            );
+            let width = |it: &BrinkPoint| (0.2 - 0.1 * it.down.y.min(0.0)) * unit + 0.02 * it.drop;
+            pen.swelling(&brink(run), &Vec::from_iter(run.iter().map(width)));
         }
     }
     pen.shapes
+}
+
+#[derive(Default)]
+struct Cliffs {
+    faces: BezPath,
+    shadows: BezPath,
+    scree: BezPath,
+    hachures: Vec<[Point; 2]>,
+    cracks: Vec<[Point; 3]>,
+}
+
+impl Cliffs {
+    /// One facet, lit from the west.
+    fn add(&mut self, from: BrinkPoint, to: BrinkPoint, unit: f64) {
+        const HATCH: f64 = 0.42;
+        let [west, east] = if from.at.x < to.at.x { [from, to] } else { [to, from] };
+        if west.drop.max(east.drop) < 0.5 * unit {
+            return;
+        }
+        let luck = |draw: u32| f64::from(hash_unit(from.chance, draw, 1));
+        let face = closed(&[west.at, east.at, east.foot(), west.foot()]);
+        let toe = |it: BrinkPoint| it.foot() + Vec2::new(0.3 * it.down.x, 0.3) * it.drop;
+        self.scree.extend(closed(&[west.foot(), east.foot(), toe(east), toe(west)]));
+        if east.at.y < west.at.y - 0.12 * unit {
+            self.shadows.extend(face.clone());
+            let count = ((east.at.x - west.at.x) / (HATCH * unit).max(0.3)).round().max(1.0);
+            for line in 0..count as u32 {
+                let share = (f64::from(line) + 0.5) / count;
+                let top = west.at.lerp(east.at, share);
+                self.hachures.push([
+                    top,
+                    top.lerp(west.foot().lerp(east.foot(), share), 0.8 + 0.2 * luck(line)),
+                ]);
+            }
+        } else if luck(4) < 0.6 {
+            let end = west.at.lerp(west.foot(), 0.55 + 0.45 * luck(5));
+            self.cracks.push([
+                west.at,
+                west.at.midpoint(end) + (0.4 * unit * (luck(6) - 0.5), 0.0),
+                end,
+            ]);
+        }
+        if luck(7) < 0.7 {
+            self.hachures.push([west.foot(), east.foot().lerp(toe(east), 0.5 * luck(8))]);
+        }
+        self.faces.extend(face);
+    }
+}
+
+/// A small table of rock, which marks a summit among plateaus.
+pub(in crate::render::print) fn butte(pen: &mut Pen) {
+    let look = pen.look;
+    let rock = look.tint(look.land.mix(look.mountain, 0.2).mix(look.border, 0.1));
+    let outline =
+        drawn("M-1.7 0.6Q-0.9 0.3 -0.8 -0.2L-0.7 -1.2L0.1 -1.3L0.7 -1.15L0.85 -0.2Q1 0.3 1.8 0.6");
+    pen.fill(outline.clone(), rock);
+    pen.wash(drawn("M0.1 -1.3L0.7 -1.15L0.85 -0.2Q1 0.3 1.8 0.6H0.4Z"), look.mountain, 0.5);
+    pen.stroke(outline, 0.19);
+    pen.stroke(drawn("M0.1 -1.3L0.2 0L0.45 0.5M0.45 -1.1L0.55 0.1M-0.35 -1.2L-0.4 -0.4"), 0.1);
 }

@@ -1,11 +1,11 @@
 //! Ships and sea creatures, in side view. Each is about 14 units long, and lies on the waterline at its pen's foot.
 
-use kurbo::{Affine, BezPath, Circle, ParamCurve, ParamCurveDeriv, Point, Shape as _};
+use kurbo::{BezPath, Circle, ParamCurve, ParamCurveDeriv, Point, Shape as _};
 
 use super::buildings::{LINE, roof, wall};
 use crate::render::Color;
 use crate::render::paths::{polylines, ribbon};
-use crate::render::print::pen::{Pen, closed, drawn};
+use crate::render::print::pen::{Pen, drawn};
 use crate::util::geometry::heading;
 
 /// A three-master under sail.
@@ -137,30 +137,21 @@ fn kraken(pen: &mut Pen) {
                 line[step] + heading(turn - std::f64::consts::FRAC_PI_2) * length / STEPS as f64,
             );
         }
-        let width = |step: usize| 0.1 + 0.125 * length * (1.0 - step as f64 / STEPS as f64);
+        let width = |step: usize| 0.1 + 0.11 * length * (1.0 - step as f64 / STEPS as f64);
         pen.figure(polylines([ribbon(&line, width)]), skin, 0.16);
         let sucker = |step: usize| Circle::new(line[step], 0.17 * width(step)).path_elements(0.02);
         pen.figure((3..26).step_by(4).flat_map(sucker).collect(), wall(pen), 0.1);
     };
-    arm(pen, -3.7, 9.5, 1.0);
-    arm(pen, 3.9, 10.5, -1.0);
-    pen.figure(
-        drawn("M-2 0C-1.6 -1.2 -2.7 -2.6 -2.4 -4.2C-2 -6.8 2.6 -7 2.7 -4.1C2.8 -2.6 1.6 -1.2 2 0Z"),
-        skin,
-        0.2,
-    );
-    let wrinkle = |step: u8| {
-        Affine::translate((-0.1 * f64::from(step), 0.6 * f64::from(step)))
-            * drawn("M2.6 -4.6l-0.9 0.4")
-    };
-    pen.stroke((0..5).flat_map(wrinkle).collect(), 0.1);
-    for side in [-1.0, 1.0] {
-        eye(pen, Point::new(side * 0.95, -1.5), 0.48);
-        let brow = [(0.25, -1.8), (1.6, -2.4), (1.5, -2.1)].map(|(x, y)| Point::new(side * x, y));
-        pen.fill(closed(&brow), pen.ink);
+    // Only its arms break the water.
+    for (x, length, curl) in [
+        (-2.4, 11.0, 1.0),
+        (4.2, 9.5, -0.95),
+        (0.8, 14.5, -0.85),
+        (-5.6, 7.5, 0.9),
+        (7.2, 5.5, -1.0),
+    ] {
+        arm(pen, x, length, curl);
     }
-    arm(pen, -6.6, 6.0, 0.9);
-    arm(pen, 6.9, 6.6, -0.9);
     waterline(pen, -8.8, 12);
 }
 
