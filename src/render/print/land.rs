@@ -169,11 +169,15 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
     let rim = coarse(&ground.inland.map(|inland| -inland / sheet.unit as f32), 2);
     let (meadow, sand, rock) =
         (Color::hex(0xc8cf7a), Color::hex(0xe8b866), look.mountain.mix(look.paper, 0.4));
-    let washes: [Wash; 5] = match look.land_tints {
+    // A wood keeps its colour where a name or a road has taken its trees.
+    let woods = coarse(&ground.woods, 3).map(|it| it * f32::from(look.shows(Part::Forests)));
+    let floor: Wash = (&woods, &[0.36, 0.43, 0.5], look.forest, 0.15);
+    let washes: [Wash; 6] = match look.land_tints {
         LandTints::Painted => [
             (&green, &[0.15, 0.3, 0.45, 0.6, 0.8], look.forest.mix(meadow, 0.25), 0.16),
             (&desert, &[0.2, 0.35, 0.5, 0.65, 0.8], sand.mix(look.paper, 0.3), 0.3),
             (&high, &[0.16, 0.21, 0.26, 0.31, 0.37, 0.44], rock.mix(sand, 0.2), 0.15),
+            floor,
             (&cold, &[0.4, 0.6, 0.8], Color::WHITE, 0.3),
             (&rim, &[-0.6, -1.0, -1.5], sand.mix(look.paper, 0.6), 0.4),
         ],
@@ -181,6 +185,7 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
             (&green, &[0.25, 0.5, 0.75], look.forest.mix(meadow, 0.5), 0.12),
             (&desert, &[0.3, 0.55, 0.8], sand, 0.1),
             (&high, &[0.18, 0.27, 0.38], rock, 0.1),
+            floor,
             (&cold, &[0.4, 0.7], Color::WHITE, 0.2),
             (&rim, &[-0.8, -2.1], look.mountain.mix(Color::hex(0xd9a441), 0.5), 0.09),
         ],

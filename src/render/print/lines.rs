@@ -4,11 +4,12 @@ use kurbo::{BezPath, Point, Rect};
 
 use super::MapContext;
 use super::occupancy::{BORDER, LABEL, OccupancyGrid, RIVER, ROAD};
+use super::symbols::HIDES_A_BORDER;
 use crate::render::look::Part;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::scene::{HAIRLINE, Item, Layer, Shape};
 use crate::util::geometry::{
-    distance_to_segment, evenly_spaced, heading, length, normal_at, pieces, simplified, smoothed,
+    distance_to_segment, evenly_spaced, heading, length, pieces, simplified, smoothed,
 };
 use crate::util::grid::Grid;
 use crate::world::{Mouth, River, RoadKind};
@@ -183,29 +184,19 @@ impl<'a> Lines<'a> {
         nearest.map_or(0.0, |(_, &width)| width)
     }
 
-    /// They pass behind the `summits`, and show again in each saddle.
+    /// `mountains` tells how much a line would spoil their drawing at each pixel.
     pub fn borders(
         &self,
         context: &MapContext,
         occupancy: &OccupancyGrid,
-        summits: &Grid<bool>,
+        mountains: &Grid,
     ) -> Layer {
-        let unit = context.sheet.unit;
-        // Where a river is the border, the line runs along its bank, so that both show.
-        let beside_rivers = |line: &Vec<Point>| {
-            let line = evenly_spaced(line, 0.5 * unit);
-            let course = smoothed(&line, 8);
-            let aside = |index: usize| {
-                let near = &line[index.saturating_sub(4)..(index + 5).min(line.len())];
-                let wet = near.iter().filter(|&&at| occupancy.holds(at, RIVER)).count();
-                let share = (wet as f64 / near.len() as f64 * 2.0 - 0.7).clamp(0.0, 1.0);
-                line[index] + normal_at(&course, index) * 1.15 * unit * share
-            };
-            simplified(&smoothed(&Vec::from_iter((0..line.len()).map(aside)), 2), 0.02)
+        let is_drawn = |at: Point| {
+            !occupancy.holds(at, LABEL) && mountains[context.ground.cell(at)] < HIDES_A_BORDER
         };
-        let is_drawn = |at: Point| !occupancy.holds(at, LABEL) && !summits[context.ground.cell(at)];
-        let lines =
-            self.borders.iter().flat_map(|line| pieces(&beside_rivers(line), 0.3 * unit, is_drawn));
+        let courses =
+            self.borders.iter().map(|it| super::borders::course(context, it, occupancy, mountains));
+        let lines = courses.flat_map(|line| pieces(&line, 0.3 * context.sheet.unit, is_drawn));
         Layer::new("borders", border(context, polylines(lines)))
     }
 }

@@ -1,6 +1,7 @@
 //! The print map. Its parts are placed from the least movable to the most: lines, marks, the title
 //! and its like, ranges, labels, and last the small symbols, which make way for all the rest.
 
+mod borders;
 mod furniture;
 mod ground;
 mod labels;
@@ -174,7 +175,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     ]);
     map.extend([
         symbols.mountains,
-        lines.borders(context, &occupancy, &symbols.summits),
+        lines.borders(context, &occupancy, &symbols.spoiled),
         lines.roads(context, &occupancy),
     ]);
     map.extend([furniture.grid, marks::layer(&marks)]);

@@ -22,14 +22,14 @@ pub(super) fn look() -> Look {
         land_tints: LandTints::None,
         realm_tints: RealmTints::None,
         shading: None,
-        ripples: &[0.7, 1.35, 2.15, 3.2, 4.6],
+        ripples: &[0.55, 1.05, 1.6, 2.3, 3.2, 4.5],
         shore_line: |look| (look.ink, 0.46),
         hatch_spacing: 0.42,
         // Roads are dashed, so a border is a row of dots on a bare strip.
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper, 0.8 * unit),
-                Shape::stroked(path, look.border, 0.5 * unit).dashed(0.02, 1.0 * unit),
+                Shape::stroked(path.clone(), look.paper, 0.85 * unit),
+                Shape::stroked(path, look.border, 0.46 * unit).dashed(0.02, 0.85 * unit),
             ]
         },
         ..super::parchment::look()

@@ -12,7 +12,9 @@ use super::MapContext;
 use super::lettering::halves;
 use super::lines::Lines;
 use super::marks::Mark;
-use super::occupancy::{BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, WATER};
+use super::occupancy::{
+    BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, TREE, WATER,
+};
 use super::realms::Territory;
 use super::symbols::Peak;
 use crate::render::look::Part;
@@ -93,10 +95,14 @@ pub(super) fn place(
         let halo = halo_width(run);
         let beside = 0.6 * halo + 0.5 * request.style.tracking * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
-        // A settlement's name lies in its clearing. Elsewhere the symbols give way letter by letter.
+        // No tree stands between spaced letters, and only a coloured line passes there.
+        let between = if look.has_washes { TREE } else { LABEL };
+        boxes.iter().for_each(|&glyph| occupancy.claim(glyph, between));
         let flags =
             if matches!(request.anchor, LabelAnchor::Beside(_)) { LABEL | MARK } else { LABEL };
-        boxes.iter().for_each(|&glyph| occupancy.claim(glyph, flags));
+        for glyph in candidate.boxes(run, Vec2::new(0.6 * halo, 0.3 * halo)) {
+            occupancy.claim(glyph, flags);
+        }
         let path = run.path(|anchor| candidate.place(anchor));
         let mean = |tally: &SummedArea| {
             boxes.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / boxes.len().max(1) as f64
@@ -108,7 +114,7 @@ pub(super) fn place(
             _ if look.has_dark_sea() => look.paper,
             _ if mean(&scorer.water) > 0.6 => look.shallows.mix(look.sea, 0.55),
             _ if !look.shows(Part::Forests) => look.land.mix(look.paper, 0.5),
-            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.2 * mean(&scorer.woods) as f32),
+            _ => look.land.mix(look.paper, 0.5).mix(look.forest, 0.42 * mean(&scorer.woods) as f32),
         };
         let halo = Shape::stroked(path.clone(), ground, 2.0 * halo).faded(look.opacity(0.82));
         let letters = Shape::filled(
@@ -169,21 +175,31 @@ impl<'a> LabelScorer<'a> {
                     grandeur[cell].max(0.3 + 0.016 * (site.height * site.height) as f32);
             }
         }
-        let massif =
-            ground.blurred(&ground.height.map(|height| height.max(0.0)), 5.0 * context.sheet.unit);
-        let top = massif.max().max(1.0);
+        // A range's name belongs within reach of what is drawn of it, or else on high ground.
+        let massif = match context.has_peaks() {
+            true => grandeur
+                .map(|it| it > 0.0)
+                .distances()
+                .map(|pixels| smoothstep(7.0, 2.5, pixels * (ground.pitch / unit) as f32)),
+            false => {
+                let high =
+                    ground.blurred(&ground.height.map(|it| it.max(0.0)), 5.0 * context.sheet.unit);
+                let top = high.max().max(1.0);
+                high.map(|height| smoothstep(0.08, 0.3, height / top))
+            }
+        };
         let shoal = 0.02 * context.world.ground.height.min();
         let is = |flags: u8, flag: u8| f32::from(flags & flag != 0);
         let clutter = |cell: usize, flags: u8| {
             let shore = f32::from(f64::from(ground.inland[cell].abs()) < 0.45 * unit);
             let reef =
                 f32::from(ground.inland[cell] < -3.0 * unit as f32 && ground.height[cell] > shoal);
-            1.6 * shore
+            2.4 * shore
                 + 2.5 * reef
                 + 1.1 * is(flags, RIVER)
                 + 0.8 * is(flags, ROAD | BORDER)
                 + grandeur[cell]
-                + 0.5 * is(flags, PEAK)
+                + 1.1 * is(flags, PEAK)
                 + 0.27 * f32::from(ground.woods[cell] > 0.5)
                 + f32::from(ground.is_lake[cell] && !context.look.has_washes)
         };
@@ -197,7 +213,7 @@ impl<'a> LabelScorer<'a> {
             obstacles,
             water: occupancy.tally(|_, flags| is(flags, WATER)),
             clutter: occupancy.tally(clutter),
-            heights: occupancy.tally(|cell, _| smoothstep(0.08, 0.3, massif[cell] / top)),
+            heights: occupancy.tally(|cell, _| massif[cell]),
             woods: occupancy.tally(|cell, flags| {
                 smoothstep(0.3, 0.55, ground.woods[cell]) * (1.0 - is(flags, WATER))
             }),
@@ -336,14 +352,14 @@ impl<'a> LabelScorer<'a> {
             }
             LabelAnchor::Across { on: LabelGround::Lake, heart, .. } => {
                 let is_at_sea = ground.at(&ground.inland, candidate.centre) < 0.0;
-                3.0 * astride
-                    + 0.4 * (1.0 - wet)
+                3.0 * astride + 0.4 * (1.0 - wet)
+                    - if self.context.look.has_washes { 0.0 } else { 2.0 * wet }
                     + 3.0 * f64::from(u8::from(is_at_sea))
                     + 0.13 * heart.distance(candidate.centre) / sheet.unit
             }
             LabelAnchor::Across { on: LabelGround::Isle, .. } => 2.5 * astride.sqrt() + 0.3 * wet,
             LabelAnchor::Across { on: LabelGround::Heights, .. } => {
-                3.2 * (1.0 - mean(&self.heights)) + 12.0 * wet
+                4.5 * (1.0 - mean(&self.heights)) + 12.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Woods, .. } => {
                 3.1 * (1.0 - mean(&self.woods)) - 0.7 + 4.0 * wet

@@ -118,7 +118,7 @@ pub(super) fn gather<'a>(
     let pinned_peaks =
         named.clone().filter(|(_, it)| world.places.pinned.contains(&it.name)).count();
     let most_peaks = (3.0 * sheet.zoom()) as usize + pinned_peaks;
-    for (_, (site, landmark)) in
+    for (place, (site, landmark)) in
         named.enumerate().filter(|(place, it)| *place < most_peaks || it.1.annotation.changed)
     {
         let [base, middle, tip] = site.tiers(context.symbol_unit());
@@ -129,7 +129,14 @@ pub(super) fn gather<'a>(
         });
         let style = TextStyle::new(FontStyle::Upright, 2.7 * unit).spaced(0.04).of(LabelKind::Land);
         requests.push(
-            LabelRequest::new(&landmark.name, style, look.text, 2.6, anchor).of(&landmark.id),
+            LabelRequest::new(
+                &landmark.name,
+                style,
+                look.text,
+                if place == 0 { 7.5 } else { 4.2 },
+                anchor,
+            )
+            .of(&landmark.id),
         );
     }
     for (at, name, is_minor) in lines.exits(context) {
@@ -168,7 +175,7 @@ pub(super) fn gather<'a>(
         if radius > 2.3 * sheet.unit || lake.annotation.changed {
             let size = (2.6 + 0.08 * radius / unit).min(3.8) * unit;
             let style = TextStyle::new(FontStyle::Italic, size);
-            let worth = 2.6 + (0.3 * radius / unit).min(2.0);
+            let worth = 2.6 + (0.45 * radius / unit).min(3.5);
             let (heart, radius) = (mean(&outline), 1.2 * radius + 7.0 * unit);
             let anchor =
                 LabelAnchor::Across { heart, radius, on: LabelGround::Lake, freedom: LEVEL };
@@ -298,7 +305,7 @@ fn inland(MapContext { ground, sheet, .. }: &MapContext, at: Point) -> Option<Ve
 
 fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<LabelRequest<'a>> {
     use LandmarkKind::*;
-    const LEAST_WOOD: f64 = 9.5; // in radius
+    const LEAST_WOOD: f64 = 11.5; // in radius
     let MapContext { sheet, look, .. } = context;
     // What reaches far beyond a zoom is named within it.
     let most =
@@ -329,10 +336,10 @@ fn of_area<'a>(context: &MapContext, landmark: &Landmark, unit: f64) -> Option<L
         Range if look.shows(Part::Mountains) => (
             sized(FontStyle::Upright, 2.3, 3.9).spaced(0.24).in_capitals(),
             look.text.mix(look.mountain, 0.35),
-            5.6,
-            0.9 * radius + 8.0 * unit,
+            6.0,
+            0.9 * radius + 9.0 * unit,
             LabelGround::Heights,
-            curved(1.15, 0.3, 0.45),
+            curved(1.0, 0.8, 0.45),
         ),
         // Its name would leave nothing of it.
         Forest

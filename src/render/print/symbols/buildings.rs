@@ -17,10 +17,9 @@ pub(super) fn wall(pen: &Pen) -> Color {
 pub(super) fn roof(pen: &Pen) -> Color {
     let look = pen.look;
     match pen.culture {
-        Culture::Kahuan => look.tint(look.mountain.mix(Color::hex(0xe8bc52), 0.75)),
-        // Its roofs are so large that in black they would be a blot.
-        Culture::Norrin => look.tint(look.mountain.mix(Color::hex(0xc99a5c), 0.7)),
         _ if !look.has_washes => pen.ink,
+        Culture::Kahuan => look.mountain.mix(Color::hex(0xd08a28), 0.6),
+        Culture::Norrin => look.mountain.mix(Color::hex(0x77808a), 0.6),
         Culture::Aelish => look.river.mix(Color::hex(0x5a86b8), 0.5),
         Culture::Soleran => look.border.mix(Color::hex(0xf08a48), 0.7),
         Culture::Zahric => look.river.mix(Color::hex(0x38b0a0), 0.65),
@@ -51,10 +50,10 @@ fn cover(pen: &mut Pen, outline: &str, (x, eaves): (f64, f64), half: f64, height
 pub(super) fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {
     let (walls, outline, overhang, height) = match pen.culture {
         Culture::Shire | Culture::Auto => (0.75, "M-1 0L-0.25 1H0.25L1 0Z", 0.14, 0.68),
-        Culture::Norrin => (0.5, "M-1 0L0.22 1.2L0 0.98L-0.22 1.2L1 0Z", 0.2, 1.0),
+        Culture::Norrin => (0.8, "M-1 0L0.22 1.2L0 0.98L-0.22 1.2L1 0Z", 0.12, 0.75),
         Culture::Aelish => (0.85, "M-1 0Q-0.3 0.25 0 1Q0.3 0.25 1 0Z", 0.2, 0.95),
         Culture::Soleran => (0.95, "M-1 0L-0.5 1H0.5L1 0Z", 0.16, 0.36),
-        Culture::Kahuan => (0.6, "M-1 0L-0.75 1.1Q0 0.6 0.75 1.1L1 0Z", 0.2, 0.85),
+        Culture::Kahuan => (0.8, "M-1 0L-0.75 1.1Q0 0.6 0.75 1.1L1 0Z", 0.14, 0.62),
         Culture::Zahric => (1.05, "M-1 0C-1 1.3 1 1.3 1 0Z", -0.42 * half, 0.42),
     };
     let eaves = foot - walls;
@@ -99,7 +98,7 @@ pub(super) fn battlement(
         };
         block(pen, [west, east], foot, &Vec::from_iter((0..=2 * merlons).map(tip)));
         let gap = |index: usize| [tip(2 * index).into(), Point::new(x(2 * index), foot)];
-        return pen.stroke(polylines((1..merlons).map(gap)), 0.1);
+        return pen.stroke(polylines((1..merlons).filter(|_| pen.look.has_washes).map(gap)), 0.1);
     }
     let tooth = |index: usize| {
         let y = foot - height + if index.is_multiple_of(2) { 0.0 } else { 0.3 };

@@ -19,6 +19,9 @@ const ROWS: [f64; 3] = [0.75, 2.5, 4.2]; // the distances of the hedges from the
 const REACHES: [f64; 6] = [13.0, 9.0, 10.5, 7.0, 5.0, 4.0]; // along the roads, by rank
 const CROPS: [u32; 4] = [0xdcb747, 0xa9b653, 0xc99a52, 0xcfc66a];
 
+/// In a wood, fields reach less far from home by this share.
+const WOODLAND: f64 = 0.4;
+
 /// It claims their room.
 pub(super) fn draw(context: &MapContext, occupancy: &mut OccupancyGrid) -> Vec<Shape> {
     let MapContext { ground, sheet, world, look, .. } = context;
@@ -72,7 +75,7 @@ pub(super) fn draw(context: &MapContext, occupancy: &mut OccupancyGrid) -> Vec<S
                     let is_square = corners[2].distance(corners[3]) > 0.5 * FRONTAGE * unit;
                     let is_free =
                         inner.iter().chain([&middle]).all(|&at| !occupancy.holds(at, u8::MAX));
-                    if near <= least
+                    if near <= least + WOODLAND * f64::from(ground.at(&ground.woods, middle) > 0.5)
                         || !is_square
                         || !is_free
                         || !is_arable(middle)

@@ -91,7 +91,9 @@ impl<'a> Forest<'a> {
     fn kind_at(&self, at: Point, chance: u32) -> Plant {
         let ground = &self.context.ground;
         let is_near_the_sea = f64::from(ground.at(&ground.inland, at)) < 5.0 * self.unit;
-        match ground.sample(&self.warmth, at) + 0.03 * (hash_unit(chance, 4, 0) - 0.5) {
+        // In black alone, a mixed wood is a scribble.
+        let mixing = if self.context.look.has_washes { 0.03 } else { 0.0 };
+        match ground.sample(&self.warmth, at) + mixing * (hash_unit(chance, 4, 0) - 0.5) {
             ..CONIFERS_BELOW => Plant::Conifer,
             PALMS_ABOVE.. if hash_unit(chance, 5, 0) < if is_near_the_sea { 0.4 } else { 0.14 } => {
                 Plant::Palm
@@ -166,7 +168,7 @@ impl<'a> Forest<'a> {
         let (MapContext { ground, look, sheet, world, .. }, unit) = (self.context, self.unit);
         let clumps = Fractal::new(world.seed.key("clumps"), (0.13 / unit) as f32, 1);
         let spacing = if look.has_washes { 1.45 } else { 1.7 } * unit;
-        let mut trees = Vec::new();
+        let (mut trees, mut lone) = (Vec::new(), Vec::new());
         for (at, chance) in
             lattice(sheet.neat.inflate(unit, 2.0 * unit), spacing, world.seed.key("trees"))
         {
@@ -187,19 +189,21 @@ impl<'a> Forest<'a> {
                 if luck < odds && !occupancy.touches(room.inset(-0.2 * unit), LINES) {
                     trees.push(cache.plant(plant, at, chance));
                 }
-            } else if depth < -0.9 {
+            } else if depth < if look.has_washes { -0.35 } else { -1.3 } {
                 let wooded = smoothstep(0.4, 0.5, density);
-                let odds = wooded * (0.4 + 0.4 * clump) + 0.025 * clump;
-                if luck < odds && !occupancy.touches(room.inflate(0.15 * unit, 0.1 * unit), u8::MAX)
-                {
+                let fringe = smoothstep(-3.5, -0.5, depth);
+                let odds = wooded * (0.75 + 0.25 * clump) + (0.025 + 0.3 * fringe) * clump;
+                if luck < odds && !occupancy.touches(room.inset(-0.08 * unit), u8::MAX) {
                     // In black alone, trees that overlap make a tangle.
-                    let stem = standing(at, 0.7 * unit, 0.3 * unit);
-                    occupancy
-                        .claim(if look.has_washes { stem } else { room.inset(-0.25 * unit) }, TREE);
+                    match look.has_washes {
+                        true => lone.push(room),
+                        false => occupancy.claim(room.inset(-0.25 * unit), TREE),
+                    }
                     trees.push(cache.plant(kind, at, chance));
                 }
             }
         }
+        lone.into_iter().for_each(|room| occupancy.claim(room, TREE));
         trees
     }
 }

@@ -44,14 +44,16 @@ pub(super) use sea_life::{CREATURES, ship};
 
 /// How many different drawings there are of each small symbol.
 const VARIANTS: u32 = 14;
+/// A volcano does, as a line across it would look like a path to the crater.
+pub(super) const HIDES_A_BORDER: f32 = 3.0;
 const LINES: u8 = WATER | RIVER | ROAD | BORDER | MARK | LABEL;
 
 pub(super) struct Symbols {
     pub ground: Layer,
     pub mountains: Layer,
     pub forests: Layer,
-    /// Where the tops of mountains are drawn.
-    pub summits: Grid<bool>,
+    /// How much a line would spoil the mountains at each pixel: from 0 on the plain, to 2.5 on a shaded top.
+    pub spoiled: Grid,
 }
 
 /// Points about `spacing` apart on a shaken hexagonal lattice, from north to south, each with a hash of its own.
@@ -142,8 +144,8 @@ pub(super) fn scatter(
     let shows = |part| look.is_pictorial && look.shows(part);
     let cache = &mut SymbolCache { context, drawn: BTreeMap::new() };
     let peaks = without_those_under_names(heights.peaks, context.symbol_unit(), occupancy);
-    let mut summits = Grid::filled(context.ground.size(), false);
-    let ranges = mountains(cache, &peaks, occupancy, &mut summits);
+    let mut spoiled = Grid::filled(context.ground.size(), 0.0);
+    let ranges = mountains(cache, &peaks, occupancy, &mut spoiled);
     let mut ground =
         if shows(Part::Ground) { fields::draw(context, occupancy) } else { Vec::new() };
     let forests = if shows(Part::Forests) { forests::draw(cache, occupancy) } else { Vec::new() };
@@ -165,7 +167,7 @@ pub(super) fn scatter(
     if shows(Part::Ground) {
         ground.items.extend(painted(open_ground(cache, occupancy)));
     }
-    Symbols { ground, mountains, forests: Layer::of_items("forests", forests), summits }
+    Symbols { ground, mountains, forests: Layer::of_items("forests", forests), spoiled }
 }
 
 /// A low peak gives way to a letter. A great one stays, and the letter's halo lies on it.
@@ -173,7 +175,8 @@ fn without_those_under_names(peaks: Vec<Peak>, unit: f64, occupancy: &OccupancyG
     const LOW: f64 = 6.5;
     let (mut kept, mut places) = (Vec::new(), Vec::<Option<usize>>::new());
     for peak in peaks {
-        let is_lettered = peak.tiers(unit).iter().any(|&tier| occupancy.touches(tier, LABEL));
+        let is_lettered =
+            peak.tiers(unit).iter().any(|&tier| occupancy.touches(tier, LABEL | TREE));
         let stays = !is_lettered || peak.height > LOW || peak.landmark.is_some();
         places.push(stays.then_some(kept.len()));
         kept.extend(stays.then(|| Peak { joins: peak.joins.and_then(|it| places[it]), ..peak }));
@@ -186,9 +189,8 @@ fn mountains(
     cache: &mut SymbolCache,
     peaks: &[Peak],
     occupancy: &mut OccupancyGrid,
-    summits: &mut Grid<bool>,
+    spoiled: &mut Grid,
 ) -> Vec<Item> {
-    const SUMMIT: f64 = 0.5; // it begins at this share of a peak's height
     let (context, unit) = (cache.context, cache.context.symbol_unit());
     let kinds = |peak: &Peak| &["volcano", "mountain"][usize::from(peak.form != Form::Volcano)..];
     let (own, drawn): (Vec<Peak>, Vec<Peak>) =
@@ -204,13 +206,16 @@ fn mountains(
             |at| !occupancy.holds(on_sheet * at, WATER | MARK | LABEL),
             |at| occupancy.holds(on_sheet * at, LABEL | MARK),
         );
-        for cell in 0..summits.len() {
+        for cell in 0..spoiled.len() {
             let at = (context.ground.centre(cell).to_vec2() / unit).to_point();
             if faces.area.contains(at) && faces.tone[faces.cell(at)] > 0.0 {
                 let (height, peak) = (faces.height[faces.cell(at)], faces.peak[faces.cell(at)]);
                 let peak = &drawn[peak as usize];
-                summits[cell] =
-                    peak.form == Form::Volcano || f64::from(height) > SUMMIT * peak.height;
+                let is_shaded = faces.tone[faces.cell(at)] > f32::from(ridges::Tone::Lit as u8);
+                spoiled[cell] = match peak.form {
+                    Form::Volcano => HIDES_A_BORDER,
+                    _ => 0.1 + 1.4 * f32::from(is_shaded) + (height / peak.height as f32).powi(2),
+                };
                 occupancy.flags[cell] |= PEAK;
             }
         }

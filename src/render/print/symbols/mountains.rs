@@ -33,7 +33,14 @@ pub(super) fn draw(
     } else {
         look.land
     };
-    pen.fill(faces.outline(&faces.tone, level(Tone::Lit)), lit);
+    const SKIRT: f32 = 1.0; // below this height the plain shows through, so no edge parts the two
+    let whole = faces.outline(&faces.tone, level(Tone::Lit));
+    if look.has_washes {
+        pen.wash(whole, lit, 0.45);
+        pen.fill(faces.outline(&faces.height, SKIRT), lit);
+    } else {
+        pen.fill(whole, lit);
+    }
     let snow = (look.has_washes && peaks.iter().any(|peak| peak.snow > 0.0))
         .then(|| snow(&faces, peaks, pen.unit));
     if look.has_washes {
@@ -137,7 +144,6 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
         match ridge.kind {
             RidgeKind::Crest => full * (0.62 + 0.42 * share),
             RidgeKind::Spur if is_skyline => full * (0.22 + 0.8 * share.sqrt()),
-            RidgeKind::Spur if peak.form == Form::Fell => 0.45 * full * share,
             RidgeKind::Spur => full * (0.15 + 0.65 * share),
             RidgeKind::Rib => 0.06 + 0.12 * share,
         }
@@ -148,11 +154,7 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
         if !is_from_the_top && length(&line) < LEAST_STROKE {
             continue;
         }
-        if !is_skyline
-            && is_from_the_top
-            && ridge.faces[0].1 == Tone::Dark
-            && peak.form != Form::Fell
-        {
+        if !is_skyline && is_from_the_top && ridge.faces[0].1 == Tone::Dark {
             core_shadow(pen, &line, if ridge.kind == RidgeKind::Rib { 0.5 * top } else { top });
         }
         let emerging =

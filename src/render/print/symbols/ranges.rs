@@ -20,6 +20,7 @@ const LOWEST: f64 = 3.4; // a spur ends here, where hills take over
 const SHARES: (f32, f32) = (0.23, 0.9); // of the great height: the ground that those two stand for
 const MOST_LAND: [f32; 2] = [0.24, 0.16]; // the share that crests may stand on: in colour, and in black
 const LEAST_RELIEF_M: f32 = 300.0; // anything lower is a hill
+const TALLEST_FELL: f64 = 6.2;
 const CRAG_RELIEF_M: f32 = 650.0; // anything lower is a round fell
 const STEP: (f64, f64) = (1.7, 0.84); // to the next peak: a length, and a share of this one's height
 const SPUR_FALL: f64 = 0.68; // each peak of a spur has this share of the last one's height
@@ -139,7 +140,7 @@ pub(in crate::render::print) fn peaks(
         let at = sheet.point(landmark.x, landmark.y);
         let relief_m = landmark.height_m - ground.floor_m;
         let (form, height) = match landmark.kind {
-            LandmarkKind::Volcano => (Form::Volcano, 5.0 + 1.15 * height_for(relief_m / top)),
+            LandmarkKind::Volcano => (Form::Volcano, 4.5 + 1.0 * height_for(relief_m / top)),
             _ => (form_for(relief_m), (1.08 * layout.height_at(at)).max(LOWEST + 0.5)),
         };
         let is_wanted = landmark.annotation.changed || form == Form::Volcano;
@@ -194,7 +195,10 @@ impl RangeLayout<'_> {
 
     fn height_at(&self, at: Point) -> f64 {
         let room = STEEPEST * f64::from(self.sample(&self.clearance, at));
-        height_for(self.sample(&self.grandeur, at)).min(room)
+        // A fell is low, and grades into the crags.
+        let ruggedness = smoothstep(0.8, 1.35, self.sample(&self.relief, at) / CRAG_RELIEF_M);
+        let most = TALLEST_FELL + (HEIGHTS.1 - TALLEST_FELL) * f64::from(ruggedness);
+        height_for(self.sample(&self.grandeur, at)).min(room).min(most)
     }
 
     fn is_high(&self, at: Point) -> bool {

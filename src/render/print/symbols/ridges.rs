@@ -139,8 +139,8 @@ impl Mountain<'_> {
             RidgePoint { plan: top.plan + run * share.unwrap_or(0.6), height: 0.0 },
             kind,
         );
-        let is_bare = self.is_plain && (top.height < 5.0 || heading(bearing).x > 0.5);
-        if is_bare || kind == RidgeKind::Rib || self.peak.form != Form::Crag {
+        let is_bare = self.is_plain && (top.height < 4.2 || heading(bearing).x > 0.5);
+        if is_bare || kind == RidgeKind::Rib || self.peak.form == Form::Volcano {
             return;
         }
         let (spur, mut side) = (self.ridges.len() - 1, self.stream.pick(&[-1.0, 1.0]));
@@ -161,10 +161,10 @@ impl Mountain<'_> {
     fn ridge(&mut self, top: RidgePoint, end: RidgePoint, kind: RidgeKind) {
         let (run, stream) = (end.plan - top.plan, &mut self.stream);
         let (stride, jag, hollow) = match self.peak.form {
-            Form::Crag if self.is_plain => (1.6, 0.95, stream.between(0.2, 0.5)),
+            Form::Crag if self.is_plain => (1.3, 0.95, stream.between(0.2, 0.5)),
             Form::Crag => (1.15, 1.0, stream.between(0.2, 0.6)),
-            Form::Fell => (0.6, 0.12, 0.0),
-            Form::Volcano => (1.6, 0.4, 0.7),
+            Form::Fell => (0.85, 0.6, 0.0),
+            Form::Volcano => (1.3, 0.6, 0.7),
         };
         let steps = ((top.seen().distance(end.seen()) / (1.25 * stride)).round() as usize).max(3);
         let (across, first) = (run.turn_90() / run.hypot().max(1e-9), stream.below(2));

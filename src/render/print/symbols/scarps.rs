@@ -13,13 +13,13 @@ use crate::util::math::smoothstep;
 use crate::util::random::{hash, hash_unit};
 
 // Lengths are in symbol units.
-const BLUR: f64 = 0.8;
+const BLURS: [f64; 2] = [0.9, 1.7]; // in colour, and in black, where only bold forms can be read
 const FACET: f64 = 1.0; // the width of one face of rock
 const DROP: f64 = 3.6; // of the tallest scarp, where it faces the viewer
-const LEAST_AREA: f64 = 7.0;
+const LEAST_AREA: f64 = 12.0;
 const BANDS: usize = 24; // of height, among which the steepest are sought
 const BANDS_APART: usize = 5;
-const MOST_TIERS: usize = 3;
+const MOST_TIERS: [usize; 2] = [3, 2];
 
 #[derive(Clone, Copy)]
 struct BrinkPoint {
@@ -40,7 +40,8 @@ pub(in crate::render::print) fn tiers(
     occupancy: &mut OccupancyGrid,
 ) -> Vec<Tier> {
     let (ground, unit) = (&context.ground, context.symbol_unit());
-    let height = ground.blurred(&ground.relief(), BLUR * unit);
+    let manner = usize::from(!context.look.has_washes);
+    let height = ground.blurred(&ground.relief(), BLURS[manner] * unit);
     let (slopes, top) = (height.slopes(1.0), height.max().max(1.0));
     let mut bands = [(0.0, 0.0); BANDS];
     for cell in (0..height.len()).filter(|&cell| height[cell] > 0.0) {
@@ -52,7 +53,9 @@ pub(in crate::render::print) fn tiers(
     order.sort_by(|&a, &b| steepness[b].total_cmp(&steepness[a]));
     let (steepest, mut chosen) = (steepness[order[0]].max(1e-6), Vec::<usize>::new());
     for band in order.into_iter().filter(|&band| steepness[band] > 0.5 * steepest) {
-        if chosen.len() < MOST_TIERS && chosen.iter().all(|it| it.abs_diff(band) > BANDS_APART) {
+        if chosen.len() < MOST_TIERS[manner]
+            && chosen.iter().all(|it| it.abs_diff(band) > BANDS_APART)
+        {
             chosen.push(band);
         }
     }
@@ -63,7 +66,8 @@ pub(in crate::render::print) fn tiers(
         let uphill = Vec2::new(rise((0.5 * unit, 0.0).into()), rise((0.0, 0.5 * unit).into()));
         let (down, chance) =
             (-uphill / uphill.hypot().max(1e-9), hash(0, ground.cell(at) as u32, 0));
-        let size = f64::from(smoothstep(0.05, 0.55, ground.at(&slopes, at) / steepest));
+        let size =
+            0.5 + 0.55 * f64::from(smoothstep(0.05, 0.55, ground.at(&slopes, at) / steepest));
         let full = DROP * unit * size * (0.86 + 0.28 * f64::from(hash_unit(chance, 0, 0)));
         // The plateau itself hides the foot of a cliff in a narrow canyon.
         let is_seen = |&drop: &f64| {
@@ -84,7 +88,7 @@ pub(in crate::render::print) fn tiers(
     };
     let tiers: Vec<Tier> = chosen.into_iter().map(tier).collect();
     for point in tiers.iter().flat_map(|tier| tier.0.iter().flatten()) {
-        occupancy.claim_line(&[point.at, point.foot()], 0.7 * unit, PEAK);
+        occupancy.claim_line(&[point.at, point.foot()], unit, PEAK);
     }
     tiers
 }
@@ -135,7 +139,7 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
             pen.swelling(&crack, &[0.24 * unit, 0.17 * unit, 0.06 * unit]);
         }
         for run in runs {
-            let width = |it: &BrinkPoint| (0.2 - 0.1 * it.down.y.min(0.0)) * unit + 0.02 * it.drop;
+            let width = |it: &BrinkPoint| 0.26 * unit + 0.02 * it.drop;
             pen.swelling(&brink(run), &Vec::from_iter(run.iter().map(width)));
         }
     }
@@ -156,10 +160,15 @@ impl Cliffs {
     fn add(&mut self, from: BrinkPoint, to: BrinkPoint, unit: f64) {
         const HATCH: f64 = 0.42;
         let [west, east] = if from.at.x < to.at.x { [from, to] } else { [to, from] };
+        let luck = |draw: u32| f64::from(hash_unit(from.chance, draw, 1));
         if west.drop.max(east.drop) < 0.5 * unit {
+            // The far side cannot be seen, so ticks tell its brink from a river.
+            for (draw, share) in [(0, 0.25), (1, 0.75)] {
+                let top = from.at.lerp(to.at, share);
+                self.hachures.push([top, top + from.down * unit * (0.45 + 0.4 * luck(draw))]);
+            }
             return;
         }
-        let luck = |draw: u32| f64::from(hash_unit(from.chance, draw, 1));
         let face = closed(&[west.at, east.at, east.foot(), west.foot()]);
         let toe = |it: BrinkPoint| it.foot() + Vec2::new(0.3 * it.down.x, 0.3) * it.drop;
         self.scree.extend(closed(&[west.foot(), east.foot(), toe(east), toe(west)]));
@@ -174,7 +183,7 @@ impl Cliffs {
                     top.lerp(west.foot().lerp(east.foot(), share), 0.8 + 0.2 * luck(line)),
                 ]);
             }
-        } else if luck(4) < 0.6 {
+        } else if luck(4) < 0.9 {
             let end = west.at.lerp(west.foot(), 0.55 + 0.45 * luck(5));
             self.cracks.push([
                 west.at,
@@ -182,9 +191,9 @@ impl Cliffs {
                 end,
             ]);
         }
-        if luck(7) < 0.7 {
-            self.hachures.push([west.foot(), east.foot().lerp(toe(east), 0.5 * luck(8))]);
-        }
+        self.hachures.push([west.foot(), east.foot()]);
+        let shadow = east.foot().lerp(toe(east), 0.3 + 0.6 * luck(7));
+        self.hachures.push([shadow, shadow + ((0.5 + luck(8)) * unit, 0.0)]);
         self.faces.extend(face);
     }
 }
