@@ -60,7 +60,7 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
             0.0,
         )
     });
-    let mut buttes = 0..(4.0 * sheet.zoom()) as usize;
+    let mut buttes = 0..(6.0 * (sheet.zoom() - 0.6)) as usize;
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),

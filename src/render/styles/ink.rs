@@ -25,11 +25,11 @@ pub(super) fn look() -> Look {
         ripples: &[0.55, 1.05, 1.6, 2.3, 3.2, 4.5],
         shore_line: |look| (look.ink, 0.46),
         hatch_spacing: 0.42,
-        // Roads are dashed, so a border is a row of dots on a bare strip.
+        // Roads are dashed, so a border is a row of dots, each with a bare rim.
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper, 0.85 * unit),
-                Shape::stroked(path, look.border, 0.46 * unit).dashed(0.02, 0.85 * unit),
+                Shape::stroked(path.clone(), look.paper, 0.72 * unit).dashed(0.02, 0.95 * unit),
+                Shape::stroked(path, look.border, 0.48 * unit).dashed(0.02, 0.95 * unit),
             ]
         },
         ..super::parchment::look()

@@ -36,7 +36,8 @@ pub(super) fn look() -> Look {
         shore_line: |look| (look.ink, 0.34),
         border_line: |look, path, unit| {
             vec![
-                Shape::stroked(path.clone(), look.paper, 0.85 * unit).faded(0.55),
+                Shape::stroked(path.clone(), look.border.mix(look.paper, 0.35), 1.5 * unit)
+                    .faded(0.2),
                 Shape::stroked(path, look.border, 0.46 * unit).dashed(0.02, 0.85 * unit),
             ]
         },

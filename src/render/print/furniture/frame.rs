@@ -152,18 +152,19 @@ impl Frame<'_> {
 
     /// Two rules that cross and loop at the corners.
     fn ruled(&mut self) {
-        self.band(0.0, 0.42, self.pen.look.border, 0.2);
-        self.rule(0.0, 0.045);
-        self.rule(0.42, 0.13);
+        self.band(0.0, 0.42, self.pen.look.border, 0.35);
+        self.rule(0.0, 0.06);
+        self.rule(0.42, 0.18);
+        self.rule(0.72, 0.045);
         let Rect { x0, y0, x1, y1 } = self.neat;
         for (x, y, east, south) in
             [(x0, y0, -1.0, -1.0), (x1, y0, 1.0, -1.0), (x0, y1, -1.0, 1.0), (x1, y1, 1.0, 1.0)]
         {
             let place = Affine::new([east, 0.0, 0.0, south, x, y]);
-            self.pen.stroke(place * drawn("M-2.2 0.72H0V0H0.72V-2.2M0.42 0.42H1V1H0.42Z"), 0.045);
+            self.pen.stroke(place * drawn("M-2.2 1H0V0H1V-2.2M0.42 0.42H1.14V1.14H0.42Z"), 0.045);
             self.pen
-                .fill(place * rectangle(Rect::new(0.58, 0.58, 0.85, 0.85)), self.pen.look.border);
-            self.pen.stroke(place * drawn("M-2.5 0.72h0.002M0.72 -2.5h0.002"), 0.16);
+                .fill(place * rectangle(Rect::new(0.58, 0.58, 0.98, 0.98)), self.pen.look.border);
+            self.pen.stroke(place * drawn("M-2.5 1h0.002M1 -2.5h0.002"), 0.16);
         }
     }
 

@@ -180,7 +180,7 @@ impl<'a> LabelScorer<'a> {
             true => grandeur
                 .map(|it| it > 0.0)
                 .distances()
-                .map(|pixels| smoothstep(7.0, 2.5, pixels * (ground.pitch / unit) as f32)),
+                .map(|pixels| smoothstep(5.5, 1.5, pixels * (ground.pitch / unit) as f32)),
             false => {
                 let high =
                     ground.blurred(&ground.height.map(|it| it.max(0.0)), 5.0 * context.sheet.unit);
@@ -197,9 +197,9 @@ impl<'a> LabelScorer<'a> {
             2.4 * shore
                 + 2.5 * reef
                 + 1.1 * is(flags, RIVER)
-                + 0.8 * is(flags, ROAD | BORDER)
+                + 1.1 * is(flags, ROAD | BORDER)
                 + grandeur[cell]
-                + 1.1 * is(flags, PEAK)
+                + 3.5 * is(flags, PEAK)
                 + 0.27 * f32::from(ground.woods[cell] > 0.5)
                 + f32::from(ground.is_lake[cell] && !context.look.has_washes)
         };
@@ -353,13 +353,13 @@ impl<'a> LabelScorer<'a> {
             LabelAnchor::Across { on: LabelGround::Lake, heart, .. } => {
                 let is_at_sea = ground.at(&ground.inland, candidate.centre) < 0.0;
                 3.0 * astride + 0.4 * (1.0 - wet)
-                    - if self.context.look.has_washes { 0.0 } else { 2.0 * wet }
+                    - if self.context.look.has_washes { 0.0 } else { 2.6 * wet }
                     + 3.0 * f64::from(u8::from(is_at_sea))
                     + 0.13 * heart.distance(candidate.centre) / sheet.unit
             }
             LabelAnchor::Across { on: LabelGround::Isle, .. } => 2.5 * astride.sqrt() + 0.3 * wet,
             LabelAnchor::Across { on: LabelGround::Heights, .. } => {
-                4.5 * (1.0 - mean(&self.heights)) + 12.0 * wet
+                5.5 * (1.0 - mean(&self.heights)) + 12.0 * wet
             }
             LabelAnchor::Across { on: LabelGround::Woods, .. } => {
                 3.1 * (1.0 - mean(&self.woods)) - 0.7 + 4.0 * wet

@@ -175,7 +175,7 @@ pub(super) fn gather<'a>(
         if radius > 2.3 * sheet.unit || lake.annotation.changed {
             let size = (2.6 + 0.08 * radius / unit).min(3.8) * unit;
             let style = TextStyle::new(FontStyle::Italic, size);
-            let worth = 2.6 + (0.45 * radius / unit).min(3.5);
+            let worth = 2.6 + (0.6 * radius / unit).min(4.5);
             let (heart, radius) = (mean(&outline), 1.2 * radius + 7.0 * unit);
             let anchor =
                 LabelAnchor::Across { heart, radius, on: LabelGround::Lake, freedom: LEVEL };
@@ -198,7 +198,7 @@ pub(super) fn gather<'a>(
             heart: mean(&cells),
             radius: 0.6 * side,
             on: LabelGround::Realm(index),
-            freedom: Freedom { tilt: 0.8, tilt_cost: 0.9, arch: 0.42 },
+            freedom: Freedom { tilt: 0.8, tilt_cost: 1.8, arch: 0.42 },
         };
         let style = TextStyle::new(FontStyle::Strong, size).spaced(tracking).in_capitals();
         const LEAST_MAP_M: f64 = 3000.0; // a closer map names a realm only to tell it from another

@@ -44,7 +44,9 @@ pub(super) fn opening(pen: &mut Pen, x: f64, foot: f64, half: f64, height: f64) 
 /// A roof whose `outline` is drawn over eaves from -1 to 1, and is 1 high.
 fn cover(pen: &mut Pen, outline: &str, (x, eaves): (f64, f64), half: f64, height: f64) {
     let place = Affine::new([half, 0.0, 0.0, -height, x, eaves]);
-    pen.figure(place * drawn(outline), roof(pen), LINE);
+    // In black, its broad thatches would run together.
+    let is_pale = pen.culture == Culture::Kahuan && !pen.look.has_washes && height < half;
+    pen.figure(place * drawn(outline), if is_pale { wall(pen) } else { roof(pen) }, LINE);
 }
 
 pub(super) fn house(pen: &mut Pen, x: f64, foot: f64, half: f64) {

@@ -183,6 +183,7 @@ impl<'a> Forest<'a> {
             if depth > 0.45 || is_whole && depth > -0.3 {
                 let (plant, odds) = match kind {
                     _ if is_whole => (kind, 0.7),
+                    Plant::Conifer if !look.has_washes => (Plant::Spire, 0.5 + 0.2 * clump),
                     Plant::Conifer => (Plant::Spire, 0.82 + 0.18 * clump),
                     _ => (Plant::Crown, 0.7 + 0.3 * clump),
                 };

@@ -46,6 +46,7 @@ pub(super) use sea_life::{CREATURES, ship};
 const VARIANTS: u32 = 14;
 /// A volcano does, as a line across it would look like a path to the crater.
 pub(super) const HIDES_A_BORDER: f32 = 3.0;
+const ON_A_RIDGE: f32 = 2.5;
 const LINES: u8 = WATER | RIVER | ROAD | BORDER | MARK | LABEL;
 
 pub(super) struct Symbols {
@@ -200,7 +201,7 @@ fn mountains(
         // Only volcanoes can be missing from them, and those stand first and join nothing.
         let joined = |peak: &Peak| Peak { joins: peak.joins.map(|it| it - own.len()), ..*peak };
         let (mut pen, on_sheet) = (Pen::new(context, Point::ZERO, unit), Affine::scale(unit));
-        let faces = mountains::draw(
+        let (faces, lines) = mountains::draw(
             &mut pen,
             &Vec::from_iter(drawn.iter().map(joined)),
             |at| !occupancy.holds(on_sheet * at, WATER | MARK | LABEL),
@@ -218,6 +219,9 @@ fn mountains(
                 };
                 occupancy.flags[cell] |= PEAK;
             }
+        }
+        for at in lines.into_iter().map(|at| context.ground.cell(on_sheet * at)) {
+            spoiled[at] = spoiled[at].max(ON_A_RIDGE);
         }
         items.extend(pen.shapes.into_iter().map(Item::Shape));
     }

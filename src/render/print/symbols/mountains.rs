@@ -18,13 +18,13 @@ use crate::util::random::{Stream, hash_unit};
 const SNOW: Color = Color::hex(0xfffef8);
 
 /// The `pen` must stand at the origin of the peaks' places, and these two tests take its points.
-/// It returns what the mountains cover.
+/// It returns what the mountains cover, and points along their lines.
 pub(super) fn draw(
     pen: &mut Pen,
     peaks: &[Peak],
     is_free: impl Fn(Point) -> bool,
     is_lettered: impl Fn(Point) -> bool,
-) -> Faces {
+) -> (Faces, Vec<Point>) {
     let (look, ridges) = (pen.look, ridges::of(peaks, pen.unit, !pen.look.has_washes, is_free));
     let faces = Faces::of(&ridges);
     let level = |tone: Tone| f32::from(tone as u8) - 0.5;
@@ -59,9 +59,10 @@ pub(super) fn draw(
     }
     let is_snowy = |at: Point| snow.as_ref().is_some_and(|snow| snow[faces.cell(at)] > 0.0);
     hatch(pen, &faces, |at| is_lettered(at) || is_snowy(at));
-    ridges.iter().for_each(|ridge| ridge_line(pen, ridge, &peaks[ridge.peak], &faces));
+    let lines = ridges.iter().flat_map(|ridge| ridge_line(pen, ridge, &peaks[ridge.peak], &faces));
+    let lines = lines.collect();
     peaks.iter().filter(|peak| peak.form == Form::Volcano).for_each(|peak| crater(pen, peak));
-    faces
+    (faces, lines)
 }
 
 /// One mountain by itself, as for a key.
@@ -127,8 +128,8 @@ fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
     pen.ink = ink;
 }
 
-/// A crest keeps its weight from top to top. All else thins as it falls.
-fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
+/// A crest keeps its weight from top to top. All else thins as it falls. It returns the points that show.
+fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) -> Vec<Point> {
     const LEAST_STROKE: f64 = 1.3; // a shorter glimpse of a ridge would look like a slip of the pen
     let steps = ridge.points.windows(2);
     let fine =
@@ -162,6 +163,7 @@ fn ridge_line(pen: &mut Pen, ridge: &Ridge, peak: &Peak, faces: &Faces) {
         let widths = run.iter().enumerate().map(|(index, point)| width(point) * emerging(index));
         pen.swelling(&line, &Vec::from_iter(widths));
     }
+    points.iter().filter(|it| it.1).map(|it| it.0.seen()).collect()
 }
 
 /// The deepest shade, in a jagged strip just east of a ridge.
@@ -192,9 +194,18 @@ fn crater(pen: &mut Pen, peak: &Peak) {
     let crater = closed(&(0..14).map(lip).collect::<Vec<_>>());
     pen.figure(
         crater,
-        if look.has_washes { look.mountain.mix(look.ink, 0.55) } else { look.ink },
+        if look.has_washes { look.mountain.mix(look.ink, 0.55) } else { look.paper },
         0.3,
     );
+    if !look.has_washes {
+        let wall = |step: i8| {
+            [0.4, 0.02].map(|up| {
+                let across = f64::from(step) / 4.0;
+                middle + Vec2::new(across, -up * (1.0 - across * across).sqrt()) * half
+            })
+        };
+        pen.stroke(polylines((-3..=3).map(wall)), 0.13);
+    }
     let lava = Ellipse::new(middle + (0.0, 0.1 * half), (0.6 * half, 0.2 * half), 0.0);
     pen.wash(lava.to_path(0.01), Color::hex(0xd9632b), 0.9);
     let rising = |step: u8| {

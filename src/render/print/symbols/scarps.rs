@@ -13,11 +13,12 @@ use crate::util::math::smoothstep;
 use crate::util::random::{hash, hash_unit};
 
 // Lengths are in symbol units.
-const BLURS: [f64; 2] = [0.9, 1.7]; // in colour, and in black, where only bold forms can be read
+const BLURS: [f64; 2] = [0.9, 2.0]; // in colour, and in black, where only bold forms can be read
 const FACET: f64 = 1.0; // the width of one face of rock
-const DROP: f64 = 3.6; // of the tallest scarp, where it faces the viewer
-const LEAST_AREA: f64 = 12.0;
+const DROPS: [f64; 2] = [3.6, 4.6]; // of the tallest scarp, where it faces the viewer
+const LEAST_AREA: f64 = 16.0;
 const BANDS: usize = 24; // of height, among which the steepest are sought
+const LONE_TIER: std::ops::Range<usize> = 6..10; // the bands that leave both plain and plateau
 const BANDS_APART: usize = 5;
 const MOST_TIERS: [usize; 2] = [3, 2];
 
@@ -40,7 +41,9 @@ pub(in crate::render::print) fn tiers(
     occupancy: &mut OccupancyGrid,
 ) -> Vec<Tier> {
     let (ground, unit) = (&context.ground, context.symbol_unit());
+    let is_small = !crate::render::print::marks::shows_villages(context);
     let manner = usize::from(!context.look.has_washes);
+    let most_tiers = MOST_TIERS[manner] - usize::from(is_small);
     let height = ground.blurred(&ground.relief(), BLURS[manner] * unit);
     let (slopes, top) = (height.slopes(1.0), height.max().max(1.0));
     let mut bands = [(0.0, 0.0); BANDS];
@@ -49,13 +52,11 @@ pub(in crate::render::print) fn tiers(
         *band = (band.0 + slopes[cell], band.1 + 1.0f32);
     }
     let steepness = bands.map(|(sum, count)| sum / count.max(1.0));
-    let mut order: Vec<usize> = (2..BANDS - 2).collect();
+    let mut order: Vec<usize> = if most_tiers == 1 { LONE_TIER } else { 2..BANDS - 2 }.collect();
     order.sort_by(|&a, &b| steepness[b].total_cmp(&steepness[a]));
     let (steepest, mut chosen) = (steepness[order[0]].max(1e-6), Vec::<usize>::new());
     for band in order.into_iter().filter(|&band| steepness[band] > 0.5 * steepest) {
-        if chosen.len() < MOST_TIERS[manner]
-            && chosen.iter().all(|it| it.abs_diff(band) > BANDS_APART)
-        {
+        if chosen.len() < most_tiers && chosen.iter().all(|it| it.abs_diff(band) > BANDS_APART) {
             chosen.push(band);
         }
     }
@@ -68,7 +69,7 @@ pub(in crate::render::print) fn tiers(
             (-uphill / uphill.hypot().max(1e-9), hash(0, ground.cell(at) as u32, 0));
         let size =
             0.5 + 0.55 * f64::from(smoothstep(0.05, 0.55, ground.at(&slopes, at) / steepest));
-        let full = DROP * unit * size * (0.86 + 0.28 * f64::from(hash_unit(chance, 0, 0)));
+        let full = DROPS[manner] * unit * size * (0.86 + 0.28 * f64::from(hash_unit(chance, 0, 0)));
         // The plateau itself hides the foot of a cliff in a narrow canyon.
         let is_seen = |&drop: &f64| {
             let foot = at + (0.0, drop);
@@ -104,16 +105,28 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
     let (look, unit) = (&context.look, context.symbol_unit());
     let mut pen = Pen::new(context, Point::ZERO, 1.0);
     let is_drawn = |it: &BrinkPoint| {
-        context.sheet.neat.inflate(DROP * unit, DROP * unit).contains(it.at)
-            && !occupancy.holds(it.at, WATER | ROAD | MARK | LABEL)
+        context.sheet.neat.inflate(DROPS[1] * unit, DROPS[1] * unit).contains(it.at)
+            && !occupancy.holds(it.at, WATER | MARK | LABEL)
     };
     for Tier(rings) in tiers {
         let brink = |run: &[BrinkPoint]| Vec::from_iter(run.iter().map(|it| it.at));
         let tops = polylines(rings.iter().map(|ring| brink(ring)));
         pen.wash(tops, look.paper.mix(Color::WHITE, 0.25), 0.36);
+        if !look.has_washes {
+            // Stipple tells the top from the plain.
+            let is_top = context.ground.inside(&Vec::from_iter(rings.iter().map(|it| brink(it))));
+            let is_dotted = |&(at, chance): &(Point, u32)| {
+                chance % 4 > 0 && is_top[context.ground.cell(at)] && !occupancy.holds(at, !PEAK)
+            };
+            let dots = super::lattice(context.sheet.neat, 1.15 * unit, rings.len() as u32);
+            pen.stroke(
+                polylines(dots.filter(is_dotted).map(|(at, _)| [at, at + (0.03, 0.0)])),
+                0.19 * unit,
+            );
+        }
         let runs = rings.iter().flat_map(|ring| ring.chunk_by(|a, b| is_drawn(a) == is_drawn(b)));
         let runs: Vec<&[BrinkPoint]> =
-            runs.filter(|run| run.len() > 3 && is_drawn(&run[0])).collect();
+            runs.filter(|run| run.len() > 6 && is_drawn(&run[0])).collect();
         let mut cliffs = Cliffs::default();
         for run in &runs {
             // It sinks toward each gap, and stops above a name.
@@ -121,8 +134,9 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
                 let is_closed = run[0].at == run[run.len() - 1].at;
                 let from_end = if is_closed { 2 } else { index.min(run.len() - 1 - index).min(2) };
                 let shares = [0.25, 0.5, 0.75, 1.0].into_iter();
-                let is_free =
-                    |&it: &f64| !occupancy.holds(point.at.lerp(point.foot(), it), LABEL | MARK);
+                let is_free = |&it: &f64| {
+                    !occupancy.holds(point.at.lerp(point.foot(), it), LABEL | MARK | ROAD)
+                };
                 let share = shares.take_while(is_free).last().unwrap_or_default();
                 BrinkPoint { drop: point.drop * share.min(0.3 + 0.35 * from_end as f64), ..*point }
             };
@@ -139,7 +153,7 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
             pen.swelling(&crack, &[0.24 * unit, 0.17 * unit, 0.06 * unit]);
         }
         for run in runs {
-            let width = |it: &BrinkPoint| 0.26 * unit + 0.02 * it.drop;
+            let width = |it: &BrinkPoint| 0.3 * unit + 0.02 * it.drop;
             pen.swelling(&brink(run), &Vec::from_iter(run.iter().map(width)));
         }
     }
@@ -165,7 +179,7 @@ impl Cliffs {
             // The far side cannot be seen, so ticks tell its brink from a river.
             for (draw, share) in [(0, 0.25), (1, 0.75)] {
                 let top = from.at.lerp(to.at, share);
-                self.hachures.push([top, top + from.down * unit * (0.45 + 0.4 * luck(draw))]);
+                self.hachures.push([top, top + from.down * unit * (0.6 + 0.6 * luck(draw))]);
             }
             return;
         }
