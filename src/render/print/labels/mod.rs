@@ -165,20 +165,24 @@ impl<'a> LabelScorer<'a> {
         obstacles: Vec<Rect>,
     ) -> Self {
         let (ground, unit) = (&context.ground, context.symbol_unit());
-        let mut grandeur = ground.height.map(|_| 0.0f32);
+        const LEAST_RANGE: f64 = 5.2; // the height of a peak, in symbol units
+        let (mut grandeur, mut ranges) =
+            (ground.height.map(|_| 0.0f32), ground.height.map(|_| false));
         for site in peaks {
+            // A stray low peak makes no range.
+            let is_of_a_range = site.height > LEAST_RANGE;
             for (cell, _) in ground
                 .height
-                .disc(ground.in_pixels(site.at), 0.9 * site.height * unit / ground.pitch)
+                .disc(ground.in_pixels(site.at), 0.95 * site.height * unit / ground.pitch)
             {
+                ranges[cell] |= is_of_a_range;
                 grandeur[cell] =
-                    grandeur[cell].max(0.3 + 0.016 * (site.height * site.height) as f32);
+                    grandeur[cell].max(0.55 + 0.016 * (site.height * site.height) as f32);
             }
         }
         // A range's name belongs within reach of what is drawn of it, or else on high ground.
         let massif = match context.has_peaks() {
-            true => grandeur
-                .map(|it| it > 0.0)
+            true => ranges
                 .distances()
                 .map(|pixels| smoothstep(5.5, 1.5, pixels * (ground.pitch / unit) as f32)),
             false => {

@@ -114,7 +114,7 @@ pub(in crate::render::print) fn peaks(
     };
     // A flank may reach a road, and hide the head of a stream, but it must end short of the shore.
     let (mut clearance, roads, streams) = (from(WATER | MARK), from(ROAD), from(RIVER));
-    let cell = cell as f32;
+    let (homes, cell) = (from(MARK), cell as f32);
     clearance.update(|it, shore| {
         (0.72 * shore * cell).min(roads[it] * cell).min(streams[it] * cell + 1.6)
     });
@@ -140,7 +140,10 @@ pub(in crate::render::print) fn peaks(
         let at = sheet.point(landmark.x, landmark.y);
         let relief_m = landmark.height_m - ground.floor_m;
         let (form, height) = match landmark.kind {
-            LandmarkKind::Volcano => (Form::Volcano, 4.5 + 1.0 * height_for(relief_m / top)),
+            LandmarkKind::Volcano => {
+                let room = 0.85 * f64::from(ground.sample(&homes, at) * cell);
+                (Form::Volcano, (4.5 + height_for(relief_m / top)).min(room.max(HEIGHTS.0)))
+            }
             _ => (form_for(relief_m), (1.08 * layout.height_at(at)).max(LOWEST + 0.5)),
         };
         let is_wanted = landmark.annotation.changed || form == Form::Volcano;
@@ -287,6 +290,7 @@ impl RangeLayout<'_> {
         growth: f64,
     ) -> Vec<(usize, f64)> {
         const TURN_COST: f32 = 0.03; // in great heights, which keeps a crest from wandering
+        const STACK_COST: f32 = 0.3;
         let (mut followed, top) = (Vec::new(), self.context.ground.great_height_m());
         loop {
             let from = self.peaks[last];
@@ -300,8 +304,11 @@ impl RangeLayout<'_> {
                 let is_open = |share| self.sample(&self.clearance, from.at.lerp(at, share)) > 1.8;
                 let fits =
                     height > LOWEST && self.is_high(at) && [0.3, 0.5, 0.7].into_iter().all(is_open);
-                let merit =
-                    2.0 * self.sample(&self.relief, at) / top - TURN_COST * swerve.abs() as f32;
+                // Peaks that stand straight behind each other would look like a fir tree.
+                let stacking = smoothstep(0.55, 0.15, way.x.abs() as f32);
+                let merit = 2.0 * self.sample(&self.relief, at) / top
+                    - TURN_COST * swerve.abs() as f32
+                    - STACK_COST * stacking;
                 (fits && self.has_room(at, height, Some(last), GAPS[2]))
                     .then_some((merit, at, height, swerve))
             };

@@ -111,19 +111,20 @@ pub(super) fn draw(context: &MapContext, tiers: &[Tier], occupancy: &OccupancyGr
     for Tier(rings) in tiers {
         let brink = |run: &[BrinkPoint]| Vec::from_iter(run.iter().map(|it| it.at));
         let tops = polylines(rings.iter().map(|ring| brink(ring)));
-        pen.wash(tops, look.paper.mix(Color::WHITE, 0.25), 0.36);
-        if !look.has_washes {
-            // Stipple tells the top from the plain.
-            let is_top = context.ground.inside(&Vec::from_iter(rings.iter().map(|it| brink(it))));
-            let is_dotted = |&(at, chance): &(Point, u32)| {
-                chance % 4 > 0 && is_top[context.ground.cell(at)] && !occupancy.holds(at, !PEAK)
-            };
-            let dots = super::lattice(context.sheet.neat, 1.15 * unit, rings.len() as u32);
-            pen.stroke(
-                polylines(dots.filter(is_dotted).map(|(at, _)| [at, at + (0.03, 0.0)])),
-                0.19 * unit,
-            );
-        }
+        pen.wash(tops, look.mountain.mix(Color::hex(0xe08a48), 0.7), 0.2);
+        // Stipple tells the top from the plain.
+        let is_top = context.ground.inside(&Vec::from_iter(rings.iter().map(|it| brink(it))));
+        let is_dotted = |&(at, chance): &(Point, u32)| {
+            chance % 4 > 2 * u32::from(look.has_washes)
+                && is_top[context.ground.cell(at)]
+                && !occupancy.holds(at, !PEAK)
+        };
+        let dots = super::lattice(context.sheet.neat, 1.15 * unit, rings.len() as u32);
+        pen.ink = if look.has_washes { look.mountain } else { look.ink };
+        pen.stroke(
+            polylines(dots.filter(is_dotted).map(|(at, _)| [at, at + (0.03, 0.0)])),
+            0.19 * unit,
+        );
         let runs = rings.iter().flat_map(|ring| ring.chunk_by(|a, b| is_drawn(a) == is_drawn(b)));
         let runs: Vec<&[BrinkPoint]> =
             runs.filter(|run| run.len() > 6 && is_drawn(&run[0])).collect();
