@@ -159,8 +159,11 @@ fn unknown_key(key: &str, value: &Raw) -> Error {
             known.iter().copied().filter(|other| likeness(other) >= least).collect();
         (!alike.is_empty()).then_some(alike)
     };
-    let nearest =
-        nearest_name(key, &[1.0, 0.86, 0.0].into_iter().find_map(ending_alike).unwrap_or_default());
+    // A key that was typed below a table's heading often belongs above it.
+    let unnested =
+        known.iter().copied().find(|it| key.split_once('.').is_some_and(|key| key.1 == *it));
+    let alike = || [1.0, 0.86, 0.0].into_iter().find_map(ending_alike).unwrap_or_default();
+    let nearest = unnested.unwrap_or_else(|| nearest_name(key, &alike()));
     Error::input(format!(
         "unknown key {}; did you mean {nearest}? `islewright init` lists them all",
         shortened(key)

@@ -38,6 +38,11 @@ pub(super) fn shows_villages(context: &MapContext) -> bool {
     context.sheet.zoom() > 0.74
 }
 
+/// Ruins and towers would be left without their names on a small sheet of a whole world.
+pub(super) fn shows_outposts(context: &MapContext) -> bool {
+    context.world.zoom.is_some() || shows_villages(context)
+}
+
 /// A small sheet leaves out the least rank, which in a whole world is the villages.
 pub(super) fn shows_rank(context: &MapContext, rank: Rank) -> bool {
     let least = context.world.places.settlements.iter().map(|home| home.rank).max();
@@ -63,6 +68,11 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
     let mut buttes = 0..(6.0 * (sheet.zoom() - 0.6)) as usize;
     let others = world.places.landmarks.iter().filter_map(|landmark| {
         let (sign, part) = match landmark.kind {
+            LandmarkKind::Ruin | LandmarkKind::Tower
+                if !shows_outposts(context) && !landmark.annotation.changed =>
+            {
+                return None;
+            }
             LandmarkKind::Ruin => (MarkKind::Ruin, Part::Landmarks),
             LandmarkKind::Tower => (MarkKind::Tower, Part::Landmarks),
             LandmarkKind::Mill => (MarkKind::Mill, Part::Landmarks),

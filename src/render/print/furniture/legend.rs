@@ -78,6 +78,7 @@ fn entries(context: &MapContext) -> Vec<LegendEntry> {
         (LandmarkKind::Ford, MarkKind::Ford, "Ford"),
     ] {
         if look.shows(Part::Landmarks)
+            && marks::shows_outposts(context)
             && places.landmarks.iter().any(|landmark| landmark.kind == kind)
         {
             entries.push((name.into(), marks::draw(context, sign, foot)));

@@ -73,7 +73,8 @@ pub(super) fn beside(mark: Rect, run: &Run, gap: f64) -> Vec<(LabelCandidate, f6
         };
         (centre + step * 0.55 * run.size, cost + 0.45)
     };
-    candidates.extend(Vec::from_iter(candidates.iter().map(farther)));
+    let once = Vec::from_iter(candidates.iter().map(farther));
+    candidates.extend(once.iter().copied().chain(once.iter().map(farther)));
     candidates.into_iter().map(|(centre, cost)| (LabelCandidate::level(centre), cost)).collect()
 }
 

@@ -66,7 +66,7 @@ pub(super) fn place(
         requests.iter().zip(&fixed).filter_map(|(it, place)| Some((it, (*place)?)))
     {
         let run = plain_run(request);
-        obstacles.extend(candidate.boxes(&run, Vec2::splat(halo_width(&run))));
+        obstacles.extend(candidate.boxes(&run, Vec2::splat(halo_width(context, &run))));
     }
     let scorer = LabelScorer::of(context, occupancy, territories, peaks, obstacles);
     let tried: Vec<(Vec<Run>, Vec<LabelChoice>)> = (requests.par_iter().zip(&fixed))
@@ -92,7 +92,7 @@ pub(super) fn place(
             _ => continue,
         };
         let look = &context.look;
-        let halo = halo_width(run);
+        let halo = halo_width(context, run);
         let beside = 0.6 * halo + 0.5 * request.style.tracking * run.size;
         let boxes = candidate.boxes(run, Vec2::new(beside, 0.5 * halo));
         // No tree stands between spaced letters, and only a coloured line passes there.
@@ -108,7 +108,8 @@ pub(super) fn place(
             boxes.iter().map(|&glyph| tally.mean(glyph)).sum::<f64>() / boxes.len().max(1) as f64
         };
         let is_a_sea = matches!(request.anchor, LabelAnchor::Across { on: LabelGround::Sea, .. });
-        let has_halo = mean(&scorer.water) < 0.999 || look.has_dark_sea() && !is_a_sea;
+        let has_halo =
+            mean(&scorer.water) < 0.999 || !look.has_washes || look.has_dark_sea() && !is_a_sea;
         let ground = match () {
             _ if !look.has_washes => look.land,
             _ if look.has_dark_sea() => look.paper,
@@ -139,8 +140,9 @@ pub(super) fn place(
     (items, spots)
 }
 
-fn halo_width(run: &Run) -> f64 {
-    0.2 + 0.055 * run.size
+/// Black lines need more room from black letters than coloured ones do.
+fn halo_width(context: &MapContext, run: &Run) -> f64 {
+    0.055 * run.size + if context.look.has_washes { 0.2 } else { 0.34 }
 }
 
 /// Knows what a label would cover at any place.
@@ -198,7 +200,7 @@ impl<'a> LabelScorer<'a> {
             let shore = f32::from(f64::from(ground.inland[cell].abs()) < 0.45 * unit);
             let reef =
                 f32::from(ground.inland[cell] < -3.0 * unit as f32 && ground.height[cell] > shoal);
-            2.4 * shore
+            shore * if context.look.has_washes { 2.4 } else { 5.0 }
                 + 2.5 * reef
                 + 1.1 * is(flags, RIVER)
                 + 1.1 * is(flags, ROAD | BORDER)
@@ -265,7 +267,7 @@ impl<'a> LabelScorer<'a> {
             };
             let groups: Vec<Vec<(LabelCandidate, f64)>> = match request.anchor {
                 LabelAnchor::Beside(mark) => {
-                    let gap = halo_width(run) + 0.2;
+                    let gap = halo_width(self.context, run) + 0.2;
                     let mut all = candidates::beside(mark, run, gap);
                     if let Some(inland) = request.inland.filter(|_| index == 0) {
                         const LEVEL_COST: f64 = 2.5; // a chart sets a name level only if it must
@@ -312,7 +314,7 @@ impl<'a> LabelScorer<'a> {
         cost: f64,
     ) -> Option<Footprint> {
         let MapContext { sheet, ground, .. } = self.context;
-        let (halo, neat) = (halo_width(run), sheet.neat.inset(-sheet.unit));
+        let (halo, neat) = (halo_width(self.context, run), sheet.neat.inset(-sheet.unit));
         let is_shaped = request.own.angle.or(request.own.curve).is_some();
         if candidate.steepest(run) > 1.45 && !is_shaped || !neat.contains(candidate.centre) {
             return None;

@@ -205,7 +205,7 @@ pub(super) fn gather<'a>(
         let is_close = world.zoom.is_some() && world.extent.longer_m < LEAST_MAP_M;
         if side > 0.0 && !(is_close && world.places.borders.is_empty()) {
             requests.push(
-                LabelRequest::new(&realm.name, style, look.border, 14.0, anchor).of(&realm.id),
+                LabelRequest::new(&realm.name, style, look.border, 18.0, anchor).of(&realm.id),
             );
         }
     }
@@ -246,7 +246,7 @@ pub(super) fn gather<'a>(
             request.style = request.style.scaled(request.own.size.unwrap_or(1.0));
         }
         if request.is_changed || request.text.lines().next().is_some_and(is_pinned) {
-            request.worth = request.worth.max(25.0);
+            request.worth = request.worth.max(35.0);
         } else if request.worth < 5.0 {
             request.worth *= roominess.powi(if look.has_washes { 2 } else { 3 });
         }
@@ -257,8 +257,8 @@ pub(super) fn gather<'a>(
 
 fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a> {
     let (cut, size, worth) = match mark.sign {
-        MarkKind::Home(Rank::Capital, _) => (FontStyle::Strong, 4.7, 40.0),
-        MarkKind::Home(Rank::Port | Rank::Town, _) => (FontStyle::Strong, 3.6, 20.0),
+        MarkKind::Home(Rank::Capital, _) => (FontStyle::Strong, 4.7, 60.0),
+        MarkKind::Home(Rank::Port | Rank::Town, _) => (FontStyle::Strong, 3.6, 30.0),
         MarkKind::Home(Rank::Village, _) => (FontStyle::Upright, 2.85, 6.0),
         MarkKind::Home(Rank::Hamlet, _) => (FontStyle::Upright, 2.55, 5.0),
         MarkKind::Home(Rank::Farm, _) => (FontStyle::Italic, 2.35, 3.4),
