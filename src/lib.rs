@@ -70,7 +70,8 @@ pub use util::error::{Error, ErrorKind, Result};
 pub use util::progress::Monitor;
 pub use util::warnings::Warnings;
 pub use world::{
-    Annotation, Biome, Border, Bridge, Center, CenterId, Corner, CornerId, Edge, EdgeId, Graph,
-    Lake, Landmark, LandmarkKind, Marker, MarkerKind, Mouth, Places, Rank, Realm, River, Road,
-    RoadKind, Rock, Settlement, Water, Waters, World,
+    Annotation, Biome, Border, Bridge, Building, BuildingKind, Center, CenterId, Corner, CornerId,
+    Edge, EdgeId, Field, FieldKind, Graph, Lake, Landmark, LandmarkKind, Marker, MarkerKind, Mouth,
+    Places, Plans, Rank, Realm, River, Road, RoadKind, Rock, Roof, Settlement, Street, StreetKind,
+    Wall, Ward, Water, Waters, World,
 };

@@ -12,6 +12,7 @@ mod stages;
 pub(crate) mod terrain;
 #[cfg(test)]
 mod tests;
+mod towns;
 mod waters;
 pub(crate) mod zoom;
 

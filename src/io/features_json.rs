@@ -12,6 +12,9 @@ use crate::world::{Extent, Places, River, Water, Waters};
 
 const WIDEST_RIVER_M: f32 = 10_000.0; // more than a continent can feed
 
+const WIDEST_STREET_M: f64 = 200.0;
+const PLAN_REACH_M: f64 = 5000.0; // beyond the edge: more than the greatest town is wide
+
 #[derive(Serialize, Deserialize)]
 struct FeaturesJson<F, P> {
     #[serde(flatten)]
@@ -57,6 +60,18 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
         .chain(places.markers.iter().map(|it| (&it.name, [it.x, it.y])));
     if let Some((name, _)) = points.into_iter().find(|(_, at)| !at.iter().all(is_on_the_map)) {
         return Err(Error::reading(path, format!("{name:?} lies off the map")));
+    }
+    let plans = &places.plans;
+    let spots = plans.buildings.iter().flat_map(|it| it.wings.iter().flatten());
+    let spots = spots.chain(plans.walls.iter().flat_map(|it| it.gates.iter().chain(&it.towers)));
+    let is_near = |metres: &f64| (-PLAN_REACH_M..extent.longer_m + PLAN_REACH_M).contains(metres);
+    let is_sound = plans.lines().all(|line| line.len() > 1)
+        && plans.lines().flatten().chain(spots).flatten().all(is_near)
+        && plans.wards.iter().all(|it| is_near(&it.x) && is_near(&it.y))
+        && plans.streets.iter().all(|it| (0.0..=WIDEST_STREET_M).contains(&it.width_m));
+    if !is_sound {
+        let cause = "a part of a town's plan has fewer than two points, lies far off the map, or is too wide";
+        return Err(Error::reading(path, cause));
     }
     // Who deletes settlements by hand may not think of the realms.
     for realm in &mut places.realms {

@@ -87,6 +87,7 @@ pub(crate) enum Part {
     Settlements,
     Landmarks,
     Markers,
+    Plans,
     Roads,
     Realms,
     Rivers,

@@ -97,6 +97,14 @@ pub(crate) fn enclosing(rects: impl IntoIterator<Item = Rect>) -> Option<Rect> {
     rects.into_iter().reduce(|a, b| a.union(b))
 }
 
+pub(crate) fn bounds_of(points: &[Point]) -> Rect {
+    enclosing(points.iter().map(|&at| Rect::from_points(at, at))).unwrap_or_default()
+}
+
+pub(crate) fn mean(points: &[Point]) -> Point {
+    (points.iter().map(|at| at.to_vec2()).sum::<Vec2>() / points.len().max(1) as f64).to_point()
+}
+
 pub(crate) fn is_ring(line: &[Point]) -> bool {
     line.len() > 3 && line.first() == line.last()
 }

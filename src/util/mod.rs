@@ -1,6 +1,7 @@
 //! Grids, geometry, noise, seeded streams, errors and the like. Nothing here knows of islands.
 
 pub(crate) mod cache;
+pub(crate) mod convex;
 pub(crate) mod error;
 pub(crate) mod geometry;
 pub(crate) mod grid;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::util::geometry::At;
 
-/// What the author has added to a settlement, river, lake, realm, landmark or marker.
+/// What the author has added to a settlement, river, lake, realm, landmark, marker or building.
 ///
 /// ```
 #[doc = small_world!()]
@@ -29,6 +29,8 @@ pub struct Annotation {
     pub(crate) changed: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) label: LabelStyle,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) plan: super::PlanWishes,
 }
 
 pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -154,6 +154,7 @@ impl World {
         if let Some(home) = places.settlements.iter().find(|it| it.id == thing.id) {
             let shore = if home.harbor { ", on the sea" } else { "" };
             facts.words("Size", format!("{}{shore}", home.rank.name()));
+            facts.words("People", format!("about {}", self.population(home)));
         } else if let Some(landmark) = landmark.filter(|it| it.radius_m > 0.0) {
             facts.words(
                 "Size",

@@ -15,6 +15,8 @@ mod markers;
 mod mesh;
 mod names;
 mod places;
+mod plans;
+mod population;
 mod rock;
 mod shore;
 mod things;
@@ -52,6 +54,10 @@ pub(crate) use names::{Renames, folded, names};
 pub use places::{
     Border, Bridge, Landmark, LandmarkKind, Places, Rank, Realm, Road, RoadKind, Settlement,
 };
+pub use plans::{
+    Building, BuildingKind, Field, FieldKind, Plans, Roof, Street, StreetKind, Wall, Ward,
+};
+pub(crate) use population::{Footprint, MOST_PEOPLE, PlanWishes};
 pub use rock::Rock;
 pub(crate) use rock::Subsoil;
 pub(crate) use shore::{OUTLINE_TOLERANCE, land_rings};

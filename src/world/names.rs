@@ -24,6 +24,7 @@ pub(crate) fn names<'a>(
         .chain(waters.lakes.iter().map(|lake| &lake.name))
         .chain(waters.rivers.iter().map(|river| &river.name))
         .chain(places.markers.iter().map(|marker| &marker.name))
+        .chain(places.plans.buildings.iter().map(|building| &building.name))
         .filter(|name| !name.is_empty())
 }
 
@@ -62,6 +63,7 @@ impl World {
             .chain(waters.lakes.iter_mut().map(|lake| &mut lake.name))
             .chain(waters.rivers.iter_mut().map(|river| &mut river.name))
             .chain(places.markers.iter_mut().map(|marker| &mut marker.name))
+            .chain(places.plans.buildings.iter_mut().map(|building| &mut building.name))
             .collect();
         let before: Vec<String> = names.iter().map(|name| (*name).clone()).collect();
         for (old, new) in pending {

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::annotation::is_default;
-use super::{Annotation, Line, Marker};
+use super::{Annotation, Line, Marker, Plans};
 
 /// All that people have built and named. Each position is in metres east and south of the north-west corner.
 ///
@@ -39,6 +39,9 @@ pub struct Places {
     /// The spots that the author has marked.
     #[serde(default)]
     pub markers: Vec<Marker>,
+    /// The streets, buildings, walls and fields of a close zoom.
+    #[serde(flatten)]
+    pub plans: Plans,
     /// The settlements and landmarks that the recipe's pins have made.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) pin_ids: BTreeSet<String>,

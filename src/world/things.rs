@@ -3,12 +3,12 @@
 use kurbo::Rect;
 
 use super::names::folded;
-use super::{Annotation, Line, Places, Waters, World, whole_id};
+use super::{Annotation, Footprint, Line, Places, Waters, World, whole_id};
 use crate::util::error::{Error, Result, nearest_name};
 use crate::util::geometry::{Point, enclosing};
 
-/// The side of a map of a settlement and its fields, by rank.
-const SETTLEMENT_MAPS_M: [f64; 6] = [6000.0, 4000.0, 4000.0, 2500.0, 1500.0, 800.0];
+const BUILDING_MAP_M: f64 = 200.0;
+const OUTPOST_MAP_M: f64 = 320.0;
 const LANDMARK_MAP: (f64, f64) = (2.6, 1500.0); // times its radius, and the least in metres
 const OUTLINE_MAP: (f64, f64) = (1.3, 800.0); // times its longer side, and the least in metres
 const MOST_SHARE: f64 = 0.3; // of the world, for the map of a single spot on an islet
@@ -34,7 +34,7 @@ pub(crate) struct ThingMut<'a> {
 
 impl World {
     pub(crate) fn things_mut(&mut self) -> Vec<ThingMut<'_>> {
-        let Places { settlements, realms, landmarks, markers, .. } = &mut self.places;
+        let Places { settlements, realms, landmarks, markers, plans, .. } = &mut self.places;
         let (Waters { rivers, lakes, .. }, mut things) = (&mut self.waters, Vec::new());
         macro_rules! gather {
             ($($list:ident),*) => {$(
@@ -46,6 +46,12 @@ impl World {
             )*};
         }
         gather!(settlements, realms, landmarks, markers, rivers, lakes);
+        let notable = plans.buildings.iter_mut().filter(|it| !it.id.is_empty());
+        things.extend(notable.map(|it| ThingMut {
+            id: &mut it.id,
+            name: &mut it.name,
+            annotation: &mut it.annotation,
+        }));
         self.in_true_heights.take();
         things
     }
@@ -58,8 +64,8 @@ impl World {
             things.push(Thing { id, name, kind, middle, map_m, annotation });
         };
         for it in &places.settlements {
-            let (at, map_m) = (Point::new(it.x, it.y), SETTLEMENT_MAPS_M[it.rank as usize]);
-            add(&*it.id, &*it.name, &it.annotation, it.rank.name().into(), at, map_m.min(most_m));
+            let (at, map_m) = (Point::new(it.x, it.y), Footprint::of(self.population(it)).map_m());
+            add(&*it.id, &*it.name, &it.annotation, it.rank.name().into(), at, map_m);
         }
         let spot_m = LANDMARK_MAP.1.min(most_m);
         for it in &places.markers {
@@ -67,8 +73,15 @@ impl World {
         }
         for it in &places.landmarks {
             let (at, kind) = (Point::new(it.x, it.y), format!("{:?}", it.kind).to_lowercase());
-            let map_m = (LANDMARK_MAP.0 * it.radius_m).max(spot_m);
+            let map_m = if it.kind.is_built() {
+                OUTPOST_MAP_M
+            } else {
+                (LANDMARK_MAP.0 * it.radius_m).max(spot_m)
+            };
             add(&it.id, &it.name, &it.annotation, kind, at, map_m);
+        }
+        for it in places.plans.buildings.iter().filter(|it| !it.id.is_empty()) {
+            add(&it.id, &it.name, &it.annotation, it.kind.name(), it.middle(), BUILDING_MAP_M);
         }
         let one = std::slice::from_ref;
         let lakes = waters.lakes.iter();

@@ -1,5 +1,6 @@
 //! Where trees stand close enough to be drawn and named as a forest.
 
+use super::FieldKind::{Churchyard, Garden, Yard};
 use crate::util::geometry::Point;
 use crate::util::grid::{Grid, Size};
 use crate::util::math::smoothstep;
@@ -63,6 +64,17 @@ impl World {
                 let distance = distance * (1.0 + FIELD_EDGES.1 * (1.0 + lobes).max(0.0));
                 woods[cell] -= CLEARED * smoothstep(reach as f32, 0.0, distance);
             }
+        }
+        let plans = &self.places.plans;
+        let cleared =
+            plans.fields.iter().filter(|it| !matches!(it.kind, Yard | Garden | Churchyard));
+        let cleared: Vec<_> =
+            cleared.map(|it| self.extent.in_pixels(&woods, &it.outline)).collect();
+        if !cleared.is_empty() {
+            let is_cleared = Grid::inside(size, &cleared).map(f32::from).blurred(1.0);
+            woods.update(
+                |cell, density| if is_cleared[cell] > 0.1 { density.min(0.0) } else { density },
+            );
         }
         woods
     }

@@ -29,7 +29,6 @@ pub(crate) use kept::KeptPlaces;
 pub(crate) use names::{Language, LocalNames, NameList, NameSettings, NameSlot};
 pub(crate) use pins::Pins;
 use settlements::SettlementSite;
-pub(crate) use settlements::fertility;
 pub(crate) use unedited::UneditedPlaces;
 
 const NAME_REACH_SHARE: f64 = 0.05; // of the map; what an edit moves less far keeps its name

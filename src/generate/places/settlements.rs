@@ -6,7 +6,7 @@ use crate::util::grid::Grid;
 use crate::util::math::{power, smoothstep};
 use crate::util::noise::Fractal;
 use crate::util::random::Seed;
-use crate::world::{Biome, Rank};
+use crate::world::Rank;
 
 /// No two settlements are nearer than this, in hundredths of the map.
 pub(super) const LEAST_GAP_PCT: f32 = 2.6;
@@ -98,18 +98,6 @@ pub(super) fn vary(score: &mut Grid, settings: &PlaceSettings, seed: Seed) {
     }
 }
 
-pub(crate) fn fertility(biome: Biome) -> f32 {
-    use Biome::*;
-    match biome {
-        Grassland | DeciduousForest | TropicalSeasonalForest => 1.0,
-        Beach | TemperateRainForest | TropicalRainForest => 0.7,
-        Shrubland | Taiga | Marsh => 0.45,
-        Ocean | Lake => 0.5,
-        TemperateDesert | SubtropicalDesert | Tundra => 0.2,
-        Snow | Ice | Bare | Scorched => 0.0,
-    }
-}
-
 /// How good a site each cell would be; 0 where nobody can build.
 fn merit(country: &Countryside, seed: Seed) -> Grid {
     const FIELD_SLOPE: (f32, f32) = (0.45, 0.05); // from too steep to plough (24°) to level (3°)
@@ -126,7 +114,7 @@ fn merit(country: &Countryside, seed: Seed) -> Grid {
     const NOISE_SHARE: f32 = 0.3; // enough to decide between sites that are much alike
     let Countryside { height, slope, river, is_dry, percent, .. } = country;
     let fields = Grid::from_index(height.size(), |cell| {
-        fertility(country.biomes[cell]) * smoothstep(FIELD_SLOPE.0, FIELD_SLOPE.1, slope[cell])
+        country.biomes[cell].fertility() * smoothstep(FIELD_SLOPE.0, FIELD_SLOPE.1, slope[cell])
     })
     .blurred(FIELD_BLUR_PCT * percent);
     let banks =

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::generate::drainage::{keep_only_open_sea, open_straits, resized_to_shore};
+use crate::generate::towns::level_the_ground;
 use crate::generate::zoom;
 use crate::util::geometry::{Point, evenly_spaced};
 use crate::util::grid::{Grid, Size};
@@ -38,7 +39,10 @@ impl World {
     /// The ground with its lakes filled and its rivers laid in their beds.
     pub(super) fn watered(&self, height: &Grid) -> (Grid, Grid<Water>) {
         self.watered_by(height, |height, water| match self.zoom {
-            Some(_) => zoom::cut_channels_of(self, height, water),
+            Some(_) => {
+                level_the_ground(self, height, water);
+                zoom::cut_channels_of(self, height, water);
+            }
             None => self.lay_rivers(height, water),
         })
     }

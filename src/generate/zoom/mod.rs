@@ -30,12 +30,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::places::{Changes, LocalNames, NameSettings, PlaceSettings};
+use super::towns::level_the_ground;
 use super::waters::{join_the_seas, outlines};
 use crate::util::error::Result;
 use crate::util::geometry::Point;
 use crate::util::grid::{Grid, Size};
 use crate::util::progress::{Progress, Task};
-use crate::world::World;
+use crate::world::{Places, World};
 
 pub(crate) use channels::cut_channels_of;
 use level::Level;
@@ -90,10 +91,13 @@ pub(crate) fn zoom(
     let changes = changes.by_id();
     let mut local = LocalPlaces::of(view, places, &names, &changes);
     let plan = plan(view, local.wanted(), homes(first));
-    let level = task.stage("zoom", |progress| plan.climb(progress, |level| local.add(level)))?;
+    let level = task
+        .stage("zoom", |progress| plan.climb(progress, |level, wanted| local.add(level, wanted)))?;
     let mut zoom = first.empty_zoom([area_m.x0, area_m.y0], size, area_m.size().max_side());
+    zoom.places.plans = local.take_plans();
     task.stage("features", |_| trace_waters(&mut zoom, view, level, &names))?;
-    zoom.places = task.stage("places", |_| local.cut_to(&zoom))?;
+    let plans = std::mem::take(&mut zoom.places.plans);
+    zoom.places = Places { plans, ..task.stage("places", |_| local.cut_to(&zoom))? };
     places::annotate(&mut zoom, &changes, &task.warnings);
     Ok(zoom)
 }
@@ -112,7 +116,7 @@ pub(crate) fn enlarged(world: &World, size: Size, progress: Progress) -> Grid {
     let view = ZoomView::of(world.first(), world.area_m(), size);
     // A whole world's rasters must not depend on its places.
     let homes = world.zoom.as_ref().map(|zoom| homes(&zoom.first)).unwrap_or_default();
-    let level = plan(view, Vec::new(), homes).climb(progress, |_| ());
+    let level = plan(view, Vec::new(), homes).climb(progress, |_, _| ());
     let (mut height, lake_level) = shores::cut(view.lattice, level.surfaces, view.area(), size);
     // A tarn that the world does not list is left as level ground.
     let listed = world.ground.lake_level_at(size);
@@ -158,8 +162,10 @@ fn trace_waters(zoom: &mut World, view: ZoomView, level: Level, names: &LocalNam
     let shown = rivers::shown(lattice, &streams);
     let standing = zoom.standing_water(&zoom.ground.height);
     zoom.waters.rivers = rivers::cut_to(view, &shown, &standing, names);
+    places::add_bridges(zoom);
     let courses: Vec<_> = shown.iter().map(|river| river.in_pixels(view)).collect();
     let (height, water) = zoom.watered_by(&zoom.ground.height, |height, water| {
+        level_the_ground(zoom, height, water);
         channels::cut(&courses, view.pixel_m(), height, water);
     });
     zoom.finish_ground(height, water);

@@ -34,20 +34,27 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// The finest level. `visit` is shown each on the way. If the work is cancelled, the ground is only smooth.
-    pub fn climb(&self, progress: Progress, mut visit: impl FnMut(&Level)) -> Level<'a> {
-        let areas = self.areas();
+    /// The finest level. If the work is cancelled, the ground is only smooth.
+    ///
+    /// `visit` is shown each level on the way, and may then want less of those to come.
+    pub fn climb(
+        mut self,
+        progress: Progress,
+        mut visit: impl FnMut(&Level, &mut [Option<Rect>]),
+    ) -> Level<'a> {
         let cells = |areas: &[Rect]| areas.iter().map(Rect::area).sum::<f64>() as usize;
-        let mut level = base::level(self.first, areas[0]);
-        visit(&level);
-        for (depth, &area) in areas.iter().enumerate().skip(1) {
+        let mut level = base::level(self.first, self.areas()[0]);
+        visit(&level, &mut self.wanted);
+        for depth in 1..self.wanted.len() {
+            let areas = self.areas();
+            let area = areas[depth];
             let report = |share: f64| {
                 let done = cells(&areas[1..depth]) + (share * area.area()) as usize;
                 progress.report(done >> 10, cells(&areas[1..]) >> 10);
                 !progress.is_cancelled()
             };
             level = self.next(level, area, report);
-            visit(&level);
+            visit(&level, &mut self.wanted);
         }
         level
     }

@@ -10,7 +10,7 @@ use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::world::{Mouth, River, Water, local_id};
 
-const LEAST_MOUTH: (f32, f32) = (700.0, 0.12); // a stream's basin, in cells and at least in km²
+pub(super) const LEAST_MOUTH: (f32, f32) = (700.0, 0.12); // a stream's basin, in cells and at least in km²
 const LEAST_HEAD_CELLS: f32 = 230.0; // it is followed up to about the least that the level before has
 const STATIONS_TO_A_WIDTH: f32 = 12.0; // of a wide river: enough for its sharpest bends
 const JUNCTION_PX: f64 = 4.0; // from farther off, a river is not taken to end on another

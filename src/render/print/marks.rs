@@ -5,6 +5,7 @@ use kurbo::{Affine, Circle, Point, Rect, Shape as _, Vec2};
 use super::ground::ReliefSymbols;
 use super::occupancy::{MARK, OccupancyGrid};
 use super::pen::{Pen, closed, points};
+use super::plans::SheetPlans;
 use super::{MapContext, symbols};
 use crate::render::look::Part;
 use crate::render::paths::{polylines, rectangle};
@@ -30,6 +31,8 @@ pub(super) struct Mark<'a> {
     pub name: &'a str,
     pub height_m: f32,
     pub bounds: Rect,
+    /// What its buildings cover, if they are drawn in place of a symbol.
+    pub plan: Option<Rect>,
     shapes: Vec<Shape>,
 }
 
@@ -51,7 +54,11 @@ pub(super) fn shows_rank(context: &MapContext, rank: Rank) -> bool {
 
 /// Those that lie on the map, the greatest first. A lesser one gives way where two would overlap,
 /// but one that the author has made or changed steps aside.
-pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid) -> Vec<Mark<'a>> {
+pub(super) fn place<'a>(
+    context: &MapContext<'a>,
+    plans: &SheetPlans,
+    occupancy: &mut OccupancyGrid,
+) -> Vec<Mark<'a>> {
     let MapContext { world, sheet, look, ground, .. } = context;
     let homes = world.places.settlements.iter();
     let homes = homes.filter(|home| {
@@ -116,6 +123,12 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
     });
     let mut marks: Vec<Mark> = Vec::new();
     for (sign, (id, name, annotation), at, height_m) in homes.chain(others).chain(markers) {
+        if let Some(plan) = plans.bounds.get(id.as_str()) {
+            let (bounds, shapes) =
+                (Rect::from_center_size(at, (sheet.unit, sheet.unit)), Vec::new());
+            marks.push(Mark { sign, id, name, height_m, bounds, plan: Some(*plan), shapes });
+            continue;
+        }
         let mut shapes = draw(context, sign, at);
         let outlines = shapes.iter().map(|shape| shape.path.bounding_box());
         let bounds =
@@ -132,7 +145,7 @@ pub(super) fn place<'a>(context: &MapContext<'a>, occupancy: &mut OccupancyGrid)
         shapes.iter_mut().for_each(|shape| shape.path.apply_affine(Affine::translate(shift)));
         let bounds = bounds + shift;
         occupancy.claim(bounds.inflate(0.3 * sheet.unit, 0.3 * sheet.unit), MARK);
-        marks.push(Mark { sign, id, name, height_m, bounds, shapes });
+        marks.push(Mark { sign, id, name, height_m, bounds, plan: None, shapes });
     }
     marks
 }

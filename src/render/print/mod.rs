@@ -12,6 +12,7 @@ mod marks;
 mod occupancy;
 mod ornaments;
 mod pen;
+mod plans;
 mod plotter;
 mod realms;
 mod sea;
@@ -134,8 +135,12 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     let mut occupancy = OccupancyGrid::of_water(&context.ground);
     let lines = lines::Lines::lay(context, &mut occupancy);
     let territories = realms::territories(context);
-    let marks = marks::place(context, &mut occupancy);
-    let furniture = furniture::arrange(context, &mut occupancy);
+    let plans = &plans::SheetPlans::of(context);
+    plans.claim(context, &mut occupancy);
+    let marks = marks::place(context, plans, &mut occupancy);
+    let (numbers, numbered) = plans.numbers(context);
+    let mut furniture = furniture::arrange(context, plans, &mut occupancy);
+    furniture.taken.extend(numbered.iter().map(|it| it.boxes[0]));
     let (((names, mut spots), symbols, occupancy), (land, sea)) = rayon::join(
         || {
             let heights = symbols::Heights::lay(context, &mut occupancy);
@@ -143,12 +148,16 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
                 context,
                 &mut occupancy,
                 &lines,
-                &marks,
+                (&marks, plans),
                 &territories,
                 &heights.peaks,
                 &furniture.taken,
             );
-            (names, symbols::scatter(context, heights, &mut occupancy), occupancy)
+            (
+                names,
+                symbols::scatter(context, heights, !plans.bounds.is_empty(), &mut occupancy),
+                occupancy,
+            )
         },
         || rayon::join(|| land::washes(context, &territories), || sea::water(context)),
     );
@@ -164,8 +173,10 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
         || shores::layer(context),
     );
     shores.items.extend(lines.channels(context));
+    let [fields, towns] = plans.layers(context);
     map.extend([
         symbols.ground,
+        fields,
         symbols.forests,
         lines.rivers(context),
         sea,
@@ -178,7 +189,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
         lines.borders(context, &occupancy, &symbols.spoiled),
         lines.roads(context, &occupancy),
     ]);
-    map.extend([furniture.grid, marks::layer(&marks)]);
+    map.extend([towns, furniture.grid, marks::layer(&marks), Layer::of_items("numbers", numbers)]);
 
     let bled = sheet.paper.inflate(layout.bleed, layout.bleed);
     let mut layers = vec![Layer::new("paper", [Shape::filled(rectangle(bled), look.paper)])];
@@ -197,6 +208,6 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     layers.retain(|layer| !layer.items.is_empty());
     let overhang = if layout.crop_marks { gap + 6.0 } else { layout.bleed };
     let scene = Scene::new(context.title(), sheet.paper.size(), layers);
-    spots.extend(marks::spots(&marks));
+    spots.extend(marks::spots(&marks).chain(numbered));
     Ok(Scene { bleed: layout.bleed, overhang, world: sheet.world, spots, ..scene })
 }

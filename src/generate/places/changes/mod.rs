@@ -132,6 +132,14 @@ fn reposition(
     if change.color.is_some() && world.places.realms.iter().all(|it| it.id != *id) {
         warn("has a color, which only a realm takes");
     }
+    let has_a_plan = landmark.is_some_and(|it| world.places.landmarks[it].kind.is_built());
+    if home.is_none()
+        && (change.population.is_some()
+            || change.wall.is_some()
+            || change.plan.is_some() && !has_a_plan)
+    {
+        warn("has a population, a wall or a plan, which only a settlement takes");
+    }
     match (home, change.rank) {
         (Some(home), Some(rank)) => world.places.settlements[home].rank = rank,
         (None, Some(_)) => warn("has a rank, which only a settlement takes"),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::super::pins::{is_same_pin, take_over};
 use crate::util::geometry::At;
-use crate::world::{LabelStyle, MarkerKind, Rank, ThingMut};
+use crate::world::{LabelStyle, MOST_PEOPLE, MarkerKind, PlanWishes, Rank, ThingMut};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Changes {
@@ -40,6 +40,14 @@ pub(crate) struct Change {
     pub at: Option<At>,
     /// A settlement's new rank. A further capital founds a realm.
     pub rank: Option<Rank>,
+    /// How many people live in a settlement, which sets the size of its plan.
+    #[schemars(range(min = 1, max = MOST_PEOPLE))]
+    pub population: Option<u32>,
+    /// Whether a settlement's plan has a wall.
+    pub wall: Option<bool>,
+    /// Each number gives a settlement, a ruin or a tower another plan.
+    #[schemars(range(min = 0, max = 1_000_000))]
+    pub plan: Option<u32>,
     /// A realm's colour.
     #[schemars(extend("format" = "color"))]
     pub color: Option<String>,
@@ -208,6 +216,10 @@ impl Change {
         self.lock == Some(true)
     }
 
+    pub fn plan_wishes(&self) -> PlanWishes {
+        PlanWishes { population: self.population, wall: self.wall, number: self.plan.unwrap_or(0) }
+    }
+
     fn over(self, earlier: Self) -> Self {
         let label = self.label.map(|label| label.or(earlier.label.unwrap_or_default()));
         Self {
@@ -215,6 +227,9 @@ impl Change {
             name: self.name.or(earlier.name),
             at: self.at.or(earlier.at),
             rank: self.rank.or(earlier.rank),
+            population: self.population.or(earlier.population),
+            wall: self.wall.or(earlier.wall),
+            plan: self.plan.or(earlier.plan),
             color: self.color.or(earlier.color),
             note: self.note.or(earlier.note),
             secret: self.secret.or(earlier.secret),
@@ -233,6 +248,7 @@ impl Change {
         self.note.as_ref().inspect(|note| annotation.note.clone_from(note));
         annotation.secret = self.secret.unwrap_or(annotation.secret);
         annotation.label = self.label.unwrap_or_default();
+        annotation.plan = self.plan_wishes();
         annotation.changed |=
             *self != Self { id: self.id.clone(), lock: self.lock, ..Self::default() };
     }

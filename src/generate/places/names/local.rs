@@ -63,6 +63,10 @@ impl LocalNames {
         self.realms.iter().position(holds)
     }
 
+    pub fn language_at(&self, at_m: Point) -> Language {
+        self.spoken[self.realm_at(at_m).unwrap_or(0) % self.spoken.len()].0
+    }
+
     pub fn settlement(&self, rank: Rank, slot: NameSlot) -> String {
         let forms: &[&str] = match rank {
             Rank::Farm => &["* Farm", "* Farm", "* Croft", "* Grange"],

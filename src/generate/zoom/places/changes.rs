@@ -6,7 +6,7 @@ use super::LocalPlaces;
 use super::sites::Site;
 use crate::generate::places::Change;
 use crate::util::warnings::Warnings;
-use crate::world::{Annotation, World, is_local_id, whole_id};
+use crate::world::{Annotation, BuildingKind, World, is_local_id, whole_id};
 
 impl LocalPlaces<'_> {
     /// Renames the sites before tracks and mills are named after them, and sets aside those that get no track.
@@ -14,6 +14,8 @@ impl LocalPlaces<'_> {
         let public = |mut site: Site| {
             let Some(change) = self.changes.get(&site.settlement.id) else { return Some(site) };
             change.name.as_ref().inspect(|name| name.trim().clone_into(&mut site.settlement.name));
+            site.settlement.rank = change.rank.unwrap_or(site.settlement.rank);
+            site.settlement.annotation.plan = change.plan_wishes();
             match change.secret {
                 _ if change.removes() => {}
                 Some(true) => self.secrets.settlements.push(site.settlement),
@@ -33,8 +35,12 @@ pub(in super::super) fn annotate(
 ) {
     let change_of = |id: &str| changes.get(whole_id(id)).filter(|_| is_local_id(id));
     zoom.places.landmarks.retain(|it| !change_of(&it.id).is_some_and(Change::removes));
-    for home in &mut zoom.places.settlements {
-        home.rank = change_of(&home.id).and_then(|it| it.rank).unwrap_or(home.rank);
+    // A building stays when it is removed, as any other house.
+    for building in &mut zoom.places.plans.buildings {
+        if change_of(&building.id).is_some_and(Change::removes) {
+            (building.id, building.name, building.kind) =
+                (String::new(), String::new(), BuildingKind::House);
+        }
     }
     let first = zoom.first().things();
     let of_the_first: BTreeMap<String, Annotation> =

@@ -70,6 +70,7 @@ impl LocalPlaces<'_> {
             landmarks,
             pinned,
             markers,
+            plans: Default::default(),
             pin_ids,
         }
     }

@@ -7,6 +7,7 @@
 mod changes;
 mod frame;
 mod landmarks;
+mod plans;
 mod realms;
 mod roads;
 mod sites;
@@ -22,9 +23,10 @@ use super::view::ZoomView;
 use crate::generate::places::{Change, LocalNames, NameSlot, PlaceSettings};
 use crate::util::geometry::Point;
 use crate::util::random::wide_hash;
-use crate::world::{Landmark, LocalWoods, Rank, Settlement};
+use crate::world::{Landmark, LocalWoods, Plans, Rank, Settlement};
 
 pub(super) use changes::annotate;
+pub(super) use plans::add_bridges;
 use roads::RoadCourse;
 use sites::TierGround;
 
@@ -105,6 +107,9 @@ pub(super) struct LocalPlaces<'a> {
     roads: Vec<RoadCourse>,
     changes: &'a BTreeMap<String, Change>,
     secrets: Secrets,
+    /// The level that the plans are made on, with the part of it that they may need.
+    planning: Option<(Lattice<'a>, Rect)>,
+    plans: Plans,
 }
 
 /// What is shown but has no say in where anything else goes, so that a zoom for players is otherwise the same.
@@ -121,38 +126,55 @@ impl<'a> LocalPlaces<'a> {
         names: &'a LocalNames,
         changes: &'a BTreeMap<String, Change>,
     ) -> Self {
-        let (first, mut tiers) = (view.lattice.first, Vec::new());
-        let mut needed = view.padded_area().scale_from_origin(1.0 / view.lattice.scale());
-        for number in (1..=view.lattice.depth).rev() {
-            let lattice = Lattice { first, depth: number.saturating_sub(2) };
-            let side = SQUARE_CELLS * 4.0 * lattice.scale() / (1u64 << number) as f64;
-            let side_m = side * f64::from(lattice.cell_m());
-            let Some(&(_, rank)) = SPACINGS_M.iter().find(|it| side_m >= it.0) else { continue };
-            let tier = Tier {
-                number,
-                lattice,
-                side,
-                rank,
-                area: needed.scale_from_origin(lattice.scale()),
-            };
-            needed = tier.surroundings().scale_from_origin(1.0 / lattice.scale());
-            tiers.insert(0, tier);
-        }
+        let first = view.lattice.first;
         let settlements =
             first.places.settlements.iter().cloned().partition(|it| it.annotation.secret);
         let landmarks = first.places.landmarks.iter().cloned().partition(|it| it.annotation.secret);
         let roads = roads::of_first(first).into_iter().partition(|it| it.about.secret);
-        Self {
+        let mut places = Self {
             view,
             names,
             woods: LocalWoods::of(first),
-            tiers,
+            tiers: Vec::new(),
+            planning: None,
+            plans: Plans::default(),
             has_tracks: settings.roads,
             settlements: settlements.1,
             landmarks: landmarks.1,
             roads: roads.1,
             changes,
             secrets: Secrets { settlements: settlements.0, landmarks: landmarks.0, roads: roads.0 },
+        };
+        places.lay_out_tiers();
+        places
+    }
+
+    fn lay_out_tiers(&mut self) {
+        let view = self.view;
+        let tier = |number: u32| {
+            let lattice = Lattice { depth: number.saturating_sub(2), ..view.lattice };
+            let side = SQUARE_CELLS * 4.0 * lattice.scale() / (1u64 << number) as f64;
+            let side_m = side * f64::from(lattice.cell_m());
+            let &(_, rank) = SPACINGS_M.iter().find(|it| side_m >= it.0)?;
+            Some(Tier { number, lattice, side, rank, area: Rect::ZERO })
+        };
+        self.tiers = (1..=view.lattice.depth).filter_map(tier).collect();
+        let mut needed = view.padded_area().scale_from_origin(1.0 / view.lattice.scale());
+        if let Some(lattice) = plans::plan_level(view) {
+            // A plan that reaches into the zoom depends on the neighbours whose plans reach into it.
+            let reach_m = self.local_reach_m(self.tiers.iter().map(|it| it.rank));
+            let near_m = view.area_m.inset(2.0 * reach_m);
+            let planned_m = self.planned_m().map_or(near_m, |it| it.union(near_m));
+            self.planning = Some((
+                lattice,
+                lattice.to_metres().inverse().transform_rect_bbox(planned_m).inset(1.0),
+            ));
+            let known = lattice.to_metres().inverse().transform_rect_bbox(planned_m.inset(reach_m));
+            needed = needed.union(known.scale_from_origin(1.0 / lattice.scale()));
+        }
+        for tier in self.tiers.iter_mut().rev() {
+            tier.area = needed.scale_from_origin(tier.lattice.scale());
+            needed = tier.surroundings().scale_from_origin(1.0 / tier.lattice.scale());
         }
     }
 
@@ -160,13 +182,14 @@ impl<'a> LocalPlaces<'a> {
     pub fn wanted(&self) -> Vec<Option<Rect>> {
         let of_level = |depth: u32| {
             let tiers = self.tiers.iter().filter(|tier| tier.lattice.depth == depth);
-            tiers.map(|tier| tier.surroundings()).reduce(|a, b| a.union(b))
+            let plans = self.planning.filter(|it| it.0.depth == depth).map(|it| it.1);
+            tiers.map(|tier| tier.surroundings()).chain(plans).reduce(|a, b| a.union(b))
         };
         (0..=self.view.lattice.depth).map(of_level).collect()
     }
 
-    /// Refines the roads for a level, and places the tiers that belong to it.
-    pub fn add(&mut self, level: &Level) {
+    /// Refines the roads for a level, and places the tiers and the plans that belong to it.
+    pub fn add(&mut self, level: &Level, wanted: &mut [Option<Rect>]) {
         for courses in [&mut self.roads, &mut self.secrets.roads] {
             *courses = roads::on_level(std::mem::take(courses), level);
         }
@@ -190,6 +213,20 @@ impl<'a> LocalPlaces<'a> {
             let found = landmarks::find(&country, &sites, self, is_peopled);
             self.landmarks.extend(found);
             self.settlements.extend(sites.into_iter().map(|site| site.settlement));
+        }
+        let Some((lattice, _)) = self.planning else { return };
+        if lattice.depth == level.lattice.depth {
+            self.plan(level);
+        } else if level.lattice.depth + 2 == lattice.depth {
+            // All places are known now, and most of what might have been needed has none.
+            let in_cells =
+                |it: Rect| lattice.to_metres().inverse().transform_rect_bbox(it).inset(1.0);
+            let shown = self
+                .view
+                .padded_area()
+                .scale_from_origin(lattice.scale() / self.view.lattice.scale());
+            wanted[lattice.depth as usize] =
+                Some(self.planned_m().map_or(shown, |it| shown.union(in_cells(it))));
         }
     }
 }

@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use super::super::level::{Level, size_of};
 use super::super::nearest::NearestStation;
 use super::{Square, Tier, position};
-use crate::generate::places::{LocalNames, fertility};
+use crate::generate::places::LocalNames;
 use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::util::math::smoothstep;
 use crate::util::random::hash_unit;
-use crate::world::{Biome, Rank, Settlement, local_id};
+use crate::world::{Biome, Footprint, Rank, Settlement, local_id};
 
 /// A stream or a road within this many cells draws settlers.
 pub(super) const NEAR_CELLS: f32 = 4.0;
@@ -39,6 +39,8 @@ pub(super) struct TierGround<'a> {
     pub roads: Grid<NearestStation>,
     /// The older settlements, in the level's cells, with their names.
     pub homes: Vec<(Point, String)>,
+    /// Each of those with the reach of its houses, in cells.
+    built_up: Vec<(Point, f64)>,
 }
 
 pub(super) struct Site {
@@ -73,6 +75,14 @@ impl<'a> TierGround<'a> {
                 .map(|noise| smoothstep(-0.3, 0.5, noise)),
             streams,
             roads,
+            built_up: older
+                .iter()
+                .map(|home| {
+                    let reach_m = Footprint::of(tier.lattice.first.population(home)).houses_m();
+                    (to_cells * position(home), reach_m / f64::from(cell_m))
+                })
+                .filter(|&(at, reach)| area.inset(reach).contains(at))
+                .collect(),
             homes: homes.filter(|(at, _)| area.contains(*at)).collect(),
         }
     }
@@ -116,7 +126,12 @@ impl<'a> TierGround<'a> {
         let near = square.area.inset(self.tier.side);
         let homes: Vec<Point> =
             self.homes.iter().map(|it| it.0).filter(|&at| near.contains(at)).collect();
-        let merits = self.cells(square).map(|cell| (cell, self.merit(cell, &homes)));
+        let towns: Vec<_> =
+            self.built_up.iter().filter(|it| square.area.inset(it.1).contains(it.0)).collect();
+        let is_open =
+            |&cell: &usize| towns.iter().all(|(at, reach)| at.distance(self.centre(cell)) > *reach);
+        let merits =
+            self.cells(square).filter(is_open).map(|cell| (cell, self.merit(cell, &homes)));
         let (cell, merit) = merits.max_by(|a, b| a.1.total_cmp(&b.1))?;
         if square.chance(0) >= ODDS * smoothstep(SETTLED.0, SETTLED.1, merit).sqrt() {
             return None;
@@ -160,7 +175,7 @@ impl<'a> TierGround<'a> {
         let gap =
             homes.iter().map(|home| home.distance(at)).fold(f64::MAX, f64::min) / self.tier.side;
         let chance = hash_unit(lattice.depth, at.x as u32, at.y as u32);
-        fertility(lattice.in_first(&ground.biomes, at))
+        lattice.in_first(&ground.biomes, at).fertility()
             * smoothstep(SLOPES.0, SLOPES.1, self.slopes[cell])
             * smoothstep(WARMTH.0, WARMTH.1, warmth)
             * smoothstep(GAP_SHARES.0, GAP_SHARES.1, gap.min(1.0) as f32)

@@ -35,10 +35,7 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let column = sample + runs.iter().map(|run| run.width).fold(0.0, f64::max) + 2.0 * unit;
     let size = Size::new(2.0 * column + 3.0 * unit, rows as f64 * row + 5.5 * unit);
     let panel = Rect::from_center_size(Point::ZERO, size);
-    let mut items = vec![
-        Item::Shape(Shape::filled(rectangle(panel), look.paper).outlined(look.ink, 0.35 * unit)),
-        Item::Shape(Shape::stroked(rectangle(panel.inset(-0.8 * unit)), look.ink, 0.11 * unit)),
-    ];
+    let mut items = self::panel(context, panel, unit);
     for (index, ((text, shapes), run)) in entries.into_iter().zip(runs).enumerate() {
         let east = 1.5 * unit + (index / rows) as f64 * column + sample / 2.0;
         let at = panel.origin() + (east, 3.0 * unit + ((index % rows) as f64 + 0.5) * row);
@@ -48,6 +45,13 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
         items.push(run.label(&text, at + ((sample + run.width) / 2.0, 0.0), look.text));
     }
     Piece { size, items }
+}
+
+pub(super) fn panel(MapContext { look, .. }: &MapContext, panel: Rect, unit: f64) -> Vec<Item> {
+    vec![
+        Item::Shape(Shape::filled(rectangle(panel), look.paper).outlined(look.ink, 0.35 * unit)),
+        Item::Shape(Shape::stroked(rectangle(panel.inset(-0.8 * unit)), look.ink, 0.11 * unit)),
+    ]
 }
 
 fn entries(context: &MapContext) -> Vec<LegendEntry> {

@@ -4,6 +4,7 @@ mod cartouche;
 mod compass;
 mod frame;
 mod grid;
+mod key;
 mod legend;
 mod locator;
 mod panels;
@@ -12,7 +13,8 @@ mod scale_bar;
 use kurbo::{Point, Rect, Size};
 
 use super::MapContext;
-use super::occupancy::{BORDER, MARK, OccupancyGrid, RIVER, ROAD, WATER};
+use super::occupancy::{BORDER, MARK, OccupancyGrid, PEAK, RIVER, ROAD, WATER};
+use super::plans::SheetPlans;
 use crate::render::look::{LandTints, Part};
 use crate::render::scene::{Item, Layer};
 use crate::render::settings::{CartoucheKind, CompassKind, FrameKind};
@@ -68,6 +70,7 @@ fn chosen(MapContext { look, world, design, .. }: &MapContext) -> FurnitureSet {
 fn worth_in_a_zoom(inland: f32, flags: u8) -> f32 {
     let lines = match () {
         _ if flags & MARK != 0 => 30.0,
+        _ if flags & PEAK != 0 => 12.0,
         _ if flags & ROAD != 0 => 1.2,
         _ if flags & WATER != 0 && inland > 0.0 => 0.7,
         _ => 0.5 * f32::from(flags & (RIVER | BORDER) != 0),
@@ -76,7 +79,11 @@ fn worth_in_a_zoom(inland: f32, flags: u8) -> f32 {
 }
 
 /// Each piece goes where it hides least, and is drawn smaller if that spares the land.
-pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Furniture {
+pub(super) fn arrange(
+    context: &MapContext,
+    plans: &SheetPlans,
+    occupancy: &mut OccupancyGrid,
+) -> Furniture {
     let MapContext { look, sheet, ground, design, .. } = context;
     let (unit, room) = (sheet.unit, sheet.neat.inset(-4.0 * sheet.unit));
     let has_sea = context.has_sea_room();
@@ -95,19 +102,21 @@ pub(super) fn arrange(context: &MapContext, occupancy: &mut OccupancyGrid) -> Fu
     });
     let grid = grid::layer(context);
     let mut furniture = Furniture { layers: Vec::new(), grid, taken: Vec::new(), compass: None };
-    type Draw = fn(&MapContext, f64) -> Piece;
+    type Draw<'a> = &'a dyn Fn(&MapContext, f64) -> Piece;
+    let key = |context: &MapContext, unit| key::draw(context, plans, unit);
     // Each with its best place, in shares of the map.
-    let pieces: [(&'static str, bool, Draw, Point); 5] = [
-        ("title", look.shows(Part::Title), cartouche::draw, Point::new(0.0, 0.0)),
+    let pieces: [(&'static str, bool, Draw, Point); 6] = [
+        ("title", look.shows(Part::Title), &cartouche::draw, Point::new(0.0, 0.0)),
+        ("key", !plans.keyed.is_empty(), &key, Point::new(0.0, 1.0)),
         (
             "legend",
             design.settings.legend.unwrap_or(look.land_tints == LandTints::ByHeight),
-            legend::draw,
+            &legend::draw,
             Point::new(1.0, 1.0),
         ),
-        ("locator", is_zoom && look.shows(Part::Locator), locator::draw, Point::new(1.0, 0.0)),
-        ("compass", look.shows(Part::Compass), compass::draw, Point::new(1.0, 0.9)),
-        ("scale", look.shows(Part::Scale), scale_bar::draw, Point::new(0.0, 1.0)),
+        ("locator", is_zoom && look.shows(Part::Locator), &locator::draw, Point::new(1.0, 0.0)),
+        ("compass", look.shows(Part::Compass), &compass::draw, Point::new(1.0, 0.9)),
+        ("scale", look.shows(Part::Scale), &scale_bar::draw, Point::new(0.0, 1.0)),
     ];
     for (id, _, draw, best) in pieces.into_iter().filter(|piece| piece.1) {
         let mut found: Option<(f64, Rect, f64)> = None;

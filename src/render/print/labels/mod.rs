@@ -2,6 +2,7 @@
 
 mod candidates;
 mod placement;
+mod plans;
 mod requests;
 mod solve;
 
@@ -15,6 +16,7 @@ use super::marks::Mark;
 use super::occupancy::{
     BORDER, LABEL, MARK, OccupancyGrid, PEAK, RIVER, ROAD, SummedArea, TREE, WATER,
 };
+use super::plans::SheetPlans;
 use super::realms::Territory;
 use super::symbols::Peak;
 use crate::render::look::Part;
@@ -42,7 +44,7 @@ pub(super) fn place(
     context: &MapContext,
     occupancy: &mut OccupancyGrid,
     lines: &Lines,
-    marks: &[Mark],
+    (marks, plans): (&[Mark], &SheetPlans),
     territories: &[Territory],
     peaks: &[Peak],
     taken: &[Rect],
@@ -50,8 +52,9 @@ pub(super) fn place(
     if !context.look.shows(Part::Labels) {
         return Default::default();
     }
-    let requests = requests::gather(context, lines, marks, peaks, territories);
-    let mut obstacles: Vec<Rect> = marks.iter().map(|mark| mark.bounds).collect();
+    let requests = requests::gather(context, lines, (marks, plans), peaks, territories);
+    let mut obstacles: Vec<Rect> =
+        marks.iter().filter(|it| it.plan.is_none()).map(|mark| mark.bounds).collect();
     obstacles.extend(taken.iter().chain(&context.sheet.gutter));
     for site in peaks.iter().filter(|site| site.landmark.is_some()) {
         obstacles.extend(site.tiers(context.symbol_unit()));
@@ -236,6 +239,7 @@ impl<'a> LabelScorer<'a> {
         match request.anchor {
             LabelAnchor::Along { .. }
             | LabelAnchor::On(_)
+            | LabelAnchor::Street(_)
             | LabelAnchor::Across { radius: 0.0, .. } => {}
             LabelAnchor::Beside(_) => {
                 runs.extend(broken.map(|lines| (lettering.run(&lines, request.style), 0.25)))
@@ -278,6 +282,7 @@ impl<'a> LabelScorer<'a> {
                     }
                     alone(all)
                 }
+                LabelAnchor::Street(ref line) => alone(candidates::along(line, run, 0.0)),
                 LabelAnchor::On(ref line) => alone(candidates::on(line, run)),
                 LabelAnchor::Along { river, width } => {
                     alone(candidates::along(river, run, 0.42 * run.size + 0.5 * width + 0.15))
@@ -339,6 +344,10 @@ impl<'a> LabelScorer<'a> {
         let misfit = match request.anchor {
             LabelAnchor::Beside(_) => 1.5 * astride.sqrt(),
             LabelAnchor::On(_) => 6.0 * wet,
+            // These lie among the houses on purpose.
+            LabelAnchor::Street(_) | LabelAnchor::Across { on: LabelGround::Town, .. } => {
+                4.0 * wet - 2.8 * mean(&self.clutter)
+            }
             LabelAnchor::Along { .. } => 6.0 * wet,
             LabelAnchor::Across { on: LabelGround::Sea, .. } if wet < 0.995 => return None,
             LabelAnchor::Across { on: LabelGround::Sea, .. } => {

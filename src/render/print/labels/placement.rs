@@ -51,7 +51,7 @@ impl LabelRequest<'_> {
         let centre = match self.anchor {
             LabelAnchor::Beside(mark) => Point::new(mark.center().x, mark.y1 + 0.7 * run.size),
             LabelAnchor::Along { river, .. } => river[river.len() / 2] - (0.0, 0.7 * run.size),
-            LabelAnchor::On(ref line) => line[line.len() / 2],
+            LabelAnchor::On(ref line) | LabelAnchor::Street(ref line) => line[line.len() / 2],
             LabelAnchor::Across { heart, .. } => heart,
         };
         self.forced(context, run, centre)

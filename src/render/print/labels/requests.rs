@@ -12,10 +12,11 @@ use crate::render::print::ground::shown_lakes;
 use crate::render::print::lettering::{FontStyle, LabelKind, TextStyle};
 use crate::render::print::lines::{Lines, SheetRiver};
 use crate::render::print::marks::{Mark, MarkKind};
+use crate::render::print::plans::{PlanDetail, SheetPlans};
 use crate::render::print::realms::Territory;
 use crate::render::print::survey::contour_stretches;
 use crate::render::print::symbols::{Peak, lattice};
-use crate::util::geometry::{heading, length, signed_area};
+use crate::util::geometry::{heading, length, mean, signed_area};
 use crate::world::{LabelStyle, Landmark, LandmarkKind, Rank};
 
 pub(super) struct LabelRequest<'a> {
@@ -45,6 +46,8 @@ pub(super) enum LabelAnchor<'a> {
     },
     /// In a gap in the line itself.
     On(Vec<Point>),
+    /// Along the middle of a street.
+    Street(Vec<Point>),
     Across {
         heart: Point,
         radius: f64,
@@ -63,12 +66,13 @@ pub(super) enum LabelGround {
     Heights,
     Woods,
     Realm(usize),
+    Town,
 }
 
 const LEVEL: Freedom = Freedom { tilt: 0.0, tilt_cost: 0.0, arch: 0.0 };
 
 impl<'a> LabelRequest<'a> {
-    fn new(
+    pub fn new(
         text: &str,
         style: TextStyle,
         color: Color,
@@ -90,26 +94,30 @@ impl<'a> LabelRequest<'a> {
         }
     }
 
-    fn of(self, id: &str) -> Self {
+    pub fn of(self, id: &str) -> Self {
         Self { id: id.into(), ..self }
     }
-}
-
-fn mean(points: &[Point]) -> Point {
-    (points.iter().map(|at| at.to_vec2()).sum::<Vec2>() / points.len().max(1) as f64).to_point()
 }
 
 pub(super) fn gather<'a>(
     context: &MapContext,
     lines: &'a Lines,
-    marks: &[Mark],
+    (marks, plans): (&[Mark], &SheetPlans),
     peaks: &[Peak],
     territories: &[Territory],
 ) -> Vec<LabelRequest<'a>> {
     let MapContext { world, sheet, look, .. } = context;
     let unit = sheet.unit * f64::from(context.design.settings.type_size);
+    // A plan that the title names needs no label.
+    let is_untitled = |mark: &&Mark| {
+        mark.plan.is_none()
+            || plans.detail < PlanDetail::Names
+            || mark.name != context.title()
+            || !look.shows(Part::Title)
+    };
     let mut requests: Vec<LabelRequest> =
-        marks.iter().map(|mark| of_mark(context, mark, unit)).collect();
+        marks.iter().filter(is_untitled).map(|mark| of_mark(context, mark, unit)).collect();
+    requests.extend(super::plans::requests(context, plans, unit));
     let landmarks = &world.places.landmarks;
     requests.extend(landmarks.iter().filter_map(|landmark| of_area(context, landmark, unit)));
 
@@ -275,7 +283,13 @@ fn of_mark<'a>(context: &MapContext, mark: &Mark, unit: f64) -> LabelRequest<'a>
         _ => mark.name.into(),
     };
     let style = TextStyle::new(cut, size * unit).spaced(0.01);
-    let anchor = LabelAnchor::Beside(mark.bounds);
+    // A plan's name lies beside it, or within it if it fills the sheet.
+    let has_margins = |it: &Rect| it.size().max_side() < 0.5 * context.sheet.neat.size().min_side();
+    let anchor = LabelAnchor::Beside(
+        mark.plan
+            .filter(has_margins)
+            .map_or(mark.bounds, |it| it.scale_from_origin(0.85) + it.center().to_vec2() * 0.15),
+    );
     let look = &context.look;
     // A chart names its chief ports in red.
     let is_red =

@@ -14,7 +14,7 @@ pub(super) fn wall(pen: &Pen) -> Color {
     pen.look.tint(pen.look.paper.mix(Color::WHITE, 0.6))
 }
 
-pub(super) fn roof(pen: &Pen) -> Color {
+pub(in crate::render::print) fn roof(pen: &Pen) -> Color {
     let look = pen.look;
     match pen.culture {
         _ if !look.has_washes => pen.ink,

@@ -33,7 +33,7 @@ use crate::util::noise::Fractal;
 use crate::util::random::{Stream, hash, hash_unit};
 use crate::world::Biome;
 
-pub(super) use buildings::{castle, farm, hamlet, mill, port, ruin, tower, town, village};
+pub(super) use buildings::{castle, farm, hamlet, mill, port, roof, ruin, tower, town, village};
 pub(super) use hills::hill;
 pub(super) use markers::marker;
 pub(super) use mountains::mountain;
@@ -139,6 +139,7 @@ impl Heights {
 pub(super) fn scatter(
     context: &MapContext,
     heights: Heights,
+    has_plans: bool,
     occupancy: &mut OccupancyGrid,
 ) -> Symbols {
     let look = &context.look;
@@ -147,8 +148,11 @@ pub(super) fn scatter(
     let peaks = without_those_under_names(heights.peaks, context.symbol_unit(), occupancy);
     let mut spoiled = Grid::filled(context.ground.size(), 0.0);
     let ranges = mountains(cache, &peaks, occupancy, &mut spoiled);
-    let mut ground =
-        if shows(Part::Ground) { fields::draw(context, occupancy) } else { Vec::new() };
+    let mut ground = if shows(Part::Ground) && !has_plans {
+        fields::draw(context, occupancy)
+    } else {
+        Vec::new()
+    };
     let forests = if shows(Part::Forests) { forests::draw(cache, occupancy) } else { Vec::new() };
     let mut mountains = Layer::new("mountains", scarps::draw(context, &heights.tiers, occupancy));
     match context.relief {

@@ -1,0 +1,67 @@
+//! Levels the ground under a zoom's streets and buildings.
+
+use crate::util::geometry::{bounds_of, distance_to_segment, encloses, evenly_spaced};
+use crate::util::grid::Grid;
+use crate::util::math::{greater, lerp, smoothstep};
+use crate::world::{LOWEST_LAND, StreetKind, Water, World};
+
+const BANK_M: f32 = 2.5; // over this, the ground comes back to its own height
+const DEEPEST_CUT_M: f32 = 8.0;
+const EVENED_M: f64 = 5.0; // a street passes over bumps that are shorter than about twice this
+
+/// Each building gets one level, and each street is level from side to side.
+pub(crate) fn level_the_ground(zoom: &World, height: &mut Grid, water: &Grid<Water>) {
+    let (plans, pixel_m) = (&zoom.places.plans, zoom.extent.longer_m / height.longer_side() as f64);
+    if plans.buildings.is_empty() {
+        return;
+    }
+    let (natural, bank) = (height.clone(), BANK_M / pixel_m as f32);
+    // For each pixel, its distance from the nearest work in pixels, and the level of that.
+    let mut nearest = Grid::filled(height.size(), (bank, 0.0f32));
+    let mut offer = |cell: usize, gap: f32, level: f32| {
+        if gap < nearest[cell].0 {
+            nearest[cell] = (gap, level);
+        }
+    };
+    for street in
+        plans.streets.iter().filter(|it| !matches!(it.kind, StreetKind::Pier | StreetKind::Bridge))
+    {
+        let half = (0.5 * street.width_m / pixel_m) as f32;
+        let line = evenly_spaced(&zoom.extent.in_pixels(height, &street.points), 0.7);
+        let (levels, reach) = (
+            Vec::from_iter(line.iter().map(|&at| natural.sample_at(at))),
+            (EVENED_M / pixel_m / 0.7) as usize,
+        );
+        for (index, &at) in line.iter().enumerate() {
+            let around =
+                &levels[index.saturating_sub(reach)..(index + reach + 1).min(levels.len())];
+            let level = around.iter().sum::<f32>() / around.len() as f32;
+            natural
+                .disc(at, (half + bank).into())
+                .for_each(|(cell, out)| offer(cell, out - half, level));
+        }
+    }
+    for building in &plans.buildings {
+        let outline = zoom.extent.in_pixels(height, &building.outline);
+        let middle =
+            zoom.extent.in_pixels(height, &vec![[building.middle().x, building.middle().y]])[0];
+        let (level, reach) =
+            (natural.sample_at(middle), bounds_of(&outline).size().to_vec2().hypot());
+        for (cell, _) in natural.disc(middle, 0.7 * reach + f64::from(bank)) {
+            let at = natural.centre(cell);
+            let gap = outline
+                .windows(2)
+                .map(|it| distance_to_segment(at, it[0], it[1]))
+                .fold(f64::MAX, f64::min);
+            offer(cell, if encloses(&outline, at) { f32::MIN } else { gap as f32 }, level);
+        }
+    }
+    height.update(|cell, own| match nearest[cell] {
+        (gap, level) if gap < bank && water[cell] == Water::Land && own > 0.0 => {
+            // A deeper cut would be a quarry.
+            let least = greater(own - DEEPEST_CUT_M, LOWEST_LAND);
+            greater(lerp(level, own, smoothstep(0.0, bank, gap)), least)
+        }
+        _ => own,
+    });
+}

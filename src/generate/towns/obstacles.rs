@@ -1,0 +1,88 @@
+//! What already stands in a town, by squares, so that the next thing can keep clear of it.
+
+use kurbo::Rect;
+
+use crate::util::convex::are_apart;
+use crate::util::geometry::{Point, bounds_of, crossing, distance_to_segment};
+
+const SQUARE_M: f64 = 20.0;
+
+/// A convex shape, or a segment with a width.
+struct Obstacle {
+    corners: Vec<Point>,
+    margin_m: f64,
+    bounds: Rect,
+    is_a_street: bool,
+}
+
+pub(super) struct Obstacles {
+    area: Rect,
+    columns: usize,
+    all: Vec<Obstacle>,
+    by_square: Vec<Vec<u32>>,
+}
+
+impl Obstacles {
+    pub fn new(area: Rect) -> Self {
+        let columns = (area.size().max_side() / SQUARE_M) as usize + 1;
+        Self { area, columns, all: Vec::new(), by_square: vec![Vec::new(); columns * columns] }
+    }
+
+    fn squares(&self, rect: Rect) -> impl Iterator<Item = usize> + use<> {
+        let (columns, rect) = (self.columns, rect - self.area.origin().to_vec2());
+        let place = move |metres: f64| ((metres / SQUARE_M) as usize).min(columns - 1);
+        let row = move |y: usize| (place(rect.x0)..=place(rect.x1)).map(move |x| y * columns + x);
+        (place(rect.y0)..=place(rect.y1)).flat_map(row)
+    }
+
+    fn near(&self, rect: Rect) -> impl Iterator<Item = &Obstacle> {
+        let indices = self.squares(rect).flat_map(|square| &self.by_square[square]);
+        indices.map(|&it| &self.all[it as usize]).filter(move |it| it.bounds.overlaps(rect))
+    }
+
+    fn push(&mut self, corners: &[Point], margin_m: f64, is_a_street: bool) {
+        let bounds = bounds_of(corners).inflate(margin_m, margin_m);
+        for square in self.squares(bounds) {
+            self.by_square[square].push(self.all.len() as u32);
+        }
+        self.all.push(Obstacle { corners: corners.into(), margin_m, bounds, is_a_street });
+    }
+
+    pub fn add(&mut self, corners: &[Point], margin_m: f64) {
+        self.push(corners, margin_m, false);
+    }
+
+    pub fn add_street(&mut self, line: &[Point], half_width_m: f64) {
+        line.windows(2).for_each(|step| self.push(step, half_width_m, true));
+    }
+
+    fn blocking(&self, corners: &[Point], gap_m: f64) -> impl Iterator<Item = &Obstacle> {
+        let near = self.near(bounds_of(corners).inflate(gap_m, gap_m));
+        near.filter(move |it| !are_apart(corners, &it.corners, it.margin_m + gap_m))
+    }
+
+    pub fn leave_room(&self, corners: &[Point], gap_m: f64) -> bool {
+        self.blocking(corners, gap_m).next().is_none()
+    }
+
+    /// The same, where streets do not count.
+    pub fn let_pass(&self, corners: &[Point], gap_m: f64) -> bool {
+        self.blocking(corners, gap_m).all(|it| it.is_a_street)
+    }
+
+    /// The first point at which a segment meets a street, with that street's step.
+    pub fn junction(&self, from: Point, to: Point) -> Option<(Point, [Point; 2])> {
+        let steps = self.near(Rect::from_points(from, to)).filter(|it| it.is_a_street);
+        let steps = steps.map(|it| [it.corners[0], it.corners[1]]);
+        let met = steps.filter_map(|step| Some((crossing([from, to], step)?, step)));
+        met.min_by(|a, b| a.0.distance(from).total_cmp(&b.0.distance(from)))
+    }
+
+    /// The steps of the streets within `reach_m`, each with its distance.
+    pub fn streets_by(&self, at: Point, reach_m: f64) -> impl Iterator<Item = ([Point; 2], f64)> {
+        let near = self.near(Rect::from_points(at, at).inflate(reach_m, reach_m));
+        let steps = near.filter(|it| it.is_a_street).map(|it| [it.corners[0], it.corners[1]]);
+        let gaps = steps.map(move |step| (step, distance_to_segment(at, step[0], step[1])));
+        gaps.filter(move |it| it.1 < reach_m)
+    }
+}

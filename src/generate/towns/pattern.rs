@@ -1,0 +1,139 @@
+//! How each people lays out its streets and builds its houses, and what a dry climate makes of that.
+
+use super::{PlanRequest, TownSite, VILLAGE_PEOPLE};
+use crate::generate::places::Language;
+use crate::world::Roof;
+
+/// Lengths are in metres, and a pair is a range to draw from.
+#[derive(Clone, Copy)]
+pub(super) struct Pattern {
+    /// The least distance between two lanes that run side by side, at the centre.
+    pub block_m: f64,
+    pub lane_m: f64,
+    /// How far a lane turns by chance at each step, in radians.
+    pub wander: f64,
+    /// How strongly lanes keep to one grid, and to rings round the market.
+    pub grid: f64,
+    pub rings: f64,
+    /// The odds that a lane is a short, blind alley.
+    pub alleys: f64,
+    pub frontage_m: (f64, f64),
+    pub depth_m: (f64, f64),
+    /// Between neighbours, and from the street, at the centre.
+    pub gap_m: (f64, f64),
+    pub setback_m: (f64, f64),
+    /// The odds that a house has a rear wing, and that it is round.
+    pub wings: f64,
+    pub round: f64,
+    pub roof: Roof,
+    pub has_palisades: bool,
+    /// Whether its ploughland lies in open strips, and not in hedged closes.
+    pub has_strips: bool,
+}
+
+const SHIRE: Pattern = Pattern {
+    block_m: 40.0,
+    lane_m: 3.8,
+    wander: 0.13,
+    grid: 0.0,
+    rings: 0.5,
+    alleys: 0.06,
+    frontage_m: (5.5, 11.5),
+    depth_m: (7.5, 12.0),
+    gap_m: (0.1, 0.1),
+    setback_m: (0.0, 0.5),
+    wings: 0.45,
+    round: 0.0,
+    roof: Roof::Pitched,
+    has_palisades: false,
+    has_strips: true,
+};
+
+/// Shaded alleys between flat roofs.
+const DESERT: Pattern = Pattern {
+    block_m: 31.0,
+    lane_m: 2.8,
+    wander: 0.26,
+    rings: 0.15,
+    alleys: 0.4,
+    frontage_m: (7.0, 12.0),
+    depth_m: (6.5, 10.0),
+    wings: 0.75,
+    roof: Roof::Flat,
+    has_strips: false,
+    ..SHIRE
+};
+
+impl Pattern {
+    pub fn of(request: &PlanRequest, site: &TownSite) -> Self {
+        let own = match request.language {
+            Language::Shire => SHIRE,
+            // Long houses with their gables to the street.
+            Language::Norrin => Self {
+                block_m: 46.0,
+                frontage_m: (5.5, 7.5),
+                depth_m: (12.0, 19.0),
+                gap_m: (1.0, 3.0),
+                wings: 0.0,
+                has_palisades: true,
+                has_strips: false,
+                ..SHIRE
+            },
+            Language::Aelish => Self {
+                wander: 0.05,
+                rings: 3.0,
+                gap_m: (0.1, 2.0),
+                round: 0.08,
+                has_strips: false,
+                ..SHIRE
+            },
+            Language::Soleran => Self {
+                block_m: 38.0,
+                lane_m: 4.4,
+                wander: 0.02,
+                grid: 4.0,
+                rings: 0.0,
+                alleys: 0.0,
+                ..SHIRE
+            },
+            Language::Kahuan => Self {
+                block_m: 36.0,
+                wander: 0.22,
+                frontage_m: (6.5, 11.0),
+                depth_m: (5.5, 7.5),
+                gap_m: (1.2, 4.0),
+                setback_m: (0.3, 3.5),
+                wings: 0.0,
+                round: 0.5,
+                has_palisades: true,
+                has_strips: false,
+                ..SHIRE
+            },
+            Language::Zahric => DESERT,
+        };
+        match () {
+            _ if site.is_dry_country() => Self {
+                grid: own.grid,
+                round: own.round / 2.0,
+                wander: own.wander.max(0.2) / (1.0 + own.grid),
+                ..DESERT
+            },
+            _ if request.is_a_town()
+                || own.roof == Roof::Flat && request.population >= VILLAGE_PEOPLE =>
+            {
+                own
+            }
+            // A cottage stands alone in its garden, with its long side to the road.
+            _ => Self {
+                block_m: 2.0 * own.block_m,
+                lane_m: 3.0,
+                wander: own.wander.max(0.12),
+                frontage_m: if own.depth_m.1 > 15.0 { own.frontage_m } else { (8.0, 14.0) },
+                depth_m: if own.depth_m.1 > 15.0 { own.depth_m } else { (5.5, 7.5) },
+                gap_m: (3.0, 13.0),
+                setback_m: (0.8, 5.0),
+                ..own
+            },
+        }
+    }
+}

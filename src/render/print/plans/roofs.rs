@@ -1,0 +1,178 @@
+//! Buildings from above, lit from the north-west.
+
+use std::f64::consts::TAU;
+
+use kurbo::{Affine, BezPath, Point, Vec2};
+
+use super::SheetPlans;
+use crate::render::Color;
+use crate::render::paths::polylines;
+use crate::render::print::MapContext;
+use crate::render::print::pen::{Pen, closed};
+use crate::render::print::symbols::roof;
+use crate::util::geometry::{evenly_spaced, heading, mean, points_of, signed_area};
+use crate::util::random::hash;
+use crate::world::{Building, BuildingKind, Roof};
+
+pub(super) const SHADOW: Vec2 = Vec2::new(0.16, 0.2); // for each metre of height
+const SHADES: usize = 4; // of one people's roofs, as no two weather alike
+
+/// The usual colour of the roofs in a realm.
+pub(super) fn color(context: &MapContext, realm: Option<usize>) -> Color {
+    let mut pen = Pen::new(context, Point::ZERO, 1.0);
+    pen.culture = context.culture_of(realm);
+    if context.look.is_pictorial {
+        roof(&pen).mix(context.look.paper, 0.16)
+    } else {
+        context.look.ink.mix(context.look.paper, 0.35)
+    }
+}
+
+#[derive(Default)]
+struct Roofs {
+    shadows: BezPath,
+    shaded: BezPath,
+    ridges: Vec<Vec<Point>>,
+    outlines: BezPath,
+    ruins: Vec<Vec<Point>>,
+}
+
+pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
+    let MapContext { look, sheet, world, .. } = context;
+    let (scale, unit, mut roofs) = (sheet.mm_per_metre(), sheet.unit, Roofs::default());
+    let mut fills = std::collections::BTreeMap::<[u8; 3], BezPath>::new();
+    let own = plans.all.buildings.chunk_by(|a, b| a.settlement == b.settlement);
+    for buildings in own.filter(|it| plans.shows(&it[0].settlement)) {
+        let home = world.places.settlements.iter().find(|it| it.id == buildings[0].settlement);
+        let usual = color(context, home.and_then(|it| it.realm));
+        for building in buildings {
+            let outline = sheet.line(&building.outline);
+            // Its area is the same on every sheet.
+            let chance = hash(0, signed_area(&points_of(&building.outline)).abs() as u32, 0);
+            if building.roof == Roof::Fallen {
+                let stones = evenly_spaced(&outline, 2.2 * scale);
+                let stands = |it: &(usize, &[Point])| hash(chance, it.0 as u32 / 2, 0) % 4 > 0;
+                roofs
+                    .ruins
+                    .extend(stones.windows(2).enumerate().filter(stands).map(|it| it.1.to_vec()));
+                continue;
+            }
+            let path = polylines([&outline]);
+            fills
+                .entry(fill(context, building, usual, chance).bytes())
+                .or_default()
+                .extend(path.iter());
+            roofs.outlines.extend(path.iter());
+            if look.is_pictorial {
+                let cast = SHADOW
+                    * f64::from(building.height_m)
+                    * scale
+                    * if look.has_washes { 1.0 } else { 0.5 };
+                [0.5, 1.0]
+                    .into_iter()
+                    .for_each(|it| roofs.shadows.extend(Affine::translate(cast * it) * &path));
+                roofs.add(context, building, &outline);
+            }
+        }
+    }
+    match look.has_washes {
+        true => pen.wash(roofs.shadows, look.ink, 0.3),
+        false if look.is_plotted => {}
+        false => pen.fill(roofs.shadows, look.ink),
+    }
+    for (rgb, path) in fills {
+        pen.fill(path, Color(rgb.map(f32::from)));
+    }
+    pen.wash(roofs.shaded, look.ink, 0.26);
+    pen.stroke(polylines(roofs.ridges), 0.0);
+    pen.stroke(roofs.outlines, (0.55 * scale).min(0.2 * unit));
+    pen.stroke(polylines(roofs.ruins), 1.1 * scale);
+}
+
+fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) -> Color {
+    let (look, is_notable) = (&context.look, !building.name.is_empty());
+    let weathering = (chance as usize % SHADES) as f32 / SHADES as f32;
+    match () {
+        _ if !look.has_washes => look.paper,
+        _ if !look.is_pictorial => {
+            if is_notable {
+                look.road
+            } else {
+                usual
+            }
+        }
+        _ if matches!(building.kind, BuildingKind::Keep | BuildingKind::Tower) => {
+            super::walls::stone(look)
+        }
+        _ if building.kind == BuildingKind::Temple && building.roof == Roof::Conical => {
+            Color::hex(0xdcae45)
+        }
+        _ if is_notable => Color::hex(0x6f8794).mix(usual, 0.1),
+        _ if building.roof == Roof::Flat => {
+            look.paper.mix(Color::WHITE, 0.55).mix(Color::hex(0xd8a264), 0.75 * weathering)
+        }
+        _ if building.kind != BuildingKind::House => {
+            Color::hex(0xc4a468).mix(usual, 0.2 + 0.3 * weathering)
+        }
+        _ => usual.mix(Color::hex(0xdcc08c), 0.6 * weathering),
+    }
+}
+
+impl Roofs {
+    fn add(&mut self, context: &MapContext, building: &Building, outline: &[Point]) {
+        let (sheet, has_washes) = (&context.sheet, context.look.has_washes);
+        let scale = sheet.mm_per_metre();
+        if building.wings.is_empty() {
+            let middle = mean(&outline[1..]);
+            let rim = |step: u8| {
+                middle + heading(TAU * f64::from(step) / 8.0 - 0.78) * middle.distance(outline[0])
+            };
+            if building.roof == Roof::Flat {
+                return self.ridges.push(outline.iter().map(|&at| middle.lerp(at, 0.65)).collect());
+            }
+            self.shaded.extend(closed(&Vec::from_iter((0..=4).map(rim))));
+            let ribs = if middle.distance(outline[0]) > 1.2 { 0..8 } else { 1..4 };
+            self.ridges.extend(ribs.map(|step| vec![middle, rim(step)]));
+        }
+        for wing in &building.wings {
+            let mut corners = wing.map(|[x, y]| sheet.point(x, y));
+            if corners[0].distance(corners[1]) < corners[1].distance(corners[2]) {
+                corners.rotate_left(1);
+            }
+            let [a, b, c, d] = corners;
+            let (along, across) = ((b - a).normalize(), d - a);
+            if building.roof == Roof::Flat {
+                let parapet = if building.kind == BuildingKind::Keep { 2.4 } else { 1.0 } * scale;
+                let (along, across) = (along * parapet, across.normalize() * parapet);
+                let inner = [
+                    a + along + across,
+                    b - along + across,
+                    c - along - across,
+                    d + along - across,
+                ];
+                self.ridges.extend((parapet > 0.24).then(|| crate::util::convex::ring(&inner)));
+                continue;
+            }
+            // A notable roof is hipped, and the others end in gables.
+            let hip = along * if building.name.is_empty() { 0.0 } else { 0.3 * across.hypot() };
+            let ridge = [a.midpoint(d) + hip, b.midpoint(c) - hip];
+            let eaves = if across.dot(SHADOW) > 0.0 { [d, c] } else { [a, b] };
+            self.shaded.extend(closed(&[eaves[0], eaves[1], ridge[1], ridge[0]]));
+            if across.hypot() > 0.7 || !building.name.is_empty() {
+                self.ridges.push(ridge.into());
+            }
+            if hip != Vec2::ZERO {
+                self.ridges.extend([vec![a, ridge[0], d], vec![b, ridge[1], c]]);
+            }
+            if !has_washes && (across.hypot() > 2.0 || !building.name.is_empty()) {
+                let count = (a.distance(b) / 0.35) as u32;
+                let stroke = |it: u32| {
+                    [ridge, eaves]
+                        .map(|[from, to]| from.lerp(to, f64::from(it) / f64::from(count)))
+                        .into()
+                };
+                self.ridges.extend((1..count).map(stroke));
+            }
+        }
+    }
+}
