@@ -20,6 +20,7 @@ use crate::world::World;
 pub(crate) struct ExportJob<'a> {
     pub landscape: &'a VegetatedWorld<'a>,
     pub world: &'a World,
+    pub settings: &'a crate::recipe::Settings,
     pub design: MapDesign,
     pub options: &'a ExportOptions,
     /// The longer side.

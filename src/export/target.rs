@@ -81,7 +81,8 @@ impl Target {
         let (size, task) =
             (self.size(options, world), &Task::new(&options.monitor, &options.warnings));
         let (design, files, facts) = (settings.design()?, files()?, Default::default());
-        let mut job = ExportJob { landscape, world, design, options, size, files, task, facts };
+        let mut job =
+            ExportJob { landscape, world, settings, design, options, size, files, task, facts };
         job.note("target", self.name);
         let steps = (self.write)(&mut job)?;
         job.finish(self.name, &steps)

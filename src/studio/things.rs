@@ -40,6 +40,7 @@ pub(super) fn things(world: &World, settings: &Settings) -> Vec<Value> {
             _ if places.settlements.iter().any(|it| it.id == id) => "settlement",
             _ if places.markers.iter().any(|it| it.id == id) => "marker",
             _ if landmark.is_some() => "landmark",
+            _ if places.plans.buildings.iter().any(|it| it.id == id) => "building",
             kind => kind,
         };
         let facts = world.facts(thing, settings.map.units.measures()).into_iter().map(|fact| {
@@ -50,6 +51,7 @@ pub(super) fn things(world: &World, settings: &Settings) -> Vec<Value> {
             "id": whole_id(id), "name": thing.name, "class": class, "kind": thing.kind,
             "at": share(world, thing.middle),
             "reach": landmark.map_or(0.0, |it| it.radius_m / world.first().extent.longer_m),
+            "plan": (class == "settlement").then(|| 0.5 * thing.map_m / world.first().extent.longer_m),
             "lines": lines.into_iter().map(|it| line(world, it)).collect::<Vec<_>>(),
             "color": places.realms.iter().position(|it| it.id == id).map(|it| tints[it].to_string()),
             "note": thing.annotation.note, "secret": thing.annotation.secret,

@@ -99,7 +99,7 @@ fn no_file_for_players_tells_a_secret() {
         ("render near", "/map.svg"),
         (&format!("zoom campaign {part} --size 192"), ""),
         ("export campaign --for gis --size 64", ""),
-        ("export campaign --for gazetteer --size 200", ""),
+        ("export campaign --for gazetteer --size 200 --set map.hide=plans", ""),
         ("export campaign --for unity --size 33", ""),
     ];
     for (number, (command, file)) in commands.into_iter().enumerate() {
@@ -152,6 +152,13 @@ fn names_and_notes_stay_text_and_every_link_of_the_gazetteer_leads_somewhere() {
     scratch.write("plain/recipe.toml", recipe);
     scratch.ok("export plain --for gazetteer --size 200 -o book");
     let (files, page) = (scratch.checksums("book"), scratch.text("book/index.html"));
+    let plans: Vec<_> = page.split("<img src=\"plans/").skip(1).collect();
+    assert!(
+        plans.len() > 3
+            && plans
+                .iter()
+                .all(|it| files.contains_key(&format!("plans/{}", it.split('"').next().unwrap())))
+    );
     assert!(page.contains("=&lt;script&gt;alert(1)") && page.matches("<script").count() == 1);
     for link in page.split("href=\"#").skip(1) {
         assert!(page.contains(&format!("<article id=\"{}\"", link.split('"').next().unwrap())));

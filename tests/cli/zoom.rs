@@ -131,7 +131,9 @@ fn a_regional_sheet_has_its_own_title_a_locator_and_signposts() {
     for style in scratch.choices("style") {
         scratch.ok(&format!("render world --around {id} --extent 5km --style {style} -o part.svg"));
         let map = scratch.text("part.svg").to_lowercase();
-        for words in ["id=\"locator\"", "a part of ", "\"to ", &name.to_lowercase()] {
+        // A sea chart has no roads.
+        let signpost = if style == "portolan" { "id=\"ornaments\"" } else { "\"to " };
+        for words in ["id=\"locator\"", "a part of ", signpost, &name.to_lowercase()] {
             assert!(map.contains(words), "{style} lacks {words}");
         }
     }
@@ -217,4 +219,38 @@ fn rivers_that_leave_an_inland_world_reach_the_edge_of_its_zooms() {
         }
     }
     assert!(leaving > 4);
+}
+
+#[test]
+fn a_town_is_drawn_in_every_style_and_exported_with_its_streets() {
+    let scratch = with_world();
+    let id = first_settlement(&scratch, "id");
+    scratch.ok(&format!("zoom world --around {id} --size 400 -o town"));
+    let features = scratch.json("town/features.json");
+    let named =
+        features["buildings"].as_array().unwrap().iter().filter(|it| it["settlement"] == *id);
+    let names: Vec<&str> = named.filter_map(|it| it["name"].as_str()).collect();
+    assert!(names.len() > 5);
+    for style in scratch.choices("style") {
+        scratch.ok(&format!("render town --style {style} -o town.svg"));
+        let map = scratch.text("town.svg");
+        assert!(map.contains("id=\"towns\""), "{style}");
+        // A plotter's letters are strokes, without their text.
+        assert!(
+            style == "plotter"
+                || names.iter().all(|name| map.contains(name)) && map.contains("Old Town"),
+            "{style}"
+        );
+    }
+    scratch.ok("render town --set map.hide=plans -o town.svg");
+    assert!(!scratch.text("town.svg").contains("id=\"towns\""));
+
+    scratch.ok("export town --for gis -o gis");
+    for layer in ["buildings", "streets", "walls", "fields"] {
+        let count = |it: &serde_json::Value| it.as_array().unwrap().len();
+        assert_eq!(
+            count(&scratch.json(&format!("gis/{layer}.geojson"))["features"]),
+            count(&features[layer])
+        );
+    }
 }

@@ -67,7 +67,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     ))
 }
 
-fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
+fn vector_layers(world: &World) -> Vec<(&'static str, Vec<Value>)> {
     let (extent, water, waters, places) =
         (&world.extent, &world.ground.water, world.waters(), world.places());
     let corner = corner(world);
@@ -123,7 +123,7 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
     });
     let settlements = each(&places.settlements, |it| {
         let realm = it.realm.and_then(realm);
-        let facts = json!({ "id": it.id, "name": it.name, "rank": it.rank, "harbor": it.harbor, "realm": realm });
+        let facts = json!({ "id": it.id, "name": it.name, "rank": it.rank, "harbor": it.harbor, "population": world.population(it), "realm": realm });
         point(it.x, it.y, facts)
     });
     let landmarks = each(&places.landmarks, |it| {
@@ -137,7 +137,55 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
     let borders = each(&places.borders, |it| {
         line(&it.points, json!({ "realm": realm(it.realms[0]), "neighbour": realm(it.realms[1]) }))
     });
-    [
+    let plans = &places.plans;
+    let plot = |ring: &Line, properties| {
+        feature("Polygon", json!(polygons(corner, std::slice::from_ref(ring)).first()), properties)
+    };
+    let of_plans = [
+        (
+            "buildings",
+            each(&plans.buildings, |it| {
+                plot(
+                    &it.outline,
+                    json!({ "id": it.id, "name": it.name, "kind": it.kind, "height_m": seven_digits(it.height_m.into()), "roof": it.roof, "settlement": it.settlement }),
+                )
+            }),
+        ),
+        (
+            "streets",
+            each(&plans.streets, |it| {
+                line(
+                    &it.points,
+                    json!({ "name": it.name, "kind": it.kind, "width_m": it.width_m, "settlement": it.settlement }),
+                )
+            }),
+        ),
+        (
+            "walls",
+            each(&plans.walls, |it| {
+                line(&it.points, json!({ "palisade": it.palisade, "settlement": it.settlement }))
+            }),
+        ),
+        (
+            "gates",
+            plans
+                .walls
+                .iter()
+                .flat_map(|wall| {
+                    each(&wall.gates, |&[x, y]| {
+                        point(x, y, json!({ "settlement": wall.settlement }))
+                    })
+                })
+                .collect(),
+        ),
+        (
+            "fields",
+            each(&plans.fields, |it| {
+                plot(&it.outline, json!({ "kind": it.kind, "settlement": it.settlement }))
+            }),
+        ),
+    ];
+    let of_any_world = [
         ("land", land),
         ("coasts", each(&waters.coasts, |coast| line(coast, json!({})))),
         ("rivers", rivers),
@@ -156,7 +204,8 @@ fn vector_layers(world: &World) -> [(&'static str, Vec<Value>); 10] {
                 point(it.x, it.y, json!({ "id": it.id, "name": it.name, "kind": it.kind }))
             }),
         ),
-    ]
+    ];
+    of_any_world.into_iter().chain(of_plans.into_iter().filter(|it| !it.1.is_empty())).collect()
 }
 
 fn each<T>(things: &[T], feature: impl Fn(&T) -> Value) -> Vec<Value> {

@@ -14,8 +14,8 @@ use crate::util::math::smoothstep;
 use crate::util::random::Stream;
 use crate::world::{FieldKind, Plans, StreetKind};
 
-const ROAD_EASE: f32 = 0.66; // of the cost of open ground, so a town reaches out along its roads
-const SLOPE_COST: f32 = 2.2; // at the steepest ground that is built on
+const ROAD_EASE: f32 = 0.76; // of the cost of open ground, so a town reaches out along its roads
+const SLOPE_COST: f32 = 1.5; // at the steepest ground that is built on
 const BARRIER_COST: f32 = 7.0; // of a stream or a cliff, so a town is slow to cross one
 const WATER_COST: f32 = 1e4;
 const MAIN_STREET_M: [f64; 2] = [7.5, 5.5]; // in a town, and elsewhere
@@ -35,6 +35,7 @@ impl<'a> Town<'a> {
             f64::from(site.room_m[cell]).min(wanted_m) + 6.0 * f64::from(u8::from(on_a_road[cell]))
                 - 0.22 * site.centre(cell).distance(request.at)
                 - 25.0 * f64::from(site.slope[cell])
+                - 0.12 * f64::from(site.inland_m[cell]) * f64::from(u8::from(request.is_a_harbour))
         };
         let reach = (radius_m + 30.0) / f64::from(site.cell_m);
         let near = site.room_m.disc(site.to_cells * request.at, reach).map(|it| it.0);
@@ -170,24 +171,36 @@ impl<'a> Town<'a> {
     fn lay_the_quay(&mut self) {
         const PIERS: (f64, f64, f64) = (42.0, 34.0, 3.5); // their spacing, length and width
         let (site, is_a_town) = (self.site, self.request.is_a_town());
+        // A harbour goes down to its water, however far and steep the way.
+        let (farthest, steepest) = match self.request.is_a_harbour {
+            true => (if is_a_town { 1.6 } else { 4.0 }, 2.0),
+            false => (0.8, 1.3 * f64::from(site.steepest)),
+        };
         let is_near = |at: Point| {
-            self.remoteness(at) < if is_a_town { 0.7 } else { 1.0 }
+            self.remoteness(at) < farthest
                 && site.at(&site.bank_m, at) > 6.0
-                && site.at(&site.slope, at) < 1.3 * f64::from(site.steepest)
+                && site.at(&site.slope, at) < steepest
                 && self.obstacles.let_pass(&[at, at + (0.1, 0.0)], QUAY.1)
         };
         let shores = site.inland_m.blurred(1.2).contours(QUAY.0);
         let shores =
             shores.iter().map(|it| evenly_spaced(&transformed(site.to_cells.inverse(), it), 6.0));
         let stretches = shores.flat_map(|shore| pieces(&smoothed(&shore, 3), 6.0, is_near));
-        let Some(quay) = stretches.max_by(|a, b| length(a).total_cmp(&length(b))) else { return };
+        let ease = |it: &Vec<Point>| {
+            let nearest = evenly_spaced(it, 12.0)
+                .into_iter()
+                .map(|at| self.remoteness(at))
+                .fold(f64::MAX, f64::min);
+            (length(it) / 150.0).min(1.0) - nearest
+        };
+        let Some(quay) = stretches.max_by(|a, b| ease(a).total_cmp(&ease(b))) else { return };
         let mut quay = evenly_spaced(&quay, 6.0);
         let by_ease =
             |&a: &usize, &b: &usize| self.remoteness(quay[a]).total_cmp(&self.remoteness(quay[b]));
         let Some(nearest) = (0..quay.len()).min_by(by_ease) else { return };
         let (landing, half) = (
             quay[nearest],
-            (self.request.footprint().radius_m / if is_a_town { 10.0 } else { 45.0 }) as usize + 1,
+            (self.request.footprint().radius_m / if is_a_town { 13.0 } else { 45.0 }) as usize + 1,
         );
         quay = quay[nearest.saturating_sub(half)..(nearest + half + 1).min(quay.len())].to_vec();
         if quay.len() < 3 || !self.join(landing, true) {

@@ -51,6 +51,7 @@ pub(crate) struct PlanRequest {
     pub at: Point,
     pub kind: PlanKind,
     pub population: u32,
+    pub is_a_harbour: bool,
     pub wishes: PlanWishes,
     pub language: Language,
     /// It differs from world to world, and from one plan of a settlement to the next.
@@ -153,7 +154,7 @@ impl Town<'_> {
             };
             streets.extend(parts.iter().filter(|it| length(it) > 1.0).map(|part| Street {
                 points: line_of(&simplified(part, 0.05)),
-                width_m: way.width_m,
+                width_m: (100.0 * way.width_m).floor() / 100.0,
                 kind: way.kind,
                 settlement: self.request.id.clone(),
                 name: way.name.clone(),

@@ -9,7 +9,7 @@ use crate::world::Biome;
 // Each finer level still moves a shore or a stream a little, so houses keep this far from them.
 const SHORE_M: f32 = 8.0;
 const BANK_M: f32 = 6.5;
-const STEEPEST: (f32, f32) = (0.3, 0.5); // 17° where there is gentler ground, and 27° where there is none
+const STEEPEST: (f32, f32) = (0.36, 0.5); // 20° where there is gentler ground, and 27° where there is none
 
 pub(crate) struct SiteRoad {
     pub line: Vec<Point>,

@@ -41,12 +41,13 @@ impl Town<'_> {
         within.sort_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle)));
         let mut outs = vec![Vec::new(); count];
         within.iter().for_each(|&at| outs[sector(at)].push(at.distance(middle)));
-        let reach = |outs: &Vec<f64>| outs.get(outs.len() * 19 / 20).copied().unwrap_or_default();
+        let reach = |outs: &Vec<f64>| outs.get(outs.len() * 9 / 10).copied().unwrap_or_default();
         let rough: Vec<f64> = outs.iter().map(reach).collect();
         let way = |index: usize| heading(TAU * index as f64 / count as f64);
         let radius = |index: usize| {
             let around = (rough[(index + count - 1) % count] + rough[(index + 1) % count]) / 2.0;
-            let mut radius = rough[index].max(0.5 * (rough[index] + around)).max(30.0);
+            let mut radius =
+                rough[index].max(0.5 * (rough[index] + around)).min(1.15 * around + 25.0).max(30.0);
             // Where a shore is near, the water is the wall.
             let is_wet = |out: &f64| {
                 site.at(&site.inland_m, middle + way(index) * (radius + out)) < 2.0 * WADE_M

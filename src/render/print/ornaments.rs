@@ -26,7 +26,10 @@ pub(super) fn layer(
     let mut occupancy = occupancy.clone();
     let mut shapes =
         if look.has_washes { rhumbs(context, &occupancy, compass) } else { Vec::new() };
-    shapes.extend(ships_and_creatures(context, &mut occupancy));
+    // Beside the boats of a town's plan, they would be giants.
+    if context.world.places.plans.buildings.is_empty() {
+        shapes.extend(ships_and_creatures(context, &mut occupancy));
+    }
     shapes.push(reefs(context, &occupancy));
     shapes.extend((!look.is_chart).then(|| waves(context, &occupancy)));
     Layer::new("ornaments", shapes)

@@ -9,7 +9,8 @@ import { openDatabase, withStore } from "./database.js";
  * @typedef {object} Thing
  * @property {string} id
  * @property {string} name
- * @property {string} class `settlement`, `marker`, `landmark`, `river`, `lake`, `realm`, `road` or `title`.
+ * @property {number | null} [plan] How far a settlement's plan reaches from it, in shares of the map.
+ * @property {string} class `settlement`, `marker`, `landmark`, `building`, `river`, `lake`, `realm`, `road` or `title`.
  * @property {string} kind Such as `village` or `cave`.
  * @property {number[]} at
  * @property {number} reach How far a landmark reaches from there.

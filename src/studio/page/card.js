@@ -78,6 +78,9 @@ export class Card {
     const typed = () => {
       if (box) return box.checked || undefined;
       if (key === "note") return control.value || undefined;
+      if (key === "wall") return control.value ? control.value === "true" : undefined;
+      if (control.type === "number")
+        return control.value && control.validity.valid ? Number(control.value) : undefined;
       return control.type === "range" ? Number(control.value) : control.value;
     };
     control.addEventListener(
@@ -91,7 +94,7 @@ export class Card {
     });
     this.#refreshers.push((thing, own) => {
       if (box) box.checked = Boolean(value(thing, own));
-      else if (control.value !== String(value(thing, own))) control.value = String(value(thing, own));
+      else if (control.validity.valid && control.value !== String(value(thing, own))) control.value = String(value(thing, own));
     });
     const words = make("span", {}, text, ...(hint ? [make("small", {}, hint)] : []));
     return make("label", { className: `is-${control.type}` }, ...(box ? [control, words] : [words, control]));
@@ -195,7 +198,23 @@ export class Card {
       fields.push(
         this.#field("Locked", "lock", checkbox(), (_, own) => own.lock, "safe from New names and New places"),
       );
-    return [...fields, this.#labelFields()];
+    return [...fields, ...(thing.class === "settlement" ? [this.#planFields()] : []), this.#labelFields()];
+  }
+
+  #planFields() {
+    const people = make("input", { type: "number", min: "1", max: "30000", placeholder: "As the land feeds" });
+    const walls = Object.entries({ "": "As it happens", true: "Walled", false: "Open" });
+    const wall = make("select", {}, ...walls.map(([value, text]) => make("option", { value }, text)));
+    const another = () => this.thing && changeThing(this.thing, { plan: (authored(this.thing).plan ?? 0) + 1 });
+    return make(
+      "details",
+      {},
+      make("summary", {}, "Town plan"),
+      make("p", { className: "hint" }, "Zoom to it, and its streets show."),
+      this.#field("People", "population", people, (_, own) => own.population ?? ""),
+      this.#field("Wall", "wall", wall, (_, own) => own.wall ?? ""),
+      make("button", { onclick: another }, "Another plan"),
+    );
   }
 
   #labelFields() {

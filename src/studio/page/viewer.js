@@ -122,10 +122,10 @@ export class Viewer {
   }
 
   /** Fills the view with a thing and what lies round it. @param {Thing} thing */
-  visit({ at, reach, lines }) {
+  visit({ at, reach, lines, plan }) {
     const reaches = lines.flat().map((point) => Math.hypot(point[0] - at[0], point[1] - at[1]));
     const radius = reaches.reduce((a, b) => Math.max(a, b), Math.max(reach, LEAST_VISITED));
-    this.#goal.zoom = Math.max(0.5 / radius, 1);
+    this.#goal.zoom = Math.max(0.5 / (plan ?? radius), 1);
     this.#aim(at[0], at[1]);
   }
 

@@ -24,6 +24,7 @@ pub(super) struct Entry<'a> {
     pub facts: Vec<Fact>,
     /// The id of a neighbour, and a cell for each of the [`JOURNEY_HEADINGS`].
     pub journeys: Vec<(&'a str, [String; 4])>,
+    pub plan: Option<super::plans::TownPlan>,
 }
 
 /// One for all that has a name or a note, and for every settlement and marker, in the order of the book.
@@ -97,6 +98,7 @@ pub(super) fn of(world: &World, measures: Measures) -> Vec<Entry<'_>> {
             facts: world.facts(&thing, measures),
             journeys: if is_a_spot { journeys(&thing) } else { Vec::new() },
             thing,
+            plan: None,
         }
     };
     things.into_par_iter().map(entry).collect()

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::entries::{CHAPTERS, Entry, JOURNEY_HEADINGS};
+use super::plans::TownPlan;
 use super::{MAP, TRAVEL_METHOD};
 use crate::io::file_stem;
 use crate::util::text::{printable, single_spaced};
@@ -41,6 +42,12 @@ pub(super) fn notes(title: &str, entries: &[Entry]) -> Vec<(String, String)> {
                 .iter()
                 .map(|(words, id)| id.as_deref().and_then(link).unwrap_or_else(|| line(words)));
             text += &format!("- **{}:** {}\n", fact.heading, values.collect::<Vec<_>>().join(", "));
+        }
+        if let Some(TownPlan { path, notes }) = &entry.plan {
+            text += &format!("\n![The plan](../{path})\n");
+            text.extend(
+                notes.iter().map(|(name, note)| format!("\n**{}.** {}\n", line(name), line(note))),
+            );
         }
         if !journeys.is_empty() {
             text += &format!(

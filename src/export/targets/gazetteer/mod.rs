@@ -3,6 +3,7 @@
 mod entries;
 mod markdown;
 mod page;
+mod plans;
 
 use std::io::Write;
 
@@ -36,7 +37,9 @@ fn write(job: &mut ExportJob) -> Result<String> {
     })??;
 
     let measures = job.design.settings.units.measures();
-    let entries = job.task.stage("journeys", |_| entries::of(job.world, measures))?;
+    let mut entries = job.task.stage("journeys", |_| entries::of(job.world, measures))?;
+    let mut plans = job.task.stage("plans", |progress| plans::write(job, progress))??;
+    entries.iter_mut().for_each(|it| it.plan = plans.remove(it.thing.id));
     let html = page::of(job.title(), &entries, &scene, job.world);
     job.files.write("index.html", |out| out.write_all(html.as_bytes()))?;
     for (name, text) in markdown::notes(job.title(), &entries) {
@@ -44,7 +47,7 @@ fn write(job: &mut ExportJob) -> Result<String> {
     }
     job.note("entries", entries.len());
     Ok(format!(
-        "Open index.html in a browser, and keep {MAP} beside it. It needs no network.
+        "Open index.html in a browser, and keep the pictures beside it. It needs no network.
 
 In Obsidian, choose \"Open folder as vault\" and pick this folder, or copy the folder into
 your vault. Start at Gazetteer.md. Write your own text in the recipe's notes: a later export

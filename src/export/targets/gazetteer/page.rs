@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::entries::{CHAPTERS, Entry, JOURNEY_HEADINGS};
+use super::plans::TownPlan;
 use super::{MAP, TRAVEL_METHOD};
 use crate::render::Scene;
 use crate::util::geometry::enclosing;
@@ -58,6 +59,15 @@ pub(super) fn of(title: &str, entries: &[Entry], scene: &Scene, world: &World) -
             );
         }
         html += "</dl>\n";
+        if let Some(TownPlan { path, notes }) = &entry.plan {
+            html += &format!(
+                "<a href=\"{path}\"><img src=\"{path}\" loading=\"lazy\" alt=\"The plan of {}\"></a>\n",
+                escaped(heading)
+            );
+            html.extend(notes.iter().map(|(name, note)| {
+                format!("<p class=\"note\"><b>{}.</b> {}</p>\n", escaped(name), escaped(note))
+            }));
+        }
         if !journeys.is_empty() {
             html += &format!(
                 "<table><tr><th>To</th><th>{}</th></tr>\n",

@@ -70,7 +70,17 @@ impl LocalPlaces<'_> {
             );
             let (id, name, language) = (id.clone(), name.clone(), self.names.language_at(at));
             Claimant {
-                request: PlanRequest { id, name, at, kind, population, wishes, language, key },
+                request: PlanRequest {
+                    id,
+                    name,
+                    at,
+                    kind,
+                    population,
+                    is_a_harbour: false,
+                    wishes,
+                    language,
+                    key,
+                },
                 class,
             }
         };
@@ -80,7 +90,7 @@ impl LocalPlaces<'_> {
         let homes = homes.map(|(it, class)| {
             let kind =
                 if it.rank == Rank::Capital { PlanKind::Capital } else { PlanKind::Settlement };
-            claimant(
+            let mut home = claimant(
                 &it.id,
                 &it.name,
                 position(it),
@@ -88,7 +98,9 @@ impl LocalPlaces<'_> {
                 first.population(it),
                 it.annotation.plan,
                 class,
-            )
+            );
+            home.request.is_a_harbour = it.harbor;
+            home
         });
         let outposts = self.landmarks.iter().chain(&self.secrets.landmarks).filter_map(|it| {
             let (kind, people) = match it.kind {

@@ -22,7 +22,7 @@ pub(super) fn requests<'a>(
         return requests;
     }
     for ward in plans.all.wards.iter().filter(|it| plans.shows(&it.settlement)) {
-        let style = TextStyle::new(FontStyle::Strong, 3.3 * unit)
+        let style = TextStyle::new(FontStyle::Strong, 2.9 * unit)
             .spaced(0.12)
             .in_capitals()
             .of(LabelKind::Place);

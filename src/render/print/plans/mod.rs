@@ -237,7 +237,7 @@ impl<'a> SheetPlans<'a> {
         let radius = disc_radius(context);
         for (number, building) in (1..).zip(&self.keyed) {
             let bounds = bounds_of(&context.sheet.line(&building.outline));
-            let out = 0.36 * bounds.size().max_side() + 0.8 * radius;
+            let out = 0.4 * bounds.size().max_side() + radius;
             let room = |turn: u8| {
                 let way = crate::util::geometry::heading(-0.8 + 0.9 * f64::from(turn));
                 Rect::from_center_size(

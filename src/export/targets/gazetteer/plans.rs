@@ -1,0 +1,78 @@
+//! A plan of each town, for its entry.
+
+use std::collections::BTreeMap;
+
+use kurbo::Rect;
+
+use crate::export::job::ExportJob;
+use crate::generate::zoom;
+use crate::render::{self, Layout, MapDesign, Paper, Part, Pixels};
+use crate::util::error::Result;
+use crate::util::geometry::Point;
+use crate::util::progress::{Progress, Task};
+use crate::world::{Footprint, Rank, Settlement};
+
+const SHEET_MM: f64 = 230.0; // the least on which a capital's streets have names
+const PICTURE_SHARE: f64 = 0.6; // of the map's size
+const PIXEL_M: f64 = 2.8; // of the ground: fine enough for smooth shores
+
+/// What the entry of a town shows of it.
+pub(super) struct TownPlan {
+    /// In the export.
+    pub path: String,
+    /// The name and the note of each of its buildings that has a note.
+    pub notes: Vec<(String, String)>,
+}
+
+/// Writes the plan of each capital, port and town, and of any other settlement that the author has changed.
+pub(super) fn write(job: &ExportJob, progress: Progress) -> Result<BTreeMap<String, TownPlan>> {
+    let (world, first, settings) = (job.world, job.world.first().as_saved(), job.settings);
+    let is_wanted = |it: &&Settlement| {
+        (it.rank <= Rank::Town || it.annotation.changed)
+            && !settings.map.hide.contains(&Part::Plans)
+    };
+    let homes: Vec<&Settlement> = world.places.settlements.iter().filter(is_wanted).collect();
+    let quiet = &Task::new(&Default::default(), &Default::default());
+    let draw = |(number, home): (usize, &&Settlement)| {
+        progress.report(number, homes.len());
+        progress.check()?;
+        let side_m = Footprint::of(world.population(home)).map_m();
+        let at_m = world.area_m().origin() + Point::new(home.x, home.y).to_vec2();
+        let area_m = Rect::from_center_size(at_m, (side_m, side_m)).intersect(first.area_m());
+        let side = (area_m.size().max_side() / PIXEL_M).max(200.0) as usize;
+        let mut town = zoom::zoom(
+            &first,
+            area_m,
+            side,
+            (&settings.places, &settings.names, &settings.changes),
+            quiet,
+        )?;
+        town.rename(&Default::default(), &settings.names.rename, &Default::default());
+        let mut design =
+            MapDesign { title: home.name.clone(), subject: home.id.clone(), ..settings.design()? };
+        (design.settings.legend, design.settings.subtitle) = (None, String::new());
+        design.settings.grid = render::GridKind::None;
+        let layout = Layout {
+            paper: Some(Paper { size: (SHEET_MM, SHEET_MM).into(), is_named: false }),
+            ..Layout::default()
+        };
+        let scene = render::print_map(&town, &design, &layout)?;
+        let pixels =
+            Pixels::of(scene.page().size(), PICTURE_SHARE * job.size as f64 / SHEET_MM * 25.4)?;
+        // An author's id may be any text, so the file is numbered.
+        let path = format!("plans/plan-{}.png", number + 1);
+        job.files.write(&path, |out| render::write_png(&scene, pixels, out, Default::default()))?;
+        let noted = town
+            .places
+            .plans
+            .buildings
+            .iter()
+            .filter(|it| it.settlement == home.id && !it.annotation.note.is_empty());
+        let heading = |it: &crate::world::Building| {
+            format!("{}{}", it.name, if it.annotation.secret { " (secret)" } else { "" })
+        };
+        let notes = noted.map(|it| (heading(it), it.annotation.note.clone())).collect();
+        Ok((home.id.clone(), TownPlan { path, notes }))
+    };
+    homes.iter().enumerate().map(draw).collect()
+}
