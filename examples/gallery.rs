@@ -6,7 +6,7 @@ use std::path::Path;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
-use islewright::{Heightmap, ImageFormat, Recipe, RenderOptions, World, ZoomOptions};
+use islewright::{Heightmap, ImageFormat, Recipe, RenderOptions, World};
 
 const GALLERY: &str = "output/gallery";
 
@@ -76,26 +76,30 @@ fn edits(world: &Path) -> Result<(), Box<dyn Error>> {
     save("sketch", &imageops::resize(&pair, 1440, 540, FilterType::Lanczos3))
 }
 
-/// Each map lies round a settlement in the hills of the one before.
+/// Each map lies round the first capital.
 fn zooms() -> Result<(), Box<dyn Error>> {
+    let world = islewright::generate(Recipe::new().set("seed", 6)?.set("preset", "continent")?)?;
     let mut sheet = RenderOptions::default();
-    sheet.paper = Some("170x170mm".into());
-    let map = |world: &World| -> Result<RgbImage, Box<dyn Error>> {
-        Ok(image::load_from_memory(&world.render(ImageFormat::Png, &sheet)?)?.to_rgb8())
-    };
-    let mut world =
-        islewright::generate(Recipe::new().set("seed", 6)?.set("preset", "continent")?)?;
-    let mut maps = vec![map(&world)?];
-    for (extent, rank_by_height) in [("300km", 0), ("40km", 0), ("5km", 12)] {
-        let mut homes: Vec<_> = world.places().settlements.iter().collect();
-        homes.sort_by_key(|it| -world.height_at(it.x, it.y).unwrap_or(0.0) as i32);
-        let mut options = ZoomOptions::default();
-        options.around = homes.get(rank_by_height).map(|it| it.id.clone());
-        options.extent = Some(extent.into());
-        world = world.zoom(&options)?;
-        maps.push(map(&world)?);
+    sheet.paper = Some("200x200mm".into());
+    let mut maps = vec![picture(&world, &sheet)?];
+    sheet.around = Some(world.places().settlements[0].id.clone());
+    for extent in ["120km", "4km", "500m"] {
+        sheet.extent = Some(extent.into());
+        maps.push(picture(&world, &sheet)?);
     }
-    save("zoom", &tiled(&maps, 4, 760))
+    save("zoom", &tiled(&maps, 4, 680))
+}
+
+fn town(world: &World) -> Result<(), Box<dyn Error>> {
+    let mut sheet = RenderOptions::default();
+    let homes = &world.places().settlements;
+    sheet.around = homes.iter().find(|it| it.harbor).map(|it| it.id.clone());
+    sheet.dpi = Some(135.0);
+    save("town", &picture(world, &sheet)?)
+}
+
+fn picture(world: &World, sheet: &RenderOptions) -> Result<RgbImage, Box<dyn Error>> {
+    Ok(image::load_from_memory(&world.render(ImageFormat::Png, sheet)?)?.to_rgb8())
 }
 
 /// Every kind of marker, on a map with nothing else.
@@ -133,7 +137,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     edits(&world)?;
 
     islewright::generate(Recipe::new().set("seed", 42)?.set("size", 2048)?)?.save(&world)?;
-    save("parchment", &image::open(world.join("map.png"))?.to_rgb8())?;
+    save("parchment", &tiled(&[image::open(world.join("map.png"))?.to_rgb8()], 1, 1800))?;
+    town(&World::open(&world)?)?;
     let mut styles = Vec::new();
     for style in ["ink", "painted", "portolan", "atlas", "political"] {
         let (mut options, file) = (RenderOptions::default(), scratch.path().join("map.png"));
@@ -142,7 +147,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         styles.push(image::open(file)?.to_rgb8());
     }
     styles.push(image::open(world.join("relief.png"))?.to_rgb8());
-    save("styles", &tiled(&styles, 3, 860))?;
+    save("styles", &tiled(&styles, 3, 780))?;
 
     let mut reliefs = Vec::new();
     for (seed, preset) in (1..).zip(["island", "volcanic", "atoll", "fjords", "mesas", "continent"])
@@ -151,5 +156,5 @@ fn main() -> Result<(), Box<dyn Error>> {
             .save(&world)?;
         reliefs.push(image::open(world.join("relief.png"))?.to_rgb8());
     }
-    save("presets", &tiled(&reliefs, 3, 720))
+    save("presets", &tiled(&reliefs, 3, 640))
 }

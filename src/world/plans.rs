@@ -79,6 +79,9 @@ pub enum BuildingKind {
     Inn,
     Mill,
     Smithy,
+    Manor,
+    Barracks,
+    Gaol,
 }
 
 /// The form of a building's top.

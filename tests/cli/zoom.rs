@@ -133,7 +133,7 @@ fn a_regional_sheet_has_its_own_title_a_locator_and_signposts() {
         let map = scratch.text("part.svg").to_lowercase();
         // A sea chart has no roads.
         let signpost = if style == "portolan" { "id=\"ornaments\"" } else { "\"to " };
-        for words in ["id=\"locator\"", "a part of ", signpost, &name.to_lowercase()] {
+        for words in ["id=\"locator\"", " people", signpost, &name.to_lowercase()] {
             assert!(map.contains(words), "{style} lacks {words}");
         }
     }
@@ -238,7 +238,8 @@ fn a_town_is_drawn_in_every_style_and_exported_with_its_streets() {
         // A plotter's letters are strokes, without their text.
         assert!(
             style == "plotter"
-                || names.iter().all(|name| map.contains(name)) && map.contains("Old Town"),
+                || names.iter().all(|name| map.contains(name))
+                    && map.contains(features["wards"][0]["name"].as_str().unwrap()),
             "{style}"
         );
     }

@@ -20,6 +20,7 @@ const BARRIER_COST: f32 = 7.0; // of a stream or a cliff, so a town is slow to c
 const WATER_COST: f32 = 1e4;
 const MAIN_STREET_M: [f64; 2] = [7.5, 5.5]; // in a town, and elsewhere
 const QUAY: (f32, f64) = (11.0, 8.0); // its middle's distance from the water, and its width
+const PIERS: (f64, f64, f64) = (42.0, 40.0, 3.5); // their spacing, length and width
 pub(super) const COURT_LANE_M: f64 = 3.0;
 
 impl<'a> Town<'a> {
@@ -79,6 +80,7 @@ impl<'a> Town<'a> {
             ways: Vec::new(),
             obstacles: Obstacles::new(area),
             circuit: None,
+            limit: 0.0,
             rears: Vec::new(),
             plans: Plans::default(),
         })
@@ -89,7 +91,29 @@ impl<'a> Town<'a> {
         for road in &site.roads {
             let width_m = MAIN_STREET_M[usize::from(!request.is_a_town())]
                 - f64::from(u8::from(road.is_minor));
-            self.add_way(simplified(&road.line, 0.15), width_m, StreetKind::Main);
+            let is_own = road.is_a_ferry && road.line.iter().any(|&at| self.remoteness(at) < 9.0);
+            self.add_way(
+                simplified(&road.line, 0.15),
+                width_m,
+                if is_own { StreetKind::Lane } else { StreetKind::Main },
+            );
+        }
+        let mut has_a_landing = false;
+        for line in site.roads.iter().filter(|it| it.is_a_ferry).map(|it| &it.line) {
+            for (end, before) in [(0, 1), (line.len() - 1, line.len() - 2)] {
+                let (at, out) = (line[end], (line[end] - line[before]).normalize());
+                if site.at(&site.inland_m, at) < 2.0
+                    && site.is_own[site.cell(at)]
+                    && out.is_finite()
+                {
+                    self.add_way(
+                        vec![line[before], at + out * PIERS.1 * 0.7],
+                        PIERS.2,
+                        StreetKind::Pier,
+                    );
+                    has_a_landing = true;
+                }
+            }
         }
         let is_joined =
             self.obstacles.streets_by(self.centre, f64::from(site.cell_m)).next().is_some();
@@ -100,10 +124,16 @@ impl<'a> Town<'a> {
             self.join(nearest.filter(|it| cost(it) < WATER_COST).unwrap_or(request.at), false);
         }
         let is_rural = !request.is_a_town() && request.kind != PlanKind::Tower;
-        let is_a_street_village = is_rural && request.population > 15 && self.stream.chance(0.4);
+        let is_a_street_village = is_rural
+            && request.kind != PlanKind::Ruin
+            && request.population > 15
+            && self.stream.chance(0.4);
         if !is_a_street_village || self.ways.is_empty() {
             let radius_m = market_radius_m(request).min(site.room(self.centre)).max(5.0);
-            let is_green = is_rural && request.population > 15 && !site.is_dry_country();
+            let is_green = is_rural
+                && request.population > 15
+                && !site.is_dry_country()
+                && request.kind != PlanKind::Ruin;
             self.add_court(
                 self.centre,
                 radius_m,
@@ -113,7 +143,14 @@ impl<'a> Town<'a> {
         if request.kind == PlanKind::Capital || request.is_a_town() && self.stream.chance(0.3) {
             self.build_the_castle();
         }
-        if request.population >= VILLAGE_PEOPLE / 3 && request.kind != PlanKind::Ruin {
+        match request.kind {
+            PlanKind::Tower => self.wall_round(self.centre, 27.0),
+            PlanKind::Ruin => self.wall_round(self.centre, 52.0),
+            _ => {}
+        }
+        let needs_a_quay =
+            request.is_a_town() || !has_a_landing && request.population >= VILLAGE_PEOPLE / 3;
+        if needs_a_quay && request.kind != PlanKind::Ruin {
             self.lay_the_quay();
         }
     }
@@ -169,7 +206,6 @@ impl<'a> Town<'a> {
 
     /// Along the nearest shore, with piers wherever there is open water before it.
     fn lay_the_quay(&mut self) {
-        const PIERS: (f64, f64, f64) = (42.0, 34.0, 3.5); // their spacing, length and width
         let (site, is_a_town) = (self.site, self.request.is_a_town());
         // A harbour goes down to its water, however far and steep the way.
         let (farthest, steepest) = match self.request.is_a_harbour {
@@ -213,7 +249,7 @@ impl<'a> Town<'a> {
             let reach_m = f64::from(QUAY.0)
                 + PIERS.1 * self.stream.between(0.5, 1.0) * if is_a_town { 1.0 } else { 0.6 };
             let pier = vec![quay[index], quay[index] + out * reach_m];
-            let is_open = [1.0, 1.5]
+            let is_open = [1.0, 1.3]
                 .iter()
                 .all(|it| site.at(&site.inland_m, quay[index] + out * reach_m * *it) < -5.0);
             if is_open && self.obstacles.streets_by(pier[1], 16.0).next().is_none() {

@@ -202,6 +202,7 @@ impl Town<'_> {
                 let (at, edge) = (line[index], if is_a_road { SUBURB } else { 1.15 });
                 let out = self.remoteness(at)
                     * if self.is_within_the_wall(at) == Some(true) { 0.85 } else { 1.0 };
+                let out = if self.ways[way].kind == StreetKind::Quay { 0.6 * out } else { out };
                 // Houses thin out toward the edge.
                 let vacancy = ((out - 0.72) / (edge - 0.72)).clamp(0.0, 1.0);
                 index += match self.stream.chance(vacancy) {

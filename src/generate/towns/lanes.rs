@@ -13,7 +13,7 @@ use crate::world::StreetKind;
 
 const STEP_M: f64 = 11.0;
 const MOST_STEPS: usize = 24;
-const SIGHT_M: f64 = 24.0; // a street this near ahead is joined
+const SIGHT_M: f64 = 33.0; // a street this near ahead is joined
 const LEAST_M: [f64; 2] = [24.0, 42.0]; // of a lane that joins two streets, and of a blind one
 const STEERING: f64 = 0.45; // the share of the way to the wanted bearing that one step turns
 const STEEPEST_GRADE: f64 = 0.24;
@@ -38,7 +38,8 @@ fn turned(way: Vec2, angle: f64) -> Vec2 {
 }
 
 impl Town<'_> {
-    pub(super) fn grow_lanes(&mut self) {
+    pub(super) fn grow_lanes(&mut self, limit: f64) {
+        self.limit = limit * if self.request.is_a_town() { 1.0 } else { 0.8 };
         if self.request.population < VILLAGE_PEOPLE / 3 || self.request.kind == PlanKind::Tower {
             return;
         }
@@ -100,10 +101,9 @@ impl Town<'_> {
     }
 
     fn takes_lanes(&self, at: Point) -> bool {
-        let limit = if self.request.is_a_town() { 0.97 } else { 0.8 };
         match self.is_within_the_wall(at) {
-            Some(true) => self.remoteness(at) < 1.3,
-            _ => self.remoteness(at) < limit,
+            Some(true) => self.remoteness(at) < 1.6,
+            _ => self.remoteness(at) < self.limit,
         }
     }
 
@@ -152,7 +152,8 @@ impl Town<'_> {
                 self.obstacles.junction(from + way * 0.5, from + way * sight_m)
             {
                 let is_square = way.cross((other[1] - other[0]).normalize()).abs() > 0.6;
-                has_joined = is_square && step > 0 && self.is_passable(from, at);
+                has_joined =
+                    is_square && line[0].distance(at) > LEAST_M[0] && self.is_passable(from, at);
                 line.extend(has_joined.then_some(at));
                 break;
             }

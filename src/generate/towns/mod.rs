@@ -34,6 +34,8 @@ pub(crate) use site::{SiteRoad, TownSite};
 /// From so many people on, a settlement is a village, and a town.
 const VILLAGE_PEOPLE: u32 = 90;
 const TOWN_PEOPLE: u32 = 600;
+/// The remoteness to which a town had grown when it was walled.
+const WALLED: f64 = 0.8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum PlanKind {
@@ -94,6 +96,8 @@ struct Town<'a> {
     obstacles: Obstacles,
     /// The town wall's ring, with the parts that lie in the water and are not built.
     circuit: Option<Vec<Point>>,
+    /// The remoteness to which lanes grow, outside a wall.
+    limit: f64,
     /// The two rear corners of each house that may have a lot, and the way from its street.
     rears: Vec<houses::Rear>,
     plans: Plans,
@@ -103,9 +107,10 @@ struct Town<'a> {
 pub(crate) fn plan(request: &PlanRequest, site: &TownSite) -> Plans {
     let Some(mut town) = Town::found(request, site) else { return Plans::default() };
     town.lay_the_core();
-    town.build_the_wall();
     town.place_the_chief_buildings();
-    town.grow_lanes();
+    town.grow_lanes(WALLED);
+    town.build_the_wall();
+    town.grow_lanes(1.0);
     town.place_the_trades();
     town.line_the_streets();
     town.add_lots();

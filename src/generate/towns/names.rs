@@ -12,6 +12,7 @@ const GODS: &str = "Dawn Moon Harvest Hearth Stars Wayfarer Oath Storm Well Sun 
 const TRADES: &str = "Baker Cooper Dyer Fletcher Glover Mason Potter Saddler Tanner Weaver Chandler Brewer Fuller Skinner";
 const PEOPLE_A_WARD: u32 = 620;
 const MOST_WARDS: u32 = 10;
+const WARD_M: f64 = 150.0; // from its middle to what a ward is named after
 const RELAXATIONS: usize = 8;
 
 impl Town<'_> {
@@ -33,8 +34,34 @@ impl Town<'_> {
         match kind {
             BuildingKind::Keep if self.request.kind == PlanKind::Ruin => "The Fallen Keep".into(),
             BuildingKind::Keep => "The Keep".into(),
-            BuildingKind::Tower => "The Watchtower".into(),
+            BuildingKind::Temple if self.request.kind == PlanKind::Ruin => {
+                "The Roofless Shrine".into()
+            }
+            BuildingKind::Tower if self.request.kind == PlanKind::Ruin => "The Broken Tower".into(),
+            BuildingKind::Tower if self.request.kind == PlanKind::Tower => "The Watchtower".into(),
+            BuildingKind::Tower => format!(
+                "The {} Tower",
+                self.word("Bell Astrologer’s Leaning Beacon Clock Raven", 0)
+            ),
+            BuildingKind::Manor => {
+                format!("The {}’s House", self.word("Reeve Elder Steward Warden Provost", 0))
+            }
+            BuildingKind::Barracks => "The Barracks".into(),
+            BuildingKind::Gaol => "The Gaol".into(),
             BuildingKind::Hall if is_in_the_castle => "The Great Hall".into(),
+            BuildingKind::Hall
+                if self.plans.buildings.iter().any(|it| {
+                    it.name.to_lowercase().ends_with("hall") && !it.name.contains("Great")
+                }) =>
+            {
+                format!(
+                    "The {}",
+                    self.word(
+                        "Baths Library Playhouse Hospice Mint College Almshouse Armoury Assize",
+                        number
+                    )
+                )
+            }
             BuildingKind::Hall => {
                 self.word("Guildhall Market-Hall Moot-Hall Cloth-Hall", 0).replace('-', " ")
             }
@@ -108,6 +135,8 @@ impl Town<'_> {
             houses.iter().for_each(|&at| members[nearest(&middles, at).unwrap_or(0)].push(at));
             middles = members.iter().filter(|it| !it.is_empty()).map(|it| mean(it)).collect();
         }
+        // The middle of a curved ward may lie outside it.
+        middles.iter_mut().for_each(|at| *at = nearest(&houses, *at).map_or(*at, |it| houses[it]));
         let building = |kind| {
             self.plans.buildings.iter().find(|it| it.kind == kind).map(|it| point(it.outline[0]))
         };
@@ -116,7 +145,7 @@ impl Town<'_> {
         let top = middles.iter().max_by(|a, b| height(a).total_cmp(&height(b))).copied();
         let top = top.filter(|at| height(&at) > height(&&self.centre) + 12.0);
         let landmarks = [
-            (Some(self.centre), "Old Town"),
+            (Some(self.centre), self.word("Old-Town Market-Ward The-Cross The-Shambles", 0)),
             (building(BuildingKind::Keep), "Castle Ward"),
             (quay, "Harbourside"),
             (top, "High Town"),
@@ -124,11 +153,12 @@ impl Town<'_> {
         ];
         for (number, &at) in middles.iter().enumerate() {
             let holds = |it: &&(Option<Point>, &str)| {
-                it.0.and_then(|at| nearest(&middles, at)) == Some(number)
+                it.0.filter(|it| it.distance(at) < WARD_M).and_then(|at| nearest(&middles, at))
+                    == Some(number)
             };
             let trade = self.word(TRADES, TRADES.len() - number);
             let name = match landmarks.iter().find(holds) {
-                Some((_, name)) => (*name).into(),
+                Some((_, name)) => name.replace('-', " "),
                 None if self.is_within_the_wall(at) == Some(false) => format!("{trade}s’ End"),
                 None => format!("{trade}s’ {}", ["Ward", "Quarter"][number % 2]),
             };

@@ -9,7 +9,7 @@ use crate::world::{BuildingKind, FieldKind, StreetKind, local_id};
 
 const MOST_TRIES: usize = 500;
 const PEOPLE_A_TEMPLE: u32 = 1500;
-const PEOPLE_AN_INN: u32 = 800;
+const PEOPLE_AN_INN: u32 = 1100;
 const MILL_RACE_M: f64 = 24.0; // a mill stands no farther from its stream
 
 impl Town<'_> {
@@ -93,7 +93,9 @@ impl Town<'_> {
                 self.place_notable(BuildingKind::Tower, &Footing::round(10.0), None, central)
             }
             PlanKind::Ruin => {
-                self.place_notable(BuildingKind::Keep, &Footing::plain(15.0, 13.0), None, central)
+                self.place_notable(BuildingKind::Keep, &Footing::plain(19.0, 17.0), None, central);
+                self.place_notable(BuildingKind::Temple, &self.temple(24.0), None, central);
+                self.place_notable(BuildingKind::Tower, &Footing::round(11.0), None, central);
             }
             _ => {}
         }
@@ -113,15 +115,27 @@ impl Town<'_> {
 
     pub(super) fn place_the_trades(&mut self) {
         let (people, site) = (self.request.population, self.site);
-        if people < VILLAGE_PEOPLE || self.request.kind == PlanKind::Ruin {
-            return;
-        }
         let radius_m = self.request.footprint().radius_m;
         let apart = |kind: BuildingKind, best: f64| {
             move |town: &Self, at| {
                 town.gap_from(kind, at, radius_m) / radius_m - (town.remoteness(at) - best).abs()
             }
         };
+        if people < VILLAGE_PEOPLE / 4 || self.request.kind == PlanKind::Ruin {
+            return;
+        }
+        let manor = Footing { rows: vec![[-9.0, 9.0, 7.5], [-3.5, 3.5, 7.0]], is_round: false };
+        self.place_notable(BuildingKind::Manor, &manor, None, |town, at| {
+            2.0 - (town.remoteness(at) - 0.5).abs() + site.at(&site.height, at) / 20.0
+        });
+        if people < VILLAGE_PEOPLE {
+            return self.place_notable(
+                BuildingKind::Temple,
+                &self.temple(11.0),
+                None,
+                |town, at| 9.0 - town.remoteness(at),
+            );
+        }
         for _ in 0..people / PEOPLE_A_TEMPLE {
             self.place_notable(
                 BuildingKind::Temple,
@@ -142,9 +156,12 @@ impl Town<'_> {
             rows: vec![[-8.0, 8.0, 8.0], [3.0, 8.0, 7.0], [-8.0, 8.0, 5.0]],
             is_round: false,
         };
+        let plain = Footing::plain(16.0, 9.0);
         for number in 0..=(people / PEOPLE_AN_INN).min(7) {
+            let inn =
+                if self.request.is_a_town() && self.stream.chance(0.5) { &inn } else { &plain };
             let spread = apart(BuildingKind::Inn, if number == 0 { 0.05 } else { 0.7 });
-            self.place_notable(BuildingKind::Inn, &inn, None, |town, at| {
+            self.place_notable(BuildingKind::Inn, inn, None, |town, at| {
                 spread(town, at) + 0.5 * f64::from(u8::from(is_busy[site.cell(at)]))
             });
         }
@@ -162,6 +179,20 @@ impl Town<'_> {
             });
         }
         if self.request.is_a_town() {
+            // No two towns have the same of the rest.
+            let others = [
+                (BuildingKind::Barracks, Footing::plain(26.0, 9.0), 0.75),
+                (BuildingKind::Gaol, Footing::plain(12.0, 12.0), 0.3),
+                (BuildingKind::Tower, Footing::round(11.0), 0.6),
+                (BuildingKind::Hall, Footing::round(17.0), 0.5),
+                (BuildingKind::Hall, self.temple(24.0), 0.4),
+                (BuildingKind::Hall, manor, 0.85),
+            ];
+            for (kind, footing, best) in others {
+                if self.stream.chance(0.35 + f64::from(people) / 8000.0) {
+                    self.place_notable(kind, &footing, None, apart(kind, best));
+                }
+            }
             let store = Footing::plain(22.0, 11.0);
             self.place_notable(BuildingKind::Warehouse, &store, None, |town, at| {
                 2.0 - town.remoteness(at) - site.at(&site.inland_m, at).min(60.0) / 60.0

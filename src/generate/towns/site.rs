@@ -14,6 +14,8 @@ const STEEPEST: (f32, f32) = (0.36, 0.5); // 20° where there is gentler ground,
 pub(crate) struct SiteRoad {
     pub line: Vec<Point>,
     pub is_minor: bool,
+    /// Whether it is the dry part of a ferry, which leads down to a landing.
+    pub is_a_ferry: bool,
     /// The settlement beyond its first point, and that beyond its last.
     pub leads_to: [Option<String>; 2],
 }

@@ -3,83 +3,90 @@
 use std::f64::consts::TAU;
 
 use super::houses::Footing;
-use super::{PlanKind, Town, line_of};
+use super::{PlanKind, Town, WALLED, line_of};
 use crate::util::convex::ring;
 use crate::util::geometry::{
-    Point, crossing, encloses, evenly_spaced, heading, length, mean, pieces,
+    Point, crossing, encloses, evenly_spaced, heading, length, pieces, points_of, signed_area,
+    simplified, transformed,
 };
-use crate::world::{BuildingKind, FieldKind, Wall};
+use crate::util::grid::Grid;
+use crate::world::{BuildingKind, FieldKind, StreetKind, Wall};
 
-const WALLED: f32 = 0.86; // the remoteness that a wall takes in; those who came later live outside
 const BOWSHOT_M: f64 = 62.0; // between towers, so that each covers the next
 const CLEAR_M: f64 = 4.5; // to each side of a wall, which leaves room for its towers
 const WADE_M: f64 = -9.0; // how far inland a wall ends: so far out that no finer shore leaves a gap
+const DITCH_M: f64 = 10.0; // round a castle
 const GATE_M: f64 = 12.0; // no tower stands nearer to a gate
-const WALL_ODDS: f64 = 0.6; // for a town that is no capital
+const BEHIND_M: f32 = 25.0; // from the last lane to the wall: a house and its lot
+const GAP_M: f32 = 45.0; // a wall cuts across a gap of twice this
+const NECK_M: f32 = 34.0; // and leaves out a ribbon of houses that is narrower than twice this
+const WALL_ODDS: f64 = 0.5; // for a town that is no capital
 
 impl Town<'_> {
-    /// The part within it is seen whole from its middle, so the ring cannot cross itself.
+    /// It hugs the streets that there are so far, and keeps a stream or a cliff outside it as a moat.
     pub(super) fn build_the_wall(&mut self) {
         let (site, request) = (self.site, self.request);
         let is_usual = match request.kind {
             PlanKind::Capital => true,
-            PlanKind::Tower => return self.wall_round(self.centre, 27.0),
+            PlanKind::Tower | PlanKind::Ruin => false,
             _ => self.stream.chance(WALL_ODDS) && request.is_a_town(),
         };
         if !request.wishes.wall.unwrap_or(is_usual) {
             return;
         }
-        let cells = (0..self.remoteness.len()).filter(|&it| self.remoteness[it] < WALLED);
-        let mut within: Vec<Point> = cells.map(|it| site.centre(it)).collect();
-        let middle = mean(&within);
-        let count = ((TAU * request.footprint().radius_m * 0.9 / BOWSHOT_M) as usize).max(7);
-        let sector = |at: Point| {
-            let turn = libm::atan2(at.y - middle.y, at.x - middle.x) / TAU + 1.0;
-            (turn * count as f64 + 0.5) as usize % count
+        let within = |mask: &Grid<bool>, reach_m: f32| {
+            mask.distances().map(|it| it * site.cell_m <= reach_m)
         };
-        // The far tips along the roads are left outside.
-        within.sort_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle)));
-        let mut outs = vec![Vec::new(); count];
-        within.iter().for_each(|&at| outs[sector(at)].push(at.distance(middle)));
-        let reach = |outs: &Vec<f64>| outs.get(outs.len() * 9 / 10).copied().unwrap_or_default();
-        let rough: Vec<f64> = outs.iter().map(reach).collect();
-        let way = |index: usize| heading(TAU * index as f64 / count as f64);
-        let radius = |index: usize| {
-            let around = (rough[(index + count - 1) % count] + rough[(index + 1) % count]) / 2.0;
-            let mut radius =
-                rough[index].max(0.5 * (rough[index] + around)).min(1.15 * around + 25.0).max(30.0);
-            // Where a shore is near, the water is the wall.
-            let is_wet = |out: &f64| {
-                site.at(&site.inland_m, middle + way(index) * (radius + out)) < 2.0 * WADE_M
+        let shrunk = |mask: &Grid<bool>, by_m: f32| within(&mask.map(|it| !it), by_m).map(|it| !it);
+        let mut is_old = site.is_own.map(|_| false);
+        for way in self.ways.iter().filter(|it| it.kind != StreetKind::Pier) {
+            let is_taken = |&at: &Point| {
+                let out = self.remoteness(at);
+                out < WALLED && site.room(at) > -3.0 || way.kind == StreetKind::Quay && out < 1.2
             };
-            radius +=
-                (0..14).map(|it| 5.0 * f64::from(it)).find(is_wet).map_or(0.0, |it| it + 10.0);
-            radius
-        };
-        let mut radii: Vec<f64> = (0..count).map(radius).collect();
-        let corner =
-            |radii: &[f64], index: usize| middle + way(index % count) * radii[index % count];
-        // A side goes round the castle, and comes back from a neighbour's land.
-        for _ in 0..40 {
-            for index in 0..count {
-                let side = [index, index + 1].map(|it| corner(&radii, it));
-                let is_own = evenly_spaced(&side, 4.0).iter().all(|&at| site.is_own[site.cell(at)]);
-                let change = match () {
-                    _ if !is_own => -4.0,
-                    _ if !self.obstacles.let_pass(&side, CLEAR_M) => 4.0,
-                    _ => 0.0,
-                };
-                [index, index + 1]
-                    .into_iter()
-                    .for_each(|it| radii[it % count] = (radii[it % count] + change).max(10.0));
-            }
+            evenly_spaced(&way.line, 3.0)
+                .into_iter()
+                .filter(is_taken)
+                .for_each(|at| is_old[site.cell(at)] = true);
         }
-        let circuit: Vec<Point> = (0..=count).map(|it| corner(&radii, it)).collect();
-        let is_sound = circuit.windows(2).all(|side| {
-            self.obstacles.let_pass(side, 2.0)
-                && evenly_spaced(side, 4.0).iter().all(|&at| site.is_own[site.cell(at)])
+        let mut area = within(&is_old, BEHIND_M);
+        area.update(|cell, it| it && (site.room_m[cell] > 3.0 || site.inland_m[cell] < BEHIND_M));
+        let mut is_built = site.is_own.map(|_| false);
+        let outlines = self.plans.lines().flat_map(|it| evenly_spaced(&points_of(it), 3.0));
+        outlines.for_each(|at| is_built[site.cell(at)] = true);
+        let is_built = within(&is_built, 5.0 * CLEAR_M as f32);
+        area.update(|cell, it| it || is_built[cell]);
+        let neck_m = NECK_M.min(0.16 * request.footprint().radius_m as f32);
+        area = within(&shrunk(&shrunk(&within(&area, GAP_M), GAP_M), neck_m), neck_m);
+        // Where a shore is near, the water is the wall.
+        let from_it = area.distances().map(|it| it * site.cell_m);
+        let is_own = shrunk(&site.is_own, 3.0 * CLEAR_M as f32);
+        area.update(|cell, it| {
+            let is_by_the_water = from_it[cell] + site.inland_m[cell].max(0.0) < GAP_M
+                || site.inland_m[cell] < 0.0 && from_it[cell] < 1.8 * GAP_M;
+            is_own[cell] && (it || is_built[cell] || is_by_the_water)
         });
-        if is_sound {
+
+        let rings = area.map(f32::from).blurred(1.0).contours(0.5);
+        let rings = rings
+            .iter()
+            .map(|it| transformed(site.to_cells.inverse(), it))
+            .filter(|it| encloses(it, self.centre));
+        let Some(outline) =
+            rings.max_by(|a, b| signed_area(a).abs().total_cmp(&signed_area(b).abs()))
+        else {
+            return;
+        };
+        let is_sound = |circuit: &Vec<Point>| {
+            let is_own = evenly_spaced(circuit, 4.0).iter().all(|&at| site.is_own[site.cell(at)]);
+            circuit.len() > 4
+                && is_own
+                && circuit.windows(2).all(|side| self.obstacles.let_pass(side, 2.0))
+        };
+        // It runs as straight as it can.
+        if let Some(circuit) =
+            [13.0, 8.0, 4.0, 1.5].map(|it| simplified(&outline, it)).into_iter().find(is_sound)
+        {
             self.add_wall(
                 &circuit,
                 self.pattern.has_palisades && request.kind != PlanKind::Capital,
@@ -99,7 +106,7 @@ impl Town<'_> {
         }
         for part in parts {
             let is_on_land =
-                evenly_spaced(&part, 2.0).iter().any(|&at| site.at(&site.inland_m, at) > 4.0);
+                evenly_spaced(&part, 2.0).iter().any(|&at| site.at(&site.inland_m, at) > 12.0);
             if !is_on_land {
                 continue;
             }
@@ -114,7 +121,8 @@ impl Town<'_> {
             }
             let mut towers: Vec<Point> = Vec::new();
             for at in part.windows(2).flat_map(|side| evenly_spaced(side, 1.4 * BOWSHOT_M)) {
-                let is_free = gates.iter().chain(&towers).all(|it| it.distance(at) > GATE_M)
+                let is_free = gates.iter().all(|it| it.distance(at) > GATE_M)
+                    && towers.iter().all(|it| it.distance(at) > 2.0 * GATE_M)
                     && self.obstacles.streets_by(at, 2.0 * CLEAR_M).next().is_none()
                     && site.at(&site.bank_m, at) > 3.0;
                 towers.extend((is_free && length(&part) > GATE_M).then_some(at));
@@ -130,7 +138,7 @@ impl Town<'_> {
         }
     }
 
-    fn wall_round(&mut self, middle: Point, radius_m: f64) {
+    pub(super) fn wall_round(&mut self, middle: Point, radius_m: f64) {
         let (sides, turn) = (5 + self.stream.below(3), self.stream.angle());
         let corner = |index: usize| {
             let out = heading(
@@ -163,7 +171,7 @@ impl Town<'_> {
             let is_free = |&at: &Point| {
                 let water_m = site.at(&site.inland_m, at).min(site.at(&site.bank_m, at));
                 water_m > radius_m + 4.0
-                    && self.obstacles.leave_room(&[at, at + (0.1, 0.0)], radius_m + 6.0)
+                    && self.obstacles.leave_room(&[at, at + (0.1, 0.0)], radius_m + DITCH_M + 2.0)
             };
             let Some(middle) = cells.into_iter().map(|it| site.centre(it)).find(is_free) else {
                 continue;
@@ -171,10 +179,10 @@ impl Town<'_> {
             if !self.join(middle, true) {
                 continue;
             }
-            self.add_court(middle, 0.3 * radius_m, FieldKind::Square);
+            self.add_court(middle, 0.26 * radius_m, FieldKind::Square);
             let (court, walls) = (self.ways.len() - 1, self.plans.walls.len());
             self.wall_round(middle, radius_m);
-            let side_m = 0.3 * radius_m;
+            let side_m = 0.38 * radius_m;
             let keep = Footing::plain(side_m, 0.9 * side_m);
             self.place_notable(BuildingKind::Keep, &keep, Some(court), |_, at| {
                 site.at(&site.height, at)
@@ -189,9 +197,9 @@ impl Town<'_> {
             self.ways[court].is_open = false;
             // No lane or house of the town comes into the bailey.
             if let Some(wall) = self.plans.walls.get(walls) {
-                let corners = crate::util::geometry::points_of(&wall.points[1..]);
+                let corners = points_of(&wall.points[1..]);
                 self.rears.clear();
-                self.obstacles.add(&corners, CLEAR_M);
+                self.obstacles.add(&corners, DITCH_M);
             }
             return;
         }

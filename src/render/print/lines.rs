@@ -210,13 +210,16 @@ fn true_width(context: &MapContext, minor: bool) -> Option<f64> {
     (is_wide && context.world.zoom.is_some() && !context.look.is_plotted).then_some(width)
 }
 
+pub(super) fn paving(look: &crate::render::look::Look) -> crate::render::Color {
+    look.tint(look.paper.mix(crate::render::Color::WHITE, 0.2).mix(look.road, 0.04))
+}
+
 pub(super) fn road(context: &MapContext, path: BezPath, minor: bool) -> Vec<Shape> {
     let (look, unit) = (&context.look, context.sheet.unit);
     let line =
         |width: f64| Shape::stroked(path.clone(), look.road, width * unit * look.weights.roads);
     if let Some(width) = true_width(context, minor) {
-        let surface = if look.has_washes { look.paper.mix(look.road, 0.14) } else { look.paper };
-        return vec![line(width / unit + 0.26), Shape::stroked(path, surface, width)];
+        return vec![line(width / unit + 0.26), Shape::stroked(path, paving(look), width)];
     }
     match (look.is_pictorial, minor) {
         (true, true) => vec![line(0.27).dashed(0.02, 0.62 * unit)],

@@ -95,9 +95,13 @@ impl<'a> MapContext<'a> {
     /// The millimetres that the sizes of symbols count in.
     fn symbol_unit(&self) -> f64 {
         // A close view of one region would otherwise be a carpet of tiny peaks.
-        self.sheet.unit
-            * (self.sheet.zoom() / 1.5).clamp(1.0, 3.0).sqrt()
-            * f64::from(self.design.settings.symbol_size)
+        let usual = self.sheet.unit * (self.sheet.zoom() / 1.5).clamp(1.0, 3.0).sqrt();
+        // Beside houses, a tree needs about its true size.
+        const TREE_M: f64 = 3.2;
+        usual.max(
+            (TREE_M * self.sheet.mm_per_metre()).min(3.5 * self.sheet.unit)
+                * f64::from(u8::from(self.world.zoom.is_some())),
+        ) * f64::from(self.design.settings.symbol_size)
     }
 
     /// Whether there is open sea for the compass and the scale to lie on.

@@ -226,6 +226,7 @@ impl LocalPlaces<'_> {
             let part = |run: std::ops::Range<usize>| SiteRoad {
                 line: line[run].into(),
                 is_minor,
+                is_a_ferry: course.about.kind == RoadKind::Sea,
                 leads_to: leads_to.clone(),
             };
             roads.extend(

@@ -18,10 +18,15 @@ pub(super) fn draw(context: &MapContext, unit: f64) -> Piece {
     let is_own = !design.title.trim().is_empty();
     let style = if is_own { style } else { style.scaled(0.86).spaced(0.12).in_capitals() };
     let title = fitted(context, context.title(), style, widest);
+    let subject = context.world.places.settlements.iter().find(|it| it.id == design.subject);
     let part_of = match &context.world.places.name {
         whole if whole == context.title() => "A closer view".into(),
         whole => format!("A part of {whole}"),
     };
+    let peopled = |it: &crate::world::Settlement| {
+        format!("A {} of {} people", it.rank.name(), context.world.population(it))
+    };
+    let part_of = subject.map_or(part_of, peopled);
     let second = match (design.settings.subtitle.trim(), is_own) {
         ("", false) if context.world.zoom.is_some() => &part_of,
         ("", false) => description(context.world),

@@ -8,7 +8,7 @@ use crate::render::print::plans::{PlanDetail, SheetPlans};
 use crate::util::geometry::bounds_of;
 use crate::world::StreetKind;
 
-const WARD_M: f64 = 55.0; // how far its name may stray from its middle
+const WARD_M: f64 = 45.0; // how far its name may stray from its middle
 
 /// `unit` is that of type.
 pub(super) fn requests<'a>(

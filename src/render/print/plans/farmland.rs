@@ -127,14 +127,47 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
     pen.ink = look.ink;
 }
 
+/// Greens and churchyards, which the streets cross.
+pub(super) fn draw_commons(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
+    let commons = plans.rings(context, &[Green, Churchyard]);
+    pen.wash(polylines(commons), pen.look.forest.mix(Color::hex(0xc8d480), 0.5), 0.7);
+}
+
+/// Rows of small things of this size and so far apart, all in metres, well within a convex ring.
+fn ranked(
+    context: &MapContext,
+    ring: &[Point],
+    size: (f64, f64),
+    apart: (f64, f64),
+    odds: f32,
+) -> Vec<Vec<Point>> {
+    let (scale, key) = (context.sheet.mm_per_metre(), key_of(context, ring));
+    let middle = mean(&ring[1..]);
+    let spots = rows(ring, apart.1 * scale).into_iter().flat_map(|row| {
+        let along = (row[1] - row[0]).normalize() * 0.5 * scale;
+        evenly_spaced(&row, apart.0 * scale).into_iter().map(move |at| (at, along))
+    });
+    let is_free = |at: Point| {
+        at.distance(middle) > 2.0 * size.0 * scale
+            && ring
+                .windows(2)
+                .all(|it| distance_to_segment(at, it[0], it[1]) > (2.0 * size.0) * scale)
+    };
+    let thing = |((at, along), index): ((Point, Vec2), u32)| {
+        let (along, across) = (along * size.0, along.turn_90() * size.1);
+        let corners =
+            [along + across, along - across, -along - across, across - along, along + across];
+        (is_free(at) && hash_unit(key, index, 2) < odds).then(|| corners.map(|it| at + it).into())
+    };
+    spots.zip(0..).filter_map(thing).collect()
+}
+
 pub(super) fn draw_lots(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
     let (look, scale) = (&context.look, context.sheet.mm_per_metre());
     let green = look.forest.mix(Color::hex(0xc8d480), 0.5);
     let (gardens, orchards) =
         (plans.rings(context, &[Garden]), of_kinds(context, plans, &[Orchard], true));
-    let commons = plans.rings(context, &[Green, Churchyard]);
     pen.wash(polylines(gardens.iter().chain(&orchards)), green, 0.55);
-    pen.wash(polylines(&commons), green, 0.7);
     pen.ink = if look.has_washes { look.mountain.mix(look.land, 0.3) } else { look.ink };
     let (yards, precincts) = (plans.rings(context, &[Yard]), plans.rings(context, &[Churchyard]));
     // In black, the fences of a small sheet would be taken for houses.
@@ -168,6 +201,28 @@ pub(super) fn draw_lots(pen: &mut Pen, context: &MapContext, plans: &SheetPlans)
             .extend(shaded.chain(on_greens).chain(yews).map(|at| (at, (TREE_M * scale).max(0.35))));
         pen.ink = if look.has_washes { look.ink.mix(look.forest, 0.4) } else { look.ink };
         trees(pen, &crowns);
+        pen.ink = look.ink;
+        const MARKET_M2: f64 = 1100.0;
+        let markets = plans
+            .rings(context, &[Square])
+            .into_iter()
+            .filter(|it| signed_area(it).abs() > MARKET_M2 * scale * scale);
+        let stalls: Vec<_> =
+            markets.flat_map(|it| ranked(context, &it, (3.6, 2.6), (5.2, 9.0), 0.62)).collect();
+        for (index, awning) in
+            [look.border.mix(look.paper, 0.35), Color::WHITE, Color::hex(0xe0b850)]
+                .into_iter()
+                .enumerate()
+        {
+            let own = polylines(stalls.iter().skip(index).step_by(3));
+            (!own.is_empty()).then(|| pen.figure(own, look.tint(awning), 0.0));
+        }
+        let graves =
+            precincts.iter().flat_map(|it| ranked(context, it, (1.6, 0.7), (3.6, 2.6), 0.45));
+        pen.fill(
+            polylines(graves),
+            look.ink.mix(look.paper, if look.has_washes { 0.4 } else { 0.0 }),
+        );
         // Each square has its well.
         let wells = plans
             .rings(context, &[Square])

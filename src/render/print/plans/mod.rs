@@ -18,7 +18,7 @@ use crate::render::look::Part;
 use crate::render::paths::polylines;
 use crate::render::scene::{Item, Layer, Shape, Spot};
 use crate::util::geometry::{bounds_of, normal_at};
-use crate::world::{Building, FieldKind, Plans, Street, StreetKind, folded};
+use crate::world::{Building, FieldKind, LandmarkKind, Plans, Street, StreetKind, folded};
 
 // These three are in the sheet's units.
 const LEAST_HOUSE: f64 = 0.62; // a smaller one would be a speck
@@ -42,6 +42,7 @@ pub(super) struct SheetPlans<'a> {
     /// The buildings that bear a number, in the order of the key.
     pub keyed: Vec<&'a Building>,
     pub all: &'a Plans,
+    ruins: Vec<&'a str>,
 }
 
 impl<'a> SheetPlans<'a> {
@@ -53,7 +54,6 @@ impl<'a> SheetPlans<'a> {
             _ => PlanDetail::Names,
         };
         let (all, mut bounds) = (&world.places.plans, BTreeMap::<&str, Rect>::new());
-        let is_a_home = |id: &str| world.places.settlements.iter().any(|it| it.id == id);
         for building in all.buildings.iter().filter(|_| look.shows(Part::Plans)) {
             let own = bounds_of(&sheet.line(&building.outline));
             bounds.entry(&building.settlement).and_modify(|it| *it = it.union(own)).or_insert(own);
@@ -64,7 +64,14 @@ impl<'a> SheetPlans<'a> {
             look.shows(if is_an_outpost { Part::Landmarks } else { Part::Settlements })
                 && (detail > PlanDetail::Blocks || is_large)
         });
-        let mut plans = Self { detail, bounds, keyed: Vec::new(), all };
+        let ruins = world.places.landmarks.iter().filter(|it| it.kind == LandmarkKind::Ruin);
+        let mut plans = Self {
+            detail,
+            bounds,
+            keyed: Vec::new(),
+            all,
+            ruins: ruins.map(|it| it.id.as_str()).collect(),
+        };
         if design.settings.legend != Some(false) && look.shows(Part::Labels) {
             // The greatest settlement's come first.
             let mut keyed: Vec<&Building> = plans.notable(context).collect();
@@ -74,7 +81,7 @@ impl<'a> SheetPlans<'a> {
                 .find(|it| **it == design.subject)
                 .or(keyed.first().map(|it| &it.settlement))
                 .cloned();
-            keyed.retain(|it| Some(&it.settlement) == chief.as_ref() && is_a_home(&it.settlement));
+            keyed.retain(|it| Some(&it.settlement) == chief.as_ref());
             keyed.sort_by_key(|it| (it.kind.name() != "keep", it.kind.name(), folded(&it.name)));
             keyed.truncate(MOST_KEYED);
             plans.keyed = keyed;
@@ -98,6 +105,10 @@ impl<'a> SheetPlans<'a> {
                 && self.shows(&it.settlement)
                 && inner.contains(context.sheet.place * it.middle())
         })
+    }
+
+    fn is_a_ruin(&self, settlement: &str) -> bool {
+        self.ruins.contains(&settlement)
     }
 
     pub fn streets(&self) -> impl Iterator<Item = &'a Street> + '_ {
@@ -140,7 +151,8 @@ impl<'a> SheetPlans<'a> {
             );
         }
         for building in self.all.buildings.iter().filter(|it| self.shows(&it.settlement)) {
-            occupancy.claim(bounds_of(&sheet.line(&building.outline)), PEAK | TREE);
+            let bounds = bounds_of(&sheet.line(&building.outline));
+            occupancy.claim_disc(bounds.center(), 0.6 * bounds.size().max_side(), PEAK | TREE);
         }
     }
 
@@ -162,6 +174,7 @@ impl<'a> SheetPlans<'a> {
                 PlanDetail::Blocks => over.fill(blocks, look.ink),
                 _ => under.wash(blocks, look.land.mix(look.mountain, 0.3), 0.5),
             }
+            farmland::draw_commons(&mut under, context, self);
             self.draw_streets(context, &mut under, &mut over);
             if self.detail > PlanDetail::Blocks {
                 farmland::draw_lots(&mut over, context, self);
@@ -175,11 +188,12 @@ impl<'a> SheetPlans<'a> {
     fn draw_streets(&self, context: &MapContext, under: &mut Pen, over: &mut Pen) {
         let (look, sheet) = (&context.look, &context.sheet);
         let (scale, unit) = (sheet.mm_per_metre(), sheet.unit);
-        let paving = look.tint(look.paper.mix(Color::WHITE, 0.3));
+        let paving = super::lines::paving(look);
         // By kind and by width, in tenths of a metre.
         let mut classes: BTreeMap<(u8, u32), Vec<Vec<Point>>> = BTreeMap::new();
         for street in self.streets() {
             let class = match street.kind {
+                _ if self.is_a_ruin(&street.settlement) => 3,
                 StreetKind::Pier => 1,
                 StreetKind::Bridge => 2,
                 _ => 0,
@@ -189,8 +203,12 @@ impl<'a> SheetPlans<'a> {
                 .or_default()
                 .push(sheet.line(&street.points));
         }
-        let squares = polylines(self.rings(context, &[FieldKind::Square]));
-        over.fill(squares, paving);
+        let squares = self.all.fields.iter().filter(|it| {
+            it.kind == FieldKind::Square
+                && self.shows(&it.settlement)
+                && !self.is_a_ruin(&it.settlement)
+        });
+        over.fill(polylines(squares.map(|it| sheet.line(&it.outline))), paving);
         for ((class, tenths), lines) in classes {
             let (width, path) =
                 ((0.1 * f64::from(tenths) * scale).max(0.14 * unit), polylines(&lines));
@@ -205,10 +223,14 @@ impl<'a> SheetPlans<'a> {
                 polylines(rails)
             };
             match class {
+                3 => under.shapes.push(
+                    Shape::stroked(beside(width / 2.0), look.road, 0.16 * unit)
+                        .dashed(0.5 * unit, 0.9 * unit),
+                ),
                 0 if look.is_plotted => under.stroke(beside(width / 2.0), 0.1),
                 0 => {
                     let kerb =
-                        if look.has_washes { look.road.mix(look.land, 0.3) } else { look.ink };
+                        if look.has_washes { look.road.mix(look.land, 0.15) } else { look.ink };
                     under.shapes.push(Shape::stroked(path.clone(), kerb, width + 0.2 * unit));
                     over.shapes.push(Shape::stroked(path, paving, width));
                 }

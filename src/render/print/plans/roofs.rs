@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{Affine, BezPath, Point, Vec2};
+use kurbo::{Affine, BezPath, Point, Shape as _, Vec2};
 
 use super::SheetPlans;
 use crate::render::Color;
@@ -10,8 +10,9 @@ use crate::render::paths::polylines;
 use crate::render::print::MapContext;
 use crate::render::print::pen::{Pen, closed};
 use crate::render::print::symbols::roof;
+use crate::render::scene::Shape;
 use crate::util::geometry::{evenly_spaced, heading, mean, points_of, signed_area};
-use crate::util::random::hash;
+use crate::util::random::{hash, hash_unit};
 use crate::world::{Building, BuildingKind, Roof};
 
 pub(super) const SHADOW: Vec2 = Vec2::new(0.16, 0.2); // for each metre of height
@@ -35,6 +36,9 @@ struct Roofs {
     ridges: Vec<Vec<Point>>,
     outlines: BezPath,
     ruins: Vec<Vec<Point>>,
+    floors: BezPath,
+    turrets: BezPath,
+    rubble: BezPath,
 }
 
 pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
@@ -55,6 +59,8 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
                 roofs
                     .ruins
                     .extend(stones.windows(2).enumerate().filter(stands).map(|it| it.1.to_vec()));
+                roofs.floors.extend(polylines([&outline]));
+                roofs.rubble.extend(rubble(&outline, chance, scale));
                 continue;
             }
             let path = polylines([&outline]);
@@ -86,7 +92,41 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
     pen.wash(roofs.shaded, look.ink, 0.26);
     pen.stroke(polylines(roofs.ridges), 0.0);
     pen.stroke(roofs.outlines, (0.55 * scale).min(0.2 * unit));
-    pen.stroke(polylines(roofs.ruins), 1.1 * scale);
+    (!roofs.turrets.is_empty())
+        .then(|| pen.figure(roofs.turrets, super::walls::stone(look), 0.2 * unit));
+    pen.wash(roofs.floors, super::walls::stone(look), 0.6);
+    fallen(pen, &roofs.ruins, roofs.rubble, 1.1 * scale);
+}
+
+/// Stones that have fallen to either side of a wall.
+pub(super) fn rubble(wall: &[Point], key: u32, scale: f64) -> BezPath {
+    let stone = |(at, index): (Point, u32)| {
+        let luck = |draw: u32| f64::from(hash_unit(key, index, draw));
+        let at = at + heading(TAU * luck(0)) * 3.2 * scale * luck(1);
+        let corner = |step: u32| {
+            at + heading(TAU * (f64::from(step) + luck(step + 2)) / 4.0)
+                * scale
+                * (0.3 + 0.6 * luck(7))
+        };
+        closed(&Vec::from_iter((0..4).map(corner)))
+    };
+    evenly_spaced(wall, 1.3 * scale)
+        .into_iter()
+        .zip(0..)
+        .filter(|it| hash(key, it.1 / 5, 9) % 2 == 0)
+        .flat_map(stone)
+        .collect()
+}
+
+/// What still stands of some walls, among their rubble.
+pub(super) fn fallen(pen: &mut Pen, walls: &[Vec<Point>], rubble: BezPath, width: f64) {
+    if !walls.is_empty() {
+        let (look, stone) = (pen.look, super::walls::stone(pen.look));
+        pen.figure(rubble, stone, 0.0);
+        pen.stroke(polylines(walls), width + 0.3);
+        pen.shapes
+            .extend((!look.is_plotted).then(|| Shape::stroked(polylines(walls), stone, width)));
+    }
 }
 
 fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) -> Color {
@@ -107,7 +147,10 @@ fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) ->
         _ if building.kind == BuildingKind::Temple && building.roof == Roof::Conical => {
             Color::hex(0xdcae45)
         }
-        _ if is_notable => Color::hex(0x6f8794).mix(usual, 0.1),
+        _ if is_notable && (building.height_m > 9.5 || building.kind == BuildingKind::Hall) => {
+            Color::hex(0x6f8794).mix(usual, 0.1)
+        }
+        _ if is_notable => usual.mix(look.border, 0.45).mix(look.ink, 0.1),
         _ if building.roof == Roof::Flat => {
             look.paper.mix(Color::WHITE, 0.55).mix(Color::hex(0xd8a264), 0.75 * weathering)
         }
@@ -150,6 +193,13 @@ impl Roofs {
                     c - along - across,
                     d + along - across,
                 ];
+                if building.kind == BuildingKind::Keep {
+                    self.turrets.extend(
+                        corners.iter().flat_map(|&at| {
+                            kurbo::Circle::new(at, 3.0 * scale).path_elements(0.01)
+                        }),
+                    );
+                }
                 self.ridges.extend((parapet > 0.24).then(|| crate::util::convex::ring(&inner)));
                 continue;
             }

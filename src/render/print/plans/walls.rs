@@ -2,14 +2,14 @@
 
 use kurbo::{Affine, BezPath, Circle, Point, Shape as _};
 
-use super::roofs::SHADOW;
+use super::roofs::{SHADOW, fallen, rubble};
 use super::{PlanDetail, SheetPlans};
 use crate::render::Color;
 use crate::render::look::Look;
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::MapContext;
 use crate::render::print::pen::{Pen, closed, drawn};
-use crate::util::geometry::{distance_to_segment, pieces};
+use crate::util::geometry::{distance_to_segment, evenly_spaced, is_ring, length, mean, pieces};
 use crate::util::random::hash_unit;
 
 // In metres. They are drawn a little stout, so that they stand out from the houses.
@@ -30,6 +30,31 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
             [&wall.points, &wall.gates, &wall.towers].map(|it| sheet.line(it));
         let is_whole = |at: Point| gates.iter().all(|it| it.distance(at) > OPENING * scale);
         let parts = pieces(&line, 0.5 * scale, is_whole);
+        if plans.is_a_ruin(&wall.settlement) {
+            let stones = parts.iter().flat_map(|it| {
+                Vec::from_iter(evenly_spaced(it, 5.0 * scale).windows(2).map(<[Point]>::to_vec))
+            });
+            let standing: Vec<_> = (0..)
+                .zip(stones)
+                .filter(|it| hash_unit(1, it.0 / 2, 0) < 0.6)
+                .map(|it| it.1)
+                .collect();
+            fallen(pen, &standing, rubble(&line, 1, 1.5 * scale), 2.2 * scale);
+            continue;
+        }
+        const CASTLE_M: f64 = 400.0; // the most round one
+        if is_ring(&line) && length(&line) < CASTLE_M * scale && towers.len() > 2 {
+            let middle = mean(&line[1..]);
+            let ditch: Vec<Point> =
+                line.iter().map(|&at| at + (at - middle).normalize() * 7.0 * scale).collect();
+            let is_dug = |at: Point| gates.iter().all(|it| it.distance(at) > 9.5 * scale);
+            let ditch = pieces(&ditch, 0.5 * scale, is_dug);
+            pen.wash(
+                polylines(ditch.iter().map(|it| ribbon(it, |_| 5.5 * scale))),
+                look.mountain.mix(look.forest, 0.4),
+                0.6,
+            );
+        }
         let width = (THICKNESS[usize::from(wall.palisade)] * scale).max(0.3 * unit);
         let radius = (TOWER * scale * if wall.palisade { 0.75 } else { 1.0 }).max(0.4 * unit);
         let along = |at: Point| {
