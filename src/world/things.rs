@@ -8,7 +8,7 @@ use crate::util::error::{Error, Result, nearest_name};
 use crate::util::geometry::{Point, enclosing};
 
 const BUILDING_MAP_M: f64 = 200.0;
-const OUTPOST_MAP_M: f64 = 260.0;
+const OUTPOST_MAP_M: f64 = 320.0;
 const LANDMARK_MAP: (f64, f64) = (2.6, 1500.0); // times its radius, and the least in metres
 const OUTLINE_MAP: (f64, f64) = (1.3, 800.0); // times its longer side, and the least in metres
 const MOST_SHARE: f64 = 0.3; // of the world, for the map of a single spot on an islet

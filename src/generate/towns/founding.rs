@@ -78,6 +78,7 @@ impl<'a> Town<'a> {
             routes,
             remoteness,
             ways: Vec::new(),
+            bridges: Vec::new(),
             obstacles: Obstacles::new(area),
             circuit: None,
             limit: 0.0,
@@ -143,10 +144,8 @@ impl<'a> Town<'a> {
         if request.kind == PlanKind::Capital || request.is_a_town() && self.stream.chance(0.3) {
             self.build_the_castle();
         }
-        match request.kind {
-            PlanKind::Tower => self.wall_round(self.centre, 27.0),
-            PlanKind::Ruin => self.wall_round(self.centre, 52.0),
-            _ => {}
+        if request.kind == PlanKind::Tower {
+            self.wall_round(self.centre, 27.0);
         }
         let needs_a_quay =
             request.is_a_town() || !has_a_landing && request.population >= VILLAGE_PEOPLE / 3;
@@ -187,6 +186,9 @@ impl<'a> Town<'a> {
     pub(super) fn add_court(&mut self, middle: Point, radius_m: f64, kind: FieldKind) {
         let (sides, sway) =
             if self.pattern.grid > 0.0 { (4, 0.03) } else { (4 + self.stream.below(3), 0.22) };
+        // A green is a swelling of its road.
+        let (sides, sway, breadth) =
+            if kind == FieldKind::Green { (9, 0.3, 0.55) } else { (sides, sway, 0.78) };
         let nearest =
             self.obstacles.streets_by(middle, radius_m).min_by(|a, b| a.1.total_cmp(&b.1));
         let along = nearest
@@ -195,10 +197,10 @@ impl<'a> Town<'a> {
             let out = heading(
                 TAU * (index as f64 + 0.5 + self.stream.between(-sway, sway)) / sides as f64,
             );
-            middle + (along * out.x + along.turn_90() * out.y * 0.78) * radius_m
+            middle + (along * out.x + along.turn_90() * out.y * breadth) * radius_m
         };
         let corners: Vec<Point> = (0..sides).map(corner).collect();
-        let share = (1.0 - 1.6 * COURT_LANE_M / radius_m).max(0.1);
+        let share = (1.0 - 1.25 * COURT_LANE_M / (breadth * radius_m)).max(0.1);
         self.obstacles.add(&Vec::from_iter(corners.iter().map(|&at| middle.lerp(at, share))), 0.0);
         self.add_field(&corners, kind);
         self.add_way(ring(&corners), COURT_LANE_M, StreetKind::Lane);
@@ -266,6 +268,6 @@ fn market_radius_m(request: &PlanRequest) -> f64 {
     match request.kind {
         PlanKind::Tower => 8.0,
         _ if request.is_a_town() => 14.0 + 0.075 * radius_m,
-        _ => 5.0 + 0.17 * radius_m,
+        _ => 4.0 + 0.21 * radius_m,
     }
 }

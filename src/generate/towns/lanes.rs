@@ -18,6 +18,7 @@ const LEAST_M: [f64; 2] = [24.0, 42.0]; // of a lane that joins two streets, and
 const STEERING: f64 = 0.45; // the share of the way to the wanted bearing that one step turns
 const STEEPEST_GRADE: f64 = 0.24;
 const THROUGH_ODDS: f64 = 0.45; // that a lane goes on across the street that it meets
+const BRIDGE_GAP_M: f64 = 130.0;
 const LOOSER: f64 = 0.55; // by this share, blocks at the edge are wider than at the centre
 
 /// Where a lane may start.
@@ -126,7 +127,21 @@ impl Town<'_> {
         turned(way, STEERING * turn + self.stream.between(-pattern.wander, pattern.wander))
     }
 
-    /// A lane may bridge a stream, but it neither ends nor turns in one.
+    /// Whether another street runs the same way, within a `share` of a block.
+    fn is_crowded(&self, at: Point, way: Vec2, share: f64) -> bool {
+        self.obstacles.streets_by(at, share * self.block_m(at)).any(|([from, to], _)| {
+            let along = (to - from).normalize();
+            let is_abreast =
+                (from.midpoint(to) - at).dot(along).abs() < 0.5 * from.distance(to) + STEP_M;
+            way.dot(along).abs() > 0.72 && is_abreast
+        })
+    }
+
+    pub(super) fn bridge_on(&self, step: &[Point]) -> Option<Point> {
+        evenly_spaced(step, 2.0).into_iter().find(|&at| self.site.at(&self.site.bank_m, at) < 3.0)
+    }
+
+    /// A lane bridges a stream squarely, and only where there is no bridge near.
     fn is_passable(&self, from: Point, to: Point) -> bool {
         let (site, step) = (self.site, [from, to]);
         let grade = (site.at(&site.height, to) - site.at(&site.height, from)) / from.distance(to);
@@ -135,7 +150,13 @@ impl Town<'_> {
                 && site.at(&site.inland_m, *at) > 9.0
                 && site.at(&site.slope, *at) < 1.15 * f64::from(site.steepest)
         };
-        grade.abs() < STEEPEST_GRADE.max(0.7 * f64::from(site.steepest))
+        let is_bridgeable = |at: Point| {
+            let bank = site.rise(&site.bank_m, at - (to - from).normalize() * 5.0, 3.0).normalize();
+            bank.dot((to - from).normalize()).abs() > 0.85
+                && self.bridges.iter().all(|it| it.distance(at) > BRIDGE_GAP_M)
+        };
+        self.bridge_on(&step).is_none_or(is_bridgeable)
+            && grade.abs() < STEEPEST_GRADE.max(0.7 * f64::from(site.steepest))
             && evenly_spaced(&step, 4.0).iter().skip(1).all(is_ground)
             && self.obstacles.let_pass(&step, 0.7 * self.pattern.lane_m)
     }
@@ -152,8 +173,10 @@ impl Town<'_> {
                 self.obstacles.junction(from + way * 0.5, from + way * sight_m)
             {
                 let is_square = way.cross((other[1] - other[0]).normalize()).abs() > 0.6;
-                has_joined =
-                    is_square && line[0].distance(at) > LEAST_M[0] && self.is_passable(from, at);
+                has_joined = is_square
+                    && line[0].distance(at) > LEAST_M[0]
+                    && self.is_passable(from, at)
+                    && !self.is_crowded(from.midpoint(at), way, 0.6);
                 line.extend(has_joined.then_some(at));
                 break;
             }
@@ -161,23 +184,19 @@ impl Town<'_> {
             let Some(to) = strides.into_iter().find(|&it| site.at(&site.bank_m, it) > 5.0) else {
                 break;
             };
-            let is_alongside = |(other, _): ([Point; 2], f64)| {
-                let (along, off) =
-                    ((other[1] - other[0]).normalize(), other[0].midpoint(other[1]) - to);
-                let reach_m = 0.5 * other[0].distance(other[1]) + STEP_M;
-                way.dot(along).abs() > 0.72 && off.dot(along).abs() < reach_m
-            };
-            let gap_m = self.block_m(to) * if is_an_alley { 0.55 } else { 0.85 };
-            let is_crowded = self
-                .obstacles
-                .streets_by(to, gap_m)
-                .filter(|it| it.0.iter().all(|end| end.distance(at) > 0.01) || step > 1)
-                .any(is_alongside);
-            if is_crowded || !self.takes_lanes(to) || !self.is_passable(from, to) {
+            if self.is_crowded(to, way, if is_an_alley { 0.7 } else { 0.85 })
+                || !self.takes_lanes(to)
+                || !self.is_passable(from, to)
+            {
                 break;
             }
             line.push(to);
         }
+        // A bridge must lead somewhere.
+        let bridge = line.windows(2).rposition(|it| self.bridge_on(it).is_some());
+        line.truncate(
+            bridge.filter(|it| !has_joined && it + 5 > line.len()).map_or(line.len(), |it| it + 1),
+        );
         let least_m =
             if is_an_alley { LEAST_M[0] * 0.8 } else { LEAST_M[usize::from(!has_joined)] };
         let line = smoothed(&line, 1);

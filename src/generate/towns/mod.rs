@@ -93,6 +93,7 @@ struct Town<'a> {
     /// From 0 at the centre to 1 where the people would be housed.
     remoteness: Grid,
     ways: Vec<Way>,
+    bridges: Vec<Point>,
     obstacles: Obstacles,
     /// The town wall's ring, with the parts that lie in the water and are not built.
     circuit: Option<Vec<Point>>,
@@ -131,6 +132,8 @@ impl Town<'_> {
 
     fn add_way(&mut self, line: Vec<Point>, width_m: f64, kind: StreetKind) {
         let is_open = kind != StreetKind::Pier;
+        let bridges = Vec::from_iter(line.windows(2).filter_map(|it| self.bridge_on(it)));
+        self.bridges.extend(bridges);
         self.obstacles.add_street(&line, width_m / 2.0);
         self.ways.push(Way { line, width_m, kind, name: String::new(), is_open });
     }

@@ -65,8 +65,12 @@ impl Town<'_> {
             BuildingKind::Hall => {
                 self.word("Guildhall Market-Hall Moot-Hall Cloth-Hall", 0).replace('-', " ")
             }
-            BuildingKind::Temple if number == 0 && self.request.is_a_town() => {
-                format!("Temple of the {}", self.word(GODS, 0))
+            BuildingKind::Temple if is_in_the_castle => "The Castle Chapel".into(),
+            BuildingKind::Temple
+                if self.request.is_a_town()
+                    && self.plans.buildings.iter().all(|it| !it.name.starts_with("Temple")) =>
+            {
+                format!("Temple of the {}", self.word(GODS, number))
             }
             BuildingKind::Temple => format!("Shrine of the {}", self.word(GODS, number)),
             BuildingKind::Inn => {
@@ -145,7 +149,10 @@ impl Town<'_> {
         let top = middles.iter().max_by(|a, b| height(a).total_cmp(&height(b))).copied();
         let top = top.filter(|at| height(&at) > height(&&self.centre) + 12.0);
         let landmarks = [
-            (Some(self.centre), self.word("Old-Town Market-Ward The-Cross The-Shambles", 0)),
+            (
+                Some(self.centre),
+                self.word("Old-Town Market-Ward Cheapside Corn-Ward Temple-Ward The-Shambles", 0),
+            ),
             (building(BuildingKind::Keep), "Castle Ward"),
             (quay, "Harbourside"),
             (top, "High Town"),

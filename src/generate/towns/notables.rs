@@ -22,8 +22,11 @@ impl Town<'_> {
         merit: impl Fn(&Self, Point) -> f64,
     ) {
         // A temple stands free in its precinct.
-        let yard_m =
-            if kind == BuildingKind::Temple { 3.0 + 0.14 * footing.depth_m() } else { 0.0 };
+        let yard_m = if kind == BuildingKind::Temple && only.is_none() {
+            3.0 + 0.14 * footing.depth_m()
+        } else {
+            0.0
+        };
         let (lines, half_m) = (self.fine_lines(), footing.half_width_m() + 1.5 * yard_m);
         let judged = self
             .places(only, if only.is_some() { 2 } else { 6 })
@@ -42,7 +45,11 @@ impl Town<'_> {
             }
             if yard_m > 0.0 {
                 self.obstacles.add(&ground, 0.0);
-                self.add_field(&ground, FieldKind::Churchyard);
+                let is_bare = self.site.is_dry_country() || self.request.kind == PlanKind::Ruin;
+                self.add_field(
+                    &ground,
+                    if is_bare { FieldKind::Yard } else { FieldKind::Churchyard },
+                );
             }
             frontage.at += frontage.back * 0.6 * yard_m;
             let height_m = match kind {
@@ -69,7 +76,7 @@ impl Town<'_> {
         same.map(|it| point(it.outline[0]).distance(at)).fold(most_m, f64::min)
     }
 
-    fn temple(&self, length_m: f64) -> Footing {
+    pub(super) fn temple(&self, length_m: f64) -> Footing {
         let rows = |rows: &[(f64, f64)]| {
             let row = |&(half, depth): &(f64, f64)| [-half, half, depth].map(|it| it * length_m);
             Footing { rows: rows.iter().map(row).collect(), is_round: false }
@@ -99,7 +106,7 @@ impl Town<'_> {
             }
             _ => {}
         }
-        if people >= VILLAGE_PEOPLE {
+        if people >= VILLAGE_PEOPLE && self.request.kind != PlanKind::Ruin {
             self.place_notable(
                 BuildingKind::Temple,
                 &self.temple(10.0 + 0.12 * radius_m),

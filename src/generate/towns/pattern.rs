@@ -51,7 +51,7 @@ const SHIRE: Pattern = Pattern {
 
 /// Shaded alleys between flat roofs.
 const DESERT: Pattern = Pattern {
-    block_m: 31.0,
+    block_m: 38.0,
     lane_m: 2.8,
     wander: 0.26,
     rings: 0.15,
@@ -119,6 +119,7 @@ impl Pattern {
                 ..DESERT
             },
             _ if request.is_a_town()
+                || request.kind == super::PlanKind::Ruin
                 || own.roof == Roof::Flat && request.population >= VILLAGE_PEOPLE =>
             {
                 own

@@ -16,7 +16,7 @@ const BOWSHOT_M: f64 = 62.0; // between towers, so that each covers the next
 const CLEAR_M: f64 = 4.5; // to each side of a wall, which leaves room for its towers
 const WADE_M: f64 = -9.0; // how far inland a wall ends: so far out that no finer shore leaves a gap
 const DITCH_M: f64 = 10.0; // round a castle
-const GATE_M: f64 = 12.0; // no tower stands nearer to a gate
+const GATE_M: f64 = 16.0; // no tower stands nearer to a gate
 const BEHIND_M: f32 = 25.0; // from the last lane to the wall: a house and its lot
 const GAP_M: f32 = 45.0; // a wall cuts across a gap of twice this
 const NECK_M: f32 = 34.0; // and leaves out a ribbon of houses that is narrower than twice this
@@ -27,8 +27,8 @@ impl Town<'_> {
     pub(super) fn build_the_wall(&mut self) {
         let (site, request) = (self.site, self.request);
         let is_usual = match request.kind {
-            PlanKind::Capital => true,
-            PlanKind::Tower | PlanKind::Ruin => false,
+            PlanKind::Capital | PlanKind::Ruin => true,
+            PlanKind::Tower => false,
             _ => self.stream.chance(WALL_ODDS) && request.is_a_town(),
         };
         if !request.wishes.wall.unwrap_or(is_usual) {
@@ -89,7 +89,7 @@ impl Town<'_> {
         {
             self.add_wall(
                 &circuit,
-                self.pattern.has_palisades && request.kind != PlanKind::Capital,
+                self.pattern.has_palisades && request.kind == PlanKind::Settlement,
             );
             self.circuit = Some(circuit);
         }
@@ -120,9 +120,15 @@ impl Town<'_> {
                 self.obstacles.add(side, CLEAR_M);
             }
             let mut towers: Vec<Point> = Vec::new();
+            // Two towers guard each stream that passes under it.
+            let arches = pieces(&part, 1.0, |at| site.at(&site.bank_m, at) < 5.0);
+            let guards = arches.iter().flat_map(|it| [it[0], it[it.len() - 1]]);
+            let is_free =
+                |at: &Point| self.obstacles.streets_by(*at, 3.0 * CLEAR_M).next().is_none();
+            towers.extend(guards.filter(is_free));
             for at in part.windows(2).flat_map(|side| evenly_spaced(side, 1.4 * BOWSHOT_M)) {
                 let is_free = gates.iter().all(|it| it.distance(at) > GATE_M)
-                    && towers.iter().all(|it| it.distance(at) > 2.0 * GATE_M)
+                    && towers.iter().all(|it| it.distance(at) > 1.6 * GATE_M)
                     && self.obstacles.streets_by(at, 2.0 * CLEAR_M).next().is_none()
                     && site.at(&site.bank_m, at) > 3.0;
                 towers.extend((is_free && length(&part) > GATE_M).then_some(at));
@@ -161,6 +167,8 @@ impl Town<'_> {
             let has_room = |&cell: &usize| {
                 (0.3..0.72).contains(&self.remoteness[cell])
                     && f64::from(site.room_m[cell]) > 0.7 * radius_m
+                    && site.centre(cell).distance(self.centre)
+                        < 0.85 * self.request.footprint().radius_m
             };
             let merit = |cell: usize| {
                 site.height[cell] + 8.0 * self.remoteness[cell] - 40.0 * site.slope[cell]
@@ -179,7 +187,7 @@ impl Town<'_> {
             if !self.join(middle, true) {
                 continue;
             }
-            self.add_court(middle, 0.26 * radius_m, FieldKind::Square);
+            self.add_court(middle, 0.32 * radius_m, FieldKind::Square);
             let (court, walls) = (self.ways.len() - 1, self.plans.walls.len());
             self.wall_round(middle, radius_m);
             let side_m = 0.38 * radius_m;
@@ -193,6 +201,7 @@ impl Town<'_> {
                 Some(court),
                 |_, _| 0.0,
             );
+            self.place_notable(BuildingKind::Temple, &self.temple(13.0), Some(court), |_, _| 0.0);
             self.line_way(court);
             self.ways[court].is_open = false;
             // No lane or house of the town comes into the bailey.

@@ -144,7 +144,7 @@ pub(crate) fn print_map(world: &World, design: &MapDesign, layout: &Layout) -> R
     let marks = marks::place(context, plans, &mut occupancy);
     let (numbers, numbered) = plans.numbers(context);
     let mut furniture = furniture::arrange(context, plans, &mut occupancy);
-    furniture.taken.extend(numbered.iter().map(|it| it.boxes[0]));
+    furniture.taken.extend(numbered.iter().map(|it| it.boxes[0]).chain(plans.squares(context)));
     let (((names, mut spots), symbols, occupancy), (land, sea)) = rayon::join(
         || {
             let heights = symbols::Heights::lay(context, &mut occupancy);

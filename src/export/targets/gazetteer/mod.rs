@@ -46,11 +46,11 @@ fn write(job: &mut ExportJob) -> Result<String> {
         job.files.write(&name, |out| out.write_all(text.as_bytes()))?;
     }
     job.note("entries", entries.len());
-    Ok(format!(
+    Ok(String::from(
         "Open index.html in a browser, and keep the pictures beside it. It needs no network.
 
 In Obsidian, choose \"Open folder as vault\" and pick this folder, or copy the folder into
 your vault. Start at Gazetteer.md. Write your own text in the recipe's notes: a later export
-stops at a note that you have edited here."
+stops at a note that you have edited here.",
     ))
 }

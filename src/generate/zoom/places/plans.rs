@@ -24,7 +24,7 @@ use crate::world::{
 
 /// Plans are made on the last level whose cell is at least this. It is the first to have every farm.
 const PLAN_CELL_M: f32 = 3.125;
-const RUIN_PEOPLE: u32 = 60; // that once lived there
+const RUIN_PEOPLE: u32 = 110; // that once lived there
 const TOWER_PEOPLE: u32 = 4;
 const NO_MANS_LAND_M: f64 = 8.0; // between the claims of two neighbours
 

@@ -95,7 +95,8 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
     pen.ink = if look.has_washes { look.mountain.mix(look.land, 0.55) } else { look.ink };
     if is_close {
         let spacing = (3.2 * scale).max(if look.has_washes { 0.6 } else { 1.0 });
-        let ploughed = crops.iter().filter(|it| look.has_washes || key_of(context, it) % 3 == 0);
+        let ploughed =
+            crops.iter().filter(|it| look.has_washes || key_of(context, it).is_multiple_of(3));
         let furrows = crate::render::scene::Shape::stroked(
             polylines(ploughed.flat_map(|it| rows(it, spacing))),
             pen.ink,
@@ -184,21 +185,17 @@ pub(super) fn draw_lots(pen: &mut Pen, context: &MapContext, plans: &SheetPlans)
         0.0,
     );
     if look.is_pictorial {
-        let beds = gardens.iter().filter(|it| scale > 0.3 && key_of(context, it) % 2 == 0);
+        let beds = gardens.iter().filter(|it| scale > 0.3 && key_of(context, it).is_multiple_of(2));
         pen.stroke(polylines(beds.flat_map(|it| rows(it, 2.0 * scale))), 0.0);
         let mut crowns: Vec<_> = orchards.iter().flat_map(|it| orchard(context, it)).collect();
         let shaded = gardens
             .iter()
             .filter(|it| key_of(context, it) % 3 == 1)
             .map(|it| mean(&it[1..]).midpoint(it[2].midpoint(it[3])));
-        let greens = plans.rings(context, &[Green]);
-        let on_greens =
-            greens.iter().flat_map(|it| [0, 2].map(|corner| mean(&it[1..]).lerp(it[corner], 0.5)));
         let yews = precincts
             .iter()
             .flat_map(|it| (0..4).map(|corner| mean(&it[1..]).lerp(it[corner], 0.85)));
-        crowns
-            .extend(shaded.chain(on_greens).chain(yews).map(|at| (at, (TREE_M * scale).max(0.35))));
+        crowns.extend(shaded.chain(yews).map(|at| (at, (TREE_M * scale).max(0.35))));
         pen.ink = if look.has_washes { look.ink.mix(look.forest, 0.4) } else { look.ink };
         trees(pen, &crowns);
         pen.ink = look.ink;

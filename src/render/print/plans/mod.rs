@@ -124,6 +124,12 @@ impl<'a> SheetPlans<'a> {
         fields.map(|it| context.sheet.line(&it.outline)).collect()
     }
 
+    /// The middle of each square, which no name may cover.
+    pub fn squares(&self, context: &MapContext) -> Vec<Rect> {
+        let rings = self.rings(context, &[FieldKind::Square]).into_iter().map(|it| bounds_of(&it));
+        rings.map(|it| Rect::from_center_size(it.center(), it.size() * 0.6)).collect()
+    }
+
     /// Nothing grows on a plan, and other names keep off its houses.
     pub fn claim(&self, context: &MapContext, occupancy: &mut OccupancyGrid) {
         use FieldKind::*;

@@ -55,10 +55,24 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
             let chance = hash(0, signed_area(&points_of(&building.outline)).abs() as u32, 0);
             if building.roof == Roof::Fallen {
                 let stones = evenly_spaced(&outline, 2.2 * scale);
-                let stands = |it: &(usize, &[Point])| hash(chance, it.0 as u32 / 2, 0) % 4 > 0;
+                let stands =
+                    |it: &(usize, &[Point])| !hash(chance, it.0 as u32 / 2, 0).is_multiple_of(4);
                 roofs
                     .ruins
                     .extend(stones.windows(2).enumerate().filter(stands).map(|it| it.1.to_vec()));
+                // A great building had rooms.
+                for [a, b, c, d] in
+                    building.wings.iter().map(|it| it.map(|[x, y]| sheet.point(x, y)))
+                {
+                    let is_great = a.distance(b).min(a.distance(d)) > 11.0 * scale;
+                    let (west, east) = (a.lerp(d, 0.58), b.lerp(c, 0.58));
+                    let walls = [
+                        vec![west, west.lerp(east, 0.7)],
+                        vec![west.lerp(east, 0.4), d.lerp(c, 0.4)],
+                        vec![a.lerp(b, 0.62), west.lerp(east, 0.62).midpoint(a.lerp(b, 0.62))],
+                    ];
+                    roofs.ruins.extend(walls.into_iter().filter(|_| is_great));
+                }
                 roofs.floors.extend(polylines([&outline]));
                 roofs.rubble.extend(rubble(&outline, chance, scale));
                 continue;
@@ -89,7 +103,11 @@ pub(super) fn draw(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
     for (rgb, path) in fills {
         pen.fill(path, Color(rgb.map(f32::from)));
     }
-    pen.wash(roofs.shaded, look.ink, 0.26);
+    match look.has_washes {
+        true => pen.wash(roofs.shaded, look.ink, 0.26),
+        false if look.is_plotted => {}
+        false => pen.fill(roofs.shaded, look.ink),
+    }
     pen.stroke(polylines(roofs.ridges), 0.0);
     pen.stroke(roofs.outlines, (0.55 * scale).min(0.2 * unit));
     (!roofs.turrets.is_empty())
@@ -113,7 +131,7 @@ pub(super) fn rubble(wall: &[Point], key: u32, scale: f64) -> BezPath {
     evenly_spaced(wall, 1.3 * scale)
         .into_iter()
         .zip(0..)
-        .filter(|it| hash(key, it.1 / 5, 9) % 2 == 0)
+        .filter(|it| hash(key, it.1 / 5, 9).is_multiple_of(2))
         .flat_map(stone)
         .collect()
 }
@@ -152,7 +170,7 @@ fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) ->
         }
         _ if is_notable => usual.mix(look.border, 0.45).mix(look.ink, 0.1),
         _ if building.roof == Roof::Flat => {
-            look.paper.mix(Color::WHITE, 0.55).mix(Color::hex(0xd8a264), 0.75 * weathering)
+            Color::hex(0xe0b888).mix(Color::hex(0xb0703c), weathering)
         }
         _ if building.kind != BuildingKind::House => {
             Color::hex(0xc4a468).mix(usual, 0.2 + 0.3 * weathering)
@@ -163,7 +181,7 @@ fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) ->
 
 impl Roofs {
     fn add(&mut self, context: &MapContext, building: &Building, outline: &[Point]) {
-        let (sheet, has_washes) = (&context.sheet, context.look.has_washes);
+        let sheet = &context.sheet;
         let scale = sheet.mm_per_metre();
         if building.wings.is_empty() {
             let middle = mean(&outline[1..]);
@@ -214,7 +232,7 @@ impl Roofs {
             if hip != Vec2::ZERO {
                 self.ridges.extend([vec![a, ridge[0], d], vec![b, ridge[1], c]]);
             }
-            if !has_washes && (across.hypot() > 2.0 || !building.name.is_empty()) {
+            if context.look.is_plotted && (across.hypot() > 2.0 || !building.name.is_empty()) {
                 let count = (a.distance(b) / 0.35) as u32;
                 let stroke = |it: u32| {
                     [ridge, eaves]

@@ -248,6 +248,8 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
     let is_cramped = !cache.context.look.has_washes && !super::marks::shows_villages(cache.context);
     let wet = ground.blurred(&ground.biomes.map(|biome| f32::from(biome == Marsh)), 1.5 * unit);
     let patches = Fractal::new(world.seed.key("meadows"), (0.06 / unit) as f32, 2);
+    // Beside a plan, pictures from the side must not draw the eye.
+    let thinning = if world.places.plans.buildings.is_empty() { 1.0 } else { 0.25 };
     let mut marks = Vec::new();
     for (at, chance) in lattice(sheet.neat, 1.9 * unit, world.seed.key("open ground")) {
         if occupancy.holds(at, WATER) {
@@ -264,7 +266,7 @@ fn open_ground(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f
             _ => (Plant::Grass, 0.02 + 0.26 * patch, 1.5),
         };
         let room = Rect::from_center_size(at - (0.0, 0.2 * unit), (width * unit, 1.3 * unit));
-        if hash_unit(chance, 3, 0) < odds && !occupancy.touches(room, u8::MAX) {
+        if hash_unit(chance, 3, 0) < odds * thinning && !occupancy.touches(room, u8::MAX) {
             occupancy.claim(room, TREE);
             marks.push(cache.plant(plant, at, chance));
         }
