@@ -242,3 +242,19 @@ inPage(
   },
   { viewport: { width: 820, height: 1100 }, hasTouch: true },
 );
+
+inPage("a town's card asks for its plan, and zooming to it shows its notable buildings", async (page) => {
+  const [capital] = await homesOf(page);
+  await click(page, capital.at);
+  await page.locator("#card summary", { hasText: "Town plan" }).click();
+  await card(page, "People").fill("900");
+  await card(page, "Wall").selectOption("Open");
+  await press(page, "Another plan");
+  assert.deepEqual((await recipeOf(page)).change, [{ id: capital.id, population: 900, wall: false, plan: 1 }]);
+  await settled(page);
+  await press(page, "Zoom to it");
+  await page.evaluate(async () => (globalThis.viewer = (await import("./main.js")).viewer));
+  await page.waitForFunction(() =>
+    globalThis.viewer.closeUps.some(({ things }) => things.some((it) => it.class === "building")),
+  );
+});

@@ -145,7 +145,7 @@ impl<'a> Town<'a> {
             self.build_the_castle();
         }
         if request.kind == PlanKind::Tower {
-            self.wall_round(self.centre, 27.0);
+            self.wall_round(self.centre, 35.0);
         }
         let needs_a_quay =
             request.is_a_town() || !has_a_landing && request.population >= VILLAGE_PEOPLE / 3;
@@ -175,7 +175,7 @@ impl<'a> Town<'a> {
             line.push(junction);
         }
         let half_m = 0.5 * self.pattern.lane_m + 0.5;
-        let is_free = line.windows(2).all(|step| self.obstacles.let_pass(step, half_m));
+        let is_free = line.windows(2).all(|step| self.obstacles.let_pass(step, 0.5));
         if is_free && line.len() > 1 {
             self.add_way(simplified(&line, 0.15), 2.0 * half_m, StreetKind::Lane);
         }
@@ -267,6 +267,7 @@ fn market_radius_m(request: &PlanRequest) -> f64 {
     let radius_m = request.footprint().radius_m;
     match request.kind {
         PlanKind::Tower => 8.0,
+        PlanKind::Ruin => 16.0,
         _ if request.is_a_town() => 14.0 + 0.075 * radius_m,
         _ => 4.0 + 0.21 * radius_m,
     }

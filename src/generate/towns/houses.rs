@@ -143,7 +143,10 @@ impl Town<'_> {
     pub(super) fn line_the_streets(&mut self) {
         if self.request.is_a_town() {
             let open = (0..self.ways.len()).filter(|&it| self.ways[it].is_open);
-            return Vec::from_iter(open).into_iter().for_each(|way| self.line_way(way));
+            // The market has the very first.
+            let mut open = Vec::from_iter(open);
+            open.sort_by_key(|&it| !crate::util::geometry::is_ring(&self.ways[it].line));
+            return open.into_iter().for_each(|way| self.line_way(way));
         }
         // In the country each household takes the best place that is left.
         let households = (f64::from(self.request.population) / PEOPLE_A_HOUSE).ceil() as usize;

@@ -40,7 +40,7 @@ fn turned(way: Vec2, angle: f64) -> Vec2 {
 
 impl Town<'_> {
     pub(super) fn grow_lanes(&mut self, limit: f64) {
-        self.limit = limit * if self.request.is_a_town() { 1.0 } else { 0.8 };
+        self.limit = limit * if self.pattern.gap_m.1 < 5.0 { 1.0 } else { 0.8 };
         if self.request.population < VILLAGE_PEOPLE / 3 || self.request.kind == PlanKind::Tower {
             return;
         }
@@ -78,6 +78,40 @@ impl Town<'_> {
             // A long lane is a thoroughfare.
             let width_m = self.pattern.lane_m * (0.8 + (length(&line) / 400.0).min(0.55));
             self.add_way(line, width_m, StreetKind::Lane);
+        }
+    }
+
+    /// People wear a path from the end of a blind lane to the nearest street, unless they like it blind.
+    pub(super) fn join_blind_lanes(&mut self) {
+        const REACH_M: f64 = 64.0;
+        for way in 0..self.ways.len() {
+            let (line, half_m) = (&self.ways[way].line, self.ways[way].width_m / 2.0);
+            let (at, ahead) = (line[line.len() - 1], -normal_at(line, line.len() - 1).turn_90());
+            let is_blind = self
+                .obstacles
+                .streets_by(at, half_m)
+                .all(|(step, _)| line.contains(&step[0]) && line.contains(&step[1]));
+            let is_a_lane =
+                self.ways[way].kind == StreetKind::Lane && self.ways[way].is_open && at != line[0];
+            if !is_a_lane
+                || !is_blind
+                || self.pattern.gap_m.1 > 5.0
+                || self.stream.chance(self.pattern.alleys)
+            {
+                continue;
+            }
+            let path = |turn: i8| {
+                let way = turned(ahead, 0.25 * f64::from(turn));
+                let (to, other) = self.obstacles.junction(at + way * 0.5, at + way * REACH_M)?;
+                let is_square = way.cross((other[1] - other[0]).normalize()).abs() > 0.65;
+                let fits =
+                    at.distance(to) < LEAST_M[0] || !self.is_crowded(at.midpoint(to), way, 0.42);
+                (is_square && fits && self.is_passable(at, to))
+                    .then_some((at.distance(to) + 2.0 * f64::from(turn.abs()), to))
+            };
+            if let Some((_, to)) = (-7..=7).filter_map(path).min_by(|a, b| a.0.total_cmp(&b.0)) {
+                self.add_way(vec![at, to], 0.75 * self.pattern.lane_m, StreetKind::Lane);
+            }
         }
     }
 
@@ -164,7 +198,8 @@ impl Town<'_> {
     /// It tells whether the lane has joined another street.
     fn grown(&mut self, Bud { at, mut way }: Bud, grid: Vec2) -> Option<(Vec<Point>, bool)> {
         let (site, mut line, mut has_joined) = (self.site, vec![at], false);
-        let is_an_alley = self.stream.chance(self.pattern.alleys);
+        // Alleys fill in what the older lanes have left.
+        let is_an_alley = self.limit > super::WALLED && self.stream.chance(self.pattern.alleys);
         for step in 0..if is_an_alley { 3 } else { MOST_STEPS } {
             let from = line[step];
             way = if step > 0 { self.steered(from, way, grid) } else { way };

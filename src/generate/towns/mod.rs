@@ -112,6 +112,7 @@ pub(crate) fn plan(request: &PlanRequest, site: &TownSite) -> Plans {
     town.grow_lanes(WALLED);
     town.build_the_wall();
     town.grow_lanes(1.0);
+    town.join_blind_lanes();
     town.place_the_trades();
     town.line_the_streets();
     town.add_lots();

@@ -98,6 +98,15 @@ impl Town<'_> {
         if !self.request.is_a_town() {
             return;
         }
+        let central = |way: &super::Way| {
+            let line = evenly_spaced(&way.line, 10.0);
+            let is_through = line.iter().any(|&at| self.remoteness(at) < 0.15);
+            line.iter().filter(|&&at| is_through && self.remoteness(at) < 0.7).count()
+        };
+        let high = (0..self.site.roads.len())
+            .filter(|&it| central(&self.ways[it]) > 5)
+            .max_by_key(|&it| central(&self.ways[it]));
+        high.into_iter().for_each(|it| self.ways[it].name = "High Street".into());
         let mut lanes: Vec<usize> = (0..self.ways.len()).collect();
         lanes.retain(|&it| self.ways[it].name.is_empty() && self.ways[it].is_open);
         let span = |way: usize| {
@@ -113,7 +122,7 @@ impl Town<'_> {
         for (number, way) in lanes.into_iter().take(count).enumerate() {
             self.ways[way].name = match (self.ways[way].kind, number) {
                 (StreetKind::Quay, _) => "The Quay".into(),
-                (_, 0) => "High Street".into(),
+                (_, 0) if high.is_none() => "Long Street".into(),
                 _ => format!(
                     "{} {}",
                     self.word(TRADES, number),
@@ -156,7 +165,10 @@ impl Town<'_> {
             (building(BuildingKind::Keep), "Castle Ward"),
             (quay, "Harbourside"),
             (top, "High Town"),
-            (building(BuildingKind::Mill), "Millside"),
+            (
+                building(BuildingKind::Mill),
+                self.word("Millside Brookside The-Waters Wheel-End Weirside", 0),
+            ),
         ];
         for (number, &at) in middles.iter().enumerate() {
             let holds = |it: &&(Option<Point>, &str)| {

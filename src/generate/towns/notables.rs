@@ -187,11 +187,13 @@ impl Town<'_> {
         }
         if self.request.is_a_town() {
             // No two towns have the same of the rest.
+            let rows = vec![[-12.0, 12.0, 7.0], [5.5, 12.0, 11.0], [-12.0, 12.0, 7.0]];
+            let court = Footing { rows, is_round: false };
             let others = [
                 (BuildingKind::Barracks, Footing::plain(26.0, 9.0), 0.75),
                 (BuildingKind::Gaol, Footing::plain(12.0, 12.0), 0.3),
                 (BuildingKind::Tower, Footing::round(11.0), 0.6),
-                (BuildingKind::Hall, Footing::round(17.0), 0.5),
+                (BuildingKind::Hall, court, 0.5),
                 (BuildingKind::Hall, self.temple(24.0), 0.4),
                 (BuildingKind::Hall, manor, 0.85),
             ];

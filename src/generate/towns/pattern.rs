@@ -53,9 +53,9 @@ const SHIRE: Pattern = Pattern {
 const DESERT: Pattern = Pattern {
     block_m: 38.0,
     lane_m: 2.8,
-    wander: 0.26,
+    wander: 0.2,
     rings: 0.15,
-    alleys: 0.4,
+    alleys: 0.6,
     frontage_m: (7.0, 12.0),
     depth_m: (6.5, 10.0),
     wings: 0.75,
@@ -115,7 +115,7 @@ impl Pattern {
             _ if site.is_dry_country() => Self {
                 grid: own.grid,
                 round: own.round / 2.0,
-                wander: own.wander.max(0.2) / (1.0 + own.grid),
+                wander: own.wander.max(0.17) / (1.0 + own.grid),
                 ..DESERT
             },
             _ if request.is_a_town()

@@ -53,6 +53,13 @@ impl Town<'_> {
         area.update(|cell, it| it && (site.room_m[cell] > 3.0 || site.inland_m[cell] < BEHIND_M));
         let mut is_built = site.is_own.map(|_| false);
         let outlines = self.plans.lines().flat_map(|it| evenly_spaced(&points_of(it), 3.0));
+        // It takes in every old lane, so that only the roads need gates.
+        let lanes = self
+            .ways
+            .iter()
+            .filter(|it| it.kind == StreetKind::Lane)
+            .flat_map(|it| evenly_spaced(&it.line, 3.0));
+        let outlines = outlines.chain(lanes.filter(|&at| self.remoteness(at) < 1.1 * WALLED));
         outlines.for_each(|at| is_built[site.cell(at)] = true);
         let is_built = within(&is_built, 5.0 * CLEAR_M as f32);
         area.update(|cell, it| it || is_built[cell]);
@@ -163,12 +170,13 @@ impl Town<'_> {
     pub(super) fn build_the_castle(&mut self) {
         let site = self.site;
         let full_m = if self.request.kind == PlanKind::Capital { 58.0 } else { 44.0 };
-        for radius_m in [full_m, 0.75 * full_m + 3.0] {
+        // Where the best ground is lacking, a smaller castle stands farther out.
+        for (radius_m, farthest) in [(full_m, 0.85), (0.8 * full_m, 0.85), (0.8 * full_m, 1.5)] {
             let has_room = |&cell: &usize| {
-                (0.3..0.72).contains(&self.remoteness[cell])
+                (0.25..0.85).contains(&self.remoteness[cell])
                     && f64::from(site.room_m[cell]) > 0.7 * radius_m
                     && site.centre(cell).distance(self.centre)
-                        < 0.85 * self.request.footprint().radius_m
+                        < farthest * self.request.footprint().radius_m
             };
             let merit = |cell: usize| {
                 site.height[cell] + 8.0 * self.remoteness[cell] - 40.0 * site.slope[cell]

@@ -94,7 +94,8 @@ export class Card {
     });
     this.#refreshers.push((thing, own) => {
       if (box) box.checked = Boolean(value(thing, own));
-      else if (control.validity.valid && control.value !== String(value(thing, own))) control.value = String(value(thing, own));
+      else if (control.validity.valid && control.value !== String(value(thing, own)))
+        control.value = String(value(thing, own));
     });
     const words = make("span", {}, text, ...(hint ? [make("small", {}, hint)] : []));
     return make("label", { className: `is-${control.type}` }, ...(box ? [control, words] : [words, control]));
@@ -202,10 +203,16 @@ export class Card {
   }
 
   #planFields() {
-    const people = make("input", { type: "number", min: "1", max: "30000", placeholder: "As the land feeds" });
+    const people = make("input", {
+      type: "number",
+      min: "1",
+      max: "30000",
+      placeholder: "As the land feeds",
+    });
     const walls = Object.entries({ "": "As it happens", true: "Walled", false: "Open" });
     const wall = make("select", {}, ...walls.map(([value, text]) => make("option", { value }, text)));
-    const another = () => this.thing && changeThing(this.thing, { plan: (authored(this.thing).plan ?? 0) + 1 });
+    const another = () =>
+      this.thing && changeThing(this.thing, { plan: (authored(this.thing).plan ?? 0) + 1 });
     return make(
       "details",
       {},

@@ -201,7 +201,7 @@ pub(super) fn draw_lots(pen: &mut Pen, context: &MapContext, plans: &SheetPlans)
         pen.ink = look.ink;
         const MARKET_M2: f64 = 1100.0;
         let markets = plans
-            .rings(context, &[Square])
+            .markets(context)
             .into_iter()
             .filter(|it| signed_area(it).abs() > MARKET_M2 * scale * scale);
         let stalls: Vec<_> =

@@ -124,6 +124,16 @@ impl<'a> SheetPlans<'a> {
         fields.map(|it| context.sheet.line(&it.outline)).collect()
     }
 
+    /// The squares of all but ruins.
+    fn markets(&self, context: &MapContext) -> Vec<Vec<Point>> {
+        let squares = self.all.fields.iter().filter(|it| {
+            it.kind == FieldKind::Square
+                && self.shows(&it.settlement)
+                && !self.is_a_ruin(&it.settlement)
+        });
+        squares.map(|it| context.sheet.line(&it.outline)).collect()
+    }
+
     /// The middle of each square, which no name may cover.
     pub fn squares(&self, context: &MapContext) -> Vec<Rect> {
         let rings = self.rings(context, &[FieldKind::Square]).into_iter().map(|it| bounds_of(&it));
@@ -174,7 +184,7 @@ impl<'a> SheetPlans<'a> {
             match self.detail {
                 PlanDetail::Blocks if look.has_washes => over.figure(
                     blocks,
-                    roofs::color(context, None).mix(look.paper, 0.2),
+                    look.road.mix(look.border, 0.5).mix(look.paper, 0.3),
                     0.1 * unit,
                 ),
                 PlanDetail::Blocks => over.fill(blocks, look.ink),
@@ -184,6 +194,7 @@ impl<'a> SheetPlans<'a> {
             self.draw_streets(context, &mut under, &mut over);
             if self.detail > PlanDetail::Blocks {
                 farmland::draw_lots(&mut over, context, self);
+                walls::mill_races(&mut over, context, self);
                 roofs::draw(&mut over, context, self);
             }
             walls::draw(&mut over, context, self);
@@ -209,12 +220,7 @@ impl<'a> SheetPlans<'a> {
                 .or_default()
                 .push(sheet.line(&street.points));
         }
-        let squares = self.all.fields.iter().filter(|it| {
-            it.kind == FieldKind::Square
-                && self.shows(&it.settlement)
-                && !self.is_a_ruin(&it.settlement)
-        });
-        over.fill(polylines(squares.map(|it| sheet.line(&it.outline))), paving);
+        over.fill(polylines(self.markets(context)), paving);
         for ((class, tenths), lines) in classes {
             let (width, path) =
                 ((0.1 * f64::from(tenths) * scale).max(0.14 * unit), polylines(&lines));

@@ -19,7 +19,7 @@ pub(super) const SHADOW: Vec2 = Vec2::new(0.16, 0.2); // for each metre of heigh
 const SHADES: usize = 4; // of one people's roofs, as no two weather alike
 
 /// The usual colour of the roofs in a realm.
-pub(super) fn color(context: &MapContext, realm: Option<usize>) -> Color {
+fn color(context: &MapContext, realm: Option<usize>) -> Color {
     let mut pen = Pen::new(context, Point::ZERO, 1.0);
     pen.culture = context.culture_of(realm);
     if context.look.is_pictorial {
@@ -225,7 +225,11 @@ impl Roofs {
             let hip = along * if building.name.is_empty() { 0.0 } else { 0.3 * across.hypot() };
             let ridge = [a.midpoint(d) + hip, b.midpoint(c) - hip];
             let eaves = if across.dot(SHADOW) > 0.0 { [d, c] } else { [a, b] };
-            self.shaded.extend(closed(&[eaves[0], eaves[1], ridge[1], ridge[0]]));
+            // In black, a whole side in shade would outweigh the streets.
+            let [west, east] = [0, 1].map(|it| {
+                eaves[it].lerp(ridge[it], if context.look.has_washes { 1.0 } else { 0.4 })
+            });
+            self.shaded.extend(closed(&[eaves[0], eaves[1], east, west]));
             if across.hypot() > 0.7 || !building.name.is_empty() {
                 self.ridges.push(ridge.into());
             }

@@ -1,16 +1,20 @@
-//! Walls with their towers and gatehouses, and the boats at a pier.
+//! Walls with their towers and gatehouses, the boats at a pier, and the race of a mill.
 
 use kurbo::{Affine, BezPath, Circle, Point, Shape as _};
 
 use super::roofs::{SHADOW, fallen, rubble};
 use super::{PlanDetail, SheetPlans};
 use crate::render::Color;
-use crate::render::look::Look;
+use crate::render::look::{Look, Part};
 use crate::render::paths::{polylines, ribbon};
 use crate::render::print::MapContext;
 use crate::render::print::pen::{Pen, closed, drawn};
-use crate::util::geometry::{distance_to_segment, evenly_spaced, is_ring, length, mean, pieces};
+use crate::util::geometry::{
+    distance_to_segment, evenly_spaced, is_ring, length, mean, pieces, point, points_of,
+    transformed,
+};
 use crate::util::random::hash_unit;
+use crate::world::BuildingKind;
 
 // In metres. They are drawn a little stout, so that they stand out from the houses.
 const THICKNESS: [f64; 2] = [3.6, 1.7]; // of stone, and of timber
@@ -142,5 +146,52 @@ pub(super) fn boats(pen: &mut Pen, pier: &[Point], width: f64, scale: f64) {
         let hull = drawn("M1 0Q0.5 0.42 -0.85 0.24V-0.24Q0.5 -0.42 1 0Z");
         pen.figure(place * hull, pen.look.tint(pen.look.mountain.mix(pen.look.paper, 0.3)), 0.0);
         pen.stroke(place * drawn("M0.1 0.45L0.2 -0.45M-0.5 0.25V-0.25"), 0.0);
+    }
+}
+
+/// A channel from the stream to each mill and back, with its wheel.
+pub(super) fn mill_races(pen: &mut Pen, context: &MapContext, plans: &SheetPlans) {
+    const RACE_M: (f64, f64) = (14.0, 2.0); // half its length, and its width
+    const FARTHEST_M: f64 = 40.0;
+    let MapContext { look, sheet, world, .. } = context;
+    let scale = sheet.mm_per_metre();
+    let mills = plans
+        .all
+        .buildings
+        .iter()
+        .filter(|it| it.kind == BuildingKind::Mill && plans.shows(&it.settlement));
+    for mill in mills.filter(|_| look.shows(Part::Rivers)) {
+        let nearest = |to: Point| {
+            let points = world.waters.rivers.iter().flat_map(|it| &it.points).map(|&it| point(it));
+            points
+                .min_by(|a, b| a.distance(to).total_cmp(&b.distance(to)))
+                .filter(|it| it.distance(to) < FARTHEST_M)
+        };
+        let Some(stream) = nearest(mill.middle()) else { continue };
+        let walls = evenly_spaced(&points_of(&mill.outline), 2.0).into_iter();
+        let wall = walls
+            .min_by(|a, b| a.distance(stream).total_cmp(&b.distance(stream)))
+            .unwrap_or(stream);
+        let out = (stream - wall).normalize();
+        let (wheel, along) = (wall + out * 0.6 * RACE_M.1, out.turn_90());
+        let [Some(head), Some(tail)] =
+            [1.0, -1.0].map(|it| nearest(stream + along * it * RACE_M.0))
+        else {
+            continue;
+        };
+        let race =
+            transformed(sheet.place, &[head, wheel + along * 4.0, wheel - along * 4.0, tail]);
+        if race.iter().all(|it| it.is_finite()) {
+            let water = look.tint(look.shallows);
+            pen.ink = look.river;
+            pen.figure(polylines([ribbon(&race, |_| RACE_M.1 * scale)]), water, 0.0);
+            pen.ink = look.ink;
+            let axle = transformed(sheet.place, &[wheel + along * 2.6, wheel - along * 2.6]);
+            pen.figure(
+                polylines([ribbon(&axle, |_| 1.2 * RACE_M.1 * scale)]),
+                look.tint(look.mountain),
+                0.0,
+            );
+        }
     }
 }
