@@ -65,12 +65,19 @@ pub(super) fn read(path: &Path, extent: Extent) -> Result<(Waters, Places)> {
     let spots = plans.buildings.iter().flat_map(|it| it.wings.iter().flatten());
     let spots = spots.chain(plans.walls.iter().flat_map(|it| it.gates.iter().chain(&it.towers)));
     let is_near = |metres: &f64| (-PLAN_REACH_M..extent.longer_m + PLAN_REACH_M).contains(metres);
-    let is_sound = plans.lines().all(|line| line.len() > 1)
+    let mut rings = plans
+        .buildings
+        .iter()
+        .map(|it| &it.outline)
+        .chain(plans.fields.iter().map(|it| &it.outline));
+    let is_sound = rings.all(|ring| ring.len() > 3)
+        && plans.lines().all(|line| line.len() > 1)
         && plans.lines().flatten().chain(spots).flatten().all(is_near)
         && plans.wards.iter().all(|it| is_near(&it.x) && is_near(&it.y))
         && plans.streets.iter().all(|it| (0.0..=WIDEST_STREET_M).contains(&it.width_m));
     if !is_sound {
-        let cause = "a part of a town's plan has fewer than two points, lies far off the map, or is too wide";
+        let cause =
+            "a part of a town's plan has too few points, lies far off the map, or is too wide";
         return Err(Error::reading(path, cause));
     }
     // Who deletes settlements by hand may not think of the realms.

@@ -1,7 +1,7 @@
 //! The plan of one settlement on its own ground. Positions are the first world's metres.
 //!
-//! A town is grown as real ones were: a market where its roads meet, then its castle, quay and wall,
-//! lanes that branch off the streets, houses along those, and last the lots and fields on what is left.
+//! A town is grown as real ones were: a market where its roads meet, then its castle and quay,
+//! lanes that branch off the streets, a wall round those, more lanes, houses along them all, and last the lots and fields on what is left.
 //! The edges of Voronoi cells would meet in threes at wide angles, which old lanes hardly ever do.
 
 mod blocks;
@@ -141,7 +141,11 @@ impl Town<'_> {
 
     fn add_field(&mut self, corners: &[Point], kind: FieldKind) {
         let (outline, settlement) = (line_of(&ring(corners)), self.request.id.clone());
-        self.plans.fields.push(Field { outline, kind, settlement });
+        self.plans.fields.extend((corners.len() > 2).then_some(Field {
+            outline,
+            kind,
+            settlement,
+        }));
     }
 
     /// A road is a street only as far out as the houses go.

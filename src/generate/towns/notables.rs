@@ -100,6 +100,8 @@ impl Town<'_> {
                 self.place_notable(BuildingKind::Tower, &Footing::round(10.0), None, central)
             }
             PlanKind::Ruin => {
+                // It is so small that these would leave no way out of its court.
+                self.grow_lanes(super::WALLED);
                 self.place_notable(BuildingKind::Keep, &Footing::plain(19.0, 17.0), None, central);
                 self.place_notable(BuildingKind::Temple, &self.temple(24.0), None, central);
                 self.place_notable(BuildingKind::Tower, &Footing::round(11.0), None, central);
