@@ -250,7 +250,9 @@ inPage("a town's card asks for its plan, and zooming to it shows its notable bui
   await card(page, "People").fill("900");
   await card(page, "Wall").selectOption("Open");
   await press(page, "Another plan");
-  assert.deepEqual((await recipeOf(page)).change, [{ id: capital.id, population: 900, wall: false, plan: 1 }]);
+  assert.deepEqual((await recipeOf(page)).change, [
+    { id: capital.id, population: 900, wall: false, plan: 1 },
+  ]);
   await settled(page);
   await press(page, "Zoom to it");
   await page.evaluate(async () => (globalThis.viewer = (await import("./main.js")).viewer));
