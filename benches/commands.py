@@ -30,6 +30,7 @@ COMMANDS = [
     "generate --seed 42 edits.toml",
     "zoom world --region 0.4,0.4,0.525,0.525",
     "zoom world --region 0.45,0.45,0.4625,0.4625",
+    "zoom world --around Hrotharrud",
     "zoom continent --region 0.4,0.4,0.525,0.525",
     "zoom continent --region 0.45,0.45,0.48,0.48",
     "zoom continent --region 0.45,0.45,0.45025,0.45025",

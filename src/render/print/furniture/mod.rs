@@ -134,7 +134,11 @@ pub(super) fn arrange(
                 let [across, down] = [share.x, share.y].map(|share| share.min(1.0 - share));
                 let adrift = match id {
                     _ if is_zoom => {
-                        5.0 * across.min(down) + 2.0 * (across + down) + 2.0 * (shrink - 0.8).abs()
+                        // Houses weigh so much that a piece would else take to the market place.
+                        let pull = if plans.bounds.is_empty() { 1.0 } else { 30.0 };
+                        5.0 * pull * across.min(down)
+                            + 2.0 * (across + down)
+                            + 2.0 * (shrink - 0.8).abs()
                     }
                     // Among the land's own symbols, a piece looks lost unless it stands by the frame.
                     _ if !has_sea => 4.0 * down + across + 2.0 * (shrink - 0.8).abs(),
