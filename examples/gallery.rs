@@ -76,7 +76,7 @@ fn edits(world: &Path) -> Result<(), Box<dyn Error>> {
     save("sketch", &imageops::resize(&pair, 1440, 540, FilterType::Lanczos3))
 }
 
-/// Each map lies round the same harbour.
+/// Each map lies round the same town.
 fn zooms() -> Result<(), Box<dyn Error>> {
     let world = islewright::generate(Recipe::new().set("seed", 6)?.set("preset", "continent")?)?;
     let mut sheet = RenderOptions::default();
@@ -106,7 +106,7 @@ fn picture(world: &World, sheet: &RenderOptions) -> Result<RgbImage, Box<dyn Err
 fn markers() -> Result<(), Box<dyn Error>> {
     let kinds = "battle camp cave danger flag fort grave inn lair lighthouse mine portal shrine stones temple treasure tree well windmill wreck";
     let marker = |(place, kind): (u8, &str)| {
-        let (x, y) = (0.355 + 0.045 * f64::from(place % 7), 0.54 + 0.028 * f64::from(place / 7));
+        let (x, y) = (0.355 + 0.045 * f64::from(place % 7), 0.568 + 0.028 * f64::from(place / 7));
         format!("{{ at = [{x}, {y}], kind = '{kind}', name = '{kind}' }}")
     };
     let markers: Vec<String> = (0..).zip(kinds.split(' ')).map(marker).collect();
@@ -123,7 +123,7 @@ fn markers() -> Result<(), Box<dyn Error>> {
     let (width, height) = (map.width(), map.height());
     save(
         "markers",
-        &map.crop_imm(width * 3 / 10, height * 508 / 1000, width * 2 / 5, height / 9).to_rgb8(),
+        &map.crop_imm(width * 3 / 10, height * 526 / 1000, width * 2 / 5, height / 9).to_rgb8(),
     )
 }
 
