@@ -51,7 +51,7 @@ fn outline(
         set_proportions(settings, sketch.0.columns as f64, sketch.0.rows as f64);
     }
     let frame = settings.extent().frame;
-    Ok(Some(Outline::of(&sketch, frame, settings.island.follow_sketch, settings.seed())))
+    Ok(Some(Outline::of(&sketch, frame, &settings.island, settings.seed())))
 }
 
 pub(super) fn set_proportions(settings: &mut Settings, width: f64, depth: f64) {

@@ -20,11 +20,12 @@ use crate::world::{BasePlaces, folded};
 use crate::{ErrorKind, Monitor};
 
 /// The keys that belong to one island: its edits, its places and its titles.
-pub(super) const ISLAND_KEYS: [&str; 19] = [
+pub(super) const ISLAND_KEYS: [&str; 20] = [
     "curve",
     "stroke",
     "volcano",
     "lake",
+    "river",
     "river_source",
     "settlement",
     "label",

@@ -4,6 +4,7 @@
 //! lakes and rivers.
 
 pub(crate) mod drainage;
+pub(crate) mod drawn_rivers;
 pub(crate) mod edits;
 pub(crate) mod erosion;
 pub(crate) mod island;
@@ -55,7 +56,11 @@ pub(crate) fn generate(
     let (watered, unedited) = join(
         || {
             cache.lands.get_or_make(edited_land, |settings| {
-                run.waters(land, run.edits(settings, island, terrain)?, &cache.tiles)
+                run.waters(
+                    land,
+                    run.edits(settings, island, terrain, &cache.patches)?,
+                    &cache.tiles,
+                )
             })
         },
         || {
@@ -66,6 +71,7 @@ pub(crate) fn generate(
         },
     );
     let (watered, unedited) = (watered?, unedited.transpose()?);
+    run.task.warnings.add_all(&watered.warnings);
     let graph = land.graph_of(watered.island.clone());
     if goal == Goal::Waters {
         return Ok((Arc::unwrap_or_clone(watered).geography, graph));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
-use super::edits::{self, EditSettings, Edits};
+use super::edits::{self, EditSettings, Edits, Patch};
 use super::erosion::ErosionTotals;
 use super::island::{self, IslandSettings};
 use super::places::{
@@ -38,6 +38,7 @@ pub(crate) struct StageCache {
     pub(super) meshes: Cache<Mesh>,
     pub(super) islands: Cache<Island>,
     pub(super) terrains: Cache<Terrain>,
+    pub(super) patches: Cache<Patch>,
     pub(super) lands: Cache<WateredLand>,
     pub(super) unedited: Cache<UneditedPlaces>,
     pub(super) settled: Cache<SettledLand>,
@@ -49,7 +50,10 @@ pub(crate) struct StageCache {
 
 impl StageCache {
     pub fn keeping(runs: usize) -> Self {
+        /// The edits of one run whose work is kept. A patch holds only the ground that its edit changed.
+        const PATCHES_PER_RUN: usize = 16;
         Self {
+            patches: Cache::keeping(PATCHES_PER_RUN * runs),
             meshes: Cache::keeping(runs),
             islands: Cache::keeping(runs),
             terrains: Cache::keeping(runs),
@@ -78,6 +82,8 @@ pub(crate) type GraphCallback<'a> = &'a (dyn Fn(&IslandGraph) + Sync);
 pub(super) struct WateredLand {
     pub geography: Geography,
     pub island: Arc<Island>,
+    /// What is to be said of its drawn rivers, whenever it comes from the cache.
+    pub warnings: Warnings,
 }
 
 /// The land with its generated places. It holds that stage's warnings, so that they come again from the cache.
@@ -158,6 +164,7 @@ impl<'a> Stages<'a> {
         &EditedLandSettings { land, edits }: &EditedLandSettings,
         mut island: Arc<Island>,
         terrain: Arc<Terrain>,
+        patches: &Cache<Patch>,
     ) -> Result<IslandAndTerrain> {
         if edits.is_empty() {
             return Ok((island, terrain));
@@ -169,6 +176,8 @@ impl<'a> Stages<'a> {
                 climate: land.climate,
                 seed: land.seed(),
                 progress,
+                patches,
+                land_key: serde_json::to_string(land).expect("settings are plain data"),
             };
             edits::apply(edits, &terrain, Arc::make_mut(&mut island), &settings)
         })??;
@@ -182,11 +191,12 @@ impl<'a> Stages<'a> {
         tiles: &Arc<TileCache>,
     ) -> Result<WateredLand> {
         let terrain = Arc::unwrap_or_clone(terrain);
+        let (seed, warnings) = (land.seed(), Warnings::default());
         let trace =
-            || waters::trace(land.seed(), land.extent(), terrain, land.rivers, land.climate);
+            || waters::trace(seed, land.extent(), terrain, land.rivers, land.climate, &warnings);
         let mut geography = self.task.stage("features", |_| trace())?;
         geography.tiles = tiles.clone();
-        Ok(WateredLand { geography, island })
+        Ok(WateredLand { geography, island, warnings })
     }
 
     /// The settings of a base list that has no edit, pin or kept place.
@@ -219,7 +229,8 @@ impl<'a> Stages<'a> {
         unedited: IslandAndTerrain,
     ) -> Result<UneditedPlaces> {
         let quiet = Stages { task: &Task::default(), ..self };
-        let WateredLand { geography, island } = quiet.waters(land, unedited, &Arc::default())?;
+        let WateredLand { geography, island, .. } =
+            quiet.waters(land, unedited, &Arc::default())?;
         Ok(UneditedPlaces::of(geography, &island.volcanoes, self.plain_base_list(places, naming)))
     }
 
@@ -251,7 +262,7 @@ impl<'a> Stages<'a> {
         land: Arc<WateredLand>,
         unedited: Option<&UneditedPlaces>,
     ) -> Result<SettledLand> {
-        let WateredLand { mut geography, island } = Arc::unwrap_or_clone(land);
+        let WateredLand { mut geography, island, .. } = Arc::unwrap_or_clone(land);
         let (volcanoes, warnings) = (&island.volcanoes, Warnings::default());
         self.task.stage("places", |_| {
             places::make_base_list(&mut geography, volcanoes, settings, unedited, &warnings)

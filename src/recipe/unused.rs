@@ -99,6 +99,7 @@ impl GivenKeys {
             (has_sketch, outline, "the sketch gives the coast"),
             (has_layers, "island.irregularity island.lakes", "base.layers give the coast"),
             (!has_sketch, "island.follow_sketch", "there is no island.sketch"),
+            (!has_sketch, "island.only_drawn", "there is no island.sketch"),
             (
                 has_base,
                 "elevation.ranges elevation.mountain_share elevation.hills elevation.volcanoes terrain.noise terrain.coast_roughness",

@@ -53,6 +53,12 @@ pub struct River {
     pub mouth: Mouth,
     /// The index of the river that it enters, if it enters one.
     pub joins: Option<usize>,
+    /// The index of the river that it branches from, if it is an arm of a drawn river.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leaves: Option<usize>,
+    /// Whether the author drew it, so that the map shows all of it however small it is.
+    #[serde(rename = "drawn", default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_drawn: bool,
     /// At each point, the fraction of the map that drains through it, with wet ground counting for more.
     /// A river that enters a zoom may have many times 1.
     pub flow: Vec<f32>,

@@ -7,7 +7,7 @@ use super::{Flow, keep_only_open_sea};
 use crate::util::grid::{Grid, Regions, STEPS, Step, Touch, step_length};
 
 /// The least fall over one cell, in metres. It keeps every stream strictly descending.
-const LEAST_FALL: f32 = 2e-3;
+pub(crate) const LEAST_FALL: f32 = 2e-3;
 /// The slope of the banks beside a cut or a lake, as rise over run.
 const BANK_SLOPE: f32 = 0.45;
 /// A lake that covers less than this fraction of the map is filled with silt.
@@ -29,18 +29,30 @@ pub(crate) struct Drained {
     pub lake_levels: Vec<f32>,
 }
 
-/// Reshapes `height` until its only depressions are lakes: the large ones, and those that reach a `planned` cell.
-/// A depression that holds one of the `dry_basins` cells gets only a small lake, which has no outlet.
-pub(crate) fn drain(
-    height: &mut Grid,
-    planned: &Grid<bool>,
-    dry_basins: &[usize],
-    cell_m: f32,
-    key: u32,
-) -> Drained {
+/// Which depressions are to hold lakes.
+#[derive(Clone, Copy)]
+pub(crate) struct LakePlan<'a> {
+    /// A depression that reaches one of these cells is a lake.
+    pub planned: &'a Grid<bool>,
+    /// Whether no other is, however large.
+    pub is_complete: bool,
+    /// A depression that holds one of these cells gets only a small lake, which has no outlet.
+    pub dry_basins: &'a [usize],
+}
+
+impl LakePlan<'_> {
+    /// For each label of the depressions, whether it reaches a planned cell.
+    fn labels(self, depressions: &Depressions) -> Vec<bool> {
+        depressions.regions.holding((0..self.planned.len()).filter(|&cell| self.planned[cell]))
+    }
+}
+
+/// Reshapes `height` until its only depressions are lakes.
+pub(crate) fn drain(height: &mut Grid, plan: LakePlan, cell_m: f32, key: u32) -> Drained {
     keep_only_open_sea(height);
     let mut first = Depressions::of(height, key);
-    let terminal: Vec<TerminalLake> = dry_basins
+    let terminal: Vec<TerminalLake> = plan
+        .dry_basins
         .iter()
         .filter_map(|&pit| TerminalLake::in_depression(height, &first.regions, pit))
         .collect();
@@ -49,10 +61,10 @@ pub(crate) fn drain(
         terminal.iter().flat_map(|lake| &lake.bed).for_each(|&(cell, _)| height[cell] = 0.0);
         first = Depressions::of(height, key);
     }
-    let is_planned = first.regions.holding((0..planned.len()).filter(|&cell| planned[cell]));
-    let stays = first.labels_where(|label, map_fraction| {
-        map_fraction
-            >= if is_planned[label] { LEAST_LAKE_FRACTION } else { LEAST_UNPLANNED_LAKE_FRACTION }
+    let is_planned = plan.labels(&first);
+    let stays = first.labels_where(|label, map_fraction| match is_planned[label] {
+        true => map_fraction >= LEAST_LAKE_FRACTION,
+        false => map_fraction >= LEAST_UNPLANNED_LAKE_FRACTION && !plan.is_complete,
     });
     let cuts = breach(height, &first, &stays);
     widen_cuts(height, cuts, BANK_SLOPE * cell_m);
@@ -60,17 +72,21 @@ pub(crate) fn drain(
 
     // A cut can lower a lake and leave pools on its old bed.
     let remaining = Depressions::of(height, key);
-    flood_or_fill(height, remaining, terminal)
+    let is_planned = plan.is_complete.then(|| plan.labels(&remaining));
+    let is_lake = remaining.labels_where(|label, map_fraction| {
+        map_fraction >= LEAST_LAKE_FRACTION && is_planned.as_ref().is_none_or(|it| it[label])
+    });
+    flood_or_fill(height, remaining, &is_lake, terminal)
 }
 
-/// Makes a lake of each depression that is large enough, and fills the others until they drain. The
+/// Makes a lake of each depression whose label `is_lake`, and fills the others until they drain. The
 /// `terminal` lakes, which have stood in as sea, get their beds back.
 fn flood_or_fill(
     height: &mut Grid,
     depressions: Depressions,
+    is_lake: &[bool],
     terminal: Vec<TerminalLake>,
 ) -> Drained {
-    let is_lake = depressions.labels_where(|_, map_fraction| map_fraction >= LEAST_LAKE_FRACTION);
     let Depressions { mut flow, mut level, regions } = depressions;
     let mut lakes = Grid::filled(height.size(), 0);
     let (mut lake_of_label, mut lake_levels) = (vec![0; is_lake.len()], vec![0.0]);

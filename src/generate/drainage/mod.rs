@@ -9,11 +9,13 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+
 use crate::util::grid::{Grid, STEPS, Step, land_span, step_length};
 use crate::util::math::{greater, vectorised};
 use crate::util::random::hash;
 
-pub(crate) use depressions::{Drained, drain};
+pub(crate) use depressions::{Drained, LEAST_FALL, LakePlan, drain};
 pub(crate) use sea::{keep_only_open_sea, limit_drowning, open_straits, resized_to_shore};
 
 // Directions 0 to 7 index `STEPS`. The next three mark cells whose water goes no further.
@@ -84,6 +86,35 @@ impl Flow {
     /// Each land cell with its receiver, sources first. Reversed, it runs up from the sea.
     pub fn links(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         self.upstream_first.iter().map(|&cell| (cell as usize, self.receiver(cell as usize)))
+    }
+
+    /// The cell and those below it, to where the water ends.
+    pub fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let below = |&cell: &usize| Some(self.receiver(cell)).filter(|&next| next != cell);
+        std::iter::successors(Some(cell), below)
+    }
+
+    /// Sends the water of each cell to a given neighbour, or off the map if that is the cell itself.
+    /// A stream that would cross such a step joins it. The steps must form no loop.
+    pub fn redirect(&mut self, steps: impl Iterator<Item = (usize, usize)>) {
+        let steps = BTreeMap::from_iter(steps);
+        let columns = self.directions.columns;
+        for (&from, &to) in &steps {
+            self.lead(from, to);
+            let beside = from - from % columns + to % columns;
+            let opposite = to - to % columns + from % columns;
+            for (one, other) in [(beside, opposite), (opposite, beside)] {
+                if one != to && !steps.contains_key(&one) && self.receiver(one) == other {
+                    self.lead(one, to);
+                }
+            }
+        }
+        self.sort();
+    }
+
+    fn lead(&mut self, from: usize, to: usize) {
+        let step = self.directions.neighbours(from).find(|&(_, next)| next == to);
+        self.directions[from] = step.map_or(OFF_THE_MAP, |(direction, _)| direction as u8);
     }
 
     /// Adds to each cell's `supply` that of all the cells upstream.

@@ -54,7 +54,7 @@ proptest! {
     #[test]
     fn drained_land_has_no_depression_but_its_lakes(mut height in any_land()) {
         let planned = Grid::filled(height.size(), false);
-        let Drained { flow, lakes, lake_levels } = drain(&mut height, &planned, &[], 100.0, 1);
+        let Drained { flow, lakes, lake_levels } = drain(&mut height, LakePlan { planned: &planned, is_complete: false, dry_basins: &[] }, 100.0, 1);
         let surface = Grid::from_index(height.size(), |cell| height[cell].max(if lakes[cell] > 0 { lake_levels[lakes[cell] as usize] } else { f32::MIN }));
         prop_assert_eq!(flow.upstream_first.len(), height.values.iter().filter(|&&height| height > 0.0).count());
         for (cell, receiver) in flow.links() {
@@ -67,7 +67,7 @@ proptest! {
     #[test]
     fn streams_never_cross(mut height in any_land()) {
         let planned = Grid::filled(height.size(), false);
-        let Drained { flow, lakes, .. } = drain(&mut height, &planned, &[], 100.0, 1);
+        let Drained { flow, lakes, .. } = drain(&mut height, LakePlan { planned: &planned, is_complete: false, dry_basins: &[] }, 100.0, 1);
         let joined = |a: usize, b: usize| (flow.receiver(a) == b && lakes[a] == 0) || (flow.receiver(b) == a && lakes[b] == 0);
         for cell in (0..height.len() - height.columns).filter(|cell| (cell + 1) % height.columns != 0) {
             prop_assert!(!(joined(cell, cell + height.columns + 1) && joined(cell + 1, cell + height.columns)));

@@ -37,6 +37,11 @@ pub(super) enum Painted {
     Lake,
 }
 
+/// How far from its path a stroke of this radius may paint. Both are fractions of the map's longer side.
+pub(super) fn reach(radius: f32) -> f32 {
+    radius + FRAY_LIMIT * (FRAYING * radius).min(MOST_FRAYING)
+}
+
 /// Visits each cell under a stroke, with its distance from the path as a fraction of the radius.
 fn sweep(edited: &EditedLand, path: &[At], radius: f32, mut visit: impl FnMut(usize, f32)) {
     let (size, radius) = (edited.height.size(), (radius * edited.side()).max(1.0));

@@ -10,28 +10,35 @@ mod brushes;
 mod coast;
 mod course;
 mod curves;
+mod footprint;
 mod gorges;
 mod settings;
 mod shadow;
 mod solver;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod volcanoes;
 mod weather;
 
+use crate::generate::drawn_rivers::{RiverLine, in_order_of_laying};
 use crate::generate::erosion::{EditMask, EroderName, ErosionSettings};
 use crate::generate::island::{BeforeAndAfter, Revision};
 use crate::generate::landforms::sink_lakes;
 use crate::generate::terrain::Terrain;
+use crate::generate::waters::runoff_of;
+use crate::util::cache::Cache;
 use crate::util::error::{Error, Result};
 use crate::util::grid::Grid;
 use crate::util::math::{Transition, smoothstep};
 use crate::util::noise::{Fractal, FractalParams};
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
-use crate::world::{ClimateSettings, Island, REFERENCE_STEEPNESS};
+use crate::world::{Biome, ClimateSettings, Island, REFERENCE_STEEPNESS};
 
 pub(crate) use settings::{CurveKind, Edits};
+pub(crate) use steps::Patch;
+use steps::{Step, Steps};
 
 /// The noise that makes the edge of an edit ragged.
 const FRAY_NOISE: FractalParams = FractalParams { frequency: 13.0, octaves: 6, gain: 0.6 };
@@ -42,6 +49,7 @@ const LOBE_OCTAVES: u32 = 2;
 const BURIED_WEIGHT: f32 = 0.5;
 
 /// The land while it is being edited.
+#[derive(Clone)]
 struct EditedLand {
     height: Grid,
     /// Near 1 on the floors of valleys, which erosion must leave at their height.
@@ -73,6 +81,11 @@ impl EditedLand {
             cell_m,
             height,
         }
+    }
+
+    /// The same with other heights, for the next edit to start from.
+    fn on(&self, height: &Grid) -> Self {
+        Self { height: height.clone(), ..self.clone() }
     }
 
     /// The pixels along the map's longer side.
@@ -152,6 +165,23 @@ pub(crate) struct EditSettings<'a> {
     pub ragged_craters: bool,
     pub seed: Seed,
     pub progress: Progress<'a>,
+    /// What earlier runs made of single edits.
+    pub patches: &'a Cache<Patch>,
+    /// All that the unedited land depends on, as text.
+    pub land_key: String,
+}
+
+/// Land with edits laid on it and eroded.
+struct LaidEdits {
+    land: Terrain,
+    /// Where the old ground has been made anew.
+    is_buried: Grid<bool>,
+}
+
+impl LaidEdits {
+    fn none(land: Terrain) -> Self {
+        Self { is_buried: Grid::filled(land.height.size(), false), land }
+    }
 }
 
 /// Returns the `unedited` terrain with the edits, and revises its graph to match.
@@ -161,34 +191,38 @@ pub(crate) fn apply(
     island: &mut Island,
     settings: &EditSettings,
 ) -> Result<Terrain> {
-    let (before, mut land) = (&unedited.height, unedited.clone());
-    let edits = &edits.lowered_by(land.datum.offset_m);
-    let mut edited = EditedLand::new(before.clone(), land.cell_m, settings.seed);
-    let lakes = reshape(&mut edited, edits, before, &mut land, settings);
-    if edited.height.max() <= 0.0 || edited.height.min() > 0.0 && before.min() <= 0.0 {
-        let lack = if edited.height.max() <= 0.0 { "land" } else { "sea" };
+    let (before, edits) = (&unedited.height, &edits.lowered_by(unedited.datum.offset_m));
+    let is_local = unedited.character.local_edits;
+    let blank = EditedLand::new(before.clone(), unedited.cell_m, settings.seed);
+    let LaidEdits { mut land, is_buried } = match is_local {
+        true => lay_apart(edits, unedited, &blank, settings)?,
+        false => {
+            let mut laid = lay_together(edits, unedited, blank.clone(), settings);
+            let key = format!("{}{edits:?}", settings.land_key);
+            let base = laid.land.clone();
+            let mut steps = Steps::on(&base, key, &blank, settings);
+            river_steps(edits, &base.height).iter().try_for_each(|it| steps.add(it))?;
+            steps.apply(&mut laid);
+            laid
+        }
+    };
+    if land.height.max() <= 0.0 || land.height.min() > 0.0 && before.min() <= 0.0 {
+        let lack = if land.height.max() <= 0.0 { "land" } else { "sea" };
         return Err(Error::input(format!(
             "the edits leave no {lack}; take back a stroke or a curve"
         )));
     }
-
-    let mask = edited.mask(before);
-    land.height.clone_from(&edited.height);
-    shadow::cast(&mut land.moisture, before, &edited.height, settings.climate, settings.seed);
-    land.planned_lakes.update(|cell, is_planned| is_planned && mask.weight[cell] < BURIED_WEIGHT);
-    if mask.weight.max() > 0.0 {
-        erode_edited(&mut land, &mask, settings);
+    let unpainted = is_local.then(|| land.moisture.clone());
+    let (warming, overpaint) = brushes::paint_climate(&blank, edits, &mut land, settings.climate);
+    if let Some(unpainted) = unpainted {
+        land.unedited_summit_m = Some(blank.summit_m);
+        land.runoff = Some(Grid::from_index(before.size(), |cell| match overpaint.biomes[cell] {
+            Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
+            // A rain shadow changes what grows, but moves no river.
+            _ if land.moisture[cell] == unpainted[cell] => runoff_of(unedited.moisture[cell]),
+            _ => runoff_of(land.moisture[cell]),
+        }));
     }
-    volcanoes::open_craters(
-        &mut land,
-        &edited,
-        &edits.volcano,
-        settings.ragged_craters,
-        settings.seed,
-    );
-    let lakes = sink_lakes(&mut land.height, &lakes, land.run);
-    land.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
-    let (warming, overpaint) = brushes::paint_climate(&edited, edits, &mut land, settings.climate);
 
     let in_map = |at: crate::util::geometry::At| before.in_map_units(at.on(before.size()));
     land.sources = edits
@@ -202,14 +236,85 @@ pub(crate) fn apply(
         moisture: BeforeAndAfter { before: &unedited.moisture, after: &land.moisture },
         warming: &warming,
         biomes: &overpaint.biomes,
-        sources: edits.river_source.iter().map(|source| in_map(source.at)).collect(),
+        sources: (edits.river_source.iter().map(|source| in_map(source.at)))
+            .chain(
+                land.river_lines[unedited.river_lines.len()..]
+                    .iter()
+                    .map(|it| before.in_map_units(it.points[0])),
+            )
+            .collect(),
         climate: settings.climate,
     });
-    island.volcanoes.retain(|&vent| mask.weight[before.index_in_map(vent)] < BURIED_WEIGHT);
+    island.volcanoes.retain(|&vent| !is_buried[before.index_in_map(vent)]);
     island.volcanoes.extend(edits.volcano.iter().map(|volcano| in_map(volcano.at)));
     let is_painted = warming.values.iter().any(|&warming| warming != 0.0);
     land.overpaint = is_painted.then_some(overpaint);
     Ok(land)
+}
+
+/// Lays the relief and then the rivers step by step, and the water last.
+fn lay_apart(
+    edits: &Edits,
+    unedited: &Terrain,
+    blank: &EditedLand,
+    settings: &EditSettings,
+) -> Result<LaidEdits> {
+    let mut steps = Steps::on(unedited, settings.land_key.clone(), blank, settings);
+    Step::of_relief(edits, blank).iter().try_for_each(|it| steps.add(it))?;
+    let mut laid = LaidEdits::none(unedited.clone());
+    steps.apply(&mut laid);
+    let (mut moisture, relief) = (unedited.moisture.clone(), &laid.land.height);
+    shadow::cast(&mut moisture, &unedited.height, relief, settings.climate, settings.seed);
+    if !edits.river.is_empty() {
+        river_steps(edits, relief).iter().try_for_each(|it| steps.add(it))?;
+        laid = LaidEdits::none(unedited.clone());
+        steps.apply(&mut laid);
+    }
+    laid.land.moisture = moisture;
+    steps::add_water(&mut laid, edits, blank);
+    Ok(laid)
+}
+
+/// A step for each drawn river, in the order in which they are laid on these heights.
+fn river_steps(edits: &Edits, height: &Grid) -> Vec<Step> {
+    let lines = (1..).zip(&edits.river).map(|(number, river)| {
+        let points = river.points.iter().map(|at| at.on(height.size())).collect();
+        let usual = RiverLine::along(points, height.longer_side());
+        let called =
+            if river.name.is_empty() { String::new() } else { format!(" ({:?})", river.name) };
+        RiverLine {
+            name: river.name.clone(),
+            subject: format!("river {number}{called}"),
+            // A river's width grows as the root of its flow.
+            mouth_flow: usual.mouth_flow * river.width.map_or(1.0, |it| it * it),
+            has_delta: river.delta,
+            ..usual
+        }
+    });
+    in_order_of_laying(lines.collect(), height).into_iter().map(Step::River).collect()
+}
+
+/// Lays all the edits but the rivers and the climate on the `ground`, and erodes them together.
+/// `edited` has the heights of that ground.
+fn lay_together(
+    edits: &Edits,
+    ground: &Terrain,
+    mut edited: EditedLand,
+    settings: &EditSettings,
+) -> LaidEdits {
+    let (before, mut land) = (&ground.height, ground.clone());
+    let lakes = reshape(&mut edited, edits, before, &mut land, settings);
+    let mask = edited.mask(before);
+    let is_buried = mask.weight.map(|weight| weight >= BURIED_WEIGHT);
+    land.height.clone_from(&edited.height);
+    shadow::cast(&mut land.moisture, before, &edited.height, settings.climate, settings.seed);
+    land.planned_lakes.update(|cell, is_planned| is_planned && !is_buried[cell]);
+    erode_edited(&mut land, &mask, settings);
+    let (ragged, seed) = (settings.ragged_craters, settings.seed);
+    volcanoes::open_craters(&mut land, &edited, &edits.volcano, ragged, seed);
+    let lakes = sink_lakes(&mut land.height, &lakes, land.run);
+    land.planned_lakes.update(|cell, is_planned| is_planned || lakes[cell]);
+    LaidEdits { land, is_buried }
 }
 
 /// Lays the edits on the heights: new land, then curves, volcanoes and the height brush, and last
@@ -239,6 +344,9 @@ fn reshape(
 
 /// Runs the chain of eroders again, on only the ground under the `mask`.
 fn erode_edited(land: &mut Terrain, mask: &EditMask, settings: &EditSettings) {
+    if mask.weight.max() <= 0.0 || land.height.max() <= 0.0 {
+        return;
+    }
     // The graph's valleys and lakes lie buried under the new ground.
     land.trunks.update(|_, _| 0.0);
     land.lake_basins.update(|_, _| 0.0);

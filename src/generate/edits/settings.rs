@@ -24,6 +24,9 @@ pub(crate) struct Edits {
     /// A lake.
     #[schemars(length(max = 500))]
     pub lake: Vec<LakeEdit>,
+    /// A river along a line, from its source to its mouth.
+    #[schemars(length(max = 100))]
+    pub river: Vec<RiverEdit>,
     /// A place where a river rises.
     #[schemars(length(max = 500))]
     pub river_source: Vec<Source>,
@@ -39,7 +42,37 @@ impl Edits {
         (self.curve.iter_mut().map(|it| &mut it.name))
             .chain(self.volcano.iter_mut().map(|it| &mut it.name))
             .chain(self.lake.iter_mut().map(|it| &mut it.name))
+            .chain(self.river.iter_mut().map(|it| &mut it.name))
             .chain(self.river_source.iter_mut().map(|it| &mut it.name))
+    }
+
+    /// Each edit that raises or lowers the ground by itself and without its name, in four lists: the
+    /// strokes of land, the curves, the volcanoes, and the strokes of the height brush.
+    pub(super) fn relief_apart(&self) -> [Vec<Self>; 4] {
+        let strokes = |brush: Brush| {
+            let own = self.stroke.iter().filter(|it| it.brush == brush);
+            own.map(|it| Self { stroke: vec![it.clone()], ..Self::default() }).collect()
+        };
+        let curves = self.curve.iter().map(|it| Curve { name: String::new(), ..it.clone() });
+        let volcanoes =
+            self.volcano.iter().map(|it| VolcanoEdit { name: String::new(), ..it.clone() });
+        [
+            strokes(Brush::Land),
+            curves.map(|it| Self { curve: vec![it], ..Self::default() }).collect(),
+            volcanoes.map(|it| Self { volcano: vec![it], ..Self::default() }).collect(),
+            strokes(Brush::Height),
+        ]
+    }
+
+    /// Several parts of [`Self::relief_apart`] as one.
+    pub(super) fn joined<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.curve.extend_from_slice(&part.curve);
+            all.stroke.extend_from_slice(&part.stroke);
+            all.volcano.extend_from_slice(&part.volcano);
+        }
+        all
     }
 
     /// A copy of the edits for land whose heights count from `offset_m`.
@@ -243,4 +276,21 @@ pub(crate) struct Source {
     #[serde(default)]
     #[schemars(length(max = 80))]
     pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct RiverEdit {
+    /// Its name on the map.
+    #[serde(default)]
+    #[schemars(length(max = 80))]
+    pub name: String,
+    /// Whether it ends in a delta.
+    #[serde(default)]
+    pub delta: bool,
+    /// Its width over that which its length suggests. It is never less than its own basin gives.
+    #[schemars(range(min = 0.1, max = 3))]
+    pub width: Option<f32>,
+    /// It keeps near these, from its source to its mouth, and finds its own way on from the last.
+    #[schemars(length(min = 2, max = 500))]
+    pub points: Vec<At>,
 }

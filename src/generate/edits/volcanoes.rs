@@ -62,6 +62,11 @@ fn dimensions(volcano: &VolcanoEdit, edited: &EditedLand) -> Dimensions {
     Dimensions { height_m, radius: volcano.radius.unwrap_or(natural) * edited.side() }
 }
 
+/// The farthest that a volcano's foot may lie from its vent, in pixels.
+pub(super) fn reach(volcano: &VolcanoEdit, edited: &EditedLand) -> f32 {
+    REACH * dimensions(volcano, edited).radius
+}
+
 /// Raises a volcano's cone, as yet without a crater.
 pub(super) fn raise(edited: &mut EditedLand, volcano: &VolcanoEdit) {
     let Dimensions { height_m, radius } = dimensions(volcano, edited);

@@ -32,6 +32,8 @@ pub(crate) struct ShapeSettings {
     /// How closely the coast follows the sketch: loosely at 0, and exactly at 1.
     #[schemars(range(min = 0, max = 1))]
     pub follow_sketch: f32,
+    /// Whether a sketched land has only the lakes and isles that were drawn. If not, noise and erosion add their own.
+    pub only_drawn: bool,
 }
 
 impl Default for ShapeSettings {
@@ -43,6 +45,7 @@ impl Default for ShapeSettings {
             lakes: 3,
             sketch: String::new(),
             follow_sketch: 0.8,
+            only_drawn: true,
         }
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn spread(height: &mut Grid, streams: &Streams, strength: f32) {
             continue;
         }
         let profile: Vec<f32> =
-            streams.downstream(apex).take(steps + 1).map(|cell| ground[cell]).collect();
+            streams.flow.downstream(apex).take(steps + 1).map(|cell| ground[cell]).collect();
         let [Some(&foot), Some(&toe)] =
             [head, steps].map(|step| profile.get(step).filter(|&&height| height > 0.0))
         else {

@@ -102,7 +102,7 @@ pub(super) struct FloodedCell {
 
 /// The fraction of its height above the water that ground keeps, from 0 at the shore to 1 atop the
 /// bank.
-pub(super) fn bank_profile(up_the_bank: f32) -> f32 {
+pub(crate) fn bank_profile(up_the_bank: f32) -> f32 {
     up_the_bank * (2.0 - up_the_bank)
 }
 

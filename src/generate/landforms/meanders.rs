@@ -188,7 +188,7 @@ fn stems(height: &Grid, streams: &Streams) -> Vec<Vec<usize>> {
     };
     let stem_from = |head: usize| {
         let mut stem = vec![head];
-        for cell in streams.downstream(head).skip(1) {
+        for cell in streams.flow.downstream(head).skip(1) {
             let above = stem[stem.len() - 1];
             stem.push(cell);
             if main_donor(cell) != Some(above) {

@@ -27,6 +27,7 @@ use crate::world::reference_run;
 
 pub(crate) use basins::{banked, sink_lakes};
 pub(crate) use craters::carve_crater;
+pub(crate) use flood::bank_profile;
 pub(crate) use meanders::cut as cut_meanders;
 
 /// Landforms laid on the eroded land. Each is off at 0.
@@ -101,6 +102,11 @@ pub(crate) fn shape(
         plain.inspect(|plain| meanders::cut(&mut terrain.height, &streams, plain, seed));
         terrain.erosion.record_movement(&before, &terrain.height);
     }
+    if let Some(outline) = outline.filter(|it| it.is_complete) {
+        outline.remove_stray_isles(&mut terrain.height);
+        terrain.planned_lakes.update(|_, _| false);
+        terrain.has_only_planned_lakes = true;
+    }
     let lakes = match outline {
         Some(outline) => {
             let (drawn, run) = (
@@ -143,12 +149,5 @@ impl Streams {
     /// The cells that drain at least `basin`, each with its receiver, up from the sea.
     pub fn larger_than(&self, basin: f32) -> impl Iterator<Item = (usize, usize)> {
         self.flow.links().rev().filter(move |&(cell, _)| self.basin[cell] >= basin)
-    }
-
-    /// The cell and those below it, to where the water ends.
-    pub fn downstream(&self, cell: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(cell), |&cell| {
-            Some(self.flow.receiver(cell)).filter(|&next| next != cell)
-        })
     }
 }

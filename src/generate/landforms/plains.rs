@@ -41,7 +41,7 @@ pub(super) fn flatten(height: &mut Grid, streams: &Streams, strength: f32) -> Gr
     let [mut weights, mut levels, mut depths] = [(); 3].map(|()| Grid::filled(height.size(), 0.0));
     for (cell, _) in streams.larger_than(LEAST_BASIN).filter(|&(cell, _)| height[cell] > 0.0) {
         let reach = SLOPE_RUN_PERMILLE * permille_px;
-        let below = streams.downstream(cell).take(reach as usize + 2).last().unwrap_or(cell);
+        let below = streams.flow.downstream(cell).take(reach as usize + 2).last().unwrap_or(cell);
         let slope = (height[cell] - height[below].max(0.0)) / (reach * streams.run);
         let size = power(streams.basin[cell] / LEAST_BASIN, BASIN_EXPONENT);
         let gentle = GENTLE_SLOPES.at(slope);

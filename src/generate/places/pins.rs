@@ -92,6 +92,7 @@ impl Pins {
             .chain(edits.curve.iter().map(|it| &it.name))
             .chain(edits.volcano.iter().map(|it| &it.name))
             .chain(edits.lake.iter().map(|it| &it.name))
+            .chain(edits.river.iter().map(|it| &it.name))
             .chain(edits.river_source.iter().map(|it| &it.name))
             .filter(|name| !name.is_empty())
     }

@@ -20,6 +20,8 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::generate::drainage::{Drained, LakePlan, drain};
+use crate::generate::drawn_rivers::RiverLine;
 use crate::generate::erosion::ErosionTotals;
 use crate::generate::island::{Outline, height_fraction};
 use crate::util::error::{Error, Result};
@@ -110,6 +112,8 @@ pub(crate) struct TerrainSettings {
     pub working_size: u32,
     /// How a wide land and its zooms get their small valleys. It has no effect on a default island.
     pub finer_valleys: FinerValleys,
+    /// Whether each edit is eroded by itself and changes only the ground near it, and a painted desert feeds no stream.
+    pub local_edits: bool,
 }
 
 impl Default for TerrainSettings {
@@ -127,6 +131,7 @@ impl Default for TerrainSettings {
             coast_roughness: 1.0,
             working_size: 1024,
             finer_valleys: FinerValleys::Balanced,
+            local_edits: true,
         }
     }
 }
@@ -179,11 +184,19 @@ pub(crate) struct Terrain {
     pub erosion: ErosionTotals,
     /// The cells that are meant to lie under lakes.
     pub planned_lakes: Grid<bool>,
+    /// Whether no lake may form anywhere else.
+    pub has_only_planned_lakes: bool,
     /// The [`reference_run`](crate::world::reference_run) before any edit, so that an edit changes no judgement of a slope elsewhere.
     pub run: f32,
     /// The cells at which the author has rivers rise.
     pub sources: Vec<usize>,
     pub overpaint: Option<Overpaint>,
+    /// The rivers whose lines are given, each after those that it flows into.
+    pub river_lines: Vec<RiverLine>,
+    /// What each cell gives to its river, if that is not [`runoff_of`](super::waters::runoff_of) its moisture.
+    pub runoff: Option<Grid>,
+    /// The height of the summit before any edit, if the edits must not change what is judged against it.
+    pub unedited_summit_m: Option<f32>,
 }
 
 impl Terrain {
@@ -277,6 +290,16 @@ impl Terrain {
             character: TerrainSettings { summit_m: height.max(), ..settings.clone() },
             ..Self::of_heights(height, cell_m)
         }
+    }
+
+    /// Resolves the depressions of `height`, which is a copy of the terrain's own.
+    pub fn drain(&self, height: &mut Grid, seed: Seed) -> Drained {
+        let plan = LakePlan {
+            planned: &self.planned_lakes,
+            is_complete: self.has_only_planned_lakes,
+            dry_basins: &self.dry_basins,
+        };
+        drain(height, plan, self.cell_m, seed.key("drainage"))
     }
 
     /// Bare ground under an even climate.

@@ -56,7 +56,10 @@ pub(super) fn local_moisture(
     let (banks, valleys) =
         (watered.blurred(BANK_BLUR * longer), watered.blurred(VALLEY_BLUR * longer));
     let land = height.map(|height| height.max(0.0));
-    let (around, summit) = (land.blurred(SHELTER_BLUR * longer), land.max());
+    let (around, summit) = (
+        land.blurred(SHELTER_BLUR * longer),
+        terrain.unedited_summit_m.unwrap_or_else(|| land.max()),
+    );
     let patches = Fractal::of(seed.key("moisture patches"), PATCHES).raster(height.size());
     let (mut own, fields) = (patches, [&around, &land, &banks, &valleys, moisture, height]);
     own.update_with(fields, move |patches, [around, land, banks, valleys, moisture, height]| {

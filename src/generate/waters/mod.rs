@@ -2,6 +2,7 @@
 //!
 //! The "working level" is the resolution at which the root world's land is eroded.
 
+mod channels;
 mod cover;
 pub(super) mod outlines;
 mod resize;
@@ -10,13 +11,14 @@ pub(super) mod soil;
 
 use std::sync::Arc;
 
-use super::drainage::drain;
+use super::drawn_rivers::lay_beds;
 use super::island::RiverSettings;
 use super::terrain::Terrain;
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
 use crate::util::threads::join;
+use crate::util::warnings::Warnings;
 use crate::world::{ClimateSettings, Extent, Geography, Ground, Thickness, Water, Waters};
 
 pub(super) use resize::join_the_seas;
@@ -29,20 +31,21 @@ pub(crate) fn trace(
     mut terrain: Terrain,
     rivers: &RiverSettings,
     climate: &ClimateSettings,
+    warnings: &Warnings,
 ) -> Geography {
     let size = terrain.height.size();
-    let drained = drain(
-        &mut terrain.height,
-        &terrain.planned_lakes,
-        &terrain.dry_basins,
-        terrain.cell_m,
-        seed.key("drainage"),
-    );
-    let runoff = rivers::runoff(&drained, &terrain.moisture, &terrain.sources, rivers.least_basin);
+    let channels = lay_beds(&mut terrain, seed, warnings);
+    let mut height = std::mem::take(&mut terrain.height);
+    let mut drained = terrain.drain(&mut height, seed);
+    terrain.height = height;
+    channels::direct_flow(&channels, &terrain.height, &mut drained);
+    let mut runoff = rivers::runoff(&drained, &terrain, rivers.least_basin);
+    channels::fill(&channels, &drained.flow, rivers.least_basin, &mut runoff);
     let criteria = rivers::RiverCriteria {
         least_basin: rivers.least_basin,
         run: terrain.run,
         sources: &terrain.sources,
+        channels: &channels,
     };
     let ((coasts, lakes), rivers) = join(
         || {
@@ -79,13 +82,18 @@ pub(crate) fn trace(
         runoff,
         moisture,
         terrain.moisture,
+        terrain.runoff,
         terrain.temperature,
         terrain.erosion,
         terrain.trunks,
         terrain.lake_basins,
     ));
 
-    let (height, water) = world.watered(world.ground.height.clone());
+    let (height, water) = world.watered_under(
+        terrain.unedited_summit_m,
+        world.ground.height.clone(),
+        |height, water| world.lay_rivers(height, water),
+    );
     world.finish_ground(height, water);
     world
 }

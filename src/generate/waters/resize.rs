@@ -82,6 +82,16 @@ impl Geography {
     /// As [`Self::watered`], with a callback that lays the rivers.
     pub(in crate::generate) fn watered_by(
         &self,
+        height: Grid,
+        lay_rivers: impl FnOnce(&mut Grid, &mut Grid<Water>),
+    ) -> (Grid, Grid<Water>) {
+        self.watered_under(None, height, lay_rivers)
+    }
+
+    /// As [`Self::watered_by`]. If a `summit_m` is given, rivers are judged against that and not the highest ground.
+    pub(super) fn watered_under(
+        &self,
+        summit_m: Option<f32>,
         mut height: Grid,
         lay_rivers: impl FnOnce(&mut Grid, &mut Grid<Water>),
     ) -> (Grid, Grid<Water>) {
@@ -95,8 +105,11 @@ impl Geography {
                 cells_under(&self.extent.in_pixels(&height, &river.points), &height)
             })
             .collect();
+        // A zoom's summit depends on what else is in its frame, so it cannot be the reference height.
+        let summit =
+            self.zoom.is_none().then(|| summit_m.unwrap_or_else(|| self.ground.height.max()));
         for _ in 0..MOST_CUT_ROUNDS {
-            if !self.lower_perched_rivers(&courses, &mut height, &mut water) {
+            if !self.lower_perched_rivers(&courses, summit, &mut height, &mut water) {
                 break;
             }
         }
@@ -159,13 +172,12 @@ impl Geography {
     fn lower_perched_rivers(
         &self,
         courses: &[Vec<usize>],
+        summit: Option<f32>,
         height: &mut Grid,
         water: &mut Grid<Water>,
     ) -> bool {
         let reach = ((height.longer_side() + SIDE_PX_PER_REACH_PX / 2) / SIDE_PX_PER_REACH_PX)
             .max(1) as isize;
-        // A zoom's summit depends on what else is in its frame, so it cannot be the reference height.
-        let summit = self.zoom.is_none().then(|| self.ground.height.max());
         let mut has_cut = false;
         for course in courses.iter().rev() {
             // The lowest ground that has lain beside this river so far.
@@ -208,7 +220,7 @@ impl Geography {
     }
 
     /// Cuts each river's line into the ground, so that it never climbs at this size either.
-    fn lay_rivers(&self, height: &mut Grid, water: &mut Grid<Water>) {
+    pub(super) fn lay_rivers(&self, height: &mut Grid, water: &mut Grid<Water>) {
         // Tributaries go first, so that a main river can follow them down.
         for river in self.waters.rivers.iter().rev() {
             let mut bed = f32::MAX;

@@ -1,8 +1,13 @@
 //! Traces the rivers along the flow of the finished land.
 
+use std::collections::BTreeMap;
+
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::channels;
 use crate::generate::drainage::Drained;
+use crate::generate::drawn_rivers::Channel;
+use crate::generate::terrain::Terrain;
 use crate::util::geometry::{Point, smoothed};
 use crate::util::grid::Grid;
 use crate::util::sorting::Sorting;
@@ -36,15 +41,14 @@ pub(crate) fn runoff_of(moisture: f32) -> f32 {
 }
 
 /// The fraction of the map that drains through each cell, with wet ground counting for more.
-/// Each of the `sources` gives enough for a river.
-pub(super) fn runoff(
-    drained: &Drained,
-    moisture: &Grid,
-    sources: &[usize],
-    least_basin: f32,
-) -> Grid {
+/// Each of the author's sources gives enough for a river.
+pub(super) fn runoff(drained: &Drained, terrain: &Terrain, least_basin: f32) -> Grid {
+    let Terrain { moisture, sources, runoff, .. } = terrain;
     let cell_area = 1.0 / (moisture.longer_side() * moisture.longer_side()) as f32;
-    let mut supply = moisture.map(|moisture| cell_area * runoff_of(moisture));
+    let mut supply = match runoff {
+        Some(runoff) => runoff.map(|runoff| cell_area * runoff),
+        None => moisture.map(|moisture| cell_area * runoff_of(moisture)),
+    };
     let spring = SOURCE_BASINS * least_basin.max(LEAST_BASIN_CELLS * cell_area);
     sources.iter().for_each(|&cell| supply[cell] += spring);
     drained.flow.accumulate(supply)
@@ -58,6 +62,8 @@ pub(super) struct RiverCriteria<'a> {
     pub run: f32,
     /// The cells at which the author has rivers rise.
     pub sources: &'a [usize],
+    /// The rivers that were drawn.
+    pub channels: &'a [Channel],
 }
 
 /// The rivers, each as a smoothed line from its source to its mouth. A tributary comes after the
@@ -69,11 +75,23 @@ pub(super) fn trace(
     criteria: &RiverCriteria,
     extent: Extent,
 ) -> Vec<River> {
-    let network = network(height, drained, runoff, criteria);
+    let drawn = channels::by_cell(criteria.channels);
+    let network = network(height, drained, runoff, criteria, &drawn);
     let mut lines: Vec<Vec<Point>> = Vec::new();
-    let mut rivers = Vec::new();
+    let mut rivers: Vec<River> = Vec::new();
     for node in network.node_indices() {
-        let cells = &network[node];
+        let own = &network[node][..network[node].len() - 1];
+        let channel = own.iter().find_map(|cell| Some(&criteria.channels[*drawn.get(cell)?]));
+        // An arm starts on its river, which as the greater one has been traced before it.
+        let fork = channel.and_then(|it| it.fork).and_then(|fork| {
+            (0..node.index()).find_map(|main| {
+                let place = network[NodeIndex::new(main)].iter().position(|&cell| cell == fork)?;
+                // That river's line has one more point if it is an arm itself.
+                Some((main, fork, place + usize::from(rivers[main].leaves.is_some())))
+            })
+        });
+        let cells =
+            Vec::from_iter(fork.map(|it| it.1).into_iter().chain(network[node].iter().copied()));
         let last = cells[cells.len() - 1];
         let joins = network.neighbors(node).next();
         let mut line: Vec<Point> = cells.iter().map(|&cell| height.centre(cell)).collect();
@@ -82,7 +100,11 @@ pub(super) fn trace(
                 .iter()
                 .position(|&cell| cell == last)
                 .expect("a tributary ends on its river");
-            line[cells.len() - 1] = lines[main.index()][confluence];
+            let added = usize::from(rivers[main.index()].leaves.is_some());
+            line[cells.len() - 1] = lines[main.index()][confluence + added];
+        }
+        if let Some((main, _, place)) = fork {
+            line[0] = lines[main][place];
         }
         lines.push(smoothed(&line, SMOOTHING_PASSES));
         let mouth = match () {
@@ -91,13 +113,16 @@ pub(super) fn trace(
             _ if drained.lakes[last] > 0 => Mouth::Lake,
             _ => Mouth::Edge,
         };
-        // The last cell belongs to the water that the river enters.
-        let flow = (0..cells.len()).map(|place| runoff[cells[place.min(cells.len() - 2)]]);
+        // The last cell belongs to the water that the river enters, and an arm's first to its river.
+        let first = usize::from(fork.is_some());
+        let flow = (0..cells.len()).map(|place| runoff[cells[place.clamp(first, cells.len() - 2)]]);
         let level =
             |&cell: &usize| height[cell].max(drained.lake_levels[drained.lakes[cell] as usize]);
         rivers.push(River {
             id: String::new(),
-            name: String::new(),
+            name: channel.map(|it| it.name.clone()).unwrap_or_default(),
+            is_drawn: channel.is_some(),
+            leaves: fork.map(|it| it.0),
             width_m: Vec::new(),
             annotation: Default::default(),
             points: extent.in_metres(height, &lines[node.index()]),
@@ -110,12 +135,14 @@ pub(super) fn trace(
     rivers
 }
 
-/// The cells of each river, source first, with an edge to the river that it enters.
+/// The cells of each river, source first, with an edge to the river that it enters. `drawn` has the
+/// channel of each cell that was drawn.
 fn network(
     height: &Grid,
     drained: &Drained,
     runoff: &Grid,
     criteria: &RiverCriteria,
+    drawn: &BTreeMap<usize, usize>,
 ) -> DiGraph<Vec<usize>, ()> {
     let Drained { flow, lakes, .. } = drained;
     let cell_area = 1.0 / (height.longer_side() * height.longer_side()) as f32;
@@ -124,6 +151,7 @@ fn network(
         .min(RIVER_OF_LARGEST * runoff.max())
         .max(LEAST_BASIN_CELLS * cell_area);
     let mut is_river = runoff.map(|runoff| runoff >= least);
+    drawn.keys().for_each(|&cell| is_river[cell] = true);
     for (cell, receiver) in flow.links() {
         let leaves_a_lake = lakes[cell] > 0 && lakes[receiver] == 0;
         is_river[cell] |= leaves_a_lake;
@@ -160,16 +188,19 @@ fn network(
         let mut cells = if cell == mouth { vec![cell] } else { vec![mouth, cell] };
         let node = network.add_node(Vec::new());
         while lakes[cell] == 0 {
-            let Some(main) =
-                donors(cell).max_by(by_size).filter(|&main| is_river[main] || is_brook(main, cell))
-            else {
-                break;
-            };
+            // A drawn river is followed to its own source, and no farther unless that is a lake.
+            let channel = drawn.get(&cell);
+            let is_the_same = |it: &usize| channel.is_none() || drawn.get(it) == channel;
+            let is_its_lake = |&it: &usize| lakes[it] > 0;
+            let main = (donors(cell).filter(is_the_same).max_by(by_size))
+                .or_else(|| donors(cell).filter(is_its_lake).max_by(by_size))
+                .filter(|&main| is_river[main] || is_brook(main, cell));
             mouths.extend(
                 donors(cell)
-                    .filter(|&donor| donor != main && is_river[donor])
+                    .filter(|&donor| Some(donor) != main && is_river[donor])
                     .map(|donor| (donor, cell, Some(node))),
             );
+            let Some(main) = main else { break };
             cells.push(main);
             cell = main;
         }

@@ -7,6 +7,7 @@ use super::pyramid::Tile;
 use super::stream_tiles::StreamTile;
 use super::streams::{self, STREAM_REACH};
 use super::{deltas, mouths};
+use crate::util::geometry::Point;
 use crate::util::grid::Grid;
 use crate::util::math::{Blend, Transition};
 use crate::util::random::wide_hash;
@@ -133,11 +134,14 @@ fn rivers(level: Level) -> Vec<StreamCourse> {
     for (index, river) in waters.rivers.iter().enumerate() {
         let (points, mut bed) = (extent.in_pixels(&ground.height, &river.points), f32::MAX);
         let mouth = points[points.len() - 1];
-        let junction = river.joins.and_then(|main| courses.get(main)).and_then(|main| {
-            let gap = |place: &usize| main.stations[*place].at.distance(mouth);
+        let junction_with = |main: Option<usize>, at: Point| {
+            let main = courses.get(main?)?;
+            let gap = |place: &usize| main.stations[*place].at.distance(at);
             let place = (0..main.stations.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
             Some((main.key, place as u64, main.stations[place].level_m))
-        });
+        };
+        let junction = junction_with(river.joins, mouth);
+        let leaves = junction_with(river.leaves, points[0]).map(|(key, station, _)| (key, station));
         let lowest = match junction {
             Some((.., level_m)) => level_m,
             None if river.mouth == Mouth::Lake => river.level_m[points.len() - 1],
@@ -162,7 +166,7 @@ fn rivers(level: Level) -> Vec<StreamCourse> {
             ..Watercourse::new(key, level, mouth, stations[stations.len() - 1].basin_km2)
         };
         let joins = junction.map(|(key, station, _)| (key, station));
-        courses.push(Course::whole(key, about, stations, joins));
+        courses.push(Course { leaves, ..Course::whole(key, about, stations, joins) });
     }
     rejoin(&mut courses);
     courses

@@ -153,6 +153,11 @@ pub(super) fn cut_to(
                 points,
                 mouth,
                 joins,
+                leaves: None,
+                is_drawn: river
+                    .about
+                    .original
+                    .is_some_and(|it| window.level.root.waters.rivers[it].is_drawn),
                 flow: values(&|it| it.basin_km2 / map_km2),
                 level_m: values(&|it| hundredths(it.level_m)),
                 width_m: values(&|it| hundredths(it.width_m())),

@@ -296,7 +296,7 @@ fn by_cover(context: &MapContext, height: &Grid) -> Vec<Shape> {
                 color: look.forest.mix(meadow, 0.5),
                 opacity: 0.12,
             },
-            Wash { field: desert, levels: &[0.3, 0.55, 0.8], color: sand, opacity: 0.1 },
+            Wash { field: desert, levels: &[0.3, 0.55, 0.8], color: sand, opacity: 0.15 },
             Wash { field: high, levels: &[0.18, 0.27, 0.38], color: rock, opacity: 0.1 },
             forest_floor,
             Wash { field: cold, levels: &[0.4, 0.7], color: Color::WHITE, opacity: 0.2 },

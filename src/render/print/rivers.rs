@@ -76,19 +76,20 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
             .lakes
             .iter()
             .any(|lake| (lake.level_m - river.level_m[0]).abs() < SAME_LEVEL_M);
-        let first =
-            if leaves_a_lake { 0 } else { river.flow.partition_point(|&flow| flow < least) };
+        let is_whole = leaves_a_lake || river.is_drawn;
+        let first = if is_whole { 0 } else { river.flow.partition_point(|&flow| flow < least) };
         let mut line = sheet.line(&river.points[first..].to_vec());
         let is_minor = river.flow[river.flow.len() - 1] < MINOR_FLOW * least
             && length(&line) < MINOR_LENGTH * sheet.unit;
         let is_stranded = river.mouth == Mouth::River
             && river.joins.is_none_or(|main| is_drawn.get(main) != Some(&true));
-        if line.len() < 2 || !leaves_a_lake && (is_minor || is_stranded) {
+        if line.len() < 2 || !is_whole && (is_minor || is_stranded) {
             continue;
         }
         is_drawn[index] = true;
         let enters = view.continues_beyond_frame() && !sheet.neat.contains(line[0]);
-        let mut widths = widths(context, river, first, &line, leaves_a_lake || enters);
+        let starts_wide = leaves_a_lake || enters || river.leaves.is_some();
+        let mut widths = widths(context, river, first, &line, starts_wide);
         if look.is_pictorial && river.mouth == Mouth::Sea {
             flare(context, &mut line, &mut widths);
         }

@@ -127,7 +127,7 @@ fn apexes(
         let is_mouth = height[below] <= 0.0 || below == cell;
         mouths[cell] = if is_mouth { cell as u32 } else { mouths[below] };
         let (area_km2, run_m) = (streams.basin[cell] * map_km2, cell_m * streams.flow.step(cell));
-        let far = streams.downstream(cell).take(SLOPE_STEPS + 1).last().unwrap_or(cell);
+        let far = streams.flow.downstream(cell).take(SLOPE_STEPS + 1).last().unwrap_or(cell);
         let slope = (height[cell] - height[far].max(0.0)).max(0.0) / (SLOPE_STEPS as f32 * cell_m);
         // The load tells how steep the basin is.
         let steepness = load[cell] / (streams.basin[cell] * cells * layer_m);

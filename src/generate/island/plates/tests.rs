@@ -90,8 +90,13 @@ fn the_number_of_polygons_does_not_move_the_plates() {
 #[test]
 fn a_sketch_keeps_its_coast_and_gets_a_belt() {
     let (drawn, size) = (drawn_island((128, 128)), (128, 128));
-    let outline =
-        Outline { inland: drawn.signed_distances(), lakes: Grid::filled(size, false), leeway: 0.0 };
+    let outline = Outline {
+        inland: drawn.signed_distances(),
+        lakes: Grid::filled(size, false),
+        leeway: 0.0,
+        is_complete: false,
+        drawn_isles: Grid::default(),
+    };
     let choices = Choices { outline: Some(outline), ..continent() };
     for seed in 0..6 {
         let island = choices.island(seed);

@@ -4,9 +4,11 @@ mod fill;
 mod ink;
 mod lines;
 mod ruling;
+mod strays;
 #[cfg(test)]
 mod tests;
 
+use super::ShapeSettings;
 use crate::util::geometry::Frame;
 use crate::util::grid::{Grid, Size, Touch};
 use crate::util::math::{Blend, Transition, smoothstep};
@@ -95,12 +97,15 @@ pub(crate) struct Outline {
     pub lakes: Grid<bool>,
     /// The fraction of the land that inlets and eroders may turn into sea.
     pub leeway: f32,
+    /// Whether the land may have no lake or isle but those that were drawn.
+    pub is_complete: bool,
+    /// Each isle as it was drawn, with its lakes, numbered from 1. It is empty unless the outline is complete.
+    pub drawn_isles: Grid<u32>,
 }
 
 impl Outline {
-    /// Lays the sketch on the map. `closeness` runs from 0, for a loose likeness, to 1 for the very
-    /// line that was drawn.
-    pub fn of(Sketch(drawn): &Sketch, frame: Frame, closeness: f32, seed: Seed) -> Self {
+    /// Lays the sketch on the map, as closely as the settings ask.
+    pub fn of(Sketch(drawn): &Sketch, frame: Frame, settings: &ShapeSettings, seed: Seed) -> Self {
         /// The blur that rounds the pixels' steps off the finished coast.
         const COAST_BLUR_PX: f32 = 0.7;
         /// Water this near the sea is a bay that the noise has closed, and stays sea.
@@ -109,7 +114,9 @@ impl Outline {
         const LEAST_LAKE_PX: usize = 60;
         /// The leeway at the loosest likeness, as a fraction of the land.
         const MOST_LEEWAY: f32 = 0.1;
+        let (closeness, is_complete) = (settings.follow_sketch, settings.only_drawn);
         let mut inland = distances_inland(drawn, frame.raster_size(SIDE));
+        let as_drawn = is_complete.then(|| DrawnParts::of(&inland));
         roughen(&mut inland, closeness, seed);
 
         let waters = inland.map(|distance| distance <= 0.0).regions(Touch::Sides);
@@ -117,13 +124,39 @@ impl Outline {
         let from_sea = waters.labels.map(|label| is_sea[label as usize]).distances();
         let is_bay =
             waters.holding((0..inland.len()).filter(|&cell| from_sea[cell] < BAY_MOUTH_PX));
-        let is_lake =
-            |label: usize| label > 0 && !is_bay[label] && waters.areas[label] >= LEAST_LAKE_PX;
+        let is_drawn = (as_drawn.as_ref())
+            .map(|it| strays::greatest_parts(&waters.labels, waters.areas.len(), &it.lakes));
+        let is_lake = |label: usize| {
+            label > 0
+                && is_drawn.as_ref().is_none_or(|it| it[label])
+                && !is_bay[label]
+                && waters.areas[label] >= LEAST_LAKE_PX
+        };
         let is_inland = waters.labels.map(|label| !is_bay[label as usize]);
         Self {
             inland: is_inland.signed_distances().blurred(COAST_BLUR_PX),
             lakes: waters.labels.map(|label| is_lake(label as usize)),
             leeway: MOST_LEEWAY * (1.0 - closeness),
+            is_complete,
+            drawn_isles: as_drawn.map(|it| it.isles).unwrap_or_default(),
+        }
+    }
+}
+
+/// The lakes and the isles of a drawing, each numbered from 1. An isle holds its lakes.
+struct DrawnParts {
+    lakes: Grid<u32>,
+    isles: Grid<u32>,
+}
+
+impl DrawnParts {
+    fn of(inland: &Grid) -> Self {
+        let waters = inland.map(|distance| distance <= 0.0).regions(Touch::Sides);
+        let is_sea = waters.holding(inland.edge());
+        let is_land = waters.labels.map(|label| !is_sea[label as usize]);
+        Self {
+            lakes: waters.labels.map(|label| if is_sea[label as usize] { 0 } else { label }),
+            isles: is_land.regions(Touch::Sides).labels,
         }
     }
 }

@@ -160,7 +160,7 @@ pub(super) fn give(
             (lake.outline[0], Wish::of(Topic::Lakes, &["Lake *", "Lake *", "* Water"]));
         name(&mut lake.name, wish, at, language_at(at));
     }
-    let mut rivers: Vec<_> = waters.rivers.iter_mut().collect();
+    let mut rivers: Vec<_> = waters.rivers.iter_mut().filter(|it| it.leaves.is_none()).collect();
     let size = |river: &River| river.flow.iter().map(|flow| flow.sqrt()).sum::<f32>();
     rivers.sort_falling(|it| size(it));
     let map_km2 = extent.longer_m * extent.longer_m * 1e-6;

@@ -2,6 +2,7 @@
 
 mod buildings;
 mod canopy;
+mod deserts;
 mod faces;
 mod fields;
 mod forests;
@@ -201,6 +202,9 @@ pub(super) fn scatter(
         None => fields::draw(context, occupancy),
     };
     let forests = if shows(Part::Forests) { forests::draw(cache, occupancy) } else { Vec::new() };
+    // Dunes come before hills, which would leave them no room. Beside a town plan they would draw the eye.
+    let has_dunes = shows(Part::Ground) && !has_plans;
+    let mut plants = if has_dunes { deserts::dunes(cache, occupancy) } else { Vec::new() };
     let mut mountains = Layer::new("mountains", scarps::draw(context, &heights.tiers, occupancy));
     match context.relief {
         ReliefSymbols::Peaks if shows(Part::Mountains) => {
@@ -217,7 +221,9 @@ pub(super) fn scatter(
     ground.extend(has_cliffs.then(|| open_ground::cliffs(context, occupancy)));
     let mut ground = Layer::new("ground", ground);
     if shows(Part::Ground) {
-        ground.items.extend(painted(open_ground::plants(cache, occupancy)));
+        ground.items.extend(deserts::sand(cache, occupancy));
+        plants.extend(open_ground::plants(cache, occupancy));
+        ground.items.extend(painted(plants));
     }
     Symbols { ground, mountains, forests: Layer::of_items("forests", forests), spoiled }
 }

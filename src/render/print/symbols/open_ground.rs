@@ -1,4 +1,4 @@
-//! The marks of ground that has neither mountains nor forest: small plants, dunes, and sea cliffs.
+//! The marks of ground that has neither mountains nor forest: small plants and sea cliffs.
 //!
 //! Lengths are in symbol units.
 
@@ -76,14 +76,12 @@ struct Scatter {
 
 /// Tufts of reeds cover nearly all wet ground.
 const MARSH: Scatter = Scatter { plant: Plant::Marsh, odds: 0.9, patch_odds: 0.0, width: 2.6 };
-/// Dunes lie in deserts.
-const DUNES: Scatter = Scatter { plant: Plant::Dune, odds: 0.04, patch_odds: 0.4, width: 5.0 };
 /// Bushes dot dry and cold ground.
 const SCRUB: Scatter = Scatter { plant: Plant::Scrub, odds: 0.0, patch_odds: 0.25, width: 1.6 };
 /// Tufts of grass dot all other open ground.
 const GRASS: Scatter = Scatter { plant: Plant::Grass, odds: 0.02, patch_odds: 0.26, width: 1.5 };
 
-/// Marsh, dunes, scrub and grass on the ground that is left, each with how far south it stands.
+/// Marsh, scrub and grass on the ground that is left, each with how far south it stands.
 pub(super) fn plants(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> Vec<(f64, Item)> {
     use Biome::*;
     let context = cache.context;
@@ -101,8 +99,7 @@ pub(super) fn plants(cache: &mut SymbolCache, occupancy: &mut OccupancyGrid) -> 
         }
         let scatter = match ground.biomes[ground.cell(at)] {
             _ if ground.at(&wet, at) > LEAST_MARSH => MARSH,
-            SubtropicalDesert | TemperateDesert => DUNES,
-            Snow | Ice | Beach => continue,
+            SubtropicalDesert | TemperateDesert | Snow | Ice | Beach => continue,
             Shrubland | Tundra | Scorched | Bare => SCRUB,
             _ if is_cramped => continue,
             _ => GRASS,
