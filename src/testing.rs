@@ -68,6 +68,9 @@ pub(crate) fn rough_hills(key: u32, size: Size) -> Grid {
 pub(crate) const PRESETS: [&str; 8] =
     ["island", "volcanic", "archipelago", "atoll", "fjords", "mesas", "continent", "classic"];
 
+/// From an islet to a continent.
+pub(crate) const EXTENTS_KM: [u32; 4] = [4, 40, 400, 4000];
+
 /// A recipe's world, at a working level that takes a fraction of a second.
 pub(crate) fn small_world(recipe: &str) -> World {
     let sized =

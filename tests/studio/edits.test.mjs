@@ -371,3 +371,25 @@ onTinyMap("a new realm stays on the master's map when its capital is made secret
   const realm = things.find((it) => it.class === "realm" && !first.includes(it.id));
   assert.ok(realm.lines.length > 0 && spots.some((it) => it.id === realm.id), "it has its land and its name");
 });
+
+onTinyMap("a river is drawn by dragging, and moved by its points", async (page) => {
+  await press(page, "River");
+  await click(page, [0.5, 0.5]);
+  await told(page, "Drag to draw a river");
+  await page.getByLabel("Delta").check();
+  await draw(page, [
+    [0.5, 0.45],
+    [0.45, 0.6],
+    [0.5, 0.95],
+  ]);
+  await settled(page);
+  const [river] = (await recipeOf(page)).river;
+  assert.ok(river.delta && gap(river.points[0], [0.5, 0.45]) < 0.01);
+  assert.deepEqual(await editsOf(page), ["River 1"]);
+
+  await drag(page, river.points[0], [0.55, 0.42]);
+  const rivers = (await recipeOf(page)).river;
+  assert.equal(rivers.length, 1);
+  assert.ok(gap(rivers[0].points[0], [0.55, 0.42]) < 0.01);
+  assert.deepEqual(rivers[0].points.slice(1), river.points.slice(1));
+});

@@ -33,7 +33,10 @@ const PLAIN_SLOPE: f32 = 0.003;
 /// The width over which the land round the plain is brought down to it.
 const BANK_WIDTH: f64 = 0.8;
 /// The arms stray from their lines by this much.
-const ARM_SLACK: f64 = 0.07;
+const ARM_SLACK: f64 = 0.11;
+/// The middle of an arm lies this much farther from the main river than a straight one's, for each
+/// length that its mouth does. So it leaves at a wide angle, and then turns toward the sea.
+const ARM_BOW: f64 = 0.17;
 
 /// One of the arms beside the main river.
 struct Arm {
@@ -106,7 +109,9 @@ pub(super) fn build(terrain: &mut Terrain, index: usize, is_floor: &mut Grid<boo
         // The line runs well out to sea, past any lobe.
         let out = heading(mouth_deg.to_radians());
         let at = |radius: f64| site.at(DISC_AT + radius * out.x, radius * out.y);
-        let mut points = vec![site.at(fork, 0.0), at(DISC_RADIUS)];
+        let (start, rim) = (site.at(fork, 0.0), at(DISC_RADIUS));
+        let bow = site.axis.turn_90() * ARM_BOW * DISC_RADIUS * out.y;
+        let mut points = vec![start, start.midpoint(rim) + bow, rim];
         let beyond = at(DISC_RADIUS + 2.0 * LOBE_DEPTH);
         points.extend((terrain.height.sample_at(beyond) <= 0.0).then_some(beyond));
         let (slack, mouth_flow) = (ARM_SLACK * length, flow * main.mouth_flow);

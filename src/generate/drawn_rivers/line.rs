@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::RiverLine;
+use super::{MOST_STRAY, RiverLine};
 use crate::generate::terrain::Terrain;
 use crate::util::geometry::{
     Point, distance_to_segment, evenly_spaced, length, normal_at, smoothed,
@@ -69,9 +69,13 @@ pub(crate) fn in_order_of_laying(mut lines: Vec<RiverLine>, height: &Grid) -> Ve
 pub(super) fn add_bent(terrain: &mut Terrain, lines: Vec<RiverLine>, seed: Seed) {
     let from_sea = terrain.height.map(|it| it <= 0.0).distances_up_to(CLEARANCE_PX as f32 + 1.0);
     let mut is_avoided = from_sea.map(|distance| f64::from(distance) <= CLEARANCE_PX);
+    // Against the bare heights a river would hug the foot of every hillside, as straight as its line.
+    let mut relief = terrain.height.map(|it| it.max(0.0));
+    let around = relief.blurred((MOST_STRAY * relief.longer_side() as f64) as f32);
+    relief.update(|cell, height| (height - around[cell]) / terrain.run);
     terrain.river_lines.iter().for_each(|line| avoid(&mut is_avoided, line));
     for mut line in lines {
-        line.points = bent(&line, terrain, &is_avoided, seed);
+        line.points = bent(&line, &relief, &is_avoided, seed);
         avoid(&mut is_avoided, &line);
         terrain.river_lines.push(line);
     }
@@ -84,9 +88,10 @@ fn avoid(is_avoided: &mut Grid<bool>, line: &RiverLine) {
 }
 
 /// The way within the line's slack that best keeps to low ground. Where the ground is level, it meanders.
-fn bent(line: &RiverLine, terrain: &Terrain, is_avoided: &Grid<bool>, seed: Seed) -> Vec<Point> {
+/// `relief` is the height above the ground round about, in runs of a cell.
+fn bent(line: &RiverLine, relief: &Grid, is_avoided: &Grid<bool>, seed: Seed) -> Vec<Point> {
     /// Ground that rises by this slope across the slack costs as much as straying by all of it.
-    const USUAL_SLOPE: f32 = 0.2;
+    const USUAL_SLOPE: f32 = 0.3;
     /// The cost of a station by the sea or by another river. It outweighs a hillside.
     const AVOIDED_COST: f32 = 6.0;
     /// The river comes back to its line over this many slacks at each end.
@@ -102,16 +107,16 @@ fn bent(line: &RiverLine, terrain: &Terrain, is_avoided: &Grid<bool>, seed: Seed
     let at = |station: usize, step: usize| {
         rounded[station] + normal_at(&rounded, station) * offset(step)
     };
-    let wishes = meander_offsets(&rounded, slack, terrain.height.longer_side() as f64, seed);
+    let wishes = meander_offsets(&rounded, slack, relief.longer_side() as f64, seed);
     let costs = |station: usize| {
         let from_end = station.min(drawn.len() - 1 - station) as f32;
         let freedom = smoothstep(0.0, END_SLACKS * slack as f32, from_end);
         let room = f64::from(freedom) * (slack - rounded[station].distance(drawn[station]));
         let cost = |step: usize| {
-            let (spot, height) = (at(station, step), &terrain.height);
-            let ground = height.sample_at(spot).max(0.0) / (USUAL_SLOPE * terrain.run);
+            let spot = at(station, step);
+            let ground = relief.sample_at(spot) / USUAL_SLOPE;
             let astray = ((offset(step) - wishes[station]) / slack) as f32;
-            let is_close = freedom == 1.0 && is_avoided[height.index_at(spot)];
+            let is_close = freedom == 1.0 && is_avoided[relief.index_at(spot)];
             match step == steps || offset(step).abs() <= room {
                 true => {
                     ground / slack as f32 + astray * astray + AVOIDED_COST * f32::from(is_close)

@@ -1,11 +1,12 @@
 //! The lines of the drawn rivers as cells, cut where they meet the sea, a lake or each other.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use kurbo::Rect;
 
 use super::{NaturalLand, RiverLine, outfall, position};
-use crate::util::geometry::{length, pieces};
+use crate::util::geometry::{evenly_spaced, length, pieces};
 use crate::util::grid::Grid;
 use crate::util::sorting::Sorting;
 
@@ -46,6 +47,13 @@ pub(super) struct Reach {
     pub flows: Vec<f32>,
     pub source: Source,
     pub end: End,
+}
+
+impl Reach {
+    /// Whether it is a part of one of the `lines`.
+    pub fn is_of(&self, lines: &Range<usize>) -> bool {
+        self.line.is_some_and(|line| lines.contains(&line))
+    }
 }
 
 /// Reaches that all lead to the sea or off the map, with no loop among them.
@@ -231,7 +239,7 @@ fn cells_along(line: &RiverLine, grid: &Grid) -> Vec<usize> {
     let parts = pieces(&line.points, STEP_PX, |at| map.contains(at));
     let part = parts.into_iter().max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default();
     let (mut cells, mut places) = (Vec::new(), BTreeMap::new());
-    for at in crate::util::geometry::evenly_spaced(&part, STEP_PX) {
+    for at in evenly_spaced(&part, STEP_PX) {
         let cell = grid.index_at(at);
         if cells.last() == Some(&cell) {
             continue;

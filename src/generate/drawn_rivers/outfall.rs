@@ -43,9 +43,7 @@ fn drain_lake(network: &mut Network, land: &NaturalLand, entry: usize) {
     let Some(lake) = land.lake(entry).filter(|&lake| network.outflows[lake].is_none()) else {
         return;
     };
-    let flow = &land.drained.flow;
-    let next = |&cell: &usize| Some(flow.receiver(cell)).filter(|&below| below != cell);
-    if std::iter::successors(Some(entry), next).all(|cell| land.lake(cell) == Some(lake)) {
+    if land.drained.flow.downstream(entry).all(|cell| land.lake(cell) == Some(lake)) {
         return;
     }
     let reach = network.start(None, Source::Lake(lake));

@@ -14,7 +14,10 @@ use crate::world::LOWEST_LAND;
 /// The least fall of a bed over one cell, in metres. It is more than the drainage asks of any
 /// stream, so that leaves the bed alone.
 pub(super) const FALL_M: f32 = 1.25 * LEAST_FALL;
-/// A bed lies no higher than the ground within this many cells, or the river would spill there.
+/// The least fall that a bed which is not graded is held to. It is less, so that rounding never moves
+/// a bed that has been laid before.
+const KEPT_FALL_M: f32 = 1.1 * LEAST_FALL;
+/// A graded bed lies no higher than the ground within this many cells, or the river would spill there.
 const BANK_PX: f64 = 2.0;
 /// This many cells below a lake are its sill. Their banks are raised instead, which spares the lake.
 const SILL_CELLS: usize = 3;
@@ -37,7 +40,7 @@ impl Profiles {
     /// The lines that are `graded` get a concave profile.
     pub fn of(network: &Network, land: &NaturalLand, graded: Range<usize>) -> Self {
         let order = network.lowest_first();
-        let mut beds = highest_beds(network, land, &order);
+        let mut beds = highest_beds(network, land, &order, &graded);
         let mut lake_levels = land.drained.lake_levels.clone();
         for index in order {
             let reach = &network.reaches[index];
@@ -46,7 +49,7 @@ impl Profiles {
                 End::Sea(_) => LOWEST_LAND,
                 End::Lake(cell) => lake_levels[land.drained.lakes[cell] as usize],
                 End::River(cell) => network.place(cell).map_or(0.0, |(it, place)| beds[it][place]),
-                End::Edge | End::Open => (beds[index][last] - FALL_M).max(LOWEST_LAND),
+                End::Edge | End::Open => (beds[index][last] - 2.0 * FALL_M).max(LOWEST_LAND),
             };
             if let Source::Fork(cell) = reach.source
                 && let Some((main, place)) = network.place(cell)
@@ -55,7 +58,8 @@ impl Profiles {
                 beds[index].iter_mut().for_each(|it| *it = it.min(at_the_fork));
             }
             let bed = &mut beds[index];
-            if reach.line.is_some_and(|line| graded.contains(&line)) {
+            let is_graded = reach.is_of(&graded);
+            if is_graded {
                 let below = bed.get(reach.flows.len()).map_or(base, |it| it.max(base));
                 grade(&mut bed[..reach.flows.len()], below);
             }
@@ -64,7 +68,7 @@ impl Profiles {
             }
             let mut below = base;
             for height in bed.iter_mut().rev() {
-                *height = height.max((below + FALL_M).max(below.next_up()));
+                *height = height.max((below + least_fall_m(is_graded)).max(below.next_up()));
                 below = *height;
             }
             if let Source::Lake(lake) = reach.source {
@@ -75,12 +79,22 @@ impl Profiles {
     }
 }
 
+fn least_fall_m(is_graded: bool) -> f32 {
+    if is_graded { FALL_M } else { KEPT_FALL_M }
+}
+
 /// The highest that each bed may lie: below the ground beside it, and below all that flows into it.
-fn highest_beds(network: &Network, land: &NaturalLand, lowest_first: &[usize]) -> Vec<Vec<f32>> {
+fn highest_beds(
+    network: &Network,
+    land: &NaturalLand,
+    lowest_first: &[usize],
+    graded: &Range<usize>,
+) -> Vec<Vec<f32>> {
     let (mut lake_tops, mut inflows) = (land.drained.lake_levels.clone(), BTreeMap::new());
     let mut beds = vec![Vec::new(); network.reaches.len()];
     for &index in lowest_first.iter().rev() {
         let reach = &network.reaches[index];
+        let is_graded = reach.is_of(graded);
         let mut top = match reach.source {
             Source::Lake(lake) if reach.line.is_some() => (1.0 - SILL_DROP) * lake_tops[lake],
             Source::Lake(lake) => lake_tops[lake],
@@ -88,9 +102,11 @@ fn highest_beds(network: &Network, land: &NaturalLand, lowest_first: &[usize]) -
         };
         for (place, cell) in reach.cells.iter().enumerate() {
             let inflow = inflows.get(cell).copied().unwrap_or(f32::MAX);
-            top = top.min(inflow).min(lowest_ground(reach, place, land));
+            let ground =
+                if is_graded { lowest_ground(reach, place, land) } else { land.surface[*cell] };
+            top = top.min(inflow).min(ground);
             beds[index].push(top);
-            top -= FALL_M;
+            top -= least_fall_m(is_graded);
         }
         let below = match reach.end {
             End::Lake(cell) => &mut lake_tops[land.drained.lakes[cell] as usize],
@@ -102,7 +118,7 @@ fn highest_beds(network: &Network, land: &NaturalLand, lowest_first: &[usize]) -
     beds
 }
 
-/// The height of the ground that limits the bed at one place of a reach.
+/// The height of the ground that limits a graded bed at one place of a reach.
 fn lowest_ground(reach: &Reach, place: usize, NaturalLand { surface, .. }: &NaturalLand) -> f32 {
     let cell = reach.cells[place];
     let is_a_sill = matches!(reach.source, Source::Lake(_)) && place < SILL_CELLS;

@@ -109,7 +109,7 @@ fn sections(
     };
     let mut sections = Vec::new();
     for (reach, bed) in network.reaches.iter().zip(&profiles.beds) {
-        let is_new = reach.line.is_some_and(|line| new.contains(&line));
+        let is_new = reach.is_of(&new);
         for (place, (&cell, &level_m)) in reach.cells.iter().zip(bed).enumerate() {
             let flow = reach.flows.get(place).copied().filter(|_| is_new);
             sections.extend(section(cell, level_m, flow));

@@ -306,6 +306,8 @@ fn blend(
     let side = edited.side();
     let BlendFields { weight, firmness, most_over_sea_m, flatness } =
         BlendFields::of(course, offsets, grid.cell, side);
+    let is_on_land = |it: &CurveStation| edited.height.sample_at(it.at) > 0.0;
+    let spares_the_sea = edited.keeps_coast && course.stations.iter().all(is_on_land);
     let EditedLand { height, held, spared, is_pinned, fray, .. } = edited;
     let width = height.columns;
     let span = |from: f64, cells: usize, most: usize| {
@@ -326,7 +328,7 @@ fn blend(
                 / f64::from(grid.cell))
             .to_point();
             let (weight, old) = (weight.sample_at(at), height[x]);
-            if weight == 0.0 {
+            if weight == 0.0 || spares_the_sea && old <= 0.0 {
                 continue;
             }
             let (wanted, firmness) = (solved.sample_at(at), firmness.sample_at(at));

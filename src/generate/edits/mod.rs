@@ -12,6 +12,8 @@ mod course;
 mod curves;
 mod footprint;
 mod gorges;
+#[cfg(test)]
+mod locality_tests;
 mod settings;
 mod shadow;
 mod solver;
@@ -65,6 +67,8 @@ struct EditedLand {
     /// The summit of the unedited land.
     summit_m: f32,
     cell_m: f32,
+    /// Whether the coast was drawn, so that the flank of a range on land must not move it.
+    keeps_coast: bool,
 }
 
 impl EditedLand {
@@ -79,6 +83,7 @@ impl EditedLand {
                 .broad_raster(size),
             summit_m: height.max(),
             cell_m,
+            keeps_coast: false,
             height,
         }
     }
@@ -193,7 +198,10 @@ pub(crate) fn apply(
 ) -> Result<Terrain> {
     let (before, edits) = (&unedited.height, &edits.lowered_by(unedited.datum.offset_m));
     let is_local = unedited.character.local_edits;
-    let blank = EditedLand::new(before.clone(), unedited.cell_m, settings.seed);
+    let blank = EditedLand {
+        keeps_coast: unedited.has_only_planned_lakes,
+        ..EditedLand::new(before.clone(), unedited.cell_m, settings.seed)
+    };
     let LaidEdits { mut land, is_buried } = match is_local {
         true => lay_apart(edits, unedited, &blank, settings)?,
         false => {

@@ -184,7 +184,7 @@ pub(crate) struct Terrain {
     pub erosion: ErosionTotals,
     /// The cells that are meant to lie under lakes.
     pub planned_lakes: Grid<bool>,
-    /// Whether no lake may form anywhere else.
+    /// Whether no lake may form anywhere else, as the land has just the waters that were drawn.
     pub has_only_planned_lakes: bool,
     /// The [`reference_run`](crate::world::reference_run) before any edit, so that an edit changes no judgement of a slope elsewhere.
     pub run: f32,

@@ -70,7 +70,7 @@ export class EditList {
       curve: item.kind ?? "range",
       marker: item.kind ?? "flag",
       stroke: `${item.brush} stroke`,
-      river_source: "river",
+      river_source: "spring",
       settlement: item.rank ?? "town",
     };
     const name = (item.id && this.#nameOf(item.id)) || item.name;

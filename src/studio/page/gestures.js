@@ -69,8 +69,16 @@ export class Gestures {
   /** The lists' items that are moved by handles: edits to the land, and pins that wait in the water. */
   handles() {
     const [inHand, things] = [this.toolbox.tool.list, this.viewer.picture?.things ?? []];
-    const lists = /** @type {const} */ (["curve", "volcano", "lake", "river_source", "settlement"]).filter(
-      (list) => !inHand || list === inHand,
+    const lists = /** @type {const} */ ([
+      "curve",
+      "volcano",
+      "lake",
+      "river",
+      "river_source",
+      "settlement",
+    ]).filter(
+      // A river's handles would lie in the way of clicks on the river itself.
+      (list) => (inHand ? list === inHand : list !== "river"),
     );
     return lists.flatMap((list) =>
       itemsOf(recipe(), list).flatMap((item) => {
@@ -149,12 +157,14 @@ export class Gestures {
     if (!this.#drag.hasMoved) return;
     if (hit) this.carried = { ...hit, shift: [to[0] - from[0], to[1] - from[1]] };
     if (!handle) return;
-    if (handle.list !== "curve" && !isOnTheMap(to)) return tell("It cannot go beyond the edge of the world.");
+    if (!isALine(handle.list) && !isOnTheMap(to)) return tell("It cannot go beyond the edge of the world.");
     change((draft) => {
       const point = itemWith(draft, "curve", handle.uid)?.points[handle.point];
+      const river = itemWith(draft, "river", handle.uid);
       /** @type {Item | undefined} */
       const item = itemWith(draft, handle.list, handle.uid);
       if (point) point.at = tidy(to, CURVE_MARGIN);
+      else if (river) river.points[handle.point] = tidy(to, CURVE_MARGIN);
       else if (item) item.at = tidy(to);
     }, "drag");
   }
@@ -231,7 +241,7 @@ export class Gestures {
       if (!toolbox.tool.list) return this.#selectAt(viewer.middle());
       const [x, y] = viewer.toMap(viewer.middle());
       const reach = KEYED_CURVE_REACH / viewer.zoom();
-      this.path = (toolbox.tool.list === "curve" ? [-reach, reach] : [0]).map((east) => [x + east, y]);
+      this.path = (isALine(toolbox.tool.list) ? [-reach, reach] : [0]).map((east) => [x + east, y]);
       this.#use();
     };
     /** @type {Record<string, () => void>} */
@@ -253,6 +263,9 @@ export class Gestures {
     this.#point(viewer.middle());
   }
 }
+
+/** Whether the items of a list are lines with a handle at each point. @param {string} list */
+const isALine = (list) => list === "curve" || list === "river";
 
 /** @param {Hit} hit */
 const canDrag = ({ thing, spot }) => Boolean(spot?.label) || (isAPlace(thing) && !isLocal(thing));

@@ -7,7 +7,14 @@ import { create, mapId, open, recipe, setAt } from "./store.js";
 /** @import { Recipe } from "./editor.js" */
 
 /** The lists of edits to the land. */
-export const LAND_EDITS = /** @type {const} */ (["curve", "stroke", "volcano", "lake", "river_source"]);
+export const LAND_EDITS = /** @type {const} */ ([
+  "curve",
+  "stroke",
+  "volcano",
+  "lake",
+  "river",
+  "river_source",
+]);
 /** The lists of what the author has pinned, added or changed among the places. */
 export const PLACE_EDITS = /** @type {const} */ ([
   "settlement",

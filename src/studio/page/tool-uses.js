@@ -18,7 +18,7 @@ import { drawnAt, gap, heightAt, isAPlace, isAtSea, isLocal, realmAt, thingOf } 
 const SNAP_PX = 8;
 /** The most that a click may move on the canvas, and that two points of a drawn road lie apart. */
 const STEP_PX = 10;
-/** The most that two points of a curve lie apart on the canvas. They are its handles, so they are few. */
+/** The most that two points of a curve or a river lie apart on the canvas. They are its handles, so they are few. */
 const CURVE_STEP_PX = 48;
 /** How far beyond the map a stroke or a curve may run, in map coordinates. */
 const MARGIN = 0.2;
@@ -56,6 +56,7 @@ export class ToolUses {
     if (list === "road") return this.#drawRoad(path);
     if (list === "territory") return this.#paintRealm(path);
     if (list === "curve") return this.#drawCurve(path);
+    if (list === "river") return this.#drawRiver(path);
     if (list === "stroke") return add(list, { ...values, points: this.#brushed(list, path) });
     void this.#pin(path[0]);
     return false;
@@ -81,6 +82,16 @@ export class ToolUses {
     if (!add("curve", { kind, ...curve })) return false;
     this.toolbox.select(itemsOf(recipe(), "curve").at(-1)?.uid);
     return true;
+  }
+
+  /** @param {number[][]} path */
+  #drawRiver(path) {
+    if (this.#isAClick(path)) {
+      tell("Drag to draw a river, from its source to its mouth.");
+      return false;
+    }
+    const { delta } = this.toolbox.tool.values;
+    return add("river", { points: this.#points("river", path, CURVE_STEP_PX), ...(delta && { delta }) });
   }
 
   /** A curve that is as much narrower and lower as the map is zoomed in. @param {number[][]} points @param {string} kind @param {number} zoom */

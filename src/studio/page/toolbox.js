@@ -11,7 +11,7 @@ import { finishTyping, numberField } from "./typing.js";
 /**
  * @typedef {object} Tool
  * @property {string} name
- * @property {"" | "stroke" | "curve" | "volcano" | "lake" | "river_source" | "settlement" | "label" | "marker" | "road" | "territory" | "ruler"} list The recipe's list that it adds to, if it adds to one.
+ * @property {"" | "stroke" | "curve" | "volcano" | "lake" | "river" | "river_source" | "settlement" | "label" | "marker" | "road" | "territory" | "ruler"} list The recipe's list that it adds to, if it adds to one.
  * @property {string} hint How to use it.
  * @property {string} icon A path in a square of 24.
  * @property {Record<string, any>} values The keys of what it adds.
@@ -158,6 +158,14 @@ const TOOLS = [
   },
   {
     name: "River",
+    hint: "Drag from its source to the sea, a lake or another river. Drag a point to move it.",
+    list: "river",
+    values: { delta: false },
+    color: "#2f7fb5",
+    icon: "M5 3c8 2-1 7 6 9s3 4 3 9M14 16q3 2 6 4M13 16q-2 3-5 5",
+  },
+  {
+    name: "Spring",
     hint: "Click where a river is to rise.",
     list: "river_source",
     values: {},
@@ -173,7 +181,7 @@ const SLIDERS = {
 };
 
 /** @type {Record<string, string>} */
-const CHECKBOXES = { secret: "Secret", minor: "Lane" };
+const CHECKBOXES = { secret: "Secret", minor: "Lane", delta: "Delta" };
 
 /** @param {string} kind A brush, or a kind of curve. */
 export const colorOf = (kind) =>

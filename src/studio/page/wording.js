@@ -20,7 +20,7 @@ const PHRASES = [
   { from: /\[-?[\d.]+, -?[\d.]+\]/g, to: "its spot" },
   { from: /; each [a-z ]+ must be from 0 to 1/, to: "" },
   { from: /\bnames\.rename\b/g, to: "a rename" },
-  { from: /\briver_source\b/g, to: "river" },
+  { from: /\briver_source\b/g, to: "spring" },
   { from: /^territory\b/, to: "realm stroke" },
   { from: /`islewright init` lists them all/, to: "" },
   { from: /--([a-z][a-z-]+)/g, to: "$1" },

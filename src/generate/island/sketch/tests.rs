@@ -165,3 +165,23 @@ fn squared_paper_with_no_closed_outline_is_refused() {
     assert!(refusal(|_, _| false).contains("blank"));
     assert!(refusal(|inland, x| inland.abs() < 1.6 && x < 260).contains("not closed"));
 }
+
+#[test]
+fn a_sketched_land_has_just_the_lakes_and_isles_that_were_drawn() {
+    let (folder, drawn) = (tempfile::tempdir().unwrap(), drawn_island(SIZE));
+    let file = folder.path().join("sketch.png");
+    let pixels = drawn.values.iter().map(|&is_land| if is_land { 0 } else { 255 }).collect();
+    image::GrayImage::from_raw(SIZE.0 as u32, SIZE.1 as u32, pixels).unwrap().save(&file).unwrap();
+    let counts = |settings: &str| {
+        let sketch = toml::Value::from(file.to_str().unwrap());
+        let recipe = format!("format = 3\nisland.sketch = {sketch}\n{settings}");
+        let world = crate::testing::small_world(&recipe);
+        (world.waters.coasts.len(), world.waters.lakes.len())
+    };
+    let loose = "seed = 1\npreset = 'fjords'\nisland.follow_sketch = 0.5\n";
+    for settings in [loose, "seed = 2\nterrain.extent_km = 4", "seed = 3\nterrain.extent_km = 4000"]
+    {
+        assert_eq!(counts(settings), (2, 1), "{settings}");
+    }
+    assert_ne!(counts(&format!("{loose}island.only_drawn = false")), (2, 1));
+}
