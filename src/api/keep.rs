@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::World;
-use crate::generate::places::{KeptPlaces, PlaceSettings};
+use crate::generate::places::{KeptPlaces, PlaceSettings, base_list_of};
 use crate::io::KEPT_PLACES_COPY;
 use crate::recipe::{Files, Recipe, Settings};
 use crate::util::error::Result;
@@ -71,7 +71,7 @@ impl World {
     fn kept_places(&self) -> KeptPlaces {
         let (root, Settings { places, names, .. }) =
             (self.geography.root(), self.provenance.settings());
-        let generated = Arc::unwrap_or_clone(root.base_places(&names.rename));
+        let generated = Arc::unwrap_or_clone(base_list_of(root, places, &names.rename));
         let kept = KeptPlaces::of(generated, root.extent, places, names);
         match self.earlier_kept_places() {
             Some(earlier) => kept.and_waiting(&earlier),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::restyle::LOOKS;
 use super::{World, changes, memory};
-use crate::generate::places::{ChangeInputs, society};
+use crate::generate::places::{ChangeInputs, base_list_of, society};
 use crate::io::{HeightmapFiles, SavedParts, SavedWorld};
 use crate::recipe::{Files, GivenKeys, ICONS_KEY, MOST_INPUT_MB, Provenance, Settings};
 use crate::render::Ramp;
@@ -66,7 +66,7 @@ pub(super) fn read(folder: &Path, parts: SavedParts, warnings: &Warnings) -> Res
         add_society(&mut world, &made_from);
         world.rename(&made_from.names.rename, &settings.names.rename, warnings);
     } else {
-        let generated = world.root().base_places(&made_from.names.rename);
+        let generated = base_list_of(world.root(), &made_from.places, &made_from.names.rename);
         let task = Task::new(&Monitor::default(), warnings);
         let is_network_stale = made_from.changes.reach_the_network();
         world = changes::changed(&world, generated, &settings, is_network_stale, &task)?;

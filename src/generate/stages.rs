@@ -23,7 +23,7 @@ use crate::util::progress::Task;
 use crate::util::random::Seed;
 use crate::util::tile_cache::TileCache;
 use crate::util::warnings::Warnings;
-use crate::world::{BasePlaces, Geography, Island, IslandGraph, Mesh, reference_run};
+use crate::world::{BasePlaces, Geography, Island, IslandGraph, Mesh, Renames, reference_run};
 
 /// The last thing that a run needs.
 #[derive(Clone, Copy, PartialEq)]
@@ -296,7 +296,7 @@ impl<'a> Stages<'a> {
             };
             return cache.unchanged.get_or_make(&(base, history), derive).map(Arc::unwrap_or_clone);
         }
-        let generated = BasePlaces::of(&world).into();
+        let generated = places::base_list_of(&world, places, &Renames::new());
         self.task
             .stage("changes", |_| places::apply_changes(&mut world, generated, inputs, warnings))?;
         Ok(world)

@@ -28,7 +28,7 @@ pub(super) const FINER_VALLEYS: &str = "state/finer_valleys.json";
 /// These two only where the world has a subsoil.
 pub(super) const ROCK: &str = "state/rock.png";
 pub(super) const SOIL: &str = "state/soil.png";
-/// Only where the author has changed the places: what they were before.
+/// Only where the author has changed the places or their land: what they were before.
 pub(super) const GENERATED: &str = "state/generated.json";
 /// The folder in which a zoom keeps the same files of its root world.
 pub(super) const ROOT: &str = "state/first/";

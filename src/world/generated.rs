@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Annotation, Geography, Line, Places, Realm, Renames, Reserved, Settlement, SiteKind};
+use super::{
+    Annotation, Geography, Line, Network, Places, Realm, Renames, Reserved, Settlement, SiteKind,
+};
 use crate::util::geometry::{evenly_spaced, length, points_of};
 
 /// A river's course or a lake's shore is kept in this many steps, which is enough to recognise it.
@@ -23,6 +25,9 @@ pub(crate) struct BasePlaces {
     pub places: Places,
     pub rivers: Vec<NamedWater>,
     pub lakes: Vec<NamedWater>,
+    /// Without one, the roads and borders are drawn anew after every edit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub network: Option<Network>,
     /// What a copy for players holds in place of its secrets.
     #[serde(default, with = "super::reserved::packed", skip_serializing_if = "Reserved::is_empty")]
     pub reserved: Reserved,
@@ -47,7 +52,7 @@ impl NamedWater {
 }
 
 impl BasePlaces {
-    /// The base list of a world to which no change has been applied.
+    /// The base list of a world to which no change has been applied. It has no network yet.
     pub fn of(Geography { places, waters, .. }: &Geography) -> Self {
         let bare = |realm: &Realm| Realm { outlines: Vec::new(), ..realm.clone() };
         let undescribed = |home: &Settlement| Settlement {
@@ -112,8 +117,9 @@ impl Geography {
 
     /// Takes back every change but those to the roads, the borders and the realms' outlines.
     pub(crate) fn restore(&mut self, generated: &BasePlaces) {
-        let Places { roads, bridges, borders, realms, .. } = std::mem::take(&mut self.places);
-        self.places = Places { roads, bridges, borders, ..generated.places.clone() };
+        let Places { roads, bridges, borders, drawn_borders, realms, .. } =
+            std::mem::take(&mut self.places);
+        self.places = Places { roads, bridges, borders, drawn_borders, ..generated.places.clone() };
         for old in realms {
             let same = self.places.realms.iter_mut().find(|it| it.id == old.id);
             same.into_iter().for_each(|realm| realm.outlines.clone_from(&old.outlines));

@@ -22,7 +22,7 @@ pub struct Geography {
     pub(crate) places: Places,
     /// The two in true heights, made when first asked for, and only if those differ from the model's.
     pub(super) in_true_heights: OnceLock<(Waters, Places)>,
-    /// The places before the author's changes. Only a root world that has been changed has them.
+    /// The places before the author's changes. Only a root world with changes, pins or edits has them.
     pub(crate) generated: Option<Arc<BasePlaces>>,
     /// The last rasters that were worth keeping, so that they are not made again.
     pub(crate) cached_rasters: Option<Arc<Rasters>>,

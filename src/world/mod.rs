@@ -22,6 +22,7 @@ mod latitude;
 mod markers;
 mod mesh;
 mod names;
+mod network;
 mod passages;
 mod peoples;
 mod places;
@@ -66,6 +67,7 @@ pub use markers::{Marker, MarkerKind};
 pub use mesh::{CenterId, CornerId, EdgeId};
 pub(crate) use mesh::{Mesh, MeshEdge, PerCell, PerCorner, PerEdge};
 pub(crate) use names::{Renames, folded, name_before_its_fall, names};
+pub(crate) use network::{Network, Survey, Wetness};
 pub use passages::Passage;
 pub(crate) use passages::{Mentions, capitalised};
 pub(crate) use peoples::Outlines;
@@ -92,6 +94,7 @@ pub(crate) use travel::{Journey, Link, RoadNetwork, Waterways, boat_hours};
 pub(crate) use waters::Line;
 pub use waters::{Lake, Mouth, River, Waters};
 pub(crate) use woodland::{
-    COARSE_GRID_SIDE, Hinterland, LocalWoods, cleared_by, farmland, fields_reach_m, woodland,
+    COARSE_GRID_SIDE, Hinterland, LocalWoods, cleared_by, farmland, fields_reach_m, tree_cover,
+    woodland,
 };
 pub(crate) use zoom::Zoom;

@@ -31,6 +31,9 @@ pub struct Places {
     pub realms: Vec<Realm>,
     /// Where realms meet on land.
     pub borders: Vec<Border>,
+    /// The rings that the author has drawn round realms. A zoom adds no bends to a border along one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) drawn_borders: Vec<Line>,
     /// The ranges, forests, bays, ruins and the like.
     pub landmarks: Vec<Landmark>,
     /// The names that the author has put on the map, which it shows before any other.

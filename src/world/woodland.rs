@@ -24,7 +24,7 @@ pub(crate) fn fields_reach_m(rank: Rank) -> f64 {
 }
 
 /// How densely trees grow in a biome, from 0 to 1.
-fn tree_cover(biome: Biome) -> f32 {
+pub(crate) fn tree_cover(biome: Biome) -> f32 {
     match biome {
         Biome::TemperateRainForest | Biome::TropicalRainForest | Biome::Taiga => 1.0,
         Biome::DeciduousForest => 0.8,

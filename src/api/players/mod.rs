@@ -177,6 +177,8 @@ fn public_root(
     marked.for_each(|it| it.annotation.secret = true);
     let mut base = Arc::unwrap_or_clone(root.base_places(&naming.rename));
     base.remove(secrets);
+    // Its roads would lead to the secrets.
+    base.network = None;
     // The public settlements are kept as they are, so they need no pins.
     let places = &mut base.places;
     places.pin_ids.retain(|id| places.landmarks.iter().any(|it| it.id == *id));

@@ -7,11 +7,15 @@
 //! lakes and rivers.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::changes::id_or_of_name;
 use super::cost_surface::CostSurface;
+use super::division::Division;
 use super::earlier::{CarriedSites, EarlierPlaces};
+use super::local::{self, Carried, LandChange};
 use super::pins::{self, PlacedPin};
 use super::settlements::{self, SettlementSite};
 use super::territories::Territories;
@@ -21,7 +25,9 @@ use crate::generate::edits::Edits;
 use crate::util::geometry::Point;
 use crate::util::threads::join;
 use crate::util::warnings::Warnings;
-use crate::world::{Geography, Landmark, Places, Rank, Realm, Settlement};
+use crate::world::{
+    BasePlaces, Geography, Landmark, Places, Rank, Realm, Renames, Road, Settlement,
+};
 
 /// All that the base list depends on, beside the land.
 #[derive(Clone, Copy, Serialize)]
@@ -42,17 +48,24 @@ pub(crate) struct BaseListSettings<'a> {
 }
 
 impl UneditedPlaces {
-    /// The places that a land gets without any edit or pin, and without roads.
+    /// The places that a land gets without any edit or pin. They have roads only if those can carry over.
     pub(crate) fn of(mut land: Geography, volcanoes: &[Point], settings: BaseListSettings) -> Self {
+        let BaseListSettings { places, naming, .. } = settings;
+        let roads = places.roads && places.local_changes;
         let plain = BaseListSettings {
-            places: &PlaceSettings { roads: false, ..settings.places.clone() },
+            places: &PlaceSettings { roads, ..places.clone() },
             edits: &Edits::default(),
             pins: &Pins::default(),
             kept: None,
             ..settings
         };
         draw_base_list(&mut land, volcanoes, plain);
-        Self { height: land.ground.height.clone(), places: land.places, waters: land.waters }
+        let whole = places.local_changes.then(|| {
+            let base = Arc::unwrap_or_clone(local::base_list_of(&land, places, &Renames::new()));
+            let surface = CostSurface::of(&land).settled_by(places).bearing(&land.places);
+            (KeptPlaces::of(base, land.extent, places, naming), surface)
+        });
+        Self { height: land.ground.height.clone(), places: land.places, waters: land.waters, whole }
     }
 }
 
@@ -66,22 +79,44 @@ pub(crate) fn make_base_list(
     unedited: Option<&UneditedPlaces>,
     warnings: &Warnings,
 ) {
-    let BaseListSettings { places, pins, kept, .. } = settings;
-    let mut surface = CostSurface::of(world).settled_by(places);
-    if let Some(kept) = kept {
-        surface = surface.bearing(&kept.things.places);
-    }
-    let placed = PlacedPins::of(settings, &surface, warnings);
+    let BaseListSettings { places, pins, edits, kept, .. } = settings;
+    let bare = CostSurface::of(world).settled_by(places);
+    let bearing = |kept: &KeptPlaces| bare.clone().bearing(&kept.things.places);
+    let surface = kept.map(bearing);
+    let placed = PlacedPins::of(settings, surface.as_ref().unwrap_or(&bare), warnings);
     // The other places keep to where they stand without the pins.
     let has_public_pins = pins.settlement.len() + pins.label.len()
         > placed.secret_homes.len() + placed.secret_labels.len();
     let unpinned = (has_public_pins && kept.is_none() && unedited.is_none())
         .then(|| UneditedPlaces::of(world.clone(), volcanoes, settings));
+    let unedited = unedited.or(unpinned.as_ref()).filter(|_| kept.is_none());
+    let pinned = Vec::from_iter(placed.homes.iter().map(|pin| pin.site));
+    let whole =
+        unedited.and_then(|it| it.as_kept(&bare, &pinned, &Vec::from_iter(pins.names(edits))));
+    let surface = surface.or_else(|| whole.as_ref().map(bearing));
+    let surface = surface.as_ref().unwrap_or(&bare);
+
+    let kept = kept.or(whole.as_ref());
     let earlier = (kept.map(EarlierPlaces::Kept))
-        .or(unedited.or(unpinned.as_ref()).map(EarlierPlaces::Unedited))
+        .or(unedited.map(EarlierPlaces::Unedited))
         .unwrap_or(EarlierPlaces::None);
-    BaseListBuilder { surface: &surface, volcanoes, settings, earlier, warnings }
-        .run(world, placed);
+    let network = kept.and_then(|it| it.things.network.as_ref());
+    let land = network.map(|it| LandChange::of(it.survey.as_ref(), &bare));
+    let carried = network.zip(land.as_ref()).filter(|(_, land)| !land.is_another_land());
+    let unedited_surface = whole.as_ref().and(unedited).and_then(|it| Some(&it.whole.as_ref()?.1));
+    let quiet = &Warnings::default();
+    BaseListBuilder {
+        surface,
+        volcanoes,
+        settings,
+        earlier,
+        carried: carried.map(|(network, land)| Carried { network, land }),
+        unedited_surface,
+        warnings,
+        // The author has never seen the unedited places, and need not hear how they moved.
+        warnings_of_moves: if whole.is_some() { quiet } else { warnings },
+    }
+    .run(world, placed);
 }
 
 /// As [`make_base_list`], but every place that is not a pin is drawn anew, and nothing is warned
@@ -93,8 +128,16 @@ pub(crate) fn draw_base_list(
 ) {
     let surface = &CostSurface::of(world).settled_by(settings.places);
     let warnings = &Warnings::default();
-    let builder =
-        BaseListBuilder { surface, volcanoes, settings, earlier: EarlierPlaces::None, warnings };
+    let builder = BaseListBuilder {
+        surface,
+        volcanoes,
+        settings,
+        earlier: EarlierPlaces::None,
+        carried: None,
+        unedited_surface: None,
+        warnings,
+        warnings_of_moves: warnings,
+    };
     builder.run(world, PlacedPins::of(settings, surface, warnings));
 }
 
@@ -126,13 +169,27 @@ struct BaseListBuilder<'a> {
     volcanoes: &'a [Point],
     settings: BaseListSettings<'a>,
     earlier: EarlierPlaces<'a>,
+    /// The roads and borders of the earlier places, if those carry over too.
+    carried: Option<Carried<'a>>,
+    /// The land that pinned capitals grow their realms on, so that no edit moves their borders.
+    unedited_surface: Option<&'a CostSurface>,
     warnings: &'a Warnings,
+    warnings_of_moves: &'a Warnings,
 }
 
 impl BaseListBuilder<'_> {
     fn run(self, world: &mut Geography, pins: PlacedPins) {
         let claims = self.settle(world, &pins.homes, pins.labels);
+        // The network of a plain world is made only when it is needed. Any other is made now, while
+        // it can follow the earlier one and knows nothing of secrets.
+        let places = self.settings.places;
+        let is_plain = self.carried.is_none() && self.settings.pins.is_empty();
+        let network = (places.local_changes && !is_plain)
+            .then(|| local::network_of(world, places, self.carried.map(|it| it.network)));
         self.add_secret_pins(world, &claims, &pins.secret_homes, pins.secret_labels);
+        if network.is_some() {
+            world.generated = Some(Arc::new(BasePlaces { network, ..BasePlaces::of(world) }));
+        }
     }
 
     /// Gives the world its public places, among them the `pinned` settlements and the `labels`.
@@ -158,11 +215,24 @@ impl BaseListBuilder<'_> {
             pins::insert_landmarks(labels, edits, surface, &mut places.landmarks);
         pins::name_waters(edits, surface, waters, warnings);
         earlier.pass_on_names(surface, &mut places, waters);
+        for pin in pinned {
+            let seat = sites.iter().position(|site| site.cell == pin.site.cell);
+            let mut founded = places.realms.iter_mut().filter(|it| it.capital == seat);
+            founded.next().into_iter().for_each(|realm| name_realm(realm, pin));
+        }
         let (old_ids, old_names) = earlier.reserved_ids_and_names();
         let realm_at = |at: [f64; 2]| claims.at(surface.cell_at(at));
         peoples::settle(&mut places, naming, world.seed);
         let both = (naming, name_list);
         names::give(&mut places, waters, world.extent, &realm_at, both, &old_names, world.seed);
+        if let (EarlierPlaces::Kept(kept), Some(_)) = (earlier, self.carried) {
+            let nameless = kept.nameless_rivers();
+            let is_invented = |name: &String| {
+                !places.pinned.contains(name) && name_list.names().all(|it| it != name)
+            };
+            let rivers = waters.rivers.iter_mut().filter(|it| nameless.contains(it.id.as_str()));
+            rivers.filter(|it| is_invented(&it.name)).for_each(|it| it.name.clear());
+        }
         world.places = places;
         mark_own_names(world, name_list);
         world.give_ids(&old_ids);
@@ -182,7 +252,7 @@ impl BaseListBuilder<'_> {
         world: &Geography,
         pins: &[PlacedPin],
     ) -> (Vec<SettlementSite>, Vec<Settlement>, PlaceSettings) {
-        let Self { surface, settings, earlier, warnings, .. } = self;
+        let Self { surface, settings, earlier, warnings_of_moves: warnings, .. } = self;
         let pinned = Vec::from_iter(pins.iter().map(|pin| pin.site));
         let CarriedSites { sites: given, settlements: carried, lacking } =
             earlier.sites(surface, &world.ground.height, pins, settings.places, warnings);
@@ -194,73 +264,104 @@ impl BaseListBuilder<'_> {
                 .or_else(|| pin.map(|pin| pin.settlement(surface)))
                 .unwrap_or_else(|| site.nameless_settlement(surface))
         };
-        let settlements = all.iter().map(settlement).collect();
+        let mut settlements = Vec::from_iter(all.iter().map(settlement));
+        // The network knows the pins by their ids.
+        if let (EarlierPlaces::Kept(kept), Some(_)) = (earlier, self.carried) {
+            kept.match_pinned_settlements(surface, &mut settlements);
+        }
         (all, settlements, lacking)
     }
 
-    /// Joins the settlements by roads, grows the realms from their seats, and finds the landmarks.
+    /// Joins the settlements by roads, gives the realms their land, and finds the landmarks.
     fn lay_out(
         self,
         world: &Geography,
         sites: &[SettlementSite],
-        mut settlements: Vec<Settlement>,
+        settlements: Vec<Settlement>,
         lacking: &PlaceSettings,
     ) -> (Places, Territories) {
-        let (Self { surface, volcanoes, settings, earlier, warnings }, seed) = (self, world.seed);
-        let outposts = earlier.outposts(surface, sites, warnings);
-        let is_a_seat = |home: &Settlement| home.rank == Rank::Capital || earlier.was_a_seat(home);
-        let seats =
-            Vec::from_iter((0..settlements.len()).filter(|&it| is_a_seat(&settlements[it])));
-        let seat_at = |&seat: &usize| {
-            let (cell, kept) = (sites[seat].cell, earlier.realm_of(&settlements[seat].id));
-            let strength = kept.map_or(realms::strength_at(surface, cell, seed), |it| it.strength);
-            realms::Seat { cell, strength }
+        let (Self { surface, settings, earlier, .. }, seed) = (self, world.seed);
+        let peoples = || {
+            let spread = || peoples::spread(surface, sites, settings.naming, seed);
+            earlier.peoples().or_else(|| settings.places.follow_land.then(spread))
         };
-        let growing = Vec::from_iter(seats.iter().map(seat_at).map(Some));
         // The roads take longer than all the rest.
-        let ((roads, peoples), (landmarks, outlines, borders, claims)) = join(
+        let ((roads, peoples), (landmarks, (mut places, claims))) = join(
             || {
-                let network = || roads::TravelCosts::of(surface, sites, seed).network(sites);
-                let peoples = || {
-                    let spread = || peoples::spread(surface, sites, settings.naming, seed);
-                    earlier.peoples().or_else(|| settings.places.follow_land.then(spread))
-                };
-                join(|| settings.places.roads.then(network), peoples)
+                join(
+                    || settings.places.roads.then(|| self.roads(world, sites, &settlements)),
+                    peoples,
+                )
             },
             || {
-                let mut landmarks =
-                    landmarks::find(world, volcanoes, surface, sites, (lacking, outposts), seed);
-                landmarks.extend(bays::find(surface));
-                let claims = realms::claim(surface, &growing, seed);
-                (landmarks, claims.outlines(surface), claims.borders(surface), claims)
+                (
+                    self.landmarks(world, sites, lacking),
+                    self.realms(world, sites, settlements.clone()),
+                )
             },
         );
-        for (home, site) in settlements.iter_mut().zip(sites) {
-            (home.harbor, home.realm) = (surface.is_coast(site.cell), claims.at(site.cell));
+        for (home, site) in places.settlements.iter_mut().zip(sites) {
+            home.harbor = surface.is_coast(site.cell);
         }
         if surface.follows_land {
-            earlier.pass_on_growth(surface, &mut settlements);
-            growth::grow_towns(surface, &claims, seats.len(), &mut settlements);
+            earlier.pass_on_growth(surface, &mut places.settlements);
+            growth::grow_towns(surface, &claims, places.realms.len(), &mut places.settlements);
         }
-        let mut roads = roads.unwrap_or_default();
-        roads::end_at(&mut roads, surface, settlements.iter());
-        let realm = |((capital, outlines), seat): (_, realms::Seat)| Realm {
-            capital: Some(capital),
-            outlines,
-            strength: seat.strength,
-            ..Realm::default()
+        let (roads, peoples) = (roads.unwrap_or_default(), peoples.unwrap_or_default());
+        let bridges = roads::bridges(surface, &roads, &world.waters.rivers);
+        (Places { roads, bridges, peoples, landmarks, ..places }, claims)
+    }
+
+    fn roads(self, world: &Geography, sites: &[SettlementSite], homes: &[Settlement]) -> Vec<Road> {
+        let mend = |it| local::mended_roads(it, &Vec::from_iter(homes), self.surface, world.seed);
+        self.carried.and_then(mend).unwrap_or_else(|| {
+            let mut roads = roads::TravelCosts::of(self.surface, sites, world.seed).network(sites);
+            roads::end_at(&mut roads, self.surface, homes.iter());
+            roads
+        })
+    }
+
+    fn landmarks(
+        self,
+        world: &Geography,
+        sites: &[SettlementSite],
+        lacking: &PlaceSettings,
+    ) -> Vec<Landmark> {
+        let Self { surface, volcanoes, earlier, .. } = self;
+        let outposts = earlier.outposts(surface, sites, self.warnings_of_moves);
+        let mut found =
+            landmarks::find(world, volcanoes, surface, sites, (lacking, outposts), world.seed);
+        found.extend(bays::find(surface));
+        match (earlier, self.carried) {
+            (EarlierPlaces::Kept(kept), Some(carried)) => {
+                local::carried_landmarks(carried, &kept.things.places, found, surface)
+            }
+            _ => found,
+        }
+    }
+
+    /// Places that have only the settlements, their realms and the borders, and the claims of those realms.
+    fn realms(
+        self,
+        world: &Geography,
+        sites: &[SettlementSite],
+        settlements: Vec<Settlement>,
+    ) -> (Places, Territories) {
+        let (Self { surface, carried, .. }, seed) = (self, world.seed);
+        let strength = |seat: usize| realms::strength_at(surface, sites[seat].cell, seed);
+        let realms = self.earlier.realms(&settlements, carried.is_some(), strength);
+        let seat = |it: &Realm| {
+            Some(realms::Seat { cell: sites[it.capital?].cell, strength: it.strength })
         };
-        let realms = seats.into_iter().zip(outlines).zip(growing.into_iter().flatten());
-        let places = Places {
-            settlements,
-            bridges: roads::bridges(surface, &roads, &world.waters.rivers),
-            roads,
-            realms: realms.map(realm).collect(),
-            peoples: peoples.unwrap_or_default(),
-            borders,
-            landmarks,
-            ..Places::default()
-        };
+        let seats = Vec::from_iter(realms.iter().map(seat));
+        let ground = self.unedited_surface.unwrap_or(surface);
+        let division = Division::of(ground, (&realms, &seats), carried, seed).on(surface);
+        let mut places = Places { settlements, realms, ..Places::default() };
+        let claims = division.trace(&mut places);
+        // A capital that has had to step over its border still rules its realm.
+        for (index, realm) in places.realms.iter().enumerate().filter(|_| carried.is_some()) {
+            realm.capital.inspect(|&seat| places.settlements[seat].realm = Some(index));
+        }
         (places, claims)
     }
 
@@ -286,7 +387,9 @@ impl BaseListBuilder<'_> {
                 // It gets its land with the changes, among which is the one that makes its capital secret.
                 let (capital, kept) = (Some(places.settlements.len()), earlier.realm_of(&home.id));
                 home.realm = Some(places.realms.len());
-                places.realms.push(Realm { capital, ..kept.unwrap_or_default() });
+                let mut realm = Realm { capital, ..kept.unwrap_or_default() };
+                name_realm(&mut realm, pin);
+                places.realms.push(realm);
             }
             places.pin_ids.insert(home.id.clone());
             places.settlements.push(home);
@@ -303,6 +406,13 @@ impl BaseListBuilder<'_> {
         }
         // A pin may have been given the id of a public thing.
         world.give_ids(&BTreeSet::new());
+    }
+}
+
+/// Gives a realm the name that its pinned capital has for it, and an id from that name if it has none.
+fn name_realm(realm: &mut Realm, capital: &PlacedPin) {
+    if let Some(name) = capital.realm_name() {
+        (realm.id, realm.name) = (id_or_of_name(&realm.id, "realm", name), name.clone());
     }
 }
 

@@ -52,6 +52,8 @@ pub(super) struct CostSurface {
     pub has_watersides: bool,
     /// Whether the number, the size and the realms of the settlements follow what the land can feed.
     pub follows_land: bool,
+    /// Whether the base list holds its roads, borders and provinces.
+    pub has_local_changes: bool,
 }
 
 impl CostSurface {
@@ -93,6 +95,7 @@ impl CostSurface {
             built_on: BTreeSet::new(),
             has_watersides: false,
             follows_land: false,
+            has_local_changes: false,
         }
     }
 
@@ -104,6 +107,7 @@ impl CostSurface {
         let is_wide = self.extent.longer_m > LEAST_EXTENT_M;
         self.has_watersides = is_wide && settings.waterside;
         self.follows_land = is_wide && settings.follow_land;
+        self.has_local_changes = settings.local_changes;
         self
     }
 
@@ -154,6 +158,11 @@ impl CostSurface {
         let cell =
             self.dry_cell_near(self.extent.in_pixels(&self.height, &vec![at])[0], is_free)?;
         Some(if cell == self.cell_at(at) { at } else { self.position(cell) })
+    }
+
+    /// The side of a cell, in metres.
+    pub fn cell_m(&self) -> f64 {
+        self.extent.longer_m / self.height.longer_side() as f64
     }
 
     /// Converts points from cells to metres.

@@ -82,8 +82,37 @@ impl EarlierPlaces<'_> {
         }
     }
 
+    /// The realms of the `homes`, with no land yet. Those that `are_held` come over whole, in their order.
+    /// `strength` gives that of a new one, from the index of its seat.
+    pub fn realms(
+        self,
+        homes: &[Settlement],
+        are_held: bool,
+        strength: impl Fn(usize) -> Option<f32>,
+    ) -> Vec<Realm> {
+        let mut realms = Vec::new();
+        if let (Self::Kept(KeptPlaces { things, .. }), true) = (self, are_held) {
+            let seat =
+                |old: usize| homes.iter().position(|it| it.id == things.places.settlements[old].id);
+            let carried = |realm: &Realm| match realm.capital {
+                Some(old) => Some(Realm { capital: Some(seat(old)?), ..realm.clone() }),
+                None => Some(realm.clone()),
+            };
+            realms.extend(things.places.realms.iter().filter_map(carried));
+        }
+        for (seat, home) in homes.iter().enumerate() {
+            let is_a_seat = home.rank == Rank::Capital || self.was_a_seat(home);
+            if is_a_seat && realms.iter().all(|it| it.capital != Some(seat)) {
+                let strength =
+                    self.realm_of(&home.id).map_or_else(|| strength(seat), |it| it.strength);
+                realms.push(Realm { capital: Some(seat), strength, ..Realm::default() });
+            }
+        }
+        realms
+    }
+
     /// Whether a realm grew from this settlement, whatever its rank is now.
-    pub fn was_a_seat(self, home: &Settlement) -> bool {
+    fn was_a_seat(self, home: &Settlement) -> bool {
         let Self::Kept(KeptPlaces { things, .. }) = self else { return false };
         let mut seats = things.places.realms.iter().filter_map(|realm| realm.capital);
         seats.any(|seat| things.places.settlements[seat].id == home.id)

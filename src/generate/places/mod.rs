@@ -7,10 +7,14 @@ mod base;
 mod bays;
 mod changes;
 mod cost_surface;
+mod division;
 mod earlier;
 mod growth;
+mod guides;
+mod junctions;
 mod kept;
 mod landmarks;
+mod local;
 mod names;
 mod peoples;
 mod pins;
@@ -40,6 +44,7 @@ pub(crate) use changes::{
     without_secret_territory,
 };
 pub(crate) use kept::KeptPlaces;
+pub(crate) use local::base_list_of;
 pub(crate) use names::{
     Inventor, Language, LocalNames, NameList, NameSettings, NameSlot, WordKind, check_examples,
     read_examples, taken_names,
@@ -84,6 +89,10 @@ pub(crate) struct PlaceSettings {
     #[serde(default)]
     #[schemars(!default)]
     pub town_forms: bool,
+    /// Whether an edit leaves the roads, borders and landmarks that it does not touch exactly as they were.
+    #[serde(default)]
+    #[schemars(!default)]
+    pub local_changes: bool,
     /// Any other text draws the settlements, ruins and towers anew, but for those that are locked.
     #[schemars(length(max = 200))]
     pub seed: String,
@@ -105,6 +114,7 @@ impl Default for PlaceSettings {
             waterside: true,
             follow_land: true,
             town_forms: true,
+            local_changes: true,
             seed: String::new(),
             keep: String::new(),
         }

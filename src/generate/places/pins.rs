@@ -43,6 +43,10 @@ pub(crate) struct SettlementPin {
     /// How great it is.
     #[serde(default)]
     pub rank: Rank,
+    /// The name of the realm that a capital founds. Left out, one is invented.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = 80))]
+    pub realm: String,
     /// What changes and roads call it. Left out, one is made from its position.
     #[serde(default)]
     #[schemars(length(max = 80))]
@@ -88,6 +92,7 @@ impl Pins {
     /// Every name in the pins and the edits.
     pub fn names<'a>(&'a self, edits: &'a Edits) -> impl Iterator<Item = &'a String> {
         (self.settlement.iter().map(|it| &it.name))
+            .chain(self.settlement.iter().filter(|it| it.rank == Rank::Capital).map(|it| &it.realm))
             .chain(self.label.iter().map(|it| &it.name))
             .chain(edits.curve.iter().map(|it| &it.name))
             .chain(edits.volcano.iter().map(|it| &it.name))
@@ -113,6 +118,12 @@ impl Pins {
             let name =
                 if pin.name.is_empty() { String::new() } else { format!(" ({:?})", pin.name) };
             let wait = |cause| warnings.add(format!("settlement {number}{name} waits, as {cause}"));
+            if !pin.realm.is_empty() && pin.rank != Rank::Capital {
+                warnings.add(format!(
+                    "the realm of settlement {number}{name} had no effect, as only a capital names one; \
+                     any other belongs to the realm in which it stands"
+                ));
+            }
             match surface.dry_cell_near(pin.at.on(surface.height.size()), is_free) {
                 _ if !pin.at.is_on_the_map() => wait(off_the_map(pin.at)),
                 None => wait(format!(
@@ -161,6 +172,11 @@ impl PlacedPin<'_> {
     pub fn settlement(&self, surface: &CostSurface) -> Settlement {
         let (id, name) = (self.pin.id.trim().into(), self.pin.name.clone());
         Settlement { id, name, ..self.site.nameless_settlement(surface) }
+    }
+
+    /// The name that the author has given the realm that it founds, if any.
+    pub fn realm_name(&self) -> Option<&String> {
+        Some(&self.pin.realm).filter(|it| !it.trim().is_empty() && self.pin.rank == Rank::Capital)
     }
 
     /// Whether it is among the `secrets`, and so is added last, where it affects no other place.

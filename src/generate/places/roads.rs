@@ -164,16 +164,24 @@ impl<'a> TravelCosts<'a> {
         stretches(self.surface, &steps, &cells, &self.offsets)
     }
 
-    /// The stretches of road and ferry along the cheapest path between two cells.
-    pub fn single_road(&self, from: usize, to: usize) -> Vec<Road> {
+    /// The stretches of road and ferry along a path of cells, which start and end exactly at the `ends`.
+    pub fn roads_along(&self, path: &[usize], ends: [[f64; 2]; 2]) -> Vec<Road> {
         let mut steps = RoadLinks::new();
-        add_path(&mut steps, &self.cheapest_path(from, to), false);
-        stretches(self.surface, &steps, &[], &self.offsets)
+        add_path(&mut steps, path, false);
+        let mut roads = stretches(self.surface, &steps, &[], &self.offsets);
+        let centres = Vec::from_iter(
+            path.first().into_iter().chain(path.last()).map(|&it| self.surface.position(it)),
+        );
+        for at in roads.iter_mut().flat_map(|road| &mut road.points) {
+            *at = centres.iter().position(|centre| centre == at).map_or(*at, |end| ends[end]);
+        }
+        roads
     }
 
-    /// Takes away the discount on the cells that roads run through.
-    pub fn clear_paving(&mut self) {
+    /// Gives the discount of a road to just these cells.
+    pub fn pave(&mut self, cells: impl IntoIterator<Item = usize>) {
         self.is_paved.values.fill(false);
+        cells.into_iter().for_each(|cell| self.is_paved[cell] = true);
     }
 
     /// The goal cell that is cheapest to reach.
@@ -182,8 +190,8 @@ impl<'a> TravelCosts<'a> {
         Routes::spread(self.ground.size(), &[from], is_goal, step_cost).goal
     }
 
-    /// The cells of a path between two cells that is the cheapest, or nearly so.
-    fn cheapest_path(&self, from: usize, to: usize) -> Vec<usize> {
+    /// The cells of a path between two cells that is the cheapest, or nearly so, from `to` back to `from`.
+    pub fn cheapest_path(&self, from: usize, to: usize) -> Vec<usize> {
         /// The factor on the A* estimate of the cost that remains. Guessing high speeds the search,
         /// at the risk of a costlier path.
         const GUESS_SCALE: f32 = 1.7;
@@ -393,6 +401,42 @@ pub(super) fn end_at<'a>(
     }
 }
 
+/// A road's first point and its last.
+pub(super) fn ends(road: &Road) -> [[f64; 2]; 2] {
+    [road.points[0], road.points[road.points.len() - 1]]
+}
+
+/// A position in metres, rounded to whole centimetres.
+pub(super) fn centimetres(at: Point) -> [f64; 2] {
+    [at.x, at.y].map(|metres| (metres * 100.0).round() / 100.0)
+}
+
+/// Ends a road at a `junction` that lies after its point with the index `step`, and gives the rest of it.
+pub(super) fn split(road: &mut Road, step: usize, junction: [f64; 2]) -> Road {
+    let mut onward = [&[junction], &road.points[step + 1..]].concat();
+    road.points.truncate(step + 1);
+    road.points.push(junction);
+    road.points.dedup();
+    onward.dedup();
+    Road { points: onward, ..road.clone() }
+}
+
+/// Takes out each road that leads only to one of the `loose_ends`, and then those that led only to it.
+/// A road to one of the `homes` leads somewhere.
+pub(super) fn prune_dead_ends(
+    roads: &mut Vec<Road>,
+    mut loose_ends: Vec<[f64; 2]>,
+    homes: &[[f64; 2]],
+) {
+    while let Some(end) = loose_ends.pop() {
+        let meeting =
+            Vec::from_iter((0..roads.len()).filter(|&it| ends(&roads[it]).contains(&end)));
+        if let ([only], false) = (&meeting[..], homes.contains(&end)) {
+            loose_ends.extend(ends(&roads.remove(*only)));
+        }
+    }
+}
+
 /// Finds where roads cross rivers that are too large to ford.
 pub(super) fn bridges(surface: &CostSurface, roads: &[Road], rivers: &[River]) -> Vec<Bridge> {
     let point = |&[x, y]: &[f64; 2]| Point::new(x, y);
@@ -416,7 +460,7 @@ pub(super) fn bridges(surface: &CostSurface, roads: &[Road], rivers: &[River]) -
                         .iter()
                         .all(|bridge| at.distance(Point::new(bridge.x, bridge.y)) > apart)
                     {
-                        let [x, y] = [at.x, at.y].map(|metres| (metres * 100.0).round() / 100.0);
+                        let [x, y] = centimetres(at);
                         bridges.push(Bridge { x, y, road, river });
                     }
                 }

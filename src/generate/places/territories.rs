@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use kurbo::Rect;
 
 use super::cost_surface::CostSurface;
+use super::guides::Guides;
 use crate::util::geometry::{Point, evenly_spaced, normal_at, simplified};
 use crate::util::grid::{Grid, Size, step_length};
 use crate::util::search::{Search, no_guess};
@@ -22,6 +23,7 @@ pub(super) struct Territories {
     count: usize,
     /// The index of each cell's territory, at sea too. A cell of none holds `count`.
     owner: Grid<u32>,
+    guides: Guides,
 }
 
 /// Grows a region from each of the `starts`, and gives the index of the one that reaches each cell
@@ -51,15 +53,20 @@ pub(super) fn grow(
     owner
 }
 
-fn in_metres(territories: Vec<Vec<Vec<Point>>>, surface: &CostSurface) -> Vec<Vec<Line>> {
-    let line = |ring: &Vec<Point>| surface.line_in_metres(&simplified(ring, TOLERANCE_CELLS));
-    territories.iter().map(|rings| rings.iter().map(line).collect()).collect()
-}
-
 impl Territories {
     /// `owner` holds the index of each cell's territory, or `count` for none.
     pub fn new(count: usize, owner: Grid<u32>) -> Self {
-        Self { count, owner }
+        Self { count, owner, guides: Guides::default() }
+    }
+
+    /// The same, with lines that keep to the `guides` where they run along those.
+    pub fn following(self, guides: Guides) -> Self {
+        Self { guides, ..self }
+    }
+
+    /// How many territories there are.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// The territories within these outlines. What lies in none goes to the nearest, unless there is none.
@@ -67,12 +74,33 @@ impl Territories {
         surface: &CostSurface,
         outlines: impl ExactSizeIterator<Item = &'a Vec<Line>>,
     ) -> Self {
-        let Self { count, owner } = Self::only_within(surface, outlines);
-        let nearest = owner.map(|it| (it as usize) < count).nearest();
-        Self {
-            count,
-            owner: nearest.map(|it| it.map(|cell| owner[cell as usize])).unwrap_or(owner),
-        }
+        let inside = Self::only_within(surface, outlines);
+        let is_owned = inside.owner.map(|it| (it as usize) < inside.count);
+        inside.spread_from(&is_owned)
+    }
+
+    /// The same, but land that lies in no outline stays free, with the waters nearest to it. `is_sea` is
+    /// the sea as it was when the outlines were traced, so land that has risen since is not free.
+    pub fn with_free_land<'a>(
+        surface: &CostSurface,
+        outlines: impl ExactSizeIterator<Item = &'a Vec<Line>>,
+        is_sea: &Grid<bool>,
+    ) -> Self {
+        /// Land this many cells from an outline is only a gap between neighbours.
+        const GAP_CELLS: f32 = 2.0;
+        let (inside, size) = (Self::only_within(surface, outlines), is_sea.size());
+        let is_owned = inside.owner.map(|it| (it as usize) < inside.count);
+        let from_owned = is_owned.distances_up_to(2.0 * GAP_CELLS);
+        let is_free = Grid::from_index(size, |cell| !is_sea[cell] && from_owned[cell] > GAP_CELLS);
+        let from_free = is_free.distances_up_to(2.0 * GAP_CELLS);
+        let is_by_free_land = |cell: usize| !is_sea[cell] && from_free[cell] <= GAP_CELLS + 1.0;
+        inside.spread_from(&Grid::from_index(size, |cell| is_owned[cell] || is_by_free_land(cell)))
+    }
+
+    /// Gives each cell the owner of the nearest one that `is_known`, if there is any.
+    fn spread_from(self, is_known: &Grid<bool>) -> Self {
+        let owner = is_known.nearest().map(|it| it.map(|cell| self.owner[cell as usize]));
+        Self::new(self.count, owner.unwrap_or(self.owner))
     }
 
     /// The same, but what lies in no outline belongs to none.
@@ -89,7 +117,7 @@ impl Territories {
                 *owner = if is_inside { index } else { *owner };
             }
         }
-        Self { count, owner }
+        Self::new(count, owner)
     }
 
     /// The same cells as `count` other territories. `holder` is given each cell with its present one.
@@ -99,7 +127,7 @@ impl Territories {
         holder: impl Fn(usize, Option<usize>) -> Option<usize> + Sync,
     ) -> Self {
         let owner = |cell: usize| holder(cell, self.at(cell)).unwrap_or(count) as u32;
-        Self { count, owner: Grid::from_index(self.owner.size(), owner) }
+        Self::new(count, Grid::from_index(self.owner.size(), owner))
     }
 
     /// The index of the territory that a cell belongs to.
@@ -190,15 +218,25 @@ impl Territories {
         self.bounds(&within).into_iter().take(self.count).enumerate().map(rings_of).collect()
     }
 
+    /// A line in cells as it is stored: on its guides, simplified and in metres.
+    fn finished(&self, line: &[Point], surface: &CostSurface) -> Line {
+        surface.line_in_metres(&simplified(&self.guides.followed(line), TOLERANCE_CELLS))
+    }
+
+    fn finished_rings(&self, rings: Vec<Vec<Vec<Point>>>, surface: &CostSurface) -> Vec<Vec<Line>> {
+        let line = |ring: &Vec<Point>| self.finished(ring, surface);
+        rings.iter().map(|rings| rings.iter().map(line).collect()).collect()
+    }
+
     /// The rings round each territory's land and inshore waters, in metres.
     pub fn outlines(&self, surface: &CostSurface) -> Vec<Vec<Line>> {
         let from_land = surface.is_sea.map(|sea| !sea).distances();
-        in_metres(self.rings(|cell| from_land[cell] <= INSHORE_CELLS), surface)
+        self.finished_rings(self.rings(|cell| from_land[cell] <= INSHORE_CELLS), surface)
     }
 
     /// The rings round each territory with all its sea, in metres.
     pub fn outlines_with_the_sea(&self, surface: &CostSurface) -> Vec<Vec<Line>> {
-        in_metres(self.rings(|_| true), surface)
+        self.finished_rings(self.rings(|_| true), surface)
     }
 
     /// The lines along which two realms meet on land.
@@ -227,7 +265,7 @@ impl Territories {
                     let line: Vec<Point> = run.iter().map(|&(_, at)| at).collect();
                     borders.extend(run[0].0.map(|other| Border {
                         realms: [realm, other],
-                        points: surface.line_in_metres(&simplified(&line, TOLERANCE_CELLS)),
+                        points: self.finished(&line, surface),
                     }));
                 }
             }

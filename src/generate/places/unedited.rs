@@ -2,7 +2,11 @@
 //!
 //! The "working level" is the resolution at which the root world's land is eroded.
 
+use std::collections::BTreeSet;
+
+use super::KeptPlaces;
 use super::cost_surface::CostSurface;
+use super::local::LandChange;
 use super::pins::distance_m;
 use super::settlements::{LEAST_GAP_PCT, SettlementSite};
 use crate::util::grid::Grid;
@@ -24,9 +28,45 @@ pub(crate) struct UneditedPlaces {
     pub waters: Waters,
     /// The ground's heights at the working level.
     pub height: Grid,
+    /// With local changes, the whole base list and the land that it was made on.
+    pub(super) whole: Option<(KeptPlaces, CostSurface)>,
 }
 
 impl UneditedPlaces {
+    /// The whole base list, to be carried over like the places of another world. A settlement steps off
+    /// a new mountainside, and any but a capital gives way to a pin. No name is one of the `own_names`.
+    /// It is `None` without local changes, or if the edits have made another land.
+    pub(super) fn as_kept(
+        &self,
+        surface: &CostSurface,
+        pinned: &[SettlementSite],
+        own_names: &[&String],
+    ) -> Option<KeptPlaces> {
+        let mut kept = self.whole.as_ref()?.0.clone();
+        let land = LandChange::of(kept.things.network.as_ref()?.survey.as_ref(), surface);
+        if land.is_another_land() {
+            return None;
+        }
+        let places = &mut kept.things.places;
+        let crowded = places.settlements.iter().filter(|it| {
+            it.rank != Rank::Capital && !is_clear_of(pinned, surface.cell_at([it.x, it.y]), surface)
+        });
+        places.remove(&BTreeSet::from_iter(crowded.map(|it| it.id.clone())));
+        let is_fit = |cell: usize| surface.is_buildable(cell) && !land.is_too_steep[cell];
+        let nearest_fit = Grid::from_index(surface.height.size(), is_fit).nearest();
+        for home in &mut places.settlements {
+            let cell = surface.cell_at([home.x, home.y]);
+            if let Some(nearest) = nearest_fit.as_ref().filter(|_| land.is_too_steep[cell]) {
+                [home.x, home.y] = surface.position(nearest[cell] as usize);
+            }
+        }
+        kept.things
+            .names_mut()
+            .filter(|(_, name)| own_names.contains(&&**name))
+            .for_each(|(_, name)| name.clear());
+        Some(kept)
+    }
+
     /// The sites of the settlements that no edit has drowned or buried, and no pin has crowded out.
     pub(super) fn sites(
         &self,
@@ -46,9 +86,7 @@ impl UneditedPlaces {
             surface.can_hold_a_home(cell)
                 && (rank != Rank::Port || surface.is_coast(cell))
                 && (height[pixel] - self.height[pixel]).abs() < tolerance_m
-                && pinned.iter().all(|pin| {
-                    surface.distance(pin.cell, cell) > LEAST_GAP_PCT * surface.cells_per_pct
-                })
+                && is_clear_of(pinned, cell, surface)
         })
         .collect()
     }
@@ -106,6 +144,13 @@ impl UneditedPlaces {
             CLOSE_REACH * reach_m,
         );
     }
+}
+
+/// Whether a cell is far enough from all pins for a settlement.
+fn is_clear_of(pinned: &[SettlementSite], cell: usize, surface: &CostSurface) -> bool {
+    pinned
+        .iter()
+        .all(|pin| surface.distance(pin.cell, cell) > LEAST_GAP_PCT * surface.cells_per_pct)
 }
 
 /// Fills each empty slot with a name from within `reach_m` that is not `taken`. The nearest pairs

@@ -5,8 +5,8 @@
 //!
 //! 1. Markers and realms are added.
 //! 2. Changes by id remove, rename, annotate, move and rank things. Of two that give one key, the later holds.
-//! 3. The realms grow from their capitals, and the strokes of territory are laid over them in turn.
-//! 4. The roads are built, the author's own are removed and drawn in turn, and the secret ones come last.
+//! 3. The realms take their land, and the author's outlines and strokes are laid over that in turn.
+//! 4. The roads are mended or built, the author's own are removed and drawn in turn, and the secret ones come last.
 //! 5. The author's peoples take their land, and give their names to the places on it.
 //! 6. The provinces, the history and the trade are derived from all that.
 //! 7. Renames by name are made.
@@ -24,16 +24,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::cost_surface::CostSurface;
+use super::local::{Carried, LandChange};
 use super::{HistorySettings, NameSettings, PlaceSettings, society};
 use crate::util::geometry::{At, point};
 use crate::util::spelling::close_name;
 use crate::util::warnings::Warnings;
 use crate::world::{
-    Annotation, BasePlaces, Geography, Marker, Rank, Realm, Renames, folded, is_local_id,
+    Annotation, BasePlaces, Geography, Marker, Places, Rank, Realm, Renames, folded, is_local_id,
 };
 
 pub(crate) use secrets::without_secret_territory;
-use settings::TerritoryStroke;
+use settings::AddedRealm;
+pub(super) use settings::id_or_of_name;
 pub(crate) use settings::{AddedPeople, Change, Changes, MOST_EXAMPLES};
 
 /// The changes and the renames of one recipe, which apply in that order.
@@ -65,8 +67,11 @@ pub(crate) fn apply_changes(
     if is_network_stale || has_other_realms || changes.reach_the_network() {
         let seats = realms::Seats::after_changes(world, naming, &changed);
         changed.known_ids.extend(seats.founded.iter().cloned());
-        realms::redraw(world, &surface, &seats, &changes.territory, &changed, warnings);
-        roads::rebuild(world, &surface, (changes, places.roads), warnings);
+        let land = LandChange::none(&surface);
+        let carried = base.network.as_ref().map(|network| Carried { network, land: &land });
+        let grants = realms::Grants { changes, carried, has_secrets: true };
+        realms::redraw(world, &surface, &seats, grants, &changed, warnings);
+        roads::rebuild(world, &surface, (changes, places.roads), carried, warnings);
     }
     changed.colour_realms(world);
     changed.known_ids.extend(peoples::apply(world, &surface, changes, naming, warnings));
@@ -87,9 +92,9 @@ struct ChangedThings {
 }
 
 impl ChangedThings {
-    /// The index of the realm that a stroke is for.
-    fn realm_of(&self, stroke: &TerritoryStroke, realms: &[Realm]) -> Option<usize> {
-        let key = folded(&stroke.realm);
+    /// The index of the realm that has this id or name.
+    fn realm_of(&self, key: &str, realms: &[Realm]) -> Option<usize> {
+        let key = folded(key);
         realms.iter().position(|it| {
             folded(&it.id) == key
                 || folded(&it.name) == key
@@ -121,7 +126,10 @@ fn change_things(
     let by_id = changes.by_id();
     let mut known_ids = BTreeSet::from_iter(world.things_mut().iter().map(|it| it.id.clone()));
     let names = world.places.realms.iter().map(|it| (it.name.clone(), &it.id));
-    let realm_ids = names.chain(world.places.realm_aliases());
+    let pinned = changes.realm.iter().filter_map(|added| {
+        Some((added.id(), &world.places.realms[pinned_realm(&world.places, added)?].id))
+    });
+    let realm_ids = names.chain(world.places.realm_aliases()).chain(pinned);
     let realm_ids = realm_ids.map(|(key, id)| (folded(&key), id.clone())).collect();
     let aliases = Vec::from_iter(world.places.realm_aliases().map(|(alias, _)| alias));
     world.places.remove(&changes.ids(Change::removes));
@@ -170,7 +178,9 @@ fn add_markers_and_realms(world: &mut Geography, changes: &Changes, warnings: &W
     }
     for (number, added) in (1..).zip(&changes.realm) {
         let (id, name, color) = (added.id(), added.name.trim().into(), added.color.clone());
-        if ids.insert(id.clone()) {
+        if let Some(realm) = pinned_realm(&world.places, added) {
+            world.places.realms[realm].color = color;
+        } else if ids.insert(id.clone()) {
             let annotation = authored.clone();
             world.places.realms.push(Realm { id, name, color, annotation, ..Realm::default() });
         } else {
@@ -179,6 +189,15 @@ fn add_markers_and_realms(world: &mut Geography, changes: &Changes, warnings: &W
         }
     }
     world.give_ids(&BTreeSet::new());
+}
+
+/// The index of the realm that a pinned capital has given the same name, which is then the one meant.
+fn pinned_realm(places: &Places, added: &AddedRealm) -> Option<usize> {
+    places.realms.iter().position(|it| {
+        it.capital.is_some()
+            && folded(&it.name) == folded(&added.name)
+            && places.pinned.contains(&it.name)
+    })
 }
 
 /// The part of a warning that says that a position is off the map.

@@ -1,13 +1,14 @@
-//! Grows the realms again from where their capitals now stand, and lays the author's strokes over them.
+//! Founds and ends realms, gives them their land, and lays the author's outlines and strokes over that.
 //!
 //! A secret settlement or realm that the author has added is "laid last": the public places are made
 //! as if it were not there.
 
 use super::super::cost_surface::CostSurface;
+use super::super::division::Division;
+use super::super::local::Carried;
 use super::super::{NameSettings, names, realms};
-use super::settings::TerritoryStroke;
-use super::{Change, ChangedThings, annotate};
-use crate::util::geometry::Point;
+use super::{Change, ChangedThings, Changes, annotate};
+use crate::util::geometry::{At, Point};
 use crate::util::sorting::Sorting;
 use crate::util::warnings::Warnings;
 use crate::world::{FOUNDED_REALM, Geography, Rank, Realm, Settlement};
@@ -110,51 +111,101 @@ fn name_founded_realms(world: &mut Geography, naming: &NameSettings, founded: &[
     }
 }
 
-/// Grows the realms, paints the strokes over them, and traces their outlines and borders. The
-/// settlements end up in the order of their new ranks.
+/// What gives the realms their land, beside their seats.
+#[derive(Clone, Copy)]
+pub(super) struct Grants<'a> {
+    pub changes: &'a Changes,
+    /// The land that the base list holds for them.
+    pub carried: Option<Carried<'a>>,
+    /// Whether a secret realm gets what was outlined or painted for it.
+    pub has_secrets: bool,
+}
+
+/// Divides the land, and lays the author's outlines and strokes over it.
+fn divide<'a>(
+    world: &Geography,
+    surface: &'a CostSurface,
+    seats: &Seats,
+    Grants { changes, carried, has_secrets }: Grants<'a>,
+    changed: &ChangedThings,
+    warnings: &Warnings,
+) -> Division<'a> {
+    let places = &world.places;
+    let growing = seats.of_realms.iter().zip(&places.realms).map(|(seat, realm)| {
+        let home = &places.settlements[(*seat)?];
+        // A realm that keeps its land defends it from where its capital stood.
+        let network = carried.map(|it| it.network);
+        let held = network.filter(|it| it.lands.iter().any(|land| land.realm == realm.id));
+        let at = held.and_then(|it| it.stops.get(&home.id)).map_or([home.x, home.y], |it| it.at);
+        Some(realms::Seat { cell: surface.cell_at(at), strength: realm.strength })
+    });
+    let mut division =
+        Division::of(surface, (&places.realms, &Vec::from_iter(growing)), carried, world.seed);
+    let is_granted = |&realm: &usize| has_secrets || !places.realms[realm].annotation.secret;
+    let is_a_ring = |table: &str, number: usize, outline: &[At]| {
+        if (1..3).contains(&outline.len()) {
+            warnings.add(format!(
+                "the outline of {table} {number} waits, as it needs three points or more"
+            ));
+        }
+        outline.len() >= 3
+    };
+    let outlined =
+        (1..).zip(&changes.realm).filter(|(number, it)| is_a_ring("realm", *number, &it.outline));
+    let rings = outlined.filter_map(|(_, added)| {
+        let realm = changed.realm_of(&added.id(), &places.realms).filter(is_granted)?;
+        Some((realm, &added.outline[..]))
+    });
+    division.confine(&Vec::from_iter(rings), world.seed);
+
+    let raggedness = std::cell::LazyCell::new(|| realms::raggedness(surface, world.seed));
+    for (number, stroke) in (1..).zip(&changes.territory) {
+        let waits = |cause: &str| warnings.add(format!("territory {number} waits, as {cause}"));
+        let Some(realm) = changed.realm_of(&stroke.realm, &places.realms) else {
+            waits(&format!("there is no realm {:?}", stroke.realm));
+            continue;
+        };
+        if stroke.points.is_empty() && stroke.outline.is_empty() {
+            waits("it has neither points nor an outline");
+        }
+        if is_granted(&realm) && is_a_ring("territory", number, &stroke.outline) {
+            division.enclose(realm, &stroke.outline);
+        }
+        if is_granted(&realm) && !stroke.points.is_empty() {
+            let size = surface.height.size();
+            let path: Vec<Point> = stroke.points.iter().map(|at| at.on(size)).collect();
+            let radius = f64::from(stroke.radius) * surface.height.longer_side() as f64;
+            division.claims.paint(realm, &path, radius, &raggedness);
+        }
+    }
+    division
+}
+
+/// Gives the realms their outlines, borders, settlements and capitals. The settlements end up in the
+/// order of their new ranks.
 pub(super) fn redraw(
     world: &mut Geography,
     surface: &CostSurface,
     seats: &Seats,
-    strokes: &[TerritoryStroke],
+    grants: Grants,
     changed: &ChangedThings,
     warnings: &Warnings,
 ) {
+    divide(world, surface, seats, grants, changed, warnings).trace(&mut world.places);
     let places = &mut world.places;
-    let cell = |home: &Settlement| surface.cell_at([home.x, home.y]);
-    let growing = seats.of_realms.iter().zip(&places.realms).map(|(seat, realm)| {
-        Some(realms::Seat { cell: cell(&places.settlements[(*seat)?]), strength: realm.strength })
-    });
-    let mut claims = realms::claim(surface, &Vec::from_iter(growing), world.seed);
-    let raggedness = std::cell::LazyCell::new(|| realms::raggedness(surface, world.seed));
-    for (number, stroke) in (1..).zip(strokes) {
-        let Some(realm) = changed.realm_of(stroke, &places.realms) else {
-            let realm = &stroke.realm;
-            warnings.add(format!("territory {number} waits, as there is no realm {realm:?}"));
-            continue;
-        };
-        let size = surface.height.size();
-        let path: Vec<Point> = stroke.points.iter().map(|at| at.on(size)).collect();
-        let radius = f64::from(stroke.radius) * surface.height.longer_side() as f64;
-        claims.paint(realm, &path, radius, &raggedness);
-    }
-
     let seat_ids: Vec<Option<String>> =
         seats.of_realms.iter().map(|it| it.map(|it| places.settlements[it].id.clone())).collect();
     places.settlements.sort_on(|home| home.rank);
-    places.settlements.iter_mut().for_each(|home| home.realm = claims.at(cell(home)));
-    let outlines = claims.outlines(surface);
     let is_laid_last = Vec::from_iter(places.settlements.iter().map(|it| places.is_laid_last(it)));
-    for (index, (realm, outlines)) in places.realms.iter_mut().zip(outlines).enumerate() {
+    for (index, realm) in places.realms.iter_mut().enumerate() {
         let own = places.settlements.iter().enumerate().filter(|&(place, it)| {
             it.realm == Some(index) && may_rule(realm, it, is_laid_last[place])
         });
         let greatest =
             own.min_by_key(|(_, it)| (it.rank, seat_ids[index].as_ref() != Some(&it.id)));
-        (realm.capital, realm.outlines) = (greatest.map(|(place, _)| place), outlines);
+        realm.capital = greatest.map(|(place, _)| place);
         if realm.outlines.is_empty() {
             warnings.add(format!("the realm {:?} has no land; paint some for it", realm.name));
         }
     }
-    places.borders = claims.borders(surface);
 }

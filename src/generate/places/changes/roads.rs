@@ -6,7 +6,8 @@
 use kurbo::{Line as Segment, ParamCurve, ParamCurveNearest, Rect};
 
 use super::super::cost_surface::CostSurface;
-use super::super::roads::{self, TravelCosts};
+use super::super::local::{Carried, mended_roads};
+use super::super::roads::{self, TravelCosts, centimetres, ends, split};
 use super::super::settlements::SettlementSite;
 use super::settings::{Changes, RoadEdit};
 use super::{Spot, off_the_map, spots};
@@ -21,11 +22,13 @@ const SNAP_REACH: f64 = 0.008;
 /// may have shifted since it was pointed at.
 const REMOVAL_REACH: f64 = 0.012;
 
-/// Replaces the world's roads and bridges with a new network that has the author's road edits.
+/// Replaces the world's roads and bridges with those that are `carried`, or else with new ones, and
+/// makes the author's road edits.
 pub(super) fn rebuild(
     world: &mut Geography,
     surface: &CostSurface,
     (changes, has_roads): (&Changes, bool),
+    carried: Option<Carried>,
     warnings: &Warnings,
 ) {
     let site =
@@ -34,10 +37,18 @@ pub(super) fn rebuild(
     let in_the_network = || homes().filter(|it| !world.places.is_laid_last(it));
     let sites: Vec<_> = in_the_network().map(site).collect();
     let mut costs = TravelCosts::of(surface, &sites, world.seed);
-    let mut roads = if has_roads { costs.network(&sites) } else { Vec::new() };
-    roads::end_at(&mut roads, surface, in_the_network());
+    let public_homes = Vec::from_iter(in_the_network());
+    let roads = has_roads.then(|| {
+        let mended = carried.and_then(|it| mended_roads(it, &public_homes, surface, world.seed));
+        mended.unwrap_or_else(|| {
+            let mut roads = costs.network(&sites);
+            roads::end_at(&mut roads, surface, in_the_network());
+            roads
+        })
+    });
+    let roads = roads.unwrap_or_default();
     // A new road that was drawn to an old one would run beside it.
-    costs.clear_paving();
+    costs.pave([]);
     let mut network = RoadEditor { world, surface, costs, roads };
     let edits = || changes.road.iter().enumerate();
     let warn =
@@ -237,14 +248,8 @@ impl RoadEditor<'_> {
         };
         let (junction, points) = (centimetres(at), &self.roads[road].points);
         if !is_secret && junction != points[0] && junction != points[points.len() - 1] {
-            let mut halves = [
-                [&points[..=step], &[junction]].concat(),
-                [&[junction], &points[step + 1..]].concat(),
-            ];
-            halves.iter_mut().for_each(Vec::dedup);
-            let [first, second] = halves;
-            self.roads.push(Road { points: second, ..self.roads[road].clone() });
-            self.roads[road].points = first;
+            let onward = split(&mut self.roads[road], step, junction);
+            self.roads.push(onward);
         }
         point(junction)
     }
@@ -353,12 +358,9 @@ impl RoadEditor<'_> {
     /// The stretches of the cheapest path between two positions, or of a straight line if both lie
     /// in one cell.
     fn easiest_way(&self, from: Point, to: Point) -> Vec<Road> {
-        let cells = [from, to].map(|at| self.surface.cell_at([at.x, at.y]));
-        let mut roads = self.costs.single_road(cells[0], cells[1]);
-        for at in roads.iter_mut().flat_map(|road| &mut road.points) {
-            let end = cells.iter().position(|&cell| self.surface.position(cell) == *at);
-            *at = end.map_or(*at, |end| centimetres([from, to][end]));
-        }
+        let [start, goal] = [from, to].map(|at| self.surface.cell_at([at.x, at.y]));
+        let back = self.costs.cheapest_path(start, goal);
+        let roads = self.costs.roads_along(&back, [to, from].map(centimetres));
         if roads.is_empty() { self.along(vec![from, to]) } else { roads }
     }
 
@@ -386,14 +388,4 @@ impl RoadEditor<'_> {
         let roads = steps.chunk_by(|&a, &b| is_wet(a) == is_wet(b)).map(stretch);
         roads.filter(|road| road.points.iter().any(|at| *at != road.points[0])).collect()
     }
-}
-
-/// A road's first point and its last.
-fn ends(road: &Road) -> [[f64; 2]; 2] {
-    [road.points[0], road.points[road.points.len() - 1]]
-}
-
-/// A position in metres, rounded to whole centimetres.
-fn centimetres(at: Point) -> [f64; 2] {
-    [at.x, at.y].map(|metres| (metres * 100.0).round() / 100.0)
 }

@@ -6,8 +6,9 @@ use std::collections::BTreeSet;
 
 use super::super::NameSettings;
 use super::super::cost_surface::CostSurface;
+use super::super::local::{Carried, LandChange};
 use super::settings::{Change, Changes, MarkerPin};
-use super::{change_things, peoples, realms};
+use super::{change_things, peoples, pinned_realm, realms};
 use crate::util::geometry::At;
 use crate::util::warnings::Warnings;
 use crate::world::{
@@ -30,12 +31,10 @@ pub(crate) fn without_secret_territory<'a>(
     let changed = change_things(&mut world, base.clone(), changes, &surface, quiet);
     let seats = realms::Seats::after_changes(&mut world, naming, &changed);
     let seats = seats.without_those_laid_last(&mut world);
-    let is_secret = |stroke| {
-        let realm = changed.realm_of(stroke, &world.places.realms);
-        realm.is_some_and(|it| world.places.realms[it].annotation.secret)
-    };
-    let strokes = Vec::from_iter(changes.territory.iter().filter(|it| !is_secret(it)).cloned());
-    realms::redraw(&mut world, &surface, &seats, &strokes, &changed, quiet);
+    let land = LandChange::none(&surface);
+    let carried = base.network.as_ref().map(|network| Carried { network, land: &land });
+    let grants = realms::Grants { changes, carried, has_secrets: false };
+    realms::redraw(&mut world, &surface, &seats, grants, &changed, quiet);
     changed.colour_realms(&mut world);
     peoples::apply(&mut world, &surface, changes, naming, quiet);
     world.rename(&Renames::new(), &naming.rename, quiet);
@@ -116,7 +115,13 @@ impl Changes {
                 |id: &String| id.is_empty() || is_public(id.trim()) && !removed.contains(id.trim());
             !it.is_secret(world) && is_there(&it.from) && is_there(&it.to)
         });
-        realm.retain(|it| is_public(&it.id()));
+        realm.retain(|it| {
+            let places = &generated.places;
+            is_public(
+                &pinned_realm(places, it)
+                    .map_or_else(|| it.id(), |it| places.realms[it].id.clone()),
+            )
+        });
         territory.retain(|stroke| {
             let realms = world.places.realms.iter().chain(&generated.places.realms);
             let added = realm.iter().map(|it| (it.id(), it.name.clone()));

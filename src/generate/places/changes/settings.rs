@@ -23,7 +23,7 @@ pub(crate) struct Changes {
     /// A road to add, or one to remove.
     #[schemars(length(max = 500))]
     pub road: Vec<RoadEdit>,
-    /// A realm to add. It has only the land that is painted for it.
+    /// A realm to add. It has only the land that is outlined or painted for it.
     #[schemars(length(max = 40))]
     pub realm: Vec<AddedRealm>,
     /// A stroke that gives land to a realm. Each is laid over those before it.
@@ -42,7 +42,7 @@ pub(crate) struct Change {
     /// Its new name. An empty one is not shown.
     #[schemars(length(max = 80))]
     pub name: Option<String>,
-    /// Where a settlement, a landmark or a marker moves to. Roads and borders follow.
+    /// Where a settlement, a landmark or a marker moves to. Its roads follow.
     pub at: Option<At>,
     /// A settlement's new rank. A further capital founds a realm.
     pub rank: Option<Rank>,
@@ -157,6 +157,10 @@ pub(crate) struct AddedRealm {
     #[serde(default)]
     #[schemars(length(max = 80))]
     pub id: String,
+    /// The corners of a ring, which may run through the sea. The realm has just the land within it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(length(max = 2000))]
+    pub outline: Vec<At>,
 }
 
 impl AddedRealm {
@@ -209,7 +213,7 @@ impl AddedPeople {
 }
 
 /// The `given` id, or if that is empty, one made from a kind and a name.
-fn id_or_of_name(given: &str, kind: &str, name: &str) -> String {
+pub(in super::super) fn id_or_of_name(given: &str, kind: &str, name: &str) -> String {
     let words = name.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
     match given.trim() {
         "" => format!("{kind}-{}", words.collect::<Vec<_>>().join("-").to_lowercase()),
@@ -232,8 +236,13 @@ pub(crate) struct TerritoryStroke {
     #[schemars(range(min = 0.002, max = 0.5))]
     pub radius: f32,
     /// Its path. One point makes a dab.
-    #[schemars(length(min = 1, max = 2000))]
+    #[serde(default)]
+    #[schemars(length(max = 2000))]
     pub points: Vec<At>,
+    /// The corners of a ring, which may run through the sea. The realm gets all land within it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(length(max = 2000))]
+    pub outline: Vec<At>,
 }
 
 impl Changes {

@@ -37,7 +37,7 @@ impl KeptPlaces {
         waters: &mut Waters,
     ) {
         places.name.clone_from(&self.things.places.name);
-        self.match_pinned_settlements(surface, places);
+        self.match_pinned_settlements(surface, &mut places.settlements);
         self.match_realms(places);
         self.match_landmarks(surface, places);
         self.match_rivers(waters, surface.extent.longer_m);
@@ -45,7 +45,11 @@ impl KeptPlaces {
     }
 
     /// Matches the settlements that did not carry over with their names, by id, cell or name.
-    fn match_pinned_settlements(&self, surface: &CostSurface, places: &mut Places) {
+    pub(in super::super) fn match_pinned_settlements(
+        &self,
+        surface: &CostSurface,
+        homes: &mut [Settlement],
+    ) {
         let old = &self.things;
 
         let is_the_pin = |old: &Settlement, new: &Settlement| {
@@ -53,26 +57,25 @@ impl KeptPlaces {
             old.id == new.id
                 || new.id.is_empty() && (same_cell || !new.name.is_empty() && old.name == new.name)
         };
-        let is_carried = |old: &Settlement| {
-            places.settlements.iter().any(|it| it.id == old.id && !it.name.is_empty())
-        };
+        let is_carried =
+            |old: &Settlement| homes.iter().any(|it| it.id == old.id && !it.name.is_empty());
         let pins: Vec<&Settlement> =
             old.places.settlements.iter().filter(|it| !is_carried(it)).collect();
-        let pairs =
-            best_pairs(&pins, &places.settlements, |old, new| is_the_pin(old, new).then_some(1.0));
+        let pairs = best_pairs(&pins, homes, |old, new| is_the_pin(old, new).then_some(1.0));
         for (old, new) in pairs.into_iter().map(|(old, new)| (pins[old], new)) {
-            let new = &mut places.settlements[new];
+            let new = &mut homes[new];
             inherit(&old.id, &old.name, (&mut new.id, &mut new.name));
         }
     }
 
-    /// Matches the realms that have the same capital.
+    /// Matches the realms that have the same id, or the same capital.
     fn match_realms(&self, places: &mut Places) {
         let old = &self.things;
         let seat =
             |places: &Places, capital: Option<usize>| Some(places.settlements[capital?].id.clone());
         let pairs = best_pairs(&old.places.realms, &places.realms, |one, other| {
-            (seat(&old.places, one.capital) == seat(places, other.capital)).then_some(1.0)
+            let has_its_seat = seat(&old.places, one.capital) == seat(places, other.capital);
+            (one.id == other.id || other.id.is_empty() && has_its_seat).then_some(1.0)
         });
         for (old, new) in pairs.into_iter().map(|(index, new)| (&old.places.realms[index], new)) {
             let new = &mut places.realms[new];
@@ -199,6 +202,11 @@ fn landmark_likeness(old: &Landmark, new: &Landmark, map_m: f64) -> Option<f64> 
     let is_near = gap < old.radius_m.max(new.radius_m).max(least);
     (family(old.kind) == family(new.kind) && is_near && !old.kind.is_built())
         .then(|| -gap - (old.radius_m - new.radius_m).abs())
+}
+
+/// Whether a landmark that was found afresh may be an `old` one. `map_m` is the map's longer side.
+pub(in super::super) fn is_the_same_landmark(old: &Landmark, new: &Landmark, map_m: f64) -> bool {
+    landmark_likeness(old, new, map_m).is_some()
 }
 
 /// An old landmark to keep though it would not be chosen now: one that the author has changed, and

@@ -11,8 +11,9 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Changes, NameSettings, PlaceSettings};
-use crate::world::{BasePlaces, Extent, LandmarkKind, NamedWater, Rank};
+use crate::world::{BasePlaces, Extent, LandmarkKind, NamedWater, Network, Rank};
 
+pub(super) use matching::is_the_same_landmark;
 use players_copy::PlayersCopy;
 
 /// The version of the file.
@@ -35,6 +36,9 @@ pub(crate) struct KeptPlaces {
     /// Whether settlements, ruins and towers are to be drawn beside these, up to the recipe's counts.
     #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
     is_redrawn: bool,
+    /// Whether the names are to be drawn anew.
+    #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
+    is_renamed: bool,
 }
 
 impl KeptPlaces {
@@ -52,6 +56,7 @@ impl KeptPlaces {
             things,
             players_copy: None,
             is_redrawn: false,
+            is_renamed: false,
         }
     }
 
@@ -64,7 +69,7 @@ impl KeptPlaces {
         const ADVICE: &str = "`islewright generate --keep WORLD` writes such a file";
         let kept: Self = serde_json::from_str(text)
             .map_err(|cause| format!("it holds no kept places ({cause}); {ADVICE}"))?;
-        let BasePlaces { places, rivers, lakes, .. } = &kept.things;
+        let BasePlaces { places, rivers, lakes, network, .. } = &kept.things;
         if kept.kept_places_format > FORMAT {
             return Err("a newer islewright wrote it; install that".into());
         }
@@ -75,6 +80,7 @@ impl KeptPlaces {
                 .iter()
                 .filter_map(|it| it.capital)
                 .all(|it| it < places.settlements.len())
+            && network.as_ref().is_none_or(Network::is_sound)
             && places.settlements.len().max(places.landmarks.len()) <= MOST_THINGS;
         is_valid.then_some(kept).ok_or_else(|| format!("its places are damaged; {ADVICE}"))
     }
@@ -113,23 +119,25 @@ impl KeptPlaces {
 
     /// Whether they were drawn with these counts and seeds, so that a recipe with them wants them all.
     pub fn is_drawn_with(&self, settings: &PlaceSettings, naming: &NameSettings) -> bool {
-        let PlaceSettings { waterside, follow_land, town_forms, .. } = self.settings;
-        let keep = String::new();
-        let given = PlaceSettings { keep, waterside, follow_land, town_forms, ..settings.clone() };
+        let PlaceSettings { waterside, follow_land, town_forms, local_changes, .. } = self.settings;
+        let (keep, settings) = (String::new(), settings.clone());
+        let given =
+            PlaceSettings { keep, waterside, follow_land, town_forms, local_changes, ..settings };
         self.settings == given && self.names_seed == naming.seed
     }
 
     /// A copy of these places, scaled to a map of another size.
     fn scaled_to(&self, extent_m: [f64; 2]) -> Self {
         let (mut kept, scale) = (self.clone(), [0, 1].map(|it| extent_m[it] / self.extent_m[it]));
-        let BasePlaces { places, rivers, lakes, .. } = &mut kept.things;
+        let BasePlaces { places, rivers, lakes, network, .. } = &mut kept.things;
         places.landmarks.iter_mut().for_each(|it| it.radius_m *= scale[0].max(scale[1]));
         let waters = rivers.iter_mut().chain(lakes).flat_map(|it| &mut it.points);
         let lands = places.peoples.iter_mut();
         let lands = lands.flat_map(|it| it.outlines.iter_mut().flatten().chain(&mut it.homeland));
+        let lines = network.iter_mut().flat_map(Network::positions_mut);
         let positions = (places.settlements.iter_mut().map(|it| (&mut it.x, &mut it.y)))
             .chain(places.landmarks.iter_mut().map(|it| (&mut it.x, &mut it.y)))
-            .chain(waters.chain(lands).map(|[x, y]| (x, y)));
+            .chain(waters.chain(lands).chain(lines).map(|[x, y]| (x, y)));
         for (x, y) in positions {
             (*x, *y) =
                 ((*x * scale[0]).clamp(0.0, extent_m[0]), (*y * scale[1]).clamp(0.0, extent_m[1]));
@@ -159,6 +167,7 @@ impl KeptPlaces {
         places.landmarks.iter_mut().for_each(|it| it.annotation.changed = spared.contains(&it.id));
 
         kept.is_redrawn = settings.seed != self.settings.seed;
+        kept.things.network.take_if(|_| kept.is_redrawn || !settings.local_changes);
         let mut dropped = BTreeSet::new();
         for kind in CountedKind::ALL {
             let ids = kept.ids_of(kind);
@@ -178,7 +187,8 @@ impl KeptPlaces {
         dropped.extend(ended.map(|it| it.id.clone()).collect::<Vec<_>>());
         places.remove(&dropped);
 
-        if naming.seed != self.names_seed {
+        kept.is_renamed = naming.seed != self.names_seed;
+        if kept.is_renamed {
             let locked = changes.ids(Change::locks);
             kept.things
                 .names_mut()
@@ -188,6 +198,14 @@ impl KeptPlaces {
             kept.things.places.peoples.clear();
         }
         kept
+    }
+
+    /// The ids of the rivers that had no name, and are to get none. Only the greatest are named, so a
+    /// river that an edit shortens would otherwise give its turn to a far one.
+    pub(super) fn nameless_rivers(&self) -> BTreeSet<&str> {
+        let is_local = self.things.network.as_ref().is_some_and(|it| it.survey.is_some());
+        let rivers = self.things.rivers.iter().filter(|_| is_local && !self.is_renamed);
+        rivers.filter(|it| it.name.is_empty()).map(|it| it.id.as_str()).collect()
     }
 
     /// The ids of the places that count toward the setting for this kind. Pins do not count.

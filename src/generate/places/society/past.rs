@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::super::cost_surface::CostSurface;
-use super::super::roads::bridges;
+use super::super::guides::Guides;
+use super::super::roads::{bridges, ends, prune_dead_ends};
 use super::super::territories::Territories;
 use crate::util::error::{Error, Result};
-use crate::util::geometry::point;
 use crate::world::{
     EventKind, Geography, LandmarkKind, Places, Rank, Realm, Road, Settlement, Society,
 };
@@ -66,12 +66,14 @@ fn redraw_realms(places: &mut Places, society: &Society, year: i32, surface: &Co
             .iter()
             .map(|it| society.provinces.iter().any(|province| province.realm == it.id)),
     );
-    let today =
-        Territories::within(surface, places.realms[..present].iter().map(|it| &it.outlines));
-    let provinces = Territories::within(surface, society.provinces.iter().map(|it| &it.outlines));
+    let realms = places.realms[..present].iter().map(|it| &it.outlines);
+    let today = Territories::with_free_land(surface, realms, &surface.is_sea);
+    let provinces = society.provinces.iter().map(|it| &it.outlines);
+    let provinces = Territories::with_free_land(surface, provinces, &surface.is_sea);
     let then = provinces.regrouped(places.realms.len(), |cell, province| {
         today.at(cell).filter(|&it| !has_provinces[it]).or_else(|| holders[province?])
     });
+    let then = then.following(Guides::of(surface, &places.drawn_borders, std::iter::empty()));
     for home in &mut places.settlements {
         let province =
             society.provinces.iter().position(|it| Some(&it.id) == home.province.as_ref());
@@ -109,19 +111,11 @@ fn undo_foundings(places: &mut Places, society: &Society, year: i32) {
     prune_roads(&mut places.roads, loose_ends, &places.settlements);
 }
 
-/// Takes out each road that leads only to one of the `loose_ends`, and then those that led only to it.
-fn prune_roads(roads: &mut Vec<Road>, mut loose_ends: Vec<[f64; 2]>, homes: &[Settlement]) {
-    let ends = |road: &Road| [road.points[0], road.points[road.points.len() - 1]];
-    while let Some(end) = loose_ends.pop() {
-        let meeting =
-            Vec::from_iter((0..roads.len()).filter(|&it| ends(&roads[it]).contains(&end)));
-        let is_a_home = homes.iter().any(|it| point(end) == (it.x, it.y).into());
-        if let ([only], false) = (&meeting[..], is_a_home) {
-            loose_ends.extend(ends(&roads.remove(*only)));
-        }
-    }
-    // A ring of roads has no loose end, and goes if no settlement stands on it.
+/// Takes out the roads that lead only to the `loose_ends`, or to none of the `homes`.
+fn prune_roads(roads: &mut Vec<Road>, loose_ends: Vec<[f64; 2]>, homes: &[Settlement]) {
     let mut reached = Vec::from_iter(homes.iter().map(|it| [it.x, it.y]));
+    prune_dead_ends(roads, loose_ends, &reached);
+    // A ring of roads has no loose end, and goes if no settlement stands on it.
     let mut stays = vec![false; roads.len()];
     while let Some(end) = reached.pop() {
         for (road, stays) in roads.iter().zip(&mut stays).filter(|it| ends(it.0).contains(&end)) {

@@ -1,13 +1,14 @@
 //! Divides each realm among its greater towns. Ridges and great rivers part provinces as they do realms.
 
 use super::super::cost_surface::CostSurface;
+use super::super::guides::Guides;
 use super::super::realms::growth_costs;
 use super::super::territories::{Territories, grow};
 use super::super::{Inventor, WordKind};
 use super::atlas::{counts, people_of, position};
 use crate::util::grid::{Grid, Touch};
 use crate::util::sorting::Sorting;
-use crate::world::{Geography, Province, Rank, Reserved, local_id};
+use crate::world::{Geography, Network, Province, Rank, Reserved, Settlement, local_id};
 
 /// The provinces of a world, with the cells of each.
 pub(in super::super) struct Provinces {
@@ -21,47 +22,174 @@ pub(in super::super) struct Provinces {
 }
 
 impl Provinces {
-    /// They have no names yet.
+    /// Those that the world's base list holds, or else new ones. Only an imported one has a name yet.
     pub fn of(world: &Geography, surface: &CostSurface) -> Self {
+        Self::following(world.generated.as_ref().and_then(|it| it.network.as_ref()), world, surface)
+    }
+
+    /// The provinces of a `network` stay, as far as their realms keep their land.
+    pub fn following(network: Option<&Network>, world: &Geography, surface: &CostSurface) -> Self {
         let places = &world.places;
-        let seats =
-            Vec::from_iter((0..places.realms.len()).flat_map(|realm| seats_of(world, realm)));
-        let realm_of = Vec::from_iter(seats.iter().map(|&it| places.settlements[it].realm));
-        let land = divide(world, surface, &seats, &realm_of);
-        let of_home = |home: &crate::world::Settlement| {
-            let is_its_realms = |&index: &usize| realm_of[index] == home.realm;
-            let gap = |&index: &usize| {
-                position(&places.settlements[seats[index]]).distance(position(home))
-            };
+        let (list, seats, grown) = match network {
+            Some(network) => carried(network, world, surface),
+            None => grown(world, surface),
+        };
+        // Held provinces have only their outlines, so new ones go by those too and give the same history.
+        let land = grown.filter(|_| !surface.has_local_changes).unwrap_or_else(|| {
+            Territories::with_free_land(
+                surface,
+                list.iter().map(|it| &it.outlines),
+                &surface.is_sea,
+            )
+        });
+        let of_home = |(index, home): (usize, &Settlement)| {
+            let seat = |province: usize| &places.settlements[seats[province]];
+            let is_its_realms = |&province: &usize| seat(province).realm == home.realm;
+            let gap = |&province: &usize| position(seat(province)).distance(position(home));
             let nearest =
                 || (0..seats.len()).filter(is_its_realms).min_by(|a, b| gap(a).total_cmp(&gap(b)));
-            land.at(surface.cell_at([home.x, home.y])).filter(is_its_realms).or_else(nearest)
+            let around = land.at(surface.cell_at([home.x, home.y])).filter(is_its_realms);
+            seats.iter().position(|&it| it == index).or(around).or_else(nearest)
         };
-        let of_homes = places.settlements.iter().map(of_home).collect();
-        let province = |(&seat, outlines): (&usize, _)| {
-            let seat = &places.settlements[seat];
-            let realm = &places.realms[seat.realm?];
-            let is_the_whole = realm_of.iter().filter(|&&it| it == seat.realm).count() == 1;
-            Some(Province {
-                id: local_id("province", Reserved::digest(&seat.id)),
-                realm: realm.id.clone(),
-                seat: Some(seat.id.clone()),
-                outlines: if is_the_whole { realm.outlines.clone() } else { outlines },
-                ..Province::default()
-            })
-        };
-        let list = seats.iter().zip(land.outlines(surface)).filter_map(province).collect();
+        let of_homes = places.settlements.iter().enumerate().map(of_home).collect();
         Self { list, land, seats, of_homes }
     }
 
-    /// Names each in the language of its seat.
+    /// Names each that has no name in the language of its seat.
     pub(super) fn name(&mut self, world: &Geography, inventor: &mut Inventor) {
-        for (province, &seat) in self.list.iter_mut().zip(&self.seats) {
+        for (province, &seat) in
+            self.list.iter_mut().zip(&self.seats).filter(|it| it.0.name.is_empty())
+        {
             if let Some(people) = people_of(&world.places, &world.places.settlements[seat]) {
                 province.name = inventor.word(people, WordKind::Land, &province.id);
             }
         }
     }
+}
+
+/// The provinces, the index of each one's seat, and their cells if those were grown just now.
+type Drawn = (Vec<Province>, Vec<usize>, Option<Territories>);
+
+/// A province round each of the towns that are fit to be seats.
+fn grown(world: &Geography, surface: &CostSurface) -> Drawn {
+    let places = &world.places;
+    let seats = Vec::from_iter((0..places.realms.len()).flat_map(|realm| seats_of(world, realm)));
+    let land = divide(world, surface, &seats);
+    let mut list = Vec::from_iter(seats.iter().map(|&seat| new_province(world, seat)));
+    list.iter_mut().zip(land.outlines(surface)).for_each(|(it, outlines)| it.outlines = outlines);
+    give_whole_realms(&mut list, world, |_| true);
+    (list, seats, Some(land))
+}
+
+/// The province of a seat, with no land yet.
+fn new_province(world: &Geography, seat: usize) -> Province {
+    let seat = &world.places.settlements[seat];
+    Province {
+        id: local_id("province", Reserved::digest(&seat.id)),
+        realm: seat.realm.map(|it| world.places.realms[it].id.clone()).unwrap_or_default(),
+        seat: Some(seat.id.clone()),
+        ..Province::default()
+    }
+}
+
+/// Gives its realm's very outlines to each province that is the only one, if that realm `is_redrawn`.
+fn give_whole_realms(list: &mut [Province], world: &Geography, is_redrawn: impl Fn(usize) -> bool) {
+    for (_, realm) in world.places.realms.iter().enumerate().filter(|it| is_redrawn(it.0)) {
+        let mut own = list.iter_mut().filter(|it| it.realm == realm.id);
+        if let (Some(only), None) = (own.next(), own.next()) {
+            only.outlines.clone_from(&realm.outlines);
+        }
+    }
+}
+
+/// The provinces of a network. One that has no settlement left is shared out, as is the land that its
+/// realm has gained, and a realm that has none gets new ones.
+fn carried(network: &Network, world: &Geography, surface: &CostSurface) -> Drawn {
+    let (places, held) = (&world.places, &network.provinces);
+    let old =
+        Territories::with_free_land(surface, held.iter().map(|it| &it.outlines), &surface.is_sea);
+    // For each province, its index among those that are held.
+    let (mut list, mut seats, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+    let mut is_redrawn = Vec::new();
+    for (index, realm) in places.realms.iter().enumerate() {
+        let own = Vec::from_iter((0..held.len()).filter(|&it| held[it].realm == realm.id));
+        let seated = |&it: &usize| Some((it, seat_of(it, index, (network, &old), world, surface)?));
+        let mut staying = Vec::from_iter(own.iter().filter_map(seated));
+        staying.sort_on(|&(_, seat)| Some(seat) != realm.capital);
+        let has_its_land =
+            network.lands.iter().any(|it| it.realm == realm.id && it.outlines == realm.outlines);
+        is_redrawn.push(!has_its_land || staying.is_empty() || staying.len() < own.len());
+        for &(source, seat) in &staying {
+            let seat_id = Some(places.settlements[seat].id.clone());
+            list.push(Province { seat: seat_id, ..held[source].clone() });
+            seats.push(seat);
+            sources.push(Some(source));
+        }
+        for seat in if staying.is_empty() { seats_of(world, index) } else { Vec::new() } {
+            let mut province = new_province(world, seat);
+            // Its seat may have governed another, which goes on under a new one.
+            if held.iter().any(|it| it.id == province.id && it.realm != realm.id) {
+                province.id = local_id("province", Reserved::digest(&(province.id + &realm.id)));
+            }
+            list.push(province);
+            seats.push(seat);
+            sources.push(None);
+        }
+    }
+    if !is_redrawn.contains(&true) {
+        return (list, seats, None);
+    }
+    let realm_of = |province: usize| places.settlements[seats[province]].realm;
+    let successors = Vec::from_iter(
+        (0..held.len()).map(|it| sources.iter().position(|&source| source == Some(it))),
+    );
+    let before = old.regrouped(list.len(), |_, source| successors[source?]);
+    let land = divide(world, surface, &seats).regrouped(list.len(), |cell, grown| {
+        let stays = |&it: &usize| grown.is_some_and(|grown| realm_of(grown) == realm_of(it));
+        before.at(cell).filter(stays).or(grown)
+    });
+    let mut has_changed = vec![false; list.len()];
+    for cell in
+        (0..surface.is_sea.len()).filter(|&it| !surface.is_sea[it] && before.at(it) != land.at(it))
+    {
+        before.at(cell).into_iter().chain(land.at(cell)).for_each(|it| has_changed[it] = true);
+    }
+    let lines = (places.realms.iter().flat_map(|it| &it.outlines))
+        .chain(held.iter().flat_map(|it| &it.outlines));
+    let land = land.following(Guides::of(surface, &places.drawn_borders, lines));
+    for (province, outlines) in land.outlines(surface).into_iter().enumerate() {
+        if has_changed[province] && realm_of(province).is_some_and(|it| is_redrawn[it]) {
+            list[province].outlines = outlines;
+        }
+    }
+    give_whole_realms(&mut list, world, |realm| is_redrawn[realm]);
+    (list, seats, None)
+}
+
+/// The seat of a province that a network holds with this index, among the settlements of its `realm`
+/// that stand in it: the capital, or else its old seat, or else the greatest.
+fn seat_of(
+    province: usize,
+    realm: usize,
+    (network, lands): (&Network, &Territories),
+    world: &Geography,
+    surface: &CostSurface,
+) -> Option<usize> {
+    let (places, held) = (&world.places, &network.provinces);
+    let stands_in_it = |home: &Settlement| {
+        let governed = held.iter().position(|it| it.seat.as_ref() == Some(&home.id));
+        let governed = governed.filter(|_| network.unmoved(home).is_some());
+        governed.or_else(|| lands.at(surface.cell_at([home.x, home.y]))) == Some(province)
+    };
+    let homes = places.settlements.iter().enumerate();
+    let own = homes.filter(|&(index, it)| {
+        it.realm == Some(realm) && counts(places, index) && stands_in_it(it)
+    });
+    let claim = |&(index, home): &(usize, &Settlement)| {
+        let is_the_seat = held[province].seat.as_ref() == Some(&home.id);
+        (places.realms[realm].capital != Some(index), !is_the_seat, home.rank)
+    };
+    own.min_by_key(claim).map(|(index, _)| index)
 }
 
 /// The seats of a realm's provinces: its capital, and each further town that is far from all greater seats.
@@ -93,17 +221,14 @@ fn seats_of(world: &Geography, realm: usize) -> Vec<usize> {
     seats
 }
 
-/// Grows a province from each seat, within the realm that `realm_of` gives for it.
-fn divide(
-    world: &Geography,
-    surface: &CostSurface,
-    seats: &[usize],
-    realm_of: &[Option<usize>],
-) -> Territories {
+/// Grows a province from each seat, within that seat's realm.
+fn divide(world: &Geography, surface: &CostSurface, seats: &[usize]) -> Territories {
     /// Provinces grow across this much sea, in cells, which is as far as outlines reach.
     const SEA_CELLS: f32 = 6.0;
     let (places, size) = (&world.places, surface.height.size());
-    let realms = Territories::within(surface, places.realms.iter().map(|it| &it.outlines));
+    let realm_of = Vec::from_iter(seats.iter().map(|&it| places.settlements[it].realm));
+    let outlines = places.realms.iter().map(|it| &it.outlines);
+    let realms = Territories::with_free_land(surface, outlines, &surface.is_sea);
     let from_land = surface.is_sea.map(|sea| !sea).distances_up_to(SEA_CELLS);
     let costs = growth_costs(surface, world.seed);
     let homes = seats.iter().map(|&it| &places.settlements[it]);
@@ -125,5 +250,6 @@ fn divide(
             own.min_by(|a, b| gap(a).total_cmp(&gap(b))).map_or(none, |it| it as u32)
         });
     }
-    Territories::new(seats.len(), owner)
+    let guides = Guides::of(surface, &places.drawn_borders, std::iter::empty());
+    Territories::new(seats.len(), owner).following(guides)
 }

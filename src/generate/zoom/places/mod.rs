@@ -140,8 +140,12 @@ impl<'a> LocalPlaces<'a> {
         let (root, LocalPlaceSettings { naming, changes, .. }) = (pyramid.root, settings);
         let (places, settings) = (root.with_reserved_ground(), settings.places);
         let names = Vec::from_iter(crate::world::names(&root.places, &root.waters));
-        let authored =
-            (root.generated.as_deref(), naming, &changes.territory, settings.follow_land);
+        let authored = (
+            root.generated.as_deref(),
+            naming,
+            (&changes.territory, &changes.realm),
+            settings.follow_land,
+        );
         let root_inputs = fingerprint(&(pyramid.ground_inputs, &root.places, names, authored));
         let root_places = pyramid.single_tile(root_inputs, || {
             let (woods, roads) = join(|| LocalWoods::of(root), || roads::of_root(root, &places));

@@ -7,8 +7,11 @@ use kurbo::Rect;
 use super::super::window::{Window, runs};
 use crate::util::clip::clipped_to_rect;
 use crate::util::geometry::{Point, Vec2, evenly_spaced, simplified};
+use crate::util::math::smoothstep;
 use crate::util::noise::Fractal;
-use crate::world::{Border, Line, People, Places, Province, Realm, Settlement, Society};
+use crate::world::{
+    Border, Line, People, Places, Province, Realm, Settlement, Society, distance_to_line,
+};
 
 /// The wavelength of a border's widest new bends, in cells of the working level.
 const BEND_WAVELENGTH_CELLS: f64 = 8.0;
@@ -57,7 +60,16 @@ impl<'a> BorderBends<'a> {
     /// Where the bends move a point.
     fn bent(&self, at: Point) -> Point {
         let [east, south] = self.noise.map(|noise| f64::from(noise.far_at(at)));
-        at + Vec2::new(east, south) * self.reach_m
+        at + Vec2::new(east, south) * (self.reach_m * self.freedom(at))
+    }
+
+    /// How much of its bends a border gets at a point: none on a line that the author has drawn.
+    fn freedom(&self, at: Point) -> f64 {
+        /// The bends have their full size this many times their reach away from such a line.
+        const FADE_REACHES: f32 = 4.0;
+        let drawn = self.window.level.root.places.drawn_borders.iter();
+        let gap_m = drawn.map(|ring| distance_to_line(ring, at)).fold(f64::INFINITY, f64::min);
+        smoothstep(0.0, FADE_REACHES, (gap_m / self.reach_m) as f32).into()
     }
 
     /// The line with closely spaced points, each of them bent.
