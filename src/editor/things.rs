@@ -7,6 +7,7 @@ use kurbo::{Affine, Rect, Shape};
 
 use super::RecipeTree;
 use super::replies::{Label, Road, Spot, Tether, Thing};
+use crate::generate::places::OwnNames;
 use crate::recipe::Settings;
 use crate::render::{self, Item, Scene};
 use crate::util::geometry::{Point, points_of, simplified};
@@ -119,6 +120,7 @@ pub(super) fn roads(world: &Geography, recipe: &RecipeTree) -> Vec<Road> {
 /// The name that each id has in the base list of a root world.
 pub(super) fn generated_names(world: &Geography, settings: &Settings) -> BTreeMap<String, String> {
     let mut base = Arc::unwrap_or_clone(world.base_places(&settings.names.rename));
+    OwnNames::of(world, &settings.changes, &settings.names).hide_in_base(&mut base);
     let things = base.names_mut().filter(|(id, _)| !id.is_empty());
     things.map(|(id, name)| (id.into(), std::mem::take(name))).collect()
 }

@@ -53,7 +53,9 @@ impl<'a> ExportJob<'a> {
     }
 
     pub(super) fn title(&self) -> &str {
-        self.design.title_of(View::of(self.world))
+        Some(self.design.title_of(View::of(self.world)))
+            .filter(|it| !it.is_empty())
+            .unwrap_or("Map")
     }
 
     /// Records a fact for `export.json`.

@@ -28,6 +28,9 @@ pub(crate) struct BasePlaces {
     /// Without one, the roads and borders are drawn anew after every edit.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub network: Option<Network>,
+    /// Those of its names that were not invented: the author's, and those of an imported map.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub own_names: BTreeSet<String>,
     /// What a copy for players holds in place of its secrets.
     #[serde(default, with = "super::reserved::packed", skip_serializing_if = "Reserved::is_empty")]
     pub reserved: Reserved,
@@ -97,6 +100,7 @@ impl BasePlaces {
         let gone = self.names_mut().filter(|(id, _)| ids.contains(*id));
         let names: Vec<String> = gone.map(|(_, name)| std::mem::take(name)).collect();
         self.places.pinned.retain(|name| !names.contains(name));
+        self.own_names.retain(|name| !names.contains(name));
         self.places.remove(ids);
     }
 }

@@ -136,8 +136,9 @@ impl Geography {
         let off_centre = |at: Point| at.distance(middle) / self.extent.longer_m;
         let homes =
             self.places.settlements.iter().map(|it| (it, off_centre(Point::new(it.x, it.y))));
-        let greatest = (homes.filter(|&(_, off_centre)| off_centre < CENTRAL_FRACTION))
-            .min_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
+        let greatest = (homes
+            .filter(|&(it, off_centre)| off_centre < CENTRAL_FRACTION && !it.name.is_empty()))
+        .min_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
         let others = things.iter().filter(|it| !it.is_a_territory());
         let nearest = others.min_by(|a, b| off_centre(a.middle).total_cmp(&off_centre(b.middle)));
         of_the_subject

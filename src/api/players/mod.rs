@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::region::{Region, Selection};
 use super::{World, zoom};
-use crate::generate::places::{KeptPlaces, taken_names, without_secret_territory};
+use crate::generate::places::{KeptPlaces, OwnNames, taken_names, without_secret_territory};
 use crate::generate::zoom::parts_of_places;
 use crate::io::{Handout, KEPT_PLACES_COPY, NAME_LIST_COPY, public_icons, warn_of_secrets_beside};
 use crate::recipe::{Provenance, Settings};
@@ -177,6 +177,7 @@ fn public_root(
     marked.for_each(|it| it.annotation.secret = true);
     let mut base = Arc::unwrap_or_clone(root.base_places(&naming.rename));
     base.remove(secrets);
+    OwnNames::of(root, changes, naming).hide_in_base(&mut base);
     // Its roads would lead to the secrets.
     base.network = None;
     // The public settlements are kept as they are, so they need no pins.
@@ -184,6 +185,8 @@ fn public_root(
     places.pin_ids.retain(|id| places.landmarks.iter().any(|it| it.id == *id));
     let public_names = base.ids_and_names().1;
     base.places.pinned.retain(|name| public_names.contains(name));
+    let peoples = Vec::from_iter(base.places.peoples.iter().map(|it| &it.name));
+    base.own_names.retain(|name| public_names.contains(name) || peoples.contains(&name));
 
     base.reserved = Reserved::of(&copy);
     let by_id = changes.by_id();

@@ -183,13 +183,35 @@ impl BaseListBuilder<'_> {
         // The network of a plain world is made only when it is needed. Any other is made now, while
         // it can follow the earlier one and knows nothing of secrets.
         let places = self.settings.places;
-        let is_plain = self.carried.is_none() && self.settings.pins.is_empty();
+        let is_plain = self.carried.is_none()
+            && self.settings.pins.is_empty()
+            && self.settings.naming.invent
+            && self.own_names(world).is_empty();
         let network = (places.local_changes && !is_plain)
             .then(|| local::network_of(world, places, self.carried.map(|it| it.network)));
         self.add_secret_pins(world, &claims, &pins.secret_homes, pins.secret_labels);
-        if network.is_some() {
-            world.generated = Some(Arc::new(BasePlaces { network, ..BasePlaces::of(world) }));
+        let own_names = self.own_names(world);
+        if network.is_some() || !own_names.is_empty() || !self.settings.naming.invent {
+            world.generated =
+                Some(Arc::new(BasePlaces { network, own_names, ..BasePlaces::of(world) }));
         }
+    }
+
+    /// The names in the world that were not invented. They are noted only where they may be needed.
+    fn own_names(self, world: &Geography) -> BTreeSet<String> {
+        let BaseListSettings { places, naming, name_list, edits, pins, .. } = self.settings;
+        let mut own = match self.earlier {
+            EarlierPlaces::Kept(kept) => kept.things.own_names.clone(),
+            _ => BTreeSet::new(),
+        };
+        if places.local_changes || !naming.invent {
+            let in_use = BTreeSet::from_iter(
+                crate::world::names(&world.places, &world.waters).map(String::as_str),
+            );
+            let given = name_list.names().chain(pins.names(edits).map(String::as_str));
+            own.extend(given.filter(|name| in_use.contains(name)).map(String::from));
+        }
+        own
     }
 
     /// Gives the world its public places, among them the `pinned` settlements and the `labels`.

@@ -16,6 +16,7 @@ mod kept;
 mod landmarks;
 mod local;
 mod names;
+mod own_names;
 mod peoples;
 mod pins;
 mod realms;
@@ -49,6 +50,7 @@ pub(crate) use names::{
     Inventor, Language, LocalNames, NameList, NameSettings, NameSlot, WordKind, check_examples,
     read_examples, taken_names,
 };
+pub(crate) use own_names::OwnNames;
 pub(crate) use pins::Pins;
 pub(crate) use society::HistorySettings;
 pub(crate) use unedited::UneditedPlaces;

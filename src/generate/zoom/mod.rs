@@ -133,6 +133,7 @@ pub(crate) fn zoom(
     changed_fords.iter().for_each(|it| it.restore(&mut zoom, &changes));
     ford_names.inspect(|it| it.apply(&mut zoom.places.landmarks, &changes));
     places::annotate(&mut zoom, &changes, &task.warnings);
+    places::hide_invented_names(&mut zoom, &changes, settings);
     Ok(zoom)
 }
 

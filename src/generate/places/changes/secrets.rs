@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
-use super::super::NameSettings;
 use super::super::cost_surface::CostSurface;
 use super::super::local::{Carried, LandChange};
+use super::super::{NameSettings, OwnNames};
 use super::settings::{Change, Changes, MarkerPin};
 use super::{change_things, peoples, pinned_realm, realms};
 use crate::util::geometry::At;
@@ -37,6 +37,7 @@ pub(crate) fn without_secret_territory<'a>(
     realms::redraw(&mut world, &surface, &seats, grants, &changed, quiet);
     changed.colour_realms(&mut world);
     peoples::apply(&mut world, &surface, changes, naming, quiet);
+    OwnNames::of(&world, changes, naming).hide_in(&mut world, changes);
     world.rename(&Renames::new(), &naming.rename, quiet);
     // The society was derived without them already.
     world.places.take_society_from(&root.places);

@@ -132,7 +132,15 @@ proptest! {
 fn a_lake_across_a_road_changes_nothing_far_from_it() {
     for (number, keeps) in [(0, false), (0, true), (1, true), (2, false)] {
         let old = world(number);
-        let at = on_a_road(old, 3 + usize::from(keeps));
+        // A lake by the shore would be a bay, and one on a slope would lie beside the road.
+        let surface = super::CostSurface::of(old);
+        let is_level_inland = |at: &[f64; 2]| {
+            let cell = surface.cell_at(*at);
+            surface.from_sea[cell] > 4.0 * surface.cells_per_pct && surface.slope[cell] < 0.15
+        };
+        let mut spots =
+            (0..old.places.roads.len()).map(|pick| on_a_road(old, pick)).filter(is_level_inland);
+        let at = spots.nth(usize::from(keeps)).unwrap();
         let keys = json!({ "lake": [{ "at": share(old, at), "radius": 0.015 }] });
         let new = generated(old, &keys, keeps);
         assert!(new.is_open_water(point(at)), "world {number} got no lake");
@@ -258,10 +266,13 @@ fn two_kingdoms_meet_on_the_line_that_was_drawn_in_zooms_too() {
     }
     let (region, size) = (Some([0.45, 0.45, 0.6, 0.6]), Some(128));
     let zoom = new.zoom(&crate::ZoomOptions { region, size, ..Default::default() }).unwrap();
-    for world in [&new, &zoom] {
+    // A zoom simplifies its lines by a fraction of its pixel.
+    for (world, most_m) in [(&new, 1.0), (&zoom, 0.2 * zoom.extent.longer_m / 128.0)] {
         let origin = world.area_m().origin().to_vec2();
         let points = Vec::from_iter(world.places.borders.iter().flat_map(|it| &it.points));
         assert!(points.len() > 2);
-        assert!(points.into_iter().all(|&at| distance_to_line(&line, point(at) + origin) < 1.0));
+        let gaps = points.into_iter().map(|&at| distance_to_line(&line, point(at) + origin));
+        let widest_m = gaps.fold(0.0, f64::max);
+        assert!(widest_m < most_m, "{widest_m} m");
     }
 }

@@ -62,6 +62,8 @@ pub(crate) struct NameSettings {
     /// A list or a spreadsheet of your own names, which are used before any is invented.
     #[schemars(length(max = 4000))]
     pub list: String,
+    /// Whether what you have not named gets an invented name. If not, only your own names are shown.
+    pub invent: bool,
     /// Any other text draws the names anew, but for those that are locked or your own.
     #[schemars(length(max = 200))]
     pub seed: String,
@@ -79,6 +81,7 @@ impl Default for NameSettings {
         Self {
             languages: Language::ALL.into(),
             list: String::new(),
+            invent: true,
             seed: String::new(),
             widest_isle_km: 500.0,
             distinct: true,

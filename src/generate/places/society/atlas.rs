@@ -29,6 +29,8 @@ pub(super) struct Atlas<'a> {
     pub settings: &'a HistorySettings,
     /// Whether the plans of towns show what their [`Townscape`](crate::world::Townscape) says.
     pub has_town_forms: bool,
+    /// Whether rulers, gods and battlefields are invented, as each of those is a name.
+    pub invents_names: bool,
     pub realms: Outlines,
     /// The pieces of land that the sea parts.
     lands: Regions,
@@ -91,7 +93,7 @@ impl<'a> Atlas<'a> {
     pub fn of(
         world: &'a Geography,
         surface: &'a CostSurface,
-        ChangeInputs { history: settings, places: place_settings, .. }: ChangeInputs<'a>,
+        ChangeInputs { history: settings, places: place_settings, naming, .. }: ChangeInputs<'a>,
         changes: &'a BTreeMap<String, Change>,
     ) -> Self {
         let (places, watersides) = (&world.places, Watersides::of(world));
@@ -127,6 +129,7 @@ impl<'a> Atlas<'a> {
             surface,
             settings,
             has_town_forms: place_settings.town_forms,
+            invents_names: naming.invent,
             realms: Outlines::of_realms(places),
             lands: surface.is_sea.map(|sea| !sea).regions(Touch::SidesAndCorners),
             founded: BTreeMap::new(),

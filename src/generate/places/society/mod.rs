@@ -31,7 +31,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::cost_surface::CostSurface;
-use super::{ChangeInputs, Inventor, peoples, without_secret_territory};
+use super::{ChangeInputs, Inventor, OwnNames, peoples, without_secret_territory};
 use crate::util::threads::join;
 use crate::util::warnings::Warnings;
 use crate::world::{Geography, Marker, Society};
@@ -81,6 +81,8 @@ pub(super) fn derive_on(
 ) -> BTreeSet<String> {
     world.places.society = Society::default();
     world.places.markers.retain(|it| !it.is_of_history);
+    let own_names = OwnNames::of(world, inputs.changes, inputs.naming);
+    own_names.hide_in(world, inputs.changes);
     let mut public = without_secret_territory(world, inputs.changes, inputs.naming).into_owned();
     public.places.roads.retain(|it| !it.is_laid_last());
     sites::describe(&mut public, surface);
@@ -90,6 +92,7 @@ pub(super) fn derive_on(
     let (mut provinces, mut atlas) =
         join(|| Provinces::of(&public, surface), || Atlas::of(&public, surface, inputs, changes));
     provinces.name(&public, &mut inventor);
+    provinces.list.iter_mut().for_each(|it| own_names.hide_if_invented(&mut it.name));
     let mut known = changes::apply_to_provinces(&mut provinces.list, changes);
     atlas.add_provinces(provinces);
     atlas.add_trade();
@@ -107,6 +110,7 @@ pub(super) fn derive_on(
     let (society, battlefields, of_homes) = atlas.finish();
     adopt(&mut public, society, battlefields, &of_homes);
     world.places.take_society_from(&public.places);
+    own_names.hush(world);
     world.retell();
     known
 }

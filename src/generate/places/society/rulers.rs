@@ -168,7 +168,7 @@ impl Atlas<'_> {
             Some(Person { name: format!("{title} {name}"), is_a_woman: Some(is_a_woman) })
         };
         // One is invented even so, or the author's choice could free a name and change another's.
-        let invented = invented();
+        let invented = invented().filter(|_| self.invents_names);
         let given = self
             .given(id, |it| &it.ruler)
             .map(|name| Person { name: capitalised(name), is_a_woman: None });

@@ -16,6 +16,7 @@ mod frame;
 mod landings;
 mod landmarks;
 mod lost_fords;
+mod own_names;
 mod owners;
 mod peopling;
 mod plans;
@@ -53,6 +54,7 @@ pub(super) use bridges::add_bridges;
 use changes::LocalChanges;
 pub(super) use changes::annotate;
 pub(super) use frame::FoundPlaces;
+pub(super) use own_names::hide_invented_names;
 pub(super) use owners::building_ids;
 pub(crate) use owners::parts_of_places;
 use roads::RoadCourse;
@@ -130,6 +132,8 @@ pub(super) struct LocalPlaces<'a> {
     pub root_places: Arc<RootPlaces>,
     /// The settings of the root world's places.
     settings: &'a PlaceSettings,
+    /// Whether names that the author has not given are shown.
+    invents_names: bool,
     changes: Arc<LocalChanges>,
     /// The hash of all that a tile of places or a plan depends on.
     pub inputs: u64,
@@ -165,7 +169,15 @@ impl<'a> LocalPlaces<'a> {
         })?;
         let changes = Arc::new(LocalChanges::of(changes, root.reserved()));
         let inputs = fingerprint(&(root_inputs, settings, &*changes));
-        Ok(Self { pyramid, places, root_places, settings, changes, inputs })
+        Ok(Self {
+            pyramid,
+            places,
+            root_places,
+            settings,
+            changes,
+            inputs,
+            invents_names: naming.invent,
+        })
     }
 
     /// Makes the tiles that a window is likely to need in one batch, which is cheaper than many small ones.
@@ -238,7 +250,8 @@ impl<'a> LocalPlaces<'a> {
             let (site, tracks) =
                 site.map(|it| self.with_tracks(it, &ground, &sites, &roads)).unzip();
             let Tracks { courses: tracks, reach_the_network } = tracks.unwrap_or_default();
-            let is_wild = is_peopled && site.is_none();
+            // A ruin or a tower is nothing without its name.
+            let is_wild = is_peopled && site.is_none() && self.invents_names;
             let is_changed = |key: u64| self.changes.get(&local_id("site", key)).is_some();
             let is_wanted = is_changed(square.key);
             PlaceTile {

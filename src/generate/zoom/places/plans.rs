@@ -93,7 +93,7 @@ impl LocalPlaces<'_> {
             if request.wishes.wall == Some(true) && plan.walls.is_empty() {
                 warnings.add(format!(
                     "wall = true had no effect on {}, as its ground or its neighbours leave no room for a wall",
-                    request.name
+                    if self.invents_names { &request.name } else { &request.id }
                 ));
             }
             plans.append(Plans::clone(&plan));

@@ -97,7 +97,9 @@ fn description_of_a_part(context: &MapContext) -> String {
     let MapContext { world, design, .. } = context;
     match world.places.settlements.iter().find(|it| it.id == design.subject) {
         Some(home) => format!("A {} of {} people", home.rank.name(), world.population(home)),
-        None if world.places.name == context.title() => "A closer view".into(),
+        None if [context.title(), ""].contains(&world.places.name.as_str()) => {
+            "A closer view".into()
+        }
         None => format!("A part of {}", world.places.name),
     }
 }

@@ -137,7 +137,7 @@ impl PieceKind {
     fn is_shown(self, context: &MapContext, plans: &SheetPlans) -> bool {
         let MapContext { view, look, design, .. } = context;
         match self {
-            Self::Title => look.shows(Part::Title),
+            Self::Title => look.shows(Part::Title) && !context.title().is_empty(),
             Self::Key => !plans.keyed.is_empty(),
             Self::Legend => {
                 design.settings.legend.unwrap_or(look.land_tints == LandTints::ByHeight)

@@ -156,7 +156,7 @@ pub(super) fn fallen(pen: &mut Pen, walls: &[Vec<Point>], rubble: BezPath, width
 /// The colour of a building's roof. `usual` is that of its culture's houses, and `chance` picks its
 /// weathering.
 fn fill(context: &MapContext, building: &Building, usual: Color, chance: u32) -> Color {
-    let (look, is_notable) = (&context.look, !building.name.is_empty());
+    let (look, is_notable) = (&context.look, !building.id.is_empty());
     let weathering = (chance as usize % SHADES) as f32 / SHADES as f32;
     match () {
         _ if !look.has_washes => look.paper,
@@ -294,7 +294,7 @@ impl Roofs {
     /// Adds the ridge and the shaded slope of a wing, whose corners start on a longer side. A notable
     /// roof is hipped, and the others end in gables.
     fn add_pitched_roof(&mut self, look: &Look, building: &Building, [a, b, c, d]: [Point; 4]) {
-        let (along, across, is_notable) = ((b - a).normalize(), d - a, !building.name.is_empty());
+        let (along, across, is_notable) = ((b - a).normalize(), d - a, !building.id.is_empty());
         let hip = along * if is_notable { HIP * across.hypot() } else { 0.0 };
         let ridge = [a.midpoint(d) + hip, b.midpoint(c) - hip];
         let eaves = if across.dot(SHADOW) > 0.0 { [d, c] } else { [a, b] };

@@ -105,7 +105,8 @@ impl Atlas<'_> {
         let Some(Front { from, to }) = front else { return };
         let (at, river) = self.meeting_place(from, to);
         let id = local_id(BATTLEFIELD, self.key_of(&[attacker, defender]));
-        let people = people_of(self.places, self.home(to)).filter(|_| self.settings.battlefields);
+        let has_a_field = self.settings.battlefields && self.invents_names;
+        let people = people_of(self.places, self.home(to)).filter(|_| has_a_field);
         let mut slots = Slots::about(if people.is_some() { &id } else { attacker });
         if let Some(people) = people {
             let word = inventor.word(people, WordKind::Nature, &id);
