@@ -5,8 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::network::{End, Network};
-use super::{NaturalLand, RiverLine, line};
-use crate::generate::drainage::keep_only_open_sea;
+use super::{NaturalLand, RiverLine, inlets, line};
 use crate::generate::landforms::bank_profile;
 use crate::generate::terrain::Terrain;
 use crate::util::geometry::{Point, Vec2, heading};
@@ -89,6 +88,9 @@ pub(super) fn build(terrain: &mut Terrain, index: usize, is_floor: &mut Grid<boo
         let text = "has no delta, as it does not end in the sea";
         return terrain.river_lines[index].warnings.push(text.into());
     }
+    // The line is about to be cut short, so what was wrong with it would not be found again.
+    let faults = network.faults.iter().filter(|it| it.0 == index).map(|it| it.1.clone());
+    terrain.river_lines[index].warnings.extend(faults);
     let cells = reaches.iter().flat_map(|it| &it.cells);
     let mut course = Vec::from_iter(cells.map(|&cell| land.surface.centre(cell)));
     let (mouth, side) = (course[course.len() - 1], land.surface.longer_side() as f64);
@@ -165,9 +167,5 @@ fn lay_plain(height: &mut Grid, site: Site, run: f32, is_floor: &mut Grid<bool>,
             height[cell] = lerp(plain, old[cell], bank_profile(up));
         }
     }
-    keep_only_open_sea(height);
-    let filled = (0..old.len()).filter(|&cell| old[cell] <= 0.0 && height[cell] > 0.0);
-    if filled.count() > 2 * plain_cells {
-        height.update(|cell, height| if old[cell] <= 0.0 { old[cell] } else { height });
-    }
+    inlets::keep_a_dammed_sea(height, &old, plain_cells);
 }

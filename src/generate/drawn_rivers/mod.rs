@@ -7,6 +7,7 @@
 //! Lengths are pixels of the terrain. A "flow" is a fraction of the map's runoff.
 
 mod delta;
+mod inlets;
 mod line;
 mod network;
 mod outfall;
@@ -82,6 +83,7 @@ pub(crate) struct Channel {
 /// Returns the cells of their floors, which erosion must leave at their height.
 pub(crate) fn cut_valleys(terrain: &mut Terrain, lines: Vec<RiverLine>, seed: Seed) -> Grid<bool> {
     let first = terrain.river_lines.len();
+    lines.iter().for_each(|line| inlets::fill_those_on(line, &mut terrain.height));
     line::add_bent(terrain, lines, seed);
     let mut is_floor = Grid::filled(terrain.height.size(), false);
     for index in first..terrain.river_lines.len() {

@@ -28,7 +28,7 @@ use crate::generate::erosion::{EditMask, EroderName, ErosionSettings};
 use crate::generate::island::{BeforeAndAfter, Revision};
 use crate::generate::landforms::sink_lakes;
 use crate::generate::terrain::Terrain;
-use crate::generate::waters::runoff_of;
+use crate::generate::waters::{measures, runoff_of};
 use crate::util::cache::Cache;
 use crate::util::error::{Error, Result};
 use crate::util::grid::Grid;
@@ -223,7 +223,7 @@ pub(crate) fn apply(
     let unpainted = is_local.then(|| land.moisture.clone());
     let (warming, overpaint) = brushes::paint_climate(&blank, edits, &mut land, settings.climate);
     if let Some(unpainted) = unpainted {
-        land.unedited_summit_m = Some(blank.summit_m);
+        land.unedited = Some(measures(unedited, settings.seed));
         land.runoff = Some(Grid::from_index(before.size(), |cell| match overpaint.biomes[cell] {
             Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
             // A rain shadow changes what grows, but moves no river.

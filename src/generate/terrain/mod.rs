@@ -195,8 +195,16 @@ pub(crate) struct Terrain {
     pub river_lines: Vec<RiverLine>,
     /// What each cell gives to its river, if that is not [`runoff_of`](super::waters::runoff_of) its moisture.
     pub runoff: Option<Grid>,
-    /// The height of the summit before any edit, if the edits must not change what is judged against it.
-    pub unedited_summit_m: Option<f32>,
+    /// It is there if the land has edits that must not change how far ground is judged.
+    pub unedited: Option<UneditedMeasures>,
+}
+
+/// What the land had before its edits, by which any part of it is judged.
+#[derive(Clone, Copy)]
+pub(crate) struct UneditedMeasures {
+    pub summit_m: f32,
+    /// The fraction of the map's runoff that its greatest river carried.
+    pub greatest_flow: f32,
 }
 
 impl Terrain {

@@ -58,7 +58,7 @@ pub(super) fn local_moisture(
     let land = height.map(|height| height.max(0.0));
     let (around, summit) = (
         land.blurred(SHELTER_BLUR * longer),
-        terrain.unedited_summit_m.unwrap_or_else(|| land.max()),
+        terrain.unedited.map_or_else(|| land.max(), |it| it.summit_m),
     );
     let patches = Fractal::of(seed.key("moisture patches"), PATCHES).raster(height.size());
     let (mut own, fields) = (patches, [&around, &land, &banks, &valleys, moisture, height]);

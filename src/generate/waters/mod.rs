@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::drawn_rivers::lay_beds;
 use super::island::RiverSettings;
-use super::terrain::Terrain;
+use super::terrain::{Terrain, UneditedMeasures};
 use crate::util::grid::Grid;
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -43,6 +43,7 @@ pub(crate) fn trace(
     channels::fill(&channels, &drained.flow, rivers.least_basin, &mut runoff);
     let criteria = rivers::RiverCriteria {
         least_basin: rivers.least_basin,
+        greatest_flow: terrain.unedited.map_or_else(|| runoff.max(), |it| it.greatest_flow),
         run: terrain.run,
         sources: &terrain.sources,
         channels: &channels,
@@ -90,12 +91,19 @@ pub(crate) fn trace(
     ));
 
     let (height, water) = world.watered_under(
-        terrain.unedited_summit_m,
+        terrain.unedited.map(|it| it.summit_m),
         world.ground.height.clone(),
         |height, water| world.lay_rivers(height, water),
     );
     world.finish_ground(height, water);
     world
+}
+
+/// What [`trace`] would judge this terrain by.
+pub(super) fn measures(terrain: &Terrain, seed: Seed) -> UneditedMeasures {
+    let drained = terrain.drain(&mut terrain.height.clone(), seed);
+    let greatest_flow = rivers::runoff(&drained, terrain, 0.0).max();
+    UneditedMeasures { summit_m: terrain.height.max(), greatest_flow }
 }
 
 impl Geography {

@@ -58,6 +58,8 @@ pub(super) fn runoff(drained: &Drained, terrain: &Terrain, least_basin: f32) -> 
 pub(super) struct RiverCriteria<'a> {
     /// The fraction of the map that a river must drain.
     pub least_basin: f32,
+    /// The fraction that the greatest river drains.
+    pub greatest_flow: f32,
     /// The run of one cell by which slopes are judged.
     pub run: f32,
     /// The cells at which the author has rivers rise.
@@ -148,7 +150,7 @@ fn network(
     let cell_area = 1.0 / (height.longer_side() * height.longer_side()) as f32;
     let least = criteria
         .least_basin
-        .min(RIVER_OF_LARGEST * runoff.max())
+        .min(RIVER_OF_LARGEST * criteria.greatest_flow)
         .max(LEAST_BASIN_CELLS * cell_area);
     let mut is_river = runoff.map(|runoff| runoff >= least);
     drawn.keys().for_each(|&cell| is_river[cell] = true);
