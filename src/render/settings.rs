@@ -43,6 +43,8 @@ pub(crate) struct MapSettings {
     pub arms: Option<bool>,
     /// Whether a crowded sheet shows only the greater settlements, and sets small realms in small type.
     pub thin_places: bool,
+    /// Whether the whole map shows only the rivers that were drawn or leave a lake, and those that carry their water on.
+    pub only_drawn_rivers: bool,
     /// A grid over the map: lettered squares, or numbered hexes.
     pub grid: GridKind,
     /// The distance between the centres of two cells of the grid, in the map's units.
@@ -70,6 +72,7 @@ impl Default for MapSettings {
             legend: None,
             arms: None,
             thin_places: true,
+            only_drawn_rivers: false,
             icons: String::new(),
             frame: FrameKind::Auto,
             cartouche: CartoucheKind::Auto,

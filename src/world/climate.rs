@@ -38,6 +38,14 @@ pub(crate) struct ClimateSettings {
     /// How much of the moisture comes with the wind, and not from rivers and lakes.
     #[schemars(range(min = 0, max = 1))]
     pub wind_share: f32,
+    /// Whether the driest land is desert. If not, it is grassland, and only a desert that you paint is one.
+    #[serde(default = "has_deserts")]
+    pub deserts: bool,
+}
+
+/// A world that was saved without that setting has deserts.
+fn has_deserts() -> bool {
+    true
 }
 
 impl Default for ClimateSettings {
@@ -50,6 +58,7 @@ impl Default for ClimateSettings {
             rainfall: 0.58,
             wind_from_deg: None,
             wind_share: 0.7,
+            deserts: true,
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::testing::{EXTENTS_KM, seeded, small_world};
 use crate::util::geometry::{Point, distance_to_segment, heading};
 use crate::util::grid::{Grid, Touch};
 use crate::util::random::Seed;
-use crate::world::Water;
+use crate::world::{Biome, Water};
 
 /// The manual's reach of an edit beyond the ground that it covers, in map units.
 const REACH: f64 = 0.055;
@@ -116,4 +116,23 @@ fn no_stream_rises_in_a_painted_desert() {
     let [wet, dry] =
         ["", desert].map(|edit| sources_in_the_west(&small_world(&(land.to_owned() + edit))));
     assert!(wet >= 5 && dry == 0, "{wet} and {dry}");
+}
+
+#[test]
+fn land_without_deserts_has_only_the_one_that_is_painted() {
+    let deserts = |settings: &str| {
+        let world =
+            small_world(&format!("format = 3\nseed = 4\nclimate.rainfall = 0.2\n{settings}"));
+        world
+            .ground
+            .biomes
+            .map(|it| matches!(it, Biome::SubtropicalDesert | Biome::TemperateDesert))
+    };
+    let dab = "[[stroke]]\nbrush = 'biome'\nbiome = 'temperate-desert'\nradius = 0.05\npoints = [[0.5, 0.5]]";
+    let is_far = |grid: &Grid<bool>, cell| {
+        grid.in_map_units(grid.centre(cell)).distance(Point::new(0.5, 0.5)) > 0.1
+    };
+    let any_far = |grid: &Grid<bool>| (0..grid.len()).any(|cell| grid[cell] && is_far(grid, cell));
+    let painted = deserts(&format!("climate.deserts = false\n{dab}"));
+    assert!(any_far(&deserts("")) && !any_far(&painted) && painted.values.contains(&true));
 }

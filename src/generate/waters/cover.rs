@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::generate::drainage::Drained;
 use crate::generate::terrain::Terrain;
 use crate::util::grid::{CoarseField, Grid, Size};
-use crate::util::math::{Transition, log2};
+use crate::util::math::{Transition, lerp, log2};
 use crate::util::noise::{Fractal, FractalParams};
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
@@ -46,6 +46,10 @@ pub(super) fn local_moisture(
     const ROOM_ARCH: f32 = 2.2;
     /// Ground far from water is drier than its climate by this much.
     const OFFSET: f32 = 0.04;
+    /// The least moisture of land that is to have no desert. It leaves room for the drier ridges of zooms.
+    const GRASSLAND: f32 = 0.24;
+    /// On such land, all moisture below this is squeezed into the range above that least.
+    const STEPPE: f32 = 0.32;
     let Terrain { height, moisture, .. } = terrain;
     let longer = height.longer_side() as f32;
     let watered = Grid::from_index(height.size(), |cell| match drained.lakes[cell] {
@@ -71,6 +75,13 @@ pub(super) fn local_moisture(
         let room = LEAST_ROOM + ROOM_ARCH * moisture * (1.0 - moisture);
         if height > 0.0 { (moisture + room * (local - OFFSET)).clamp(0.0, 1.0) } else { moisture }
     });
+    if terrain.climate.as_ref().is_some_and(|it| !it.deserts) {
+        let is_painted =
+            |cell| terrain.overpaint.as_ref().is_some_and(|it| it.biomes[cell].is_some());
+        own.update(|cell, own| {
+            if is_painted(cell) { own } else { own.max(lerp(GRASSLAND, STEPPE, own / STEPPE)) }
+        });
+    }
     own
 }
 

@@ -68,27 +68,35 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
     let by_style = if look.is_pictorial { 1.0 } else { PLAIN_LEAST_FLOW };
     let least = (view.scale.least_river_flow * by_style / (magnification * magnification)) as f32;
     let rivers = &world.waters.rivers;
+    let leaves_a_lake = |river: &River| {
+        world.waters.lakes.iter().any(|lake| (lake.level_m - river.level_m[0]).abs() < SAME_LEVEL_M)
+    };
+    let needed = needed_parts(rivers, |it| it.is_drawn);
+    let only = (context.design.settings.only_drawn_rivers && !view.continues_beyond_frame())
+        .then(|| needed_parts(rivers, |it| it.is_drawn || leaves_a_lake(it)));
     let mut is_drawn = vec![false; rivers.len()];
     let mut courses = Vec::new();
     for (index, river) in rivers.iter().enumerate() {
-        let leaves_a_lake = world
-            .waters
-            .lakes
-            .iter()
-            .any(|lake| (lake.level_m - river.level_m[0]).abs() < SAME_LEVEL_M);
-        let is_whole = leaves_a_lake || river.is_drawn;
-        let first = if is_whole { 0 } else { river.flow.partition_point(|&flow| flow < least) };
+        let leaves_a_lake = leaves_a_lake(river);
+        let is_needed = leaves_a_lake || only.as_ref().unwrap_or(&needed)[index].is_some();
+        let first = match &only {
+            Some(only) => only[index].unwrap_or(river.points.len()),
+            None if leaves_a_lake => 0,
+            None => (river.flow.partition_point(|&flow| flow < least))
+                .min(needed[index].unwrap_or(usize::MAX)),
+        };
         let mut line = sheet.line(&river.points[first..].to_vec());
         let is_minor = river.flow[river.flow.len() - 1] < MINOR_FLOW * least
             && length(&line) < MINOR_LENGTH * sheet.unit;
         let is_stranded = river.mouth == Mouth::River
             && river.joins.is_none_or(|main| is_drawn.get(main) != Some(&true));
-        if line.len() < 2 || !is_whole && (is_minor || is_stranded) {
+        if line.len() < 2 || !is_needed && (is_minor || is_stranded) {
             continue;
         }
         is_drawn[index] = true;
         let enters = view.continues_beyond_frame() && !sheet.neat.contains(line[0]);
-        let starts_wide = leaves_a_lake || enters || river.leaves.is_some();
+        let starts_wide =
+            leaves_a_lake || enters || river.leaves.is_some() || only.is_some() && first > 0;
         let mut widths = widths(context, river, first, &line, starts_wide);
         if look.is_pictorial && river.mouth == Mouth::Sea {
             flare(context, &mut line, &mut widths);
@@ -99,6 +107,20 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
         courses.push(SheetRiver { index, mouth: river.mouth, line: smoothed(&line, 1), widths });
     }
     courses
+}
+
+/// For each river, the first of its points that must be shown: its source if it `is_wanted`, and else
+/// where it first takes in the water of such a river.
+fn needed_parts(rivers: &[River], is_wanted: impl Fn(&River) -> bool) -> Vec<Option<usize>> {
+    let mut firsts = Vec::from_iter(rivers.iter().map(|it| is_wanted(it).then_some(0)));
+    for (index, river) in rivers.iter().enumerate().rev() {
+        let Some(main) = river.joins.filter(|&main| main < index && firsts[index].is_some()) else {
+            continue;
+        };
+        let junction = rivers[main].points.iter().position(|it| Some(it) == river.points.last());
+        firsts[main] = firsts[main].into_iter().chain(junction).min();
+    }
+    firsts
 }
 
 /// The width at each point of `line`, which is the river from its point `first` on. It grows with
@@ -227,4 +249,26 @@ pub(super) fn channels(context: &MapContext, courses: &[SheetRiver]) -> Vec<Item
         Some(Item::Shape(Shape::filled(polylines([outline]), color)))
     };
     courses.iter().filter(|_| !look.is_plotted).filter_map(channel).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_river_is_needed_from_where_a_drawn_one_enters_it() {
+        let river = |points: &[[f64; 2]], joins: Option<usize>, is_drawn: bool| -> River {
+            let table = serde_json::json!({
+                "points": points, "mouth": "river", "joins": joins, "drawn": is_drawn, "flow": [], "level_m": [],
+            });
+            serde_json::from_value(table).unwrap()
+        };
+        let rivers = [
+            river(&[[0., 0.], [0., 1.], [0., 2.], [0., 3.]], None, false),
+            river(&[[2., 2.], [1., 2.], [0., 2.]], Some(0), false),
+            river(&[[1., 1.], [0., 1.]], Some(0), false),
+            river(&[[1., 3.], [1., 2.]], Some(1), true),
+        ];
+        assert_eq!(needed_parts(&rivers, |it| it.is_drawn), [Some(2), Some(1), None, Some(0)]);
+    }
 }

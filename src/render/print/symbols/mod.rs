@@ -154,8 +154,9 @@ impl Heights {
     pub fn lay(context: &MapContext, occupancy: &mut OccupancyGrid) -> Self {
         let key = || {
             let landmarks = context.world.places.landmarks.iter();
-            let sites =
-                landmarks.map(|it| (it.kind, it.x, it.y, it.height_m, it.annotation.changed));
+            let sites = landmarks.map(|it| {
+                (it.kind, it.x, it.y, it.height_m, it.annotation.changed, it.name.is_empty())
+            });
             Digest::of_json(&Vec::from_iter(sites)).and_bytes(&occupancy.flags.values)
         };
         let laid = context.reused.heights.by_digest(key, || {

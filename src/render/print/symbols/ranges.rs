@@ -256,7 +256,10 @@ impl RangeLayout<'_> {
     fn add_landmarks(&mut self, from_marks: &Grid, cell: f32) {
         let MapContext { ground, sheet, world, .. } = self.context;
         let mut named: Vec<_> = world.places.landmarks.iter().enumerate().collect();
-        named.retain(|(_, it)| matches!(it.kind, LandmarkKind::Summit | LandmarkKind::Volcano));
+        named.retain(|(_, it)| match it.kind {
+            LandmarkKind::Summit => !it.name.is_empty() || it.annotation.changed,
+            kind => kind == LandmarkKind::Volcano,
+        });
         named.sort_on(|(_, it)| it.kind != LandmarkKind::Volcano);
         for (index, landmark) in named {
             let at = sheet.point(landmark.x, landmark.y);
