@@ -86,3 +86,37 @@ fn a_wrong_edit_is_named() {
         scratch.fails(&format!("generate wrong.toml {SMALL} --only features"), 2, words);
     }
 }
+
+#[test]
+fn the_manuals_own_world_has_just_its_own_things_and_keeps_them_through_second_thoughts() {
+    let scratch = Scratch::new();
+    for name in ["own-world.toml", "own-coast.svg"] {
+        scratch.write(name, std::fs::read(example(name)).unwrap());
+    }
+    let flags = "--size 320 --set terrain.working_size=320 --cells 4000";
+    assert_eq!(scratch.warnings(&format!("generate own-world.toml {flags} -o world")), "");
+    scratch.ok("render world --style ink --paper 5.5x8.5in --spread -o spread.svg");
+    let sheet = scratch.text("spread.svg");
+    let labels = sheet.split("aria-label=\"").skip(1).map(|it| it.split('"').next().unwrap());
+    let labels = Vec::from_iter(labels.map(str::to_lowercase));
+    let recipe = scratch.text("own-world.toml").to_lowercase();
+    let is_own = |label: &&String| recipe.contains(&format!("\"{label}\""));
+    assert!(labels.iter().filter(is_own).count() >= 9, "{labels:?}");
+
+    let later =
+        "[[change]]\nid = 'fenwick'\nat = [0.41, 0.68]\n[[lake]]\nat = [0.22, 0.33]\nradius = 0.02";
+    scratch.write("own-world.toml", scratch.text("own-world.toml") + later);
+    scratch.ok(&format!("generate own-world.toml {flags} --keep world -o later"));
+    let [before, after] = ["world", "later"].map(|it| scratch.json(&format!("{it}/features.json")));
+    let count = |features: &serde_json::Value, key: &str| features[key].as_array().unwrap().len();
+    let counts = ["coasts", "lakes", "settlements", "realms"].map(|key| count(&before, key));
+    assert_eq!((counts, count(&after, "lakes")), ([2, 0, 4, 2], 1));
+    for key in ["coasts", "borders"] {
+        assert_eq!(before[key], after[key], "{key}");
+    }
+    let anduvar = |features: &serde_json::Value| {
+        let mut rivers = features["rivers"].as_array().unwrap().iter();
+        rivers.find(|it| it["name"] == "The Anduvar").unwrap()["points"].clone()
+    };
+    assert_eq!(anduvar(&before), anduvar(&after));
+}
