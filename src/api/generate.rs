@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::start::StartingLand;
+use super::start::{StartingLand, warn_of_import};
 use super::{World, memory, zoom};
 use crate::generate::erosion::EroderName;
 use crate::generate::landforms::LandformSettings;
 use crate::generate::zoom::ZoomSettings;
 use crate::generate::{Goal, GraphCallback, StageCache, StageInputs, Stages};
+use crate::io::azgaar::AzgaarFile;
 #[cfg(feature = "cli")]
 use crate::io::{Destination, WorldContents};
 use crate::io::{Group, Groups, HeightmapFiles, Inputs, checksum_of};
@@ -114,13 +115,18 @@ impl RunRequest {
 /// What earlier runs have read and made. The default one keeps nothing.
 #[derive(Default)]
 pub(crate) struct RunCache {
+    imports: Cache<AzgaarFile>,
     starts: Cache<StartingLand>,
     stages: StageCache,
 }
 
 impl RunCache {
     pub fn keeping(runs: usize) -> Self {
-        Self { starts: Cache::keeping(runs), stages: StageCache::keeping(runs) }
+        Self {
+            imports: Cache::keeping(runs),
+            starts: Cache::keeping(runs),
+            stages: StageCache::keeping(runs),
+        }
     }
 }
 
@@ -178,7 +184,14 @@ impl<'a> PreparedRun<'a> {
         cache: &'a RunCache,
         task: &'a Task,
     ) -> Result<Self> {
-        let (asked, warnings, groups) = (recipe.settings(), &task.warnings, &request.groups);
+        let (mut asked, warnings, groups) = (recipe.settings(), &task.warnings, &request.groups);
+        let read = |path: &String| AzgaarFile::read(&recipe.files, path);
+        let path = Some(&asked.import.file).filter(|it| !it.is_empty());
+        let import = path.map(|path| cache.imports.get_or_make(path, read)).transpose()?;
+        if let Some(file) = &import {
+            asked = recipe.following(&file.map)?.settings();
+            warn_of_import(file, &asked, warnings);
+        }
         let notes = recipe.warnings.iter().cloned().chain(version_note(&asked));
         notes.for_each(|text| warnings.add(text));
         let mut settings = request.settings(&asked);
@@ -192,7 +205,8 @@ impl<'a> PreparedRun<'a> {
             None => Inputs::gather(&mut settings, warnings)?,
         };
         let land = given.of_the_stages().land;
-        let start = cache.starts.get_or_make(&land, |_| StartingLand::read(&given))?;
+        let start =
+            cache.starts.get_or_make(&land, |_| StartingLand::read(&given, import.as_deref()))?;
         start.complete(&mut settings, &mut inputs, warnings);
         // What a draft leaves out is no fault of the recipe.
         let Settings { mesh, erosion, landforms, .. } = asked.clone();
@@ -217,12 +231,14 @@ impl<'a> PreparedRun<'a> {
         let Self { given, start, inputs, task, .. } = self;
         let mut settings = self.provenance.settings().of_the_stages();
         (settings.land.base, settings.land.island) = (&given.base, &given.island);
+        settings.land.import = &given.import.file;
         // A zoom's renames may be meant for its own small places, so they are made further down.
         let unrenamed = given.names.without_renames();
         settings.names = if given.zoom.is_some() { &unrenamed } else { &given.names };
         let inputs = StageInputs {
             base: start.base.as_ref(),
-            outline: start.outline.as_ref(),
+            outline: start.outline.as_ref().or(start.imported.as_ref().map(|it| &it.outline)),
+            imported: start.imported.as_ref(),
             names: &inputs.names,
             kept: inputs.kept.as_ref(),
         };
@@ -256,11 +272,13 @@ impl<'a> PreparedRun<'a> {
     }
 }
 
-/// The recipe with a seed, chosen now if it has none.
+/// The recipe with a seed, which is that of its imported map, or else chosen now, if it has none.
 pub(crate) fn seeded(recipe: &Recipe) -> Result<Recipe> {
-    let mut recipe = recipe.clone();
-    if recipe.settings().seed.is_none() {
-        recipe.set("seed", fresh_seed())?;
+    let (mut recipe, Settings { seed, import, .. }) = (recipe.clone(), recipe.settings());
+    if seed.is_none() {
+        let read = (!import.file.is_empty()).then(|| AzgaarFile::seed(&recipe.files, &import.file));
+        recipe
+            .set("seed", read.transpose()?.flatten().unwrap_or_else(|| fresh_seed().to_string()))?;
     }
     Ok(recipe)
 }

@@ -111,7 +111,7 @@ fn read_inputs(
     folder: &Path,
     parts: SavedParts,
 ) {
-    let Settings { map, vegetation, names, places, island, base, .. } = settings;
+    let Settings { map, vegetation, names, places, island, base, import, .. } = settings;
     let is_built_in = Ramp::built_in(&vegetation.ramp).is_ok();
     let ramp = ("vegetation.ramp", "ramp", &mut vegetation.ramp);
     let looks = map.files_mut().into_iter().chain((!is_built_in).then_some(ramp));
@@ -126,7 +126,7 @@ fn read_inputs(
     if parts == SavedParts::Land {
         return;
     }
-    for name in [&names.list, &places.keep, &island.sketch]
+    for name in [&names.list, &places.keep, &island.sketch, &import.file]
         .into_iter()
         .filter(|name| name.starts_with("inputs/"))
     {
@@ -148,12 +148,13 @@ fn warn_of_later_edits(
     warnings: &Warnings,
 ) {
     /// The starts of the keys that say nothing of the land, or that name files by another path.
-    const HARMLESS: [&str; 7] = [
+    const HARMLESS: [&str; 8] = [
         "format",
         "version",
         "vegetation.",
         "base.heightmap",
         "island.sketch",
+        "import.",
         "names.list",
         "places.keep",
     ];

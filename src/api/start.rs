@@ -1,10 +1,12 @@
-//! What the land starts from: a heightmap, layers of noise, a sketch, or the graph alone.
+//! What the land starts from: a heightmap, layers of noise, a sketch, an imported map, or the graph alone.
 
 use super::imported;
 use crate::generate::BaseHeights;
+use crate::generate::imported::ImportedLand;
 use crate::generate::island::Outline;
 use crate::generate::terrain::base::{at_working_size, from_layers};
 use crate::io::Inputs;
+use crate::io::azgaar::{AzgaarFile, IMPORT_COPY};
 use crate::recipe::Settings;
 use crate::util::error::{Error, Result};
 use crate::util::grid::Size;
@@ -14,6 +16,7 @@ use crate::world::Datum;
 pub(super) struct StartingLand {
     pub base: Option<BaseHeights>,
     pub outline: Option<Outline>,
+    pub imported: Option<ImportedLand>,
     /// With all that the file has set.
     settings: Settings,
     inputs: Inputs,
@@ -21,20 +24,60 @@ pub(super) struct StartingLand {
 }
 
 impl StartingLand {
-    pub fn read(settings: &Settings) -> Result<Self> {
+    pub fn read(settings: &Settings, import: Option<&AzgaarFile>) -> Result<Self> {
         let (mut settings, mut inputs, warnings) =
             (settings.clone(), Inputs::default(), Warnings::default());
+        let imported =
+            import.map(|it| imported_land(it, &mut settings, &mut inputs)).transpose()?;
         let outline = outline(&mut settings, &mut inputs, &warnings)?;
         let base = heights(&mut settings, &mut inputs, &warnings)?;
-        Ok(Self { base, outline, settings, inputs, warnings })
+        Ok(Self { base, outline, imported, settings, inputs, warnings })
     }
 
     /// A file sets the size, and a heightmap also the extent, the summit and the climate.
     pub fn complete(&self, settings: &mut Settings, inputs: &mut Inputs, warnings: &Warnings) {
         let Settings { size, base, island, terrain, climate, .. } = self.settings.clone();
         *settings = Settings { size, base, island, terrain, climate, ..settings.clone() };
+        if self.imported.is_some() {
+            settings.import.file = IMPORT_COPY.into();
+        }
         inputs.copies.extend(self.inputs.copies.clone());
         warnings.add_all(&self.warnings);
+    }
+}
+
+fn imported_land(
+    file: &AzgaarFile,
+    settings: &mut Settings,
+    inputs: &mut Inputs,
+) -> Result<ImportedLand> {
+    let Settings { base, island, .. } = &*settings;
+    if !(base.heightmap.is_empty() && base.layers.is_empty() && island.sketch.is_empty()) {
+        return Err(Error::input("the recipe has both an import and a sketch or a base; keep one"));
+    }
+    let [width, depth] = file.map.proportions;
+    set_proportions(settings, width, depth);
+    inputs.copies.insert(IMPORT_COPY.into(), file.copy.clone());
+    Ok(ImportedLand::of(file.map.clone(), &settings.of_the_stages().land))
+}
+
+/// Warns of what an imported map was guessed to mean, unless the `settings` overrule that.
+pub(super) fn warn_of_import(file: &AzgaarFile, settings: &Settings, warnings: &Warnings) {
+    let (about_it, own_m) = (warnings.about(&settings.import.file), file.map.summit_m().round());
+    warnings.add_all(&file.warnings);
+    // A world's own copy has been warned of before.
+    if settings.import.file.ends_with(IMPORT_COPY) {
+        return;
+    }
+    file.doubt_of_scale
+        .iter()
+        .filter(|_| settings.has_the_imported_extent())
+        .for_each(|it| about_it.add(it));
+    let summit_m = settings.terrain.summit_m;
+    if settings.has_the_imported_summit() && summit_m < own_m {
+        about_it.add(format!(
+            "a map of this extent cannot bear its summit of {own_m} m, so its heights were scaled to {summit_m} m; terrain.summit_m overrules that"
+        ));
     }
 }
 

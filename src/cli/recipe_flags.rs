@@ -43,6 +43,9 @@ pub(super) struct RecipeFlags {
     /// A heightmap to start from, real or painted
     #[arg(long, value_name = "FILE")]
     heightmap: Option<String>,
+    /// A map of Azgaar's Fantasy Map Generator to start from: its "full" JSON export
+    #[arg(long, value_name = "MAP.json")]
+    import: Option<String>,
     /// A list or a spreadsheet of your own names
     #[arg(long, value_name = "FILE")]
     names: Option<String>,
@@ -87,6 +90,14 @@ impl RecipeFlags {
                 let cause = "there is no such recipe; a seed goes after --seed";
                 return Err(Error::reading(file, cause));
             }
+            let is_a_map = |it: &std::ffi::OsStr| it == "json" || it == "map";
+            if file.extension().is_some_and(is_a_map)
+                && file.exists()
+                && Recipe::read(file).is_err()
+            {
+                let cause = "it is no recipe; a map of Azgaar's generator goes after --import";
+                return Err(Error::reading(file, cause));
+            }
             if image::ImageFormat::from_path(file).is_ok() && Recipe::read(file).is_err() {
                 let cause = "it is no recipe; a picture goes after --sketch or --heightmap";
                 return Err(Error::reading(file, cause));
@@ -115,6 +126,7 @@ impl RecipeFlags {
             ("map.icons", &self.icons),
             ("names.list", &self.names),
             ("base.heightmap", &self.heightmap),
+            ("import.file", &self.import),
             ("island.sketch", &self.sketch),
             ("map.style", &self.style),
             ("base.sea", &self.sea),

@@ -8,8 +8,9 @@ use super::files::holds_a_recipe;
 use super::replies::FileUse;
 use super::requests::Quality;
 use super::{Editor, Failure, RecipeTree};
+use crate::io::azgaar::AzgaarFile;
 use crate::io::{Inputs, picture};
-use crate::recipe::{Bytes, ICONS_KEY, PATH_KEYS};
+use crate::recipe::{Bytes, ICONS_KEY, IMPORT_KEY, PATH_KEYS};
 use crate::util::text;
 use crate::{Error, ErrorKind, Monitor, Warnings};
 
@@ -27,6 +28,9 @@ const KEYS_OF_A_TRIAL: [&str; 3] = ["format", "seed", "base"];
 impl Editor {
     /// What the held file at `path` is for. Its name counts only where its content leaves a doubt.
     pub(super) fn identify(&self, path: &str, monitor: &Monitor) -> Result<FileUse, Failure> {
+        if self.files.get(path).is_some_and(|bytes| AzgaarFile::is_meant_by(&bytes)) {
+            return Ok(FileUse::Input { key: IMPORT_KEY });
+        }
         let bytes = self.usable("the file", path)?;
         let extension = Path::new(path).extension().unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();
@@ -59,6 +63,9 @@ impl Editor {
         if !PATH_KEYS.contains(&key) {
             return Err(Error::input(format!("{key} takes no file")).into());
         }
+        if key == IMPORT_KEY {
+            return self.import(path).map(drop);
+        }
         if key != "places.keep" {
             self.usable(key, path)?;
         }
@@ -90,7 +97,9 @@ impl Editor {
             it if it.starts_with(b"%PDF-") => {
                 "it is a PDF; save its page as a PNG or a JPEG, and use that"
             }
-            it if is_json(it) => "it is JSON, and a saved map is a .toml or a .zip",
+            it if is_json(it) => {
+                "it is JSON, but no export of Azgaar's generator, and a saved map is a .toml or a .zip"
+            }
             _ => return Ok(bytes),
         };
         Err(Error::input(cause).into())

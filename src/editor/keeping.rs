@@ -146,6 +146,8 @@ fn changed_origin(old: &Settings, new: &Settings) -> Option<Origin> {
         Some(Origin::Heightmap)
     } else if old.island.sketch != new.island.sketch {
         Some(Origin::Sketch)
+    } else if old.import.file.is_empty() != new.import.file.is_empty() {
+        Some(Origin::Import)
     } else if old.preset != new.preset {
         Some(Origin::Preset)
     } else {

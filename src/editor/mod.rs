@@ -5,6 +5,7 @@
 mod close_ups;
 mod downloads;
 mod files;
+mod import;
 mod inspection;
 mod keeping;
 mod pictures;
@@ -111,6 +112,7 @@ impl Editor {
                 self.try_file(&key, &path, monitor)?;
                 Reply::TryFile
             }
+            Request::Import { path } => Reply::Import { recipe: self.import(&path)? },
             Request::Picture(request) => Reply::Picture(self.picture(&request, blobs, monitor)?),
             Request::CloseUp(request) => Reply::CloseUp(self.close_up(&request, blobs, monitor)?),
             Request::Scene { at } => Reply::Scene(self.scene(at, blobs, monitor)?),

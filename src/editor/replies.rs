@@ -82,6 +82,10 @@ pub enum Reply {
         file: FileUse,
     },
     TryFile,
+    /// Has no recipe if the file is another export of the open map, and only needs to take the old one's place.
+    Import {
+        recipe: Option<RecipeTree>,
+    },
     Picture(Box<PictureReply>),
     CloseUp(Box<PictureReply>),
     Scene(SceneReply),
@@ -174,6 +178,7 @@ pub enum Origin {
     Preset,
     Sketch,
     Heightmap,
+    Import,
 }
 
 /// An image, with what is needed to tell what lies at each point of it.

@@ -37,6 +37,8 @@ pub enum Request {
     Identify { path: String },
     /// Fails unless a map can be made with this held file as the recipe's `key`. It changes nothing.
     TryFile { key: String, path: String },
+    /// Reads a held export of Azgaar's generator, and gives the recipe of a new map for it. It changes nothing.
+    Import { path: String },
     /// Draws the whole map.
     Picture(PictureRequest),
     /// Draws a part of the map in finer detail.

@@ -7,6 +7,7 @@ pub(crate) mod drainage;
 pub(crate) mod drawn_rivers;
 pub(crate) mod edits;
 pub(crate) mod erosion;
+pub(crate) mod imported;
 pub(crate) mod island;
 pub(crate) mod landforms;
 pub(crate) mod mesh;
@@ -50,7 +51,8 @@ pub(crate) fn generate(
     })?;
 
     // Places keep to where they stood before the author's edits, so that world is made alongside.
-    let is_edited = goal == Goal::Places && !edits.is_empty() && run.inputs.kept.is_none();
+    let are_given = run.inputs.kept.is_some() || run.inputs.imported_places().is_some();
+    let is_edited = goal == Goal::Places && !edits.is_empty() && !are_given;
     let unedited = is_edited.then(|| (island.clone(), terrain.clone()));
     let (edited_land, unrenamed) = (&EditedLandSettings { land, edits }, &names.without_renames());
     let (watered, unedited) = join(

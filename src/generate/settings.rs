@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use super::edits::Edits;
 use super::erosion::ErosionSettings;
+use super::imported::{ImportedLand, ImportedPlaces};
 use super::island::{ElevationSettings, Outline, RiverSettings, ShapeSettings};
 use super::landforms::LandformSettings;
 use super::mesh::MeshSettings;
@@ -31,6 +32,8 @@ pub(crate) struct LandSettings<'a> {
     /// The map's width and depth, in any unit.
     pub proportions: Size,
     pub base: &'a BaseSettings,
+    /// The path of the imported map, if any.
+    pub import: &'a str,
     pub mesh: &'a MeshSettings,
     pub island: &'a ShapeSettings,
     pub elevation: &'a ElevationSettings,
@@ -102,11 +105,12 @@ pub(crate) struct WorldSettings<'a> {
     pub changes: &'a Changes,
 }
 
-/// What the land starts from, and the author's names and kept places. With neither a base nor an outline, the graph makes the land.
+/// What the land starts from, and the author's names and kept places. With no base, outline or imported map, the graph makes the land.
 #[derive(Clone, Copy)]
 pub(crate) struct StageInputs<'a> {
     pub base: Option<&'a BaseHeights>,
     pub outline: Option<&'a Outline>,
+    pub imported: Option<&'a ImportedLand>,
     pub names: &'a NameList,
     pub kept: Option<&'a KeptPlaces>,
 }
@@ -120,7 +124,12 @@ pub(crate) struct BaseHeights {
     pub is_eroded: bool,
 }
 
-impl StageInputs<'_> {
+impl<'a> StageInputs<'a> {
+    /// The imported map with its places, if it has any.
+    pub fn imported_places(self) -> Option<(&'a ImportedLand, &'a ImportedPlaces)> {
+        self.imported.and_then(|land| Some((land, land.map.places.as_ref()?)))
+    }
+
     pub fn is_eroded(self) -> bool {
         self.base.is_none_or(|base| base.is_eroded)
     }

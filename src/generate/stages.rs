@@ -102,7 +102,10 @@ impl<'a> Stages<'a> {
     }
 
     pub(super) fn island(self, land: &LandSettings, mesh: Mesh) -> Result<Island> {
-        let StageInputs { base, outline, .. } = self.inputs;
+        let StageInputs { base, outline, imported, .. } = self.inputs;
+        if let Some(imported) = imported {
+            return self.task.stage("island", |_| island::following(mesh, imported))?;
+        }
         let inland = base.filter(|base| base.datum.offset_m != 0.0);
         let settings = IslandSettings {
             shape: land.island,
@@ -118,6 +121,9 @@ impl<'a> Stages<'a> {
     }
 
     pub(super) fn terrain(self, land: &LandSettings, island: &Island) -> Result<Terrain> {
+        if let Some(imported) = self.inputs.imported {
+            return self.task.stage("terrain", |_| imported.terrain(land));
+        }
         let seed = land.seed();
         let terrain = self.task.stage("terrain", |_| match self.inputs.base {
             Some(BaseHeights { height, datum, dry_basins, .. }) => Ok(Terrain {
@@ -146,6 +152,7 @@ impl<'a> Stages<'a> {
         if self.inputs.is_eroded() {
             land.erosion.erode(&mut terrain, land.seed(), self.task)?;
         }
+        self.inputs.imported.inspect(|it| it.restore_heights(&mut terrain));
         Ok(terrain)
     }
 
@@ -156,7 +163,11 @@ impl<'a> Stages<'a> {
                 landforms::shape(&mut terrain, settings, outline, land.seed(), progress)
             })?;
         }
-        Ok(Terrain { run: reference_run(&terrain.height), ..terrain })
+        terrain.run = reference_run(&terrain.height);
+        if let Some(imported) = self.inputs.imported {
+            self.task.stage("rivers", |_| imported.finish(&mut terrain, land))?;
+        }
+        Ok(terrain)
     }
 
     pub(super) fn edits(
@@ -196,6 +207,7 @@ impl<'a> Stages<'a> {
             || waters::trace(seed, land.extent(), terrain, land.rivers, land.climate, &warnings);
         let mut geography = self.task.stage("features", |_| trace())?;
         geography.tiles = tiles.clone();
+        self.inputs.imported.inspect(|it| it.name_waters(&mut geography));
         Ok(WateredLand { geography, island, warnings })
     }
 
@@ -234,7 +246,7 @@ impl<'a> Stages<'a> {
         Ok(UneditedPlaces::of(geography, &island.volcanoes, self.plain_base_list(places, naming)))
     }
 
-    /// What the recipe keeps of its file of places. Without one, a lock holds a thing of the first draw.
+    /// What the recipe keeps of its file of places, or its imported map's. Without either, a lock holds a thing of the first draw.
     pub(super) fn kept_places(
         self,
         land: &WateredLand,
@@ -253,7 +265,11 @@ impl<'a> Stages<'a> {
         let wanted = |kept: &KeptPlaces| kept.wanted_by(extent, (places, naming), changes);
         let is_redrawn = !(places.seed.is_empty() && naming.seed.is_empty());
         let locks = is_redrawn && changes.change.iter().any(Change::locks);
-        self.inputs.kept.map(wanted).or_else(|| locks.then(|| wanted(&first_draw())))
+        let kept = self.inputs.kept.map(wanted);
+        match self.inputs.imported_places() {
+            Some(it) => Some(places::imported_places(it, &land.geography, (places, naming), kept)),
+            None => kept.or_else(|| locks.then(|| wanted(&first_draw()))),
+        }
     }
 
     pub(super) fn base_list(

@@ -66,13 +66,14 @@ impl SavedWorld {
         self.manifest.origin(&self.folder).as_ref().and_then(Origin::settings)
     }
 
-    /// The copies of the sketch, the heightmap and the name list that have changed since the world was made.
+    /// The copies of the sketch, the heightmap, the imported map and the name list that have changed since the world was made.
     pub fn changed_inputs(&self, settings: &Settings) -> Vec<String> {
         let inputs = self.manifest.origin(&self.folder).map(|it| it.inputs).unwrap_or_default();
         let shapes_it = |name: &String| {
             [
                 &settings.island.sketch,
                 &settings.base.heightmap,
+                &settings.import.file,
                 &settings.names.list,
                 &settings.places.keep,
             ]

@@ -1,6 +1,7 @@
 //! Reading and writing files.
 
 mod atomic;
+pub(crate) mod azgaar;
 mod export_folder;
 mod features_json;
 pub(crate) mod float_tiff;

@@ -58,7 +58,10 @@ impl Origin {
         // Only an edit carries the finished land back into the graph.
         if matches!(group, Group::Graph | Group::Views) && it.edits.is_empty() {
             let TerrainSettings { extent_km, summit_m, mut working_size, .. } = it.terrain;
-            if it.base.heightmap.is_empty() && it.base.layers.is_empty() {
+            if it.base.heightmap.is_empty()
+                && it.base.layers.is_empty()
+                && it.import.file.is_empty()
+            {
                 working_size = usual.terrain.working_size;
             }
             it.terrain = TerrainSettings { extent_km, summit_m, working_size, ..usual.terrain };
@@ -66,6 +69,7 @@ impl Origin {
         }
         let mut named = it.map.files();
         named.extend([&it.island.sketch, &it.names.list, &it.places.keep, &it.vegetation.ramp]);
+        named.push(&it.import.file);
         let is_read =
             |name: &String| named.contains(&name) || name.starts_with("inputs/heightmap/");
         let inputs: Vec<_> = self.inputs.iter().filter(|(name, _)| is_read(name)).collect();

@@ -16,8 +16,9 @@ pub(crate) const MOST_TEXT_MB: u64 = 4;
 pub(crate) const MOST_INPUT_MB: u64 = 100;
 
 /// The keys whose values are paths.
-pub(crate) const PATH_KEYS: [&str; 12] = [
+pub(crate) const PATH_KEYS: [&str; 13] = [
     "base.heightmap",
+    super::IMPORT_KEY,
     "island.sketch",
     "names.list",
     "places.keep",

@@ -4,6 +4,7 @@ mod check;
 mod extent;
 mod files;
 pub(crate) mod icon_folder;
+mod import;
 pub(crate) mod json;
 mod presets;
 mod provenance;
@@ -31,6 +32,7 @@ use raw::Raw;
 
 use files::is_built_in;
 pub(crate) use files::{Bytes, Files, ICONS_KEY, MOST_INPUT_MB, MOST_TEXT_MB, PATH_KEYS};
+pub(crate) use import::IMPORT_KEY;
 pub(crate) use provenance::{Provenance, Sources};
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use schema::choices_of;

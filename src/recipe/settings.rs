@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::files::Files;
 use crate::generate::edits::Edits;
 use crate::generate::erosion::ErosionSettings;
+use crate::generate::imported::ImportSettings;
 use crate::generate::island::{ElevationSettings, RiverSettings, ShapeSettings};
 use crate::generate::landforms::LandformSettings;
 use crate::generate::mesh::MeshSettings;
@@ -44,6 +45,7 @@ pub(crate) struct Settings {
     /// The rasters' longer side in pixels, or "WIDTHxHEIGHT", which also sets the map's proportions.
     pub size: String,
     pub base: BaseSettings,
+    pub import: ImportSettings,
     pub mesh: MeshSettings,
     pub island: ShapeSettings,
     pub elevation: ElevationSettings,
@@ -95,6 +97,7 @@ impl Default for Settings {
             title: String::new(),
             size: "1024".into(),
             base: Default::default(),
+            import: Default::default(),
             mesh: Default::default(),
             island: Default::default(),
             elevation: Default::default(),
@@ -140,6 +143,7 @@ impl Settings {
             seed: self.seed.as_deref().unwrap_or_default(),
             proportions: self.size(),
             base: &self.base,
+            import: &self.import.file,
             mesh: &self.mesh,
             island: &self.island,
             elevation: &self.elevation,

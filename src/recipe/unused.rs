@@ -16,6 +16,10 @@ const OF_THE_FILE: &str = "base.cell_m base.range_m base.height_unit base.scale 
     base.edge_voids base.packing base.first_row base.raw_size base.raw_type base.byte_order base.sea \
     base.sea_level base.trim";
 
+/// The keys for what an imported map has of its own.
+const GIVEN_BY_AN_IMPORT: &str = "island elevation rivers.sources climate.wind_share climate.latitude_span \
+    terrain.coast_roughness terrain.reef places.realms places.towns places.ports places.villages";
+
 /// The dotted key of every value in the tree.
 pub(super) fn leaves(tree: &Map<String, Value>) -> Vec<String> {
     let below = |(key, value): (&String, &Value)| match value.as_object() {
@@ -97,6 +101,7 @@ impl GivenKeys {
             (!has_base, "base.erode", "there is no base.heightmap or base.layers"),
             (has_heightmap, outline, "the heightmap gives the coast"),
             (has_sketch, outline, "the sketch gives the coast"),
+            (!used.import.file.is_empty(), GIVEN_BY_AN_IMPORT, "the imported map gives that"),
             (has_layers, "island.irregularity island.lakes", "base.layers give the coast"),
             (!has_sketch, "island.follow_sketch", "there is no island.sketch"),
             (!has_sketch, "island.only_drawn", "there is no island.sketch"),
@@ -160,7 +165,8 @@ impl GivenKeys {
         }
         if asked.gives_proportions() && asked.size() != used.size() {
             let (width, height) = used.size();
-            warnings.add(format!("the heightmap's proportions make the size {width}x{height}"));
+            let file = if has_heightmap { "heightmap" } else { "imported map" };
+            warnings.add(format!("the {file}'s proportions make the size {width}x{height}"));
         }
         if asked.zoom.is_some() && used.zoom.is_none() {
             warnings.add("the table zoom had no effect, as a draft shows the whole world");

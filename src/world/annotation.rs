@@ -41,6 +41,13 @@ pub struct Annotation {
     pub(crate) plan: super::PlanWishes,
 }
 
+impl Annotation {
+    /// That of a thing which the author has named in another program, and perhaps written a note for.
+    pub(crate) fn authored(note: &str) -> Self {
+        Self { note: note.into(), has_own_name: true, ..Self::default() }
+    }
+}
+
 pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }

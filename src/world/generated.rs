@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Annotation, Geography, Line, Network, Places, Realm, Renames, Reserved, Settlement, SiteKind,
+    is_imported_id,
 };
 use crate::util::geometry::{evenly_spaced, length, points_of};
 
@@ -21,7 +22,7 @@ const STEP_MARGIN_M: f64 = 0.01;
 /// The base list: the places and the names of the waters, before any of the author's changes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct BasePlaces {
-    /// Without roads, borders, outlines and markers.
+    /// Without roads, borders and outlines. Only an imported map gives it markers.
     pub places: Places,
     pub rivers: Vec<NamedWater>,
     pub lakes: Vec<NamedWater>,
@@ -41,16 +42,19 @@ pub(crate) struct BasePlaces {
 pub(crate) struct NamedWater {
     pub id: String,
     pub name: String,
+    /// That of an imported map.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub note: String,
     /// A few points of its course or its shore.
     pub points: Line,
 }
 
 impl NamedWater {
-    fn of(id: &str, name: &str, line: &Line) -> Self {
+    fn of(id: &str, name: &str, annotation: &Annotation, line: &Line) -> Self {
         let line = points_of(line);
         let points = evenly_spaced(&line, length(&line) / STEPS + STEP_MARGIN_M);
         let points = points.into_iter().map(|at| [at.x.round(), at.y.round()]).collect();
-        Self { id: id.into(), name: name.into(), points }
+        Self { id: id.into(), name: name.into(), note: annotation.note.clone(), points }
     }
 }
 
@@ -70,23 +74,31 @@ impl BasePlaces {
             peoples: places.peoples.iter().filter(|it| it.homeland.is_some()).cloned().collect(),
             realms: places.realms.iter().map(bare).collect(),
             landmarks: places.landmarks.clone(),
+            markers: places.markers.iter().filter(|it| !it.is_of_history).cloned().collect(),
             pinned: places.pinned.clone(),
             pin_ids: places.pin_ids.clone(),
             ..Places::default()
         };
-        let rivers = waters.rivers.iter().map(|it| NamedWater::of(&it.id, &it.name, &it.points));
-        let lakes = waters.lakes.iter().map(|it| NamedWater::of(&it.id, &it.name, &it.outline));
+        let rivers = waters
+            .rivers
+            .iter()
+            .map(|it| NamedWater::of(&it.id, &it.name, &it.annotation, &it.points));
+        let lakes = waters
+            .lakes
+            .iter()
+            .map(|it| NamedWater::of(&it.id, &it.name, &it.annotation, &it.outline));
         Self { places, rivers: rivers.collect(), lakes: lakes.collect(), ..Self::default() }
     }
 
     /// The id and the name of each thing. The island's id is empty.
     pub fn names_mut(&mut self) -> impl Iterator<Item = (&str, &mut String)> {
-        let Places { name, settlements, realms, landmarks, .. } = &mut self.places;
+        let Places { name, settlements, realms, landmarks, markers, .. } = &mut self.places;
         let waters = self.rivers.iter_mut().chain(&mut self.lakes);
         std::iter::once(("", name))
             .chain(settlements.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
             .chain(realms.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
             .chain(landmarks.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
+            .chain(markers.iter_mut().map(|it| (it.id.as_str(), &mut it.name)))
             .chain(waters.map(|it| (it.id.as_str(), &mut it.name)))
     }
 
@@ -102,6 +114,17 @@ impl BasePlaces {
         self.places.pinned.retain(|name| !names.contains(name));
         self.own_names.retain(|name| !names.contains(name));
         self.places.remove(ids);
+        self.forget_notes(ids);
+    }
+
+    /// Empties the notes that an imported map has given these things.
+    pub fn forget_notes(&mut self, ids: &BTreeSet<String>) {
+        let Places { settlements, realms, markers, .. } = &mut self.places;
+        let notes = (settlements.iter_mut().map(|it| (&it.id, &mut it.annotation.note)))
+            .chain(realms.iter_mut().map(|it| (&it.id, &mut it.annotation.note)))
+            .chain(markers.iter_mut().map(|it| (&it.id, &mut it.annotation.note)))
+            .chain(self.rivers.iter_mut().chain(&mut self.lakes).map(|it| (&it.id, &mut it.note)));
+        notes.filter(|(id, _)| ids.contains(*id)).for_each(|(_, note)| note.clear());
     }
 }
 
@@ -135,7 +158,10 @@ impl Geography {
         for (id, name, annotation) in rivers.chain(lakes) {
             let known = generated.rivers.iter().chain(&generated.lakes).find(|it| it.id == *id);
             *name = known.map(|it| it.name.clone()).unwrap_or_default();
-            *annotation = Annotation::default();
+            *annotation = match known.filter(|_| is_imported_id(id)) {
+                Some(known) => Annotation::authored(&known.note),
+                None => Annotation::default(),
+            };
         }
         self.in_true_heights.take();
     }

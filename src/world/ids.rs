@@ -19,6 +19,10 @@ const STEPS: f64 = 4096.0;
 /// The id of a realm that a change founds is this and its capital's id.
 pub(crate) const FOUNDED_REALM: &str = "realm-of-";
 
+/// Stands between the kind and the number of an imported thing. Its `o` is none of the [`DIGITS`], so
+/// no other id looks like it.
+const IMPORTED: &str = "-no";
+
 /// An id such as `place-7k2m`, from the lowest bits of a hash.
 fn spelled(kind: &str, key: u64, digits: usize) -> String {
     let digit = |place: usize| char::from(DIGITS[(key >> (5 * place)) as usize % DIGITS.len()]);
@@ -28,6 +32,16 @@ fn spelled(kind: &str, key: u64, digits: usize) -> String {
 /// The id of something that a zoom adds.
 pub(crate) fn local_id(kind: &str, key: u64) -> String {
     spelled(kind, key, LOCAL_DIGITS)
+}
+
+/// The id of a thing of an imported map, from the file's number for it.
+pub(crate) fn imported_id(kind: &str, number: usize) -> String {
+    format!("{kind}{IMPORTED}{number}")
+}
+
+/// Whether an id has the form of an [`imported_id`].
+pub(crate) fn is_imported_id(id: &str) -> bool {
+    id.split_once(IMPORTED).is_some_and(|it| it.1.starts_with(|it: char| it.is_ascii_digit()))
 }
 
 /// The part of a key that a [`local_id`] is spelled from.

@@ -60,7 +60,10 @@ pub(crate) use ground::{FinerValleys, Ground, Overpaint, Rasters, Thickness};
 pub(crate) use habitat::Habitat;
 pub(crate) use hexes::{Hex, HexGrid};
 pub use history::{Event, EventKind, Transfer};
-pub(crate) use ids::{FOUNDED_REALM, is_local_id, local_id, local_key, shortened_key, whole_id};
+pub(crate) use ids::{
+    FOUNDED_REALM, imported_id, is_imported_id, is_local_id, local_id, local_key, shortened_key,
+    whole_id,
+};
 pub(crate) use island::{Cover, Island, IslandGraph, Surroundings, is_coast, volume_at};
 pub(crate) use latitude::{Latitude, WindBelt};
 pub use markers::{Marker, MarkerKind};

@@ -12,6 +12,7 @@ mod gdal;
 mod golden;
 mod handouts;
 mod heightmaps;
+mod import;
 mod inland;
 mod interiors;
 mod levels;

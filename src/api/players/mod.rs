@@ -12,6 +12,7 @@ use super::region::{Region, Selection};
 use super::{World, zoom};
 use crate::generate::places::{KeptPlaces, OwnNames, taken_names, without_secret_territory};
 use crate::generate::zoom::parts_of_places;
+use crate::io::azgaar::{AzgaarFile, IMPORT_COPY};
 use crate::io::{Handout, KEPT_PLACES_COPY, NAME_LIST_COPY, public_icons, warn_of_secrets_beside};
 use crate::recipe::{Provenance, Settings};
 use crate::util::error::Result;
@@ -129,6 +130,8 @@ impl World {
             .and_players_copy(copy.root(), &settings.of_the_stages());
         let mut provenance = self.provenance.clone();
         provenance.inputs.remove(NAME_LIST_COPY);
+        let land = provenance.inputs.remove(IMPORT_COPY).and_then(|it| AzgaarFile::land_only(&it));
+        provenance.inputs.extend(land.map(|it| (IMPORT_COPY.into(), it)));
         provenance.inputs.insert(KEPT_PLACES_COPY.into(), Arc::new(kept.to_json().into_bytes()));
         keep_public_icons(&mut provenance, &mut settings, copy.root());
         provenance.set_settings(settings);
@@ -178,6 +181,8 @@ fn public_root(
     let mut base = Arc::unwrap_or_clone(root.base_places(&naming.rename));
     base.remove(secrets);
     OwnNames::of(root, changes, naming).hide_in_base(&mut base);
+    // An imported note that the author has replaced may have told a secret.
+    base.forget_notes(&changes.ids(|change| change.note.is_some() || change.removes()));
     // Its roads would lead to the secrets.
     base.network = None;
     // The public settlements are kept as they are, so they need no pins.

@@ -41,6 +41,13 @@ pub(crate) struct LakePlan<'a> {
 }
 
 impl LakePlan<'_> {
+    /// The least fraction of the map that a planned lake covers.
+    fn least_fraction(self) -> f32 {
+        /// Where every lake was given, even one this small is meant.
+        const LEAST_GIVEN_FRACTION: f32 = 1e-5;
+        if self.is_complete { LEAST_GIVEN_FRACTION } else { LEAST_LAKE_FRACTION }
+    }
+
     /// For each label of the depressions, whether it reaches a planned cell.
     fn labels(self, depressions: &Depressions) -> Vec<bool> {
         depressions.regions.holding((0..self.planned.len()).filter(|&cell| self.planned[cell]))
@@ -63,7 +70,7 @@ pub(crate) fn drain(height: &mut Grid, plan: LakePlan, cell_m: f32, key: u32) ->
     }
     let is_planned = plan.labels(&first);
     let stays = first.labels_where(|label, map_fraction| match is_planned[label] {
-        true => map_fraction >= LEAST_LAKE_FRACTION,
+        true => map_fraction >= plan.least_fraction(),
         false => map_fraction >= LEAST_UNPLANNED_LAKE_FRACTION && !plan.is_complete,
     });
     let cuts = breach(height, &first, &stays);
@@ -74,7 +81,7 @@ pub(crate) fn drain(height: &mut Grid, plan: LakePlan, cell_m: f32, key: u32) ->
     let remaining = Depressions::of(height, key);
     let is_planned = plan.is_complete.then(|| plan.labels(&remaining));
     let is_lake = remaining.labels_where(|label, map_fraction| {
-        map_fraction >= LEAST_LAKE_FRACTION && is_planned.as_ref().is_none_or(|it| it[label])
+        map_fraction >= plan.least_fraction() && is_planned.as_ref().is_none_or(|it| it[label])
     });
     flood_or_fill(height, remaining, &is_lake, terminal)
 }

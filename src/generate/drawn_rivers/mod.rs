@@ -48,6 +48,8 @@ pub(crate) struct RiverLine {
     /// The least flow at its mouth.
     pub mouth_flow: f32,
     pub has_delta: bool,
+    /// Whether it starts as a brook, and not as a river at once.
+    pub rises_thin: bool,
     /// What is to be said of it, once its bed is laid.
     pub warnings: Vec<String>,
 }
@@ -73,6 +75,8 @@ pub(crate) struct Channel {
     /// The least flow in each of the first cells, which are those that were drawn. The others only
     /// lead on to the sea.
     pub flows: Vec<f32>,
+    /// As its line has it.
+    pub rises_thin: bool,
     /// The cell of another channel that it branches from.
     pub fork: Option<usize>,
     /// The cell that its last one drains to. That is the last one itself if it leaves the map.
@@ -117,6 +121,7 @@ pub(crate) fn lay_beds(terrain: &mut Terrain, seed: Seed, warnings: &Warnings) -
         let reach = &laid.network.reaches[index];
         Channel {
             name: reach.line.map(|it| lines[it].name.clone()).unwrap_or_default(),
+            rises_thin: reach.line.is_some_and(|it| lines[it].rises_thin),
             cells: reach.cells.clone(),
             flows: reach.flows.clone(),
             fork: if let Source::Fork(cell) = reach.source { Some(cell) } else { None },

@@ -127,8 +127,12 @@ pub(super) fn paint_climate(
     climate: &ClimateSettings,
 ) -> (Grid, Overpaint) {
     let (natural, moisture) = (climate.temperatures(&terrain.height), &mut terrain.moisture);
-    let (mut warming, mut biomes) =
-        (Grid::filled(natural.size(), 0.0), Grid::filled(natural.size(), None));
+    // An imported map has a climate of its own to paint over.
+    let (given, mut biomes) = match &terrain.overpaint {
+        Some(it) => (it.warming.map(|it| f32::from(it) / 100.0), it.biomes.clone()),
+        None => (Grid::filled(natural.size(), 0.0), Grid::filled(natural.size(), None)),
+    };
+    let mut warming = given.clone();
     for stroke in
         edits.stroke.iter().filter(|stroke| stroke.change.is_some() || stroke.biome.is_some())
     {
@@ -153,5 +157,6 @@ pub(super) fn paint_climate(
     }
     let overpaint =
         Overpaint { warming: warming.map(|warming| (100.0 * warming).round() as i8), biomes };
+    warming.update(|cell, warming| warming - given[cell]);
     (warming, overpaint)
 }

@@ -256,7 +256,7 @@ pub(crate) fn apply(
     island.volcanoes.retain(|&vent| !is_buried[before.index_in_map(vent)]);
     island.volcanoes.extend(edits.volcano.iter().map(|volcano| in_map(volcano.at)));
     let is_painted = warming.values.iter().any(|&warming| warming != 0.0);
-    land.overpaint = is_painted.then_some(overpaint);
+    land.overpaint = (is_painted || unedited.overpaint.is_some()).then_some(overpaint);
     Ok(land)
 }
 

@@ -63,7 +63,7 @@ pub(super) fn moisture(
 }
 
 /// Multiplies the odds of two fractions. One half leaves the other as it is.
-pub(super) fn with_odds_of(one: f32, other: f32) -> f32 {
+pub(crate) fn with_odds_of(one: f32, other: f32) -> f32 {
     one * other / (one * other + (1.0 - one) * (1.0 - other))
 }
 

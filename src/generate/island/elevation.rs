@@ -172,7 +172,7 @@ pub(super) fn rising_to(
 }
 
 /// The corner to which each drains, on land whose heights are the costs of a `walk` from the coast.
-fn ways_down(
+pub(super) fn ways_down(
     mesh: &Mesh,
     surroundings: &PerCorner<Surroundings>,
     walk: &CornerPaths,

@@ -6,6 +6,7 @@
 mod climate;
 mod elevation;
 mod forms;
+mod imported;
 mod landmasses;
 mod plates;
 mod revise;
@@ -29,7 +30,9 @@ use crate::world::{
 
 use plates::Tectonics;
 
+pub(crate) use climate::with_odds_of;
 pub(crate) use elevation::{ElevationMethod, ElevationSettings, height_fraction};
+pub(crate) use imported::following;
 pub(crate) use revise::{BeforeAndAfter, Revision};
 pub(crate) use rivers::RiverSettings;
 pub(crate) use shape::ShapeSettings;

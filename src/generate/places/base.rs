@@ -26,7 +26,7 @@ use crate::util::geometry::Point;
 use crate::util::threads::join;
 use crate::util::warnings::Warnings;
 use crate::world::{
-    BasePlaces, Geography, Landmark, Places, Rank, Realm, Renames, Road, Settlement,
+    BasePlaces, Geography, Landmark, Places, Rank, Realm, Renames, Road, Settlement, is_imported_id,
 };
 
 /// All that the base list depends on, beside the land.
@@ -323,7 +323,8 @@ impl BaseListBuilder<'_> {
             },
         );
         for (home, site) in places.settlements.iter_mut().zip(sites) {
-            home.harbor = surface.is_coast(site.cell);
+            // An imported town near the coast has a harbour only if its map says so.
+            home.harbor = surface.is_coast(site.cell) && (home.harbor || !is_imported_id(&home.id));
         }
         if surface.follows_land {
             earlier.pass_on_growth(surface, &mut places.settlements);

@@ -11,6 +11,7 @@ mod division;
 mod earlier;
 mod growth;
 mod guides;
+mod imported;
 mod junctions;
 mod kept;
 mod landmarks;
@@ -44,6 +45,7 @@ pub(crate) use changes::{
     AddedPeople, Change, ChangeInputs, Changes, MOST_EXAMPLES, apply_changes,
     without_secret_territory,
 };
+pub(crate) use imported::imported_places;
 pub(crate) use kept::KeptPlaces;
 pub(crate) use local::base_list_of;
 pub(crate) use names::{

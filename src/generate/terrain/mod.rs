@@ -143,7 +143,7 @@ impl TerrainSettings {
     }
 
     /// The depth of the deepest sea, within what a map of this extent can hold.
-    fn deepest_m(&self) -> f32 {
+    pub fn deepest_m(&self) -> f32 {
         self.sea_depth_m.min(MOST_DEPTH_PER_EXTENT * self.extent_m() as f32)
     }
 }

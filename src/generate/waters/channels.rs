@@ -30,12 +30,15 @@ pub(super) fn direct_flow(channels: &[Channel], height: &Grid, drained: &mut Dra
 
 /// Adds to the `runoff` what each channel lacks of its least flow. The channels come upstream first.
 pub(super) fn fill(channels: &[Channel], flow: &Flow, least_basin: f32, runoff: &mut Grid) {
-    for Channel { cells, flows, fork, .. } in channels.iter().filter(|it| !it.flows.is_empty()) {
+    for Channel { cells, flows, fork, rises_thin, .. } in
+        channels.iter().filter(|it| !it.flows.is_empty())
+    {
+        let spring = if *rises_thin { 0.0 } else { SPRING_BASINS * least_basin };
         let start = fork.map_or(0.0, |_| BRANCH_START * flows[flows.len() - 1]);
         let wanted = BTreeMap::from_iter(cells.iter().zip(flows));
         let mut added = 0.0f32;
         for cell in flow.downstream(cells[0]) {
-            let least = wanted.get(&cell).map(|it| it.max(start) + SPRING_BASINS * least_basin);
+            let least = wanted.get(&cell).map(|it| it.max(start) + spring);
             added = added.max(least.unwrap_or(0.0) - runoff[cell]);
             runoff[cell] += added;
         }

@@ -12,7 +12,7 @@ use crate::render::paths::{polylines, rectangle};
 use crate::render::scene::{Layer, Shape, Spot};
 use crate::render::settings::Culture;
 use crate::util::geometry::heading;
-use crate::world::{LandmarkKind, MarkerKind, Rank, Settlement};
+use crate::world::{is_imported_id, LandmarkKind, MarkerKind, Rank, Settlement};
 
 /// The longer side of the user's own symbol for a marker, in the unit of marks.
 const MARKER_ICON_SIZE: f64 = 3.6;
@@ -193,6 +193,9 @@ pub(super) fn place<'a>(
         if is_crowded && is_political && !is_changed && !matches!(kind, MarkKind::Home(..)) {
             continue;
         }
+        // An imported map has scores of markers, whose long names would take the room of its towns.
+        let is_minor = !is_changed && matches!(kind, MarkKind::Marker(_)) && is_imported_id(id);
+        let name = if is_crowded && is_minor { "" } else { name };
         let mut shapes = draw(context, kind, at);
         let outlines = shapes.iter().map(|shape| shape.path.bounding_box());
         let bounds = outlines.fold(Rect::from_points(at, at), |a, b| a.union(b));

@@ -10,7 +10,7 @@ import { finishTyping } from "./typing.js";
 import { inPlainWords } from "./wording.js";
 
 /** The keys that say what the land starts from. A recipe has only one of them. */
-const STARTS = ["island.sketch", "base.heightmap", "base.layers"];
+const STARTS = ["island.sketch", "base.heightmap", "base.layers", "import.file"];
 /** What the page calls the files whose use it finds by itself, and would not show otherwise. @type {Record<string, string>} */
 const USES = { "names.list": "list of names", "map.font": "font", "map.icons": "icons" };
 
@@ -44,15 +44,18 @@ async function take(file, chosenKey) {
   if (use?.kind === "recipe") return openRecipe(file);
   const key = use?.kind === "picture" ? await ask("dropped") : (use?.key ?? chosenKey);
   if (!key) return;
-  await askEditor(recipe(), { type: "try-file", key, path });
+  const imported = key === "import.file" && (await askEditor(recipe(), { type: "import", path }));
+  if (!imported) await askEditor(recipe(), { type: "try-file", key, path });
   await hold(path, new Blob([await file.arrayBuffer()])).catch((error) =>
     warnOfLoss(`The browser could not store ${file.name} (${messageOf(error)}).`),
   );
   if (mapId() !== id) throw new Error("another map was opened meanwhile");
+  if (imported && imported.recipe) return create(imported.recipe);
   change((draft) => {
     if (STARTS.includes(key)) for (const other of STARTS) setAt(draft, other, undefined);
     setAt(draft, key, path);
   });
+  if (imported) tell(`${file.name} has taken the place of the earlier export. Your changes stay.`, undo);
   if (use && USES[key]) tell(`${file.name} is now this map's ${USES[key]}.`, undo);
 }
 

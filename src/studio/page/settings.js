@@ -49,8 +49,8 @@ export class Settings {
     return Object.entries(schema.properties).flatMap(
       /** @returns {HTMLElement[]} */ ([name, inner]) => {
         const key = prefix + name;
-        // These have controls of their own.
-        if (["map.hide", "map.colors"].includes(key)) return [];
+        // These have controls of their own, or are not the user's to set.
+        if (["map.hide", "map.colors", "import.defaults"].includes(key)) return [];
         if (inner.properties)
           return [
             make(

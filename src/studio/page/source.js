@@ -1,4 +1,4 @@
-// Shows the sketch or the heightmap that the land comes from, and takes it off again.
+// Shows the sketch, the heightmap or the imported map that the land comes from, and takes it off again.
 
 import { inputAt } from "./api.js";
 import { byId, make } from "./dom.js";
@@ -6,7 +6,7 @@ import { draftOf } from "./pictures.js";
 import { change, recipe, setAt, valueAt } from "./store.js";
 
 /** The keys that name what the land comes from, and what the page calls each. */
-const KEYS = { "island.sketch": "sketch", "base.heightmap": "heightmap" };
+const KEYS = { "island.sketch": "sketch", "base.heightmap": "heightmap", "import.file": "imported map" };
 const SIDE_PX = 128;
 
 let shown = "";

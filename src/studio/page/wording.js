@@ -58,6 +58,7 @@ const ORIGINS = {
   preset: "Another preset",
   sketch: "A change of sketch",
   heightmap: "A change of heightmap",
+  import: "A change of imported map",
 };
 
 let hasToldOfErosion = false;

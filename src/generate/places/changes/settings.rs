@@ -381,7 +381,10 @@ impl Change {
         self.secret_note.as_ref().inspect(|note| annotation.secret_note.clone_from(note));
         annotation.secret = self.secret.unwrap_or(annotation.secret);
         annotation.label = self.label.unwrap_or_default();
-        annotation.plan = self.plan_wishes();
+        // An imported town has a population and a wall of its own.
+        let (asked, own) = (self.plan_wishes(), annotation.plan);
+        let (population, wall) = (asked.population.or(own.population), asked.wall.or(own.wall));
+        annotation.plan = PlanWishes { population, wall, ..asked };
         // A changed thing is shown before others, which must not give a secret note away.
         annotation.changed |= self.without_secret_words()
             != Self { id: self.id.clone(), lock: self.lock, ..Self::default() };

@@ -37,6 +37,7 @@ impl KeptPlaces {
         waters: &mut Waters,
     ) {
         places.name.clone_from(&self.things.places.name);
+        places.markers.clone_from(&self.things.places.markers);
         self.match_pinned_settlements(surface, &mut places.settlements);
         self.match_realms(places);
         self.match_landmarks(surface, places);

@@ -137,6 +137,7 @@ impl KeptPlaces {
         let lines = network.iter_mut().flat_map(Network::positions_mut);
         let positions = (places.settlements.iter_mut().map(|it| (&mut it.x, &mut it.y)))
             .chain(places.landmarks.iter_mut().map(|it| (&mut it.x, &mut it.y)))
+            .chain(places.markers.iter_mut().map(|it| (&mut it.x, &mut it.y)))
             .chain(waters.chain(lands).chain(lines).map(|[x, y]| (x, y)));
         for (x, y) in positions {
             (*x, *y) =

@@ -49,6 +49,8 @@ pub(crate) struct HistorySettings {
     /// The present year. Left out, one is chosen.
     #[schemars(range(min = -100_000, max = 100_000))]
     pub year: Option<i32>,
+    /// Whether rulers, faiths, arms, and the friends and rivals of realms are invented. Your own are told in any case.
+    pub rulers: bool,
     /// Whether each battle has a marker on the map.
     pub battlefields: bool,
     /// Whether each entry of the gazetteer has a secret hook for the game master.
@@ -60,7 +62,14 @@ pub(crate) struct HistorySettings {
 
 impl Default for HistorySettings {
     fn default() -> Self {
-        Self { events: true, year: None, battlefields: true, hooks: true, seed: String::new() }
+        Self {
+            events: true,
+            year: None,
+            rulers: true,
+            battlefields: true,
+            hooks: true,
+            seed: String::new(),
+        }
     }
 }
 
@@ -102,7 +111,9 @@ pub(super) fn derive_on(
         atlas.add_history(&mut inventor);
     }
     known.extend(atlas.change_history(warnings));
-    atlas.add_relations();
+    if inputs.history.rulers {
+        atlas.add_relations();
+    }
     known.extend(atlas.change_relations());
     atlas.add_accounts();
     atlas.warn_of_misplaced_keys(warnings);

@@ -49,7 +49,9 @@ impl Provinces {
             let nearest =
                 || (0..seats.len()).filter(is_its_realms).min_by(|a, b| gap(a).total_cmp(&gap(b)));
             let around = land.at(surface.cell_at([home.x, home.y])).filter(is_its_realms);
-            seats.iter().position(|&it| it == index).or(around).or_else(nearest)
+            let governed =
+                (0..seats.len()).find(|&it| seats[it] == index && list[it].seat.is_some());
+            governed.or(around).or_else(nearest)
         };
         let of_homes = places.settlements.iter().enumerate().map(of_home).collect();
         Self { list, land, seats, of_homes }
@@ -113,14 +115,18 @@ fn carried(network: &Network, world: &Geography, surface: &CostSurface) -> Drawn
     let mut is_redrawn = Vec::new();
     for (index, realm) in places.realms.iter().enumerate() {
         let own = Vec::from_iter((0..held.len()).filter(|&it| held[it].realm == realm.id));
-        let seated = |&it: &usize| Some((it, seat_of(it, index, (network, &old), world, surface)?));
+        // An imported province may never have had a town, and is governed from the capital.
+        let seated = |&it: &usize| match held[it].seat {
+            Some(_) => Some((it, seat_of(it, index, (network, &old), world, surface)?)),
+            None => Some((it, realm.capital?)),
+        };
         let mut staying = Vec::from_iter(own.iter().filter_map(seated));
-        staying.sort_on(|&(_, seat)| Some(seat) != realm.capital);
+        staying.sort_on(|&(it, seat)| Some(seat) != realm.capital || held[it].seat.is_none());
         let has_its_land =
             network.lands.iter().any(|it| it.realm == realm.id && it.outlines == realm.outlines);
         is_redrawn.push(!has_its_land || staying.is_empty() || staying.len() < own.len());
         for &(source, seat) in &staying {
-            let seat_id = Some(places.settlements[seat].id.clone());
+            let seat_id = held[source].seat.as_ref().map(|_| places.settlements[seat].id.clone());
             list.push(Province { seat: seat_id, ..held[source].clone() });
             seats.push(seat);
             sources.push(Some(source));

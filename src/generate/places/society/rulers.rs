@@ -168,7 +168,7 @@ impl Atlas<'_> {
             Some(Person { name: format!("{title} {name}"), is_a_woman: Some(is_a_woman) })
         };
         // One is invented even so, or the author's choice could free a name and change another's.
-        let invented = invented().filter(|_| self.invents_names);
+        let invented = invented().filter(|_| self.invents_names && self.settings.rulers);
         let given = self
             .given(id, |it| &it.ruler)
             .map(|name| Person { name: capitalised(name), is_a_woman: None });
@@ -237,6 +237,7 @@ impl Atlas<'_> {
 
     /// Gives a thing the author's arms, or else those that were `invented`.
     fn grant(&mut self, id: &str, invented: Option<Arms>, warnings: &Warnings) {
+        let invented = invented.filter(|_| self.settings.rulers);
         let arms = match self.given(id, |it| &it.arms) {
             None => invented,
             Some("") => None,

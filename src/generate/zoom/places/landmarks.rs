@@ -26,7 +26,7 @@ pub(super) fn in_square(
     root: &RootPlaces,
 ) -> Option<Landmark> {
     let finding = (cove(ground, square))
-        .or_else(|| outpost(ground, square).filter(|_| is_wild))
+        .or_else(|| outpost(ground, square, root).filter(|_| is_wild))
         .or_else(|| summit(ground, square))
         .or_else(|| wood(ground, square, root))?;
     Some(named(ground, square, finding, root))
@@ -41,7 +41,7 @@ pub(super) fn successor(
 ) -> Option<Landmark> {
     let summit = || Some(Finding::point(LandmarkKind::Summit, highest(ground, square)?));
     let bay = || Some(Finding::point(LandmarkKind::Bay, ground.cells(square).next()?));
-    Some(named(ground, square, outpost(ground, square).or_else(summit).or_else(bay)?, root))
+    Some(named(ground, square, outpost(ground, square, root).or_else(summit).or_else(bay)?, root))
 }
 
 /// The landmark of a square, with its name.
@@ -143,11 +143,11 @@ fn summit(ground: &TierGround, square: Square) -> Option<Finding> {
 }
 
 /// A ruin or a tower, on the highest ground of a square that can be built on.
-fn outpost(ground: &TierGround, square: Square) -> Option<Finding> {
+fn outpost(ground: &TierGround, square: Square, root: &RootPlaces) -> Option<Finding> {
     /// The steepest slope that can be built on.
     const STEEPEST: f32 = 0.25;
     let kind = match square.chance(3) {
-        chance if chance < RUIN_ODDS => LandmarkKind::Ruin,
+        chance if chance < RUIN_ODDS => root.has_ruins.then_some(LandmarkKind::Ruin)?,
         chance if chance < RUIN_ODDS + TOWER_ODDS => LandmarkKind::Tower,
         _ => return None,
     };

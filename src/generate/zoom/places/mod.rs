@@ -47,7 +47,7 @@ use crate::util::threads::{InParallel, join};
 use crate::util::tile_cache::TileIndex;
 use crate::world::{
     Annotation, Hinterland, Landmark, LocalWoods, Outlines, Places, Rank, Settlement,
-    SettlementRadii, local_id,
+    SettlementRadii, is_imported_id, local_id,
 };
 
 pub(super) use bridges::add_bridges;
@@ -110,6 +110,8 @@ pub(super) struct RootPlaces {
     woods: LocalWoods,
     /// There are none unless places follow the land.
     hinterlands: Vec<Hinterland>,
+    /// An imported map gets none unless its recipe asks for some.
+    has_ruins: bool,
     /// The root world's roads, in the cells of level 0.
     roads: Vec<RoadCourse>,
 }
@@ -144,11 +146,13 @@ impl<'a> LocalPlaces<'a> {
         let (root, LocalPlaceSettings { naming, changes, .. }) = (pyramid.root, settings);
         let (places, settings) = (root.with_reserved_ground(), settings.places);
         let names = Vec::from_iter(crate::world::names(&root.places, &root.waters));
+        let has_ruins =
+            settings.ruins > 0 || !places.settlements.iter().any(|it| is_imported_id(&it.id));
         let authored = (
             root.generated.as_deref(),
             naming,
             (&changes.territory, &changes.realm),
-            settings.follow_land,
+            (settings.follow_land, has_ruins),
         );
         let root_inputs = fingerprint(&(pyramid.ground_inputs, &root.places, names, authored));
         let root_places = pyramid.single_tile(root_inputs, || {
@@ -161,6 +165,7 @@ impl<'a> LocalPlaces<'a> {
                 .filter(|it| settings.follow_land && !places.is_laid_last(it));
             let hinterlands = Hinterland::all_of(root, towns);
             Ok(RootPlaces {
+                has_ruins,
                 names: LocalNames::of(root, realms, naming),
                 woods,
                 hinterlands,
