@@ -9,8 +9,7 @@ use serde_json::json;
 use crate::support::Scratch;
 use sample::{BURGS, COLUMNS, LAKE, RIVER_ROW, ROWS};
 
-const IMPORT: &str =
-    "generate --import map.json --cells 1500 --size 200 --set terrain.working_size=200 --only features";
+const IMPORT: &str = "generate --import map.json --cells 1500 --size 200 --set terrain.working_size=200 --only features";
 
 /// A folder with the sample, and with the `world` that these flags make of it.
 fn imported(flags: &str) -> Scratch {
@@ -31,10 +30,14 @@ fn add_to_the_recipe(scratch: &Scratch, tables: &str) {
 #[test]
 fn the_land_and_the_places_are_those_of_the_file() {
     let world = opened(&imported(""), "world");
-    let (places, waters, cell_m) = (world.places(), world.waters(), world.extent_m().0 / COLUMNS as f64);
+    let (places, waters, cell_m) =
+        (world.places(), world.waters(), world.extent_m().0 / COLUMNS as f64);
     let middle = |column: usize, row: usize| [column, row].map(|it| (it as f64 + 0.5) * cell_m);
     let cells_apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) / cell_m;
-    assert_eq!((world.seed(), &*places.name, world.extent_m().0.round()), ("77", "Testerland", 643_738.0));
+    assert_eq!(
+        (world.seed(), &*places.name, world.extent_m().0.round()),
+        ("77", "Testerland", 643_738.0)
+    );
 
     for (column, row) in (0..COLUMNS * ROWS).map(|it| (it % COLUMNS, it / COLUMNS)) {
         let [x, y] = middle(column, row);
@@ -108,7 +111,8 @@ fn its_folder_makes_it_again_and_a_newer_export_keeps_the_changes() {
 
 #[test]
 fn the_recipe_overrules_the_file_and_an_edit_keeps_its_climate() {
-    let scratch = imported("--set terrain.extent_km=40 --set history.events=true --set names.invent=false");
+    let scratch =
+        imported("--set terrain.extent_km=40 --set history.events=true --set names.invent=false");
     add_to_the_recipe(&scratch, "\n[[volcano]]\nat = [0.8, 0.7]\nheight_m = 900\n");
     scratch.ok("generate world/recipe.toml --import map.json --only features -o again");
     let world = opened(&scratch, "again");
@@ -128,7 +132,10 @@ fn a_players_folder_holds_no_secret_of_the_file_and_makes_itself_again() {
     let secrets = ["marker-no3", "place-no5", "river-no9"];
     let secrets = secrets.map(|id| format!("\n[[change]]\nid = '{id}'\nsecret = true\n"));
     add_to_the_recipe(&scratch, &secrets.concat());
-    add_to_the_recipe(&scratch, "\n[[change]]\nid = 'place-no3'\nnote = ''\nsecret_note = 'A toll bridge.'\n");
+    add_to_the_recipe(
+        &scratch,
+        "\n[[change]]\nid = 'place-no3'\nnote = ''\nsecret_note = 'A toll bridge.'\n",
+    );
     scratch.ok("zoom world --region 0.3,0.3,0.5,0.5 --size 48 --players -o players");
     for name in scratch.checksums("players").into_keys() {
         let text = String::from_utf8_lossy(&scratch.read(&format!("players/{name}"))).into_owned();

@@ -98,7 +98,8 @@ impl Climate {
         let height = terrain.height.map(|it| it.max(0.0)).resized(small);
         let mut warming = cells.blurred(&height, HEIGHT_BLUR);
         let own_cooling_per_m = land.climate.cooling_per_km / 1000.0;
-        let added_cooling_per_m = (LEAST_COOLING / land.terrain.summit_m - own_cooling_per_m).max(0.0);
+        let added_cooling_per_m =
+            (LEAST_COOLING / land.terrain.summit_m - own_cooling_per_m).max(0.0);
         warming.update(|pixel, height_m| {
             let southing = (height.centre(pixel).y / small.1 as f64) as f32;
             self.temperature[pixel]

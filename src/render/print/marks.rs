@@ -12,7 +12,7 @@ use crate::render::paths::{polylines, rectangle};
 use crate::render::scene::{Layer, Shape, Spot};
 use crate::render::settings::Culture;
 use crate::util::geometry::heading;
-use crate::world::{is_imported_id, LandmarkKind, MarkerKind, Rank, Settlement};
+use crate::world::{LandmarkKind, MarkerKind, Rank, Settlement, is_imported_id};
 
 /// The longer side of the user's own symbol for a marker, in the unit of marks.
 const MARKER_ICON_SIZE: f64 = 3.6;

@@ -37,7 +37,9 @@ impl Atlas<'_> {
         for people in &self.places.peoples {
             let faith = match self.given(&people.id, |it| &it.faith) {
                 Some(creed) => Faith { creed: creed.into(), ..Faith::default() },
-                None if self.invents_names && self.settings.rulers => self.invented_faith(people, inventor),
+                None if self.invents_names && self.settings.rulers => {
+                    self.invented_faith(people, inventor)
+                }
                 None => Faith::default(),
             };
             self.profile_mut(&people.id).faith =
