@@ -267,7 +267,13 @@ impl<'a> Stages<'a> {
         let locks = is_redrawn && changes.change.iter().any(Change::locks);
         let kept = self.inputs.kept.map(wanted);
         match self.inputs.imported_places() {
-            Some(it) => Some(places::imported_places(it, &land.geography, (places, naming), kept)),
+            Some(it) => Some(places::imported_places(
+                it,
+                &land.geography,
+                (places, naming),
+                kept,
+                &self.task.warnings,
+            )),
             None => kept.or_else(|| locks.then(|| wanted(&first_draw()))),
         }
     }

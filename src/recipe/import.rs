@@ -47,6 +47,7 @@ impl Recipe {
             };
             record.push(format!("{key}={value}"));
             let change = key.rsplit('.').fold(value.clone(), |value, part| json!({ part: value }));
+            // The summit would otherwise move with the extent, which has just been set.
             if follows && (*present != value || key == SUMMIT_KEY) {
                 recipe.set_json(&change)
             } else {

@@ -6,7 +6,7 @@ use super::{Cell, CellRaster, ImportedMap};
 use crate::generate::LandSettings;
 use crate::generate::island::with_odds_of;
 use crate::generate::terrain::Terrain;
-use crate::util::grid::Grid;
+use crate::util::grid::{Grid, Size};
 use crate::world::{Biome, ClimateSettings, Overpaint};
 
 /// The blur that lets one cell's climate pass into the next one's, in cells.
@@ -32,7 +32,7 @@ const NICHES: [Niche; 11] = [
     Niche { biome: Biome::TropicalSeasonalForest, temperature: 0.76..=1.0, moisture: 0.48 },
     Niche { biome: Biome::DeciduousForest, temperature: 0.46..=0.65, moisture: 0.65 },
     Niche { biome: Biome::TropicalRainForest, temperature: 0.76..=1.0, moisture: 0.76 },
-    // Any wetter, and all its level ground would be marsh. So it is painted.
+    // Any wetter, and all its level ground would be marsh.
     Niche { biome: Biome::TemperateRainForest, temperature: 0.46..=0.65, moisture: 0.78 },
     Niche { biome: Biome::Taiga, temperature: 0.27..=0.33, moisture: 0.77 },
     Niche { biome: Biome::Tundra, temperature: 0.08..=0.14, moisture: 0.41 },
@@ -40,12 +40,16 @@ const NICHES: [Niche; 11] = [
     Niche { biome: Biome::Marsh, temperature: 0.3..=1.0, moisture: 0.98 },
 ];
 
+/// These are painted on too, as streams would green a desert and slopes would drain a marsh.
+const PAINTED: [Biome; 4] =
+    [Biome::SubtropicalDesert, Biome::TemperateDesert, Biome::TemperateRainForest, Biome::Marsh];
+
 /// Its rasters have the size of the cells' one.
 pub(super) struct Climate {
     pub temperature: Grid,
     pub moisture: Grid,
-    /// Above one half where the map has temperate rain forest.
-    rain_forest: Grid,
+    /// For each of the [`PAINTED`] biomes, a field that is near 1 where the map has it.
+    painted: [Grid; PAINTED.len()],
     /// The latitudes that the temperatures are meant for.
     latitudes: Option<[f64; 2]>,
 }
@@ -62,14 +66,17 @@ impl Climate {
         let wetness = with_odds_of(settings.rainfall, 1.0 - ClimateSettings::default().rainfall);
         let moisture =
             |cell: &Cell| with_odds_of(niche(cell).map_or(MIDDLING, |it| it.moisture), wetness);
-        let rain_forest = |cell: &Cell| {
-            f32::from(cell.biome == Some(Biome::TemperateRainForest) && moisture(cell) > MIDDLING)
+        let is_painted = |cell: &Cell, biome: Biome| {
+            /// A biome is not painted once the rainfall has shifted its moisture by this much.
+            const MOST_SHIFT: f32 = 0.1;
+            let is_unshifted = |it: &Niche| (moisture(cell) - it.moisture).abs() < MOST_SHIFT;
+            cell.biome == Some(biome) && niche(cell).is_some_and(is_unshifted)
         };
         let field = |value: &dyn Fn(&Cell) -> f32| cells.blurred(&cells.of_land(map, value), BLUR);
         Self {
             temperature: field(&temperature),
             moisture: field(&moisture),
-            rain_forest: field(&rain_forest),
+            painted: PAINTED.map(|biome| field(&|cell| f32::from(is_painted(cell, biome)))),
             latitudes: map.latitudes,
         }
     }
@@ -108,8 +115,18 @@ impl Climate {
         });
         Overpaint {
             warming: warming.resized(size).map(|it| ((100.0 * it / STEP).round() * STEP) as i8),
-            biomes: (self.rain_forest.resized(size))
-                .map(|it| (it > 0.5).then_some(Biome::TemperateRainForest)),
+            biomes: self.painted_biomes(size),
         }
+    }
+
+    fn painted_biomes(&self, size: Size) -> Grid<Option<Biome>> {
+        /// A biome is painted where its field is over this. Its fringe is left to the lie of the land.
+        const CORE: f32 = 0.55;
+        let mut biomes = Grid::filled(size, None);
+        for (field, biome) in self.painted.iter().zip(PAINTED).filter(|it| it.0.max() > CORE) {
+            let field = field.resized(size);
+            biomes.update(|pixel, other| if field[pixel] > CORE { Some(biome) } else { other });
+        }
+        biomes
     }
 }

@@ -18,8 +18,10 @@ use super::LandSettings;
 use super::erosion::ErosionTotals;
 use super::island::Outline;
 use super::terrain::Terrain;
+use super::waters::runoff_of;
 use crate::util::geometry::Point;
 use crate::util::grid::Grid;
+use crate::world::Biome;
 
 pub(crate) use cells::CellRaster;
 use climate::Climate;
@@ -106,6 +108,13 @@ impl ImportedLand {
     pub(super) fn finish(&self, terrain: &mut Terrain, land: &LandSettings) {
         restoring::confine_lakes(&mut terrain.height, &terrain.planned_lakes, land.seed());
         self.lay_rivers(terrain, land.seed());
-        terrain.overpaint = Some(self.climate.overpaint(terrain, &self.cells, land));
+        let paint = self.climate.overpaint(terrain, &self.cells, land);
+        // As under the author's own paint, so that an edit moves no far river.
+        let runoff = |cell: usize| match paint.biomes[cell] {
+            Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
+            _ => runoff_of(terrain.moisture[cell]),
+        };
+        terrain.runoff = Some(Grid::from_index(terrain.height.size(), runoff));
+        terrain.overpaint = Some(paint);
     }
 }

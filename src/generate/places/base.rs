@@ -323,8 +323,10 @@ impl BaseListBuilder<'_> {
             },
         );
         for (home, site) in places.settlements.iter_mut().zip(sites) {
-            // An imported town near the coast has a harbour only if its map says so.
-            home.harbor = surface.is_coast(site.cell) && (home.harbor || !is_imported_id(&home.id));
+            home.harbor = match is_imported_id(&home.id) {
+                true => super::imported::keeps_its_harbour(home, surface),
+                false => surface.is_coast(site.cell),
+            };
         }
         if surface.follows_land {
             earlier.pass_on_growth(surface, &mut places.settlements);

@@ -80,7 +80,7 @@ impl Sheet {
         }
     }
 
-    /// The longer side, to the metre below 10 km and to six digits at most.
+    /// The longer side, to six digits, which a recipe can hold exactly.
     pub fn extent_km(self, units: &Units, warnings: &Warnings) -> f64 {
         let name = units.distance_unit.0.trim().to_lowercase();
         let unit_km = UNITS.iter().find(|it| it.0 == name).map(|it| it.1).unwrap_or_else(|| {

@@ -9,9 +9,12 @@ use std::collections::BTreeSet;
 use super::cost_surface::CostSurface;
 use super::{KeptPlaces, NameSettings, PlaceSettings};
 use crate::generate::imported::{ImportedLand, ImportedMap, ImportedPlaces};
+use crate::util::warnings::Warnings;
 use crate::world::{
     Annotation, BasePlaces, Geography, LandmarkKind, Marker, Network, Places, is_imported_id,
 };
+
+pub(super) use towns::keeps_its_harbour;
 
 /// The base list of an imported map. Of the places that are `kept` from an earlier world, only those
 /// that the file lacks carry over: the landmarks, and the names of other waters.
@@ -20,6 +23,7 @@ pub(crate) fn imported_places(
     world: &Geography,
     (settings, naming): (&PlaceSettings, &NameSettings),
     kept: Option<KeptPlaces>,
+    warnings: &Warnings,
 ) -> KeptPlaces {
     let surface = &CostSurface::of(world).settled_by(settings);
     let towns = towns::placed(given, surface, land.cells.spacing);
@@ -40,6 +44,11 @@ pub(crate) fn imported_places(
 
     let BasePlaces { places: old, mut rivers, mut lakes, .. } =
         kept.map(|it| it.things).unwrap_or_default();
+    let is_generated = |id: &String| !is_imported_id(id) && !old.pin_ids.contains(id);
+    if old.settlements.iter().any(|it| is_generated(&it.id)) {
+        warnings
+            .add("the kept settlements and realms had no effect, as the imported map has its own");
+    }
     places.landmarks =
         old.landmarks.into_iter().filter(|it| !old.pin_ids.contains(&it.id)).collect();
     // The file's own waters have their ids by now, and none passes to another.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::super::cost_surface::CostSurface;
 use crate::generate::imported::{ImportedPlaces, Town};
+use crate::util::grid::Grid;
 use crate::util::sorting::Sorting;
 use crate::world::{Annotation, PlanWishes, Rank, Settlement, Water};
 
@@ -71,8 +72,7 @@ impl Sites<'_> {
             fit.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(pixel, _)| in_metres(pixel))
         };
         let beside = |kind: Water| {
-            let touches =
-                |pixel| water.disc(water.centre(pixel), 1.0).any(|it| water[it.0] == kind);
+            let touches = |pixel| touches(water, pixel, kind);
             town.is_a_port.then(|| nearest(&touches)).flatten()
         };
         let on_the_sea = beside(Water::Ocean);
@@ -83,4 +83,17 @@ impl Sites<'_> {
         self.taken.insert(surface.cell_at(at));
         (at, on_the_sea.is_some())
     }
+}
+
+/// Whether a pixel has water of this kind on one of its four sides.
+fn touches(water: &Grid<Water>, pixel: usize, kind: Water) -> bool {
+    water.neighbours(pixel).any(|(direction, next)| direction % 2 == 0 && water[next] == kind)
+}
+
+/// Whether an imported town has a harbour on this land. One that is only near the coast has none, and
+/// a port has one even on an inlet that is too narrow for the surface's cells.
+pub(in super::super) fn keeps_its_harbour(home: &Settlement, surface: &CostSurface) -> bool {
+    let (water, at) = (&surface.ground.water, [home.x, home.y]);
+    let pixel = water.index_in_map(surface.extent.in_map_units(at));
+    home.harbor && (touches(water, pixel, Water::Ocean) || surface.is_coast(surface.cell_at(at)))
 }
