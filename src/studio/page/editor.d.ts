@@ -172,7 +172,7 @@ export type Opened = {
 };
 
 /** One of the things that decide which island a recipe makes. */
-export type Origin = "seed" | "preset" | "sketch" | "heightmap";
+export type Origin = "seed" | "preset" | "sketch" | "heightmap" | "import";
 
 /** One way through all the points of a line, and the times that it takes. */
 export type OverlandWay = {
@@ -300,6 +300,10 @@ export type Recipe = {
       perturbation_octaves?: number;
     })[];
   };
+  import?: {
+    file?: string;
+    defaults?: string[];
+  };
   mesh?: {
     cells?: number;
     points?: "random" | "poisson" | "jittered" | "square" | "hex";
@@ -312,6 +316,7 @@ export type Recipe = {
     lakes?: number;
     sketch?: string;
     follow_sketch?: number;
+    only_drawn?: boolean;
   };
   elevation?: {
     method?: "auto" | "uplift" | "plates" | "plain";
@@ -332,6 +337,7 @@ export type Recipe = {
     rainfall?: number;
     wind_from_deg?: number | null;
     wind_share?: number;
+    deserts?: boolean;
   };
   terrain?: {
     extent_km?: number;
@@ -346,6 +352,7 @@ export type Recipe = {
     coast_roughness?: number;
     working_size?: number;
     finer_valleys?: "incised" | "balanced";
+    local_edits?: boolean;
   };
   erosion?: {
     chain?: ("bedrock" | "glacial" | "sediment" | "waves" | "fluvial" | "pipe" | "thermal" | "olsen-thermal" | "olsen-hydraulic" | "inverse-thermal" | "musgrave" | "raindrop" | "droplet" | "fir" | "noise")[];
@@ -468,12 +475,14 @@ export type Recipe = {
     waterside?: boolean;
     follow_land?: boolean;
     town_forms?: boolean;
+    local_changes?: boolean;
     seed?: string;
     keep?: string;
   };
   names?: {
     languages?: ("shire" | "norrin" | "aelish" | "soleran" | "kahuan" | "zahric")[];
     list?: string;
+    invent?: boolean;
     seed?: string;
     widest_isle_km?: number;
     distinct?: boolean;
@@ -482,6 +491,7 @@ export type Recipe = {
   history?: {
     events?: boolean;
     year?: number | null;
+    rulers?: boolean;
     battlefields?: boolean;
     hooks?: boolean;
     seed?: string;
@@ -501,6 +511,7 @@ export type Recipe = {
     legend?: boolean | null;
     arms?: boolean | null;
     thin_places?: boolean;
+    only_drawn_rivers?: boolean;
     grid?: "none" | "square" | "hex";
     grid_step?: number | null;
     graticule?: boolean;
@@ -581,6 +592,13 @@ export type Recipe = {
     name?: string;
     uid?: string;
   }[];
+  river?: ({
+    name?: string;
+    delta?: boolean;
+    width?: number | null;
+    points: number[][];
+    uid?: string;
+  })[];
   river_source?: {
     at: number[];
     name?: string;
@@ -590,6 +608,7 @@ export type Recipe = {
     at: number[];
     name?: string;
     rank?: "capital" | "port" | "town" | "village" | "hamlet" | "farm";
+    realm?: string;
     id?: string;
     uid?: string;
   })[];
@@ -654,12 +673,14 @@ export type Recipe = {
     name: string;
     color?: string | null;
     id?: string;
+    outline?: number[][];
     uid?: string;
   })[];
   territory?: {
     realm: string;
     radius?: number;
-    points: number[][];
+    points?: number[][];
+    outline?: number[][];
     uid?: string;
   }[];
   people?: ({
@@ -708,6 +729,11 @@ export type Reply =
   }
   | {
     type: "try-file";
+  }
+  /** Has no recipe if the file is another export of the open map, and only needs to take the old one's place. */
+  | {
+    type: "import";
+    recipe: Recipe | null;
   }
   | ({
     type: "picture";
@@ -770,6 +796,11 @@ export type Request =
   | {
     type: "try-file";
     key: string;
+    path: string;
+  }
+  /** Reads a held export of Azgaar's generator, and gives the recipe of a new map for it. It changes nothing. */
+  | {
+    type: "import";
     path: string;
   }
   /** Draws the whole map. */
