@@ -38,7 +38,7 @@ pub(crate) struct ClimateSettings {
     /// How much of the moisture comes with the wind, and not from rivers and lakes.
     #[schemars(range(min = 0, max = 1))]
     pub wind_share: f32,
-    /// Whether the driest land is desert. If not, it is grassland, and only a desert that you paint is one.
+    /// Whether the driest land is desert. If not, it is grass or scrub, and only a desert that you paint is one.
     #[serde(default = "has_deserts")]
     pub deserts: bool,
 }

@@ -45,7 +45,7 @@ fn edit(kind: usize, ends: [Point; 2], summit_m: f32) -> (String, f64) {
     }
 }
 
-/// Adds to `is_reached` the lakes that it touches, and the streams that run from all that.
+/// Adds to `is_reached` the lakes and the silted valleys that it touches, and the streams that run from all that.
 fn follow_the_water(world: &World, is_reached: &mut Grid<bool>) {
     let (height, water) = (&world.ground.height, &world.ground.water);
     let lakes = water.map(|it| it == Water::Lake).regions(Touch::SidesAndCorners);
@@ -57,9 +57,14 @@ fn follow_the_water(world: &World, is_reached: &mut Grid<bool>) {
         flow.links().for_each(|(cell, below)| is_reached[below] |= is_reached[cell]);
         for river in world.waters.rivers.iter().rev() {
             let cells = world.extent.in_pixels(height, &river.points).into_iter();
-            let cells = cells.map(|at| height.index_at(at));
-            let below = Vec::from_iter(cells.skip_while(|&it| !is_reached[it] && !near[it]));
-            below.into_iter().for_each(|cell| is_reached[cell] = true);
+            let cells = Vec::from_iter(cells.map(|at| height.index_at(at)));
+            let Some(first) = cells.iter().position(|&it| is_reached[it] || near[it]) else {
+                continue;
+            };
+            // A silted depression is level with its outlet, as a lake is.
+            let level_m = &river.level_m[..=first];
+            let backwater = level_m.partition_point(|it| it - level_m[first] > 0.05);
+            cells[backwater..].iter().for_each(|&cell| is_reached[cell] = true);
         }
     }
 }

@@ -141,7 +141,11 @@ fn biomes(ground: &Ground, extent: Extent, height: &Grid, water: &Grid<Water>) -
             slope if slope < MOST_MARSH_SLOPE && moisture > LEAST_MARSH_MOISTURE && thawed => {
                 Biome::Marsh
             }
-            _ => Biome::of_land(temperature, moisture),
+            _ => match Biome::of_land(temperature, moisture) {
+                Biome::TemperateDesert if !ground.climate.deserts => Biome::Shrubland,
+                Biome::SubtropicalDesert if !ground.climate.deserts => Biome::Grassland,
+                biome => biome,
+            },
         }
     };
     Grid::from_bands(height.size(), |rows| {
