@@ -77,6 +77,19 @@ impl Geography {
         woods
     }
 
+    /// The same for a sheet. A root world's forests cover a set part of its land, so a new lake would move
+    /// the edges of all by a hair. Here that edge is rounded, and they seldom move.
+    pub(crate) fn steady_woods(&self) -> Grid {
+        /// The step of the density at a forest's edge.
+        const EDGE_STEP: f32 = 0.05;
+        if self.zoom.is_some() {
+            return self.woods();
+        }
+        let (ground, size) = (&self.ground, self.extent.frame.raster_size(COARSE_GRID_SIDE));
+        let (density, edge) = density_and_edge(&ground.height, &ground.biomes, size, self.seed);
+        density.map(|density| density - (edge / EDGE_STEP).round() * EDGE_STEP + 0.5)
+    }
+
     /// Thins a zoom's woods in a ragged clearing round each settlement. `origin_m` is the zoom's
     /// north-west corner in the root world.
     fn thin_round_settlements(&self, woods: &mut Grid, origin_m: Point, cell_m: f64) {
@@ -226,6 +239,12 @@ impl LocalWoods {
 
 /// The density of trees in a root world, on a grid of this size. It is above 0.5 in a forest.
 pub(crate) fn woodland(height: &Grid, biomes: &Grid<Biome>, size: Size, seed: Seed) -> Grid {
+    let (density, edge) = density_and_edge(height, biomes, size, seed);
+    density.map(|density| density - edge + 0.5)
+}
+
+/// How well trees grow in each cell, and the value from which they are a forest.
+fn density_and_edge(height: &Grid, biomes: &Grid<Biome>, size: Size, seed: Seed) -> (Grid, f32) {
     /// The greatest fraction of the land that forest may take. A map that is all trees shows
     /// nothing else.
     const MOST_WOODED: f32 = 0.3;
@@ -263,5 +282,5 @@ pub(crate) fn woodland(height: &Grid, biomes: &Grid<Biome>, size: Size, seed: Se
     let edge = on_land
         .get((MOST_WOODED * on_land.len() as f32) as usize)
         .map_or(0.5, |&edge| edge.max(0.5));
-    density.map(|density| density - edge + 0.5)
+    (density, edge)
 }

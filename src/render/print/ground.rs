@@ -104,7 +104,7 @@ impl SheetGround {
         is_land.update(|cell, land| {
             land || height[cell] > 0.0 && !whole.contains(to_sheet * height.centre(cell))
         });
-        let (woods, whole_heights) = (world.woods(), &world.root().ground.height);
+        let (woods, whole_heights) = (world.steady_woods(), &world.root().ground.height);
         Self {
             area,
             pitch,
@@ -188,15 +188,22 @@ impl SheetGround {
 
     /// The rings round all of a field that lies at or above `level`, without specks. The field may be of any size.
     pub fn rings(&self, field: &Grid, level: f32) -> Vec<Vec<Point>> {
-        let place = onto(self.area, field.size());
         let pixel = self.area.width() / field.columns as f64;
-        let rings = field
-            .contours(level)
-            .into_iter()
-            .filter(|ring| signed_area(ring).abs() >= LEAST_RING_PX);
-        rings
-            .map(|ring| simplified(&transformed(place, &ring), RING_TOLERANCE_PX * pixel))
+        self.exact_rings(field, level)
+            .map(|ring| simplified(&ring, RING_TOLERANCE_PX * pixel))
             .collect()
+    }
+
+    /// The same with all their points, so that no part of a ring depends on a far part.
+    pub fn exact_rings(
+        &self,
+        field: &Grid,
+        level: f32,
+    ) -> impl Iterator<Item = Vec<Point>> + use<> {
+        let (place, rings) = (onto(self.area, field.size()), field.contours(level).into_iter());
+        rings
+            .filter(|ring| signed_area(ring).abs() >= LEAST_RING_PX)
+            .map(move |ring| transformed(place, &ring))
     }
 
     /// The same rings as [`Self::rings`], as one path to fill.

@@ -10,7 +10,7 @@ use super::{LINES, standing};
 use crate::render::print::MapContext;
 use crate::render::print::occupancy::OccupancyGrid;
 use crate::util::geometry::{evenly_spaced, normal_at};
-use crate::util::random::Stream;
+use crate::util::random::{Stream, hash};
 
 /// The height of a trunk under the canopy.
 pub(super) const TRUNK: f64 = 0.9;
@@ -43,6 +43,12 @@ const SOUTHERN_FLATTENING: f64 = 0.14;
 /// Farther than this beyond the frame, an edge gets no trunks or trees.
 const BEYOND_FRAME: f64 = 3.0;
 
+/// An edge starts afresh where it enters another square with this side. So a name that parts a forest
+/// moves no tree on its far side.
+const STRETCH_SQUARE: f64 = 14.0;
+/// It does not where it has entered one less than this far back, as no arc would fit between.
+const LEAST_STRETCH: f64 = 2.5;
+
 /// The parts of the edges of all the forests, gathered by the way in which they are drawn.
 #[derive(Default)]
 pub(super) struct CanopyEdge {
@@ -63,14 +69,9 @@ pub(super) struct CanopyEdge {
 
 impl CanopyEdge {
     /// Walks round the `ring` of one mass, a tree at a time.
-    pub fn follow(
-        &mut self,
-        forest: &Forest,
-        ring: &[Point],
-        occupancy: &OccupancyGrid,
-        stream: &mut Stream,
-    ) {
-        let (MapContext { ground, look, sheet, .. }, unit) = (forest.context, forest.unit);
+    pub fn follow(&mut self, forest: &Forest, ring: &[Point], occupancy: &OccupancyGrid) {
+        let (MapContext { ground, world, .. }, unit) = (forest.context, forest.unit);
+        let stretches = stretches(ring, unit);
         let ring = evenly_spaced(ring, STEP * unit);
         let deepening = |index: usize| {
             let across = normal_at(&ring, index) * 0.5 * unit;
@@ -78,12 +79,28 @@ impl CanopyEdge {
                 - ground.at(&forest.depth, ring[index] - across)
         };
         let outward = -f64::from((0..ring.len()).step_by(5).map(deepening).sum::<f32>().signum());
-        let (last, mut from, lift) =
-            (ring.len() - 1, 0, Vec2::new(0.0, -CANOPY_LIFT * TRUNK * unit));
-        self.canopy.move_to(ring[0] + lift);
+        self.canopy.move_to(stretches[0][0] + lift(unit));
+        for stretch in stretches {
+            let key = hash(world.seed.key("canopy"), ground.cell(stretch[0]) as u32, 0);
+            let line = evenly_spaced(&stretch, STEP * unit);
+            self.walk(forest, (&line, outward), occupancy, &mut Stream::of_key(key));
+        }
+        self.canopy.close_path();
+    }
+
+    /// Adds one stretch of an edge. `outward` is the sign of the side on which the open ground lies.
+    fn walk(
+        &mut self,
+        forest: &Forest,
+        (line, outward): (&[Point], f64),
+        occupancy: &OccupancyGrid,
+        stream: &mut Stream,
+    ) {
+        let (MapContext { look, sheet, .. }, unit) = (forest.context, forest.unit);
+        let (last, mut from, lift) = (line.len() - 1, 0, lift(unit));
         while from < last {
             let chance = stream.key();
-            let kind = forest.kind_at(ring[from], chance);
+            let kind = forest.kind_at(line[from], chance);
             let is_conifer = kind == Plant::Conifer;
             let span = if is_conifer {
                 stream.between(LEAST_CONIFER_SPAN, MOST_CONIFER_SPAN)
@@ -92,7 +109,7 @@ impl CanopyEdge {
                 stream.between(LEAST_ARC_SPAN, MOST_ARC_SPAN)
             };
             let to = Some(from + (span / STEP) as usize).filter(|to| to + 4 < last).unwrap_or(last);
-            let (start, end) = (ring[from] + lift, ring[to] + lift);
+            let (start, end) = (line[from] + lift, line[to] + lift);
             let (along, middle) = (end - start, start.midpoint(end));
             let out = along.turn_90() * outward;
             let south = out.y / out.hypot().max(1e-9);
@@ -130,6 +147,28 @@ impl CanopyEdge {
                 self.shade.extend((!look.has_washes).then(|| down(start, 0.75 * TRUNK)));
             }
         }
-        self.canopy.close_path();
     }
+}
+
+/// From the ground of a forest to its canopy.
+fn lift(unit: f64) -> Vec2 {
+    Vec2::new(0.0, -CANOPY_LIFT * TRUNK * unit)
+}
+
+/// A closed ring in parts, each of which starts where the one before ends.
+fn stretches(ring: &[Point], unit: f64) -> Vec<Vec<Point>> {
+    let square = |at: Point| (at.to_vec2() / (STRETCH_SQUARE * unit)).floor();
+    let count = ring.len() - 1;
+    let entries =
+        Vec::from_iter((1..=count).filter(|&it| square(ring[it]) != square(ring[it - 1])));
+    let before = entries.last().into_iter().chain(&entries);
+    let is_apart = |(entry, before): &(&usize, &usize)| {
+        ring[**entry].distance(ring[**before]) > LEAST_STRETCH * unit
+    };
+    let starts = Vec::from_iter(entries.iter().zip(before).filter(is_apart).map(|it| *it.0));
+    let Some(&first) = starts.first() else { return vec![ring.to_vec()] };
+    let ends = starts.iter().copied().skip(1).chain([first + count]);
+    let stretch =
+        |(&start, end): (&usize, usize)| (start..=end).map(|it| ring[it % count]).collect();
+    starts.iter().zip(ends).map(stretch).collect()
 }

@@ -8,7 +8,7 @@ use super::ridges::{Face, Ridge, RidgePoint, Tone};
 use crate::render::paths::polylines;
 use crate::util::geometry::{enclosing, signed_area, simplified, transformed};
 use crate::util::grid::Grid;
-use crate::util::random::hash_unit;
+use crate::util::random::{hash, hash_unit};
 use crate::util::scan::{Span, triangle_span};
 
 /// The side of a pixel of the buffer, in symbol units. The edges of the faces are straight, so they
@@ -16,6 +16,8 @@ use crate::util::scan::{Span, triangle_span};
 const PIXEL: f64 = 0.17;
 /// The most pixels along the buffer, which makes them coarser on a very large sheet.
 const MOST_PIXELS: f64 = 3500.0;
+/// They get coarser in steps of this part of their size.
+const PIXEL_STEPS: f64 = 4.0;
 /// A slope fades into the plain below this height.
 pub(super) const FOOT: f64 = 0.25;
 
@@ -59,17 +61,23 @@ impl Faces {
             Rect::from_points(it.seen(), it.plan).inflate(it.height, SOUTHWARD_REACH * it.height)
         };
         let area = enclosing(points.map(reach)).unwrap_or_default().inflate(1.0, 1.0);
-        let pixel = PIXEL.max(area.size().max_side() / MOST_PIXELS);
-        let size = ((area.width() / pixel) as usize + 1, (area.height() / pixel) as usize + 1);
+        // The pixels lie on a lattice of the sheet, so that a mountain is drawn alike whatever others there are.
+        let coarsening =
+            (area.size().max_side() / MOST_PIXELS / PIXEL * PIXEL_STEPS).ceil() / PIXEL_STEPS;
+        let pixel = PIXEL * coarsening.max(1.0);
+        let area = area.scale_from_origin(pixel.recip()).expand().scale_from_origin(pixel);
+        let size =
+            ((area.width() / pixel).round() as usize, (area.height() / pixel).round() as usize);
         let (height, tone, peak) =
             (Grid::filled(size, 0.0), Grid::filled(size, 0.0), Grid::filled(size, 0));
         let mut faces = Self { area, pixel, height, tone, peak };
-        for (number, ridge) in (0..).zip(ridges) {
+        for ridge in ridges {
+            let end = ridge.points[ridge.points.len() - 1].plan;
+            let key = hash(0, (end.x as f32).to_bits(), (end.y as f32).to_bits());
             for Face { run, tone } in [ridge.left, ridge.right] {
                 let foot = |index: usize| {
                     let RidgePoint { plan, height } = ridge.points[index];
-                    let ragged =
-                        LEAST_RUN + RUN_RANGE * f64::from(hash_unit(number, index as u32, 0));
+                    let ragged = LEAST_RUN + RUN_RANGE * f64::from(hash_unit(key, index as u32, 0));
                     RidgePoint { plan: plan + run * height * ragged, height: 0.0 }
                 };
                 for (index, step) in ridge.points.windows(2).enumerate() {

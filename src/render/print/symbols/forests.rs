@@ -18,7 +18,7 @@ use crate::util::geometry::signed_area;
 use crate::util::grid::{Grid, Touch};
 use crate::util::math::Transition;
 use crate::util::noise::Fractal;
-use crate::util::random::{Stream, hash, hash_unit};
+use crate::util::random::hash_unit;
 
 /// The density of trees from which there is forest, before its margin is taken.
 const WOODED: f32 = 0.43;
@@ -186,14 +186,11 @@ impl<'a> Forest<'a> {
         cache: &mut SymbolCache,
         occupancy: &OccupancyGrid,
     ) -> (Vec<Item>, Vec<(f64, Item)>) {
-        let (MapContext { ground, look, world, .. }, unit) = (self.context, self.unit);
-        let rings = ground.rings(&self.depth, 0.0);
-        let rings = rings.iter().filter(|ring| signed_area(ring).abs() > LEAST_AREA * unit * unit);
+        let (MapContext { ground, look, .. }, unit) = (self.context, self.unit);
+        let rings = ground.exact_rings(&self.depth, 0.0);
+        let rings = rings.filter(|ring| signed_area(ring).abs() > LEAST_AREA * unit * unit);
         let mut edge = CanopyEdge::default();
-        for ring in rings {
-            let key = hash(world.seed.key("canopy"), ground.cell(ring[0]) as u32, 0);
-            edge.follow(self, ring, occupancy, &mut Stream::of_key(key));
-        }
+        rings.for_each(|ring| edge.follow(self, &ring, occupancy));
         let mut pen = Pen::new(self.context, Point::ZERO, 1.0);
         let dark = look.forest.mix(look.ink, 0.55);
         pen.wash(Affine::translate((0.3 * unit, TRUNK * unit)) * &edge.canopy, dark, 0.42);

@@ -189,10 +189,13 @@ fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
     // A small sheet cannot have finer hatching, or it would print as a blot.
     let spacing =
         look.hatch_spacing.max(LEAST_HATCH_SPACING_MM / pen.unit) * Vec2::new(SLANT, 1.0).hypot();
-    let count = ((area.width() + SLANT * area.height()) / spacing) as u32;
-    for line in 0..count {
-        let west = area.x0 - SLANT * area.height()
-            + spacing * (f64::from(line) + HATCH_JITTER * f64::from(hash_unit(line, 0, 0)));
+    // Lines and rows are numbered from the sheet's corner, so that no stroke depends on a far mountain.
+    let line_through = |x: f64, y: f64| ((x - SLANT * y) / spacing).floor() as i32;
+    let first_row = (area.y0 / faces.pixel).round() as i32;
+    for number in line_through(area.x0, area.y1)..=line_through(area.x1, area.y0) {
+        let line = number as u32;
+        let jitter = HATCH_JITTER * f64::from(hash_unit(line, 0, 0));
+        let west = SLANT * area.y0 + spacing * (f64::from(number) + jitter);
         let at = |row: usize| {
             let down = (row as f64 + 0.5) * faces.pixel;
             Point::new(west + SLANT * down, area.y0 + down)
@@ -206,7 +209,7 @@ fn hatch(pen: &mut Pen, faces: &Faces, is_bare: impl Fn(Point) -> bool) {
         let samples: Vec<_> = (row_at(area.x0)..row_at(area.x1)).map(face).collect();
         for run in samples.chunk_by(|a, b| a.1 == b.1).filter(|run| run.len() > 2) {
             let (first, Some((tone, _))) = run[0] else { continue };
-            let chance = f64::from(hash_unit(line, first as u32, 1));
+            let chance = f64::from(hash_unit(line, (first_row + first as i32) as u32, 1));
             let fraction = if tone == Tone::Dark as u8 {
                 LEAST_DARK_STROKE + DARK_STROKE_RANGE * chance
             } else {

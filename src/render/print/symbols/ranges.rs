@@ -1,6 +1,9 @@
 //! Lays out the ranges. A crest is followed from peak to peak along the high ground, and spurs lead
 //! down from it. Lengths are in symbol units. The *ruggedness* of ground is a weighted sum of its
 //! blurred heights, over the height that symbols are judged against.
+//!
+//! Each peak of a crest follows from the one before, so the crests go by the land alone. Only then do they
+//! make way for roads and places, which thus move no far peak.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -92,6 +95,8 @@ const SUMMIT_LIFT: f64 = 1.08;
 const SUMMIT_MARGIN: f64 = 0.5;
 /// The most by which the ruggedness of the highest land is stretched when the rest is left out.
 const MOST_STRETCH: f32 = 2.0;
+/// That land is chosen in steps of this much ruggedness, so that a small edit seldom alters every peak.
+const RUGGEDNESS_STEP: f32 = 0.04;
 /// A crest ends on ground of this fraction of the least ruggedness.
 const CREST_END: f32 = 0.8;
 /// The fraction of the usual gap that a peak keeps from the one two before it on its crest.
@@ -124,6 +129,8 @@ const LEAST_STRIDE: f64 = 0.85;
 const STRIDE_RANGE: f64 = 0.35;
 /// A crest may not pass nearer than this to anything that it may not hide.
 const LEAST_CLEARANCE: f32 = 1.8;
+/// The fractions of the way from peak to peak at which that is tested.
+const ALONG_A_STEP: [f64; 3] = [0.3, 0.5, 0.7];
 /// A peak comes to stand straight behind another as the eastward part of the step falls over these
 /// values.
 const STACKED: Transition = Transition { from: 0.55, to: 0.15 };
@@ -152,7 +159,7 @@ struct RangeLayout<'a> {
     relief: Grid,
     /// How mountainous the ground is.
     ruggedness: Grid,
-    /// The distance to whatever a mountain may not hide, in symbol units.
+    /// The distance to the water that a mountain may not hide, in symbol units.
     clearance: Grid,
     peaks: Vec<Peak>,
     /// The indices of the peaks in each square of the sheet.
@@ -205,7 +212,32 @@ pub(in crate::render::print) fn peaks(
     };
     layout.add_landmarks(&distances_from(occupancy, MARK), cell as f32);
     layout.add_crests(&starts);
-    layout.peaks
+    making_way(context, layout.peaks, &room_from_works(occupancy, cell as f32))
+}
+
+/// Lowers the peaks beside roads and marks, and takes out those that have no `room`. A crest does not
+/// cross a road.
+fn making_way(context: &MapContext, peaks: Vec<Peak>, room: &Grid) -> Vec<Peak> {
+    let room_at = |at: Point| context.ground.sample(room, at);
+    let (mut kept, mut places) = (Vec::<Peak>::new(), Vec::<Option<usize>>::new());
+    for peak in peaks {
+        let most = STEEPEST * f64::from(room_at(peak.at));
+        let height = match peak.landmark {
+            Some(_) if peak.form == Form::Volcano => peak.height,
+            Some(_) => peak.height.min(most.max(LOWEST + SUMMIT_MARGIN)),
+            None => peak.height.min(most),
+        };
+        let is_reached = |&other: &usize| {
+            ALONG_A_STEP
+                .iter()
+                .all(|&it| room_at(kept[other].at.lerp(peak.at, it)) > LEAST_CLEARANCE)
+        };
+        let joins = peak.joins.and_then(|it| places[it]).filter(is_reached);
+        let stays = height == peak.height || height > LOWEST;
+        places.push(stays.then_some(kept.len()));
+        kept.extend(stays.then_some(Peak { height, joins, ..peak }));
+    }
+    kept
 }
 
 /// The distance from anything with these `flags`, in the pixels of a grid that is half as fine.
@@ -214,17 +246,21 @@ fn distances_from(occupancy: &OccupancyGrid, flags: u8) -> Grid {
     holds.map(|fraction| fraction > LEAST_COVER).distances()
 }
 
-/// The distance to whatever a mountain may not hide, on a grid whose pixel is `cell` units. A flank
-/// may reach a road, and hide the head of a stream, but it must end short of the shore.
+/// The distance to the water that a mountain may not hide, on a grid whose pixel is `cell` units. A flank
+/// may hide the head of a stream, but it must end short of the shore.
 fn clearance(occupancy: &OccupancyGrid, cell: f32) -> Grid {
-    let [mut clearance, roads, streams] =
-        [WATER | MARK, ROAD, RIVER].map(|flags| distances_from(occupancy, flags));
+    let [mut clearance, streams] = [WATER, RIVER].map(|flags| distances_from(occupancy, flags));
     clearance.update(|it, shore| {
-        (SHORE_CLEARANCE * shore * cell)
-            .min(roads[it] * cell)
-            .min(streams[it] * cell + STREAM_OVERLAP)
+        (SHORE_CLEARANCE * shore * cell).min(streams[it] * cell + STREAM_OVERLAP)
     });
     clearance
+}
+
+/// The same for what people have built. A flank may reach a road, but it must end short of a mark.
+fn room_from_works(occupancy: &OccupancyGrid, cell: f32) -> Grid {
+    let [mut room, roads] = [MARK, ROAD].map(|flags| distances_from(occupancy, flags));
+    room.update(|it, mark| (SHORE_CLEARANCE * mark * cell).min(roads[it] * cell));
+    room
 }
 
 /// Where most of the land is high, only its highest `fraction` counts as mountains, or they would be a carpet.
@@ -233,6 +269,7 @@ fn keep_to_the_crests(ruggedness: &mut Grid, land: &Grid, fraction: f32) {
     let mut sample: Vec<f32> = on_land.map(|cell| ruggedness[cell]).collect();
     sample.sort_falling(|&it| it);
     let least = sample.get((fraction * sample.len() as f32) as usize).copied().unwrap_or_default();
+    let least = (least / RUGGEDNESS_STEP).round() * RUGGEDNESS_STEP;
     if LEAST_RUGGEDNESS < least && least < GREATEST_RUGGEDNESS {
         let stretch = ((GREATEST_RUGGEDNESS - LEAST_RUGGEDNESS) / (GREATEST_RUGGEDNESS - least))
             .min(MOST_STRETCH);
@@ -432,7 +469,7 @@ impl RangeLayout<'_> {
                     self.sample(&self.clearance, from.at.lerp(at, fraction)) > LEAST_CLEARANCE
                 };
                 let fits =
-                    height > LOWEST && self.is_high(at) && [0.3, 0.5, 0.7].into_iter().all(is_open);
+                    height > LOWEST && self.is_high(at) && ALONG_A_STEP.into_iter().all(is_open);
                 // Peaks that stand straight behind each other would look like a fir tree.
                 let stacking = STACKED.at(way.x.abs() as f32);
                 let merit = HEIGHT_MERIT * self.sample(&self.relief, at) / top
