@@ -18,6 +18,8 @@ mod landmarks;
 mod local;
 mod names;
 mod own_names;
+#[cfg(test)]
+mod own_names_tests;
 mod peoples;
 mod pins;
 mod realms;
@@ -48,6 +50,8 @@ pub(crate) use changes::{
 pub(crate) use imported::imported_places;
 pub(crate) use kept::KeptPlaces;
 pub(crate) use local::base_list_of;
+#[cfg(test)]
+pub(crate) use local::tests as local_tests;
 pub(crate) use names::{
     Inventor, Language, LocalNames, NameList, NameSettings, NameSlot, WordKind, check_examples,
     read_examples, taken_names,

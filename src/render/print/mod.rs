@@ -19,6 +19,8 @@ mod lettering;
 #[cfg(test)]
 mod lettering_tests;
 mod lines;
+#[cfg(test)]
+mod locality_tests;
 mod marks;
 mod occupancy;
 mod ornaments;

@@ -166,7 +166,8 @@ function drawEdit(context, viewer, { list, item }) {
   if (thing) return highlight(context, viewer, thing, CHOSEN);
   const end = (id = "") => [thingById(viewer, id)].flatMap((it) => (it && isAPlace(it) ? [it.at] : []));
   const points = [...end(item.from), ...positionsOf(item), ...end(item.to)].map((at) => viewer.toCanvas(at));
-  const radius = item.radius ?? (["stroke", "territory"].includes(list) ? 0.03 : 0);
+  const usual = ["stroke", "territory"].includes(list) ? 0.03 : 0;
+  const radius = item.outline ? 0 : (item.radius ?? usual);
   if (points.length > 0)
     stroke(
       context,

@@ -69,8 +69,8 @@ export const itemWith = (tree, list, uid) =>
 export const schemaOf = (list) => description.schema.properties[list];
 
 /** The position of each point of an item, or else the item's own. @param {Item} item */
-export const positionsOf = ({ points, at }) =>
-  points?.map((point) => (Array.isArray(point) ? point : point.at)) ?? (at ? [at] : []);
+export const positionsOf = ({ points, outline, at }) =>
+  outline ?? points?.map((point) => (Array.isArray(point) ? point : point.at)) ?? (at ? [at] : []);
 
 /** The open recipe's settings with another seed, and nothing that belongs to its island. @param {string} seed */
 export function withSeed(seed) {

@@ -161,16 +161,21 @@ export class ToolUses {
 
   /** @param {number[][]} path */
   #paintRealm(path) {
-    const { realm, radius } = this.toolbox.tool.values;
+    const { realm, radius, outline } = this.toolbox.tool.values;
     const id = realm || realmAt(this.viewer, path[0])?.id;
-    const points = this.#brushed("territory", path);
-    if (id === "new") void this.#foundRealm({ radius, points });
-    else if (id) return add("territory", { realm: id, radius, points });
+    const points = outline ? this.#points("territory", path, STEP_PX) : this.#brushed("territory", path);
+    if (outline && points.length < 3) {
+      tell("Drag a ring round the land that the realm is to have.");
+      return false;
+    }
+    const stroke = outline ? { outline: points } : { radius, points };
+    if (id === "new") void this.#foundRealm(stroke);
+    else if (id) return add("territory", { realm: id, ...stroke });
     else tell("Start inside the realm that is to grow, or choose one above the map.");
     return Boolean(id);
   }
 
-  /** @param {{ radius: number, points: number[][] }} stroke */
+  /** @param {{ radius?: number, points?: number[][], outline?: number[][] }} stroke */
   async #foundRealm(stroke) {
     const { maxItems } = schemaOf("realm");
     const hasRoom = itemsOf(recipe(), "realm").length < maxItems;

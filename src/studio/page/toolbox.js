@@ -51,9 +51,9 @@ const TOOLS = [
   {
     name: "Border",
     list: "territory",
-    values: { realm: "", radius: 0.03 },
+    values: { realm: "", radius: 0.03, outline: false },
     color: "#a23b32",
-    hint: "Drag to give land to a realm.",
+    hint: "Drag to give land to a realm. For an exact outline, draw a ring round the land.",
     icon: "M3 19l3-3M8.5 15l3.5-1M14 12l1-4M17 6l4-2M6 11V3l5 2-5 2",
   },
   {
@@ -181,7 +181,7 @@ const SLIDERS = {
 };
 
 /** @type {Record<string, string>} */
-const CHECKBOXES = { secret: "Secret", minor: "Lane", delta: "Delta" };
+const CHECKBOXES = { secret: "Secret", minor: "Lane", delta: "Delta", outline: "Exact outline" };
 
 /** @param {string} kind A brush, or a kind of curve. */
 export const colorOf = (kind) =>
@@ -290,7 +290,7 @@ export class Toolbox {
     const realms = (this.viewer.picture?.things ?? []).filter((it) => it.class === "realm");
     const choices = [
       ["", "The realm where I start"],
-      ...realms.map(({ id, name }) => [id, name]),
+      ...realms.map(({ id, name }) => [id, name || "Unnamed realm"]),
       ["new", "A new realm…"],
     ];
     if (!choices.some(([id]) => id === values.realm) && !recipe().realm?.some((it) => it.id === values.realm))

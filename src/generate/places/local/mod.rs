@@ -5,7 +5,7 @@ mod land;
 mod landmarks;
 mod roads;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::Arc;
 

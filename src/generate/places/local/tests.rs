@@ -13,7 +13,7 @@ use crate::util::warnings::Warnings;
 use crate::world::{Line, Outlines, Rank, Renames, RoadKind, RoadNetwork, distance_to_line, names};
 
 /// Worlds of 40, 400 and 4,000 km.
-fn world(number: usize) -> &'static World {
+pub(crate) fn world(number: usize) -> &'static World {
     static ISLAND: LazyLock<World> = LazyLock::new(|| small_world("format = 3\nseed = 7"));
     match number % 3 {
         0 => &ISLAND,
@@ -28,7 +28,7 @@ fn recipe_with(world: &World, keys: &Value) -> Recipe {
     recipe
 }
 
-fn generated(world: &World, keys: &Value, keeps: bool) -> World {
+pub(crate) fn generated(world: &World, keys: &Value, keeps: bool) -> World {
     let mut recipe = recipe_with(world, keys);
     if keeps {
         recipe.keep(world).unwrap();
@@ -37,7 +37,7 @@ fn generated(world: &World, keys: &Value, keeps: bool) -> World {
 }
 
 /// The world with these changes, made as they are on a saved one.
-fn changed(world: &World, keys: &Value) -> World {
+pub(crate) fn changed(world: &World, keys: &Value) -> World {
     let (settings, mut world) = (recipe_with(world, keys).settings(), world.clone());
     let (changes, naming, places) = (&settings.changes, &settings.names, &settings.places);
     let base = base_list_of(&world, places, &Renames::new());
@@ -53,7 +53,7 @@ fn changed(world: &World, keys: &Value) -> World {
     world
 }
 
-fn share(world: &World, [x, y]: [f64; 2]) -> [f64; 2] {
+pub(crate) fn share(world: &World, [x, y]: [f64; 2]) -> [f64; 2] {
     [x / world.extent.width_m(), y / world.extent.height_m()]
 }
 
@@ -63,6 +63,17 @@ fn on_a_road(world: &World, pick: usize) -> [f64; 2] {
     let roads = Vec::from_iter(world.places.roads.iter().filter(is_fit));
     let points = &roads[pick % roads.len()].points;
     points[points.len() / 2]
+}
+
+/// The n-th spot on a road where a lake would lie. By the shore it would be a bay.
+pub(crate) fn level_road_spot(world: &World, n: usize) -> [f64; 2] {
+    let surface = super::CostSurface::of(world);
+    let is_level_inland = |at: &[f64; 2]| {
+        let cell = surface.cell_at(*at);
+        surface.from_sea[cell] > 4.0 * surface.cells_per_pct && surface.slope[cell] < 0.15
+    };
+    let spots = (0..world.places.roads.len()).map(|pick| on_a_road(world, pick));
+    spots.filter(is_level_inland).nth(n).unwrap()
 }
 
 /// Asserts that each road that stays farther than `reach` of the map from all `edits` is in both worlds.
@@ -132,15 +143,7 @@ proptest! {
 fn a_lake_across_a_road_changes_nothing_far_from_it() {
     for (number, keeps) in [(0, false), (0, true), (1, true), (2, false)] {
         let old = world(number);
-        // A lake by the shore would be a bay, and one on a slope would lie beside the road.
-        let surface = super::CostSurface::of(old);
-        let is_level_inland = |at: &[f64; 2]| {
-            let cell = surface.cell_at(*at);
-            surface.from_sea[cell] > 4.0 * surface.cells_per_pct && surface.slope[cell] < 0.15
-        };
-        let mut spots =
-            (0..old.places.roads.len()).map(|pick| on_a_road(old, pick)).filter(is_level_inland);
-        let at = spots.nth(usize::from(keeps)).unwrap();
+        let at = level_road_spot(old, usize::from(keeps));
         let keys = json!({ "lake": [{ "at": share(old, at), "radius": 0.015 }] });
         let new = generated(old, &keys, keeps);
         assert!(new.is_open_water(point(at)), "world {number} got no lake");
