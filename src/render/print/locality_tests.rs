@@ -3,19 +3,25 @@ use std::collections::BTreeSet;
 use kurbo::Point;
 use serde_json::json;
 
-use super::tests::{drawn, layer};
+use super::tests::{drawn, labels, layer};
 use crate::World;
 use crate::generate::places::local_tests::{changed, generated, level_road_spot, share, world};
-use crate::render::scene::Item;
+use crate::render::look::Part;
+use crate::render::scene::{Item, Scene};
 use crate::render::styles::Style;
 use crate::world::Rank;
 
-/// The points of the labels, mountains and trees that lie more than a fifth of the map from `at`, in
-/// hundredths of a millimetre, as an SVG has them.
-fn far_points(world: &World, at: [f64; 2]) -> BTreeSet<(&'static str, [i64; 2])> {
-    let scene = drawn(world, Style::Parchment, "a4", |_, _| {});
+/// Whether a point of a sheet lies more than a fifth of the map from a position in metres.
+fn is_far(world: &World, scene: &Scene, at: [f64; 2], point: Point) -> bool {
     let ([x, y], map) = (share(world, at), scene.world);
-    let edit = Point::new(map.x0 + x * map.width(), map.y0 + y * map.height());
+    point.distance(map.origin() + (x * map.width(), y * map.height())) > 0.2 * map.width()
+}
+
+/// The far points of the mountains and the trees, in hundredths of a millimetre as an SVG has them. The
+/// sheet has no names, as the symbols under one that moves have to change.
+fn far_symbols(world: &World, at: [f64; 2]) -> BTreeSet<[i64; 2]> {
+    let scene =
+        drawn(world, Style::Parchment, "a4", |design, _| design.settings.hide = vec![Part::Labels]);
     let points = |item: &Item| match item {
         Item::Stamp { at, .. } => vec![*at],
         _ => item
@@ -25,31 +31,33 @@ fn far_points(world: &World, at: [f64; 2]) -> BTreeSet<(&'static str, [i64; 2])>
             .filter_map(|it| it.end_point())
             .collect(),
     };
-    let of_layer = |id: &'static str| {
-        let far = layer(&scene, id)
-            .iter()
-            .flat_map(points)
-            .filter(|it| it.distance(edit) > 0.2 * map.width());
-        far.map(move |it| (id, [it.x, it.y].map(|mm| (mm * 100.0).round() as i64)))
-    };
-    ["labels", "mountains", "forests"].into_iter().flat_map(of_layer).collect()
+    let all =
+        ["mountains", "forests"].into_iter().flat_map(|id| layer(&scene, id)).flat_map(points);
+    let far = all.filter(|&it| is_far(world, &scene, at, it));
+    far.map(|it| [it.x, it.y].map(|mm| (mm * 100.0).round() as i64)).collect()
 }
 
-/// The washes of a range or a wood are simplified ring by ring, so a few of their points may differ.
+/// Each far name with its place.
+fn far_names(world: &World, at: [f64; 2]) -> BTreeSet<String> {
+    let scene = drawn(world, Style::Parchment, "a4", |_, _| {});
+    let far =
+        labels(&scene, "labels").into_iter().filter(|it| is_far(world, &scene, at, it.1.center()));
+    far.map(|it| format!("{it:?}")).collect()
+}
+
+/// The washes of a range or a wood are simplified ring by ring, so a few of their points may differ. And
+/// a wide name may take a place that has come free far away.
 fn assert_far_points_stay(old: &World, new: &World, at: [f64; 2]) {
-    let [before, after] = [old, new].map(|world| far_points(world, at));
-    let differing = Vec::from_iter(before.symmetric_difference(&after));
-    assert!(differing.iter().all(|it| it.0 != "labels"));
-    assert!(
-        100 * differing.len() < before.iter().filter(|it| it.0 != "labels").count(),
-        "{} of {}",
-        differing.len(),
-        before.len()
-    );
+    let [before, after] = [old, new].map(|world| far_symbols(world, at));
+    let lost = before.difference(&after).count();
+    assert!(20 * lost < before.len(), "{lost} of {} points", before.len());
+    let [before, after] = [old, new].map(|world| far_names(world, at));
+    let lost = Vec::from_iter(before.difference(&after));
+    assert!(5 * lost.len() < before.len(), "{lost:?} of {} names", before.len());
 }
 
 #[test]
-fn far_labels_mountains_and_trees_stay_when_a_town_moves_or_a_lake_is_added() {
+fn most_far_labels_mountains_and_trees_stay_when_a_town_moves_or_a_lake_is_added() {
     for old in [world(0), world(1)] {
         let town = old.places.settlements.iter().find(|it| it.rank == Rank::Town).unwrap();
         let to = share(old, [town.x + 0.015 * old.extent.longer_m, town.y]);

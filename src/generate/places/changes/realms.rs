@@ -204,6 +204,17 @@ pub(super) fn redraw(
         let greatest =
             own.min_by_key(|(_, it)| (it.rank, seat_ids[index].as_ref() != Some(&it.id)));
         realm.capital = greatest.map(|(place, _)| place);
+        let seat = places.settlements.iter().find(|it| seat_ids[index].as_ref() == Some(&it.id));
+        let is_moved =
+            |it: &&Settlement| changed.by_id.get(&it.id).is_some_and(|it| it.at.is_some());
+        if let Some(seat) =
+            seat.filter(is_moved).filter(|it| it.realm != Some(index) && grants.carried.is_some())
+        {
+            warnings.add(format!(
+                "the capital {} has moved out of its realm, whose borders stay; paint the land under it for {}",
+                seat.id, realm.id
+            ));
+        }
         if realm.outlines.is_empty() {
             warnings.add(format!("the realm {:?} has no land; paint some for it", realm.name));
         }
