@@ -135,7 +135,8 @@ impl Lines {
     fn bridges(&self, context: &MapContext) -> Shape {
         let (look, unit) = (&context.look, context.sheet.unit);
         let mut parapets = BezPath::new();
-        for bridge in context.world.places.bridges.iter().filter(|_| look.shows(Part::Rivers)) {
+        let is_shown = |river: usize| self.courses.iter().any(|it| it.index == river);
+        for bridge in context.world.places.bridges.iter().filter(|it| is_shown(it.river)) {
             let at = context.sheet.point(bridge.x, bridge.y);
             let ways = self.ways.iter().filter(|way| way.index == bridge.road);
             let steps = ways.flat_map(|way| way.line.windows(2));

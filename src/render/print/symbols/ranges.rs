@@ -288,13 +288,20 @@ fn form_for(relief_m: f32) -> Form {
 }
 
 impl RangeLayout<'_> {
-    /// Adds a peak for each volcano, and then for each named summit that has room. `from_marks` is
+    /// Adds a peak for each volcano, and then for each named or high summit that has room. `from_marks` is
     /// the distance from any mark, in pixels of `cell` units.
     fn add_landmarks(&mut self, from_marks: &Grid, cell: f32) {
+        /// A summit without a name needs this fraction of the height that symbols are judged against.
+        /// A lower one would be a lone mountain on a plain.
+        const LEAST_NAMELESS: f32 = 0.5;
         let MapContext { ground, sheet, world, .. } = self.context;
         let mut named: Vec<_> = world.places.landmarks.iter().enumerate().collect();
         named.retain(|(_, it)| match it.kind {
-            LandmarkKind::Summit => !it.name.is_empty() || it.annotation.changed,
+            LandmarkKind::Summit => {
+                let is_high =
+                    it.height_m - ground.floor_m > LEAST_NAMELESS * ground.great_height_m();
+                is_high || !it.name.is_empty() || it.annotation.changed
+            }
             kind => kind == LandmarkKind::Volcano,
         });
         named.sort_on(|(_, it)| it.kind != LandmarkKind::Volcano);
