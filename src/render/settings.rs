@@ -43,7 +43,7 @@ pub(crate) struct MapSettings {
     pub arms: Option<bool>,
     /// Whether a crowded sheet shows only the greater settlements, and sets small realms in small type.
     pub thin_places: bool,
-    /// Whether the whole map shows only the rivers that were drawn or leave a lake, and those that carry their water on.
+    /// Whether the whole map shows only the rivers that were drawn, and those that carry their water on.
     pub only_drawn_rivers: bool,
     /// A grid over the map: lettered squares, or numbered hexes.
     pub grid: GridKind,

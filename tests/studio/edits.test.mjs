@@ -393,3 +393,22 @@ onTinyMap("a river is drawn by dragging, and moved by its points", async (page) 
   assert.ok(gap(rivers[0].points[0], [0.55, 0.42]) < 0.01);
   assert.deepEqual(rivers[0].points.slice(1), river.points.slice(1));
 });
+
+onTinyMap("a ring gives a new realm just the land within it", async (page) => {
+  await settled(page);
+  const [home, ...others] = await homesOf(page);
+  const reach = Math.min(0.06, ...others.map((it) => gap(it.at, home.at) / 2));
+  await press(page, "Border");
+  await page.getByLabel("Realm", { exact: true }).selectOption("new");
+  await page.getByLabel("Exact outline").check();
+  const corners = [0, 1, 2, 3, 4].map((it) => (it * Math.PI) / 2);
+  await draw(
+    page,
+    corners.map((angle) => [home.at[0] + reach * Math.cos(angle), home.at[1] + reach * Math.sin(angle)]),
+  );
+  await page.locator("#name").fill("The Ring");
+  await page.keyboard.press("Enter");
+  await page.locator("#name-list").getByText("The Ring").waitFor({ state: "attached" });
+  const [{ outline, points }] = (await recipeOf(page)).territory;
+  assert.ok(!points && outline.length >= 4 && outline.every((at) => gap(at, home.at) < 1.1 * reach));
+});

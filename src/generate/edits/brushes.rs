@@ -5,7 +5,8 @@ use super::settings::{Brush, BrushStroke, Edits};
 use crate::generate::terrain::Terrain;
 use crate::util::geometry::{At, Point, simplified, square_to_step};
 use crate::util::grid::Grid;
-use crate::util::math::{lerp, lesser, smoothstep};
+use crate::util::math::{Transition, lerp, lesser, smoothstep};
+use crate::util::noise::Fractal;
 use crate::world::{Biome, ClimateSettings, Overpaint};
 
 /// How far noise moves a stroke's edge, as a fraction of its radius.
@@ -26,6 +27,13 @@ const BIOME_CORE: f32 = 0.65;
 const BIOME_COVER: f32 = 0.6;
 /// Within this fraction of a stroke's radius, warmth or moisture changes in full.
 const CLIMATE_CORE: f32 = 0.35;
+
+/// A lake's bays reach this many of its radii, which makes up for its headlands.
+pub(super) const BAY_REACH: f32 = 1.3;
+/// A headland reaches in to this fraction of that.
+const HEADLAND: f32 = 0.5;
+/// The values of the noise on a headland and in a bay.
+const BAY_EDGES: Transition = Transition { from: -0.6, to: 0.6 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Painted {
@@ -99,7 +107,17 @@ pub(super) fn land_and_water(edited: &EditedLand, edits: &Edits) -> Grid<Painted
         sweep(edited, points, *radius, |cell, _| painted[cell] = paint);
     }
     for lake in &edits.lake {
-        sweep(edited, &[lake.at], lake.radius, |cell, _| painted[cell] = Painted::Lake);
+        let (middle, bays) = (lake.at.on(painted.size()), edited.lake_bays);
+        let radius = bays.map_or(lake.radius, |_| BAY_REACH * lake.radius);
+        sweep(edited, &[lake.at], radius, |cell, out| {
+            // Noise that goes by the direction alone leaves the lake in one piece.
+            let away = painted.centre(cell) - middle;
+            let on_the_circle = middle + away / away.hypot().max(f64::MIN_POSITIVE);
+            let shore = |bays: Fractal| lerp(HEADLAND, 1.0, BAY_EDGES.at(bays.at(on_the_circle)));
+            if out < bays.map_or(1.0, shore) {
+                painted[cell] = Painted::Lake;
+            }
+        });
     }
     painted
 }

@@ -50,7 +50,9 @@ impl Footprint {
         for stroke in edits.stroke.iter().filter(|it| it.brush == Brush::Water) {
             footprint.cover(&stroke.points, brushes::reach(stroke.radius));
         }
-        edits.lake.iter().for_each(|it| footprint.cover(&[it.at], brushes::reach(it.radius)));
+        edits.lake.iter().for_each(|it| {
+            footprint.cover(&[it.at], brushes::reach(brushes::BAY_REACH * it.radius))
+        });
         footprint
     }
 

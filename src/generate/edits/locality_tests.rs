@@ -35,7 +35,7 @@ fn edit(kind: usize, ends: [Point; 2], summit_m: f32) -> (String, f64) {
     };
     let curve = "[[curve]]\nslope_size = 0.03\npoints";
     match kind {
-        0 => (format!("[[lake]]\nat = {from:?}\nradius = 0.02"), 0.037),
+        0 => (format!("[[lake]]\nat = {from:?}\nradius = 0.02"), 0.048),
         1 => (format!("{curve} = [{{ at = {from:?} }}, {{ at = {to:?} }}]"), 0.042),
         2 => (format!("[[volcano]]\nat = {from:?}\nradius = 0.04"), 0.064),
         3 => (format!("[[river]]\npoints = [{from:?}, {to:?}]"), 0.025),

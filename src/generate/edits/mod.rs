@@ -47,6 +47,9 @@ const FRAY_NOISE: FractalParams = FractalParams { frequency: 13.0, octaves: 6, g
 /// With only this many octaves, that noise keeps just its broad bends.
 const LOBE_OCTAVES: u32 = 2;
 
+/// The noise of a lake's bays, which is read round a circle of radius 1. It gives about five.
+const BAY_NOISE: FractalParams = FractalParams { frequency: 0.9, octaves: 3, gain: 0.55 };
+
 /// An old lake or vent is lost where the weight of the erosion mask reaches this.
 const BURIED_WEIGHT: f32 = 0.5;
 
@@ -69,6 +72,8 @@ struct EditedLand {
     cell_m: f32,
     /// Whether the coast was drawn, so that the flank of a range on land must not move it.
     keeps_coast: bool,
+    /// The noise that gives a lake its bays, if it is to have any.
+    lake_bays: Option<Fractal>,
 }
 
 impl EditedLand {
@@ -84,6 +89,7 @@ impl EditedLand {
             summit_m: height.max(),
             cell_m,
             keeps_coast: false,
+            lake_bays: None,
             height,
         }
     }
@@ -199,6 +205,7 @@ pub(crate) fn apply(
     let (before, edits) = (&unedited.height, &edits.lowered_by(unedited.datum.offset_m));
     let is_local = unedited.character.local_edits;
     let blank = EditedLand {
+        lake_bays: is_local.then(|| Fractal::of(settings.seed.key("lake bays"), BAY_NOISE)),
         keeps_coast: unedited.has_only_planned_lakes,
         ..EditedLand::new(before.clone(), unedited.cell_m, settings.seed)
     };

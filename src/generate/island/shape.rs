@@ -32,7 +32,7 @@ pub(crate) struct ShapeSettings {
     /// How closely the coast follows the sketch: loosely at 0, and exactly at 1.
     #[schemars(range(min = 0, max = 1))]
     pub follow_sketch: f32,
-    /// Whether a sketched land has only the lakes and isles that were drawn. If not, noise and erosion add their own.
+    /// Whether a sketched land has only the lakes, isles and inlets that were drawn. If not, noise and erosion add their own.
     pub only_drawn: bool,
 }
 

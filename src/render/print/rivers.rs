@@ -71,9 +71,14 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
     let leaves_a_lake = |river: &River| {
         world.waters.lakes.iter().any(|lake| (lake.level_m - river.level_m[0]).abs() < SAME_LEVEL_M)
     };
+    let drains_a_drawn_one = |river: &River| {
+        let inflows = rivers.iter().filter(|it| it.is_drawn && it.mouth == Mouth::Lake);
+        let mut levels = inflows.filter_map(|it| it.level_m.last());
+        levels.any(|level_m| (level_m - river.level_m[0]).abs() < SAME_LEVEL_M)
+    };
     let needed = needed_parts(rivers, |it| it.is_drawn);
     let only = (context.design.settings.only_drawn_rivers && !view.continues_beyond_frame())
-        .then(|| needed_parts(rivers, |it| it.is_drawn || leaves_a_lake(it)));
+        .then(|| needed_parts(rivers, |it| it.is_drawn || drains_a_drawn_one(it)));
     let mut is_drawn = vec![false; rivers.len()];
     let mut courses = Vec::new();
     for (index, river) in rivers.iter().enumerate() {

@@ -114,8 +114,6 @@ impl Outline {
         const LEAST_LAKE_PX: usize = 60;
         /// The leeway at the loosest likeness, as a fraction of the land.
         const MOST_LEEWAY: f32 = 0.1;
-        /// The same for a land that is to have only what was drawn. It allows estuaries, but no long firth.
-        const MOST_DRAWN_LEEWAY: f32 = 0.02;
         let (closeness, is_complete) = (settings.follow_sketch, settings.only_drawn);
         let mut inland = distances_inland(drawn, frame.raster_size(SIDE));
         let as_drawn = is_complete.then(|| DrawnParts::of(&inland));
@@ -138,7 +136,7 @@ impl Outline {
         Self {
             inland: is_inland.signed_distances().blurred(COAST_BLUR_PX),
             lakes: waters.labels.map(|label| is_lake(label as usize)),
-            leeway: if is_complete { MOST_DRAWN_LEEWAY } else { MOST_LEEWAY } * (1.0 - closeness),
+            leeway: if is_complete { 0.0 } else { MOST_LEEWAY * (1.0 - closeness) },
             is_complete,
             drawn_isles: as_drawn.map(|it| it.isles).unwrap_or_default(),
         }

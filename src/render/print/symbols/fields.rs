@@ -9,7 +9,7 @@ use crate::render::print::crowding;
 use crate::render::print::occupancy::{OccupancyGrid, ROAD, TREE};
 use crate::render::print::pen::{Pen, closed};
 use crate::render::scene::Shape;
-use crate::util::geometry::{bounds_of, evenly_spaced, normal_at, smoothed};
+use crate::util::geometry::{bounds_of, length, normal_at, smoothed};
 use crate::util::random::{Stream, hash};
 use crate::world::{Biome, Rank, Road, RoadKind};
 
@@ -103,8 +103,8 @@ struct Fields {
 
 /// How many more times a road is smoothed to find the direction in which its fields run out.
 const COURSE_SMOOTHING: usize = 4;
-/// A field is left out unless its farther hedge is longer than this fraction of [`FRONTAGE`].
-const LEAST_FAR_HEDGE: f64 = 0.5;
+/// A field is left out unless its farther hedge is this long, as a fraction of [`FRONTAGE`].
+const FAR_HEDGE: std::ops::Range<f64> = 0.5..1.8;
 /// Ground counts as a wood above this density of trees.
 pub(super) const WOODED_DENSITY: f32 = 0.5;
 /// A furrow starts this fraction of the way across its field.
@@ -122,6 +122,25 @@ const HEDGE_WIDTH: f64 = 0.11;
 /// The width of the stroke that draws a bush.
 const BUSH_WIDTH: f64 = 0.36;
 
+/// Points along a line that lie a `step` apart, counted from its nearer end. So the fields at one end
+/// of a road stay when its other end moves.
+fn paced_from_both_ends(line: &[Point], step: f64) -> Vec<Point> {
+    let count = (length(line) / step / 2.0 + 0.75) as usize;
+    let paced = |line: &[Point]| {
+        let (mut points, mut passed) = (Vec::new(), 0.0);
+        for pair in line.windows(2) {
+            let span = pair[0].distance(pair[1]);
+            while points.len() < count && points.len() as f64 * step < passed + span {
+                points.push(pair[0].lerp(pair[1], (points.len() as f64 * step - passed) / span));
+            }
+            passed += span;
+        }
+        points
+    };
+    let backward = paced(&Vec::from_iter(line.iter().rev().copied()));
+    paced(line).into_iter().chain(backward.into_iter().rev()).collect()
+}
+
 impl Fields {
     /// Lines a road with fields wherever it is within reach of one of the `homes`, each of which is
     /// a settlement's place and its reach.
@@ -133,7 +152,7 @@ impl Fields {
         occupancy: &mut OccupancyGrid,
     ) {
         let (MapContext { ground, sheet, world, .. }, unit) = (context, context.symbol_unit());
-        let line = smoothed(&evenly_spaced(&sheet.line(&road.points), FRONTAGE * unit), 1);
+        let line = smoothed(&paced_from_both_ends(&sheet.line(&road.points), FRONTAGE * unit), 1);
         let course = smoothed(&line, COURSE_SMOOTHING);
         let mut taken = Vec::new();
         for index in (1..line.len())
@@ -160,7 +179,7 @@ impl Fields {
                     let middle = corners[0].midpoint(corners[2]);
                     let inner = corners.map(|corner| corner.lerp(middle, FREE_INSET));
                     let is_square =
-                        corners[2].distance(corners[3]) > LEAST_FAR_HEDGE * FRONTAGE * unit;
+                        FAR_HEDGE.contains(&(corners[2].distance(corners[3]) / (FRONTAGE * unit)));
                     let is_free =
                         inner.iter().chain([&middle]).all(|&at| !occupancy.holds(at, u8::MAX));
                     let is_wooded = ground.at(&ground.woods, middle) > WOODED_DENSITY;
