@@ -167,7 +167,7 @@ inPage("roads, borders and the ruler", async (page) => {
   const kilometres = Number.parseFloat(await page.locator("#measures h2").textContent());
   assert.ok(Math.abs(kilometres - 40 * gap(capital.at, village.at)) < 0.6, String(kilometres));
   await page.locator("#measures").getByText("By road").waitFor();
-  await page.getByText("Edits").click();
+  await page.locator("summary", { hasText: /^\s*Edits/ }).click();
   for (const row of await page.locator("#edit-list li").all()) await row.hover();
 });
 

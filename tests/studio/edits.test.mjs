@@ -376,7 +376,7 @@ onTinyMap("a river is drawn by dragging, and moved by its points", async (page) 
   await press(page, "River");
   await click(page, [0.5, 0.5]);
   await told(page, "Drag to draw a river");
-  await page.getByLabel("Delta").check();
+  await page.getByRole("checkbox", { name: "Delta" }).check();
   await draw(page, [
     [0.5, 0.45],
     [0.45, 0.6],
