@@ -28,7 +28,7 @@ use crate::generate::erosion::{EditMask, EroderName, ErosionSettings};
 use crate::generate::island::{BeforeAndAfter, Revision};
 use crate::generate::landforms::sink_lakes;
 use crate::generate::terrain::Terrain;
-use crate::generate::waters::{measures, runoff_of};
+use crate::generate::waters::{measures, runoff_under};
 use crate::util::cache::Cache;
 use crate::util::error::{Error, Result};
 use crate::util::grid::Grid;
@@ -36,7 +36,7 @@ use crate::util::math::{Transition, smoothstep};
 use crate::util::noise::{Fractal, FractalParams};
 use crate::util::progress::Progress;
 use crate::util::random::Seed;
-use crate::world::{Biome, ClimateSettings, Island, REFERENCE_STEEPNESS};
+use crate::world::{ClimateSettings, Island, REFERENCE_STEEPNESS};
 
 pub(crate) use settings::{CurveKind, Edits};
 pub(crate) use steps::Patch;
@@ -211,15 +211,7 @@ pub(crate) fn apply(
     };
     let LaidEdits { mut land, is_buried } = match is_local {
         true => lay_apart(edits, unedited, &blank, settings)?,
-        false => {
-            let mut laid = lay_together(edits, unedited, blank.clone(), settings);
-            let key = format!("{}{edits:?}", settings.land_key);
-            let base = laid.land.clone();
-            let mut steps = Steps::on(&base, key, &blank, settings);
-            river_steps(edits, &base.height).iter().try_for_each(|it| steps.add(it))?;
-            steps.apply(&mut laid);
-            laid
-        }
+        false => lay_rivers_last(edits, unedited, &blank, settings)?,
     };
     if land.height.max() <= 0.0 || land.height.min() > 0.0 && before.min() <= 0.0 {
         let lack = if land.height.max() <= 0.0 { "land" } else { "sea" };
@@ -231,11 +223,11 @@ pub(crate) fn apply(
     let (warming, overpaint) = brushes::paint_climate(&blank, edits, &mut land, settings.climate);
     if let Some(unpainted) = unpainted {
         land.unedited = Some(measures(unedited, settings.seed));
-        land.runoff = Some(Grid::from_index(before.size(), |cell| match overpaint.biomes[cell] {
-            Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
+        land.runoff = Some(Grid::from_index(before.size(), |cell| {
             // A rain shadow changes what grows, but moves no river.
-            _ if land.moisture[cell] == unpainted[cell] => runoff_of(unedited.moisture[cell]),
-            _ => runoff_of(land.moisture[cell]),
+            let is_unpainted = land.moisture[cell] == unpainted[cell];
+            let moisture = if is_unpainted { &unedited.moisture } else { &land.moisture };
+            runoff_under(overpaint.biomes[cell], moisture[cell])
         }));
     }
 
@@ -287,6 +279,23 @@ fn lay_apart(
     }
     laid.land.moisture = moisture;
     steps::add_water(&mut laid, edits, blank);
+    Ok(laid)
+}
+
+/// Lays all other edits together, as formats 1 and 2 do, and then the rivers step by step.
+fn lay_rivers_last(
+    edits: &Edits,
+    unedited: &Terrain,
+    blank: &EditedLand,
+    settings: &EditSettings,
+) -> Result<LaidEdits> {
+    let mut laid = lay_together(edits, unedited, blank.clone(), settings);
+    if !edits.river.is_empty() {
+        let (base, key) = (laid.land.clone(), format!("{}{edits:?}", settings.land_key));
+        let mut steps = Steps::on(&base, key, blank, settings);
+        river_steps(edits, &base.height).iter().try_for_each(|it| steps.add(it))?;
+        steps.apply(&mut laid);
+    }
     Ok(laid)
 }
 

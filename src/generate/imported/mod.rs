@@ -18,10 +18,9 @@ use super::LandSettings;
 use super::erosion::ErosionTotals;
 use super::island::Outline;
 use super::terrain::Terrain;
-use super::waters::runoff_of;
+use super::waters::runoff_under;
 use crate::util::geometry::Point;
 use crate::util::grid::Grid;
-use crate::world::Biome;
 
 pub(crate) use cells::CellRaster;
 use climate::Climate;
@@ -110,10 +109,7 @@ impl ImportedLand {
         self.lay_rivers(terrain, land.seed());
         let paint = self.climate.overpaint(terrain, &self.cells, land);
         // As under the author's own paint, so that an edit moves no far river.
-        let runoff = |cell: usize| match paint.biomes[cell] {
-            Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
-            _ => runoff_of(terrain.moisture[cell]),
-        };
+        let runoff = |cell: usize| runoff_under(paint.biomes[cell], terrain.moisture[cell]);
         terrain.runoff = Some(Grid::from_index(terrain.height.size(), runoff));
         terrain.overpaint = Some(paint);
     }

@@ -190,6 +190,7 @@ impl BaseListBuilder<'_> {
         let network = (places.local_changes && !is_plain)
             .then(|| local::network_of(world, places, self.carried.map(|it| it.network)));
         self.add_secret_pins(world, &claims, &pins.secret_homes, pins.secret_labels);
+        // Found anew, since the secret pins have brought names of their own.
         let own_names = self.own_names(world);
         if network.is_some() || !own_names.is_empty() || !self.settings.naming.invent {
             world.generated =

@@ -22,7 +22,7 @@ use crate::util::warnings::Warnings;
 use crate::world::{ClimateSettings, Extent, Geography, Ground, Thickness, Water, Waters};
 
 pub(super) use resize::join_the_seas;
-pub(super) use rivers::runoff_of;
+pub(super) use rivers::{runoff_of, runoff_under};
 
 /// The ground and the waters of a root world, with its rasters at the working level.
 pub(crate) fn trace(

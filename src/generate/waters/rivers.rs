@@ -11,7 +11,7 @@ use crate::generate::terrain::Terrain;
 use crate::util::geometry::{Point, smoothed};
 use crate::util::grid::Grid;
 use crate::util::sorting::Sorting;
-use crate::world::{Extent, Mouth, River};
+use crate::world::{Biome, Extent, Mouth, River};
 
 /// The runoff of the driest ground, where ordinary ground has about 1.
 const DRIEST_RUNOFF: f32 = 0.25;
@@ -38,6 +38,14 @@ const MOST_FLOW: f32 = 2.0;
 /// What ground of this moisture gives to its river. It is about 1 for ordinary ground.
 pub(crate) fn runoff_of(moisture: f32) -> f32 {
     DRIEST_RUNOFF + RUNOFF_PER_MOISTURE * moisture
+}
+
+/// As [`runoff_of`], for ground that may be `painted` with a biome. No rain runs off a painted desert.
+pub(crate) fn runoff_under(painted: Option<Biome>, moisture: f32) -> f32 {
+    match painted {
+        Some(Biome::SubtropicalDesert | Biome::TemperateDesert) => 0.0,
+        _ => runoff_of(moisture),
+    }
 }
 
 /// The fraction of the map that drains through each cell, with wet ground counting for more.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::export::{Burg, Export, NameBase, Pack};
-use super::loose::{Number, Text};
+use super::loose::{Items, Number, Text};
 use super::notes::{Notes, plain_name};
 use super::sheet::{Sheet, pair};
 use super::{Ids, LeftOut, routes};
@@ -89,6 +89,11 @@ pub(super) fn read(
     })
 }
 
+/// The things of a list that are not `removed`, with their numbers. The first of the list stands for none.
+fn numbered<T>(list: &Items<T>, removed: fn(&T) -> Number) -> impl Iterator<Item = (usize, &T)> {
+    list.each().filter(move |&(number, it)| number > 0 && !removed(it).is_true())
+}
+
 fn towns(
     export: &Export,
     pack: &Pack,
@@ -100,8 +105,7 @@ fn towns(
     let units = export.settings.0.clone().unwrap_or_default();
     let rate = units.population_rate.positive().unwrap_or(USUAL_RATE)
         * units.urbanization.positive().unwrap_or(1.0);
-    // The first of the list stands for none.
-    let burgs = pack.burgs.each().filter(|(index, it)| *index > 0 && !it.removed.is_true());
+    let burgs = numbered(&pack.burgs, |it| it.removed);
     let (burgs, mut too_great) = (Vec::from_iter(burgs), Vec::new());
     let towns = Vec::from_iter(burgs.iter().filter_map(|&(number, burg)| {
         let cell = pack.cells.at(burg.cell);
@@ -154,7 +158,7 @@ fn town_id(number: Number) -> String {
 }
 
 fn realms(pack: &Pack, notes: &mut Notes) -> Vec<imported::Realm> {
-    let states = pack.states.each().filter(|(index, it)| *index > 0 && !it.removed.is_true());
+    let states = numbered(&pack.states, |it| it.removed);
     Vec::from_iter(states.map(|(number, state)| imported::Realm {
         number,
         id: imported_id("realm", number),
@@ -182,7 +186,7 @@ fn color(text: &str) -> Option<String> {
 }
 
 fn provinces(pack: &Pack, notes: &mut Notes) -> Vec<imported::Province> {
-    let provinces = pack.provinces.each().filter(|(index, it)| *index > 0 && !it.removed.is_true());
+    let provinces = numbered(&pack.provinces, |it| it.removed);
     Vec::from_iter(provinces.map(|(number, province)| imported::Province {
         number,
         id: imported_id("province", number),

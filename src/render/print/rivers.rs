@@ -76,19 +76,18 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
         let mut levels = inflows.filter_map(|it| it.level_m.last());
         levels.any(|level_m| (level_m - river.level_m[0]).abs() < SAME_LEVEL_M)
     };
-    let needed = needed_parts(rivers, |it| it.is_drawn);
-    let only = (context.design.settings.only_drawn_rivers && !view.continues_beyond_frame())
-        .then(|| needed_parts(rivers, |it| it.is_drawn || drains_a_drawn_one(it)));
+    let only_drawn = context.design.settings.only_drawn_rivers && !view.continues_beyond_frame();
+    let needed = needed_parts(rivers, |it| it.is_drawn || only_drawn && drains_a_drawn_one(it));
     let mut is_drawn = vec![false; rivers.len()];
     let mut courses = Vec::new();
     for (index, river) in rivers.iter().enumerate() {
         let leaves_a_lake = leaves_a_lake(river);
-        let is_needed = leaves_a_lake || only.as_ref().unwrap_or(&needed)[index].is_some();
-        let first = match &only {
-            Some(only) => only[index].unwrap_or(river.points.len()),
-            None if leaves_a_lake => 0,
-            None => (river.flow.partition_point(|&flow| flow < least))
-                .min(needed[index].unwrap_or(usize::MAX)),
+        let is_needed = leaves_a_lake || needed[index].is_some();
+        let first_needed = needed[index].unwrap_or(river.points.len());
+        let first = match () {
+            _ if only_drawn => first_needed,
+            _ if leaves_a_lake => 0,
+            _ => river.flow.partition_point(|&flow| flow < least).min(first_needed),
         };
         let mut line = sheet.line(&river.points[first..].to_vec());
         let is_minor = river.flow[river.flow.len() - 1] < MINOR_FLOW * least
@@ -101,7 +100,7 @@ pub(super) fn courses(context: &MapContext) -> Vec<SheetRiver> {
         is_drawn[index] = true;
         let enters = view.continues_beyond_frame() && !sheet.neat.contains(line[0]);
         let starts_wide =
-            leaves_a_lake || enters || river.leaves.is_some() || only.is_some() && first > 0;
+            leaves_a_lake || enters || river.leaves.is_some() || only_drawn && first > 0;
         let mut widths = widths(context, river, first, &line, starts_wide);
         if look.is_pictorial && river.mouth == Mouth::Sea {
             flare(context, &mut line, &mut widths);
